@@ -1,0 +1,39 @@
+"""Names for the kinds of whole column that the modules hand each other."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Mask: TypeAlias = NDArray[np.bool_]
+Rows: TypeAlias = NDArray[np.intp]
+Objects: TypeAlias = NDArray[np.object_]
+# A column, or a numpy scalar standing for a column whose rows are all alike.
+Column: TypeAlias = Any
+
+NAN = np.float64("nan")
+
+
+def filled(n: int, value: object) -> Objects:
+    """A column of ``n`` references to one object."""
+    column = np.empty(n, dtype=object)
+    column.fill(value)
+    return column
+
+
+def pick(column: Column, rows: Rows | int) -> Column:
+    """Some rows of a column; a scalar stays a scalar."""
+    return column[rows] if column.ndim else column
+
+
+def rows_of(mask: Column, n: int) -> Rows:
+    """The row numbers at which a mask, perhaps a scalar, is true."""
+    return np.flatnonzero(mask) if mask.ndim else np.arange(n if mask else 0)
+
+
+def groups(labels: NDArray[np.integer[Any]]) -> dict[int, Rows]:
+    """The row numbers that carry each label, in order."""
+    order = np.argsort(labels, kind="stable")
+    cuts = np.flatnonzero(np.diff(labels[order])) + 1
+    return {int(labels[rows[0]]): rows for rows in np.split(order, cuts) if len(rows)}

@@ -1,0 +1,1 @@
+"""Rows and a code in, results out."""

@@ -1,0 +1,68 @@
+"""Reading a schedule together with the codes that it needs: a pack may add columns, and a row may name a pack."""
+
+import os
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from sendan.arrays import Rows, groups
+from sendan.errors import SendanError
+from sendan.fields import Field, member_fields
+from sendan.language import say
+from sendan.rules.code import Code
+from sendan.rules.compose import load_code
+from sendan.schedules.conventions import Options
+from sendan.schedules.files import Input, open_source
+from sendan.schedules.reader import Schedule, read_members
+from sendan.schedules.values import distinct
+from sendan.units.registry import describe
+
+
+def _fields(codes: Iterable[Code]) -> dict[str, Field]:
+    fields = member_fields()
+    for code in codes:
+        for name, field in code.fields.items():
+            if fields.setdefault(name, field).dimension != field.dimension:
+                first, second = describe(fields[name].dimension), describe(field.dimension)
+                raise SendanError(say("checks.two_inputs", name=name, first=first, second=second))
+    return fields
+
+
+def load_for_all(
+    source: Input, forces: Input | None, names: Sequence[str | os.PathLike[str]], options: Options
+) -> tuple[Schedule, list[Code]]:
+    """A schedule whose every row goes under each of some codes."""
+    codes = list({code.name + code.fingerprint: code for code in map(load_code, names)}.values())
+    schedule = read_members(
+        open_source(source), None if forces is None else open_source(forces), _fields(codes), options
+    )
+    if (schedule.table.text("code") != "").any():
+        schedule.warnings.append(say("checks.code_column_unused"))
+    return schedule, codes
+
+
+def load_by_row(
+    source: Input, forces: Input | None, name: str | os.PathLike[str], options: Options
+) -> tuple[Schedule, dict[Code, Rows]]:
+    """A schedule, and the rows that go under each code. A row whose own code cannot be loaded goes under none."""
+    default = load_code(name)
+    opened, loads = open_source(source), None if forces is None else open_source(forces)
+    schedule = read_members(opened, loads, _fields([default]), options)
+    if "code" not in schedule.table.texts:
+        return schedule, {default: np.arange(schedule.table.n)}
+    labels, words = distinct(schedule.table.texts["code"])
+    found: dict[Code, list[Rows]] = {}
+    refused = []
+    for label, rows in groups(labels).items():
+        try:
+            named = words[label] not in ("", "-")
+            code = load_code(words[label], opened.path and opened.path.parent) if named else default
+            found.setdefault(code, []).append(rows)
+        except SendanError as error:
+            refused.append((rows, str(error)))
+    fields = _fields([default, *found])
+    if fields.keys() != schedule.fields.keys():
+        schedule = read_members(opened, loads, fields, options)
+    for rows, problem in refused:
+        schedule.table.complain(rows, "code", problem)
+    return schedule, {code: np.sort(np.concatenate(parts)) for code, parts in found.items()}

@@ -1,0 +1,64 @@
+"""Rows gathered into members, each with its governing case."""
+
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from sendan.arrays import Rows
+from sendan.checks.run import Run
+from sendan.schedules.table import OWN, Table
+
+# By status: an NG case governs; then one that was not checked, since a member is OK only when all its cases are.
+SEVERITY = np.array([0, 2, 1])
+
+
+def member_numbers(table: Table, also: Rows | None = None) -> Rows:
+    """Each row's member. Like ids on different sheets, or on different storeys of a schedule, are different members."""
+    own = table.block_of[OWN]
+    sheets = [id(block.grid) for block in table.blocks]
+    keys = [table.text("id"), np.array([*map(sheets.index, sheets), -1])[own]]
+    storeyed = np.array([*("story" in block.fields for block in table.blocks), False])[own]
+    if storeyed.any():
+        keys.append(np.where(storeyed, table.text("story"), ""))
+    numbers = np.zeros(table.n, dtype=np.intp)
+    for key in keys if also is None else [*keys, also]:
+        codes, uniques = pd.factorize(key)
+        numbers = pd.factorize(numbers * len(uniques) + codes)[0]
+    return numbers
+
+
+def worst_first(run: Run) -> Rows:
+    return np.lexsort((-np.nan_to_num(run.ratio), -SEVERITY[run.status]))
+
+
+def case_label(table: Table, row: int) -> str:
+    """The load case, with the storey and station where the forces give them."""
+    parts = (table.texts[name][row] for name in ("case", "step", "story", "station") if name in table.texts)
+    return " · ".join(part for part in parts if part)
+
+
+class Members:
+    """``governing`` holds one row for each member, the worst member first."""
+
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.of_row = member_numbers(run.schedule.table, run.part_of)
+        self._ranked = worst_first(run)
+        _, first = np.unique(self.of_row[self._ranked], return_index=True)
+        self.governing: Rows = self._ranked[np.sort(first)]
+        self.sizes = np.bincount(self.of_row)
+
+    @cached_property
+    def _by_member(self) -> tuple[Rows, Rows]:
+        return self._ranked[np.argsort(self.of_row[self._ranked], kind="stable")], np.cumsum(self.sizes)
+
+    def cases(self, row: int) -> Rows:
+        """All the rows of a row's member, the worst first."""
+        rows, ends = self._by_member
+        member = self.of_row[row]
+        return rows[ends[member] - self.sizes[member] : ends[member]]
+
+    def counts(self) -> list[int]:
+        """How many members have each status."""
+        return [int(count) for count in np.bincount(self.run.status[self.governing], minlength=3)]

@@ -1,0 +1,99 @@
+"""One code's checks over whole columns of inputs."""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+import numpy as np
+
+from sendan.arrays import NAN, Column, Floats, Mask
+from sendan.rules.arithmetic import join, meet
+from sendan.rules.code import Check
+from sendan.rules.evaluation import Evaluation
+from sendan.rules.tracing import Usage
+from sendan.rules.tree import Node
+from sendan.units.registry import FORCE
+
+OK, NG, NOT_CHECKED = range(3)
+STATUSES = ("OK", "NG", "NOT CHECKED")
+# A ratio this near 1 is 1: the difference is float64's own rounding, as when a capacity is typed back in as Vd.
+_ROUNDING = 1e-13
+
+
+class Outcome:
+    """One check on every row. ``ratio`` is NaN where the check does not apply, or is ``unknown``."""
+
+    def __init__(self, check: Check, evaluation: Evaluation) -> None:
+        self.check = check
+        self.applies, exempt = evaluation.truth(check.when)
+        self.demand = self.capacity = self.ratio = NAN
+        if self.applies.any():
+            self.demand, self.capacity = evaluation.value(check.demand), evaluation.value(check.capacity)
+            self.ratio = _ratio(self.demand, self.capacity)
+            if not self.applies.all():
+                self.ratio = np.where(self.applies, self.ratio, NAN)
+        self.unknown = meet(~exempt, np.isnan(self.ratio))
+
+
+def _ratio(demand: Column, capacity: Column) -> Column:
+    with np.errstate(all="ignore"):
+        ratio = demand / capacity
+    if (spent := capacity <= 0).any():
+        ratio = np.where(spent & (demand > capacity), np.inf, np.where(spent & (demand <= capacity), 0.0, ratio))
+    if (level := (ratio > 1) & (ratio < 1 + _ROUNDING)).any():
+        ratio = np.where(level, 1.0, ratio)
+    return ratio
+
+
+class Verdicts:
+    """``governing`` is the place in ``outcomes`` of each row's largest strength ratio, or -1.
+
+    A row is ``unknown`` unless every check that counts has a number, and ``refused`` where the code requires otherwise.
+    """
+
+    def __init__(self, evaluation: Evaluation, strict: bool = False) -> None:
+        self.evaluation, self.strict = evaluation, strict
+        code, n = evaluation.code, evaluation.n
+        self.outcomes = [Outcome(check, evaluation) for check in code.checks]
+        self.ratio: Floats = np.full(n, -np.inf)
+        self.capacity: Floats = np.full(n, np.nan)
+        self.governing = np.full(n, -1, dtype=np.int16)
+        self.unknown: Mask = np.zeros(n, dtype=bool)
+        self.refused: Mask = np.zeros(n, dtype=bool)
+        self.detailed, self.badly_detailed, self.detail_unknown = np.zeros((3, n), dtype=bool)
+        for i, outcome in enumerate(self.outcomes):
+            if outcome.check.kind == "strength":
+                larger = outcome.ratio > self.ratio
+                np.copyto(self.ratio, outcome.ratio, where=larger)
+                np.copyto(self.capacity, outcome.capacity if outcome.check.dimension == FORCE else NAN, where=larger)
+                np.copyto(self.governing, i, where=larger)
+                self.unknown |= outcome.unknown
+            else:
+                self.detailed |= outcome.applies
+                self.badly_detailed |= outcome.ratio > 1
+                self.detail_unknown |= outcome.unknown
+        for remark in code.remarks:
+            if remark.kind == "fault":
+                yes, no = evaluation.truth(remark.when)
+                self.refused |= yes
+                self.unknown |= ~join(yes, no)
+        self.unknown |= (self.governing < 0) | (self.detail_unknown & strict)
+        self.status = ((self.ratio > 1) | (self.badly_detailed & strict)).astype(np.int8)
+        self.status[self.unknown | self.refused] = NOT_CHECKED
+
+    def _roots(self, outcomes: Iterable[Outcome], rows: Column) -> list[tuple[Node | None, Column]]:
+        roots: list[tuple[Node | None, Column]] = []
+        for outcome in outcomes:
+            check, applies = outcome.check, meet(rows, outcome.applies)
+            roots += [(check.when, rows), (check.demand, applies), (check.capacity, applies)]
+        return roots
+
+    @cached_property
+    def usage(self) -> Usage:
+        """What each row's checks read."""
+        return Usage(self.evaluation, self._roots(self.outcomes, np.True_))
+
+    def needs(self, rows: Column) -> Usage:
+        """What some rows had to read to get a verdict."""
+        counted = [outcome for outcome in self.outcomes if self.strict or outcome.check.kind == "strength"]
+        required = [(remark.when, rows) for remark in self.evaluation.code.remarks if remark.kind == "fault"]
+        return Usage(self.evaluation, self._roots(counted, rows) + required)

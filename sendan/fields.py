@@ -1,0 +1,57 @@
+"""The inputs that a schedule can give and a pack can read, from ``fields.toml``."""
+
+import math
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+
+from sendan.language import Text
+from sendan.units.registry import Dimension, Unit, unit
+
+SHAPES = ("rect", "tee", "circle", "ring")
+RECT, TEE, CIRCLE, RING = range(4)
+
+
+@dataclass(frozen=True)
+class Field:
+    """One numeric input. ``low`` and ``high`` bound its plausible values, in N, mm and degrees."""
+
+    name: str
+    symbol: str
+    label: Text
+    unit: Unit
+    role: str = "section"
+    low: float = -math.inf
+    high: float = math.inf
+    zero: str = ""
+    notation: str = ""
+    aliases: tuple[str, ...] = ()
+
+    @property
+    def dimension(self) -> Dimension:
+        return self.unit.dimension
+
+
+@cache
+def _all() -> dict[str, Field]:
+    found = {}
+    for name, spec in tomllib.loads((files("sendan") / "fields.toml").read_text(encoding="utf-8")).items():
+        default = unit(spec.pop("unit", ""))
+        low, high = (bound * default.factor for bound in spec.pop("range", (-math.inf, math.inf)))
+        found[name] = Field(name, label=Text(*spec.pop("label")), unit=default, low=low, high=high, **spec)
+    return found
+
+
+def member_fields() -> dict[str, Field]:
+    """Everything that a schedule of members may hold."""
+    return {name: field for name, field in _all().items() if field.role != "panel"}
+
+
+def rule_fields() -> dict[str, Field]:
+    """The inputs that a pack may read."""
+    return {name: field for name, field in _all().items() if field.role in ("section", "force", "factor")}
+
+
+def panel_fields() -> dict[str, Field]:
+    return {name: field for name, field in _all().items() if field.role == "panel" or name == "fck"}

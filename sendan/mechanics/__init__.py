@@ -1,0 +1,1 @@
+"""What needs iteration, and so cannot be written in a rule pack."""

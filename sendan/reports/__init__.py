@@ -1,0 +1,1 @@
+"""Pages, drawings, workbooks and CSV."""

@@ -1,0 +1,1 @@
+"""The rule language: parsing, dimension checking and evaluation of packs."""

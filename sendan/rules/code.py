@@ -1,0 +1,133 @@
+"""A code: a base pack and its amendments, composed into one graph of steps."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from sendan.fields import Field
+from sendan.language import Text
+from sendan.rules.library import Pack
+from sendan.rules.tree import Node, both
+from sendan.units.registry import Dimension, Unit, in_system
+
+
+@dataclass(frozen=True)
+class Citation:
+    """Where a formula comes from. ``place`` is its key in the pack's file."""
+
+    pack: str
+    place: str
+    users: bool
+    source: Text
+    evidence: str
+
+
+@dataclass(frozen=True)
+class Branch:
+    """One formula of a step. It applies where ``gate``, its amendment's scope, and then ``when`` both hold."""
+
+    value: Node
+    citation: Citation
+    when: Node | None = None
+    gate: Node | None = None
+    note: Text | None = None
+
+    @cached_property
+    def condition(self) -> Node | None:
+        return both(self.gate, self.when)
+
+    @cached_property
+    def operands(self) -> tuple[Node, ...]:
+        return self.value.operands()
+
+
+@dataclass(frozen=True)
+class Step:
+    """A named value: on each row, that of the first branch that applies."""
+
+    name: str
+    symbol: str
+    label: Text
+    dimension: Dimension
+    branches: tuple[Branch, ...]
+
+    @property
+    def hidden(self) -> bool:
+        """Whether this is an overridden step, kept because ``base(...)`` reads it."""
+        return "@" in self.name
+
+    @cached_property
+    def trees(self) -> tuple[Node, ...]:
+        return tuple(tree for branch in self.branches for tree in (branch.condition, branch.value) if tree)
+
+    @cached_property
+    def reads(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(node.name for tree in self.trees for node in tree.operands() if node.op == "step"))
+
+
+@dataclass(frozen=True)
+class Check:
+    """``demand ≤ capacity`` on the rows where ``when`` holds."""
+
+    name: str
+    label: Text
+    kind: str
+    demand: Node
+    capacity: Node
+    when: Node | None
+    dimension: Dimension
+    citation: Citation
+
+
+@dataclass(frozen=True)
+class Remark:
+    """A message for the rows where ``when`` holds: a ``fault``, a ``warning``, or a ``note`` on scope."""
+
+    kind: str
+    when: Node | None
+    message: Text
+    citation: Citation
+
+
+@dataclass(frozen=True, eq=False)
+class Code:
+    """``steps`` are in reading order: each comes after those that it reads."""
+
+    name: str
+    packs: tuple[Pack, ...]
+    fields: dict[str, Field]
+    steps: dict[str, Step]
+    checks: tuple[Check, ...]
+    remarks: tuple[Remark, ...]
+    gates: dict[str, Node | None]
+    titles: tuple[Text, ...]
+    cautions: tuple[Text, ...]
+    system: tuple[str, str]
+    fingerprint: str
+    base: "Code | None"
+
+    def about(self, node: Node) -> Step | Field:
+        """The step or the input that a node names."""
+        return self.steps[node.name] if node.op == "step" else self.fields[node.name]
+
+    def shown_in(self, dimension: Dimension) -> Unit:
+        """The unit in which this code's sheets work."""
+        return in_system(dimension, *self.system)
+
+    def checks_of(self, kind: str) -> list[Check]:
+        return [check for check in self.checks if check.kind == kind]
+
+    def following(self, field: str) -> set[str]:
+        """The steps whose value can change with an input."""
+        found: set[str] = set()
+        for step in self.steps.values():
+            if any(depends(tree, field, found) for tree in step.trees):
+                found.add(step.name)
+        return found
+
+
+def depends(tree: Node | None, field: str, steps: set[str]) -> bool:
+    """Whether a tree reads an input, itself or through one of ``steps``."""
+    return tree is not None and any(
+        node.name == field if node.op in ("input", "given") else node.op == "step" and node.name in steps
+        for node in tree.walk()
+    )

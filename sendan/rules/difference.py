@@ -1,0 +1,53 @@
+"""Whether two codes say the same thing, step by step."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+
+from sendan.rules.code import Branch, Check, Code, Remark, Step
+from sendan.rules.tree import Node
+
+
+def essence(tree: Node | None) -> Hashable:
+    """A tree less its spelling: 100 cm is 1000 mm."""
+    if tree is None:
+        return None
+    if tree.op == "*" and [arg.op for arg in tree.args] == ["number", "unit"]:
+        return "number", f"{tree.args[0].value * tree.args[1].value:.12g}"
+    if tree.op in ("number", "unit"):
+        return "number", f"{tree.value:.12g}"
+    name = tree.name.partition("@")[0] + "@" * ("@" in tree.name)
+    return tree.op.replace("input", "step"), name, tuple(map(essence, tree.args))
+
+
+def _says(item: Step | Check | Remark | Branch) -> Hashable:
+    if isinstance(item, Step):
+        return tuple(map(_says, item.branches))
+    if isinstance(item, Branch):
+        return essence(item.condition), essence(item.value)
+    if isinstance(item, Check):
+        return item.kind, essence(item.when), essence(item.demand), essence(item.capacity)
+    return item.kind, essence(item.when), item.message
+
+
+@dataclass(frozen=True)
+class Difference:
+    """Each pair is the first code's and the second's; None where one has no such step or check."""
+
+    steps: list[tuple[Step | None, Step | None]]
+    checks: list[tuple[Check | None, Check | None]]
+    remarks: tuple[list[Remark], list[Remark]]
+
+    def __bool__(self) -> bool:
+        return bool(self.steps or self.checks or any(self.remarks))
+
+
+def difference(a: Code, b: Code) -> Difference:
+    steps = [(a.steps.get(name), b.steps.get(name)) for name in {**a.steps, **b.steps}]
+    checks_a, checks_b = ({check.name: check for check in code.checks} for code in (a, b))
+    checks = [(checks_a.get(name), checks_b.get(name)) for name in {**checks_a, **checks_b}]
+    said_a, said_b = ({_says(remark) for remark in code.remarks} for code in (a, b))
+    return Difference(
+        [(x, y) for x, y in steps if not (x and y) or _says(x) != _says(y)],
+        [(x, y) for x, y in checks if not (x and y) or _says(x) != _says(y)],
+        ([r for r in a.remarks if _says(r) not in said_b], [r for r in b.remarks if _says(r) not in said_a]),
+    )

@@ -1,0 +1,89 @@
+"""A code's steps over whole columns, each worked out when it is first asked for."""
+
+from collections.abc import Collection, Mapping
+
+import numpy as np
+
+from sendan.arrays import NAN, Column, Rows, pick
+from sendan.rules.arithmetic import meet, truth_of, value_of
+from sendan.rules.code import Code
+from sendan.rules.tree import Node
+
+
+class Evaluation:
+    """``inputs`` are in N, mm and degrees, NaN where empty."""
+
+    def __init__(self, code: Code, inputs: Mapping[str, Column], n: int) -> None:
+        self.code, self.inputs, self.n = code, inputs, n
+        self._values: dict[str, Column] = {}
+        self._chosen: dict[str, list[Column]] = {}
+
+    def lookup(self, node: Node) -> Column:
+        return self.step(node.name) if node.op == "step" else self.inputs.get(node.name, NAN)
+
+    def value(self, tree: Node) -> Column:
+        return value_of(tree, self.lookup)
+
+    def truth(self, tree: Node | None) -> tuple[Column, Column]:
+        return (np.True_, np.False_) if tree is None else truth_of(tree, self.lookup)
+
+    def step(self, name: str) -> Column:
+        """A step's column; NaN where no branch applies or an operand is unknown."""
+        if name not in self._values:
+            try:
+                self._values[name] = self._compute(name)
+            except RecursionError:  # a long chain of deep formulas: work up from its foot instead
+                for earlier in self.code.steps:
+                    if earlier not in self._values:
+                        self._values[earlier] = self._compute(earlier)
+                    if earlier == name:
+                        break
+        return self._values[name]
+
+    def _compute(self, name: str) -> Column:
+        result: Column = NAN
+        for branch, rows in zip(self.code.steps[name].branches, self.chosen(name), strict=False):
+            if rows.all():
+                return self.value(branch.value)
+            if rows.any():
+                result = np.where(rows, self.value(branch.value), result)
+        return result
+
+    def chosen(self, name: str) -> list[Column]:
+        """For each branch of a step, the rows that take it; the list ends where no row is left."""
+        if name not in self._chosen:
+            masks, left = [], np.True_
+            for branch in self.code.steps[name].branches:
+                yes, no = self.truth(branch.condition)
+                masks.append(meet(left, yes))
+                left = meet(left, no)
+                if not left.any():
+                    break
+            self._chosen[name] = masks
+        return self._chosen[name]
+
+    def subset(
+        self, rows: Rows, changed: Mapping[str, Column] | None = None, stale: Collection[str] = ()
+    ) -> "Evaluation":
+        """Some rows only, with some inputs ``changed``. The steps that follow from those must be named ``stale``."""
+        part = Evaluation(self.code, _Picked(self.inputs, rows, changed or {}), len(rows))
+        part._values = _Picked({k: v for k, v in self._values.items() if k not in stale}, rows, {})
+        return part
+
+
+class _Picked(dict[str, Column]):
+    """Some rows of some columns, each copied only if it is read."""
+
+    def __init__(self, columns: Mapping[str, Column], rows: Rows, own: Mapping[str, Column]) -> None:
+        super().__init__(own)
+        self._columns, self._rows = columns, rows
+
+    def __missing__(self, name: str) -> Column:
+        self[name] = pick(self._columns[name], self._rows)
+        return self[name]
+
+    def __contains__(self, name: object) -> bool:
+        return super().__contains__(name) or name in self._columns
+
+    def get(self, name: str, default: Column = None, /) -> Column:
+        return self[name] if name in self else default  # noqa: SIM401

@@ -1,0 +1,212 @@
+"""Laying one pack's inputs, steps, checks and remarks over those of the packs before it."""
+
+import keyword
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from sendan.errors import SendanError
+from sendan.fields import Field, member_fields, rule_fields
+from sendan.language import Text, brief, did_you_mean, say
+from sendan.rules.code import Branch, Check, Citation, Remark, Step
+from sendan.units.registry import describe
+from sendan.rules.library import Pack
+from sendan.rules.parse import RESERVED, parse
+from sendan.rules.schema import CaseSpec, CheckSpec, Cited, InputSpec, StepSpec, Words
+from sendan.rules.tree import Node, both
+from sendan.units.registry import NUMBER, Unit, unit, with_powers
+from sendan.units.spelling import read_unit
+
+# Columns of results.csv, which a step would overwrite.
+_RESULT_COLUMNS = {
+    "id", "case", "code", "status", "ratio", "capacity", "governing", "detailing", "message", "s_max",
+    "story", "station", "step", "base_status", "base_capacity",
+}  # fmt: skip
+
+
+@contextmanager
+def blaming(pack: str, place: str) -> Iterator[None]:
+    """Name the file and the key in any mistake found inside."""
+    try:
+        yield
+    except SendanError as error:
+        raise SendanError(f"{pack}, {place}: {error}") from None
+
+
+def _text(words: Words | None, otherwise: Text) -> Text:
+    return words.text if words else otherwise
+
+
+def _unit(typed: str) -> Unit:
+    found = unit("") if typed.strip() in ("", "-", "1") else read_unit(typed)
+    if found is None:
+        raise SendanError(say("rules.unknown_unit", unit=brief(typed)))
+    return found
+
+
+class Layers:
+    """The definitions so far. Their names are resolved only once every pack is laid."""
+
+    def __init__(self) -> None:
+        self.fields = rule_fields()
+        self.steps: dict[str, Step] = {}
+        self.checks: list[Check] = []
+        self.remarks: list[Remark] = []
+        self.gates: dict[str, Node | None] = {}
+        self.users_new_steps: set[str] = set()
+        self._sources: dict[str, Words] = {}
+        self._count = 0
+
+    def lay(self, pack: Pack, amendment: bool) -> None:
+        spec = pack.spec
+        self._pack, self._before = pack, dict(self.steps)
+        self._count += 1
+        self._sources |= spec.sources
+        self._gate = self.gates.get(spec.extends or "") if amendment else None
+        self._lay_scope(amendment)
+        for name, column in spec.inputs.items():
+            with blaming(pack.name, f"inputs.{name}"):
+                self._lay_input(name, column)
+        for name, step in spec.steps.items():
+            with blaming(pack.name, f"steps.{name}"):
+                self._lay_step(name, step, f"steps.{name}")
+        for name, check in spec.checks.items():
+            with blaming(pack.name, f"checks.{name}"):
+                self._lay_check(name, check)
+        for i, need in enumerate(spec.requires, 1):
+            with blaming(pack.name, f"requires.{i}"):
+                self._remark("fault", Node("not", (self._parse(need.holds),)), need.otherwise, f"requires.{i}")
+        for i, warning in enumerate(spec.warnings, 1):
+            with blaming(pack.name, f"warnings.{i}"):
+                when = self._parse(warning.when) if warning.when else None
+                self._remark("warning", when, warning.message, f"warnings.{i}")
+
+    def _lay_scope(self, amendment: bool) -> None:
+        """Outside its scope an amendment stands aside; a base has nothing beneath it, so the row is refused."""
+        for i, limit in enumerate(self._pack.spec.scope, 1):
+            with blaming(self._pack.name, f"scope.{i}"):
+                holds = self._parse(limit.holds)
+            self._remark("note" if amendment else "fault", Node("not", (holds,)), limit.otherwise, f"scope.{i}")
+            if amendment:
+                self._gate = Node("and", (*self._gate.args, holds) if self._gate else (holds,))
+        if amendment:
+            self.gates[self._pack.name] = self._gate
+
+    def _remark(self, kind: str, when: Node | None, message: Words, place: str) -> None:
+        self.remarks.append(Remark(kind, both(self._gate, when), message.text, self._cite(place)))
+
+    def _cite(self, place: str, *cited: Cited) -> Citation:
+        """The most particular source and evidence given: a case's, its step's, or the pack's."""
+        pack = self._pack
+        source = next((item.source for item in cited if item.source), pack.spec.source)
+        text = _text(source and self._sources.get(source.en, source), Text(pack.name, pack.name))
+        if clause := next((item.clause for item in cited if item.clause or item.source), None):
+            text = Text(f"{text.en}, {clause.text.en}", f"{text.ja} {clause.text.ja}")
+        evidence = next((item.evidence for item in cited if item.evidence), pack.spec.evidence or "assumption")
+        return Citation(pack.name, place, pack.path is not None, text, evidence)
+
+    def _parse(self, text: str) -> Node:
+        return parse(text).mapped(lambda node: self._keep_base(node.name) if node.op == "base" else node)
+
+    def _keep_base(self, name: str) -> Node:
+        if name not in self._before:
+            raise SendanError(say("rules.no_base_step", name=brief(name)) + did_you_mean(name, self._before))
+        step, hidden = self._before[name], f"{name}@{self._count}"
+        self.steps[hidden] = replace(step, name=hidden, symbol=step.symbol + (",0" if "_" in step.symbol else "_0"))
+        return Node("name", name=hidden)
+
+    def _claim(self, name: str) -> None:
+        aside = name in member_fields() and name not in self.fields
+        if name in RESERVED or name in _RESULT_COLUMNS or keyword.iskeyword(name) or aside:
+            raise SendanError(say("rules.reserved", name=name))
+
+    def _lay_input(self, name: str, spec: InputSpec) -> None:
+        self._claim(name)
+        if name in self.fields or name in self.steps:
+            raise SendanError(say("rules.input_exists", name=name))
+        default = _unit(spec.unit)
+        self.fields[name] = Field(
+            name,
+            spec.symbol or name,
+            _text(spec.label, Text(name, name)),
+            default,
+            role="user",
+            low=-math.inf if spec.min is None else spec.min * default.factor,
+            high=math.inf if spec.max is None else spec.max * default.factor,
+            aliases=tuple(spec.aliases),
+        )
+        if spec.default is not None:
+            bare = default.text and parse(spec.default).op == "number"
+            formula = f"{spec.default} * ({with_powers(default.text)})" if bare else spec.default
+            self._lay_step(name, StepSpec(default=formula), f"inputs.{name}")
+
+    def _lay_step(self, name: str, spec: StepSpec, place: str) -> None:
+        self._claim(name)
+        old = self.steps.get(name)
+        known = old or self.fields.get(name)
+        dimension = _unit(spec.unit).dimension if spec.unit is not None else known.dimension if known else NUMBER
+        if known and dimension != known.dimension:
+            raise SendanError(say("rules.unit_changed", name=name, unit=describe(known.dimension)))
+        branches = self._branches(name, spec, place)
+        if not branches:
+            if old is None:
+                raise SendanError(say("rules.no_formula") + did_you_mean(name, self.steps))
+            cited = spec.source or spec.evidence or spec.clause
+            branches = [replace(b, citation=self._cite(place, spec)) if cited else b for b in old.branches]
+        elif branches[-1].condition is not None:  # where no case applies, what was there before stands
+            if old:
+                branches += old.branches
+            elif name in self.fields:
+                branches.append(Branch(Node("input", name=name), branches[-1].citation))
+        if old is None and self._pack.path:
+            self.users_new_steps.add(name)
+        self.steps[name] = Step(
+            name,
+            spec.symbol or (known.symbol if known else name),
+            _text(spec.label, known.label if known else Text(name, name)),
+            dimension,
+            tuple(branches),
+        )
+
+    def _branches(self, name: str, spec: StepSpec, place: str) -> list[Branch]:
+        if sum(part is not None for part in (spec.value, spec.default, spec.cases)) > 1:
+            raise SendanError(say("rules.one_formula"))
+        cases = spec.cases or []
+        if spec.value is not None:
+            cases = [CaseSpec(value=spec.value)]
+        elif spec.default is not None:
+            if name not in self.fields:
+                raise SendanError(say("rules.default_needs_input", name=name) + did_you_mean(name, self.fields))
+            cases = [CaseSpec(when=f"given({name})", value=name), CaseSpec(value=spec.default)]
+        if any(case.when is None for case in cases[:-1]):
+            raise SendanError(say("rules.unreachable_case"))
+        return [
+            Branch(
+                self._parse(case.value),
+                self._cite(place, case, spec),
+                self._parse(case.when) if case.when else None,
+                self._gate,
+                note.text if (note := case.note or spec.note) else None,
+            )
+            for case in cases
+        ]
+
+    def _lay_check(self, name: str, spec: CheckSpec) -> None:
+        """A check replaces an earlier one of its name on the rows in scope."""
+        label = Text(name, name)
+        kept = []
+        for check in self.checks:
+            if check.name != name:
+                kept.append(check)
+                continue
+            label = check.label
+            if self._gate:
+                kept.append(replace(check, when=both(Node("not", (self._gate,)), check.when)))
+        demand, capacity = self._parse(spec.demand), self._parse(spec.capacity)
+        when = both(self._gate, self._parse(spec.when) if spec.when else None)
+        citation = self._cite(f"checks.{name}", spec)
+        self.checks = [
+            *kept,
+            Check(name, _text(spec.label, label), spec.kind, demand, capacity, when, NUMBER, citation),
+        ]

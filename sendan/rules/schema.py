@@ -1,0 +1,128 @@
+"""What a pack's TOML file may hold. ``docs/packs.md`` describes each key."""
+
+from typing import Annotated, Literal, TypeAlias
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+
+from sendan.language import Text
+
+FORMAT = 1
+MAX_ITEMS = 200
+MAX_CASES = 30
+
+Evidence: TypeAlias = Literal["primary", "secondary", "unconfirmed", "assumption"]
+Name = Annotated[str, Field(pattern=r"^[A-Za-z][A-Za-z0-9_]*$", max_length=40)]
+Line = Annotated[str, Field(max_length=1000)]
+Symbol = Annotated[str, Field(min_length=1, max_length=40)]
+
+
+class Table(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, strict=True, defer_build=True)
+
+
+class Words(Table):
+    """Text in either language or both. A bare string serves for both."""
+
+    en: Line = ""
+    ja: Line = ""
+
+    @property
+    def text(self) -> Text:
+        return Text(self.en or self.ja, self.ja or self.en)
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool)
+
+
+Wording = Annotated[Words, BeforeValidator(lambda value: {"en": value} if isinstance(value, str) else value)]
+Formula = Annotated[str, BeforeValidator(lambda value: repr(value) if _is_number(value) else value)]
+Typed = Annotated[Formula, AfterValidator(str.strip)]
+
+
+class Cited(Table):
+    source: Wording | None = None
+    clause: Wording | None = None
+    evidence: Evidence | None = None
+
+
+class CaseSpec(Cited):
+    when: str | None = None
+    value: Formula
+    note: Wording | None = None
+
+
+class StepSpec(Cited):
+    symbol: Symbol | None = None
+    label: Wording | None = None
+    unit: Line | None = None
+    value: Formula | None = None
+    default: Formula | None = None
+    cases: Annotated[list[CaseSpec], Field(min_length=1, max_length=MAX_CASES)] | None = None
+    note: Wording | None = None
+
+
+class CheckSpec(Cited):
+    label: Wording | None = None
+    kind: Literal["strength", "detailing"] = "strength"
+    when: str | None = None
+    demand: Formula
+    capacity: Formula
+
+
+class InputSpec(Table):
+    symbol: Symbol | None = None
+    label: Wording | None = None
+    unit: Line = ""
+    default: Formula | None = None
+    min: float | None = None
+    max: float | None = None
+    aliases: Annotated[list[Line], Field(max_length=MAX_CASES)] = []
+
+
+class ConditionSpec(Table):
+    holds: str
+    otherwise: Wording
+
+
+class WarningSpec(Table):
+    when: str | None = None
+    message: Wording
+
+
+class ExampleSpec(Table):
+    name: Line
+    source: Line = ""
+    over: Line | None = None
+    inputs: dict[Name, Typed]
+    expect: Annotated[dict[Name, Typed], Field(min_length=1)]
+    tolerance: Annotated[float, Field(gt=0, lt=1)] = 1e-4
+
+
+class DisplaySpec(Table):
+    force: Literal["N", "kN", "kgf", "tf", "lbf", "kip"]
+    length: Literal["mm", "cm", "m", "inch"]
+
+
+class PackSpec(Table):
+    format: Literal[1]
+    title: Wording | None = None
+    description: Wording | None = None
+    extends: Line | None = None
+    amends: Line | None = None
+    family: Line | None = None
+    display: DisplaySpec | None = None
+    caution: Wording | None = None
+    source: Wording | None = None
+    evidence: Evidence | None = None
+    sources: dict[Name, Wording] = {}
+    inputs: Annotated[dict[Name, InputSpec], Field(max_length=MAX_ITEMS)] = {}
+    steps: Annotated[dict[Name, StepSpec], Field(max_length=MAX_ITEMS)] = {}
+    checks: Annotated[dict[Name, CheckSpec], Field(max_length=MAX_ITEMS)] = {}
+    scope: Annotated[list[ConditionSpec], Field(max_length=MAX_CASES)] = []
+    requires: Annotated[list[ConditionSpec], Field(max_length=MAX_CASES)] = []
+    warnings: Annotated[list[WarningSpec], Field(max_length=MAX_CASES)] = []
+    examples: Annotated[list[ExampleSpec], Field(max_length=MAX_ITEMS)] = []
+
+
+TABLES = (Words, CaseSpec, StepSpec, CheckSpec, InputSpec, ConditionSpec, WarningSpec, ExampleSpec, PackSpec)

@@ -1,0 +1,79 @@
+"""Walking back through an evaluation: which steps each row used, and why a row has no answer."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from sendan.arrays import Column
+from sendan.rules.arithmetic import join, meet
+from sendan.rules.evaluation import Evaluation
+from sendan.rules.tree import Node
+
+
+class Usage:
+    """The rows on which each step and each input was read, starting from some trees and their rows."""
+
+    def __init__(self, evaluation: Evaluation, roots: Iterable[tuple[Node | None, Column]]) -> None:
+        self._evaluation = evaluation
+        self.steps: dict[str, Column] = defaultdict(lambda: np.False_)
+        self.inputs: dict[str, Column] = defaultdict(lambda: np.False_)
+        for tree, rows in roots:
+            self._read(tree, rows)
+        for step in reversed(evaluation.code.steps.values()):
+            left = self.steps[step.name]
+            if not left.any():
+                continue
+            for branch, taken in zip(step.branches, evaluation.chosen(step.name), strict=False):
+                self._read(branch.condition, left)
+                self._read(branch.value, meet(left, taken))
+                left = meet(left, evaluation.truth(branch.condition)[1])
+
+    def _read(self, tree: Node | None, rows: Column) -> None:
+        if tree is None or not rows.any():
+            return
+        if tree.op in ("and", "or"):
+            for arg in tree.args:
+                self._read(arg, rows)
+                rows = meet(rows, self._evaluation.truth(arg)[tree.op == "or"])
+                if not rows.any():
+                    break
+        elif tree.op == "not":
+            self._read(tree.args[0], rows)
+        else:
+            for node in tree.operands():
+                used = self.steps if node.op == "step" else self.inputs
+                used[node.name] = join(used[node.name], rows)
+
+
+@dataclass(frozen=True)
+class Cause:
+    """Why some rows have no answer: an input is ``missing``, or a step is ``undefined`` or has ``no_case``."""
+
+    kind: str
+    name: str
+    rows: Column
+
+
+def causes(evaluation: Evaluation, usage: Usage) -> list[Cause]:
+    """The inputs and steps at which an unknown value first arose, among those that were read."""
+    found = [
+        Cause("missing", name, meet(usage.inputs[name], np.isnan(evaluation.lookup(Node("input", name=name)))))
+        for name in evaluation.code.fields
+    ]
+    for step in evaluation.code.steps.values():
+        if not usage.steps[step.name].any():
+            continue
+        unknown = meet(usage.steps[step.name], np.isnan(evaluation.step(step.name)))
+        if not unknown.any():
+            continue
+        undefined, unmatched = np.False_, unknown
+        for branch, taken in zip(step.branches, evaluation.chosen(step.name), strict=False):
+            rows = meet(unknown, taken)
+            for operand in branch.operands if rows.any() else ():
+                rows = meet(rows, ~np.isnan(evaluation.lookup(operand)))
+            undefined = join(undefined, rows)
+            unmatched = meet(unmatched, evaluation.truth(branch.condition)[1])
+        found += [Cause("undefined", step.name, undefined), Cause("no_case", step.name, unmatched)]
+    return [cause for cause in found if cause.rows.any()]

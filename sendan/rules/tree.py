@@ -1,0 +1,48 @@
+"""The expression tree. Values, dimensions, typeset formulas and Excel formulas all come from it."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+
+from sendan.units.registry import Unit
+
+COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
+
+
+@dataclass(frozen=True, slots=True)
+class Node:
+    """``op`` says which kind of node this is:
+
+    - ``number`` and ``unit``: ``value``, in N, mm and degrees; ``typed`` is a number as the pack spells it
+    - ``name`` and ``base``: a name as parsed, which composing a code resolves to ``step`` or ``input``
+    - ``given``: whether the row has the input ``name``; ``shape``: whether its shape is among the words of ``name``
+    - ``+ - * / ** neg``, the comparisons, ``and or not``, and ``call`` of the function ``name``, on ``args``
+    """
+
+    op: str
+    args: tuple["Node", ...] = ()
+    name: str = ""
+    value: float = 0.0
+    unit: Unit | None = None
+    typed: str = field(default="", compare=False)
+
+    def walk(self) -> Iterator["Node"]:
+        yield self
+        for arg in self.args:
+            yield from arg.walk()
+
+    def mapped(self, change: Callable[["Node"], "Node"]) -> "Node":
+        """The tree with ``change`` applied to every node, leaves first."""
+        return change(replace(self, args=tuple(arg.mapped(change) for arg in self.args)) if self.args else self)
+
+    def operands(self) -> tuple["Node", ...]:
+        """The steps and inputs whose values this reads, each once, left to right."""
+        return tuple(dict.fromkeys(node for node in self.walk() if node.op in ("step", "input")))
+
+    @property
+    def constant(self) -> bool:
+        return not any(node.op in ("step", "input", "name", "base", "given", "shape") for node in self.walk())
+
+
+def both(first: Node | None, second: Node | None) -> Node | None:
+    """``first and second``, where None is always true."""
+    return Node("and", (first, second)) if first and second else first or second

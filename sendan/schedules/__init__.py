@@ -1,0 +1,1 @@
+"""Files to one clean table, each value knowing its cell."""

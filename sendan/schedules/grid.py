@@ -1,0 +1,113 @@
+"""A sheet's cells, whatever kind of file held them, and the limits on their number."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sendan.arrays import Objects, filled
+from sendan.errors import SendanError
+from sendan.language import say
+
+MAX_ROWS = 2_000_000
+MAX_COLUMNS = 16_384
+MAX_CELLS = 60_000_000
+MAX_BYTES = 1024**3
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """An error cell, or a formula with no saved value. Neither may pass for an empty cell."""
+
+    text: str
+    unsaved: bool = False
+
+    def __str__(self) -> str:
+        return self.text
+
+
+class Merge(NamedTuple):
+    """A merged range; ``bottom`` and ``right`` are just beyond it."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+@dataclass(eq=False)
+class Grid:
+    """Empty cells hold ``""``. ``widths`` is the number of cells on each line of a text file."""
+
+    file: str
+    sheet: str
+    cells: Objects
+    merges: list[Merge] = field(default_factory=list)
+    hidden: bool = False
+    transposed: bool = False
+    delimiter: str = ""
+    encoding: str = ""
+    widths: NDArray[np.intp] | None = None
+    cut_short: bool = False
+
+    @property
+    def title(self) -> str:
+        return say("reading.file_and_sheet", file=self.file, sheet=self.sheet) if self.sheet else self.file
+
+    def column(self, index: int) -> NDArray[Any]:
+        return self.cells[:, index]
+
+    def addresses(self, rows: list[int], column: int) -> list[str]:
+        """Such as ``K3``."""
+        if self.transposed:
+            return [f"{letters(row)}{column + 1}" for row in rows]
+        name = letters(column)
+        return [f"{name}{row + 1}" for row in rows]
+
+    def cell_pattern(self) -> str:
+        return say("reading.cell", address="{}")
+
+    def lines(self, rows: list[int]) -> list[str]:
+        """Such as ``row 3``: where one member's values lie."""
+        pattern = say("reading.column", name="{}") if self.transposed else say("reading.row", name="{}")
+        return [pattern.format(letters(row) if self.transposed else row + 1) for row in rows]
+
+    def column_name(self, column: int) -> str:
+        return str(column + 1) if self.transposed else letters(column)
+
+    def turned(self) -> "Grid":
+        merges = [Merge(m.left, m.top, m.right, m.bottom) for m in self.merges]
+        return replace(self, cells=self.cells.T, merges=merges, transposed=True, widths=None)
+
+
+@cache
+def letters(column: int) -> str:
+    return (letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
+
+
+def check_size(title: str, rows: int, columns: int) -> None:
+    if rows > MAX_ROWS or columns > MAX_COLUMNS or rows * columns > MAX_CELLS:
+        limits = {"max_rows": MAX_ROWS, "max_columns": MAX_COLUMNS, "max_cells": MAX_CELLS}
+        raise SendanError(say("reading.too_many_cells", title=title, rows=rows, columns=columns, **limits))
+
+
+def rectangle(title: str, rows: Sequence[list[Any]], height: int = 0, width: int = 0) -> Objects:
+    """Rows of any length as one array, at least ``height`` by ``width``."""
+    height, width = max(height, len(rows)), max(width, max(map(len, rows), default=0))
+    check_size(title, height, width)
+    cells = filled(height * width, "").reshape(height, width)
+    if rows and width:
+        cells[: len(rows)] = [row if len(row) == width else row + [""] * (width - len(row)) for row in rows]
+    return cells
+
+
+def typed(cell: object) -> str:
+    """A cell as its writer would recognise it: 7.0 as 7, and a date with no time."""
+    if isinstance(cell, str):
+        return cell.strip()
+    if isinstance(cell, float):
+        return "" if cell != cell else f"{cell:.15g}"
+    return "" if cell is None else str(cell).removesuffix(" 00:00:00")

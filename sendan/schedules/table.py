@@ -1,0 +1,182 @@
+"""The clean table: whole columns in N, mm and degrees, each value knowing its cell."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sendan.arrays import NAN, Column, Floats, Mask, Objects, Rows, filled, groups, pick
+from sendan.language import brief, say
+from sendan.schedules.blocks import Block
+from sendan.schedules.grid import typed
+
+OWN, FORCES = 0, 1
+
+
+class Remarks:
+    """What each row has to say: ``fault`` stops its check, ``warning`` is loud, and ``note`` is quiet."""
+
+    KINDS = ("fault", "warning", "note")
+
+    def __init__(self, n: int) -> None:
+        self.n = n
+        self.texts: dict[str, Objects] = {}
+        self.has = {kind: np.zeros(n, dtype=bool) for kind in self.KINDS}
+
+    def add(self, kind: str, rows: Rows, text: str | Sequence[str] | Objects) -> None:
+        if not len(rows):
+            return
+        column = self.texts[kind] = self.texts[kind] if kind in self.texts else filled(self.n, "")
+        new = filled(len(rows), text) if isinstance(text, str) else np.array(text, dtype=object)
+        again = self.has[kind][rows]
+        new[again] = column[rows[again]] + "\n" + new[again]
+        column[rows] = new
+        self.has[kind][rows] = True
+
+    def absorb(self, other: "Remarks", rows: Rows, theirs: Rows) -> None:
+        """Add to ``rows`` what ``other`` says of its rows ``theirs``."""
+        for kind, column in other.texts.items():
+            said = other.has[kind][theirs]
+            self.add(kind, rows[said], column[theirs[said]])
+
+    def copy(self) -> "Remarks":
+        twin = Remarks(self.n)
+        twin.texts = {kind: column.copy() for kind, column in self.texts.items()}
+        twin.has = {kind: mask.copy() for kind, mask in self.has.items()}
+        return twin
+
+    def of(self, kind: str, row: int) -> list[str]:
+        return self.texts[kind][row].split("\n") if self.has[kind][row] else []
+
+    def messages(self) -> Objects:
+        """Everything said of each row, on one line."""
+        every = Remarks(self.n)
+        for kind in self.KINDS:
+            if kind in self.texts:
+                every.add("note", np.flatnonzero(self.has[kind]), self.texts[kind][self.has[kind]])
+        column = every.texts.get("note", filled(self.n, ""))
+        rows = np.flatnonzero(every.has["note"])
+        lines: dict[str, str] = {}
+        column[rows] = [lines.get(text) or lines.setdefault(text, text.replace("\n", " ")) for text in column[rows]]
+        return column
+
+
+class Cell(NamedTuple):
+    """Where a value was typed, and how. ``column`` is -1, and ``address`` the row's, where there is no such column."""
+
+    block: Block
+    column: int
+    address: str
+    typed: str
+
+
+@dataclass(eq=False)
+class Table:
+    """A row comes from a row of its own block, of a block of forces, or both; the other is -1.
+
+    ``preset`` marks the values that came from ``--set``.
+    """
+
+    n: int
+    blocks: list[Block]
+    block_of: NDArray[np.intp]
+    row_of: NDArray[np.intp]
+    remarks: Remarks
+    values: dict[str, Floats] = field(default_factory=dict)
+    texts: dict[str, Objects] = field(default_factory=dict)
+    preset: dict[str, Mask] = field(default_factory=dict)
+
+    @classmethod
+    def empty(cls, n: int, blocks: list[Block]) -> "Table":
+        return cls(n, blocks, np.full((2, n), -1), np.full((2, n), -1), Remarks(n))
+
+    def value(self, name: str) -> Column:
+        return self.values.get(name, NAN)
+
+    def text(self, name: str) -> Objects:
+        return self.texts[name] if name in self.texts else filled(self.n, "")
+
+    def overlay(self, rows: Rows, other: "Table", theirs: Rows, layer: int) -> None:
+        """Copy what another table gives in its rows ``theirs`` into ``rows``."""
+        for name, column in other.values.items():
+            mine = self.values.setdefault(name, np.full(self.n, np.nan))
+            mine[rows] = np.where(np.isnan(column[theirs]), mine[rows], column[theirs])
+        for name, words in other.texts.items():
+            given = words[theirs] != ""
+            self.texts.setdefault(name, filled(self.n, ""))[rows[given]] = words[theirs[given]]
+        self.remarks.absorb(other.remarks, rows, theirs)
+        self.block_of[layer, rows] = np.array([self.blocks.index(b) for b in other.blocks])[other.block_of[OWN, theirs]]
+        self.row_of[layer, rows] = other.row_of[OWN, theirs]
+
+    def cells(self, rows: Rows, name: str) -> list[Cell]:
+        """For each row, the cell that gave a field; failing that, the empty cell, or the row, that should have."""
+        found: list[Cell | None] = [None] * len(rows)
+        implied = np.broadcast_to(~np.isnan(pick(self.value(name), rows)), len(rows))
+        for layer in (FORCES, OWN):
+            for index, some in groups(self.block_of[layer, rows]).items():
+                if index >= 0:
+                    block = self.blocks[index]
+                    self._look(block, block.columns_of(name), self.row_of[layer, rows[some]], some, found)
+                    some = some[implied[some]]
+                    self._look(block, block.implying(name), self.row_of[layer, rows[some]], some, found)
+        left = np.array([i for i, cell in enumerate(found) if cell is None], dtype=np.intp)
+        for i, cell in zip(left.tolist(), self._whole_rows(rows[left], name in ("Vd", "Nd", "Md")), strict=True):
+            found[i] = cell
+        return [cell for cell in found if cell]
+
+    def places(self, rows: Rows) -> list[str]:
+        """Such as ``schedule.xlsx, sheet Beams, row 7``, for each row."""
+        cells = self._whole_rows(rows, of_forces=False)
+        titles = {block: block.grid.title for block in self.blocks}
+        return [f"{titles[cell.block]}, {cell.address}" for cell in cells]
+
+    def lines(self, rows: Rows) -> list[str]:
+        """Such as ``row 7``, for each row."""
+        return [cell.address for cell in self._whole_rows(rows, of_forces=False)]
+
+    def _whole_rows(self, rows: Rows, of_forces: bool) -> list[Cell]:
+        layers = (self.block_of[FORCES, rows] >= 0 if of_forces else self.block_of[OWN, rows] < 0).astype(np.intp)
+        lines, found = self.row_of[layers, rows], {}
+        for index, some in groups(self.block_of[layers, rows]).items():
+            block = self.blocks[index]
+            for i, line in zip(some.tolist(), block.grid.lines(lines[some].tolist()), strict=True):
+                found[i] = Cell(block, -1, line, "")
+        return [found[i] for i in range(len(rows))]
+
+    @staticmethod
+    def _look(block: Block, columns: list[int], lines: Rows, places: Rows, found: list[Cell | None]) -> None:
+        for column in columns:
+            addresses = block.grid.addresses(lines.tolist(), column)
+            texts = map(typed, block.grid.column(column)[lines].tolist())
+            for i, address, text in zip(places.tolist(), addresses, texts, strict=True):
+                before = found[i]
+                if before is None or (text and not before.typed):
+                    found[i] = Cell(block, column, address, text)
+
+    def complain(self, rows: Rows, name: str, problem: str, kind: str = "fault") -> None:
+        """Say something of a field on some rows, naming each one's file, sheet, cell and value."""
+        if len(rows):
+            self.remarks.add(kind, rows, quoted(self.cells(rows, name), name, [problem] * len(rows)))
+
+
+def quoted(cells: Sequence[Cell], name: str, problems: Sequence[str]) -> list[str]:
+    """``file, sheet, cell: name = “value”: problem`` for each cell."""
+    titles = {block: (block.grid.title, block.grid.cell_pattern()) for block in {cell.block for cell in cells}}
+    said = []
+    for (block, column, address, text), problem in zip(cells, problems, strict=True):
+        title, cell_pattern = titles[block]
+        place = cell_pattern.format(address) if column >= 0 else address
+        said.append(
+            f"{title}, {place}: {name} = “{brief(text)}”: {problem}" if text else f"{title}, {place}: {problem}"
+        )
+    return said
+
+
+def missing(table: Table, rows: Rows, name: str, label: object) -> list[str]:
+    """For each row, where a value that it needs should have been."""
+    cells = table.cells(rows, name)
+    absent = say("reading.no_column", name=name, label=label)
+    empty = say("reading.missing", name=name, label=label)
+    return quoted(cells, name, [absent if cell.column < 0 else empty for cell in cells])

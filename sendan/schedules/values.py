@@ -1,0 +1,166 @@
+"""One column's cells as numbers. Each distinct text is parsed once."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from sendan.arrays import Floats, Objects, Rows
+from sendan.errors import SendanError
+from sendan.fields import Field
+from sendan.language import say
+from sendan.units.registry import describe
+from sendan.schedules.grid import Unreadable, typed
+from sendan.schedules.headers import pattern
+from sendan.units import bars
+from sendan.units.numbers import Decimal, read_quantity
+from sendan.units.registry import pretty
+from sendan.units.spelling import narrow
+
+_NAN = float("nan")
+
+
+class Reading(NamedTuple):
+    """What a text says. ``bare`` is a number in the column's unit; the rest are in N and mm."""
+
+    bare: float = _NAN
+    absolute: float = _NAN
+    per_bar: float = 0.0  # to be multiplied by a number of bars or legs that the text does not give
+    per_width: float = 0.0  # to be multiplied by the width
+    count: float = _NAN
+    pitch: float = _NAN
+    diameter: float = _NAN
+    ditto: float = 0.0
+
+
+@dataclass
+class Parsed:
+    """``more`` holds a column for each field of ``Reading``, where any cell was more than a number."""
+
+    bare: Floats
+    more: dict[str, Floats]
+    bad_rows: Rows
+    problems: list[str]
+
+
+def distinct(cells: Objects) -> tuple[Rows, list[Any]]:
+    """Each cell's place among the distinct cells, and those cells."""
+    if bool in set(map(type, cells)):  # True would otherwise be the same as 1
+        cells = np.array([str(cell).upper() if isinstance(cell, bool) else cell for cell in cells], dtype=object)
+    codes, uniques = pd.factorize(cells, use_na_sentinel=False)
+    return codes, uniques.tolist()
+
+
+def read_texts(cells: NDArray[Any]) -> Objects:
+    """Ids and names, kept as typed."""
+    items = cells.tolist()
+    try:
+        texts = list(map(str.strip, items))
+    except TypeError:
+        texts = list(map(str if cells.dtype.kind in "iu" else typed, items))
+    column = np.fromiter(texts, dtype=object, count=len(texts))
+    if not {"〃", "同上", "同左"}.isdisjoint(texts):
+        column = column[_above(np.array([bool(pattern("ditto").match(text)) for text in texts]))]
+    return column
+
+
+def _above(ditto: NDArray[np.bool_]) -> Rows:
+    """For each row, the nearest one at or above it that is not a ditto mark."""
+    return np.maximum.accumulate(np.where(ditto, 0, np.arange(len(ditto))))
+
+
+def _plain_numbers(cells: NDArray[Any], decimal: Decimal) -> Floats | None:
+    """The whole column at once, where it holds only numbers and blanks."""
+    if cells.dtype != object:
+        numbers = cells.astype(np.float64)
+        return None if np.isinf(numbers).any() else numbers
+    kinds = set(map(type, cells))
+    if not (kinds <= {float, int} or (kinds == {str} and decimal == "point" and "_" not in "".join(cells))):
+        return None
+    given = cells != ""
+    numbers = np.full(len(cells), np.nan)
+    try:
+        numbers[given] = cells[given].astype(np.float64)
+    except (ValueError, OverflowError):
+        return None
+    return numbers if np.isfinite(numbers[given]).all() else None
+
+
+def parse_column(cells: NDArray[Any], field: Field, decimal: Decimal, sizes: bool = False) -> Parsed:
+    """With ``sizes`` the column holds bar sizes, so that 13 is D13."""
+    if not sizes and (numbers := _plain_numbers(cells, decimal)) is not None:
+        return Parsed(numbers, {}, np.arange(0), [])
+    codes, uniques = distinct(cells.astype(object))
+    readings = np.tile(Reading(), (len(uniques), 1))
+    problems = {}
+    for i, cell in enumerate(uniques):
+        if type(cell) is float and not sizes and abs(cell) != np.inf:
+            readings[i, 0] = cell
+            continue
+        try:
+            readings[i] = _read(cell, field, decimal, sizes)
+        except SendanError as error:
+            problems[i] = str(error)
+    if readings[:, -1].any():
+        codes = codes[_above(readings[codes, -1] > 0)]
+        problems |= dict.fromkeys(np.flatnonzero(readings[:, -1]).tolist(), say("reading.ditto_first"))
+    bad_rows = np.flatnonzero(np.isin(codes, list(problems)))
+    rich = not np.isnan(readings[:, 1]).all()
+    more = {name: readings[codes, i] for i, name in enumerate(Reading._fields) if rich and 0 < i < 7}
+    return Parsed(readings[codes, 0], more, bad_rows, [problems[code] for code in codes[bad_rows].tolist()])
+
+
+def _read(cell: object, field: Field, decimal: Decimal, sizes: bool) -> Reading:
+    if isinstance(cell, Unreadable):
+        raise SendanError(say("reading.unsaved_formula" if cell.unsaved else "reading.error_cell"))
+    text = narrow(typed(cell))
+    if pattern("empty").match(text):
+        return Reading()
+    if pattern("ditto").match(text):
+        return Reading(ditto=1)
+    if sizes and text.isdigit() and int(text):
+        text = f"D{text}"
+    if field.name == "s":
+        text = text.lower().removeprefix("@").removeprefix("ctc")
+    if field.name in ("legs", "bar_count"):
+        text = text.removesuffix("本")
+    quantity = read_quantity(text, decimal if isinstance(cell, str) else "point")
+    if quantity:
+        number, unit = quantity
+        if unit and unit.dimension != field.dimension:
+            raise SendanError(say("reading.wrong_dimension", unit=pretty(unit.text), wanted=describe(field.dimension)))
+        return Reading(absolute=number * unit.factor) if unit else Reading(bare=number)
+    found = _notation(text, field.notation)
+    if found is None:
+        raise SendanError(_expected(field.notation, text))
+    return found
+
+
+def _notation(text: str, notation: str) -> Reading | None:
+    if notation in ("steel", "concrete"):
+        strength = bars.read_steel_grade(text) if notation == "steel" else bars.read_concrete_grade(text)
+        return None if strength is None else Reading(absolute=strength)
+    found = bars.read_stirrups(text) if notation == "stirrups" else bars.read_bars(text) if notation else None
+    if not found:
+        return None
+    uncounted = [group for group in found if group.count is None]
+    spread = [group for group in uncounted if group.pitch and notation == "bars"]
+    return Reading(
+        absolute=sum(group.area * (group.count or 0) for group in found),
+        per_bar=sum(group.area for group in uncounted if group not in spread),
+        per_width=sum(group.area / (group.pitch or 1) for group in spread),
+        count=_NAN if uncounted else sum(group.count or 0 for group in found),
+        pitch=next((group.pitch for group in found if group.pitch), _NAN),
+        diameter=min(group.diameter for group in found),
+    )
+
+
+def _expected(notation: str, text: str) -> str:
+    if text.startswith("#"):
+        return say("reading.error_cell")
+    if text.startswith("="):
+        return say("reading.unsaved_formula")
+    example = {"bars": "5-D19", "stirrups": "2-D13@150", "steel": "SD345", "concrete": "Fc24"}.get(notation)
+    return say("reading.not_notation", example=example) if example else say("reading.not_a_number")

@@ -1,0 +1,1 @@
+"""Units, numbers, bars and grades as engineers type them."""

@@ -1,0 +1,69 @@
+"""Numbers saved as text: ``1,150``, ``280,5``, ``▲400``, ``３００``, ``0.64 m``."""
+
+import math
+import re
+from collections.abc import Iterable
+from typing import Literal, TypeAlias
+
+from sendan.errors import SendanError
+from sendan.language import say
+from sendan.units.registry import Unit
+from sendan.units.spelling import narrow, read_unit
+
+# Which mark is the decimal one in a number such as 1,150; "either" where the file does not show it.
+Decimal: TypeAlias = Literal["point", "comma", "either"]
+
+_QUANTITY = re.compile(r"([-+▲△]?)\s*([.,]?\d(?:[\d.,'’]|\s(?=\d{3}(?!\d)))*)(?:[eE]([-+]?\d{1,3}))?\s*(.*)", re.S)
+_TWO_READINGS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
+_POINT = re.compile(r"(?:[1-9]\d{0,2}([,'’ ])\d{3}(?:\1\d{3})*|\d*)(?:\.\d*)?")
+_COMMA = re.compile(r"(?:[1-9]\d{0,2}([.'’ ])\d{3}(?:\1\d{3})*|\d*)(?:,\d*)?")
+_MAX_LENGTH = 80
+
+
+def _split(typed: str) -> re.Match[str] | None:
+    text = narrow(typed).lstrip("'")
+    if text.startswith("(") and text.endswith(")"):  # a negative number in Excel's accounting formats
+        text = "-" + text[1:-1]
+    return _QUANTITY.fullmatch(text) if len(text) <= _MAX_LENGTH else None
+
+
+def decimal_marks(texts: Iterable[str]) -> set[Decimal]:
+    """The decimal marks that some of these texts can only be read with."""
+    marks: set[Decimal] = set()
+    for text in texts:
+        match = _split(text) if not text.isdigit() else None
+        if match and (not match[4] or read_unit(match[4])):
+            point, comma = _POINT.fullmatch(match[2]), _COMMA.fullmatch(match[2])
+            if bool(point) != bool(comma):
+                marks.add("point" if point else "comma")
+    return marks
+
+
+def read_quantity(typed: str, decimal: Decimal = "point") -> tuple[float, Unit | None] | None:
+    """A number and the unit typed after it, if any; None for anything else."""
+    match = _split(typed)
+    if match is None:
+        return None
+    sign, digits, exponent, rest = match.groups()
+    typed_unit = read_unit(rest) if rest else None
+    if rest and typed_unit is None:
+        return None
+    if _TWO_READINGS.fullmatch(digits):
+        if decimal == "either":
+            raise SendanError(say("reading.two_readings", small=digits.replace(",", "."), large=_bare(digits)))
+        mark = "." if decimal == "point" else ","
+    elif _POINT.fullmatch(digits):
+        mark = "."
+    elif _COMMA.fullmatch(digits):
+        mark = ","
+    else:
+        return None
+    whole, _, fraction = digits.partition(mark)
+    value = float(f"{_bare(whole) or 0}.{fraction}e{exponent or 0}")
+    if not math.isfinite(value):
+        return None
+    return (-value if sign in ("-", "▲", "△") else value), typed_unit
+
+
+def _bare(digits: str) -> str:
+    return re.sub(r"\D", "", digits)
