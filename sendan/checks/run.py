@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from sendan.arrays import Floats, Mask, Rows, filled, rows_of
+from sendan.arrays import Floats, Mask, Objects, Rows, filled, rows_of
 from sendan.checks.sizing import widest_spacing
 from sendan.checks.verdicts import NG, NOT_CHECKED, OK, Verdicts
 from sendan.language import say
@@ -128,7 +128,7 @@ class Run:
         return np.asarray((self.status == OK) & (self.base_status == NG))
 
     @cached_property
-    def code_names(self) -> np.ndarray:
+    def code_names(self) -> Objects:
         """Each row's code. One that could not be loaded stays as typed."""
         if len(self.parts) == 1 and len(self.parts[0].rows) == self.n:
             return filled(self.n, self.parts[0].code.name)
@@ -140,6 +140,16 @@ class Run:
     @property
     def cautions(self) -> list[str]:
         return list(dict.fromkeys(str(caution) for part in self.parts for caution in part.code.cautions))
+
+    def governing_labels(self) -> Objects:
+        """Each row's governing check, in words."""
+        labels = filled(self.n, "")
+        for part in self.parts:
+            words = {check.name: str(check.label) for check in part.code.checks}
+            labels[part.rows] = np.array([words.get(name, "") for name in self.check_names], object)[
+                self.governing[part.rows]
+            ]
+        return labels
 
     def counts(self) -> list[int]:
         """How many rows have each status."""

@@ -5,7 +5,7 @@ import numpy as np
 from sendan.arrays import NAN, Floats, Mask, Rows, pick
 from sendan.checks.verdicts import Outcome, Verdicts
 from sendan.mechanics.roots import solve
-from sendan.rules.code import depends
+from sendan.rules.code import Check, depends
 from sendan.rules.evaluation import Evaluation
 from sendan.units.bars import JIS_AREAS
 
@@ -32,6 +32,10 @@ class Trial:
         for outcome in self._fixed:
             found |= pick(outcome.ratio, rows) > 1
         return found
+
+    def beyond_help(self, row: int) -> list[Check]:
+        """Those checks, on one row."""
+        return [outcome.check for outcome in self._fixed if pick(outcome.ratio, row) > 1]
 
     def ratio(self, rows: Rows, values: Floats | None = None) -> Floats:
         """The largest ratio among the checks that the input moves; infinite where one is unknown."""

@@ -99,11 +99,16 @@ class Code:
     checks: tuple[Check, ...]
     remarks: tuple[Remark, ...]
     gates: dict[str, Node | None]
-    titles: tuple[Text, ...]
     cautions: tuple[Text, ...]
     system: tuple[str, str]
     fingerprint: str
     base: "Code | None"
+
+    @property
+    def described(self) -> list[Pack]:
+        """The base as it was named, and the amendments."""
+        count = len((self.base or self).packs)
+        return list(self.packs[count - 1 :])
 
     def about(self, node: Node) -> Step | Field:
         """The step or the input that a node names."""

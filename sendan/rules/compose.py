@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 
 from sendan.errors import SendanError
-from sendan.language import Text, say
+from sendan.language import say
 from sendan.rules.code import Code
 from sendan.rules.layers import Layers
 from sendan.rules.library import MAX_PACKS, Pack, find, lineage
@@ -84,7 +84,6 @@ def _compose(name: str, chains: list[list[Pack]]) -> Code:
     linked = Linker(layers)
     packs = (*base, *amendments)
     display = next((pack.spec.display for pack in reversed(packs) if pack.spec.display), None)
-    titled = [pack for pack in (base[-1], *amendments) if pack is base[-1] or pack.path or _is_named(pack, chains)]
     return Code(
         name=name,
         packs=packs,
@@ -93,13 +92,8 @@ def _compose(name: str, chains: list[list[Pack]]) -> Code:
         checks=linked.checks,
         remarks=linked.remarks,
         gates=linked.gates,
-        titles=tuple(pack.spec.title.text if pack.spec.title else Text(pack.name, pack.name) for pack in titled),
         cautions=tuple(pack.spec.caution.text for pack in packs if pack.spec.caution),
         system=(display.force, display.length) if display else ("N", "mm"),
         fingerprint=hashlib.sha256("".join(pack.digest for pack in packs).encode()).hexdigest()[:12],
         base=_compose(base[-1].name, [base]) if amendments else None,
     )
-
-
-def _is_named(pack: Pack, chains: list[list[Pack]]) -> bool:
-    return any(pack is chain[-1] for chain in chains)

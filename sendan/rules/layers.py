@@ -10,12 +10,11 @@ from sendan.errors import SendanError
 from sendan.fields import Field, member_fields, rule_fields
 from sendan.language import Text, brief, did_you_mean, say
 from sendan.rules.code import Branch, Check, Citation, Remark, Step
-from sendan.units.registry import describe
 from sendan.rules.library import Pack
 from sendan.rules.parse import RESERVED, parse
 from sendan.rules.schema import CaseSpec, CheckSpec, Cited, InputSpec, StepSpec, Words
 from sendan.rules.tree import Node, both
-from sendan.units.registry import NUMBER, Unit, unit, with_powers
+from sendan.units.registry import NUMBER, Unit, describe, unit, with_powers
 from sendan.units.spelling import read_unit
 
 # Columns of results.csv, which a step would overwrite.

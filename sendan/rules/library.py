@@ -30,6 +30,14 @@ class Pack:
     path: Path | None = None
 
     @property
+    def title(self) -> str:
+        return str(self.spec.title.text) if self.spec.title else self.name
+
+    @property
+    def description(self) -> str:
+        return str(self.spec.description.text) if self.spec.description else ""
+
+    @property
     def identity(self) -> object:
         return self.path or self.name
 
@@ -84,6 +92,11 @@ def lineage(pack: Pack) -> list[Pack]:
             raise SendanError(say("rules.too_many_packs", name=pack.name, limit=MAX_PACKS))
         chain.insert(0, found)
     return chain
+
+
+def is_amendment(name: str) -> bool:
+    """Whether a bundled pack goes over a base."""
+    return lineage(find(name))[0].spec.amends is not None
 
 
 def _decode(name: str, data: bytes) -> str:

@@ -18,7 +18,7 @@ _GIVEN_BY = {"h": "D", "diameter": "D", "s": "Aw", "bar_diameter": "As"}
 
 @dataclass(eq=False)
 class Block:
-    """``units`` and ``sign`` are filled in as the columns are read: how each was in fact understood."""
+    """``units``, ``sign`` and ``decimal`` are filled in as the columns are read: how each was in fact understood."""
 
     grid: Grid
     headings: dict[int, Heading]
@@ -28,6 +28,7 @@ class Block:
     notes: list[str] = field(default_factory=list)
     units: dict[int, tuple[Unit, str]] = field(default_factory=dict)
     sign: int = 1
+    decimal: str = "point"
 
     def __post_init__(self) -> None:
         self.headings = _settled(self.headings)

@@ -7,7 +7,6 @@ import numpy as np
 from sendan.arrays import Column, Floats, Rows, rows_of
 from sendan.fields import SHAPES, Field
 from sendan.language import brief, say
-from sendan.units.registry import describe
 from sendan.schedules import conventions
 from sendan.schedules.blocks import Block
 from sendan.schedules.conventions import Options
@@ -16,7 +15,7 @@ from sendan.schedules.headers import TEXT_FIELDS, Heading, pattern, shape_named
 from sendan.schedules.table import OWN, Cell, Table, quoted
 from sendan.schedules.values import Parsed, distinct, parse_column, read_texts
 from sendan.units.bars import DEFAULT_LEGS
-from sendan.units.registry import pretty, unit
+from sendan.units.registry import describe, pretty, unit
 from sendan.units.spelling import narrow
 
 # Two columns for one field, such as 4-D29 beside 2570, agree within this.
@@ -32,7 +31,7 @@ class _Reader:
         self.block, self.fields, self.options = block, fields, options
         self.table = Table.empty(len(block.rows), [block])
         self.table.block_of[OWN], self.table.row_of[OWN] = 0, block.rows
-        self.decimal = conventions.decimal_mark(block, options.decimal)
+        self.decimal = block.decimal = conventions.decimal_mark(block, options.decimal)
         self.option_units, self.noted_units = conventions.option_units(options.units), conventions.noted_units(block)
         # Bars come last: their notation draws on the width, the counts and the spacing.
         for column, heading in sorted(block.headings.items(), key=lambda item: item[1].field in ("As", "Aw")):

@@ -18,12 +18,16 @@ from sendan.units.spelling import narrow, read_unit
 class Options:
     """How the user asks for a schedule to be read."""
 
-    sheets: Sequence[str] = ()
+    sheet: str | Sequence[str] = ()
     set: Mapping[str, object] = field(default_factory=dict)
     map: Mapping[str, str] = field(default_factory=dict)
     units: str | None = None
     tension_positive: bool = False
     decimal: str | None = None
+
+    @property
+    def sheets(self) -> Sequence[str]:
+        return [self.sheet] if isinstance(self.sheet, str) else self.sheet
 
 
 def _units_in(text: str) -> list[Unit | None]:

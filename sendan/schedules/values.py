@@ -11,12 +11,11 @@ from sendan.arrays import Floats, Objects, Rows
 from sendan.errors import SendanError
 from sendan.fields import Field
 from sendan.language import say
-from sendan.units.registry import describe
 from sendan.schedules.grid import Unreadable, typed
 from sendan.schedules.headers import pattern
 from sendan.units import bars
 from sendan.units.numbers import Decimal, read_quantity
-from sendan.units.registry import pretty
+from sendan.units.registry import describe, pretty
 from sendan.units.spelling import narrow
 
 _NAN = float("nan")

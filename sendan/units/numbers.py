@@ -67,3 +67,9 @@ def read_quantity(typed: str, decimal: Decimal = "point") -> tuple[float, Unit |
 
 def _bare(digits: str) -> str:
     return re.sub(r"\D", "", digits)
+
+
+def is_bare_number(typed: str) -> bool:
+    """Whether some text is a number with no unit of its own."""
+    match = _split(typed)
+    return match is not None and not match[4]

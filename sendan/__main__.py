@@ -1,0 +1,3 @@
+from sendan.cli import main
+
+main()

@@ -1,0 +1,126 @@
+"""What Python programs call. The command line is a thin layer over these."""
+
+import os
+from collections.abc import Mapping, Sequence
+from typing import TypedDict, Unpack
+
+from sendan import datasets, progress
+from sendan.checks.comparison import Comparison
+from sendan.checks.curves import CURVE_CODE, Curves
+from sendan.checks.loading import load_by_row, load_for_all
+from sendan.checks.panels import Panels
+from sendan.checks.run import Run
+from sendan.checks.specimens import qiu_schedule, tamura_schedule
+from sendan.checks.validation import Series, prepare
+from sendan.errors import SendanError
+from sendan.fields import panel_fields
+from sendan.language import language, say
+from sendan.results import CheckResult, CompareResult, CurveResult, PanelResult, Result, ValidationResult
+from sendan.rules.compose import DEFAULT_CODE
+from sendan.schedules.conventions import Options
+from sendan.schedules.files import Input, open_source
+from sendan.schedules.reader import read_rows
+
+__all__ = ["Result", "check", "compare", "curve", "panel", "validate"]
+
+CodeName = str | os.PathLike[str]
+_VALIDATED = ("jsce-1986", "jsce-2007", "niwa-1986", "tamura-1995", "qiu-1999")
+
+
+class Reading(TypedDict, total=False):
+    """How to read a table. Each is the command-line option of the same name."""
+
+    sheet: str | Sequence[str]
+    set: Mapping[str, object]
+    map: Mapping[str, str]
+    units: str | None
+    tension_positive: bool
+    decimal: str | None
+
+
+def _listed(names: CodeName | Sequence[CodeName]) -> list[CodeName]:
+    return [names] if isinstance(names, str | os.PathLike) else list(names)
+
+
+def _options(reading: Reading) -> Options:
+    progress.report(say("commands.reading"))
+    return Options(**reading)
+
+
+def check(
+    schedule: Input,
+    code: CodeName = DEFAULT_CODE,
+    *,
+    forces: Input | None = None,
+    strict: bool = False,
+    lang: str = "en",
+    **reading: Unpack[Reading],
+) -> Result:
+    """Check every row of a file or a DataFrame. ``.table`` is ``results.csv``."""
+    with language(lang):
+        loaded = load_by_row(schedule, forces, code, _options(reading))
+        progress.report(say("commands.checking"))
+        return CheckResult(Run(*loaded, strict))
+
+
+def compare(
+    schedule: Input,
+    code: Sequence[CodeName] = (),
+    *,
+    codes: Sequence[CodeName] = (),
+    forces: Input | None = None,
+    strict: bool = False,
+    lang: str = "en",
+    **reading: Unpack[Reading],
+) -> Result:
+    """Check every row under two or more codes, given as ``code`` or ``codes``. ``.table`` is ``compare.csv``."""
+    with language(lang):
+        names = _listed(code) + _listed(codes)
+        if len(set(map(os.fspath, names))) < 2:
+            raise SendanError(say("commands.two_codes"))
+        loaded, loaded_codes = load_for_all(schedule, forces, names, _options(reading))
+        progress.report(say("commands.checking"))
+        return CompareResult(Comparison(loaded, loaded_codes, strict))
+
+
+def validate(
+    table: Input | None = None,
+    code: CodeName | Sequence[CodeName] = (),
+    *,
+    design: bool = False,
+    lang: str = "en",
+    **reading: Unpack[Reading],
+) -> Result:
+    """Set codes against tests: a table with a ``Vtest`` column, or the papers' own. ``.table`` is ``validation.csv``."""
+    with language(lang):
+        sources = {"tamura1995": tamura_schedule(), "qiu1999": qiu_schedule()} if table is None else {"": table}
+        series = []
+        for name, source in sources.items():
+            schedule, codes = load_for_all(source, None, _listed(code) or _VALIDATED, _options(reading))
+            prepare(schedule, design)
+            path = schedule.sources[0].path
+            series += [Series(name or (path.stem if path else schedule.name), schedule, each, design) for each in codes]
+        return ValidationResult(series)
+
+
+def curve(schedule: Input, *, K: float | None = None, lang: str = "en", **reading: Unpack[Reading]) -> Result:
+    """The shear stress–strain curve of each solid circular member with hoops. ``.table`` is ``curves.csv``."""
+    with language(lang):
+        loaded, (code,) = load_for_all(schedule, None, [CURVE_CODE], _options(reading))
+        return CurveResult(Curves(loaded, code, K))
+
+
+def panel(
+    table: Input | None = None,
+    *,
+    cracking: float = 0.33,
+    softening: float = 600,
+    lang: str = "en",
+    **reading: Unpack[Reading],
+) -> Result:
+    """Membrane panels in pure shear; with no table, the nine bundled ones. ``.table`` is ``panels.csv``."""
+    with language(lang):
+        options = _options(reading)
+        source = open_source(datasets.load("hsu_panels") if table is None else table)
+        panels = Panels(read_rows(source, panel_fields(), options), cracking, softening)
+        return PanelResult(panels, datasets.credit("hsu_panels") if table is None else "")

@@ -1,0 +1,85 @@
+"""The command line's options. Their help is in the language in force when this module loads."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from sendan.errors import SendanError
+from sendan.language import brief, say
+
+if TYPE_CHECKING:
+    from sendan.api import Reading
+
+
+def _option(name: str, metavar: str | None = None, panel: str = "", key: str = "") -> Any:
+    group = say(f"help.panel_{panel}") if panel else None
+    return typer.Option(
+        f"--{name}",
+        help=say(f"help.{key or name.replace('-', '_')}"),
+        metavar=metavar,
+        rich_help_panel=group,
+        show_default=False,
+    )
+
+
+Schedule = Annotated[Path, typer.Argument(help=say("help.schedule"), metavar="SCHEDULE", readable=False)]
+Table = Annotated[Path | None, typer.Argument(help=say("help.table"), metavar="[TABLE]", readable=False)]
+CodeArgument = Annotated[str, typer.Argument(help=say("help.code_argument"), metavar="CODE")]
+
+Code = Annotated[str, _option("code", "CODE")]
+Codes = Annotated[list[str] | None, _option("code", "CODE", key="codes")]
+Lang = Annotated[str | None, _option("lang", "en|ja")]
+Strict = Annotated[bool, _option("strict")]
+Design = Annotated[bool, _option("design")]
+Force = Annotated[bool, _option("force")]
+NonUniformity = Annotated[float | None, typer.Option("--K", "--k", "-K", help=say("help.K"), metavar="K")]
+Cracking = Annotated[float, _option("cracking", "0.33")]
+Softening = Annotated[float, _option("softening", "600")]
+Html = Annotated[Path | None, _option("html", "FILE")]
+
+Forces = Annotated[Path | None, _option("forces", "FILE", "reading")]
+Sheet = Annotated[list[str] | None, _option("sheet", "NAME", "reading")]
+Set = Annotated[list[str] | None, _option("set", "FIELD=VALUE", "reading")]
+Map = Annotated[list[str] | None, _option("map", "HEADER=FIELD", "reading")]
+Units = Annotated[str | None, _option("units", "FORCE,LENGTH", "reading")]
+TensionPositive = Annotated[bool, _option("tension-positive", panel="reading")]
+Decimal = Annotated[str | None, _option("decimal", "point|comma", "reading")]
+
+Out = Annotated[Path, _option("out", "DIR", "writing")]
+OptionalOut = Annotated[Path | None, _option("out", "DIR", key="rules_out")]
+Format = Annotated[str | None, _option("format", "LIST", "writing")]
+Sheets = Annotated[str, _option("sheets", "WHICH", "writing")]
+MaxSheets = Annotated[int, _option("max-sheets", "N", "writing")]
+ProjectName = Annotated[str, _option("project", "TEXT", "writing")]
+PreparedBy = Annotated[str, _option("prepared-by", "NAME", "writing")]
+CheckedBy = Annotated[str, _option("checked-by", "NAME", "writing")]
+Date = Annotated[str, _option("date", "TEXT", "writing")]
+
+
+def _pairs(option: str, texts: list[str] | None, example: str) -> dict[str, str]:
+    pairs = {}
+    for text in texts or ():
+        name, sign, value = text.replace("＝", "=").rpartition("=")
+        if not (sign and name.strip() and value.strip()):
+            raise SendanError(say("commands.bad_pair", option=option, text=brief(text), example=example))
+        pairs[name.strip()] = value.strip()
+    return pairs
+
+
+def reading(given: dict[str, Any]) -> "Reading":
+    """The options that say how to read a table, from among all that a command was given."""
+    return {
+        "sheet": given.get("sheet") or (),
+        "set": _pairs("--set", given.get("set_"), "gamma_i=1.2"),
+        "map": _pairs("--map", given.get("map_"), "Shear=Vd"),
+        "units": given.get("units"),
+        "tension_positive": given.get("tension_positive", False),
+        "decimal": given.get("decimal"),
+    }
+
+
+def writing(given: dict[str, Any]) -> dict[str, Any]:
+    """The options that say what to write."""
+    names = ("format", "sheets", "max_sheets", "project", "prepared_by", "checked_by", "date")
+    return {name: given[name] for name in names if name in given}

@@ -1,0 +1,75 @@
+"""What was read, skipped and ignored, and how each column was understood."""
+
+from dataclasses import dataclass
+
+from sendan.language import brief, say
+from sendan.reports.inputs import block_notes
+from sendan.schedules.blocks import Block
+from sendan.schedules.layout import Layout
+from sendan.schedules.reader import Schedule
+from sendan.units.registry import pretty
+
+_MOST_SKIPPED = 200
+
+
+@dataclass(frozen=True)
+class Account:
+    """One sheet. Each of ``columns`` is its place, header, field and unit."""
+
+    title: str
+    facts: list[str]
+    columns: list[tuple[str, str, str, str]]
+    skipped: list[tuple[str, str]]
+    ignored: list[str]
+
+
+def _columns(schedule: Schedule, block: Block) -> list[tuple[str, str, str, str]]:
+    lines = []
+    for column, heading in block.headings.items():
+        field, unit = schedule.fields.get(heading.field), ""
+        meaning = f"{heading.field} ({field.label})" if field else heading.field or say("pages.ignored")
+        if heading.field == "D":
+            meaning = say("pages.depth_or_diameter")
+        if column in block.units and block.units[column][0].text:
+            found, origin = block.units[column]
+            unit = f"{pretty(found.text)} ({say(f'pages.unit_from_{origin}')})"
+        lines.append((block.grid.column_name(column), heading.text, meaning, unit))
+    return lines
+
+
+def _facts(layout: Layout) -> list[str]:
+    grid = layout.grid
+    if not layout.blocks:
+        return [say("pages.passed_over") if layout.passed_over else say("pages.no_table_here")]
+    facts = []
+    for block in layout.blocks:
+        first, last = grid.lines([int(block.rows[0]), int(block.rows[-1])])
+        facts.append(say("pages.rows_read", count=len(block.rows), first=first, last=last))
+        facts += [say("pages.export_found", export=block.export)] if block.export else []
+        facts += block_notes(block, of_forces=False)
+        facts += [say("pages.decimal_comma")] if block.decimal == "comma" else []
+    if grid.encoding:
+        facts.append(say("pages.text_file", encoding=grid.encoding, delimiter=grid.delimiter.replace("\t", "Tab")))
+    facts += [say("pages.transposed")] if grid.transposed else []
+    facts += [say("pages.hidden_sheet")] if grid.hidden else []
+    facts += [say("pages.repeated_headers", count=layout.repeats)] if layout.repeats else []
+    facts += [say("pages.lines_skipped", count=len(layout.skipped))] if layout.skipped else []
+    return list(dict.fromkeys(facts))
+
+
+def accounts(schedule: Schedule) -> list[Account]:
+    found = []
+    for layout in schedule.layouts:
+        skipped = layout.skipped[:_MOST_SKIPPED] if layout.blocks else []
+        places = layout.grid.lines([row for row, _ in skipped])
+        headings = (heading for block in layout.blocks for heading in block.headings.values())
+        found.append(
+            Account(
+                layout.grid.title,
+                _facts(layout),
+                list(dict.fromkeys(line for block in layout.blocks for line in _columns(schedule, block))),
+                [(place, brief(text, 160)) for place, (_, text) in zip(places, skipped, strict=True)],
+                list(dict.fromkeys(heading.text for heading in headings if heading.text and not heading.field)),
+            )
+        )
+    return found

@@ -1,0 +1,59 @@
+"""Tables as CSV and JSON, at full precision. orjson spells the numbers: it is some twenty times faster than ``repr``."""
+
+import codecs
+import itertools
+import re
+from typing import Any, BinaryIO
+
+import numpy as np
+import orjson
+import pandas as pd
+
+from sendan.arrays import Floats
+
+CHUNK = 20_000
+_SPECIAL = re.compile(r'[",\r\n]|\x00[=+\-@\t]')
+
+
+def spelled(numbers: Floats) -> list[str]:
+    """Each row of a block of numbers, joined by commas. NaN is empty."""
+    text = orjson.dumps(np.ascontiguousarray(numbers), option=orjson.OPT_SERIALIZE_NUMPY).decode()
+    rows = text[2:-2].replace("null", "").split("],[")
+    for i in np.flatnonzero(np.isinf(numbers).any(axis=1)).tolist():
+        rows[i] = ",".join("" if value != value else repr(value) for value in numbers[i].tolist())
+    return rows
+
+
+def _text(value: str) -> str:
+    """An apostrophe before =, +, - or @ keeps a spreadsheet from running the text as a formula."""
+    if value.startswith(("=", "+", "-", "@", "\t", "\r")):
+        value = "'" + value
+    return '"' + value.replace('"', '""') + '"' if _SPECIAL.search(value) else value
+
+
+def _texts(values: list[Any]) -> list[str]:
+    texts = list(map(str, values))
+    return list(map(_text, texts)) if _SPECIAL.search("\x00" + "\x00".join(texts)) else texts
+
+
+def write_csv(stream: BinaryIO, table: pd.DataFrame) -> None:
+    stream.write(codecs.BOM_UTF8 + (",".join(_texts(list(table.columns))) + "\r\n").encode())
+    kinds = [dtype == np.float64 for dtype in table.dtypes]
+    runs = [(numeric, list(places)) for numeric, places in itertools.groupby(range(len(kinds)), kinds.__getitem__)]
+    for start in range(0, len(table), CHUNK):
+        chunk, pieces = table.iloc[start : start + CHUNK], []
+        for numeric, places in runs:
+            if numeric:
+                pieces.append(spelled(chunk.iloc[:, places].to_numpy()))
+            else:
+                pieces += [_texts(chunk.iloc[:, place].tolist()) for place in places]
+        stream.write(("\r\n".join(map(",".join, zip(*pieces, strict=True))) + "\r\n").encode(errors="replace"))
+
+
+def write_json(stream: BinaryIO, table: pd.DataFrame) -> None:
+    """A list with an object for each row. An empty or infinite number is null."""
+    stream.write(b"[")
+    for start in range(0, len(table), CHUNK):
+        rows = map(orjson.dumps, table.iloc[start : start + CHUNK].to_dict("records"))
+        stream.write((b",\n" if start else b"\n") + b",\n".join(rows))
+    stream.write(b"\n]\n")

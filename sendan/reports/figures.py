@@ -1,0 +1,63 @@
+"""Numbers for reading: about four significant figures, and a typed value in full."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from sendan.arrays import Floats
+
+DIGITS = 4
+_EXACT_DIGITS = 7
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def last_place(values: Floats, digits: int) -> Floats:
+    """The size of one unit in the last of so many significant figures."""
+    magnitude = np.abs(values)
+    return 10.0 ** (np.floor(np.log10(np.where(magnitude > 1e-290, magnitude, 1))) - digits + 1)
+
+
+def rounded(values: Floats, digits: int = DIGITS) -> Floats:
+    """The values as they will be printed. One that is exact in seven figures, as typed ones are, keeps them."""
+    with np.errstate(all="ignore"):
+        fine, coarse = last_place(values, _EXACT_DIGITS), last_place(values, digits)
+        exact = np.round(values / fine) * fine
+        near = np.where(np.abs(exact - values) <= 1e-12 * np.abs(values), exact, np.round(values / coarse) * coarse)
+    return np.where(np.isfinite(near), near, values)
+
+
+@lru_cache(maxsize=1 << 16)
+def split(value: float, digits: int = DIGITS) -> tuple[str, int]:
+    """A number's figures, with their sign, and its power of ten: a multiple of 3, and 0 in the everyday range."""
+    if not math.isfinite(value):
+        return ("—" if math.isnan(value) else "∞" if value > 0 else "−∞"), 0
+    mantissa, _, power = f"{abs(value):.{_EXACT_DIGITS - 1}e}".partition("e")
+    if abs(float(f"{mantissa}e{power}") - abs(value)) <= 1e-12 * abs(value):
+        figures = mantissa.replace(".", "").rstrip("0")
+    else:
+        mantissa, _, power = f"{abs(value):.{digits - 1}e}".partition("e")
+        figures = mantissa.replace(".", "")
+    shift = 0 if -5 <= int(power) < 5 else int(power) // 3 * 3
+    point = int(power) - shift + 1
+    if point <= 0:
+        text = "0." + "0" * -point + figures
+    else:
+        text = figures[:point].ljust(point, "0") + ("." + figures[point:] if figures[point:] else "")
+    return ("−" if value < 0 else "") + text, shift
+
+
+def figure(value: float, digits: int = DIGITS) -> str:
+    text, power = split(float(value), digits)
+    return f"{text}×10{str(power).translate(_SUPERSCRIPTS)}" if power else text
+
+
+def ratio_text(ratio: float) -> str:
+    """Three decimals, or as many more as it takes for a failing ratio not to read as 1."""
+    if not math.isfinite(ratio):
+        return figure(ratio)
+    return next(text for places in range(3, 17) if float(text := f"{ratio:.{places}f}") > 1 or ratio <= 1)
+
+
+def kilonewtons(force: float) -> str:
+    return f"{force / 1e3:,.1f}".replace("-", "−") if math.isfinite(force) else "—"

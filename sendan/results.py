@@ -1,0 +1,279 @@
+"""What the functions of ``api`` return: tables, and the means to write the reports.
+
+The modules of ``reports`` are imported as they are needed, so that a run that writes only CSV does not wait for them.
+"""
+
+import os
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from sendan import progress
+from sendan.checks.comparison import Comparison
+from sendan.checks.curves import Curves
+from sendan.checks.members import Members
+from sendan.checks.panels import Panels
+from sendan.checks.results import results_table
+from sendan.checks.run import Run
+from sendan.checks.validation import Series, left_out_table, ratios_table, statistics_table
+from sendan.errors import SendanError
+from sendan.language import brief, current, language, say
+from sendan.reports.delimited import write_csv, write_json
+from sendan.reports.output import Output, writing
+from sendan.reports.project import Project
+from sendan.schedules.reader import Schedule
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+MAX_SHEETS = 5000
+
+
+@dataclass(frozen=True)
+class _Request:
+    formats: set[str]
+    sheets: str
+    max_sheets: int
+    project: Project
+
+
+def _choose(option: str, value: str, choices: Iterable[str]) -> str:
+    if value not in choices:
+        raise SendanError(say("commands.bad_choice", option=option, value=brief(value), choices=", ".join(choices)))
+    return value
+
+
+class Result(ABC):
+    """The outcome of ``check``, ``compare``, ``validate``, ``curve`` or ``panel``."""
+
+    _command: str
+    _stem: str
+    _formats: tuple[str, ...] = ("html", "csv")
+
+    def __init__(self, schedules: Sequence[Schedule], exit_status: int, cautions: Iterable[str] = ()) -> None:
+        self._schedules, self._lang = schedules, current()
+        #: What the command would exit with: 0 all OK, 1 some NG, 2 some row not checked.
+        self.exit_status = exit_status
+        #: What concerns the files or the codes as a whole. What concerns a row is in the table.
+        self.warnings = list(dict.fromkeys([*cautions, *(text for each in schedules for text in each.warnings)]))
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        """The rows of the command's main CSV file."""
+        with language(self._lang):
+            return self._table()
+
+    @cached_property
+    def details(self) -> Mapping[str, pd.DataFrame]:
+        """The command's other tables, by name."""
+        with language(self._lang):
+            return self._details()
+
+    def write(
+        self,
+        out: str | os.PathLike[str],
+        *,
+        format: str | Sequence[str] | None = None,
+        sheets: str = "governing",
+        max_sheets: int = MAX_SHEETS,
+        project: str = "",
+        prepared_by: str = "",
+        checked_by: str = "",
+        date: str = "",
+    ) -> list[Path]:
+        """Write the reports into a folder, whole or not at all, and return their paths."""
+        with language(self._lang):
+            named = self._formats if format is None else format.split(",") if isinstance(format, str) else format
+            formats = {_choose("--format", name.strip().lower(), (*self._formats, "json")) for name in named}
+            which = _choose("--sheets", sheets, ("governing", "failed", "all"))
+            request = _Request(formats, which, max(max_sheets, 0), Project(project, prepared_by, checked_by, date))
+            inputs = [source.path for schedule in self._schedules for source in schedule.sources]
+            with writing(Path(out), self._command, inputs) as output:
+                for suffix, write in (("csv", write_csv), ("json", write_json)):
+                    for name, table in self._tables().items() if suffix in formats else ():
+                        progress.report(say("commands.writing", file=f"{name}.{suffix}"))
+                        with output.open(f"{name}.{suffix}") as stream:
+                            write(stream, table)
+                self._write(output, request)
+                written = [Path(out, name) for name in output.names]
+            return written
+
+    def __repr__(self) -> str:
+        return f"<sendan {self._command}: {len(self.table):,} rows, exit status {self.exit_status}>"
+
+    def _tables(self) -> dict[str, pd.DataFrame]:
+        """The tables that are written as files. They are made afresh: a caller may have changed its own."""
+        return {self._stem: self._table()}
+
+    def _details(self) -> dict[str, pd.DataFrame]:
+        return {}
+
+    @abstractmethod
+    def _table(self) -> pd.DataFrame: ...
+
+    @abstractmethod
+    def _write(self, output: Output, request: _Request) -> None: ...
+
+    @abstractmethod
+    def _show(self, console: "Console") -> None: ...
+
+
+class CheckResult(Result):
+    _command, _stem, _formats = "check", "results", ("html", "xlsx", "csv")
+
+    def __init__(self, run: Run) -> None:
+        super().__init__([run.schedule], int(run.status.max()), run.cautions)
+        self._run = run
+
+    @cached_property
+    def _members(self) -> Members:
+        return Members(self._run)
+
+    def _table(self) -> pd.DataFrame:
+        return results_table(self._run)
+
+    def _details(self) -> dict[str, pd.DataFrame]:
+        return {"governing": self._table().iloc[self._members.governing]}
+
+    def _write(self, output: Output, request: _Request) -> None:
+        if "xlsx" in request.formats:
+            from sendan.reports.workbook import write_workbook
+
+            progress.report(say("commands.writing", file="results.xlsx"))
+            with output.open("results.xlsx") as stream:
+                write_workbook(stream, self._members, request.project, max(request.max_sheets, MAX_SHEETS))
+        if "html" in request.formats:
+            from sendan.reports.sheets import Sheets, choose_rows
+            from sendan.reports.summary import write_pages
+
+            progress.report(say("commands.writing", file="index.html"))
+            rows, left_out = choose_rows(self._members, request.sheets, request.max_sheets)
+            if left_out and (warning := say("pages.sheets_left_out", count=left_out)) not in self.warnings:
+                self.warnings.append(warning)
+            write_pages(output, Sheets(self._members, rows, request.project), left_out)
+
+    def _show(self, console: "Console") -> None:
+        from sendan.reports.terminal import show_check
+
+        show_check(console, self._members, self.warnings)
+
+
+class CompareResult(Result):
+    _command, _stem, _formats = "compare", "compare", ("html", "xlsx", "csv")
+
+    def __init__(self, comparison: Comparison) -> None:
+        cautions = [caution for run in comparison.runs for caution in run.cautions]
+        super().__init__([comparison.schedule], int(comparison.statuses.max()), cautions)
+        self._comparison = comparison
+
+    def _table(self) -> pd.DataFrame:
+        return self._comparison.table()
+
+    def _details(self) -> dict[str, pd.DataFrame]:
+        from sendan.reports.comparison import why_table
+
+        return {"why": why_table(self._comparison)}
+
+    def _write(self, output: Output, request: _Request) -> None:
+        from sendan.reports.comparison import comparison_page, write_comparison_workbook
+
+        if "xlsx" in request.formats:
+            with output.open("compare.xlsx") as stream:
+                write_comparison_workbook(stream, self._comparison, self._details()["why"])
+        if "html" in request.formats:
+            output.text("compare.html", comparison_page(self._comparison, request.project))
+
+    def _show(self, console: "Console") -> None:
+        from sendan.reports.terminal import show_comparison
+
+        show_comparison(console, self._comparison, self.warnings)
+
+
+class ValidationResult(Result):
+    _command, _stem = "validate", "validation"
+
+    def __init__(self, series: list[Series]) -> None:
+        unreadable = any(each.schedule.table.remarks.has["fault"].any() for each in series)
+        status = 2 if unreadable or not any(each.counted.any() for each in series) else 0
+        super().__init__([each.schedule for each in series], status, [c for each in series for c in each.run.cautions])
+        self._series = series
+
+    def _table(self) -> pd.DataFrame:
+        return ratios_table(self._series)
+
+    def _details(self) -> dict[str, pd.DataFrame]:
+        return {"statistics": statistics_table(self._series), "left_out": left_out_table(self._series)}
+
+    def _tables(self) -> dict[str, pd.DataFrame]:
+        return super()._tables() | {f"validation_{name}": table for name, table in self._details().items()}
+
+    def _write(self, output: Output, request: _Request) -> None:
+        from sendan.reports.validation import validation_page
+
+        if "html" in request.formats:
+            output.text("validation.html", validation_page(self._series, request.project))
+
+    def _show(self, console: "Console") -> None:
+        from sendan.reports.terminal import show_validation
+
+        show_validation(console, self._series, self.warnings)
+
+
+class CurveResult(Result):
+    _command, _stem = "curve", "curves"
+
+    def __init__(self, curves: Curves) -> None:
+        faults = [f"{name}: {text}" for name, text in curves.faults]
+        super().__init__([curves.schedule], 2 if faults else 0, [say("pages.curves_caution"), *faults])
+        self._curves = curves
+
+    def _table(self) -> pd.DataFrame:
+        return self._curves.table()
+
+    def _details(self) -> dict[str, pd.DataFrame]:
+        return {"summary": self._curves.summary()}
+
+    def _write(self, output: Output, request: _Request) -> None:
+        from sendan.reports.responses import curves_page
+
+        if "html" in request.formats:
+            output.text("curves.html", curves_page(self._curves, request.project))
+
+    def _show(self, console: "Console") -> None:
+        from sendan.reports.terminal import show_curves
+
+        show_curves(console, self._curves, self.warnings)
+
+
+class PanelResult(Result):
+    _command, _stem = "panel", "panels"
+
+    def __init__(self, panels: Panels, credit: str) -> None:
+        status = 0 if all(result.response for result in panels.results) else 2
+        super().__init__([panels.schedule], status, [say("pages.panels_caution")])
+        self._panels, self._credit = panels, credit
+
+    def _table(self) -> pd.DataFrame:
+        return self._panels.table()
+
+    def _details(self) -> dict[str, pd.DataFrame]:
+        return {"histories": self._panels.histories()}
+
+    def _tables(self) -> dict[str, pd.DataFrame]:
+        return super()._tables() | self._details()
+
+    def _write(self, output: Output, request: _Request) -> None:
+        from sendan.reports.responses import panels_page
+
+        if "html" in request.formats:
+            output.text("panels.html", panels_page(self._panels, request.project, self._credit))
+
+    def _show(self, console: "Console") -> None:
+        from sendan.reports.terminal import show_panels
+
+        show_panels(console, self._panels, self.warnings)
