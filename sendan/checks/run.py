@@ -141,6 +141,17 @@ class Run:
     def cautions(self) -> list[str]:
         return list(dict.fromkeys(str(caution) for part in self.parts for caution in part.code.cautions))
 
+    @cached_property
+    def demand(self) -> Floats:
+        """What the governing check sets against ``capacity``."""
+        demand = np.full(self.n, np.nan)
+        for part in self.parts:
+            outcomes, governing = part.verdicts.outcomes, part.verdicts.governing
+            demand[part.rows] = np.select(
+                [governing == i for i in range(len(outcomes))], [o.demand for o in outcomes], np.nan
+            )
+        return _only(~np.isnan(self.capacity), demand)
+
     def governing_labels(self) -> Objects:
         """Each row's governing check, in words."""
         labels = filled(self.n, "")

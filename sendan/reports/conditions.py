@@ -57,7 +57,7 @@ def _lines(evaluation: Evaluation, test: Node, op: str, rows: Rows) -> list[str]
     found = (dimension_of(side, lambda node: code.about(node).dimension) for side in test.args)
     dimension = next((each for each in found if each is not None), NUMBER)
     factor = code.shown_in(dimension).factor
-    formulas = [Typesetter(code)(for_display(side, code)) for side in test.args]
+    formulas = [Typesetter(code, stacked=False)(for_display(side, code)) for side in test.args]
     sides = [np.broadcast_to(pick(evaluation.value(side), rows) / factor, len(rows)).tolist() for side in test.args]
     # A side that is a plain number in the sheet's own units needs no value beside it, nor does one side of an equality.
     bare = [op == "==" or side.op == "number" or (side.constant and code.system == ("N", "mm")) for side in test.args]

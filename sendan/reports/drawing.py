@@ -105,9 +105,8 @@ def _round(v: Mapping[str, float]) -> str:
             circle("smeared", ring)
         ]
         parts += [circle("hoop", ring + radius + 0.7)] if v["Aw"] > 0 else []
-        parts.append(
-            _down(x + 79, y - 70, y - ring, "", 0).partition("<text")[0] + _text(x + 88, y - 76, "dc", v["dc"])
-        )
+        parts.append(f'<path class="dim" d="M{x} {y - 70}h82m-4 0V{y - ring:.1f}m4 0H{x + 20}"/>')
+        parts.append(_text(x + 88, y - 76, "dc", v["dc"]))
     return "".join(parts)
 
 

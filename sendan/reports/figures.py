@@ -33,12 +33,13 @@ def split(value: float, digits: int = DIGITS) -> tuple[str, int]:
     if not math.isfinite(value):
         return ("—" if math.isnan(value) else "∞" if value > 0 else "−∞"), 0
     mantissa, _, power = f"{abs(value):.{_EXACT_DIGITS - 1}e}".partition("e")
-    if abs(float(f"{mantissa}e{power}") - abs(value)) <= 1e-12 * abs(value):
+    exact = abs(float(f"{mantissa}e{power}") - abs(value)) <= 1e-12 * abs(value)
+    if exact:
         figures = mantissa.replace(".", "").rstrip("0")
     else:
         mantissa, _, power = f"{abs(value):.{digits - 1}e}".partition("e")
         figures = mantissa.replace(".", "")
-    shift = 0 if -5 <= int(power) < 5 else int(power) // 3 * 3
+    shift = 0 if -5 <= int(power) < 4 + exact else int(power) // 3 * 3
     point = int(power) - shift + 1
     if point <= 0:
         text = "0." + "0" * -point + figures

@@ -1,6 +1,5 @@
 """A tree as MathML: with its symbols, or with slots for a row's numbers."""
 
-import re
 from functools import lru_cache
 
 from markupsafe import Markup, escape
@@ -12,8 +11,9 @@ from sendan.rules.code import Code
 from sendan.rules.tree import Node
 from sendan.units.registry import ANGLE, pretty
 
-# How a number sits in a line: alone or first, after an operator, or under a power.
+# How a number sits in a line: alone or first, after an operator, or where it must read as one thing.
 FREE, INNER, BASE = range(3)
+_WIDEST = 108
 _TRIGONOMETRY = ("sin", "cos", "tan", "cot")
 
 
@@ -22,7 +22,7 @@ def _row(*parts: str) -> str:
 
 
 def _fenced(inner: str, left: str = "(", right: str = ")") -> str:
-    stretchy = "" if re.search("<mfrac|<msqrt|<mroot", inner) else ' stretchy="false"'
+    stretchy = "" if "<mfrac" in inner else ' stretchy="false"'
     return _row(f"<mo{stretchy}>{left}</mo>", inner, f"<mo{stretchy}>{right}</mo>")
 
 
@@ -31,7 +31,7 @@ def operator(op: str) -> str:
 
 
 @lru_cache(maxsize=1024)
-def symbol(text: str) -> Markup:
+def symbol(text: str) -> str:
     """``f'_cd`` with its prime and subscript."""
     base, _, below = text.partition("_")
     stem = " ".join(f"<mi>{escape(word)}</mi>" for word in base.rstrip("'").split()).replace(
@@ -40,7 +40,7 @@ def symbol(text: str) -> Markup:
     stem = _row(stem) if " " in base or not stem else stem
     if base.endswith("'"):
         stem = _row(stem, '<mo lspace="0" rspace="0" class="prime">′</mo>')
-    return Markup(f'<msub>{stem}<mi mathvariant="normal">{escape(below)}</mi></msub>' if below else stem)
+    return f'<msub>{stem}<mi mathvariant="normal">{escape(below)}</mi></msub>' if below else stem
 
 
 def symbol_text(text: str) -> str:
@@ -61,11 +61,24 @@ def unit_markup(text: str) -> str:
     return f'<mtext class="unit">{escape(pretty(text))}</mtext>' if text and text != "deg" else ""
 
 
+def is_long(tree: Node) -> bool:
+    """Whether a formula, with numbers in it, might overrun a sheet's column."""
+
+    def width(node: Node, stacked: bool) -> float:
+        if not node.args:
+            return 7 if node.op in ("step", "input") else len(node.typed) or 5
+        if node.op == "/" and stacked:
+            return max(width(arg, False) for arg in node.args) + 1
+        return sum(width(arg, stacked) + 1.2 for arg in node.args) + (4 if node.op == "call" else 0)
+
+    return width(tree, True) > _WIDEST
+
+
 class Typesetter:
     """With ``numbers``, each step or input becomes a slot ``{0}``, ``{1}``…, and ``slots`` says what each one holds."""
 
-    def __init__(self, code: Code, numbers: bool = False) -> None:
-        self.code, self.numbers = code, numbers
+    def __init__(self, code: Code, numbers: bool = False, stacked: bool = True) -> None:
+        self.code, self.numbers, self._stacked = code, numbers, stacked
         self.slots: list[tuple[Node, int]] = []
 
     def __call__(self, node: Node, position: int = FREE) -> str:
@@ -80,7 +93,7 @@ class Typesetter:
             case "step" | "input":
                 return symbol(self.code.about(node).symbol)
             case "/":
-                return f"<mfrac>{_row(self(node.args[0]))}{_row(self(node.args[1]))}</mfrac>"
+                return self._fraction(node, position)
             case "**":
                 return self._power(node)
             case "call":
@@ -95,6 +108,19 @@ class Typesetter:
             return _fenced(negative) if position == INNER else negative
         return _row(parts[0], self._times(node) if node.op == "*" else operator(node.op), parts[1])
 
+    def _fraction(self, node: Node, position: int) -> str:
+        """Only the outermost fraction is stacked: within it, small print would be hard to read."""
+        if not self._stacked:
+            return _row(
+                self._argument(node, 0, position),
+                '<mo class="dot" stretchy="false">/</mo>',
+                self._argument(node, 1, BASE),
+            )
+        self._stacked = False
+        above, below = (_row(self(arg)) for arg in node.args)
+        self._stacked = True
+        return f"<mfrac>{above}{below}</mfrac>"
+
     def _times(self, node: Node) -> str:
         return "<mo>×</mo>" if self.numbers or node.args[1].op in ("number", "unit") else '<mo class="dot">·</mo>'
 
@@ -108,7 +134,8 @@ class Typesetter:
             value = node.value / self.code.shown_in(node.unit.dimension).factor
             return number(value, 7, position, node.unit.dimension == ANGLE)
         figures, unit = quantity_text(node)
-        return _row(f"<mn>{figures}</mn>", unit_markup(unit))
+        quantity = _row(f"<mn>{figures}</mn>", unit_markup(unit))
+        return _fenced(quantity) if position == BASE else quantity
 
     def _power(self, node: Node) -> str:
         base, exponent = node.args

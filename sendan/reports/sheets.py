@@ -13,7 +13,7 @@ from sendan.arrays import Rows, groups, pick
 from sendan.checks.members import Members, case_label, worst_first
 from sendan.checks.run import Part
 from sendan.checks.verdicts import NOT_CHECKED, OK, Verdicts
-from sendan.language import say
+from sendan.language import brief, say
 from sendan.reports.advice import advice
 from sendan.reports.drawing import DRAWN, section
 from sendan.reports.figures import kilonewtons, ratio_text
@@ -90,11 +90,17 @@ class Sheets:
 
     def _common(self, row: int, part: Part | None) -> dict[str, Any]:
         run, cases = self.run, self.members.cases(row)
+        member, case = self.table.texts["id"][row], case_label(self.table, row)
+        head = brief(" · ".join(filter(None, (member, case))), 60)
         return {
+            "row": row,
+            "running_head": "".join(
+                f"\\{ord(character):06x}" for character in head
+            ),  # as CSS escapes, so it stays text
             "anchor": self.names[row],
             "project": self.project,
-            "member": self.table.texts["id"][row],
-            "case": case_label(self.table, row),
+            "member": member,
+            "case": case,
             "code": part.code if part else None,
             "code_name": run.code_names[row],
             "strict": run.strict,

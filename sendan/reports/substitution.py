@@ -11,7 +11,7 @@ import numpy as np
 
 from sendan.arrays import Floats, Rows, pick
 from sendan.reports.figures import DIGITS, last_place, rounded
-from sendan.reports.mathml import FREE, Typesetter, math, number, unit_markup
+from sendan.reports.mathml import FREE, Typesetter, is_long, math, number, unit_markup
 from sendan.reports.notation import for_display
 from sendan.rules.arithmetic import value_of
 from sendan.rules.dimensions import dimension_of
@@ -43,8 +43,9 @@ class Substitution:
         self._evaluation, code = evaluation, evaluation.code
         self._terms = {Node("input", name=f"#{i}"): term for i, term in enumerate(folded)}
         self._tree = self._fold(tree)
-        setter = Typesetter(code, numbers=True)
         shown = for_display(self._tree, code)
+        self.long = is_long(shown)
+        setter = Typesetter(code, numbers=True, stacked=not self.long)
         self._pattern, self._slots = setter(shown), setter.slots
         self.trivial = not shown.args
         self._dimensions = {node: self._dimension(self._terms.get(node, node)) for node in self._tree.operands()}
@@ -87,13 +88,18 @@ class Substitution:
         return digits
 
 
+def answer(quantity: str) -> str:
+    return f'<math class="result">{EQUALS}<mrow>{quantity}</mrow></math>'
+
+
 def result_lines(evaluation: Evaluation, values: Floats, dimension: Dimension) -> list[str]:
     """``= value unit`` in the sheet's own system, and then in the unit of the results where that is another."""
     own, usual = evaluation.code.shown_in(dimension), reported(dimension)
     units = [own] if own.text == usual.text else [own, usual]
     columns = []
     for unit in units:
-        pattern = math(EQUALS, "{}", unit_markup(unit.text), kind="result" if unit is units[-1] else "value")
+        quantity = "{}" + unit_markup(unit.text)
+        pattern = answer(quantity) if unit is units[-1] else math(EQUALS, quantity, kind="value")
         columns.append(
             [str.format(pattern, number(v, DIGITS, FREE, dimension == ANGLE)) for v in (values / unit.factor).tolist()]
         )

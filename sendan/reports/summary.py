@@ -38,12 +38,11 @@ class Line(NamedTuple):
 
 def _lines(sheets: Sheets, rows: list[int]) -> list[Line]:
     run, table = sheets.run, sheets.table
-    Vd = np.broadcast_to(np.abs(table.value("Vd")), run.n)
     cautions = run.cautions
     lines = []
     for row in rows:
         said = run.remarks.of("fault", row) or [w for w in run.remarks.of("warning", row) if w not in cautions]
-        numbers = ratio_text(run.ratio[row]), kilonewtons(Vd[row]), kilonewtons(run.capacity[row])
+        numbers = ratio_text(run.ratio[row]), kilonewtons(run.demand[row]), kilonewtons(run.capacity[row])
         link = quote(sheets.names[row]) if row in sheets.names else ""
         names = table.texts["id"][row], case_label(table, row)
         lines.append(

@@ -117,7 +117,8 @@ def show_comparison(console: Console, comparison: Comparison, warnings: list[str
         why = ", ".join(f"{reason.step} {reason.share / 1e3:+,.1f}" for reason in largest)
         return [brief(table.texts["id"][at], 30), brief(case_label(table, at), 30), *verdicts, why]
 
-    headers = [say("pages.member"), say("pages.case"), *(code.name for code in comparison.codes), say("pages.share_kN")]
+    names = [code.name for code in comparison.codes]
+    headers = [say("pages.member"), say("pages.case"), *names, f"{say('pages.share_kN')}: {names[0]} → {names[-1]}"]
     grid(console, headers, map(row, leading[:_MOST].tolist()))
     _some(console, [], max(len(leading) - _MOST, 0), "dim")
     show_warnings(console, warnings)

@@ -8,14 +8,17 @@ from sendan.checks.verdicts import NG, OK, Outcome, Verdicts
 from sendan.language import say
 from sendan.reports.conditions import reasons
 from sendan.reports.figures import DIGITS, split
-from sendan.reports.mathml import Typesetter, math, number, symbol
+from sendan.reports.mathml import Typesetter, is_long, math, number, symbol
 from sendan.reports.notation import for_display
 from sendan.reports.pages import SLOT, pattern
-from sendan.reports.substitution import EQUALS, Substitution, is_limit, limited_terms, result_lines
+from sendan.reports.substitution import EQUALS, Substitution, answer, is_limit, limited_terms, result_lines
 from sendan.rules.arithmetic import meet
 from sendan.rules.code import Branch, Step
 from sendan.rules.evaluation import Evaluation
 from sendan.rules.tree import Node
+
+# Stands, in the order of the steps, before those that only the detailing checks read.
+_DIVIDER = ""
 
 
 def is_input(step: Step, branch: Branch) -> bool:
@@ -40,11 +43,15 @@ def equation(
     shown = for_display(tree, code)
     if tree.constant and not shown.args:
         return [""] * len(rows)
-    columns = [[math(EQUALS, Typesetter(code)(shown), kind="formula") + " "] * len(rows)]
+    long = is_long(shown)
+    columns = [
+        [math(EQUALS, Typesetter(code, stacked=not long)(shown), kind="formula" + " long" * long) + " "] * len(rows)
+    ]
     for substitution in (Substitution(evaluation, tree), *([Substitution(evaluation, tree, folded)] if folded else [])):
         if not substitution.trivial and not tree.constant:
             lines = substitution.lines(rows, values, factor)
-            columns.append([f'<math class="numbers">{EQUALS}{line}</math> ' for line in lines])
+            opening = f'<math class="numbers{" long" * substitution.long}">{EQUALS}'
+            columns.append([f"{opening}{line}</math> " for line in lines])
     return ["".join(dict.fromkeys(map(str, parts))) for parts in zip(*columns, strict=True)]
 
 
@@ -75,6 +82,7 @@ class Working:
         self._checks: list[list[str]] = [[] for _ in range(n)]
         self.branches = np.full((n, len(self._code.steps)), -1, dtype=np.int16)
         self._orders: dict[bytes, list[str]] = {}
+        self._divider = pattern("divider")
         for j, step in enumerate(self._code.steps.values()):
             used = verdicts.usage.steps[step.name]
             for place, taken in enumerate(self._evaluation.chosen(step.name) if used.any() else ()):
@@ -89,6 +97,7 @@ class Working:
     def _step(self, step: Step, place: int, rows: Rows) -> None:
         evaluation, branch = self._evaluation, step.branches[place]
         values = _column(evaluation.step(step.name), rows)
+        self.branches[rows[np.isnan(values)], list(self._code.steps).index(step.name)] = -1  # only detailing wanted it
         rows, values = rows[~np.isnan(values)], values[~np.isnan(values)]
         factor = self._code.shown_in(step.dimension).factor
         fill = pattern("step", step=step, branch=branch, symbol=math(symbol(step.symbol)), slot=SLOT).format
@@ -112,8 +121,7 @@ class Working:
             digits = next(
                 n for n in range(DIGITS, 18) if ratio <= 1 or split(ratio, n)[0].rstrip("0") != "1." or n == 17
             )
-            result = f'<math class="result">{EQUALS}{number(ratio, digits)}</math>'
-            self._checks[row].append(fills[ratio > 1](line.replace(EQUALS, "", 1), result))
+            self._checks[row].append(fills[ratio > 1](line.replace(EQUALS, "", 1), answer(number(ratio, digits))))
 
     def taken(self, i: int) -> list[tuple[Step, Branch]]:
         steps = zip(self._code.steps.values(), self.branches[i].tolist(), strict=True)
@@ -131,15 +139,15 @@ class Working:
                     visit([branches[-1].gate, *(branch.when for branch in branches), branches[-1].value])
                     order[node.name] = None
 
-        visit([tree for check in self._code.checks for tree in (check.capacity, check.demand, check.when)])
-        missed = [name for name, place in places.items() if place >= 0 and name not in order]
-        return [*missed, *order]
+        for kind in ("strength", "detailing"):
+            visit([tree for check in self._code.checks_of(kind) for tree in (check.capacity, check.demand, check.when)])
+            order.setdefault(_DIVIDER)
+        shown = [name for name in order if name in self._steps[i] or name == _DIVIDER]
+        return shown[:-1] if shown[-1] == _DIVIDER else shown
 
     def of(self, i: int) -> tuple[Markup, Markup]:
         key = self.branches[i].tobytes()
         if key not in self._orders:
             self._orders[key] = self._order(i)
-        steps = self._steps[i]
-        return Markup("".join([steps[name] for name in self._orders[key] if name in steps])), Markup(
-            "".join(self._checks[i])
-        )
+        steps = self._steps[i] | {_DIVIDER: self._divider}
+        return Markup("".join([steps.get(name, "") for name in self._orders[key]])), Markup("".join(self._checks[i]))

@@ -41,8 +41,18 @@ class Difference:
         return bool(self.steps or self.checks or any(self.remarks))
 
 
+def _is_own(code: Code, hidden: str, other: Code) -> bool:
+    theirs = other.steps.get(hidden.partition("@")[0])
+    return hidden in code.steps and theirs is not None and _says(code.steps[hidden]) == _says(theirs)
+
+
 def difference(a: Code, b: Code) -> Difference:
-    steps = [(a.steps.get(name), b.steps.get(name)) for name in {**a.steps, **b.steps}]
+    # What base(x) reads needs no showing where it is the other code's x.
+    steps = [
+        (a.steps.get(name), b.steps.get(name))
+        for name in {**a.steps, **b.steps}
+        if "@" not in name or not any(_is_own(one, name, other) for one, other in ((a, b), (b, a)))
+    ]
     checks_a, checks_b = ({check.name: check for check in code.checks} for code in (a, b))
     checks = [(checks_a.get(name), checks_b.get(name)) for name in {**checks_a, **checks_b}]
     said_a, said_b = ({_says(remark) for remark in code.remarks} for code in (a, b))

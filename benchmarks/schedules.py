@@ -1,0 +1,67 @@
+"""Seeded schedules for the benchmarks: a frame model's members, each under many load cases."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from openpyxl import Workbook
+
+CASES = 50
+
+
+def frame_model(rows: int) -> pd.DataFrame:
+    """16 columns. Under jsce-2007 about a tenth of the rows are NG."""
+    rng, members = np.random.default_rng(1), rows // CASES
+
+    def each(values: np.ndarray) -> np.ndarray:
+        return np.repeat(values, CASES)
+
+    bw, h = each(rng.integers(6, 17, members) * 50.0), each(rng.integers(10, 29, members) * 50.0)
+    d = h - 70
+    return pd.DataFrame(
+        {
+            "id": each(np.array([f"B{i + 1}" for i in range(members)], dtype=object)),
+            "case": np.tile(np.array([f"LC{i + 1}" for i in range(CASES)], dtype=object), members),
+            "bw [mm]": bw,
+            "h [mm]": h,
+            "d [mm]": d,
+            "As [mm2]": np.round(each(rng.uniform(0.006, 0.02, members)) * bw * d, 1),
+            "Aw [mm2]": each(rng.choice([253.4, 397.2, 573.0], members)),
+            "s [mm]": each(rng.choice([100.0, 150.0, 200.0], members)),
+            "fck [N/mm2]": each(rng.choice([24.0, 30.0, 40.0], members)),
+            "fy [N/mm2]": 345.0,
+            "fwy [N/mm2]": 345.0,
+            "a [mm]": 3 * d,
+            "Vd [kN]": np.round(rng.uniform(0.1, 1.9, rows) * bw * d / 1000, 2),
+            "Nd [kN]": np.round(rng.uniform(-1, 3, rows) * bw * h / 1000, 2),
+            "Md [kN*m]": np.round(rng.uniform(50, 900, rows), 2),
+            "gamma_i": 1.0,
+        }
+    )
+
+
+def all_faulty(rows: int) -> pd.DataFrame:
+    """Every row has d in metres, or text for its shear."""
+    table = frame_model(rows).astype({"Vd [kN]": object})
+    table.loc[::2, "d [mm]"] /= 1000
+    table.loc[1::2, "Vd [kN]"] = "see note"
+    return table
+
+
+def all_notation(rows: int) -> pd.DataFrame:
+    """Every cell that can be bar notation or a grade is."""
+    table, rng = frame_model(rows).drop(columns="s [mm]"), np.random.default_rng(2)
+    bars = [f"{count}-D{size}" for count in range(3, 9) for size in (19, 22, 25, 29, 32)]
+    stirrups = [f"{legs}-D{size}@{s}" for legs in (2, 3, 4) for size in (13, 16, 19) for s in (100, 150, 200)]
+    notation = {"As [mm2]": bars, "Aw [mm2]": stirrups, "fck [N/mm2]": ["Fc24", "Fc30"]}
+    notation |= {"fy [N/mm2]": ["SD345", "SD390"], "fwy [N/mm2]": ["SD295", "SD345"]}
+    return table.assign(**{name: rng.choice(np.array(texts, dtype=object), rows) for name, texts in notation.items()})
+
+
+def save_xlsx(table: pd.DataFrame, path: Path) -> None:
+    book = Workbook(write_only=True)
+    sheet = book.create_sheet("Members")
+    sheet.append(list(table.columns))
+    for row in table.itertuples(index=False):
+        sheet.append(row)
+    book.save(path)
