@@ -27,7 +27,11 @@ import two_loop
 ROWS = 100_000
 SENDAN = [sys.executable, "-m", "sendan"]
 # Run from a small process of its own: a child's peak memory starts from its parent's.
-_PEAK = "import resource,subprocess,sys;subprocess.run(sys.argv[1:],stdout=subprocess.DEVNULL);print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+_PEAK = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 def best(turns: int, *jobs: Callable[[], object]) -> list[float]:
@@ -64,16 +68,21 @@ def report(work: str, ours: float, peer: float, limit: float | None, more: str =
 
 
 def frame(folder: Path) -> bool:
-    table = schedules.frame_model(ROWS)
-    result = sendan.check(table, code="ec2-2004").table
-    np.testing.assert_allclose(result["capacity [kN]"], peers.ec2_loop(table), rtol=1e-9)
-    times = best(7, lambda: sendan.check(table, code="ec2-2004").table, lambda: peers.ec2_loop(table))
-    return report("DataFrame, ec2-2004", *times, 1 / 10, f"{(result['status'] == 'NG').mean():.1%} NG")
+    """Sendan also validates each row, and finds s_max for each NG one. The second line has many of those."""
+    met = True
+    for load in (1, 2.5):
+        table = schedules.frame_model(ROWS)
+        table["Vd [kN]"] *= load
+        result = sendan.check(table, code="ec2-2004").table
+        np.testing.assert_allclose(result["capacity [kN]"], peers.ec2_loop(table), rtol=1e-9)
+        times = best(7, lambda t=table: sendan.check(t, code="ec2-2004").table, lambda t=table: peers.ec2_loop(t))
+        met &= report("DataFrame, ec2-2004", *times, 1 / 10, f"{(result['status'] == 'NG').mean():.1%} NG")
+    return met
 
 
 def workbook(folder: Path) -> bool:
     path, out = folder / "frame.xlsx", folder / "out"
-    schedules.save_xlsx(schedules.frame_model(ROWS), path)
+    schedules.frame_model(ROWS).to_excel(path, index=False, engine="openpyxl")
     csv_only, everything = (
         (*SENDAN, "check", path, "--out", out, "--format", "csv"),
         (*SENDAN, "check", path, "--out", folder / "all"),
@@ -128,7 +137,7 @@ def panel(folder: Path) -> bool:
 
 
 def growth(folder: Path) -> bool:
-    """A CSV file to results.csv. Linear means that a row costs at most half as much again at a million as at 100,000."""
+    """A CSV file to results.csv. Linear: a row costs at most half as much again at a million as at 100,000."""
     met = True
     for make in (schedules.frame_model, schedules.all_faulty, schedules.all_notation):
         costs = []

@@ -1,10 +1,7 @@
 """Seeded schedules for the benchmarks: a frame model's members, each under many load cases."""
 
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
-from openpyxl import Workbook
 
 CASES = 50
 
@@ -56,12 +53,3 @@ def all_notation(rows: int) -> pd.DataFrame:
     notation = {"As [mm2]": bars, "Aw [mm2]": stirrups, "fck [N/mm2]": ["Fc24", "Fc30"]}
     notation |= {"fy [N/mm2]": ["SD345", "SD390"], "fwy [N/mm2]": ["SD295", "SD345"]}
     return table.assign(**{name: rng.choice(np.array(texts, dtype=object), rows) for name, texts in notation.items()})
-
-
-def save_xlsx(table: pd.DataFrame, path: Path) -> None:
-    book = Workbook(write_only=True)
-    sheet = book.create_sheet("Members")
-    sheet.append(list(table.columns))
-    for row in table.itertuples(index=False):
-        sheet.append(row)
-    book.save(path)

@@ -76,7 +76,7 @@ def compare(
     """Check every row under two or more codes, given as ``code`` or ``codes``. ``.table`` is ``compare.csv``."""
     with language(lang):
         names = _listed(code) + _listed(codes)
-        if len(set(map(os.fspath, names))) < 2:
+        if len({os.fspath(name) for name in names}) < 2:
             raise SendanError(say("commands.two_codes"))
         loaded, loaded_codes = load_for_all(schedule, forces, names, _options(reading))
         progress.report(say("commands.checking"))
@@ -91,7 +91,7 @@ def validate(
     lang: str = "en",
     **reading: Unpack[Reading],
 ) -> Result:
-    """Set codes against tests: a table with a ``Vtest`` column, or the papers' own. ``.table`` is ``validation.csv``."""
+    """Set codes against a table with a ``Vtest`` column, or the papers' own. ``.table`` is ``validation.csv``."""
     with language(lang):
         sources = {"tamura1995": tamura_schedule(), "qiu1999": qiu_schedule()} if table is None else {"": table}
         series = []

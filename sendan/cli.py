@@ -1,5 +1,6 @@
 """The entry point. It settles the language before the commands load, so that ``--help`` speaks it too."""
 
+import gc
 import io
 import os
 import sys
@@ -47,4 +48,8 @@ def run(args: Sequence[str]) -> int:
 
 
 def main() -> NoReturn:
-    sys.exit(run(sys.argv[1:]))
+    # Imports and a schedule's cells make many objects and few cycles, so the collector's rounds are mostly waste.
+    gc.set_threshold(2_000_000)
+    status = run(sys.argv[1:])
+    gc.freeze()
+    sys.exit(status)

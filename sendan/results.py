@@ -100,8 +100,7 @@ class Result(ABC):
                         with output.open(f"{name}.{suffix}") as stream:
                             write(stream, table)
                 self._write(output, request)
-                written = [Path(out, name) for name in output.names]
-            return written
+            return [Path(out, name) for name in output.names if not name.startswith(".")]
 
     def __repr__(self) -> str:
         return f"<sendan {self._command}: {len(self.table):,} rows, exit status {self.exit_status}>"

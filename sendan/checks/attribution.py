@@ -81,8 +81,8 @@ def shares(a: Verdicts, b: Verdicts, rows: Mask) -> list[Share]:
     rest = np.where(rows, b.capacity - reached, 0)
     left = np.abs(rest) > 1e-9 * np.maximum(np.abs(a.capacity), np.abs(b.capacity))
     if left.any():
-        sides = (Side(v.governing.astype(np.intp), v.capacity) for v in (a, b))
-        found.append(Share(None, left, *sides, np.where(left, rest, 0)))
+        before, after = (Side(v.governing.astype(np.intp), v.capacity) for v in (a, b))
+        found.append(Share(None, left, before, after, np.where(left, rest, 0)))
     return found
 
 

@@ -7,28 +7,28 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from sendan.arrays import Column, Floats
+from sendan.arrays import Floats
 from sendan.checks.run import Run
 from sendan.checks.verdicts import NOT_CHECKED, STATUSES
 from sendan.rules.arithmetic import meet
-from sendan.units.registry import FORCE, Dimension, header, reported
+from sendan.units.registry import FORCE, header, reported
 
 _KN = reported(FORCE).factor
 
 
 def _named(codes: NDArray[np.integer[Any]], names: Sequence[str]) -> Any:
-    return pd.Series(names).array.take(codes)
+    return pd.Series(names).array[codes]
 
 
 def verdict_columns(run: Run) -> dict[str, Any]:
-    """The first seven columns, which ``compare.csv`` has too."""
+    """The first seven columns, which ``compare.csv`` has too. They are copies, so editing a table changes no report."""
     table = run.schedule.table
     return {
-        "id": table.text("id"),
-        "case": table.text("case"),
-        "code": run.code_names,
+        "id": table.text("id").copy(),
+        "case": table.text("case").copy(),
+        "code": run.code_names.copy(),
         "status": _named(run.status, STATUSES),
-        "ratio": run.ratio,
+        "ratio": run.ratio.copy(),
         "capacity [kN]": run.capacity / _KN,
         "governing": _named(run.governing, run.check_names),
     }
@@ -37,14 +37,14 @@ def verdict_columns(run: Run) -> dict[str, Any]:
 def place_columns(run: Run) -> dict[str, Any]:
     """Where along the structure each row lies, if the forces say."""
     texts = run.schedule.table.texts
-    return {name: texts[name] for name in ("story", "station", "step") if name in texts}
+    return {name: texts[name].copy() for name in ("story", "station", "step") if name in texts}
 
 
 def results_table(run: Run) -> pd.DataFrame:
     columns = verdict_columns(run)
     columns["detailing"] = _named(run.detailing, ("OK", "NG", ""))
     columns["message"] = run.remarks.messages()
-    columns["s_max [mm]"] = run.s_max
+    columns["s_max [mm]"] = run.s_max.copy()
     columns |= _step_columns(run) | place_columns(run)
     if any(part.base for part in run.parts):
         columns["base_status"] = _named(run.base_status, ("OK", "NG", ""))
@@ -54,24 +54,18 @@ def results_table(run: Run) -> pd.DataFrame:
 
 def _step_columns(run: Run) -> dict[str, Floats]:
     """Each step's value, on the rows whose calculation used it."""
-    columns: dict[str, Floats] = {}
-    for part in run.parts:
-        verdicts = part.verdicts
-        checked = verdicts.status != NOT_CHECKED
-        checked = np.True_ if checked.all() else checked
-        for step in part.code.steps.values():
-            if step.hidden:
-                continue
-            used = meet(checked, verdicts.usage.steps[step.name])
-            values = _reported(verdicts.evaluation.step(step.name) if used.any() else np.nan, used, step.dimension)
-            name = header(step.name, step.dimension)
-            if len(part.rows) == run.n:
-                columns[name] = values if np.ndim(values) else np.full(run.n, values)
-            else:
-                columns.setdefault(name, np.full(run.n, np.nan))[part.rows] = values
+    shown = [(part, step) for part in run.parts for step in part.code.steps.values() if not step.hidden]
+    names = dict.fromkeys(header(step.name, step.dimension) for _, step in shown)
+    # One allocation for all: with many rows, asking the system for memory is most of the cost.
+    columns = dict(zip(names, np.full((len(names), run.n), np.nan), strict=True))
+    checked = {part: np.True_ if (known := part.verdicts.status != NOT_CHECKED).all() else known for part in run.parts}
+    for part, step in shown:
+        used = meet(checked[part], part.verdicts.usage.steps[step.name])
+        if used.any():
+            column, whole = columns[header(step.name, step.dimension)], len(part.rows) == run.n
+            target = column if whole else column[part.rows]
+            values, factor = part.verdicts.evaluation.step(step.name), reported(step.dimension).factor
+            np.divide(values, factor, out=target, where=True if used.all() else used)
+            if not whole:
+                column[part.rows] = target
     return columns
-
-
-def _reported(values: Column, used: Column, dimension: Dimension) -> Column:
-    scaled = values / reported(dimension).factor
-    return scaled if used.all() or not used.any() else np.where(used, scaled, np.nan)

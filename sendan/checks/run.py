@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from sendan.arrays import Floats, Mask, Objects, Rows, filled, rows_of
+from sendan.arrays import Column, Floats, Mask, Objects, Rows, filled, rows_of
 from sendan.checks.sizing import widest_spacing
 from sendan.checks.verdicts import NG, NOT_CHECKED, OK, Verdicts
 from sendan.language import say
@@ -51,7 +51,7 @@ class Run:
         at = slice(None) if whole else rows
         inputs = {name: column if whole or not column.ndim else column[rows] for name, column in table.values.items()}
         verdicts = Verdicts(Evaluation(code, inputs, len(rows)), self.strict)
-        base = code.base and Verdicts(Evaluation(code.base, inputs, len(rows)), self.strict)
+        base = Verdicts(Evaluation(code.base, inputs, len(rows)), self.strict) if code.base else None
         part = Part(code, rows, verdicts, base)
         self.part_of[at], self.place_in_part[at] = len(self.parts), np.arange(len(rows))
         self.parts.append(part)
@@ -101,7 +101,7 @@ class Run:
     def _remark(self, part: Part, checked: Mask) -> None:
         code, verdicts, evaluation = part.code, part.verdicts, part.verdicts.evaluation
 
-        def add(kind: str, mask: Mask, text: str) -> None:
+        def add(kind: str, mask: Column, text: str) -> None:
             self.remarks.add(kind, part.rows[rows_of(meet(checked, mask), len(checked))], text)
 
         for caution in code.cautions:

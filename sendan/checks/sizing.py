@@ -19,7 +19,8 @@ class Trial:
     def __init__(self, verdicts: Verdicts, field: str) -> None:
         code = verdicts.evaluation.code
         self._evaluation, self._field, self._stale = verdicts.evaluation, field, code.following(field)
-        self._moving, self._fixed = [], []
+        self._moving: list[Outcome] = []
+        self._fixed: list[Outcome] = []
         for outcome in verdicts.outcomes:
             check = outcome.check
             if check.kind == "strength":
@@ -63,15 +64,25 @@ def widest_spacing(verdicts: Verdicts, rows: Rows) -> Floats:
     now, ratio = 1 / pick(inputs["s"], rows), trial.ratio(rows)
 
     # Capacity is near to linear in the number of stirrups per length, so the search runs on 1/s.
+    # Where it is in proportion, the first guess is the answer.
+    guess = np.clip(now * ratio * (1 + _MARGIN), 1 / limits.high, 1 / limits.low)
+    f_now, f_guess = _spare(ratio), _spare(trial.ratio(rows, 1 / guess))
+    hit = np.abs(f_guess) <= _MARGIN / 2
+    found[some[hit]] = 1 / guess[hit]
+    rows, some = rows[~hit], some[~hit]
+    now, guess, f_now, f_guess = (column[~hit] for column in (now, guess, f_now, f_guess))
+
     def spare(density: Floats, i: Rows) -> Floats:
         return _spare(trial.ratio(rows[i], 1 / density))
 
-    failing = ratio > 1  # the others are NG for their detailing alone
-    far = np.where(failing, 1 / limits.low, 1 / limits.high)
-    f_now, f_far = _spare(ratio), spare(far, np.arange(len(rows)))
-    ends = np.where(failing, f_now, f_far), np.where(failing, f_far, f_now)
-    below, above = np.where(failing, now, far), np.where(failing, far, now)
-    found[some] = 1 / solve(spare, below, above, guess=now * ratio * (1 + _MARGIN), ends=ends, tolerance=_MARGIN / 2)
+    short = f_guess < 0
+    far = np.where(short, 1 / limits.low, 1 / limits.high)
+    f_far = spare(far, np.arange(len(rows)))
+    ends = np.where(short, f_guess, f_far), np.where(short, f_far, f_guess)
+    with np.errstate(all="ignore"):
+        secant = guess - f_guess * (guess - now) / (f_guess - f_now)
+    below, above = np.where(short, guess, far), np.where(short, far, guess)
+    found[some] = 1 / solve(spare, below, above, guess=secant, ends=ends, tolerance=_MARGIN / 2)
     return found
 
 

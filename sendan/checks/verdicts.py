@@ -25,7 +25,9 @@ class Outcome:
     def __init__(self, check: Check, evaluation: Evaluation) -> None:
         self.check = check
         self.applies, exempt = evaluation.truth(check.when)
-        self.demand = self.capacity = self.ratio = NAN
+        self.demand: Column = NAN
+        self.capacity: Column = NAN
+        self.ratio: Column = NAN
         if self.applies.any():
             self.demand, self.capacity = evaluation.value(check.demand), evaluation.value(check.capacity)
             self.ratio = _ratio(self.demand, self.capacity)

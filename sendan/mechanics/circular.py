@@ -12,7 +12,7 @@ _LAST_STRAIN = 0.0033  # times λ
 
 
 def hoop_stress(eps_s: Floats, Es: float, fwy: float, K: float | None = None) -> Floats:
-    """Elastic-plastic, or by Eq. 3-a where the strain is not uniform. Its third branch is εy·Es, not the printed εs·Es."""
+    """Elastic-plastic or, with K, by Eq. 3-a. Its third branch is εy·Es, not the printed εs·Es."""
     plain = np.minimum(Es * eps_s, fwy)
     if K is None:
         return plain

@@ -8,6 +8,7 @@ from markupsafe import Markup, escape
 from numpy.typing import ArrayLike
 
 from sendan.arrays import Floats
+from sendan.reports.svg import circle, path, picture, rect, text
 
 _MARKERS = (
     "m-3 0a3 3 0 1 0 6 0a3 3 0 1 0-6 0",
@@ -27,7 +28,7 @@ def ticks(low: float, high: float, about: int = 5) -> Floats:
         low, high = low - (abs(low) or 1) / 2, high + (abs(high) or 1) / 2
     rough = (high - low) / about
     step = next(s for k in (1, 2, 2.5, 5, 10) if (s := k * 10 ** math.floor(math.log10(rough))) >= rough * 0.999)
-    return np.arange(math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9) + 1) * step
+    return np.arange(math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9) + 1, dtype=float) * float(step)
 
 
 def _tick(value: float) -> str:
@@ -106,35 +107,26 @@ class Chart:
 
         xs, ys = at(x_ticks, y_ticks)
         right, top = xs[-1], ys[-1]
-        parts = [
-            f'<path class="grid" d="M{x:.1f} {top:.1f}V{bottom}"/><text x="{x:.1f}" y="{bottom + 15}">{_tick(v)}</text>'
-            for x, v in zip(xs, x_ticks, strict=True)
-        ]
-        parts += [
-            f'<path class="grid" d="M{_LEFT} {y:.1f}H{right:.1f}"/><text class="y" x="{_LEFT - 6}" y="{y + 4:.1f}">{_tick(v)}</text>'
-            for y, v in zip(ys, y_ticks, strict=True)
-        ]
-        parts.append(f'<path class="axis" d="M{_LEFT} {top:.1f}V{bottom}H{right:.1f}"/>')
-        parts.append(
-            f'<text class="label" x="{(_LEFT + right) / 2:.1f}" y="{bottom + 33}">{escape(self.x_label)}</text>'
-        )
-        parts.append(
-            f'<text class="label" transform="translate(13 {(top + bottom) / 2:.1f})rotate(-90)">{escape(self.y_label)}</text>'
-        )
+        parts = []
+        for x, value in zip(xs, x_ticks, strict=True):
+            parts += [path("grid", f"M{x:.1f} {top:.1f}V{bottom}"), text(x, bottom + 15, _tick(value))]
+        for y, value in zip(ys, y_ticks, strict=True):
+            parts += [path("grid", f"M{_LEFT} {y:.1f}H{right:.1f}"), text(_LEFT - 6, y + 4, _tick(value), "y")]
+        parts.append(path("axis", f"M{_LEFT} {top:.1f}V{bottom}H{right:.1f}"))
+        parts.append(text((_LEFT + right) / 2, bottom + 33, self.x_label, "label"))
+        parts.append(text(13, (top + bottom) / 2, self.y_label, "label", turned=True))
         one_x, one_y = at(1, 1)
         diagonal, level, upright = (
             f"M{_LEFT} {bottom}L{right:.1f} {top:.1f}",
             f"M{_LEFT} {one_y:.1f}H{right:.1f}",
             f"M{one_x:.1f} {top:.1f}V{bottom}",
         )
-        if self.guide:
-            path = {"diagonal": diagonal, "level": level, "limits": diagonal + level + upright}[self.guide]
-            parts.append(f'<path class="guide" d="{path}"/>')
+        guides = {"diagonal": diagonal, "level": level, "limits": diagonal + level + upright}
+        parts += [path("guide", guides[self.guide])] if self.guide else []
         parts += [_drawn(series, *at(series.x, series.y)) for series in self._series]
-        parts += _labelled([(*map(float, at(x, y)), text) for x, y, text in self._marks], float(right))
-        label = escape(f"{self.y_label} – {self.x_label}")
-        svg = f'<svg viewBox="0 0 {self.width} {self.height}" role="img" aria-label="{label}">{"".join(parts)}</svg>'
-        return f'<div class="chart">{svg}{self._legend()}</div>'
+        parts += _labelled([(float(at(x, y)[0]), float(at(x, y)[1]), name) for x, y, name in self._marks], right)
+        drawn = picture("", f"0 0 {self.width} {self.height}", f"{self.y_label} – {self.x_label}", parts)
+        return f'<div class="chart">{drawn}{self._legend()}</div>'
 
     def _legend(self) -> str:
         keys = {(series.name, series.style, series.line): None for series in self._series if series.name}
@@ -161,20 +153,21 @@ def _drawn(series: _Series, xs: Floats, ys: Floats) -> str:
 
 
 def _labelled(marks: list[tuple[float, float, str]], right: float) -> list[str]:
-    """Each mark's label goes above it, or below where a neighbour's is in the way."""
+    """Each mark's label goes above it, or lower where a neighbour's is in the way."""
     parts: list[str] = []
     placed: list[tuple[float, float]] = []
-    for x, y, text in marks:
+    for x, y, name in marks:
         end = x > right - 70
         left = x - 70 if end else x
-        level = next(
-            v
-            for v in (y - 8, y + 16, y + 29, y + 42, y + 55)
-            if v > y + 50 or all(abs(v - b) > 11 or abs(left - a) > 75 for a, b in placed)
+        free = (
+            v for v in (y - 8, y + 16, y + 29, y + 42) if all(abs(v - b) > 11 or abs(left - a) > 75 for a, b in placed)
         )
+        level = next(free, y + 55)
         placed.append((left, level))
-        words = f'<text class="{"y" if end else "start"} note" x="{x + (2 if end else 5):.1f}" y="{level:.1f}">{escape(text)}</text>'
-        parts.append(f'<circle class="mark" cx="{x:.1f}" cy="{y:.1f}" r="3.5"/>{words}')
+        parts += [
+            circle("mark", x, y, 3.5),
+            text(x + (2 if end else 5), level, name, "y note" if end else "start note"),
+        ]
     return parts
 
 
@@ -186,20 +179,10 @@ def histogram(ratios: Floats, label: str) -> Markup:
     for i, count in enumerate(bins.tolist()):
         x, height = 12 + i * wide, max(count * scale, 1.5)
         if count:
-            parts.append(
-                f'<rect class="{"pass" if i < 10 else "fail"}" x="{x + 1}" y="{bottom - height:.1f}" width="{wide - 2}" height="{height:.1f}"/>'
-            )
-            parts.append(
-                f'<text x="{x + wide / 2}" y="{bottom - height - 4:.1f}">{count if count < 10000 else f"{count // 1000}k"}</text>'
-            )
+            parts.append(rect("pass" if i < 10 else "fail", x + 1, bottom - height, wide - 2, height))
+            parts.append(text(x + wide / 2, bottom - height - 4, str(count) if count < 10000 else f"{count // 1000}k"))
         if i % 5 == 0:
-            parts.append(f'<text x="{x}" y="{bottom + 15}">{i / 10:.1f}</text>')
-    parts.append(
-        f'<path class="axis" d="M12 {bottom}h{16 * wide}"/><path class="guide" d="M{12 + 10 * wide} 4V{bottom + 3}"/>'
-    )
-    parts.append(
-        f'<text x="{12 + 15.9 * wide}" y="{bottom + 15}">→</text><text class="label" x="{12 + 8 * wide}" y="{bottom + 32}">{escape(label)}</text>'
-    )
-    return Markup(
-        f'<div class="chart"><svg viewBox="0 0 456 178" role="img" aria-label="{escape(label)}">{"".join(parts)}</svg></div>'
-    )
+            parts.append(text(x, bottom + 15, f"{i / 10:.1f}"))
+    parts += [path("axis", f"M12 {bottom}h{16 * wide}"), path("guide", f"M{12 + 10 * wide} 4V{bottom + 3}")]
+    parts += [text(12 + 15.9 * wide, bottom + 15, "→"), text(12 + 8 * wide, bottom + 32, label, "label")]
+    return Markup('<div class="chart">{}</div>').format(picture("", "0 0 456 178", label, parts))

@@ -1,4 +1,4 @@
-"""Tables as CSV and JSON, at full precision. orjson spells the numbers: it is some twenty times faster than ``repr``."""
+"""Tables as CSV and JSON, at full precision. orjson spells the numbers, many times faster than ``repr``."""
 
 import codecs
 import itertools

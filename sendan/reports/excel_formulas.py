@@ -1,4 +1,4 @@
-"""A tree as a spreadsheet formula. As in the engine, an unknown operand never becomes 0: it is text, and so an error."""
+"""A tree as a spreadsheet formula. An unknown operand never becomes 0: it is text, and so an error."""
 
 from collections.abc import Mapping
 

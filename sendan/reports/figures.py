@@ -15,7 +15,7 @@ _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 def last_place(values: Floats, digits: int) -> Floats:
     """The size of one unit in the last of so many significant figures."""
     magnitude = np.abs(values)
-    return 10.0 ** (np.floor(np.log10(np.where(magnitude > 1e-290, magnitude, 1))) - digits + 1)
+    return np.asarray(10.0 ** (np.floor(np.log10(np.where(magnitude > 1e-290, magnitude, 1))) - digits + 1))
 
 
 def rounded(values: Floats, digits: int = DIGITS) -> Floats:

@@ -3,13 +3,14 @@
 from typing import NamedTuple
 
 import numpy as np
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 from sendan.arrays import pick
 from sendan.checks.verdicts import Outcome, Verdicts
 from sendan.language import say
 from sendan.reports.figures import kilonewtons
 from sendan.reports.mathml import symbol_text
+from sendan.reports.svg import path, picture, rect, text
 from sendan.rules.code import Branch
 from sendan.rules.tree import Node
 from sendan.units.registry import FORCE
@@ -58,28 +59,19 @@ def gauge(shown: list[Bar]) -> Markup:
     parts = []
     for row, bar in enumerate(shown):
         top, x = row * _ROW + 16, 0.0
-        parts.append(f'<text y="{top - 4}">{escape(bar.label)} = {kilonewtons(bar.capacity)} kN</text>')
+        parts.append(text(0, top - 4, f"{bar.label} = {kilonewtons(bar.capacity)} kN"))
         for shade, (name, value) in enumerate(bar.terms or [("", bar.capacity)]):
             width = min(max(value, 0) * scale, max(_WIDTH - 10 - x, 0))
-            parts.append(
-                f'<rect class="t{shade % 3 if name else 3}" x="{x:.1f}" y="{top}" width="{width:.1f}" height="17"/>'
-            )
+            parts.append(rect(f"t{shade % 3 if name else 3}", x, top, width, 17))
             words = f"{name} {kilonewtons(value)}"
             if name and width > 6.2 * len(name) + 4:
-                fits = words if width > 6.2 * len(words) + 6 else name
-                parts.append(f'<text class="on{shade % 3}" x="{x + 4:.1f}" y="{top + 12.5}">{escape(fits)}</text>')
+                parts.append(text(x + 4, top + 12.5, words if width > 6.2 * len(words) + 6 else name, f"on{shade % 3}"))
             x += width
         if bar.capacity * scale > _WIDTH - 10:
-            parts.append(f'<path class="t3" d="M{_WIDTH - 10} {top}l10 8.5-10 8.5z"/>')
-        parts.append(f'<path class="demand" d="M{max(bar.demand, 0) * scale:.1f} {top - 2}v21"/>')
-    last = shown[-1].demand
-    x = max(last, 0) * scale
-    anchor = "end" if x > _WIDTH / 2 else "start"
-    words = f"{say('pages.demand')} {kilonewtons(last)} kN"
-    marked = f"{words} ▲" if anchor == "end" else f"▲ {words}"
-    parts.append(
-        f'<text class="need" text-anchor="{anchor}" x="{x + (5.5 if anchor == "end" else -5.5):.1f}" y="{height - 10}">{escape(marked)}</text>'
-    )
-    return Markup(
-        f'<svg class="gauge" viewBox="-6 0 {_WIDTH + 8} {height}" role="img" aria-label="{escape(words)}">{"".join(parts)}</svg>'
-    )
+            parts.append(path("t3", f"M{_WIDTH - 10} {top}l10 8.5-10 8.5z"))
+        parts.append(path("demand", f"M{max(bar.demand, 0) * scale:.1f} {top - 2}v21"))
+    x, y = max(shown[-1].demand, 0) * scale, height - 21
+    words, leftwards = f"{say('pages.demand')} {kilonewtons(shown[-1].demand)} kN", x > _WIDTH / 2
+    parts.append(path("need", f"M{x:.1f} {y + 2}l5 9h-10z"))
+    parts.append(text(x - 8, y + 11, words, "need end") if leftwards else text(x + 8, y + 11, words, "need"))
+    return picture("gauge", f"-6 0 {_WIDTH + 8} {height}", words, parts)

@@ -53,7 +53,8 @@ def number(value: float, digits: int = DIGITS, position: int = FREE, angle: bool
     text, power = split(value, digits)
     markup = f"<mn>{text}{'°' * angle}</mn>"
     if power:
-        markup = f'<mrow class="e"><mn>{text}</mn><mo>×</mo><msup><mn>10</mn><mn>{str(power).replace("-", "−")}</mn></msup></mrow>'
+        exponent = str(power).replace("-", "−")
+        markup = f'<mrow class="e"><mn>{text}</mn><mo>×</mo><msup><mn>10</mn><mn>{exponent}</mn></msup></mrow>'
     return _fenced(markup) if (value < 0 and position != FREE) or (power and position == BASE) else markup
 
 

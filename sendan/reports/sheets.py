@@ -55,7 +55,8 @@ class Sheets:
         """Each row's sheet, without the page round it."""
         run = self.run
         for start in range(0, len(self.rows), _BATCH):
-            batch, done = self.rows[start : start + _BATCH], {}
+            batch = self.rows[start : start + _BATCH]
+            done: dict[int, str] = {}
             for label, some in groups(2 * run.part_of[batch] + (run.status[batch] == NOT_CHECKED)).items():
                 part = run.parts[label // 2] if label >= 0 else None
                 done |= self._batch(batch[some], part, checked=label % 2 == 0)

@@ -50,7 +50,8 @@ def put(sheet: Worksheet, row: int, column: int, value: str | float, **font: Any
     if isinstance(value, str):
         cell.data_type = "s"
     if font:
-        cell.font = Font(name="Calibri", **{"size": 11} | font)
+        font.setdefault("size", 11)
+        cell.font = Font(name="Calibri", **font)
     return cell
 
 

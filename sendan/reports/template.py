@@ -25,7 +25,7 @@ _STEELS = ("SD295", "SD345", "SD390", "SD490", "SR235")
 
 
 def _demo_rows() -> list[dict[str, str]]:
-    with (files("sendan.datasets") / "demo.csv").open(encoding="utf-8", newline="") as stream:
+    with (files("sendan.datasets") / "demo.csv").open(encoding="utf-8") as stream:
         return list(csv.DictReader(stream))
 
 
@@ -101,7 +101,7 @@ def write_template(stream: BinaryIO, demo: bool = False) -> None:
 
 
 def is_demo(path: Path) -> bool:
-    """Whether a file is the demo's workbook as it was written: any spreadsheet that saves it stamps its own name and time."""
+    """Whether a file is the demo's workbook as it was written. A spreadsheet that saves it stamps the time."""
     try:
         with zipfile.ZipFile(path) as archive:
             return b">2000-01-01T00:00:00Z</dcterms:modified>" in archive.read("docProps/core.xml")

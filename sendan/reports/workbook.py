@@ -55,8 +55,9 @@ def _summary(sheet: Worksheet, members: Members, project: Project, most_live: in
         row += 1
     head(sheet, row + 1, (say("pages.verdict"), say("pages.members"), say("pages.rows")))
     for status, counts in enumerate(zip(members.counts(), run.counts(), strict=True)):
-        for column, value in enumerate((status_text(status), *counts), 1):
-            put(sheet, row + 2 + status, column, value)
+        put(sheet, row + 2 + status, 1, status_text(status))
+        for column, count in enumerate(counts, 2):
+            put(sheet, row + 2 + status, column, count)
     colour_verdicts(sheet, 1, row + 2, row + 4)
     row += 6
     alerts = [*run.cautions, *schedule.warnings]

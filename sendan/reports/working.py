@@ -44,7 +44,7 @@ def equation(
     if tree.constant and not shown.args:
         return [""] * len(rows)
     long = is_long(shown)
-    columns = [
+    columns: list[list[str]] = [
         [math(EQUALS, Typesetter(code, stacked=not long)(shown), kind="formula" + " long" * long) + " "] * len(rows)
     ]
     for substitution in (Substitution(evaluation, tree), *([Substitution(evaluation, tree, folded)] if folded else [])):

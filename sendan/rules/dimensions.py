@@ -10,7 +10,7 @@ from sendan.language import say
 from sendan.rules.arithmetic import value_of
 from sendan.rules.functions import FUNCTIONS
 from sendan.rules.tree import COMPARISONS, Node
-from sendan.units.registry import NUMBER, Dimension, describe
+from sendan.units.registry import NUMBER, Dimension, describe, powers_of
 
 _MAX_POWER = 12
 
@@ -35,7 +35,8 @@ def dimension_of(node: Node, known: Callable[[Node], Dimension]) -> Dimension | 
         return function.gives if function.takes else _raised(_alike(args, node.name), function.power)
     left, right = args[0] or NUMBER, args[1] or NUMBER
     if node.op != "**":
-        return left * right if node.op == "*" else left / right
+        product: Dimension = left * right if node.op == "*" else left / right
+        return product
     _alike([NUMBER, right], "**")
     if left == NUMBER:
         return NUMBER
@@ -58,7 +59,7 @@ def check_condition(node: Node, known: Callable[[Node], Dimension]) -> None:
 def _raised(dimension: Dimension | None, power: float) -> Dimension | None:
     if dimension is None:
         return None
-    powers = {base: round(float(own) * power, 9) for base, own in dimension.items()}
+    powers = {base: round(own * power, 9) for base, own in powers_of(dimension).items()}
     return Dimension({base: int(p) if p.is_integer() else p for base, p in powers.items() if p})
 
 

@@ -128,7 +128,7 @@ class _Reader:
         self.table.values[name] = values
 
     def _main_bars(self, parsed: Parsed, column: int) -> Floats:
-        per_bar, per_width, count = (parsed.more[name] for name in ("per_bar", "per_width", "count"))
+        per_bar, per_width, count = (parsed.more[name] for name in ("per_bar", "per_width", "bars"))
         bw, bar_count = self.table.value("bw"), self.table.value("bar_count")
         area = np.where(per_bar > 0, per_bar * bar_count, 0) + np.where(per_width > 0, per_width * bw, 0)
         self._say(self._where(np.isnan(area)), column, say("reading.no_count"))
@@ -140,7 +140,7 @@ class _Reader:
         return area
 
     def _stirrups(self, parsed: Parsed, column: int) -> Floats:
-        per_bar, count, given = parsed.more["per_bar"], parsed.more["count"], self.table.value("legs")
+        per_bar, count, given = parsed.more["per_bar"], parsed.more["bars"], self.table.value("legs")
         self._say(self._where(np.abs(count - given) > 0), column, say("reading.two_counts"))
         legs = np.where(np.isnan(given), DEFAULT_LEGS, given)
         self.table.values["legs"] = np.where(np.isnan(count), given, count)

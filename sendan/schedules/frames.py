@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
+from pandas.api.types import infer_dtype
 
-from sendan.arrays import Objects
 from sendan.language import say
 from sendan.schedules.grid import Grid, rectangle
 
@@ -31,13 +31,7 @@ class FrameGrid(Grid):
 
     def column(self, index: int) -> NDArray[Any]:
         if index not in self._columns:
-            series = self.frame.iloc[:, index]
-            if series.dtype.kind in "fiu" and isinstance(series.dtype, np.dtype):
-                self._columns[index] = series.to_numpy()
-            else:
-                self._columns[index] = (
-                    series.astype(object).to_numpy(na_value="") if series.hasnans else _objects(series)
-                )
+            self._columns[index] = _cells(self.frame.iloc[:, index])
         return self._columns[index]
 
     def addresses(self, rows: list[int], column: int) -> list[str]:
@@ -62,5 +56,8 @@ class FrameGrid(Grid):
         return hashlib.sha256(repr(self.headers).encode() + hashed).hexdigest()
 
 
-def _objects(series: "pd.Series[Any]") -> Objects:
-    return np.asarray(series, dtype=object) if series.dtype.kind == "O" else series.astype(object).to_numpy()
+def _cells(series: "pd.Series[Any]") -> NDArray[Any]:
+    if series.dtype.kind in "fiu" and isinstance(series.dtype, np.dtype):
+        return series.to_numpy()
+    cells = np.asarray(series if series.dtype.kind == "O" else series.astype(object), dtype=object)
+    return cells if infer_dtype(cells, skipna=False) == "string" else np.where(pd.isna(cells), "", cells)

@@ -4,7 +4,7 @@ import re
 import tomllib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any
 
@@ -33,6 +33,7 @@ def pattern(name: str) -> re.Pattern[str]:
     return re.compile(aliases()["patterns"][name], re.I)
 
 
+@lru_cache(maxsize=1 << 14)
 def key(text: str) -> str:
     return narrow(text.replace("´", "'")).lower().translate(_KEY)
 

@@ -22,7 +22,7 @@ _SIGNS = "-+−－▲△.( '"
 class Layout:
     """``skipped`` holds each line that has words but is no member: its row, and its text.
 
-    A sheet is ``passed_over`` when ``--sheet`` names others. ``numbers`` tells a table that was not recognised from a cover.
+    A sheet is ``passed_over`` when ``--sheet`` names others. ``numbers`` tells an unrecognised table from a cover.
     """
 
     grid: Grid
@@ -249,7 +249,9 @@ class _Finder:
             c for c, heading in block.headings.items() if heading.field and heading.field not in TEXT_FIELDS
         )
         wordy = self._wordy_rows(numeric)
-        skipped, lone, band = [], [], None
+        skipped: list[int] = []
+        lone: list[int] = []
+        band = None
         for row in map(int, wordy[np.searchsorted(wordy, after, side="right") :]):
             kind = self._kind(row, block, numeric)
             if kind in ("header", "units"):

@@ -27,14 +27,14 @@ def settle_shapes(table: Table) -> None:
         for name, mine in (("h", depth), ("diameter", ~depth)):
             differ = mine & (np.abs(D - v(name)) > 1e-6 * D) & _given(v(name))
             table.complain(rows_of(differ, table.n), "D", say("reading.what_is_D"))
-            table.values[name] = np.where(mine & ~_given(v(name)), D, v(name))
+            table.values[name] = np.asarray(np.where(mine & ~_given(v(name)), D, v(name)))
         del table.values["D"]
     round_, flanged = _given(v("diameter")), _given(v("bf")) | _given(v("hf"))
     table.complain(rows_of(unstated & round_ & _given(v("bw")), table.n), "diameter", say("reading.which_shape"))
     hollow = _given(v("inner_diameter"))
     table.complain(rows_of((stated == CIRCLE) & hollow, table.n), "inner_diameter", say("reading.hollow_circle"))
     inferred = np.where(round_, np.where(hollow, RING, CIRCLE), np.where(flanged, TEE, RECT))
-    table.values["shape"] = np.where(unstated, inferred, stated).astype(np.float64)[()]
+    table.values["shape"] = np.asarray(np.where(unstated, inferred, stated), dtype=float)
 
 
 def check_ranges(table: Table, fields: Mapping[str, Field]) -> None:

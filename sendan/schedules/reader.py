@@ -98,7 +98,7 @@ def _chosen(sources: list[Source], options: Options) -> set[str]:
 def _blocks(
     schedule: Schedule, source: Source, chosen: set[str], vocabulary: Vocabulary, wanted: Callable[[Block], bool]
 ) -> list[Block]:
-    """The blocks of one file. ``--sheet`` narrows the sheets of sections; sheets of forces are read unless it names one."""
+    """The blocks of one file. A sheet of forces that ``--sheet`` omits is still read, if the sections need one."""
     layouts = [find_tables(grid, vocabulary) for grid in source.grids]
     named = [layout for layout in layouts if layout.grid.sheet in chosen]
     kinds = {block.has_sections for layout in named for block in layout.blocks}

@@ -119,8 +119,8 @@ class Table:
                 if index >= 0:
                     block = self.blocks[index]
                     self._look(block, block.columns_of(name), self.row_of[layer, rows[some]], some, found)
-                    some = some[implied[some]]
-                    self._look(block, block.implying(name), self.row_of[layer, rows[some]], some, found)
+                    some_implied = some[implied[some]]
+                    self._look(block, block.implying(name), self.row_of[layer, rows[some_implied]], some_implied, found)
         left = np.array([i for i, cell in enumerate(found) if cell is None], dtype=np.intp)
         for i, cell in zip(left.tolist(), self._whole_rows(rows[left], name in ("Vd", "Nd", "Md")), strict=True):
             found[i] = cell

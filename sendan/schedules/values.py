@@ -19,6 +19,8 @@ from sendan.units.registry import describe, pretty
 from sendan.units.spelling import narrow
 
 _NAN = float("nan")
+# Without any of these, a column of text has nothing to strip and no ditto mark.
+_UNTIDY = (" ", "\t", "\n", "\r", "\xa0", "\u3000", "〃", "同")
 
 
 class Reading(NamedTuple):
@@ -28,7 +30,7 @@ class Reading(NamedTuple):
     absolute: float = _NAN
     per_bar: float = 0.0  # to be multiplied by a number of bars or legs that the text does not give
     per_width: float = 0.0  # to be multiplied by the width
-    count: float = _NAN
+    bars: float = _NAN
     pitch: float = _NAN
     diameter: float = _NAN
     ditto: float = 0.0
@@ -56,13 +58,16 @@ def read_texts(cells: NDArray[Any]) -> Objects:
     """Ids and names, kept as typed."""
     items = cells.tolist()
     try:
-        texts = list(map(str.strip, items))
+        joined = f"\0{chr(0).join(items)}\0"
     except TypeError:
-        texts = list(map(str if cells.dtype.kind in "iu" else typed, items))
-    column = np.fromiter(texts, dtype=object, count=len(texts))
-    if not {"〃", "同上", "同左"}.isdisjoint(texts):
-        column = column[_above(np.array([bool(pattern("ditto").match(text)) for text in texts]))]
-    return column
+        items = list(map(str if cells.dtype.kind in "iu" else typed, items))
+    else:
+        if not any(mark in joined for mark in _UNTIDY):
+            return cells.copy()
+        items = list(map(str.strip, items))
+    column = np.fromiter(items, dtype=object, count=len(items))
+    dittos = {text for text in set(items) if pattern("ditto").match(text)}
+    return column[_above(np.array([text in dittos for text in items]))] if dittos else column
 
 
 def _above(ditto: NDArray[np.bool_]) -> Rows:
@@ -92,7 +97,7 @@ def parse_column(cells: NDArray[Any], field: Field, decimal: Decimal, sizes: boo
     if not sizes and (numbers := _plain_numbers(cells, decimal)) is not None:
         return Parsed(numbers, {}, np.arange(0), [])
     codes, uniques = distinct(cells.astype(object))
-    readings = np.tile(Reading(), (len(uniques), 1))
+    readings = np.tile(np.array(Reading()), (len(uniques), 1))
     problems = {}
     for i, cell in enumerate(uniques):
         if type(cell) is float and not sizes and abs(cell) != np.inf:
@@ -150,7 +155,7 @@ def _notation(text: str, notation: str) -> Reading | None:
         absolute=sum(group.area * (group.count or 0) for group in found),
         per_bar=sum(group.area for group in uncounted if group not in spread),
         per_width=sum(group.area / (group.pitch or 1) for group in spread),
-        count=_NAN if uncounted else sum(group.count or 0 for group in found),
+        bars=_NAN if uncounted else sum(group.count or 0 for group in found),
         pitch=next((group.pitch for group in found if group.pitch), _NAN),
         diameter=min(group.diameter for group in found),
     )

@@ -44,8 +44,8 @@ class _Scan:
         for match in _ERROR.finditer(xml):
             start, end = xml.rfind(b"<", 0, match.start()), xml.find(b"</c>", match.end())
             if xml.startswith(b"<c ", start) and xml[match.start() - 1 : match.start()].isspace():
-                value = _VALUE.search(xml, match.end(), end)
-                self._mark(xml, start, Unreadable(value[1].decode(errors="replace") if value else "#N/A"))
+                shown = _VALUE.search(xml, match.end(), end)
+                self._mark(xml, start, Unreadable(shown[1].decode(errors="replace") if shown else "#N/A"))
         for match in _FORMULA.finditer(xml):
             formula, value, inline = match.groups()
             if inline or (value and not (self.zero_is_unsaved and value == b"0")):

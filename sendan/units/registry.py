@@ -81,6 +81,11 @@ MOMENT = FORCE * LENGTH
 STRESS = FORCE / LENGTH**2
 
 
+def powers_of(dimension: Dimension) -> dict[str, float]:
+    powers: dict[str, Any] = dict(dimension)
+    return {base: float(power) for base, power in powers.items()}
+
+
 @cache
 def in_system(dimension: Dimension, force: str = "N", length: str = "mm") -> Unit:
     """The unit of a dimension in a consistent system, such as kgf and cm."""
@@ -88,7 +93,7 @@ def in_system(dimension: Dimension, force: str = "N", length: str = "mm") -> Uni
     below: list[str] = []
     factor = 1.0
     for name, base in ((force, "[force]"), (length, "[length]"), ("deg", "[angle]")):
-        power = float(dimension.get(base, 0))
+        power = powers_of(dimension).get(base, 0.0)
         if power:
             factor *= unit(name).factor ** power
             exponent = f"{abs(power):g}" if power.is_integer() else f"^{abs(power):.4g}"

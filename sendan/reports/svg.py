@@ -1,0 +1,27 @@
+"""The few SVG elements that the drawings need. ``kind`` is a class of the style sheets."""
+
+from markupsafe import Markup, escape
+
+
+def path(kind: str, outline: str) -> str:
+    return f'<path class="{kind}" d="{outline}"/>'
+
+
+def circle(kind: str, x: float, y: float, radius: float) -> str:
+    return f'<circle class="{kind}" cx="{x:.1f}" cy="{y:.1f}" r="{radius:.1f}"/>'
+
+
+def rect(kind: str, x: float, y: float, width: float, height: float, corner: float = 0) -> str:
+    size = f'width="{max(width, 0):.1f}" height="{max(height, 0):.1f}"'
+    return f'<rect class="{kind}" x="{x:.1f}" y="{y:.1f}" {size} rx="{corner:.1f}"/>'
+
+
+def text(x: float, y: float, words: str, kind: str = "", turned: bool = False) -> str:
+    more = (f' class="{kind}"' if kind else "") + (f' transform="rotate(-90 {x:.1f} {y:.1f})"' if turned else "")
+    return f'<text x="{x:.1f}" y="{y:.1f}"{more}>{escape(words)}</text>'
+
+
+def picture(kind: str, box: str, title: str, parts: list[str]) -> Markup:
+    """Nothing at all, where there are no parts."""
+    opening = f'<svg class="{kind}" viewBox="{box}" role="img" aria-label="{escape(title)}">'
+    return Markup(f"{opening}{''.join(parts)}</svg>" if parts else "")
