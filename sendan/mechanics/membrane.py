@@ -154,7 +154,7 @@ class Panel:
 
         def excess(at: Floats, i: Rows) -> Floats:
             state = path.at(at)
-            return np.where(is_t[i], state.eps_t, state.eps_l) / target[i] - 1
+            return np.asarray(np.where(is_t[i], state.eps_t, state.eps_l) / target[i] - 1)
 
         return dict(zip(names, solve(excess, u[after - 1], u[after], tolerance=1e-10).tolist(), strict=True))
 

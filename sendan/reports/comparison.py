@@ -25,6 +25,9 @@ from sendan.rules.tree import Node
 from sendan.units.registry import FORCE, Unit, pretty, reported
 
 _MOST_LISTED, _MOST_EXPLAINED, _MOST_EXPLAINED_IN_TABLE = 3000, 300, 20_000
+_WHY = [
+    "id", "case", "from", "to", "step", "formula_from", "formula_to", "value_from", "value_to", "unit", "share [kN]",
+]  # fmt: skip
 
 
 class Reason(NamedTuple):
@@ -70,28 +73,18 @@ def why_table(comparison: Comparison) -> pd.DataFrame:
     table, codes = comparison.schedule.table, comparison.codes
     ids, cases = table.text("id"), table.text("case")
     spelled: dict[int, str] = {id(None): ""}
+
+    def spell(tree: Node | None) -> str:
+        return spelled[id(tree)] if tree is None or id(tree) in spelled else spelled.setdefault(id(tree), plain(tree))
+
     lines = [
         (ids[row], cases[row], codes[0].name, codes[other].name, reason.step,
-         *(spelled[id(t)] if t is None or id(t) in spelled else spelled.setdefault(id(t), plain(t)) for t in reason.trees),
-         *reason.values, reason.unit.text, reason.share / 1e3)
+         *map(spell, reason.trees), *reason.values, reason.unit.text, reason.share / 1e3)
         for row in comparison.ranked[:_MOST_EXPLAINED_IN_TABLE].tolist()
         for other in range(1, len(codes))
         for reason in reasons(comparison, other, row)
     ]  # fmt: skip
-    names = [
-        "id",
-        "case",
-        "from",
-        "to",
-        "step",
-        "formula_from",
-        "formula_to",
-        "value_from",
-        "value_to",
-        "unit",
-        "share [kN]",
-    ]
-    return pd.DataFrame(lines, columns=names)
+    return pd.DataFrame(lines, columns=_WHY)
 
 
 def _explained(comparison: Comparison, row: int) -> list[dict[str, Any]]:

@@ -1,0 +1,79 @@
+import contextlib
+import io
+import os
+import shutil
+import subprocess
+
+import pytest
+from hypothesis import settings
+
+from sendan.cli import run
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
+settings.load_profile("seeded")
+
+
+def require(purpose, *names):
+    """A program's path. Without it the test is skipped, unless SENDAN_TEST_ALL is set, as it is in CI."""
+    found = next(filter(None, map(shutil.which, names)), None)
+    if found is None:
+        (pytest.fail if os.environ.get("SENDAN_TEST_ALL") else pytest.skip)(
+            f"{names[0]} is not on PATH; it is needed to {purpose}"
+        )
+    return found
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    return require("open the pages", "chromium", "chromium-browser", "google-chrome")
+
+
+@pytest.fixture(scope="session")
+def libreoffice(tmp_path_factory):
+    """A function that has LibreOffice open a file, recalculate it, and save it in another format."""
+    program = require("recalculate and convert workbooks", "soffice", "libreoffice")
+    profile = tmp_path_factory.mktemp("libreoffice").as_uri()
+
+    def convert(path, suffix):
+        out = path.parent / "converted"
+        command = [
+            program,
+            f"-env:UserInstallation={profile}",
+            "--headless",
+            "--convert-to",
+            suffix,
+            "--outdir",
+            out,
+            path,
+        ]
+        subprocess.run(command, check=True, capture_output=True, timeout=180)
+        return out / f"{path.stem}.{suffix}"
+
+    return convert
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch):
+    """Run a command in an empty folder; gives its exit status and all that it printed."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("SENDAN_DEBUG", "1")
+    monkeypatch.delenv("SENDAN_LANG", raising=False)
+
+    def command(*args):
+        printed = io.StringIO()
+        with contextlib.redirect_stdout(printed), contextlib.redirect_stderr(printed):
+            return run([str(arg) for arg in args]), printed.getvalue()
+
+    return command
+
+
+@pytest.fixture
+def pack(tmp_path):
+    """Write a user's pack; gives the code that lays it over a base."""
+
+    def write(body, base="jsce-2007", name="office.toml"):
+        path = tmp_path / name
+        path.write_text("format = 1\n" + body, encoding="utf-8")
+        return f"{base}+{path}" if base else str(path)
+
+    return write

@@ -1,0 +1,69 @@
+"""Imports run one way, and each kind of knowledge has one home."""
+
+import ast
+
+import pytest
+from support import ROOT
+
+PACKAGE = ROOT / "sendan"
+FOUNDATION = {"arrays", "errors", "language", "progress", "version"}
+MAY_IMPORT = {
+    "units": set(),
+    "fields": {"units"},
+    "mechanics": set(),
+    "datasets": set(),
+    "rules": {"units", "fields", "mechanics"},
+    "schedules": {"units", "fields"},
+    "checks": {"units", "fields", "mechanics", "datasets", "rules", "schedules"},
+    "reports": {"units", "fields", "mechanics", "datasets", "rules", "schedules", "checks"},
+    **{name: set() for name in FOUNDATION},
+}
+OWNERS = {
+    "jinja2": "reports",
+    "markupsafe": "reports",
+    "openpyxl": "reports",
+    "python_calamine": "schedules",
+    "xlrd": "schedules",
+    "pint": "units",
+}
+MODULES = {path: ast.parse(path.read_text(encoding="utf-8")) for path in sorted(PACKAGE.rglob("*.py"))}
+
+
+def part_of(path):
+    return path.relative_to(PACKAGE).parts[0].removesuffix(".py")
+
+
+def imports(tree):
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import):
+            yield from (alias.name.split(".") for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level == 0
+            yield from ([*node.module.split("."), alias.name] for alias in node.names)
+
+
+@pytest.mark.parametrize("part", MAY_IMPORT)
+def test_imports_run_one_way(part):
+    trees = [tree for path, tree in MODULES.items() if part_of(path) == part]
+    found = {name[1] for tree in trees for name in imports(tree) if name[0] == "sendan" and len(name) > 1}
+    assert trees
+    assert found - {part} <= MAY_IMPORT[part] | FOUNDATION
+
+
+def test_each_library_has_one_home():
+    strays = [
+        (path.name, name[0])
+        for path, tree in MODULES.items()
+        for name in imports(tree)
+        if OWNERS.get(name[0], part_of(path)) != part_of(path)
+    ]
+    assert strays == []
+
+
+def test_nothing_is_executed_and_no_encoding_is_assumed():
+    calls = [node for tree in MODULES.values() for node in ast.walk(tree) if isinstance(node, ast.Call)]
+    assert not {"eval", "exec", "compile", "open"} & {call.func.id for call in calls if isinstance(call.func, ast.Name)}
+    texts = [
+        call for call in calls if isinstance(call.func, ast.Attribute) and call.func.attr in ("read_text", "write_text")
+    ]
+    assert all("encoding" in {keyword.arg for keyword in call.keywords} for call in texts)

@@ -1,0 +1,182 @@
+"""Kinds of file, and files that cannot be read."""
+
+import zipfile
+
+import openpyxl
+import pandas as pd
+import pytest
+import xlwt
+from support import SAMPLES, assert_same_as_clean, clean_rows, workbook
+
+import sendan
+from sendan import SendanError
+
+HEADER, *ROWS = clean_rows()
+
+
+@pytest.mark.parametrize("name", ["japanese_two_row_header.xlsx", "kgf_cp932.csv", "semicolons_decimal_commas.csv"])
+def test_samples(name):
+    assert_same_as_clean(sendan.check(SAMPLES / name))
+
+
+def assert_only_g1_is_checked(path, unsaved="=-2*200"):
+    table = sendan.check(path).table.set_index("id")
+    assert table["status"].to_dict() == {name: "OK" if name == "G1" else "NOT CHECKED" for name in table.index}
+    wanted = {
+        "blank-shear": ("K3", "Enter a value"),
+        "error-axial": ("L4", "#REF!"),
+        "unsaved-formula": ("L5", unsaved),
+        "metres-as-mm": ("D6", "0.64"),
+        "deeper-than-high": ("D7", "750"),
+        "kgf-as-MPa": ("H8", "300"),
+        "text": ("E9", "see drawing"),
+        "no-spacing": ("G10", "spacing"),
+        "wrong-dimension": ("B11", "400 kN"),
+    }
+    for name, (cell, word) in wanted.items():
+        assert f"{path.name}, sheet Members, cell {cell}: " in table.loc[name, "message"]
+        assert word in table.loc[name, "message"]
+
+
+def test_mistakes():
+    assert_only_g1_is_checked(SAMPLES / "mistakes.xlsx")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp932", "cp1252"])
+@pytest.mark.parametrize(("delimiter", "decimal"), [(",", "."), (";", ","), ("\t", "."), ("\t", ",")])
+def test_delimited_text(tmp_path, encoding, delimiter, decimal):
+    ids = ["大梁1", "G2", "柱"] if encoding == "cp932" else ["Träger", "Étage", "C1"]
+    table = pd.DataFrame(ROWS, columns=HEADER).assign(id=ids)
+    table.to_csv(tmp_path / "s.txt", sep=delimiter, decimal=decimal, encoding=encoding, index=False)
+    assert_same_as_clean(sendan.check(tmp_path / "s.txt"), ids)
+
+
+def test_a_number_that_the_file_does_not_settle(tmp_path):
+    path = tmp_path / "s.csv"
+    path.write_text("id;bw;d;As;fck;Vd\nG1;400;640;2570;30;1.150\n", encoding="utf-8")
+    assert "--decimal" in sendan.check(path).table["message"][0]
+    assert [sendan.check(path, decimal=mark).table["status"][0] for mark in ("point", "comma")] == ["OK", "NG"]
+
+
+@pytest.mark.parametrize("line", ["G1,400,640,2570,30,1,150,0\n", "G1,400,640,2570,30,1"])
+def test_a_line_whose_cells_have_shifted_or_been_cut(tmp_path, line):
+    (tmp_path / "s.csv").write_text("id,bw,d,As,fck,Vd,Nd\n" + line, encoding="utf-8")
+    assert list(sendan.check(tmp_path / "s.csv").table["status"]) == ["NOT CHECKED"]
+
+
+def test_xls(tmp_path):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("Members")
+    for r, row in enumerate([HEADER, *ROWS, ROWS[0][:-1]]):
+        for c, cell in enumerate(row):
+            sheet.write(r, c, cell)
+    sheet.row(4).set_cell_error(11, "#DIV/0!")
+    book.save(tmp_path / "s.xls")
+    table = sendan.check(tmp_path / "s.xls").table
+    assert list(table["status"]) == ["OK", "NG", "OK", "NOT CHECKED"]
+    assert "cell L5: Nd = “#DIV/0!”" in table["message"][3]
+
+
+@pytest.mark.parametrize("suffix", ["ods", "xls", "xlsx", "xlsm"])
+def test_as_libreoffice_saves_them(tmp_path, libreoffice, suffix):
+    book = openpyxl.load_workbook(SAMPLES / "japanese_two_row_header.xlsx")
+    book.worksheets[1]["L6"], book.worksheets[1]["L7"] = "=-2*200", '=IF(1>2,5,"")'
+    book.save(tmp_path / "good.xlsx")
+    assert_same_as_clean(sendan.check(libreoffice(tmp_path / "good.xlsx", suffix)))
+    book.worksheets[1]["L6"] = "=1/0"
+    book.save(tmp_path / "bad.xlsx")
+    assert "cell L6: Nd = “#DIV/0!”" in sendan.check(libreoffice(tmp_path / "bad.xlsx", suffix)).table["message"][0]
+
+
+def edited(source, target, change, member="xl/worksheets/sheet1.xml"):
+    with zipfile.ZipFile(source) as old, zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as new:
+        for name in old.namelist():
+            new.writestr(name, change(old.read(name)) if name == member else old.read(name))
+    return target
+
+
+def test_a_formula_that_a_program_saved_as_zero_is_not_zero(tmp_path):
+    path = edited(SAMPLES / "mistakes.xlsx", tmp_path / "s.xlsx", lambda xml: xml.replace(b"<v />", b"<v>0</v>"))
+    assert_only_g1_is_checked(path)
+
+
+def test_tags_with_a_namespace_prefix(tmp_path):
+    def prefixed(xml):
+        return (
+            xml.replace(b"<", b"<x:").replace(b"<x:/", b"</x:").replace(b"<x:?", b"<?").replace(b"xmlns=", b"xmlns:x=")
+        )
+
+    assert_only_g1_is_checked(edited(SAMPLES / "mistakes.xlsx", tmp_path / "s.xlsx", prefixed))
+
+
+def test_a_sheet_formatted_down_to_the_last_row(tmp_path):
+    empty = "".join(f'<row r="{r}"><c r="A{r}" s="0"/></row>' for r in range(5, 1_048_577)).encode()
+    plain = workbook(tmp_path / "plain.xlsx", Members=[HEADER, *ROWS])
+    assert_same_as_clean(
+        sendan.check(
+            edited(plain, tmp_path / "s.xlsx", lambda xml: xml.replace(b"</sheetData>", empty + b"</sheetData>"))
+        )
+    )
+
+
+def test_limits(tmp_path):
+    plain = workbook(tmp_path / "plain.xlsx", Members=[HEADER, *ROWS])
+    corner = b'<row r="1048576"><c r="XFD1048576"><v>1</v></c></row></sheetData>'
+    with pytest.raises(SendanError, match="16,384 columns"):
+        sendan.check(edited(plain, tmp_path / "far.xlsx", lambda xml: xml.replace(b"</sheetData>", corner)))
+    with pytest.raises(SendanError, match="too large"):
+        sendan.check(edited(plain, tmp_path / "big.xlsx", lambda xml: xml + b" " * 110_000_000))
+    (tmp_path / "long.csv").write_bytes(b"id,Vd\n" + b"1\n" * 2_000_001)
+    with pytest.raises(SendanError, match="2,000,000 rows"):
+        sendan.check(tmp_path / "long.csv")
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "word"),
+    [
+        ("s.xlsx", (SAMPLES / "mistakes.xlsx").read_bytes()[:3000], "cut short"),
+        ("s.xlsx", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + "EncryptedPackage".encode("utf-16-le"), "password"),
+        ("s.xls", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(600), "damaged"),
+        ("s.xlsx", b"%PDF-1.7 text", "not a kind"),
+        ("s.csv", b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR" + bytes(range(256)), "not a kind"),
+        ("s.csv", b"", "empty"),
+        ("s.csv", b"apples,pears\n1,2\n", "no table"),
+        ("s.csv", b"id,bw,d,Vd\n", "no table"),
+        ("s.csv", b'id,bw,d,Vd\n"G1,400,640,10\nG2,400,640,9000\n', "quotation"),
+        ("~$s.xlsx", b"\x05owner", "lock file"),
+        ("s.csv", None, "no such file"),
+    ],
+    ids=lambda item: item if isinstance(item, str) else "",
+)
+def test_a_file_that_cannot_be_read_gets_one_line(cli, tmp_path, name, content, word):
+    if content is not None:
+        (tmp_path / name).write_bytes(content)
+    status, printed = cli("check", name)
+    assert (status, printed.count("\n")) == (2, 1)
+    assert name in printed
+    assert word in printed
+    assert not (tmp_path / "sendan-results").exists()
+
+
+def test_a_locked_file(monkeypatch):
+    def refuse(path):
+        raise PermissionError(13, "in use")
+
+    monkeypatch.setattr("pathlib.Path.read_bytes", refuse)
+    with pytest.raises(SendanError, match="locked"):
+        sendan.check(SAMPLES / "clean.csv")
+
+
+def test_dataframes_of_every_kind():
+    table = pd.DataFrame(ROWS, columns=HEADER)
+    before = table.copy()
+    for frame in (
+        table,
+        table.set_index("id"),
+        table.convert_dtypes(),
+        table.astype(str),
+        table.astype({"id": "category"}),
+    ):
+        assert_same_as_clean(sendan.check(frame))
+    assert_same_as_clean(sendan.check(pd.read_excel(SAMPLES / "japanese_two_row_header.xlsx", sheet_name=1)))
+    pd.testing.assert_frame_equal(table, before)
