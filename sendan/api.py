@@ -35,6 +35,7 @@ class Reading(TypedDict, total=False):
     map: Mapping[str, str]
     units: str | None
     tension_positive: bool
+    compression_positive: bool
     decimal: str | None
 
 

@@ -57,9 +57,14 @@ def say(key: str, /, **values: object) -> str:
     return _pattern(key, _current.get()).format_map(values)
 
 
+def in_both(key: str, /, **values: object) -> Text:
+    """A message for something that outlives the language in force."""
+    return Text(*(_pattern(key, lang).format_map(values) for lang in LANGUAGES))
+
+
 def did_you_mean(word: str, known: Iterable[str]) -> str:
     """A sentence offering the nearest known word, or nothing."""
-    folded = {name.casefold(): name for name in known}
+    folded = {name.casefold(): name for name in known if name != word}
     near = difflib.get_close_matches(word.casefold(), folded, n=1, cutoff=0.6)
     return " " + say("rules.did_you_mean", name=folded[near[0]]) if near else ""
 

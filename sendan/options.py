@@ -44,6 +44,7 @@ Set = Annotated[list[str] | None, _option("set", "FIELD=VALUE", "reading")]
 Map = Annotated[list[str] | None, _option("map", "HEADER=FIELD", "reading")]
 Units = Annotated[str | None, _option("units", "FORCE,LENGTH", "reading")]
 TensionPositive = Annotated[bool, _option("tension-positive", panel="reading")]
+CompressionPositive = Annotated[bool, _option("compression-positive", panel="reading")]
 Decimal = Annotated[str | None, _option("decimal", "point|comma", "reading")]
 
 Out = Annotated[Path, _option("out", "DIR", "writing")]
@@ -75,6 +76,7 @@ def reading(given: dict[str, Any]) -> "Reading":
         "map": _pairs("--map", given.get("map_"), "Shear=Vd"),
         "units": given.get("units"),
         "tension_positive": given.get("tension_positive", False),
+        "compression_positive": given.get("compression_positive", False),
         "decimal": given.get("decimal"),
     }
 

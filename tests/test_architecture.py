@@ -16,7 +16,7 @@ MAY_IMPORT = {
     "schedules": {"units", "fields"},
     "checks": {"units", "fields", "mechanics", "datasets", "rules", "schedules"},
     "reports": {"units", "fields", "mechanics", "datasets", "rules", "schedules", "checks"},
-    **{name: set() for name in FOUNDATION},
+    **{name: set() for name in sorted(FOUNDATION)},
 }
 OWNERS = {
     "jinja2": "reports",

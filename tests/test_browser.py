@@ -114,9 +114,10 @@ def pages_of(page):
     return len(re.findall(rb"/Type /Page\b", pdf))
 
 
-def test_in_the_book_each_member_starts_a_new_a4_page(visit, demo):
-    apart = sum(pages_of(visit(path)) for path in (demo / "sheets").iterdir())
-    assert pages_of(visit(demo / "book.html")) - apart in (1, 2)  # the cover and contents
+def test_in_the_book_each_member_starts_a_new_a4_page(visit, demo, tmp_path):
+    sendan.check(demo / "demo.xlsx").write(tmp_path, format="html", max_sheets=5)
+    apart = sum(pages_of(visit(path)) for path in (tmp_path / "sheets").iterdir())
+    assert pages_of(visit(tmp_path / "book.html")) == 1 + apart
 
 
 def test_no_formula_overruns_its_column_in_print(visit, tmp_path, pack):

@@ -49,8 +49,31 @@ def test_the_command(cli, tmp_path):
     table = pd.read_csv(tmp_path / "out" / "compare.csv")
     assert list(table.columns[:7]) == ["id", "case", "code", "status", "ratio", "capacity [kN]", "governing"]
     assert list(table["status"]) == ["NG", "NG", "NG", "NG", "OK", "OK", "OK", "OK", "NOT CHECKED"]
-    assert list(pd.read_excel(tmp_path / "out" / "compare.xlsx")["Member"]) == ["changes", "pile", "same"]
+    assert list(pd.read_excel(tmp_path / "out" / "compare.xlsx", engine="openpyxl")["Member"]) == [
+        "changes",
+        "pile",
+        "same",
+    ]
     page = (tmp_path / "out" / "compare.html").read_text(encoding="utf-8")
     assert page.index('">changes</a>') < page.index('">pile</a>') < page.index('">same</a>')
     assert (page.count('class="chart"'), "rectangles and tees only" in page) == (2, True)
     assert cli("compare", "s.csv", "--code", "jsce-1986")[0] == 2
+
+
+def test_a_step_over_an_input_gets_the_share(pack):
+    code = pack('[steps.fwy]\nvalue = "fwy / 2"')
+    for codes, sign in ((["jsce-2007", code], -1), ([code, "jsce-2007"], 1)):
+        assert shares(sendan.compare(pd.DataFrame([TIE]), codes), "tie") == approx(
+            {"fwy": sign * TIE_VSD / 2}, rel=1e-5
+        )
+
+
+def test_a_step_that_the_other_capacity_does_not_read_gets_none():
+    assert "fvcd" not in shares(sendan.compare(pd.DataFrame([PILE]), ["jsce-1986", "jsce-2007+qiu-1999"]), "pile")
+
+
+def test_a_check_of_a_stress_is_named(pack, tmp_path):
+    code = pack('[checks.stress]\ndemand = "abs(Vd) / (bw * d)"\ncapacity = "1 * MPa"')
+    result = sendan.compare(pd.DataFrame([TIE]), ["jsce-2007", code])
+    assert list(result.details["why"]["step"]) == ["Vyd → stress"]
+    assert "Shear capacity → stress" in result.write(tmp_path, format="html")[0].read_text(encoding="utf-8")

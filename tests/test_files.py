@@ -178,5 +178,7 @@ def test_dataframes_of_every_kind():
         table.astype({"id": "category"}),
     ):
         assert_same_as_clean(sendan.check(frame))
-    assert_same_as_clean(sendan.check(pd.read_excel(SAMPLES / "japanese_two_row_header.xlsx", sheet_name=1)))
+    assert_same_as_clean(
+        sendan.check(pd.read_excel(SAMPLES / "japanese_two_row_header.xlsx", sheet_name=1, engine="openpyxl"))
+    )
     pd.testing.assert_frame_equal(table, before)

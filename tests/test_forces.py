@@ -114,3 +114,35 @@ def test_a_schedules_own_forces_are_kept_beside_those_joined():
     table = sendan.check(SAMPLES / "clean.csv", forces=pd.DataFrame({"id": ["G1"], "Vd": [100]})).table
     assert list(table["id"]) == ["G1", "G2", "C1", "G1"]
     assert table["beta_n"][3] == 1
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["TABLE:  Element Forces - Beams"], ["Beam", "Axial [kN]", "Shear [kN]"]],
+        [["Compression positive"], ["Beam", "P [kN]", "V2 [kN]"]],
+        [["Beam", "Nd [kN]", "V2 [kN]"]],
+    ],
+)
+def test_an_export_that_was_edited_is_not_guessed_at(tmp_path, rows):
+    forces, sections = workbook(tmp_path / "f.xlsx", F=[*rows, ["G1", 400, 330]]), pd.DataFrame([G1], columns=HEADER)
+    assert "--tension-positive" in sendan.check(sections, forces=forces).table["message"][0]
+    assert sendan.check(sections, forces=forces, tension_positive=True).table["status"][0] == "NG"
+
+
+def test_forces_that_cannot_be_used_leave_no_member_ok(tmp_path):
+    unknown = workbook(
+        tmp_path / "a.xlsx", S=[HEADER, G1], DL=[["id", "Vd"], ["G1", 10]], EQ=[["id", "Vmax"], ["G1", 900]]
+    )
+    assert list(sendan.check(unknown).table["status"]) == ["OK", "NOT CHECKED"]
+    apart = workbook(tmp_path / "b.xlsx", S=[[*HEADER, "Vd"], [*G1, 330]], N=[["id", "Nd"], ["G1", -400]])
+    assert set(sendan.check(apart).table["status"]) == {"NOT CHECKED"}
+
+
+def test_sections_by_position_and_by_element():
+    sections = pd.DataFrame([G1, G2], columns=HEADER).assign(id="G1")
+    forces = pd.DataFrame({"id": "G1", "位置": ["中央", "端部"], "Vd": 210})
+    assert list(sendan.check(sections.assign(位置=["端部", "中央"]), forces=forces).table["status"]) == ["NG", "OK"]
+    forces = pd.DataFrame({"要素": [12, 11], "せん断-z [kN]": 210})
+    table = sendan.check(sections.assign(id=["G1", "G2"], 要素=[11, 12]), forces=forces).table
+    assert table[["id", "status"]].to_numpy().tolist() == [["G2", "NG"], ["G1", "OK"]]

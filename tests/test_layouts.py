@@ -107,13 +107,27 @@ def test_a_sheet_of_numbers_that_is_not_read_is_reported(tmp_path):
 @pytest.mark.parametrize(
     ("name", "header", "value"),
     [
-        ("d", "有効高さ d (cm)", 64), ("d", "Effective depth\n[m]", 0.64), ("d", "d_mm", "640"), ("d", "ｄ（ｍｍ）", "0.64 m"),
-        ("h", "D", 700), ("fck", "F’ck", "Fc30"), ("fck", "σck kgf/cm²", 305.914864), ("Nd", "N'd", "▲400"), ("Nd", "Ｎ’ｄ", "(400)"),
-        ("Nd", "Axial tension (kN)", 400), ("Nd", "軸力（引張＋）", 400), ("Nd", "Nd [kN] (compression +, tension -)", -400),
-        ("Vd", "S (kN)", 330), ("s", "S (mm)", 200), ("Vd", "設計せん断力Vd", "330kN"), ("As", "As [cm2]", "4-D29"),
-        ("As", "引張鉄筋", "D29@100"), ("fwy", "fwy [ksi]", "SD345"), ("Aw", "Stirrups", "D13@200"),
+        ("d", "有効高さ d (cm)", 64),
+        ("d", "Effective depth\n[m]", 0.64),
+        ("d", "d_mm", "640"),
+        ("d", "ｄ（ｍｍ）", "0.64 m"),
+        ("h", "D", 700),
+        ("fck", "F’ck", "Fc30"),
+        ("fck", "σck kgf/cm²", 305.914864),
+        ("Nd", "N'd", "▲400"),
+        ("Nd", "Ｎ’ｄ", "(400)"),
+        ("Nd", "Axial tension (kN)", 400),
+        ("Nd", "軸力（引張＋）", 400),
+        ("Nd", "Nd [kN] (compression +, tension -)", -400),
+        ("Vd", "S (kN)", 330),
+        ("s", "S (mm)", 200),
+        ("Vd", "設計せん断力Vd", "330kN"),
+        ("As", "As [cm2]", "4-D29"),
+        ("As", "引張鉄筋", "D29@100"),
+        ("fwy", "fwy [ksi]", "SD345"),
+        ("Aw", "Stirrups", "D13@200"),
     ],
-)  # fmt: skip
+)
 def test_headers_and_values(name, header, value):
     member = {key: given for key, given in TIE.items() if key != name} | {header: value}
     row = one(member=member)
@@ -136,7 +150,7 @@ def test_ids_stay_as_typed(tmp_path):
     assert_same_as_clean(sendan.check(tmp_path / "s.csv"), ids)
 
 
-@pytest.mark.parametrize("header", ["Pu", "Nmax [kN]", "地震時軸力", "Fx", "Axial (ULS)", "Zugkraft [kN]", "P"])
+@pytest.mark.parametrize("header", ["Pu", "Nmax [kN]", "地震時軸力", "Fx", "NE", "Zugkraft [kN]", "P"])
 def test_a_column_that_may_be_an_axial_force_stops_its_rows(check, header):
     rows = [*HEADER[:-1], header], G1, G2
     table = check(*rows).table
@@ -189,14 +203,143 @@ def test_set_fills_only_the_rows_that_give_none(check):
 @pytest.mark.parametrize(
     "changes",
     [
-        {"a": 2.4}, {"s": 20}, {"fy": 3500}, {"Ec": 28}, {"alpha": 1.57}, {"Nd": 400_000}, {"Mu": 5e8}, {"As": 2e5}, {"bw": -400},
-        {"d": 64}, {"Nd": True}, {"Nd": datetime.date(2026, 1, 2)}, {"Nd": "N/A"}, {"Nd": "nan"}, {"shape": "oval"}, {"diameter": 800},
-        {"As": "D29"}, {"Aw": "2-D13@150"}, {"Vd": "-"}, {"bf": 300, "hf": 100},
+        {"a": 2.4},
+        {"s": 20},
+        {"fy": 3500},
+        {"Ec": 28},
+        {"alpha": 1.57},
+        {"Nd": 400_000},
+        {"Mu": 5e8},
+        {"As": 2e5},
+        {"bw": -400},
+        {"d": 64},
+        {"Nd": True},
+        {"Nd": datetime.date(2026, 1, 2)},
+        {"Nd": "N/A"},
+        {"Nd": "nan"},
+        {"shape": "oval"},
+        {"diameter": 800},
+        {"As": "D29"},
+        {"Aw": "2-D13@150"},
+        {"Vd": "-"},
+        {"bf": 300, "hf": 100},
     ],
     ids=str,
-)  # fmt: skip
+)
 def test_mistakes_are_not_checked_and_the_rest_go_on(check, changes):
     rows = pd.DataFrame([TIE, TIE | changes], dtype=object)
     table = check(list(rows.columns), *rows.where(rows.notna(), None).to_numpy().tolist()).table
     assert list(table["status"]) == ["NG", "NOT CHECKED"]
     assert "s.xlsx, sheet Members, cell " in table["message"][1]
+
+
+def statuses(result):
+    return list(result.table["status"])
+
+
+IN_TENSION = [*HEADER[:-1]], [*G1[:-2], 330]
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Nd (tension)",
+        "Axial (tension) [kN]",
+        "軸力（引張）(kN)",
+        "N (kN) (T+)",
+        "N (kN) (-ve = compression)",
+        "N(kN)(－:圧縮)",
+    ],
+)
+def test_a_header_that_says_tension(check, header):
+    assert check([*IN_TENSION[0], header], [*IN_TENSION[1], 400]).table["beta_n"][0] == approx(0.6391, rel=1e-4)
+
+
+def test_a_mapped_header_keeps_its_sign_and_a_negative_tension_is_not_guessed(check):
+    table = check([*IN_TENSION[0], "引張"], [*IN_TENSION[1], 400], [*IN_TENSION[1], -400], map={"引張": "Nd"}).table
+    assert list(table["status"]) == ["NG", "NOT CHECKED"]
+
+
+@pytest.mark.parametrize(
+    ("note", "status"),
+    [
+        ("Tension is taken as positive.", "NG"),
+        ("Positive values indicate tension", "NG"),
+        ("負は圧縮を示す。", "NG"),
+        ("※軸力の符号：(+)引張、(-)圧縮", "NG"),
+        ("※曲げは下側引張を正、軸力は引張を正とする", "NG"),
+        ("※曲げは下側引張を正、軸力は圧縮を正とする", "OK"),
+        ("A positive moment puts the soffit in tension.", "OK"),
+        ("Members in compression - level 2", "OK"),
+        ("※引張鉄筋を修正した", "OK"),
+        ("Tension and compression are both positive.", "NOT CHECKED"),
+    ],
+)
+def test_notes_on_the_sign(check, note, status):
+    rows = [*IN_TENSION[0], "Nd [kN]"], [*IN_TENSION[1], 400]
+    assert statuses(check(*rows, [note])) == [status]
+    assert statuses(check([note], [], *zip(*rows, strict=True))) == [status]
+    assert statuses(check(*rows, [note], compression_positive=True)) == ["OK"]
+
+
+@pytest.mark.parametrize("note", ["Tension positive", "Forces in tf"])
+def test_a_note_on_another_sheet_is_not_ignored(tmp_path, note):
+    path = workbook(tmp_path / "s.xlsx", Cover=[[note]], Members=[NAMES, G1])
+    assert statuses(sendan.check(path)) == ["NOT CHECKED"]
+    assert statuses(sendan.check(path, units="kN,m", compression_positive=True)) == ["OK"]
+
+
+@pytest.mark.parametrize("note", ["単位：トン", "単位系：tf・m", "UNIT SYSTEM : tonf, m", "断面力一覧表 (tf)"])
+def test_units_in_a_title(check, note):
+    row = check([note], [*HEADER[:-2], "Vd"], [*G1[:-2], 100]).table.iloc[0]
+    assert row["ratio"] * row["capacity [kN]"] == approx(980.665)
+
+
+def test_units_in_other_places(check):
+    names, tonnes = [*HEADER[:-2], "Nd", "Vd"], [*G1[:-2], -400 / 9.80665, 280.5 / 9.80665]
+    for result in (
+        check(names, [*[None] * 10, "tf"], tonnes, merges=["K2:L2"]),
+        check([*names, "unit"], [*tonnes, "tf"]),
+        check(*zip([*NAMES[:-2], "Nd", "Vd"], tonnes, [*UNITS[:-2], "tf", "tf"], strict=True)),
+    ):
+        assert result.table["ratio"][0] == approx(280.5 / TIE_CAPACITY, rel=1e-5)
+    assert set(statuses(check(["Units: kN"], names, G1, ["Units: tf"], names, tonnes))) == {"NOT CHECKED"}
+
+
+@pytest.mark.parametrize(
+    ("group", "parts"), [("Axial force (kN)", ["Max", "Min"]), ("せん断力(kN)", ["左端", "右端"]), ("Nd [kN]", None)]
+)
+def test_more_columns_under_a_force_are_not_lost(check, group, parts):
+    lower = [[*[None] * 11, *parts]] if parts else []
+    result = check([*HEADER[:-1], group], *lower, [*G1[:-1], 0, -900], merges=["L1:M1"])
+    assert statuses(result) == ["NOT CHECKED"]
+
+
+@pytest.mark.parametrize("header", ["QE", "Vj", "Vmax [kN]"])
+def test_a_second_shear_is_not_ignored(check, header):
+    assert statuses(check([*HEADER, header], [*G1, 900])) == ["NOT CHECKED"]
+
+
+def test_a_bare_count_or_pitch_belongs_to_the_bars_beside_it(check):
+    names = ["id", "B×D", "d", "fck", "fy", "fwy", "Vd", "Nd", "主筋", "本数", "ピッチ", "帯筋", "本数"]
+    row = ["G1", "400×700", 640, 30, 345, 345, 330, -400, "D29", 4, 100]
+    table = check(names, [*row, "D13@100", 1], [*row, "D13", 2]).table
+    assert table["capacity [kN]"][0] == approx(TIE_CAPACITY, rel=1e-5)
+    assert "no spacing" in table["message"][1]
+
+
+def test_tables_side_by_side(check):
+    result = check([*HEADER, None, *HEADER], [*G1, None, *C1], G2)
+    assert_same_as_clean(result)
+
+
+def test_subheadings_and_sums_are_skipped_but_unfinished_members_are_not(check):
+    sums = ["Total", *map(sum, zip(G1[1:], G2[1:], strict=True))]
+    result = check(
+        HEADER, ["2階"], G1, ["Roof beams"], ["Pier P2 cap beam", "TBC"], ["G3", "G1と同じ"], G2, sums, merges=["B6:L6"]
+    )
+    assert list(result.table["id"]) == ["G1", "Pier P2 cap beam", "G3", "G2"]
+
+
+def test_headers_all_in_capitals(check):
+    assert_same_as_clean(check([name.upper() for name in HEADER], G1, G2, C1))

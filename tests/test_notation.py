@@ -13,8 +13,32 @@ from sendan.units.numbers import decimal_marks, read_quantity
 from sendan.units.registry import FORCE, LENGTH, MOMENT, STRESS
 from sendan.units.spelling import read_unit
 
-AREAS = {6: 31.67, 10: 71.33, 13: 126.7, 16: 198.6, 19: 286.5, 22: 387.1, 25: 506.7, 29: 642.4, 32: 794.2, 35: 956.6, 38: 1140, 41: 1340, 51: 2027}  # fmt: skip
-FORCES = {"N": 1, "kN": 1e3, "MN": 1e6, "kgf": 9.80665, "kg": 9.80665, "tf": 9806.65, "t": 9806.65, "tonf": 9806.65, "kip": 4448.2216152605}  # fmt: skip
+AREAS = {
+    6: 31.67,
+    10: 71.33,
+    13: 126.7,
+    16: 198.6,
+    19: 286.5,
+    22: 387.1,
+    25: 506.7,
+    29: 642.4,
+    32: 794.2,
+    35: 956.6,
+    38: 1140,
+    41: 1340,
+    51: 2027,
+}
+FORCES = {
+    "N": 1,
+    "kN": 1e3,
+    "MN": 1e6,
+    "kgf": 9.80665,
+    "kg": 9.80665,
+    "tf": 9806.65,
+    "t": 9806.65,
+    "tonf": 9806.65,
+    "kip": 4448.2216152605,
+}
 LENGTHS = {"mm": 1, "cm": 10, "m": 1000, "in": 25.4, "ft": 304.8}
 
 
@@ -121,12 +145,15 @@ def test_bars(n, d, s, form, pitch, case, width):
         ("D22-5組@150", 10 * 387.1, 150),
         ("4φ20", 400 * math.pi, None),
         ("2-9φ@20cm", 40.5 * math.pi, 200),
+        ("2H10 @ 200 c/c", 50 * math.pi, 200),
+        ("Ø8/150", 32 * math.pi, 150),
+        ('#4@6"', 2 * 0.2 * 645.16, 152.4),
         ("□-D10@100", 2 * 71.33, 100),
     ],
 )
 def test_each_notation(text, area, pitch):
     groups = read_stirrups(text)
-    assert (sum(bars.area * (bars.count or 2) for bars in groups), groups[0].pitch) == (approx(area), pitch)
+    assert (sum(bars.area * (bars.count or 2) for bars in groups), groups[0].pitch) == approx((area, pitch))
 
 
 @given(st.text("D0123456789-@+φ本組 .x", max_size=12))

@@ -96,6 +96,7 @@ def test_amendments_leave_web_crushing_alone():
 
 def test_warnings():
     assert "not a design check" in one("tamura-1995")["message"]
+    assert "yield force" in one(Nd=-900)["message"]
     assert "range tested" in one("tamura-1995", As=1000)["message"]
     assert "wanting" in one("jsce-2007+tamura-hyperbolic")["message"]
     assert "overestimates" in one("jsce-2007+qiu-1999", PILE)["message"]

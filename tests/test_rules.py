@@ -29,28 +29,101 @@ def value(text):
 @pytest.mark.parametrize(
     "text",
     [
-        "__import__('os').getcwd()", "d.real", "d[0]", "lambda: 1", "[d for d in d]", "1 if d else 2", "'text'", "f'{d}'",
-        "(x := 1)", "open('f')", "min(*d)", "min(d, key=d)", "d // 2", "d % 2", "d ^ 2", "True", "1j", "1e999", "d is d",
-        "", "1 +", "400 MPa", "1 # + 2", "sqrt(1, 2)", "min(1)", "given(1)", "shape == 'square'", "\0", "9" * 500,
-        "-" * 900 + "1", "(" * 400 + "1" + ")" * 400, "1" + "+1" * 600,
+        "__import__('os').getcwd()",
+        "d.real",
+        "d[0]",
+        "lambda: 1",
+        "[d for d in d]",
+        "1 if d else 2",
+        "'text'",
+        "f'{d}'",
+        "(x := 1)",
+        "open('f')",
+        "min(*d)",
+        "min(d, key=d)",
+        "d // 2",
+        "d % 2",
+        "d ^ 2",
+        "True",
+        "1j",
+        "1e999",
+        "d is d",
+        "",
+        "1 +",
+        "400 MPa",
+        "1 # + 2",
+        "sqrt(1, 2)",
+        "min(1)",
+        "given(1)",
+        "shape == 'square'",
+        "\0",
+        "9" * 500,
+        "-" * 900 + "1",
+        "(" * 400 + "1" + ")" * 400,
+        "1" + "+1" * 600,
     ],
-)  # fmt: skip
+)
 def test_what_is_outside_the_whitelist_is_refused(text):
     with pytest.raises(SendanError):
         parse(text)
 
 
 @pytest.mark.parametrize(
-    "text", ["min(1 / 0, 2)", "max(0 / 0, 0)", "min(9**9**9**9, 1)", "1 / (1 / 0)", "x**0", "1**x", "0 * x", "min(x, 1)", "max(sqrt(-1), 0)", "max(ln(0), 0)", "min(tan(90 * deg), 1)"]
-)  # fmt: skip
+    "text",
+    [
+        "min(1 / 0, 2)",
+        "max(0 / 0, 0)",
+        "min(9**9**9**9, 1)",
+        "1 / (1 / 0)",
+        "x**0",
+        "1**x",
+        "0 * x",
+        "min(x, 1)",
+        "max(sqrt(-1), 0)",
+        "max(ln(0), 0)",
+        "min(tan(90 * deg), 1)",
+    ],
+)
 def test_no_cap_hides_an_unknown(text):
     assert np.isnan(value(text))
 
 
 TOKENS = [
-    "d", "mm", "MPa", "kgf", "0", "1", "2.5", "1e90", "pi", "+", "-", "*", "/", "**", "(", ")", ",", "min(", "sqrt(", "sin(",
-    "given(", "base(", "<", "==", " and ", " or ", " not ", "shape", "'rect'", " in ", ".", "[", "]", "\n",
-]  # fmt: skip
+    "d",
+    "mm",
+    "MPa",
+    "kgf",
+    "0",
+    "1",
+    "2.5",
+    "1e90",
+    "pi",
+    "+",
+    "-",
+    "*",
+    "/",
+    "**",
+    "(",
+    ")",
+    ",",
+    "min(",
+    "sqrt(",
+    "sin(",
+    "given(",
+    "base(",
+    "<",
+    "==",
+    " and ",
+    " or ",
+    " not ",
+    "shape",
+    "'rect'",
+    " in ",
+    ".",
+    "[",
+    "]",
+    "\n",
+]
 FORMULAS = st.recursive(
     st.sampled_from(["d", "mm", "0", "1", "2.5", "1e90", "cm"]),
     lambda inner: (
@@ -121,6 +194,9 @@ def test_only_the_brackets_that_are_needed():
         ('[checks.x]\ndemand = "Vd"\ncapacity = "d"', ["checks.x", "dimensions"]),
         ('[checks.x]\ndemand = "Vd"', ["checks.x.capacity", "required"]),
         ('[inputs.T]\nunit = "furlong"', ["inputs.T", "furlong"]),
+        ("[steps.gamma_bc]\ndefault = 0.13", ["steps.gamma_bc", "plausible range"]),
+        ("[inputs.loss]\nmax = 0.5\ndefault = 5", ["inputs.loss", "plausible range"]),
+        ('[checks.shear]\nkind = "detailing"\ndemand = "s"\ncapacity = "d"', ["checks.shear", "kind"]),
         ('extends = "jsce-2070"', ["extends", "Did you mean"]),
         ('extends = "office.toml"', ["cycle"]),
         ('extends = "jsce-1986"', ["cannot go over"]),
@@ -129,10 +205,15 @@ def test_only_the_brackets_that_are_needed():
         ("# x\n" * 100_000, ["256 KiB"]),
         ("a" + ".a" * 50_000 + " = 1", ["line 2"]),
         ("".join(f'[steps.x{i}]\nvalue = "1"\n' for i in range(201)), ["steps", "200"]),
-        ('[steps.beta_n]\nvalue = "x0"\n' + "".join(f'[steps.x{i}]\nvalue = "x{i + 1}"\n' for i in range(99)) + '[steps.x99]\nvalue = "1"', ["chain"]),
+        (
+            '[steps.beta_n]\nvalue = "x0"\n'
+            + "".join(f'[steps.x{i}]\nvalue = "x{i + 1}"\n' for i in range(99))
+            + '[steps.x99]\nvalue = "1"',
+            ["chain"],
+        ),
     ],
     ids=lambda item: item[:30] if isinstance(item, str) else "",
-)  # fmt: skip
+)
 def test_a_mistake_names_the_file_and_the_step(pack, body, words):
     with pytest.raises(SendanError) as caught:
         load_code(pack(body))
@@ -184,7 +265,8 @@ def test_an_override_changes_all_that_follows_within_its_scope(pack):
 
 
 def test_a_pack_that_extends_another_stands_alone_or_after_it(pack, tmp_path):
-    body = 'extends = "jsce-2002"\n[steps.beta_n]\ncases = [{ when = "Nd == 0", value = "1" }, { value = "max(1 + 4 * M0 / Mu, 0)" }]'
+    body = 'extends = "jsce-2002"\n[steps.beta_n]\n'
+    body += 'cases = [{ when = "Nd == 0", value = "1" }, { value = "max(1 + 4 * M0 / Mu, 0)" }]'
     assert one(pack(body, base=None))["capacity [kN]"] == approx(TIE_CAPACITY, rel=1e-5)
     assert one(pack(body, base="jsce-2002"))["capacity [kN]"] == approx(TIE_CAPACITY, rel=1e-5)
     assert one(pack(body, base=None, name="a+b.toml") + "+tamura-1995")["capacity [kN]"] == approx(357.8721)
@@ -244,3 +326,18 @@ def test_a_pack_of_a_later_format_is_refused(tmp_path):
     (tmp_path / "new.toml").write_text("format = 2", encoding="utf-8")
     with pytest.raises(SendanError, match="newer Sendan"):
         load_code(tmp_path / "new.toml")
+
+
+def test_a_check_that_is_overridden_on_some_rows_stands_on_the_others(pack):
+    code = pack('[checks.shear]\nwhen = "Nd > 0"\ndemand = "2 * abs(Vd)"\ncapacity = "Vyd"')
+    assert one(code)["ratio"] == approx(330 / TIE_CAPACITY, rel=1e-5)
+    assert one(code, Nd=1)["ratio"] == approx(2 * one(Nd=1)["ratio"])
+
+
+def test_a_formula_or_a_typed_value_that_is_discarded_is_reported(pack):
+    reduced = pack('[steps.Vcd]\nvalue = "0.8 * base(Vcd)"', base=None)
+    assert "replaces the Vcd of office.toml" in one(f"jsce-2007+{reduced}+tamura-1995")["message"]
+    assert "replaces" not in one(f"jsce-2007+tamura-1995+{reduced}")["message"]
+    fixed = pack("[steps.gamma_i]\nvalue = 1.05")
+    assert "in place of the one typed" in one(fixed, gamma_i=1.2)["message"]
+    assert one(fixed)["message"] == one(fixed, gamma_i=1.05)["message"] == ""

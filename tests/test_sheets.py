@@ -97,10 +97,20 @@ def test_the_title_block_inputs_assumptions_and_sources(sheet):
         )
     )
     for text in (
-        "Project Viaduct Member tie Case Seismic Code jsce-2007 Prepared A Checked B", "1 May", f"Sendan {sendan.__version__}",
-        "D13 253.4 mm² [0, Aw]", "two legs are assumed", "Member factor, concrete γ bc assumed 1.3", "unit assumed",
-        "min ( 490 , 400 ) = 400 N/mm² upper limit applies", "unconfirmed", "assumption", "railway", "bw = 400", "Vcd 80.2",
-    ):  # fmt: skip
+        "Project Viaduct Member tie Case Seismic Code jsce-2007 Prepared A Checked B",
+        "1 May",
+        f"Sendan {sendan.__version__}",
+        "D13 253.4 mm² [0, Aw]",
+        "two legs are assumed",
+        "Member factor, concrete γ bc assumed 1.3",
+        "unit assumed",
+        "min ( 490 , 400 ) = 400 N/mm² upper limit applies",
+        "unconfirmed",
+        "assumption",
+        "railway",
+        "bw = 400",
+        "Vcd 80.2",
+    ):
         assert text in page
 
 
@@ -140,11 +150,12 @@ def test_every_output_under_a_mean_strength_says_so(tmp_path):
     sendan.check(pd.DataFrame([PILE]), code="qiu-1999").write(tmp_path)
     for name in ("index.html", "book.html", "sheets/1-pile.html", "results.csv"):
         assert "not a design check" in (tmp_path / name).read_text(encoding="utf-8")
-    assert "not a design check" in pd.read_excel(tmp_path / "results.xlsx", header=None).to_string()
+    assert "not a design check" in pd.read_excel(tmp_path / "results.xlsx", header=None, engine="openpyxl").to_string()
 
 
 def test_a_users_rules_are_marked(sheet, pack):
-    body = '[inputs.k]\nlabel = "Wear"\n[steps.gamma_c]\ndefault = 1.5\n[steps.z]\nvalue = "k * d"\n[checks.own]\ndemand = "s"\ncapacity = "d"'
+    body = '[inputs.k]\nlabel = "Wear"\n[steps.gamma_c]\ndefault = 1.5\n'
+    body += '[steps.z]\nvalue = "k * d"\n[checks.own]\ndemand = "s"\ncapacity = "d"'
     page = words(sheet(TIE | {"k": 0.8}, code=pack(body)))
     for text in (
         "Wear user's",

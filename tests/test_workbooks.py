@@ -11,7 +11,7 @@ import sendan
 
 
 def live_sheets(path):
-    sheets = pd.read_excel(path, sheet_name=None, header=2, na_values="–")
+    sheets = pd.read_excel(path, sheet_name=None, header=2, na_values="–", engine="openpyxl")
     return pd.concat(table for name, table in sheets.items() if name.startswith("Live")).set_index("id")
 
 

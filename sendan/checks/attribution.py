@@ -14,13 +14,16 @@ from sendan.checks.verdicts import Verdicts
 from sendan.rules.code import Code
 from sendan.rules.difference import essence
 from sendan.rules.evaluation import Evaluation
+from sendan.rules.tracing import Usage
+from sendan.rules.tree import Node
 
 _NOISE = 1e-12
+AS_TYPED = -2
 
 
 @dataclass(frozen=True)
 class Side:
-    """A step under one code: each row's branch, -1 where the row does not use it, and its value."""
+    """A step under one code: each row's value, and its branch: -1 where it is not used, ``AS_TYPED`` for an input."""
 
     branch: Rows
     value: Floats
@@ -37,10 +40,13 @@ class Share:
     share: Floats
 
 
-def _side(verdicts: Verdicts, name: str) -> Side:
+def _side(verdicts: Verdicts, usage: Usage, name: str) -> Side:
     evaluation = verdicts.evaluation
     branch, value = np.full(evaluation.n, -1), np.full(evaluation.n, np.nan)
-    if name in evaluation.code.steps and (used := verdicts.usage.steps[name]).any():
+    if name not in evaluation.code.steps:  # the other code has a step where this one reads the schedule
+        np.copyto(branch, AS_TYPED, where=usage.inputs[name])
+        np.copyto(value, evaluation.lookup(Node("input", name=name)), where=usage.inputs[name])
+    elif (used := usage.steps[name]).any():
         for i, taken in enumerate(evaluation.chosen(name)):
             np.copyto(branch, i, where=used & taken)
         np.copyto(value, evaluation.step(name), where=used)
@@ -48,26 +54,28 @@ def _side(verdicts: Verdicts, name: str) -> Side:
 
 
 def _formulas(code: Code, name: str, known: dict[object, int]) -> Rows:
-    """A number for each branch's formula, alike for like formulas, and last -1 for none."""
-    branches = code.steps[name].branches if name in code.steps else ()
-    return np.array([*(known.setdefault(essence(branch.value), len(known)) for branch in branches), -1])
+    """A number for each branch's formula, alike for like formulas; then that of the input itself, and -1 for none."""
+    trees = [branch.value for branch in code.steps[name].branches] if name in code.steps else []
+    return np.array([*(known.setdefault(essence(tree), len(known)) for tree in (*trees, Node("input", name=name))), -1])
 
 
-def shares(a: Verdicts, b: Verdicts, rows: Mask) -> list[Share]:
-    """For the ``rows`` that both codes checked."""
+def shares(a: Verdicts, b: Verdicts, checked: Mask) -> list[Share]:
+    """For the rows that both codes ``checked``. Only what the strength checks read can have a share."""
     first, second = a.evaluation.code, b.evaluation.code
-    rows = rows & np.isfinite(a.capacity) & np.isfinite(b.capacity)
+    rows = checked & np.isfinite(a.capacity) & np.isfinite(b.capacity)
+    usages = a.strength_usage, b.strength_usage
     pinned: dict[str, Column] = {}
     hybrid, reached, found = a.evaluation, a.capacity, []
-    for name in {**second.steps, **first.steps}:
-        before, after, known = _side(a, name), _side(b, name), dict[object, int]()
+    # An input that only the first code makes a step of comes before all that reads it.
+    for name in dict.fromkeys(
+        [*(n for n in first.steps if n in second.fields and n not in second.steps), *second.steps, *first.steps]
+    ):
+        before, after, known = _side(a, usages[0], name), _side(b, usages[1], name), dict[object, int]()
         reworded = _formulas(first, name, known)[before.branch] != _formulas(second, name, known)[after.branch]
         share = np.zeros(len(rows))
-        shared = (
-            name in first.steps and name in second.steps and first.steps[name].dimension == second.steps[name].dimension
-        )
-        if shared and "@" not in name:
-            current = hybrid.step(name)
+        own, theirs = (code.steps.get(name) or code.fields.get(name) for code in (first, second))
+        if own and theirs and own.dimension == theirs.dimension and "@" not in name:
+            current = hybrid.lookup(Node("step" if name in first.steps else "input", name=name))
             moved = rows & ~np.isnan(after.value) & ~(np.abs(after.value - current) <= _NOISE * np.abs(current))
             if moved.any():
                 pinned[name] = np.where(moved, after.value, NAN)
@@ -75,11 +83,12 @@ def shares(a: Verdicts, b: Verdicts, rows: Mask) -> list[Share]:
                 capacity = Verdicts(hybrid).capacity
                 capacity = np.where(moved & np.isfinite(capacity), capacity, reached)
                 share, reached = capacity - reached, capacity
-        differs = rows & (reworded | (share != 0))
+        differs = checked & (reworded | (share != 0))
         if differs.any():
             found.append(Share(name, differs, before, after, share))
-    rest = np.where(rows, b.capacity - reached, 0)
-    left = np.abs(rest) > 1e-9 * np.maximum(np.abs(a.capacity), np.abs(b.capacity))
+    # Where a check of something other than a force governs, there is no change of capacity to share out.
+    rest = b.capacity - reached
+    left = checked & ~(np.abs(rest) <= 1e-9 * np.maximum(np.abs(a.capacity), np.abs(b.capacity)))
     if left.any():
         before, after = (Side(v.governing.astype(np.intp), v.capacity) for v in (a, b))
         found.append(Share(None, left, before, after, np.where(left, rest, 0)))
@@ -87,12 +96,13 @@ def shares(a: Verdicts, b: Verdicts, rows: Mask) -> list[Share]:
 
 
 class _Partly(Evaluation):
-    """An evaluation in which some steps are pinned on the rows where their pin is not NaN."""
+    """An evaluation in which some steps and inputs are pinned on the rows where their pin is not NaN."""
 
     def __init__(self, original: Evaluation, pins: dict[str, Column]) -> None:
         super().__init__(original.code, original.inputs, original.n)
         self._pins = dict(pins)
 
-    def _compute(self, name: str) -> Column:
-        own = super()._compute(name)
-        return np.where(np.isnan(self._pins[name]), own, self._pins[name]) if name in self._pins else own
+    def lookup(self, node: Node) -> Column:
+        own = super().lookup(node)
+        pin = self._pins.get(node.name) if node.op == "step" or node.name not in self.code.steps else None
+        return own if pin is None else np.where(np.isnan(pin), own, pin)

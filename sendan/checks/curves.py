@@ -1,5 +1,6 @@
 """The stress–strain curves of a schedule's circular members."""
 
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -54,7 +55,7 @@ class Curves:
         self.curves: list[MemberCurve] = []
         self.faults: list[tuple[str, str]] = []
         self.skipped: list[tuple[str, str]] = []
-        seen = set()
+        seen, drawn = set(), Counter[str]()
         for row, number in enumerate(member_numbers(table).tolist()):
             name, values, problem = table.texts["id"][row], [], ""
             if not circle[row] or not (hooped[row] or table.remarks.has["fault"][row]):
@@ -72,6 +73,8 @@ class Curves:
             else:
                 fc, lam, eps_0, pw, fwy, Es, beta_wb, tau_u = values
                 member = CircularMember(fc, lam, eps_0, pw, fwy, Es, K)
+                drawn[name] += 1
+                name += f" ({drawn[name]})" * (drawn[name] > 1)  # another section under the same id
                 self.curves.append(MemberCurve(name, member, member.curve(), beta_wb, tau_u))
         if not self.curves and not self.faults:
             raise SendanError(say("checks.no_circles", file=schedule.name))

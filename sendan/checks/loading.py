@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from sendan.errors import SendanError
 from sendan.fields import Field, member_fields
 from sendan.language import say
 from sendan.rules.code import Code
-from sendan.rules.compose import load_code
+from sendan.rules.compose import DEFAULT_CODE, load_code
 from sendan.schedules.conventions import Options
 from sendan.schedules.files import Input, open_source
 from sendan.schedules.reader import Schedule, read_members
@@ -32,7 +33,10 @@ def load_for_all(
     source: Input, forces: Input | None, names: Sequence[str | os.PathLike[str]], options: Options
 ) -> tuple[Schedule, list[Code]]:
     """A schedule whose every row goes under each of some codes."""
-    codes = list({code.name + code.fingerprint: code for code in map(load_code, names)}.values())
+    loaded = {os.fspath(name): load_code(name) for name in names}
+    short = [code.name for code in loaded.values()]
+    # Two users' packs with one file name are told apart by their paths.
+    codes = [replace(code, name=typed) if short.count(code.name) > 1 else code for typed, code in loaded.items()]
     schedule = read_members(
         open_source(source), None if forces is None else open_source(forces), _fields(codes), options
     )
@@ -63,6 +67,9 @@ def load_by_row(
     fields = _fields([default, *found])
     if fields.keys() != schedule.fields.keys():
         schedule = read_members(opened, loads, fields, options)
+    elsewhere = schedule.table.n - sum(map(len, found.get(default, ())))
+    if elsewhere and default.name != DEFAULT_CODE:
+        schedule.warnings.append(say("checks.code_overridden", code=default.name, count=elsewhere))
     for rows, problem in refused:
         schedule.table.complain(rows, "code", problem)
     return schedule, {code: np.sort(np.concatenate(parts)) for code, parts in found.items()}

@@ -96,6 +96,9 @@ class Run:
                     cause.rows,
                     say("checks.undefined" if cause.kind == "undefined" else "checks.no_case", name=name, pack=pack),
                 )
+        for outcome in part.verdicts.outcomes:
+            said = say("checks.undefined", name=outcome.check.name, pack=outcome.check.citation.pack)
+            fault(unchecked & outcome.unknown & ~self.remarks.has["fault"][part.rows], said)
         fault(unchecked & ~self.remarks.has["fault"][part.rows], say("checks.no_answer", code=code.name))
 
     def _remark(self, part: Part, checked: Mask) -> None:
@@ -116,11 +119,14 @@ class Run:
             if outcome.check.kind == "detailing":
                 add("warning", outcome.ratio > 1, say("checks.detailing_fails", check=outcome.check.label))
                 add("warning", outcome.unknown, say("checks.detailing_unknown", check=outcome.check.label))
-        if code.base:
-            rows = part.rows[self.rescued[part.rows]]
-            pairs = zip(self.base_capacity[rows].tolist(), self.capacity[rows].tolist(), strict=True)
-            texts = [say("checks.rescued", base=code.base.name, before=a / 1e3, after=b / 1e3) for a, b in pairs]
-            self.remarks.add("warning", rows, texts)
+        if code.base and part.base:
+            some = np.flatnonzero(self.rescued[part.rows])
+            columns = (part.base.capacity / 1e3, verdicts.capacity / 1e3, part.base.ratio, verdicts.ratio)
+            texts = [
+                say("checks.rescued", base=code.base.name, before=a, after=b, ratio_before=c, ratio_after=d)
+                for a, b, c, d in zip(*(column[some].tolist() for column in columns), strict=True)
+            ]
+            self.remarks.add("warning", part.rows[some], texts)
 
     @property
     def rescued(self) -> Mask:

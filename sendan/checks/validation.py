@@ -60,6 +60,12 @@ class Series:
         self.run = Run(self.schedule, {self.code: np.arange(table.n)}, sizing=False)
         self.Vtest, self.capacity = table.values["Vtest"], self.run.capacity
         self.left_out = self._reasons()
+        step = self.run.parts[0].verdicts.evaluation.step
+        fixed = [
+            name for name in self.code.steps if re.fullmatch(r"gamma_\w+", name) and (np.abs(step(name) - 1) > 0).any()
+        ]
+        if fixed and not self.design:
+            self.schedule.warnings.append(say("checks.fixed_factors", code=self.code.name, names=", ".join(fixed)))
         self.counted: Mask = self.left_out == ""
         self.ratio: Floats = self.Vtest / np.where(self.counted, self.capacity, np.nan)
 

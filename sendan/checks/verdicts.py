@@ -94,6 +94,10 @@ class Verdicts:
         """What each row's checks read."""
         return Usage(self.evaluation, self._roots(self.outcomes, np.True_))
 
+    @cached_property
+    def strength_usage(self) -> Usage:
+        return Usage(self.evaluation, self._roots((o for o in self.outcomes if o.check.kind == "strength"), np.True_))
+
     def needs(self, rows: Column) -> Usage:
         """What some rows had to read to get a verdict."""
         counted = [outcome for outcome in self.outcomes if self.strict or outcome.check.kind == "strength"]

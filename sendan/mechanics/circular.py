@@ -66,8 +66,9 @@ class CircularMember:
         return self._strut(eps_c) * sin_cos, eps_c / sin_cos + 2 * eps_s * np.tan(alpha), np.degrees(alpha), eps_s
 
     def curve(self) -> Curve:
-        # In weak concrete the parabola comes back to zero before 0.0033·λ.
-        end = min(_LAST_STRAIN * self.lam, 1.999 * self.eps_0)
+        # In weak concrete the parabola is back at zero before 0.0033·λ; in strong concrete it is still rising.
+        last = _LAST_STRAIN * self.lam
+        end = min(last, 1.999 * self.eps_0) if last > self.eps_0 else 1.2 * self.eps_0
         grid = np.linspace(0, end, _POINTS + 1)[1:]
         peak = crest(lambda eps_c: self._state(eps_c)[0], grid)
         eps_y = np.array([self.fwy / self.Es])

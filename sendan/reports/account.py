@@ -28,7 +28,9 @@ def _columns(schedule: Schedule, block: Block) -> list[tuple[str, str, str, str]
     for column, heading in block.headings.items():
         field, unit = schedule.fields.get(heading.field), ""
         meaning = f"{heading.field} ({field.label})" if field else heading.field or say("pages.ignored")
-        if heading.field == "D":
+        if heading.field == "bxh":
+            meaning = "bw × h"
+        elif heading.field == "D":
             meaning = say("pages.depth_or_diameter")
         if column in block.units and block.units[column][0].text:
             found, origin = block.units[column]

@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 from markupsafe import Markup
 
-from sendan.arrays import Rows
-from sendan.checks.attribution import Share, Side
+from sendan.arrays import Rows, pick
+from sendan.checks.attribution import AS_TYPED, Share, Side
 from sendan.checks.comparison import Comparison
 from sendan.checks.members import case_label
+from sendan.checks.verdicts import Verdicts
 from sendan.language import say
 from sendan.reports.account import accounts
 from sendan.reports.charts import Chart
@@ -42,30 +43,39 @@ class Reason(NamedTuple):
     share: float
 
 
-def _tree(code: Code, share: Share, side: Side, row: int) -> Node | None:
-    place = int(side.branch[row])
+def _tree(verdicts: Verdicts, share: Share, side: Side, row: int) -> Node | None:
+    code, place = verdicts.evaluation.code, int(side.branch[row])
     if place < 0:
-        return None
-    return code.steps[share.step].branches[place].value if share.step else code.checks[place].capacity
+        return Node("input", name=share.step) if share.step and place == AS_TYPED else None
+    if share.step:
+        return code.steps[share.step].branches[place].value
+    capacity = code.checks[place].capacity
+    if capacity.op != "step":
+        return capacity
+    chosen = zip(code.steps[capacity.name].branches, verdicts.evaluation.chosen(capacity.name), strict=False)
+    return next(branch.value for branch, taken in chosen if pick(taken, row))
 
 
 def reasons(comparison: Comparison, other: int, row: int) -> list[Reason]:
     """The steps that differ on one row, the greatest share first."""
-    a, b = comparison.codes[0], comparison.codes[other]
+    a, b = (comparison.runs[i].parts[0].verdicts for i in (0, other))
     found = []
     for share in comparison.why[other - 1]:
-        if share.differs[row]:
-            trees = _tree(a, share, share.before, row), _tree(b, share, share.after, row)
-            step = (b if trees[1] else a).steps.get(share.step or "")
-            unit = reported(step.dimension if step else FORCE)
-            names = (
-                (step.name.partition("@")[0], step.symbol, str(step.label))
-                if step
-                else ("check", "", say("pages.governing"))
-            )
-            pair = float(share.before.value[row]) / unit.factor, float(share.after.value[row]) / unit.factor
-            found.append(Reason(*names, trees, pair, unit, float(share.share[row])))
-    return sorted(found, key=lambda reason: -abs(reason.share))
+        if not share.differs[row]:
+            continue
+        trees = _tree(a, share, share.before, row), _tree(b, share, share.after, row)
+        if share.step:
+            owner = b if share.after.branch[row] >= 0 or share.step not in a.evaluation.code.steps else a
+            step = owner.evaluation.code.steps[share.step]
+            names, unit = (step.name.partition("@")[0], step.symbol, str(step.label)), reported(step.dimension)
+        else:
+            checks = [verdicts.evaluation.code.checks[verdicts.governing[row]] for verdicts in (a, b)]
+            name = " → ".join(dict.fromkeys(c.capacity.name if c.capacity.op == "step" else c.name for c in checks))
+            label = " → ".join(dict.fromkeys(str(check.label) for check in checks))
+            names, unit = (name, "", f"{say('pages.governing')}: {label}"), reported(FORCE)
+        pair = float(share.before.value[row]) / unit.factor, float(share.after.value[row]) / unit.factor
+        found.append(Reason(*names, trees, pair, unit, float(share.share[row])))
+    return sorted(found, key=lambda reason: -np.nan_to_num(abs(reason.share), nan=np.inf))
 
 
 def why_table(comparison: Comparison) -> pd.DataFrame:
@@ -92,7 +102,7 @@ def _explained(comparison: Comparison, row: int) -> list[dict[str, Any]]:
     for other, run in enumerate(comparison.runs[1:], 1):
         codes = comparison.codes[0], comparison.codes[other]
         listed = reasons(comparison, other, row)
-        reach = max((abs(reason.share) for reason in listed), default=0) or 1
+        reach = max((abs(reason.share) for reason in listed if reason.share == reason.share), default=0) or 1
         steps = [
             {
                 "name": math(symbol(reason.symbol)) if reason.symbol else "",
@@ -102,7 +112,7 @@ def _explained(comparison: Comparison, row: int) -> list[dict[str, Any]]:
                     for code, tree, value in zip(codes, reason.trees, reason.values, strict=True)
                 ],
                 "share": reason.share,
-                "width": 50 * abs(reason.share) / reach,
+                "width": 50 * np.nan_to_num(abs(reason.share)) / reach,
             }
             for reason in listed
         ]

@@ -64,7 +64,7 @@ class Inputs:
         for i, cell, value in zip(
             some.tolist(), table.cells(self._rows[some], name), values[some].tolist(), strict=True
         ):
-            own = cell.column >= 0 and cell.block.headings[cell.column].field in (name, "D")
+            own = cell.column >= 0 and cell.block.headings[cell.column].field in (name, "D", "bxh")
             if not (cell.typed or preset[i]) or (not own and not preset[i] and not (verdicts and used[i])):
                 continue
             typed, place = (

@@ -13,7 +13,7 @@ from sendan.units.registry import ANGLE, pretty
 
 # How a number sits in a line: alone or first, after an operator, or where it must read as one thing.
 FREE, INNER, BASE = range(3)
-_WIDEST = 108
+_WIDEST = 76
 _TRIGONOMETRY = ("sin", "cos", "tan", "cot")
 
 

@@ -59,7 +59,7 @@ def plain(tree: Node) -> str:
             return tree.typed.replace("π", "pi")
         case "unit" if tree.unit:
             return tree.unit.text if tree.unit.text.isalpha() else f"({tree.unit.text})"
-        case "step" | "input":
+        case "step" | "input" | "name":
             return f"base({tree.name.partition('@')[0]})" if "@" in tree.name else tree.name
         case "given":
             return f"given({tree.name})"

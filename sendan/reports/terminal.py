@@ -114,7 +114,7 @@ def show_comparison(console: Console, comparison: Comparison, warnings: list[str
             for run in comparison.runs
         ]
         largest = [reason for reason in reasons(comparison, len(comparison.codes) - 1, at) if reason.share][:3]
-        why = ", ".join(f"{reason.step} {reason.share / 1e3:+,.1f}" for reason in largest)
+        why = ", ".join(f"{reason.step} {reason.share / 1e3:+,.1f}".removesuffix(" +nan") for reason in largest)
         return [brief(table.texts["id"][at], 30), brief(case_label(table, at), 30), *verdicts, why]
 
     names = [code.name for code in comparison.codes]

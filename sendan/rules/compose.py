@@ -67,7 +67,7 @@ def _amendments(base: list[Pack], chains: list[list[Pack]]) -> list[Pack]:
 
 def _compose(name: str, chains: list[list[Pack]]) -> Code:
     base = chains[0]
-    if not any(check.kind == "strength" for pack in base for check in pack.spec.checks.values()):
+    if not any(check.kind != "detailing" for pack in base for check in pack.spec.checks.values()):
         raise SendanError(say("rules.no_base", name=base[-1].name, default=DEFAULT_CODE))
     # A user's pack that extends a bundled one amends it: outside its scope the bundled pack stands.
     if base[0].path is None:
@@ -78,9 +78,9 @@ def _compose(name: str, chains: list[list[Pack]]) -> Code:
         amendments = _amendments(base, chains[1:])
     layers = Layers()
     for pack in base:
-        layers.lay(pack, amendment=False)
+        layers.lay(pack, amendment=False, base=base[-1].name)
     for pack in amendments:
-        layers.lay(pack, amendment=True)
+        layers.lay(pack, amendment=True, base=base[-1].name)
     linked = Linker(layers)
     packs = (*base, *amendments)
     display = next((pack.spec.display for pack in reversed(packs) if pack.spec.display), None)

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from sendan.errors import SendanError
 from sendan.fields import Field, member_fields, rule_fields
-from sendan.language import Text, brief, did_you_mean, say
+from sendan.language import Text, brief, did_you_mean, in_both, say
 from sendan.rules.code import Branch, Check, Citation, Remark, Step
 from sendan.rules.library import Pack
 from sendan.rules.parse import RESERVED, parse
@@ -57,8 +57,9 @@ class Layers:
         self._sources: dict[str, Words] = {}
         self._count = 0
 
-    def lay(self, pack: Pack, amendment: bool) -> None:
-        spec = pack.spec
+    def lay(self, pack: Pack, amendment: bool, base: str) -> None:
+        """The shared parts go by the name of the ``base`` that they are part of."""
+        spec, self._name = pack.spec, base if pack.path is None and pack.name.startswith("_") else pack.name
         self._pack, self._before = pack, dict(self.steps)
         self._count += 1
         self._sources |= spec.sources
@@ -103,7 +104,7 @@ class Layers:
         if clause := next((item.clause for item in cited if item.clause or item.source), None):
             text = Text(f"{text.en}, {clause.text.en}", f"{text.ja} {clause.text.ja}")
         evidence = next((item.evidence for item in cited if item.evidence), pack.spec.evidence or "assumption")
-        return Citation(pack.name, place, pack.path is not None, text, evidence)
+        return Citation(self._name, place, pack.path is not None, text, evidence)
 
     def _parse(self, text: str) -> Node:
         return parse(text).mapped(lambda node: self._keep_base(node.name) if node.op == "base" else node)
@@ -153,10 +154,11 @@ class Layers:
                 raise SendanError(say("rules.no_formula") + did_you_mean(name, self.steps))
             cited = spec.source or spec.evidence or spec.clause
             branches = [replace(b, citation=self._cite(place, spec)) if cited else b for b in old.branches]
-        elif branches[-1].condition is not None:  # where no case applies, what was there before stands
-            if old:
+        else:
+            self._warn_of_losses(name, branches, old)
+            if branches[-1].condition and old:  # where no case applies, what was there before stands
                 branches += old.branches
-            elif name in self.fields:
+            elif branches[-1].condition and name in self.fields:
                 branches.append(Branch(Node("input", name=name), branches[-1].citation))
         if old is None and self._pack.path:
             self.users_new_steps.add(name)
@@ -167,6 +169,24 @@ class Layers:
             dimension,
             tuple(branches),
         )
+
+    def _warn_of_losses(self, name: str, branches: list[Branch], old: Step | None) -> None:
+        """Say so on each row where these branches discard a user's formula, or a value typed in the schedule."""
+        users = next((branch.citation for branch in (old.branches if old else ()) if branch.citation.users), None)
+        reached: Node | None = None
+        for branch in branches:
+            reads = {node.name.partition("@")[0] for node in branch.value.walk()}
+            applies = both(reached, branch.condition)
+            if users and name not in reads:
+                said = in_both("rules.replaces_step", name=name, pack=users.pack)
+                self.remarks.append(Remark("warning", applies, said, branch.citation))
+            if branch.citation.users and name in self.fields and name not in reads:
+                differs = both(
+                    Node("given", name=name), Node("!=", (Node("input", name=name), Node("name", name=name)))
+                )
+                said = in_both("rules.replaces_input", name=name)
+                self.remarks.append(Remark("warning", both(applies, differs), said, branch.citation))
+            reached = both(reached, Node("not", (branch.condition,))) if branch.condition else reached
 
     def _branches(self, name: str, spec: StepSpec, place: str) -> list[Branch]:
         if sum(part is not None for part in (spec.value, spec.default, spec.cases)) > 1:
@@ -192,20 +212,20 @@ class Layers:
         ]
 
     def _lay_check(self, name: str, spec: CheckSpec) -> None:
-        """A check replaces an earlier one of its name on the rows in scope."""
-        label = Text(name, name)
-        kept = []
-        for check in self.checks:
-            if check.name != name:
-                kept.append(check)
-                continue
-            label = check.label
-            if self._gate:
-                kept.append(replace(check, when=both(Node("not", (self._gate,)), check.when)))
+        """A check replaces an earlier one of its name only on the rows where it applies itself."""
         demand, capacity = self._parse(spec.demand), self._parse(spec.capacity)
         when = both(self._gate, self._parse(spec.when) if spec.when else None)
+        earlier = [check for check in self.checks if check.name == name]
+        label, kind = (earlier[0].label, earlier[0].kind) if earlier else (Text(name, name), spec.kind or "strength")
+        if spec.kind not in (None, kind):
+            raise SendanError(say("rules.kind_changed", name=name, kind=kind))
+        kept = [
+            replace(check, when=both(Node("not", (when,)), check.when)) if when and check.name == name else check
+            for check in self.checks
+            if when or check.name != name
+        ]
         citation = self._cite(f"checks.{name}", spec)
         self.checks = [
             *kept,
-            Check(name, _text(spec.label, label), spec.kind, demand, capacity, when, NUMBER, citation),
+            Check(name, _text(spec.label, label), kind, demand, capacity, when, NUMBER, citation),
         ]

@@ -140,4 +140,8 @@ def _first_mistake(name: str, error: ValidationError) -> str:
         return say("rules.missing_key", name=name, place=place)
     if key == "[key]":
         return say("rules.bad_name", name=name, place=place.removesuffix(".[key]"))
+    if mistake["type"] == "literal_error":
+        return say("rules.bad_word", name=name, place=place, choices=mistake["ctx"]["expected"].replace(" or", ","))
+    if mistake["type"] == "string_type":
+        return say("rules.not_text", name=name, place=place)
     return say("rules.bad_value", name=name, place=place, reason=mistake["msg"])

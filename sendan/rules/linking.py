@@ -2,17 +2,29 @@
 
 from dataclasses import replace
 
+from sendan.arrays import NAN
 from sendan.errors import SendanError
-from sendan.fields import rule_fields
+from sendan.fields import Field, rule_fields
 from sendan.language import brief, did_you_mean, say
+from sendan.rules.arithmetic import value_of
 from sendan.rules.code import Branch, Check, Citation, Remark, Step
 from sendan.rules.dimensions import check_condition, dimension_of
 from sendan.rules.layers import Layers, blaming
 from sendan.rules.tree import Node
-from sendan.units.registry import NUMBER, UNIT_NAMES, Dimension, describe
+from sendan.units.registry import NUMBER, UNIT_NAMES, Dimension, describe, pretty
 
 MAX_CHAIN = 60
 MAX_NODES = 50_000
+
+
+def _check_range(field: Field, value: float) -> None:
+    """A pack's own value for an input is held to the range that a typed one is."""
+    if not (field.low <= value <= field.high or (value == 0 and field.zero)):
+        figures = {
+            name: f"{v / field.unit.factor:g}"
+            for name, v in (("value", value), ("low", field.low), ("high", field.high))
+        }
+        raise SendanError(say("rules.out_of_range", name=field.name, unit=pretty(field.unit.text), **figures))
 
 
 class Linker:
@@ -69,6 +81,8 @@ class Linker:
             found = dimension_of(value, self._known)
             if found is not None and found != step.dimension:
                 raise SendanError(say("rules.wrong_unit", found=describe(found), declared=describe(step.dimension)))
+            if own in self._layers.fields and value.constant:
+                _check_range(self._layers.fields[own], float(value_of(value, lambda _: NAN)))
             return replace(branch, value=value, when=self._condition(branch.when, own), gate=gate)
 
     def _check(self, check: Check) -> Check:

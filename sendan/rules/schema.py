@@ -64,7 +64,7 @@ class StepSpec(Cited):
 
 class CheckSpec(Cited):
     label: Wording | None = None
-    kind: Literal["strength", "detailing"] = "strength"
+    kind: Literal["strength", "detailing"] | None = None
     when: str | None = None
     demand: Formula
     capacity: Formula

@@ -1,22 +1,25 @@
 """One block's columns as a table."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sendan.arrays import Column, Floats, Rows, rows_of
 from sendan.fields import SHAPES, Field
 from sendan.language import brief, say
 from sendan.schedules import conventions
+from sendan.schedules.aliases import is_blank, named
 from sendan.schedules.blocks import Block
 from sendan.schedules.conventions import Options
 from sendan.schedules.grid import Unreadable, typed
-from sendan.schedules.headers import TEXT_FIELDS, Heading, pattern, shape_named
+from sendan.schedules.headers import STAND_INS, TEXT_FIELDS, Heading
+from sendan.schedules.signs import COMPRESSION, TENSION, UNCLEAR
 from sendan.schedules.table import OWN, Cell, Table, quoted
-from sendan.schedules.values import Parsed, distinct, parse_column, read_texts
+from sendan.schedules.values import Parsed, distinct, parse_column, read_texts, split_sizes
 from sendan.units.bars import DEFAULT_LEGS
 from sendan.units.registry import describe, pretty, unit
-from sendan.units.spelling import narrow
 
 # Two columns for one field, such as 4-D29 beside 2570, agree within this.
 _AGREE = 0.01
@@ -26,19 +29,26 @@ def read_block(block: Block, fields: Mapping[str, Field], options: Options) -> T
     return _Reader(block, fields, options).table
 
 
+def _holds_sizes(heading: Heading) -> bool:
+    return heading.field in ("As", "Aw") and heading.part == "size"
+
+
 class _Reader:
     def __init__(self, block: Block, fields: Mapping[str, Field], options: Options) -> None:
         self.block, self.fields, self.options = block, fields, options
         self.table = Table.empty(len(block.rows), [block])
         self.table.block_of[OWN], self.table.row_of[OWN] = 0, block.rows
         self.decimal = block.decimal = conventions.decimal_mark(block, options.decimal)
-        self.option_units, self.noted_units = conventions.option_units(options.units), conventions.noted_units(block)
+        self.units = conventions.Units(block, options)
         # Bars come last: their notation draws on the width, the counts and the spacing.
         for column, heading in sorted(block.headings.items(), key=lambda item: item[1].field in ("As", "Aw")):
             if heading.field in TEXT_FIELDS:
                 self._text(column, heading.field)
+            elif heading.field == "bxh":
+                for name, cells in zip(("bw", "h"), split_sizes(block.cells(column)), strict=True):
+                    self._number(name, cells, column)
             elif heading.field:
-                self._number(column, heading)
+                self._number(heading.field, block.cells(column), column)
             elif heading.resembles:
                 self._not_understood(column, heading)
         self._ragged_lines()
@@ -60,10 +70,8 @@ class _Reader:
         texts = read_texts(cells)
         if name == "shape":
             codes, words = distinct(texts)
-            shapes = [shape_named(word) for word in words]
-            unknown = np.array(
-                [not s and not pattern("empty").match(narrow(w)) for s, w in zip(shapes, words, strict=True)]
-            )
+            shapes = [named("shapes", word) for word in words]
+            unknown = np.array([not s and not is_blank(w) for s, w in zip(shapes, words, strict=True)])
             self._say(self._where(unknown[codes]), column, say("reading.unknown_shape"))
             self.table.values[name] = np.array([SHAPES.index(shape) if shape else np.nan for shape in shapes], float)[
                 codes
@@ -76,10 +84,9 @@ class _Reader:
             broken = np.fromiter((type(cell) is Unreadable for cell in cells), bool, len(cells))
             self._say(self._where(broken), column, say("reading.error_cell"))
 
-    def _number(self, column: int, heading: Heading) -> None:
-        name = heading.field
-        field = self.fields["diameter" if name == "D" else name]
-        parsed = parse_column(self.block.cells(column), field, self.decimal, heading.sizes)
+    def _number(self, name: str, cells: NDArray[Any], column: int) -> None:
+        heading, field = self.block.headings[column], self.fields[STAND_INS.get(name, name)]
+        parsed = parse_column(cells, field, self.decimal, _holds_sizes(heading))
         self._say(parsed.bad_rows, column, parsed.problems)
         values = self._in_base_units(parsed.bare, column, heading, field)
         if parsed.more:
@@ -87,23 +94,27 @@ class _Reader:
             if field.notation in ("bars", "stirrups"):
                 values += self._main_bars(parsed, column) if name == "As" else self._stirrups(parsed, column)
         if name == "Nd":
-            self.block.sign = conventions.axial_sign(self.block, heading, self.options.tension_positive)
-            if not self.block.sign:
-                self._say(self._where(np.abs(values) > 0), column, say("reading.two_signs"))
-            elif self.block.sign < 0:
-                values = 0.0 - values
+            values = self._compression_positive(values, column, heading)
         if field.zero == "empty" and (values == 0).any():
             values = np.where(values == 0, np.nan, values)
         self._keep(name, values, column)
 
+    def _compression_positive(self, values: Floats, column: int, heading: Heading) -> Floats:
+        sign = self.block.sign = conventions.axial_sign(self.block, heading, self.options)
+        if sign == UNCLEAR:
+            self._say(self._where(np.abs(values) > 0), column, say("reading.unclear_sign"))
+        elif sign == TENSION and heading.one_way and not self.options.tension_positive:
+            self._say(self._where(values < 0), column, say("reading.negative_tension"))
+        return values if sign == COMPRESSION else 0.0 - values
+
     def _in_base_units(self, bare: Floats, column: int, heading: Heading, field: Field) -> Floats:
-        found, _ = self.block.units[column] = conventions.unit_of(
-            self.block, heading, field, self.option_units, self.noted_units
-        )
+        found, origin = self.block.units[column] = self.units.of(heading, field)
         remedy = {"header": brief(heading.text), "name": field.name, "wanted": describe(field.dimension)}
         if heading.bad_unit and field.unit.text:
-            problem = say("reading.unknown_unit", unit=brief(heading.bad_unit), default=field.unit.text, **remedy)
-        elif found.dimension != field.dimension and not heading.sizes:
+            problem = say("reading.unknown_unit", unit=brief(heading.bad_unit), **remedy)
+        elif origin == "unclear":
+            problem = say("reading.unclear_unit", **remedy)
+        elif found.dimension != field.dimension and not _holds_sizes(heading):
             problem = say("reading.wrong_header_unit", unit=pretty(found.text), **remedy)
         else:
             with np.errstate(over="ignore"):
@@ -117,7 +128,7 @@ class _Reader:
         if before is not None:
             differ = self._where(np.abs(values - before) > _AGREE * np.abs(before))
             if len(differ):
-                other = self.block.headings[self.block.columns_of(name)[0]].text
+                other = self.block.headings[min(self.block.columns_of(name) + self.block.implying(name))].text
                 header = self.block.headings[column].text
                 self._say(
                     differ, column, say("reading.two_values", name=name, other=brief(other), header=brief(header))

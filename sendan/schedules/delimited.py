@@ -32,10 +32,10 @@ def decode(name: str, data: bytes) -> tuple[str, str]:
         candidates = ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
     for encoding in candidates or ("utf-8", "cp932", "cp1252", "cp850"):
         try:
-            text = data.decode(encoding).rstrip("\x00\x1a")
+            text = data.decode(encoding, "replace" if candidates else "strict").rstrip("\x00\x1a")
         except UnicodeDecodeError:
             continue
-        if re.search(r"[\x00-\x08\x0e-\x1b]", text[:4096]):
+        if len(re.findall(r"[\x00-\x08\x0e-\x1b\ufffd]", text[:4096])) > len(text[:4096]) // 50:
             break
         if encoding != "cp932" or _JAPANESE.search(text):
             return text.lstrip("\ufeff"), encoding.removesuffix("-sig")

@@ -1,6 +1,7 @@
 """Joining a table of forces to a table of sections, by id."""
 
 import re
+from functools import cache
 from typing import TypeAlias
 
 import numpy as np
@@ -10,7 +11,7 @@ from sendan.language import brief, say
 from sendan.schedules.table import FORCES, OWN, Table
 from sendan.units.spelling import narrow
 
-_Key: TypeAlias = tuple[str, str]
+_Key: TypeAlias = tuple[str, ...]
 _NONE, _SEVERAL = -1, -2
 _FORCE_FIELDS = {"Vd", "Nd", "Md", "V_other"}
 
@@ -29,14 +30,15 @@ def _same_section(sections: Table, first: int, second: int) -> bool:
 
 
 def _index(sections: Table) -> dict[_Key, int]:
-    """Each (storey, id)'s row. An id such as ``L2/B1`` also stands for B1 on L2."""
+    """Each (storey, id, station)'s row, and each (storey, id)'s. An id such as ``L2/B1`` also stands for B1 on L2."""
     index: dict[_Key, int] = {}
-    for row, (story, name) in enumerate(_keys(sections)):
-        keys = [(story, name)]
+    more = zip(map(narrow, sections.text("station")), map(narrow, sections.text("unique_name")), strict=True)
+    for row, ((story, name), (station, unique)) in enumerate(zip(_keys(sections), more, strict=True)):
+        keys: list[_Key] = [(story, name), *([("", unique)] if unique else [])]
         for cut in [] if story else re.finditer(r"\s*[/:@_ -]\s*", name):
             left, right = name[: cut.start()], name[cut.end() :]
             keys += [(left, right), (right, left)] if left and right else []
-        for key in keys:
+        for key in keys + [(*key, station) for key in keys if station]:
             first = index.setdefault(key, row)
             if first >= 0 and first != row and not _same_section(sections, first, row):
                 index[key] = _SEVERAL
@@ -49,18 +51,20 @@ def _match(sections: Table, forces: Table) -> Rows:
     if "story" not in forces.texts:
         for row, (_, name) in enumerate(_keys(sections)):
             storeys.setdefault(name, []).append(row)
-    found: dict[tuple[str, str, str], int] = {}
 
-    def section(story: str, label: str, unique: str) -> int:
-        story, label, unique = narrow(story), narrow(label), narrow(unique)
-        candidates = [index[key] for key in ((story, label), ("", unique), ("", label)) if key[1] and key in index]
-        if not candidates and label in storeys:  # the sections say which storey, and the forces do not
+    @cache
+    def section(*texts: str) -> int:
+        story, label, unique, station = map(narrow, texts)
+        keys = [key for key in ((story, label), ("", unique), ("", label)) if key[1] and key in index]
+        if keys:
+            return index.get((*keys[0], station), index[keys[0]])
+        if label in storeys:  # the sections say which storey, and the forces do not
             first, *others = storeys[label]
             return first if all(_same_section(sections, first, other) for other in others) else _SEVERAL
-        return candidates[0] if candidates else _NONE
+        return _NONE
 
-    triples = zip(forces.text("story"), forces.text("id"), forces.text("unique_name"), strict=True)
-    return np.array([found[t] if t in found else found.setdefault(t, section(*t)) for t in triples], dtype=np.intp)
+    columns = (forces.text(name) for name in ("story", "id", "unique_name", "station"))
+    return np.fromiter(map(section, *columns), np.intp, forces.n)
 
 
 def join(sections: Table, forces: Table) -> tuple[Table, list[str]]:
@@ -72,7 +76,10 @@ def join(sections: Table, forces: Table) -> tuple[Table, list[str]]:
     keys = _keys(sections)
     served = {keys[row] for row in np.unique(matched[matched >= 0]).tolist()}
     # A plain repeat of a section that got its forces has nothing of its own to check.
-    repeats = [row for row in left.tolist() if keys[row] in served and not sections.remarks.has["fault"][row]]
+    stations = "station" in sections.texts and "station" in forces.texts
+    repeats = [
+        row for row in left.tolist() if keys[row] in served and not stations and not sections.remarks.has["fault"][row]
+    ]
     left = np.setdiff1d(left, [row for row in repeats if "Vd" not in sections.values])
     section_of = np.concatenate([own, matched, left]).astype(np.intp)
     at = np.arange(forces.n) + len(own)
@@ -90,6 +97,8 @@ def join(sections: Table, forces: Table) -> tuple[Table, list[str]]:
 
     unloaded = np.arange(len(left)) + len(own) + forces.n
     table.complain(unloaded, "id", say("reading.no_forces"))
+    shearless = np.array(["Vd" not in block.fields for block in forces.blocks])[forces.block_of[OWN]]
+    table.complain(np.flatnonzero(np.isin(own, matched[shearless])), "Vd", say("reading.forces_in_two_places"))
     table.complain(at[matched == _NONE], "id", say("reading.no_section"))
     table.complain(at[matched == _SEVERAL], "id", say("reading.several_sections"))
     warnings = []

@@ -1,77 +1,43 @@
 """What a column's header says: its field, its unit, and which way its sign runs."""
 
 import re
-import tomllib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, lru_cache
-from importlib.resources import files
-from typing import Any
 
 from sendan.errors import SendanError
 from sendan.fields import Field
 from sendan.language import brief, did_you_mean, say
+from sendan.schedules.aliases import aliases, export_fields, is_blank, key, named, pattern
+from sendan.schedules.signs import header_sign
 from sendan.units.registry import FORCE, Unit
 from sendan.units.spelling import narrow, read_unit
 
 TEXT_FIELDS = ("id", "case", "code", "shape", "story", "station", "step", "unique_name", "failure")
+# Columns that are not fields themselves, and the field that each one's values are read like.
+STAND_INS = {"D": "diameter", "bxh": "bw"}
 IGNORE = "ignore"
 
-_GREEK = {"γ": "gamma", "α": "alpha", "θ": "theta", "ρ": "rho", "ε": "eps", "σ": "sigma"}
-_KEY = str.maketrans(dict.fromkeys(" \t\r\n_-.・:,*※の", "") | dict.fromkeys("’‘′´`ʹ", "'") | _GREEK)
 _BRACKETS = re.compile(r"[(\[{<【〔]([^()\[\]{}<>【】〔〕]*)[)\]}>】〕]")
 _MAX_HEADER = 120
 
 
-@cache
-def aliases() -> dict[str, Any]:
-    return tomllib.loads((files("sendan.schedules") / "aliases.toml").read_text(encoding="utf-8"))
-
-
-@cache
-def pattern(name: str) -> re.Pattern[str]:
-    return re.compile(aliases()["patterns"][name], re.I)
-
-
-@lru_cache(maxsize=1 << 14)
-def key(text: str) -> str:
-    return narrow(text.replace("´", "'")).lower().translate(_KEY)
-
-
-@cache
-def _index(table: str) -> dict[str, str]:
-    return {key(alias): name for name, spellings in aliases()[table].items() for alias in spellings}
-
-
-def shape_named(text: str) -> str | None:
-    return _index("shapes").get(key(text))
-
-
-def stated_signs(text: str) -> set[int]:
-    """What some text says about axial force: -1 for tension positive, 1 for compression positive."""
-    plain = narrow(text)[:500]
-    for sign, name in ((-1, "tension_positive"), (1, "compression_positive")):
-        other = "compression_positive" if sign == -1 else "tension_positive"
-        # In "compression + tension -" the middle would also read as "+ tension".
-        mine, theirs = pattern(name).search(plain), pattern(other).search(plain)
-        if mine and theirs and mine.start() < theirs.start() < mine.end():
-            return {sign}
-    return {
-        sign for sign, name in ((-1, "tension_positive"), (1, "compression_positive")) if pattern(name).search(plain)
-    }
-
-
 @dataclass(frozen=True)
 class Heading:
-    """``field`` is empty for a column that is not used. ``sign`` is 0 where the header does not say."""
+    """``field`` is empty for a column that is not used, and ``resembles`` then says if it may matter all the same.
+
+    ``sign`` is what the header says of axial force; it is ``one_way`` where it names only tension or only compression.
+    ``part`` is what the column gives of some bars, such as their ``size``. The lower ``rank`` wins between two columns.
+    """
 
     text: str
     field: str = ""
     unit: Unit | None = None
     bad_unit: str = ""
-    sign: int = 0
-    sizes: bool = False
+    sign: int | None = None
+    one_way: bool = False
+    part: str = ""
     mapped: bool = False
+    of_export: bool = False
     resembles: str = ""
     rank: int = 0
 
@@ -83,7 +49,6 @@ class _Part:
     words: str
     unit: Unit | None
     asides: tuple[str, ...]
-    sign: int
 
 
 class Vocabulary:
@@ -95,10 +60,9 @@ class Vocabulary:
         self._rank: dict[str, int] = {}
         for name, field in fields.items():
             self._add(name, [name, *field.aliases, *(() if field.role == "aside" else field.label)])
-        for table in ("fields", "tension"):
-            for name, spellings in aliases()[table].items():
-                if name in fields or name in TEXT_FIELDS:
-                    self._add(name, spellings)
+        for name, spellings in aliases()["fields"].items():
+            if STAND_INS.get(name, name) in fields or name in TEXT_FIELDS:
+                self._add(name, spellings)
         for group, spellings in aliases()["groups"].items():
             if (area := aliases()["combinations"][group].get("area")) in fields:
                 self._add(area, spellings)
@@ -145,7 +109,7 @@ class Vocabulary:
 
     def _combined(self, group: str, part: str) -> tuple[str, ...] | None:
         """The field of a group's part; none at all for, say, the spacing of the main bars."""
-        kind, what = _index("groups").get(key(group)), _index("parts").get(key(part))
+        kind, what = named("groups", group), named("parts", part)
         if kind is None or (what is None and kind != "compression"):
             return None
         name = aliases()["combinations"][kind].get(what)
@@ -176,21 +140,21 @@ class Vocabulary:
         return self._parts[text]
 
     def _take_apart(self, text: str) -> _Part:
-        unit, asides, signs = None, [], stated_signs(text)
+        unit, asides = None, []
         words = " ".join(_BRACKETS.sub(" ", text).split())
         for inside in _BRACKETS.findall(text):
             for piece in [inside] if read_unit(inside) else re.split(r"[,;、]", inside):
                 symbol = piece.strip() in ("N", "M") and not unit and len(_BRACKETS.findall(text)) > 1
                 if (found := read_unit(piece)) and not symbol:
                     unit = found
-                elif not stated_signs(piece) and not pattern("empty").match(piece.strip()):
+                elif header_sign(piece)[0] is None and not is_blank(piece):
                     asides.append(piece.strip())
         if unit is None and not self._meaning(words):
             for left, right in [("", words), *self._halves(words)]:
                 if found := read_unit(right.strip("_,-")):
                     words, unit = left.removesuffix(" in"), found
                     break
-        return _Part(words, unit, tuple(asides), signs.pop() if len(signs) == 1 else 0)
+        return _Part(words, unit, tuple(asides))
 
     def meaning(self, text: str) -> tuple[str, ...]:
         """The fields that one cell could head. This is how a row of headers is recognised."""
@@ -198,13 +162,16 @@ class Vocabulary:
         mapped = self._mapping.get(self._exact(text)) or self._mapping.get(self._exact(part.words))
         if mapped and mapped.field:
             return (mapped.field,)
-        return self._meaning(part.words) or next(
-            (_export_index(e)[key(part.words)][:1] for e in _exports_with(part.words)), ()
-        )
+        exported = (export_fields(export).get(key(part.words)) for export in aliases()["exports"])
+        return self._meaning(part.words) or tuple(filter(None, exported))[:1]
 
     def is_header_word(self, text: str) -> bool:
         part = self._part(text)
-        return bool(self.meaning(text) or part.unit or key(part.words) in _index("parts"))
+        return bool(self.meaning(text) or part.unit or named("parts", part.words))
+
+    def resembles_force(self, text: str) -> bool:
+        part = self._part(text)
+        return len(part.words) < 30 and _resemblance("", [part], part.unit) in ("axial", "shear")
 
     def export(self, texts: Iterable[str]) -> str:
         """The analysis program whose headers these are, if any."""
@@ -215,30 +182,29 @@ class Vocabulary:
 
     def read(self, cells: Sequence[str], group: str = "", unit_cell: str = "", export: str = "") -> Heading:
         """A column's own header ``cells`` from the top down, under a ``group`` that it shares with its neighbours."""
-        parts = [self._part(cell) for cell in cells]
-        named = [part for part in parts if part.words]
-        text = " ".join(" ".join(cell.split()) for cell in (*cells, unit_cell) if cell) or group
+        parts, shared = [self._part(cell) for cell in cells], self._part(group)
+        worded = [part for part in parts if part.words]
+        text = " ".join(" ".join(cell.split()) for cell in (*cells, unit_cell) if cell)
+        whole = " ".join(f"{group} {text}".split())
         unit = read_unit(unit_cell) or next((part.unit for part in reversed(parts) if part.unit), None)
-        found = self._mapped([text, f"{group} {text}", *cells, *(part.words for part in named)])
-        heading = found or self._recognised(named, group, unit, export)
-        heading = replace(heading, text=text, unit=heading.unit or unit)
+        found = self.mapped([whole, text, *cells, *(part.words for part in worded)])
+        heading = found or self._recognised(worded, group, unit, export)
+        heading = replace(heading, text=text if heading.field else whole, unit=heading.unit or unit)
         if not heading.field:
-            return heading if heading.mapped else replace(heading, resembles=_resemblance(group, named, heading.unit))
-        shared = self._part(group)
-        field = self.fields.get("diameter" if heading.field == "D" else heading.field)
-        if field and heading.unit is None and shared.unit and shared.unit.dimension == field.dimension:
+            return heading if found else replace(heading, resembles=_resemblance(group, worded, unit or shared.unit))
+        if heading.unit is None and shared.unit and self._fits(heading.field, shared.unit):
             heading = replace(heading, unit=shared.unit)
         odd = [aside for part in parts for aside in part.asides if heading.field not in self._meaning(aside)]
-        if unit_cell and not read_unit(unit_cell) and not pattern("empty").match(narrow(unit_cell).strip("()[]")):
-            odd.append(unit_cell)
-        if heading.unit:  # beside a unit an aside is a remark, unless it could be a multiplier
-            odd = [] if found and found.unit else [aside for aside in odd if re.search(r"10|千|万", aside)]
-        sign = next((part.sign for part in (*parts, shared) if part.sign), 0)
-        if heading.field == "Nd" and any(key(part.words) in _index("tension") for part in named):
-            sign = sign or -1
-        return replace(heading, bad_unit=odd[0] if odd else "", sign=sign)
+        odd += [unit_cell] if not read_unit(unit_cell) and not is_blank(unit_cell) else []
+        if heading.unit:  # beside a unit an aside is a remark, unless it changes what the numbers mean
+            odd = [] if found and found.unit else list(filter(pattern("qualifier").search, odd))
+        if heading.field == "Nd":
+            sign, one_way = header_sign(text)
+            heading = replace(heading, sign=header_sign(group)[0] if sign is None else sign, one_way=one_way)
+        return replace(heading, bad_unit=odd[0] if odd else "")
 
-    def _mapped(self, spellings: list[str]) -> Heading | None:
+    def mapped(self, spellings: list[str]) -> Heading | None:
+        """What ``--map`` says of the first of some spellings of a header that it names."""
         for spelling in map(self._exact, spellings):
             if spelling in self._mapping:
                 self.unmatched.pop(spelling, None)
@@ -249,48 +215,27 @@ class Vocabulary:
         if not parts:
             return Heading("")
         leaf = parts[-1].words
-        if export and key(leaf) in _export_index(export):
-            return Heading("", _export_index(export)[key(leaf)][0], rank=-1)
-        above = [self._part(group).words, *(part.words for part in parts[:-1])]
-        combined = next(
-            (found for upper in reversed(above) if (found := self._combined(upper, leaf)) is not None), None
-        )
-        meanings = [
-            found for part in reversed(parts) for words in (part.words, *part.asides) if (found := self._meaning(words))
-        ]
-        if (
-            combined is None
-            and not self._meaning(leaf)
-            and parts[-1].words != parts[0].words
-            and re.search(r"\d", leaf)
-        ):
+        if export and key(leaf) in export_fields(export):
+            return Heading("", export_fields(export)[key(leaf)], of_export=True, rank=-1)
+        for upper in reversed([self._part(group).words, *(part.words for part in parts[:-1])]):
+            if (combined := self._combined(upper, leaf)) is not None:
+                return Heading("", "".join(combined), part=named("parts", leaf) or "") if combined else Heading("")
+        if not self._meaning(leaf) and len(parts) > 1 and re.search(r"\d", leaf):
             return Heading("")  # perhaps a unit or a multiplier that was not understood
-        names = list(combined if combined is not None else meanings[0] if meanings else ())
-        for others in meanings[1:] if combined is None else ():
-            names = [name for name in names if name in others] or names
-        if key(leaf) == "a" and not names and unit and "a" in self.fields:
-            names = ["a"]
+        meanings = [self._meaning(words) for part in reversed(parts) for words in (part.words, *part.asides)]
+        names: list[str] = ["a"] if key(leaf) == "a" and unit and "a" in self.fields else []
+        for others in filter(None, meanings):
+            names = [name for name in names if name in others] or names or list(others)
         fitting = [name for name in names if unit is None or self._fits(name, unit)]
-        if not fitting and (len(key(leaf)) == 1 and len(parts) == 1 and key(leaf) in "as"):
+        if not fitting and len(parts) == 1 and key(leaf) in ("a", "s"):  # as likely an area, or a section modulus
             return Heading("")
-        name = (fitting or names or [""])[0]
-        endings = [leaf] if combined else [right for _, right in self._halves(leaf)]
-        sizes = name in ("As", "Aw") and any(_index("parts").get(key(ending)) == "size" for ending in endings)
-        return Heading("", name, sizes=sizes, rank=self._rank.get(key(leaf), 0))
+        endings = (named("parts", right) for _, right in self._halves(leaf))
+        part = "bare " + bare if (bare := named("parts", leaf)) and len(leaf) > 1 else next(filter(None, endings), "")
+        return Heading("", (fitting or names or [""])[0], part=part, rank=self._rank.get(key(leaf), 0))
 
     def _fits(self, name: str, unit: Unit) -> bool:
-        field = self.fields.get("diameter" if name == "D" else name)
-        return field is None or field.dimension == unit.dimension
-
-
-@cache
-def _export_index(export: str) -> dict[str, tuple[str, ...]]:
-    spec = aliases()["exports"][export]
-    return {key(alias): (name,) for name, spellings in spec.items() if name != "signature" for alias in spellings}
-
-
-def _exports_with(words: str) -> list[str]:
-    return [export for export in aliases()["exports"] if key(words) in _export_index(export)]
+        field = self.fields.get(STAND_INS.get(name, name))
+        return field is not None and field.dimension == unit.dimension
 
 
 def _resemblance(group: str, parts: list[_Part], unit: Unit | None) -> str:

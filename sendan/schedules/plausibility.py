@@ -96,6 +96,8 @@ def check_proportions(table: Table) -> None:
     if has("Nd"):
         refuse("Nd", v("Nd") > 10 * squash, say("reading.beyond_section"))
         refuse("Nd", (v("Nd") > squash) & (v("Nd") <= 10 * squash), say("reading.above_squash"), "warning")
+    if has("Mu", "Nd"):
+        refuse("Mu", (v("Mu") == 0) & (np.abs(v("Nd")) > 0), say("reading.zero_capacity"))
     for name in ("Mu", "Md"):
         if has(name):
             refuse(name, np.abs(v(name)) > 10 * squash * depth, say("reading.beyond_section"))

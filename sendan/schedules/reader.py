@@ -48,7 +48,7 @@ class Schedule:
 
 def read_members(source: Source, forces: Source | None, fields: Mapping[str, Field], options: Options) -> Schedule:
     schedule = Schedule([source, *([forces] if forces else [])], fields)
-    vocabulary = Vocabulary(fields, options.map)
+    vocabulary = Vocabulary(fields, options.map or {})
     chosen = _chosen(schedule.sources, options)
     blocks = _blocks(schedule, source, chosen, vocabulary, lambda block: block.has_sections or block.has_forces)
     sections = [block for block in blocks if block.has_sections]
@@ -74,7 +74,7 @@ def read_members(source: Source, forces: Source | None, fields: Mapping[str, Fie
 def read_rows(source: Source, fields: Mapping[str, Field], options: Options) -> Schedule:
     """A table of something other than members, such as panels."""
     schedule = Schedule([source], fields)
-    vocabulary = Vocabulary(fields, options.map)
+    vocabulary = Vocabulary(fields, options.map or {})
     blocks = _blocks(
         schedule, source, _chosen([source], options), vocabulary, lambda b: len(b.fields & set(fields)) > 1
     )
@@ -103,8 +103,11 @@ def _blocks(
     named = [layout for layout in layouts if layout.grid.sheet in chosen]
     kinds = {block.has_sections for layout in named for block in layout.blocks}
     lacking = any(block.has_sections and "Vd" not in block.fields for layout in named for block in layout.blocks)
+    other_notes = [text for layout in layouts if not layout.blocks for _, text in layout.skipped]
     kept = []
     for layout in layouts:
+        for block in layout.blocks:
+            block.other_notes = other_notes
         if named and layout not in named:
             loads = [block for block in layout.blocks if block.has_forces and not block.has_sections]
             layout.blocks, layout.passed_over = loads if lacking and False not in kinds else [], True
@@ -154,7 +157,7 @@ def _stacked(blocks: list[Block], fields: Mapping[str, Field], options: Options)
 
 def _finish(schedule: Schedule, vocabulary: Vocabulary, options: Options) -> None:
     table = schedule.table
-    for typed_name, value in options.set.items():
+    for typed_name, value in (options.set or {}).items():
         name = vocabulary.field_named(typed_name, "--set")
         schedule.settings[name] = str(value).strip()
         _fill(table, _setting(name, str(value), schedule.fields, options))
@@ -162,13 +165,13 @@ def _finish(schedule: Schedule, vocabulary: Vocabulary, options: Options) -> Non
     nameless = np.flatnonzero(ids == "")
     ids[nameless] = [f"({line})" for line in table.lines(nameless)]
     for block in table.blocks:
-        assumed = [
-            f"{brief(block.headings[column].text, 30)} → {pretty(unit.text)}"
-            for column, (unit, origin) in block.units.items()
-            if origin == "default" and unit.text
-        ]
-        if assumed:
-            schedule.warnings.append(say("reading.default_units", title=block.grid.title, units=", ".join(assumed)))
+        for origin, warning in (("default", "reading.default_units"), ("note", "reading.noted_units")):
+            units = [
+                f"{brief(block.headings[column].text, 30)} → {pretty(unit.text)}"
+                for column, (unit, own) in block.units.items()
+                if own == origin and unit.text
+            ]
+            schedule.warnings += [say(warning, title=block.grid.title, units=", ".join(units))] if units else []
 
 
 def _setting(name: str, value: str, fields: Mapping[str, Field], options: Options) -> Table:

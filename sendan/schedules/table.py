@@ -122,21 +122,21 @@ class Table:
                     some_implied = some[implied[some]]
                     self._look(block, block.implying(name), self.row_of[layer, rows[some_implied]], some_implied, found)
         left = np.array([i for i, cell in enumerate(found) if cell is None], dtype=np.intp)
-        for i, cell in zip(left.tolist(), self._whole_rows(rows[left], name in ("Vd", "Nd", "Md")), strict=True):
+        for i, cell in zip(left.tolist(), self.whole_rows(rows[left], name in ("Vd", "Nd", "Md")), strict=True):
             found[i] = cell
         return [cell for cell in found if cell]
 
     def places(self, rows: Rows) -> list[str]:
         """Such as ``schedule.xlsx, sheet Beams, row 7``, for each row."""
-        cells = self._whole_rows(rows, of_forces=False)
+        cells = self.whole_rows(rows, of_forces=False)
         titles = {block: block.grid.title for block in self.blocks}
         return [f"{titles[cell.block]}, {cell.address}" for cell in cells]
 
     def lines(self, rows: Rows) -> list[str]:
         """Such as ``row 7``, for each row."""
-        return [cell.address for cell in self._whole_rows(rows, of_forces=False)]
+        return [cell.address for cell in self.whole_rows(rows, of_forces=False)]
 
-    def _whole_rows(self, rows: Rows, of_forces: bool) -> list[Cell]:
+    def whole_rows(self, rows: Rows, of_forces: bool) -> list[Cell]:
         layers = (self.block_of[FORCES, rows] >= 0 if of_forces else self.block_of[OWN, rows] < 0).astype(np.intp)
         lines, found = self.row_of[layers, rows], {}
         for index, some in groups(self.block_of[layers, rows]).items():
@@ -177,6 +177,10 @@ def quoted(cells: Sequence[Cell], name: str, problems: Sequence[str]) -> list[st
 def missing(table: Table, rows: Rows, name: str, label: object) -> list[str]:
     """For each row, where a value that it needs should have been."""
     cells = table.cells(rows, name)
+    # A joined row does not borrow the forces on its section's own row, so that cell is not the one to fill in.
+    borrowed = [i for i, cell in enumerate(cells) if cell.typed and name in ("Vd", "Nd", "Md")]
+    for i, cell in zip(borrowed, table.whole_rows(rows[borrowed], of_forces=True), strict=True):
+        cells[i] = cell if table.block_of[FORCES, rows[i]] >= 0 else cells[i]
     absent = say("reading.no_column", name=name, label=label)
     empty = say("reading.missing", name=name, label=label)
     return quoted(cells, name, [absent if cell.column < 0 else empty for cell in cells])

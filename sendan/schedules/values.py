@@ -1,5 +1,6 @@
 """One column's cells as numbers. Each distinct text is parsed once."""
 
+import re
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -11,8 +12,8 @@ from sendan.arrays import Floats, Objects, Rows
 from sendan.errors import SendanError
 from sendan.fields import Field
 from sendan.language import say
+from sendan.schedules.aliases import pattern
 from sendan.schedules.grid import Unreadable, typed
-from sendan.schedules.headers import pattern
 from sendan.units import bars
 from sendan.units.numbers import Decimal, read_quantity
 from sendan.units.registry import describe, pretty
@@ -70,6 +71,17 @@ def read_texts(cells: NDArray[Any]) -> Objects:
     return column[_above(np.array([text in dittos for text in items]))] if dittos else column
 
 
+def split_sizes(cells: NDArray[Any]) -> tuple[Objects, Objects]:
+    """The widths and the heights in a column such as ``400×700``. What is no pair is left unreadable."""
+    codes, uniques = distinct(cells.astype(object))
+    matches = [re.fullmatch(r"(.+?) ?[x×*] ?(.+?)", narrow(typed(cell)).lower()) for cell in uniques]
+    pairs = [
+        m.groups() if m else ("", f"{typed(c)}×?" if typed(c) else "") for m, c in zip(matches, uniques, strict=True)
+    ]
+    widths, heights = np.array(pairs, dtype=object)[codes].T
+    return widths, heights
+
+
 def _above(ditto: NDArray[np.bool_]) -> Rows:
     """For each row, the nearest one at or above it that is not a ditto mark."""
     return np.maximum.accumulate(np.where(ditto, 0, np.arange(len(ditto))))
@@ -125,13 +137,13 @@ def _read(cell: object, field: Field, decimal: Decimal, sizes: bool) -> Reading:
     if pattern("ditto").match(text):
         return Reading(ditto=1)
     if sizes and text.isdigit() and int(text):
-        text = f"D{text}"
+        text = f"D{text}" if int(text) in bars.JIS_AREAS else f"φ{text}"
     if field.name == "s":
         text = text.lower().removeprefix("@").removeprefix("ctc")
     if field.name in ("legs", "bar_count"):
         text = text.removesuffix("本")
     quantity = read_quantity(text, decimal if isinstance(cell, str) else "point")
-    if quantity:
+    if quantity and not (field.name == "Nd" and text.endswith("T")):  # 900T may be tension, not tonnes
         number, unit = quantity
         if unit and unit.dimension != field.dimension:
             raise SendanError(say("reading.wrong_dimension", unit=pretty(unit.text), wanted=describe(field.dimension)))
@@ -162,7 +174,7 @@ def _notation(text: str, notation: str) -> Reading | None:
 
 
 def _expected(notation: str, text: str) -> str:
-    if text.startswith("#"):
+    if re.match(r"#[A-Z]", text):
         return say("reading.error_cell")
     if text.startswith("="):
         return say("reading.unsaved_formula")

@@ -7,20 +7,22 @@ from dataclasses import dataclass
 from sendan.errors import SendanError
 from sendan.language import say
 from sendan.units.registry import unit
-from sendan.units.spelling import narrow
+from sendan.units.spelling import narrow, read_unit
 
 # Nominal areas of JIS deformed bars, mm².
 JIS_AREAS = {
     6: 31.67, 10: 71.33, 13: 126.7, 16: 198.6, 19: 286.5, 22: 387.1, 25: 506.7,
     29: 642.4, 32: 794.2, 35: 956.6, 38: 1140.0, 41: 1340.0, 51: 2027.0,
 }  # fmt: skip
+# And of US bars, in².
+_US_AREAS = {3: 0.11, 4: 0.20, 5: 0.31, 6: 0.44, 7: 0.60, 8: 0.79, 9: 1.00, 10: 1.27, 11: 1.56, 14: 2.25, 18: 4.00}
 DEFAULT_LEGS = 2
 _MAX_LEGS = 40
 
 _NUMBER = r"\d{1,4}(?:[.,]\d{1,6})?"
-_SIZE = rf"(?:(?P<kind>[DΦ])(?P<size>{_NUMBER})|(?P<round>{_NUMBER})Φ(?!\d))"
+_SIZE = rf"(?:(?P<kind>[DΦHT#])(?P<size>{_NUMBER})|(?P<round>{_NUMBER})Φ(?!\d))"
 _COUNT = rf"(?P<count>{_NUMBER}) ?(?P<word>本|組|脚|LEGS?|BARS?|NOS?)?"
-_PITCH = rf"(?: ?,? ?(?:@|CTC|C/C|C\.T\.C\.?) ?(?P<pitch>{_NUMBER}) ?(?P<pitch_unit>MM|CM|M)?)?"
+_PITCH = rf"(?: ?,? ?(?:@|CTC|C/C|C\.T\.C\.?|/) ?(?P<pitch>{_NUMBER}) ?(?P<pitch_unit>MM|CM|M|IN|\")?(?: ?C/C)?)?"
 _FORMS = [
     re.compile(form + _PITCH) for form in (_SIZE, rf"{_COUNT} ?[-X×*]? ?{_SIZE}", rf"{_SIZE}(?: ?[-X×*] ?| ){_COUNT}")
 ]
@@ -30,7 +32,6 @@ _FORMS = [
 class Bars:
     """Some bars of one size. ``count`` is None where the text gives none, and ``pitch`` is in mm."""
 
-    size: str
     area: float
     count: float | None
     pitch: float | None
@@ -55,17 +56,21 @@ def _group(text: str) -> Bars | None:
         return None
     part = {name: (value or "").replace(",", ".") for name, value in match.groupdict().items()}
     size = float(part["size"] or part["round"])
-    if part["kind"] != "D":
+    if part["kind"] == "#":
+        if size not in _US_AREAS or (part["pitch"] and not part["pitch_unit"]):
+            return None
+        area = _US_AREAS[int(size)] * unit("inch2").factor
+    elif part["kind"] != "D":
         if not 2 <= size <= 60:
             return None
-        name, area = f"φ{size:g}", math.pi * size**2 / 4
+        area = math.pi * size**2 / 4
     elif size in JIS_AREAS:
-        name, area = f"D{size:g}", JIS_AREAS[int(size)]
+        area = JIS_AREAS[int(size)]
     else:
         raise SendanError(say("reading.unknown_bar", size=f"{size:g}", sizes=", ".join(f"D{n}" for n in JIS_AREAS)))
     count = float(part["count"]) * (2 if part["word"] == "組" else 1) if part.get("count") else None
-    pitch = float(part["pitch"]) * unit(part["pitch_unit"].lower() or "mm").factor if part["pitch"] else None
-    return None if pitch == 0 else Bars(name, area, count, pitch)
+    pitch = float(part["pitch"]) * (read_unit(part["pitch_unit"]) or unit("mm")).factor if part["pitch"] else None
+    return None if pitch == 0 else Bars(area, count, pitch)
 
 
 def read_stirrups(typed: str) -> tuple[Bars, ...] | None:
@@ -80,7 +85,7 @@ def read_stirrups(typed: str) -> tuple[Bars, ...] | None:
 
 def read_steel_grade(typed: str) -> float | None:
     """The yield strength in N/mm² that a grade names. Two digits, as in the older SD35, are kgf/mm²."""
-    match = re.fullmatch(r"(?:(?:U?SD|SR|KSS)[- ]?(\d{2,4})[AB]?|B(\d{3})[ABC])", narrow(typed).upper())
+    match = re.fullmatch(r"(?:(?:U?SD|SR|KSS)[- ]?(\d{2,4})[AB]?|B(\d{3})[ABC]?)", narrow(typed).upper())
     if match is None:
         return None
     number = float(match[1] or match[2])

@@ -1,0 +1,96 @@
+"""A grid as the search for tables sees it: which cells are filled, which are merged, which rows name fields."""
+
+import numpy as np
+
+from sendan.arrays import Mask, Rows
+from sendan.schedules.aliases import is_blank, pattern
+from sendan.schedules.grid import Grid, Merge, typed
+from sendan.schedules.headers import TEXT_FIELDS, Vocabulary
+from sendan.units.spelling import read_unit
+
+SEARCHED_ROWS = 300
+MAX_BAND = 5
+_NUMBER_STARTS = frozenset("0123456789０１２３４５６７８９")
+_SIGNS = "-+−－▲△.( '"
+
+
+def is_number(cell: object) -> bool:
+    """Whether a cell holds a number, or text that starts like one."""
+    return cell.lstrip(_SIGNS)[:1] in _NUMBER_STARTS if isinstance(cell, str) else isinstance(cell, int | float)
+
+
+def is_units_row(texts: list[str]) -> bool:
+    words = [text for text in texts if not is_blank(text) and not pattern("units_label").match(text)]
+    return bool(words) and sum(read_unit(text) is not None for text in words) >= 0.6 * len(words)
+
+
+class Survey:
+    """``used`` holds the rows that are not empty."""
+
+    def __init__(self, grid: Grid, vocabulary: Vocabulary, filled: Mask | None = None) -> None:
+        self.grid, self.vocabulary = grid, vocabulary
+        self.filled: Mask = grid.cells != "" if filled is None else filled
+        self.used: Rows = np.flatnonzero(self.filled.any(axis=1))
+        self._merges: dict[int, list[Merge]] = {}
+        self._wordy: dict[tuple[int, ...], Rows] = {}
+
+    def turned(self) -> "Survey":
+        return Survey(self.grid.turned(), self.vocabulary, self.filled.T)
+
+    def texts(self, row: int, limit: int | None = None) -> dict[int, str]:
+        columns = np.flatnonzero(self.filled[row])[:limit].tolist()
+        return {column: text for column in columns if (text := typed(self.grid.cells[row, column]))}
+
+    def own_texts(self, row: int) -> dict[int, str]:
+        """A row's texts, less those merged down from above."""
+        inherited = {merge.left for merge in self.merges(row) if merge.top < row}
+        return {column: text for column, text in self.texts(row).items() if column not in inherited}
+
+    def merges(self, row: int) -> list[Merge]:
+        """The merged ranges that start on a row, or just above it."""
+        return self._merges.get(row, [])
+
+    def score(self, row: int) -> int:
+        """How many fields a row's cells name, or 0 where it is no row of headers."""
+        texts = self.texts(row, SEARCHED_ROWS).values()
+        words = [text for text in texts if not is_number(text)]
+        if len(words) < 2:
+            return 0
+        names = {found[0] for text in words if (found := self.vocabulary.meaning(text))}
+        if "id" in names and any(map(self.vocabulary.resembles_force, words)):
+            names.add("Vd")
+        return len(names) if len(names) > max(1, len(texts) - len(words)) and names - set(TEXT_FIELDS) else 0
+
+    def best_score(self, searched: int) -> int:
+        best = 0
+        for row in self.used[:searched].tolist():
+            best = max(best, self.score(row))
+            if best >= 6:
+                break
+        return best
+
+    def numbers_by_row(self) -> list[int]:
+        """How many numbers each of the first rows holds."""
+        return [sum(map(is_number, self.texts(row, 100).values())) for row in self.used[:SEARCHED_ROWS].tolist()]
+
+    def fill_down(self) -> None:
+        """One member's cells merged down over its load cases belong to each of them."""
+        height, width = self.filled.shape
+        merges = [m for m in self.grid.merges if m.top < height and m.left < width and self.filled[m.top, m.left]]
+        if any(merge.bottom - merge.top > 1 for merge in merges):
+            self.grid.cells, self.filled = self.grid.cells.copy(), self.filled.copy()
+        for merge in merges:
+            self.grid.cells[merge.top : merge.bottom, merge.left] = self.grid.cells[merge.top, merge.left]
+            self.filled[merge.top : merge.bottom, merge.left] = True
+            for row in range(merge.top, min(merge.bottom, merge.top + MAX_BAND)):
+                self._merges.setdefault(row, []).append(merge)
+
+    def wordy_rows(self, columns: tuple[int, ...]) -> Rows:
+        """The only rows that could be other than members: those with no number in these columns, and sparse ones."""
+        if columns not in self._wordy:
+            rows = self.used
+            sparse = self.filled[:, columns][rows].sum(axis=1) * 2 <= len(columns)
+            for column in columns:
+                rows = rows[~np.fromiter(map(is_number, self.grid.cells[rows, column]), bool, len(rows))]
+            self._wordy[columns] = np.union1d(rows, self.used[sparse])
+        return self._wordy[columns]
