@@ -111,9 +111,11 @@ def test_the_other_shear_warns_where_it_is_larger_and_can_be_checked(tmp_path):
 
 
 def test_a_schedules_own_forces_are_kept_beside_those_joined():
-    table = sendan.check(SAMPLES / "clean.csv", forces=pd.DataFrame({"id": ["G1"], "Vd": [100]})).table
+    table = sendan.check(SAMPLES / "clean.csv", forces=pd.DataFrame({"id": ["G1"], "Vd": [100], "Nd": [None]})).table
     assert list(table["id"]) == ["G1", "G2", "C1", "G1"]
     assert table["beta_n"][3] == 1
+    table = sendan.check(SAMPLES / "clean.csv", forces=pd.DataFrame({"id": ["G1", "G2"], "Vd": 100})).table
+    assert list(table["status"][3:]) == ["NOT CHECKED", "OK"]
 
 
 @pytest.mark.parametrize(

@@ -150,7 +150,7 @@ def test_ids_stay_as_typed(tmp_path):
     assert_same_as_clean(sendan.check(tmp_path / "s.csv"), ids)
 
 
-@pytest.mark.parametrize("header", ["Pu", "Nmax [kN]", "地震時軸力", "Fx", "NE", "Zugkraft [kN]", "P"])
+@pytest.mark.parametrize("header", ["Pu", "Nmax [kN]", "地震時軸力", "Fx", "NE", "Ft", "Zugkraft [kN]", "P"])
 def test_a_column_that_may_be_an_axial_force_stops_its_rows(check, header):
     rows = [*HEADER[:-1], header], G1, G2
     table = check(*rows).table
@@ -343,3 +343,9 @@ def test_subheadings_and_sums_are_skipped_but_unfinished_members_are_not(check):
 
 def test_headers_all_in_capitals(check):
     assert_same_as_clean(check([name.upper() for name in HEADER], G1, G2, C1))
+
+
+def test_tension_said_under_the_header_or_beside_the_value(check):
+    names, row = [*IN_TENSION[0], "軸力"], [*IN_TENSION[1], 400]
+    assert statuses(check(names, [*[None] * 11, "引張"], row)) == ["NG"]
+    assert statuses(check([*names, "T/C"], [*row, "T"], [*row, "C"])) == ["NOT CHECKED", "OK"]

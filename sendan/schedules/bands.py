@@ -38,9 +38,9 @@ def _continues(survey: Survey, row: int, anchor: int) -> bool:
         return own != heads
     if any(map(is_number, texts)):
         return False
-    # Words under a heading that spans columns are its sub-headings, whether they are known or not.
-    spanning = any(column not in heads and column - 1 in own for column in own) and min(heads) not in own
-    return spanning or sum(map(survey.vocabulary.is_header_word, texts)) > 0.4 * len(texts)
+    # Short words under the headings, with no id before them, are sub-headings whether they are known or not.
+    below = min(heads) not in own and all(len(text) <= 20 and not pattern("note").match(text) for text in texts)
+    return below or sum(map(survey.vocabulary.is_header_word, texts)) > 0.4 * len(texts)
 
 
 def block_under(survey: Survey, band: list[int], before: Block | None) -> Block:

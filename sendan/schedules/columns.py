@@ -10,7 +10,7 @@ from sendan.arrays import Column, Floats, Rows, rows_of
 from sendan.fields import SHAPES, Field
 from sendan.language import brief, say
 from sendan.schedules import conventions
-from sendan.schedules.aliases import is_blank, named
+from sendan.schedules.aliases import is_blank, named, pattern
 from sendan.schedules.blocks import Block
 from sendan.schedules.conventions import Options
 from sendan.schedules.grid import Unreadable, typed
@@ -20,6 +20,7 @@ from sendan.schedules.table import OWN, Cell, Table, quoted
 from sendan.schedules.values import Parsed, distinct, parse_column, read_texts, split_sizes
 from sendan.units.bars import DEFAULT_LEGS
 from sendan.units.registry import describe, pretty, unit
+from sendan.units.spelling import narrow
 
 # Two columns for one field, such as 4-D29 beside 2570, agree within this.
 _AGREE = 0.01
@@ -51,6 +52,7 @@ class _Reader:
                 self._number(heading.field, block.cells(column), column)
             elif heading.resembles:
                 self._not_understood(column, heading)
+        self._tension_marks()
         self._ragged_lines()
 
     def _say(self, rows: Rows, column: int, problem: str | list[str], kind: str = "fault") -> None:
@@ -109,7 +111,11 @@ class _Reader:
 
     def _in_base_units(self, bare: Floats, column: int, heading: Heading, field: Field) -> Floats:
         found, origin = self.block.units[column] = self.units.of(heading, field)
-        remedy = {"header": brief(heading.text), "name": field.name, "wanted": describe(field.dimension)}
+        remedy = {
+            "header": brief(heading.text),
+            "name": field.name,
+            "wanted": pretty(field.unit.text) or describe(field.dimension),
+        }
         if heading.bad_unit and field.unit.text:
             problem = say("reading.unknown_unit", unit=brief(heading.bad_unit), **remedy)
         elif origin == "unclear":
@@ -180,6 +186,26 @@ class _Reader:
                 "reading.not_understood", header=brief(heading.text), name=name, label=self.fields[name].label
             )
             self._say(self._where(given), column, problem, "fault" if stops else "warning")
+
+    def _tension_marks(self) -> None:
+        """A column that marks rows as in tension, beside an axial force that reads as compression."""
+        compressed = self.table.value("Nd") > 0
+        for column, heading in self.block.headings.items():
+            if (
+                not heading.field
+                and not heading.mapped
+                and compressed.any()
+                and self.block.cells(column).dtype == object
+            ):
+                codes, cells = distinct(self.block.cells(column))
+                marked = np.array(
+                    [isinstance(c, str) and bool(pattern("tension_mark").match(narrow(c))) for c in cells]
+                )
+                self._say(
+                    self._where(marked[codes] & compressed),
+                    column,
+                    say("reading.marked_tension", header=brief(heading.text)),
+                )
 
     def _ragged_lines(self) -> None:
         """In a text file, a stray or missing separator moves every later value into the wrong column."""

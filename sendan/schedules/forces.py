@@ -89,6 +89,7 @@ def join(sections: Table, forces: Table) -> tuple[Table, list[str]]:
     table.overlay(with_section, sections, section_of[with_section], OWN)
     # The forces on a section's own row are one load case, and do not carry over to its others.
     borrowed = at[(matched >= 0) & has_own[np.maximum(matched, 0)]]
+    lent = borrowed[np.abs(np.broadcast_to(table.value("Nd"), table.n)[borrowed]) > 0]
     for name in _FORCE_FIELDS & set(table.values):
         table.values[name][borrowed] = np.nan
     names = table.text("id").copy()
@@ -97,8 +98,11 @@ def join(sections: Table, forces: Table) -> tuple[Table, list[str]]:
 
     unloaded = np.arange(len(left)) + len(own) + forces.n
     table.complain(unloaded, "id", say("reading.no_forces"))
-    shearless = np.array(["Vd" not in block.fields for block in forces.blocks])[forces.block_of[OWN]]
-    table.complain(np.flatnonzero(np.isin(own, matched[shearless])), "Vd", say("reading.forces_in_two_places"))
+    shearless, axialless = (
+        np.array([name not in block.fields for block in forces.blocks])[forces.block_of[OWN]] for name in ("Vd", "Nd")
+    )
+    split = np.union1d(np.flatnonzero(np.isin(own, matched[shearless])), np.intersect1d(lent, at[axialless]))
+    table.complain(split, "Vd", say("reading.forces_in_two_places"))
     table.complain(at[matched == _NONE], "id", say("reading.no_section"))
     table.complain(at[matched == _SEVERAL], "id", say("reading.several_sections"))
     warnings = []

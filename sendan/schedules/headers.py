@@ -171,7 +171,7 @@ class Vocabulary:
 
     def resembles_force(self, text: str) -> bool:
         part = self._part(text)
-        return len(part.words) < 30 and _resemblance("", [part], part.unit) in ("axial", "shear")
+        return len(part.words) < 30 and self._resemblance([text], part.unit) in ("axial", "shear")
 
     def export(self, texts: Iterable[str]) -> str:
         """The analysis program whose headers these are, if any."""
@@ -191,7 +191,11 @@ class Vocabulary:
         heading = found or self._recognised(worded, group, unit, export)
         heading = replace(heading, text=text if heading.field else whole, unit=heading.unit or unit)
         if not heading.field:
-            return heading if found else replace(heading, resembles=_resemblance(group, worded, unit or shared.unit))
+            return (
+                heading
+                if found
+                else replace(heading, resembles=self._resemblance([group, *cells], unit or shared.unit))
+            )
         if heading.unit is None and shared.unit and self._fits(heading.field, shared.unit):
             heading = replace(heading, unit=shared.unit)
         odd = [aside for part in parts for aside in part.asides if heading.field not in self._meaning(aside)]
@@ -237,18 +241,19 @@ class Vocabulary:
         field = self.fields.get(STAND_INS.get(name, name))
         return field is not None and field.dimension == unit.dimension
 
+    def _resemblance(self, cells: list[str], unit: Unit | None) -> str:
+        """What an unknown header looks like: ``axial``, ``shear``, ``force``, ``stirrups``, ``factor`` or nothing."""
+        texts = [self._part(cell).words for cell in cells]
+        if not any(texts) and unit and "(" not in narrow("".join(cells)).replace("[", "("):  # Ft is no foot here
+            texts, unit = cells, unit if unit.dimension == FORCE else None
 
-def _resemblance(group: str, parts: list[_Part], unit: Unit | None) -> str:
-    """What an unknown header looks like: ``axial``, ``shear``, ``force``, ``stirrups``, ``factor`` or nothing."""
-    texts = [narrow(group), *(part.words for part in parts)]
+        def has(name: str) -> bool:
+            return any(pattern(name).search(text) for text in texts)
 
-    def has(name: str) -> bool:
-        return any(pattern(name).search(text) for text in texts)
-
-    if has("stirrups") and not (unit and unit.dimension == FORCE):
-        return "stirrups"
-    if has("factor"):
-        return "factor"
-    if has("not_a_force") or (unit and unit.dimension != FORCE):
-        return ""
-    return "axial" if has("axial") else "shear" if has("shear") else "force" if unit else ""
+        if has("stirrups") and not (unit and unit.dimension == FORCE):
+            return "stirrups"
+        if has("factor"):
+            return "factor"
+        if has("not_a_force") or (unit and unit.dimension != FORCE):
+            return ""
+        return "axial" if has("axial") else "shear" if has("shear") else "force" if unit else ""

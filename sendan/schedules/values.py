@@ -146,7 +146,13 @@ def _read(cell: object, field: Field, decimal: Decimal, sizes: bool) -> Reading:
     if quantity and not (field.name == "Nd" and text.endswith("T")):  # 900T may be tension, not tonnes
         number, unit = quantity
         if unit and unit.dimension != field.dimension:
-            raise SendanError(say("reading.wrong_dimension", unit=pretty(unit.text), wanted=describe(field.dimension)))
+            raise SendanError(
+                say(
+                    "reading.wrong_dimension",
+                    unit=pretty(unit.text),
+                    wanted=pretty(field.unit.text) or describe(field.dimension),
+                )
+            )
         return Reading(absolute=number * unit.factor) if unit else Reading(bare=number)
     found = _notation(text, field.notation)
     if found is None:

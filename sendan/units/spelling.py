@@ -13,7 +13,13 @@ def _spellings(**names: str) -> dict[str, str]:
 
 # In a schedule kg and t are forces, and nobody means a millinewton.
 _FORCES = _spellings(
-    N="n", kN="kn", MN="mn", kgf="kgf kg kp", tf="tf t tonf ton tonnef tonne トン", lbf="lbf lb lbs", kip="kip kips"
+    N="n",
+    kN="kn",
+    MN="mn",
+    kgf="kgf kg kp",
+    tf="tf t tonf ton tonnef tonne tonnes トン",
+    lbf="lbf lb lbs",
+    kip="kip kips",
 )
 _LENGTHS = _spellings(mm="mm", cm="cm", m="m", inch='in inch inches "', ft="ft feet")
 _OTHERS = _spellings(
