@@ -349,3 +349,8 @@ def test_tension_said_under_the_header_or_beside_the_value(check):
     names, row = [*IN_TENSION[0], "軸力"], [*IN_TENSION[1], 400]
     assert statuses(check(names, [*[None] * 11, "引張"], row)) == ["NG"]
     assert statuses(check([*names, "T/C"], [*row, "T"], [*row, "C"])) == ["NOT CHECKED", "OK"]
+
+
+def test_an_option_that_contradicts_the_header(check):
+    rows = [*IN_TENSION[0], "Nd (compression +)"], [*IN_TENSION[1], 400]
+    assert statuses(check(*rows, tension_positive=True)) == ["NOT CHECKED"]

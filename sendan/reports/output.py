@@ -7,7 +7,6 @@ removes what it no longer writes, and nothing else.
 import json
 import os
 import shutil
-import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path, PurePosixPath
@@ -40,9 +39,10 @@ def writing(folder: Path, command: str | None, inputs: Iterable[Path | None] = (
     created, stage = not os.path.exists(folder), None  # noqa: PTH110
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        stage = Path(tempfile.mkdtemp(prefix=".sendan-", dir=folder))
+        # Not mkdtemp: on Windows its private permissions would stay with the files, and lock colleagues out.
+        stage = folder / f".sendan-{os.urandom(4).hex()}"
         for part in ("new", "old"):
-            (stage / part).mkdir()
+            (stage / part).mkdir(parents=True)
         output = Output(stage / "new")
         yield output
         _move_in(folder, stage, output, command, [path for path in inputs if path])

@@ -18,6 +18,7 @@ from openpyxl.cell.cell import Cell
 from openpyxl.formatting.rule import CellIsRule
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 
@@ -60,7 +61,7 @@ def head(
 ) -> None:
     for column, name in enumerate(names, start):
         cell = put(sheet, row, column, name, bold=True, color=ink)
-        cell.fill, cell.alignment = fill(colour), Alignment(wrap_text=True, vertical="center")
+        cell.fill, cell.alignment = fill(colour), Alignment("center", "center", wrap_text=True)
 
 
 def set_widths(sheet: Worksheet, widths: Iterable[float]) -> None:
@@ -119,9 +120,11 @@ class Book:
         self.workbook.remove(self.workbook.worksheets[0])
         self._bulk: dict[str, tuple[int, int, Sequence[Cells]]] = {}
 
-    def sheet(self, title: str) -> Worksheet:
+    def sheet(self, title: str, one_page_wide: bool = False) -> Worksheet:
         sheet: Worksheet = self.workbook.create_sheet(title)
         sheet.page_setup.paperSize, sheet.page_setup.orientation = 9, "landscape"
+        if one_page_wide:
+            sheet.sheet_properties.pageSetUpPr, sheet.page_setup.fitToHeight = PageSetupProperties(fitToPage=True), 0
         return sheet
 
     def style(self, number_format: str = "General", back: str = "", ink: str = "000000") -> str:

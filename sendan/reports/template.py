@@ -96,7 +96,7 @@ def write_template(stream: BinaryIO, demo: bool = False) -> None:
     names = list(rows[0]) + ([] if demo else list(_TEMPLATE_ONLY))
     examples = [next(row for row in rows if row["id"] == name) for name in _EXAMPLES]
     _fill(book.sheet(say("pages.sheet_members")), names, rows if demo else examples)
-    _help(book.sheet(say("pages.sheet_help")), names)
+    _help(book.sheet(say("pages.sheet_help"), one_page_wide=True), names)
     book.save(stream)
 
 

@@ -28,7 +28,7 @@ def status_words(status: NDArray[np.int8]) -> Objects:
 
 def write_workbook(stream: BinaryIO, members: Members, project: Project, most_live: int) -> None:
     book, run = Book(), members.run
-    _summary(book.sheet(say("pages.sheet_summary")), members, project, most_live)
+    _summary(book.sheet(say("pages.sheet_summary"), one_page_wide=True), members, project, most_live)
     _results(book, run)
     live = members.governing[run.status[members.governing] != NOT_CHECKED][:most_live]
     for number, (index, some) in enumerate(groups(run.part_of[live]).items(), 1):
@@ -40,7 +40,7 @@ def write_workbook(stream: BinaryIO, members: Members, project: Project, most_li
 def _summary(sheet: Worksheet, members: Members, project: Project, most_live: int) -> None:
     run, schedule = members.run, members.run.schedule
     sheet.sheet_view.showGridLines = False
-    set_widths(sheet, (22, 22, 16, 12, 16, 24))
+    set_widths(sheet, (24, 26, 16, 14, 18, 26))
     put(sheet, 1, 1, say("pages.report_title"), bold=True, size=16, color="1F3A5F")
     facts = [
         (say("pages.project"), project.name),
@@ -71,7 +71,7 @@ def _summary(sheet: Worksheet, members: Members, project: Project, most_live: in
     for account in accounts(schedule):
         row += 2
         put(sheet, row, 1, f"{account.title}: {' '.join(account.facts)}", bold=True)
-        for line in (*((f"{a}: {b}", c, "", "", d) for a, b, c, d in account.columns), *account.skipped):
+        for line in (*((f"{a}: {b}", "", c, "", "", d) for a, b, c, d in account.columns), *account.skipped):
             row += 1
             for column, text in enumerate(line, 1):
                 if text:
@@ -125,7 +125,7 @@ def _results(book: Book, run: Run) -> None:
         (say("pages.governing"), run.governing_labels(), plain, 17),
         (say("pages.detailing"), np.array(["OK", "NG", ""], dtype=object)[run.detailing], plain, 11),
         ("s_max [mm]", np.floor(run.s_max), plain, 11),
-        (say("pages.code"), run.code_names, plain, 16),
+        (say("pages.code"), run.code_names, plain, max([12, *(len(part.code.name) + 2 for part in run.parts)])),
         (say("pages.message"), run.remarks.messages(), plain, 48),
     ]
     users = _users_columns(table)

@@ -104,7 +104,11 @@ class _Reader:
     def _compression_positive(self, values: Floats, column: int, heading: Heading) -> Floats:
         sign = self.block.sign = conventions.axial_sign(self.block, heading, self.options)
         if sign == UNCLEAR:
-            self._say(self._where(np.abs(values) > 0), column, say("reading.unclear_sign"))
+            self._say(
+                self._where(np.abs(values) > 0),
+                column,
+                say("reading.against_header" if heading.sign else "reading.unclear_sign"),
+            )
         elif sign == TENSION and heading.one_way and not self.options.tension_positive:
             self._say(self._where(values < 0), column, say("reading.negative_tension"))
         return values if sign == COMPRESSION else 0.0 - values

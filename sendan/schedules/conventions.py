@@ -95,7 +95,8 @@ class Units:
 def axial_sign(block: Block, heading: Heading, options: Options) -> int:
     """Which kind of force a column has positive. A header's own word comes first, then an option, then the notes."""
     if heading.sign:
-        return heading.sign
+        against = options.tension_positive if heading.sign == COMPRESSION else options.compression_positive
+        return UNCLEAR if against else heading.sign
     if heading.of_export and not options.compression_positive and not options.tension_positive:
         return UNCLEAR if _noted_signs(block.notes) - {TENSION} or heading.sign == UNCLEAR else TENSION
     if options.tension_positive or options.compression_positive:
