@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, TypeAlias
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 from sendan.language import Text
 
@@ -37,7 +37,6 @@ def _is_number(value: object) -> bool:
 
 Wording = Annotated[Words, BeforeValidator(lambda value: {"en": value} if isinstance(value, str) else value)]
 Formula = Annotated[str, BeforeValidator(lambda value: repr(value) if _is_number(value) else value)]
-Typed = Annotated[Formula, AfterValidator(str.strip)]
 
 
 class Cited(Table):
@@ -94,8 +93,8 @@ class ExampleSpec(Table):
     name: Line
     source: Line = ""
     over: Line | None = None
-    inputs: dict[Name, Typed]
-    expect: Annotated[dict[Name, Typed], Field(min_length=1)]
+    inputs: dict[Name, Formula]
+    expect: Annotated[dict[Name, Formula], Field(min_length=1)]
     tolerance: Annotated[float, Field(gt=0, lt=1)] = 1e-4
 
 
