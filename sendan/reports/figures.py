@@ -8,7 +8,7 @@ import numpy as np
 from sendan.arrays import Floats
 
 DIGITS = 4
-_EXACT_DIGITS = 7
+_EXACT_DIGITS = 6
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -19,7 +19,7 @@ def last_place(values: Floats, digits: int) -> Floats:
 
 
 def rounded(values: Floats, digits: int = DIGITS) -> Floats:
-    """The values as they will be printed. One that is exact in seven figures, as typed ones are, keeps them."""
+    """The values as they will be printed. One that is exact in six figures, as typed ones are, keeps them."""
     with np.errstate(all="ignore"):
         fine, coarse = last_place(values, _EXACT_DIGITS), last_place(values, digits)
         exact = np.round(values / fine) * fine

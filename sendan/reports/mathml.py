@@ -92,7 +92,8 @@ class Typesetter:
                 self.slots.append((node, position))
                 return f"{{{len(self.slots) - 1}}}"
             case "step" | "input":
-                return symbol(self.code.about(node).symbol)
+                text = self.code.about(node).symbol
+                return _fenced(symbol(text)) if position == BASE and " " in text else symbol(text)
             case "/":
                 return self._fraction(node, position)
             case "**":

@@ -24,7 +24,7 @@ from sendan.reports.project import Project
 from sendan.reports.working import Working
 
 _BATCH = 1000
-_MOST_CASES = 12
+_MOST_CASES = 50
 
 
 def choose_rows(members: Members, which: str, most: int) -> tuple[Rows, int]:

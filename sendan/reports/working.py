@@ -76,7 +76,7 @@ class Working:
     """``of(i)`` gives the markup of one row of the evaluation: its steps in reading order, and its checks."""
 
     def __init__(self, verdicts: Verdicts) -> None:
-        self._verdicts, self._evaluation, self._code = verdicts, verdicts.evaluation, verdicts.evaluation.code
+        self._evaluation, self._code = verdicts.evaluation, verdicts.evaluation.code
         n = self._evaluation.n
         self._steps: list[dict[str, str]] = [{} for _ in range(n)]
         self._checks: list[list[str]] = [[] for _ in range(n)]
