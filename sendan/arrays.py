@@ -27,6 +27,11 @@ def pick(column: Column, rows: Rows | int) -> Column:
     return column[rows] if column.ndim else column
 
 
+def spread(column: Column, rows: Rows) -> NDArray[Any]:
+    """As ``pick``, with a scalar repeated for each row."""
+    return np.broadcast_to(pick(column, rows), len(rows))
+
+
 def rows_of(mask: Column, n: int) -> Rows:
     """The row numbers at which a mask, perhaps a scalar, is true."""
     return np.flatnonzero(mask) if mask.ndim else np.arange(n if mask else 0)

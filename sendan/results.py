@@ -3,6 +3,7 @@
 The modules of ``reports`` are imported as they are needed, so that a run that writes only CSV does not wait for them.
 """
 
+import itertools
 import os
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
@@ -32,6 +33,7 @@ if TYPE_CHECKING:
     from rich.console import Console
 
 MAX_SHEETS = 5000
+_TABLE_WRITERS = {"csv": write_csv, "json": write_json}
 
 
 @dataclass(frozen=True)
@@ -94,16 +96,19 @@ class Result(ABC):
             request = _Request(formats, which, max(max_sheets, 0), Project(project, prepared_by, checked_by, date))
             inputs = [source.path for schedule in self._schedules for source in schedule.sources]
             with writing(Path(out), self._command, inputs) as output:
-                for suffix, write in (("csv", write_csv), ("json", write_json)):
-                    for name, table in self._tables().items() if suffix in formats else ():
-                        progress.report(say("commands.writing", file=f"{name}.{suffix}"))
-                        with output.open(f"{name}.{suffix}") as stream:
-                            write(stream, table)
+                self._write_tables(output, [suffix for suffix in _TABLE_WRITERS if suffix in formats])
                 self._write(output, request)
             return [Path(out, name) for name in output.names if not name.startswith(".")]
 
     def __repr__(self) -> str:
         return f"<sendan {self._command}: {len(self.table):,} rows, exit status {self.exit_status}>"
+
+    def _write_tables(self, output: Output, suffixes: list[str]) -> None:
+        tables = self._tables() if suffixes else {}
+        for suffix, name in itertools.product(suffixes, tables):
+            progress.report(say("commands.writing", file=f"{name}.{suffix}"))
+            with output.open(f"{name}.{suffix}") as stream:
+                _TABLE_WRITERS[suffix](stream, tables[name])
 
     def _tables(self) -> dict[str, pd.DataFrame]:
         """The tables that are written as files. They are made afresh: a caller may have changed its own."""

@@ -14,6 +14,7 @@ from sendan.rules.arithmetic import meet
 from sendan.rules.code import Code
 from sendan.rules.evaluation import Evaluation
 from sendan.rules.tracing import causes
+from sendan.rules.tree import own_name
 from sendan.schedules.reader import Schedule
 from sendan.schedules.table import missing
 
@@ -91,7 +92,7 @@ class Run:
                 rows = part.rows[cause.rows]
                 self.remarks.add("fault", rows, missing(table, rows, cause.name, code.fields[cause.name].label))
             else:
-                name, pack = cause.name.partition("@")[0], code.steps[cause.name].branches[0].citation.pack
+                name, pack = own_name(cause.name), code.steps[cause.name].branches[0].citation.pack
                 fault(
                     cause.rows,
                     say("checks.undefined" if cause.kind == "undefined" else "checks.no_case", name=name, pack=pack),

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from sendan.arrays import NAN, Rows, pick
+from sendan.arrays import NAN, Rows, spread
 from sendan.checks.run import Part, Run
 from sendan.checks.sizing import Trial, passing_bar
 from sendan.checks.verdicts import NG
@@ -17,10 +17,7 @@ def advice(run: Run, part: Part, rows: Rows) -> dict[int, list[str]]:
     """Sentences for each NG row among some rows of one part."""
     rows = rows[run.status[rows] == NG]
     verdicts, places = part.verdicts, run.place_in_part[rows]
-    s, Aw, legs = (
-        np.broadcast_to(pick(verdicts.evaluation.inputs.get(name, NAN), places), len(rows))
-        for name in ("s", "Aw", "legs")
-    )
+    s, Aw, legs = (spread(verdicts.evaluation.inputs.get(name, NAN), places) for name in ("s", "Aw", "legs"))
     legs = np.where(legs > 0, legs, DEFAULT_LEGS)
     sizes, trial = passing_bar(verdicts, places, legs), Trial(verdicts, "Aw")
     said = {}

@@ -22,7 +22,7 @@ from sendan.reports.project import Project
 from sendan.reports.spreadsheet import MOST_ROWS, Book, colour_verdicts, head, set_widths, values
 from sendan.reports.workbook import status_words
 from sendan.rules.code import Code
-from sendan.rules.tree import Node
+from sendan.rules.tree import Node, own_name
 from sendan.units.registry import FORCE, Unit, pretty, reported
 
 _MOST_LISTED, _MOST_EXPLAINED, _MOST_EXPLAINED_IN_TABLE = 3000, 300, 20_000
@@ -67,7 +67,7 @@ def reasons(comparison: Comparison, other: int, row: int) -> list[Reason]:
         if share.step:
             owner = b if share.after.branch[row] >= 0 or share.step not in a.evaluation.code.steps else a
             step = owner.evaluation.code.steps[share.step]
-            names, unit = (step.name.partition("@")[0], step.symbol, str(step.label)), reported(step.dimension)
+            names, unit = (own_name(step.name), step.symbol, str(step.label)), reported(step.dimension)
         else:
             checks = [verdicts.evaluation.code.checks[verdicts.governing[row]] for verdicts in (a, b)]
             name = " → ".join(dict.fromkeys(c.capacity.name if c.capacity.op == "step" else c.name for c in checks))

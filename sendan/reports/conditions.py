@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from markupsafe import escape
 
-from sendan.arrays import Column, Rows, pick
+from sendan.arrays import Column, Rows, spread
 from sendan.language import say
 from sendan.reports.figures import DIGITS, split
 from sendan.reports.mathml import FREE, Typesetter, math, number, operator, symbol
@@ -38,7 +38,7 @@ def reasons(evaluation: Evaluation, step: Step, place: int, rows: Rows) -> list[
         branch = step.branches[place - 1]
     said: list[list[str]] = [[] for _ in rows]
     for test, reached in _tests(evaluation, branch.when, evaluation.truth(branch.gate)[0]) if branch.when else ():
-        holds, fails = (np.broadcast_to(pick(meet(reached, mask), rows), len(rows)) for mask in evaluation.truth(test))
+        holds, fails = (spread(meet(reached, mask), rows) for mask in evaluation.truth(test))
         if test.op == "given" and step.branches[place].value.constant:
             absent = f"{math(symbol(evaluation.code.fields[test.name].symbol))} {escape(say('pages.not_given'))}"
             for i in np.flatnonzero(fails):
@@ -58,7 +58,7 @@ def _lines(evaluation: Evaluation, test: Node, op: str, rows: Rows) -> list[str]
     dimension = next((each for each in found if each is not None), NUMBER)
     factor = code.shown_in(dimension).factor
     formulas = [Typesetter(code, stacked=False)(for_display(side, code)) for side in test.args]
-    sides = [np.broadcast_to(pick(evaluation.value(side), rows) / factor, len(rows)).tolist() for side in test.args]
+    sides = [(spread(evaluation.value(side), rows) / factor).tolist() for side in test.args]
     # A side that is a plain number in the sheet's own units needs no value beside it, nor does one side of an equality.
     bare = [op == "==" or side.op == "number" or (side.constant and code.system == ("N", "mm")) for side in test.args]
     lines = []

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from markupsafe import Markup, escape
 
-from sendan.arrays import Rows, pick, rows_of
+from sendan.arrays import Rows, rows_of, spread
 from sendan.checks.verdicts import Verdicts
 from sendan.fields import SHAPES, Field
 from sendan.language import say
@@ -56,7 +56,7 @@ class Inputs:
 
     def _given(self, field: Field, verdicts: Verdicts | None) -> None:
         table, name, n = self._schedule.table, field.name, len(self._rows)
-        values = np.broadcast_to(pick(table.value(name), self._rows), n)
+        values = spread(table.value(name), self._rows)
         some = np.flatnonzero(~np.isnan(values)) if verdicts else np.arange(n)
         used = np.broadcast_to(verdicts.usage.inputs[name] if verdicts else True, n).tolist()
         preset = table.preset[name][self._rows].tolist() if name in table.preset else [False] * n
@@ -99,8 +99,8 @@ class Inputs:
 
     def _conventions(self) -> None:
         table = self._schedule.table
-        shapes = np.broadcast_to(pick(table.value("shape"), self._rows), len(self._rows)).tolist()
-        legs = np.broadcast_to(pick(table.value("legs_assumed"), self._rows) > 0, len(self._rows)).tolist()
+        shapes = spread(table.value("shape"), self._rows).tolist()
+        legs = (spread(table.value("legs_assumed"), self._rows) > 0).tolist()
         for i, cell in enumerate(table.cells(self._rows, "shape")):
             notes, row = self._notes[i], self._rows[i]
             if not cell.typed and "shape" not in self._schedule.settings:

@@ -18,7 +18,7 @@ from sendan.reports.pages import status_text
 from sendan.reports.spreadsheet import Book, colour_verdicts, formulas, head, put, set_widths, values
 from sendan.rules.arithmetic import SHAPE
 from sendan.rules.code import Code
-from sendan.rules.tree import Node
+from sendan.rules.tree import Node, own_name
 from sendan.units.registry import header, reported
 
 _HEADER_ROW = 3
@@ -65,7 +65,7 @@ class _Layout:
                 self._constant(call)
             factor = reported(step.dimension).factor
             name = header(
-                step.name.partition("@")[0] + ("_base" if step.hidden else "_used" * (step.name in read)),
+                own_name(step.name) + ("_base" if step.hidden else "_used" * (step.name in read)),
                 step.dimension,
             )
             saved = self._saved(self.evaluation.step(step.name) / factor)

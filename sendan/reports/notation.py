@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from sendan.rules.code import Code
-from sendan.rules.tree import COMPARISONS, Node
+from sendan.rules.tree import COMPARISONS, Node, own_name
 from sendan.units.registry import pretty
 
 _PRECEDENCE = {"or": 1, "and": 2, "not": 3, **dict.fromkeys((*COMPARISONS, "shape", "given"), 4)}
@@ -60,7 +60,7 @@ def plain(tree: Node) -> str:
         case "unit" if tree.unit:
             return tree.unit.text if tree.unit.text.isalpha() else f"({tree.unit.text})"
         case "step" | "input" | "name":
-            return f"base({tree.name.partition('@')[0]})" if "@" in tree.name else tree.name
+            return f"base({own_name(tree.name)})" if "@" in tree.name else tree.name
         case "given":
             return f"given({tree.name})"
         case "shape":

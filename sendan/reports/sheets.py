@@ -9,7 +9,7 @@ from urllib.parse import quote
 import numpy as np
 from markupsafe import Markup, escape
 
-from sendan.arrays import Rows, groups, pick
+from sendan.arrays import Rows, groups, spread
 from sendan.checks.members import Members, case_label, worst_first
 from sendan.checks.run import Part
 from sendan.checks.verdicts import NOT_CHECKED, OK, Verdicts
@@ -68,9 +68,7 @@ class Sheets:
             verdicts = Verdicts(part.verdicts.evaluation.subset(run.place_in_part[rows]), run.strict)
             working, tips = Working(verdicts), advice(run, part, rows)
         inputs = Inputs(run.schedule, rows, part.code if part else None, verdicts)
-        drawn = zip(
-            *(np.broadcast_to(pick(self.table.value(name), rows), len(rows)).tolist() for name in DRAWN), strict=True
-        )
+        drawn = zip(*(spread(self.table.value(name), rows).tolist() for name in DRAWN), strict=True)
         done = {}
         for i, (row, outline) in enumerate(zip(rows.tolist(), drawn, strict=True)):
             context = self._common(row, part) | {
@@ -122,7 +120,7 @@ class Sheets:
         shown = cases[:_MOST_CASES].copy()
         if own not in shown:
             shown[-1] = own
-        Vd, Nd = (np.broadcast_to(pick(self.table.value(name), shown), len(shown)).tolist() for name in ("Vd", "Nd"))
+        Vd, Nd = (spread(self.table.value(name), shown).tolist() for name in ("Vd", "Nd"))
         for i, row in enumerate(shown.tolist()):
             label = str(escape(case_label(self.table, row) or self.table.lines(shown[i : i + 1])[0]))
             if row != own and row in self.names:

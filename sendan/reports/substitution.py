@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from sendan.arrays import Floats, Rows, pick
+from sendan.arrays import Floats, Rows, spread
 from sendan.reports.figures import DIGITS, last_place, rounded
 from sendan.reports.mathml import FREE, Typesetter, is_long, math, number, unit_markup
 from sendan.reports.notation import for_display
@@ -62,7 +62,7 @@ class Substitution:
         shown_in = self._evaluation.code.shown_in
         factors = {node: shown_in(dimension).factor for node, dimension in self._dimensions.items()}
         values = {
-            node: np.broadcast_to(pick(self._evaluation.value(self._terms.get(node, node)), rows), len(rows)) / size
+            node: spread(self._evaluation.value(self._terms.get(node, node)), rows) / size
             for node, size in factors.items()
         }
         digits = self._digits(values, factors, result / factor, factor).tolist()

@@ -10,6 +10,7 @@ from sendan.rules.code import Check, Citation, Code, Remark, Step
 from sendan.rules.compose import DEFAULT_CODE
 from sendan.rules.difference import difference
 from sendan.rules.library import bundled_names, find, is_amendment
+from sendan.rules.tree import own_name
 from sendan.units.registry import header
 
 
@@ -24,7 +25,7 @@ def _step(step: Step, sources: bool) -> list[str]:
         conditions = [plain(branch.when)] if branch.when else []
         conditions += [say("pages.in_scope", pack=branch.citation.pack)] if branch.gate else []
         when = f"  ({', '.join(conditions) or say('pages.otherwise')})" if conditions or len(step.branches) > 1 else ""
-        passed_on = branch.value.op == "input" and branch.value.name == step.name
+        passed_on = step.passes_on(branch)
         lines.append(
             f"= {plain(branch.value)}{when}" + (f"  {_cited(branch.citation)}" if sources and not passed_on else "")
         )
@@ -48,7 +49,7 @@ def _lines(item: Step | Check, sources: bool = False) -> list[str]:
 
 
 def _title(item: Step | Check) -> str:
-    name = f"base({item.name.partition('@')[0]})" if "@" in item.name else item.name
+    name = f"base({own_name(item.name)})" if "@" in item.name else item.name
     return f"{header(name, item.dimension) if isinstance(item, Step) else name}: {item.label}"
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 from markupsafe import Markup
 
-from sendan.arrays import Floats, Rows, pick, rows_of
+from sendan.arrays import Floats, Rows, rows_of, spread
 from sendan.checks.verdicts import NG, OK, Outcome, Verdicts
 from sendan.language import say
 from sendan.reports.conditions import reasons
@@ -21,18 +21,9 @@ from sendan.rules.tree import Node
 _DIVIDER = ""
 
 
-def is_input(step: Step, branch: Branch) -> bool:
-    """Whether a branch only passes on the schedule's own value."""
-    return branch.value == Node("input", name=step.name)
-
-
 def is_default(step: Step, branch: Branch, evaluation: Evaluation) -> bool:
     """Whether a branch gives an input a fixed value. A sheet lists those among its inputs, as assumed."""
     return step.name in evaluation.code.fields and branch.value.constant
-
-
-def _column(values: Floats, rows: Rows) -> Floats:
-    return np.broadcast_to(pick(values, rows), len(rows))
 
 
 def equation(
@@ -65,7 +56,7 @@ def _caps(evaluation: Evaluation, tree: Node, rows: Rows, values: Floats) -> lis
         word = say("pages.upper_limit") if tree.name == "min" else say("pages.lower_limit")
         for limit in (arg for arg in tree.args if arg.constant and own):
             reached = np.isclose(values, evaluation.value(limit), rtol=1e-12, atol=0)
-            passed = ~np.isclose(values, _column(evaluation.value(own[0]), rows), rtol=1e-9, atol=0)
+            passed = ~np.isclose(values, spread(evaluation.value(own[0]), rows), rtol=1e-9, atol=0)
             for i in np.flatnonzero(reached & passed):
                 marks[i] = f' <span class="cap">{word}</span>'
         tree = own[0] if own else Node("number")
@@ -89,14 +80,14 @@ class Working:
                 rows = rows_of(meet(used, taken), n)
                 self.branches[rows, j] = place
                 branch = step.branches[place]
-                if len(rows) and not is_input(step, branch) and not is_default(step, branch, self._evaluation):
+                if len(rows) and not step.passes_on(branch) and not is_default(step, branch, self._evaluation):
                     self._step(step, place, rows)
         for outcome in verdicts.outcomes:
             self._check(outcome, rows_of(~np.isnan(outcome.ratio), n))
 
     def _step(self, step: Step, place: int, rows: Rows) -> None:
         evaluation, branch = self._evaluation, step.branches[place]
-        values = _column(evaluation.step(step.name), rows)
+        values = spread(evaluation.step(step.name), rows)
         self.branches[rows[np.isnan(values)], list(self._code.steps).index(step.name)] = -1  # only detailing wanted it
         rows, values = rows[~np.isnan(values)], values[~np.isnan(values)]
         factor = self._code.shown_in(step.dimension).factor
@@ -111,10 +102,10 @@ class Working:
             self._steps[row][step.name] = markup
 
     def _check(self, outcome: Outcome, rows: Rows) -> None:
-        check, ratios = outcome.check, _column(outcome.ratio, rows)
+        check, ratios = outcome.check, spread(outcome.ratio, rows)
         folded = tuple(term for term in (check.demand, check.capacity) if for_display(term, self._code).args)
         # With no capacity there is no quotient to work out.
-        quotient = np.where(_column(outcome.capacity, rows) > 0, ratios, np.inf)
+        quotient = np.where(spread(outcome.capacity, rows) > 0, ratios, np.inf)
         lines = equation(self._evaluation, Node("/", (check.demand, check.capacity)), rows, quotient, 1, folded)
         fills = [pattern("check", check=check, status=status, slot=SLOT).format for status in (OK, NG)]
         for row, line, ratio in zip(rows.tolist(), lines, ratios.tolist(), strict=True):

@@ -55,6 +55,10 @@ class Step:
         """Whether this is an overridden step, kept because ``base(...)`` reads it."""
         return "@" in self.name
 
+    def passes_on(self, branch: Branch) -> bool:
+        """Whether a branch only hands over the schedule's own value."""
+        return branch.value == Node("input", name=self.name)
+
     @cached_property
     def trees(self) -> tuple[Node, ...]:
         return tuple(tree for branch in self.branches for tree in (branch.condition, branch.value) if tree)

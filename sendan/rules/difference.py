@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 
 from sendan.rules.code import Branch, Check, Code, Remark, Step
-from sendan.rules.tree import Node
+from sendan.rules.tree import Node, own_name
 
 
 def essence(tree: Node | None) -> Hashable:
@@ -15,7 +15,7 @@ def essence(tree: Node | None) -> Hashable:
         return "number", f"{tree.args[0].value * tree.args[1].value:.12g}"
     if tree.op in ("number", "unit"):
         return "number", f"{tree.value:.12g}"
-    name = tree.name.partition("@")[0] + "@" * ("@" in tree.name)
+    name = own_name(tree.name) + "@" * ("@" in tree.name)
     return tree.op.replace("input", "step"), name, tuple(map(essence, tree.args))
 
 
@@ -42,7 +42,7 @@ class Difference:
 
 
 def _is_own(code: Code, hidden: str, other: Code) -> bool:
-    theirs = other.steps.get(hidden.partition("@")[0])
+    theirs = other.steps.get(own_name(hidden))
     return hidden in code.steps and theirs is not None and _says(code.steps[hidden]) == _says(theirs)
 
 

@@ -13,7 +13,7 @@ from sendan.rules.code import Branch, Check, Citation, Remark, Step
 from sendan.rules.library import Pack
 from sendan.rules.parse import RESERVED, parse
 from sendan.rules.schema import CaseSpec, CheckSpec, Cited, InputSpec, StepSpec, Words
-from sendan.rules.tree import Node, both
+from sendan.rules.tree import Node, both, own_name
 from sendan.units.registry import NUMBER, Unit, describe, unit, with_powers
 from sendan.units.spelling import read_unit
 
@@ -175,7 +175,7 @@ class Layers:
         users = next((branch.citation for branch in (old.branches if old else ()) if branch.citation.users), None)
         reached: Node | None = None
         for branch in branches:
-            reads = {node.name.partition("@")[0] for node in branch.value.walk()}
+            reads = {own_name(node.name) for node in branch.value.walk()}
             applies = both(reached, branch.condition)
             if users and name not in reads:
                 said = in_both("rules.replaces_step", name=name, pack=users.pack)

@@ -10,7 +10,7 @@ from sendan.rules.arithmetic import value_of
 from sendan.rules.code import Branch, Check, Citation, Remark, Step
 from sendan.rules.dimensions import check_condition, dimension_of
 from sendan.rules.layers import Layers, blaming
-from sendan.rules.tree import Node
+from sendan.rules.tree import Node, own_name
 from sendan.units.registry import NUMBER, UNIT_NAMES, Dimension, describe, pretty
 
 MAX_CHAIN = 60
@@ -73,7 +73,7 @@ class Linker:
         return replace(step, branches=tuple(self._branch(step, branch) for branch in step.branches))
 
     def _branch(self, step: Step, branch: Branch) -> Branch:
-        own = step.name.partition("@")[0]
+        own = own_name(step.name)
         with blaming(branch.citation.pack, "scope"):
             gate = self._condition(branch.gate, own)
         with blaming(branch.citation.pack, branch.citation.place):
@@ -117,7 +117,7 @@ class Linker:
         if name in path:
             loop = [*path[path.index(name) :], name]
             citations = [self._steps[member].branches[0].citation for member in loop]
-            shown = " → ".join(member.partition("@")[0] for member in loop)
+            shown = " → ".join(own_name(member) for member in loop)
             raise self._mistake(max(citations, key=lambda c: c.users), say("rules.cycle", loop=shown))
         if name not in self._depth and len(path) <= MAX_CHAIN:
             self._depth[name] = 1 + max((self._visit(read, [*path, name]) for read in step.reads), default=0)

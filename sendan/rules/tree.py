@@ -43,6 +43,11 @@ class Node:
         return not any(node.op in ("step", "input", "name", "base", "given", "shape") for node in self.walk())
 
 
+def own_name(name: str) -> str:
+    """``Vyd`` for ``Vyd@3``: an overridden step is kept, for ``base(...)``, under its name and its pack's place."""
+    return name.partition("@")[0]
+
+
 def both(first: Node | None, second: Node | None) -> Node | None:
     """``first and second``, where None is always true."""
     return Node("and", (first, second)) if first and second else first or second

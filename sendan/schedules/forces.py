@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from sendan.arrays import Rows
+from sendan.arrays import Rows, spread
 from sendan.language import brief, say
 from sendan.schedules.table import FORCES, OWN, Table
 from sendan.units.spelling import narrow
@@ -89,7 +89,7 @@ def join(sections: Table, forces: Table) -> tuple[Table, list[str]]:
     table.overlay(with_section, sections, section_of[with_section], OWN)
     # The forces on a section's own row are one load case, and do not carry over to its others.
     borrowed = at[(matched >= 0) & has_own[np.maximum(matched, 0)]]
-    lent = borrowed[np.abs(np.broadcast_to(table.value("Nd"), table.n)[borrowed]) > 0]
+    lent = borrowed[np.abs(spread(table.value("Nd"), borrowed)) > 0]
     for name in _FORCE_FIELDS & set(table.values):
         table.values[name][borrowed] = np.nan
     names = table.text("id").copy()

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sendan.arrays import NAN, Column, Floats, Mask, Objects, Rows, filled, groups, pick
+from sendan.arrays import NAN, Column, Floats, Mask, Objects, Rows, filled, groups, spread
 from sendan.language import brief, say
 from sendan.schedules.blocks import Block
 from sendan.schedules.grid import typed
@@ -113,7 +113,7 @@ class Table:
     def cells(self, rows: Rows, name: str) -> list[Cell]:
         """For each row, the cell that gave a field; failing that, the empty cell, or the row, that should have."""
         found: list[Cell | None] = [None] * len(rows)
-        implied = np.broadcast_to(~np.isnan(pick(self.value(name), rows)), len(rows))
+        implied = ~np.isnan(spread(self.value(name), rows))
         for layer in (FORCES, OWN):
             for index, some in groups(self.block_of[layer, rows]).items():
                 if index >= 0:
