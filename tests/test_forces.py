@@ -148,3 +148,9 @@ def test_sections_by_position_and_by_element():
     forces = pd.DataFrame({"要素": [12, 11], "せん断-z [kN]": 210})
     table = sendan.check(sections.assign(id=["G1", "G2"], 要素=[11, 12]), forces=forces).table
     assert table[["id", "status"]].to_numpy().tolist() == [["G2", "NG"], ["G1", "OK"]]
+
+
+def test_an_element_with_no_forces_does_not_vanish_behind_its_twin():
+    sections = pd.DataFrame([G1, G1], columns=HEADER).assign(要素=[11, 12])
+    table = sendan.check(sections, forces=pd.DataFrame({"要素": [11], "せん断-z [kN]": [10]})).table
+    assert list(table["status"]) == ["OK", "NOT CHECKED"]

@@ -354,3 +354,14 @@ def test_tension_said_under_the_header_or_beside_the_value(check):
 def test_an_option_that_contradicts_the_header(check):
     rows = [*IN_TENSION[0], "Nd (compression +)"], [*IN_TENSION[1], 400]
     assert statuses(check(*rows, tension_positive=True)) == ["NOT CHECKED"]
+
+
+def test_mapping_another_axial_force_does_not_drop_the_tables_own(check):
+    rows = [*HEADER, "NE"], [*IN_TENSION[1], -400, 100]
+    assert statuses(check(*rows, map={"NE": "Nd"})) == ["NOT CHECKED"]
+    assert statuses(check(*rows, map={"NE": "Nd", "Nd": "ignore"})) == ["OK"]
+
+
+@pytest.mark.parametrize("header", ["#REF!", "=Cover!A1"])
+def test_a_header_that_cannot_be_read_stops_its_rows(check, header):
+    assert statuses(check([*IN_TENSION[0], header], [*IN_TENSION[1], -400])) == ["NOT CHECKED"]

@@ -75,16 +75,22 @@ def settled(headings: dict[int, Heading]) -> dict[int, Heading]:
         best = min(rivals, key=lambda column: (not headings[column].mapped, headings[column].rank))
         for column in rivals:
             if column != best and (name in TEXT_FIELDS or (headings[best].mapped and not headings[column].mapped)):
-                element = name == "id" and pattern("element").match(headings[column].text)
-                decided[column] = replace(
-                    headings[column], field="unique_name" if element else "V_other" * (name == "Vd")
-                )
+                decided[column] = _displaced(headings[column])
     fields = {heading.field for heading in decided.values()}
     # With every header in capitals, D beside BW and H, and nothing else to give the effective depth, can only be d.
     capitals = all(not re.match("[A-Z']*[a-z]", heading.text) for heading in decided.values())
     if capitals and {"bw", "h", "D"} <= fields and not fields & {"d", "dc", "shape"}:
         decided = {c: replace(h, field="d") if h.field == "D" and not h.mapped else h for c, h in decided.items()}
     return decided
+
+
+def _displaced(heading: Heading) -> Heading:
+    """A column whose field went to another. A force is not dropped unsaid: it warns, or stops its rows."""
+    if heading.field == "Vd":
+        return replace(heading, field="V_other")
+    if heading.field == "id" and pattern("element").match(heading.text):
+        return replace(heading, field="unique_name")
+    return replace(heading, field="", resembles="axial" if heading.field == "Nd" else "")
 
 
 def _by_position(headings: dict[int, Heading]) -> dict[int, Heading]:

@@ -73,7 +73,7 @@ def join(sections: Table, forces: Table) -> tuple[Table, list[str]]:
     has_own = np.broadcast_to(~np.isnan(sections.value("Vd")), sections.n)
     own = np.flatnonzero(has_own)
     left = np.setdiff1d(np.flatnonzero(~has_own), matched)
-    keys = _keys(sections)
+    keys = list(zip(_keys(sections), sections.text("unique_name"), strict=True))
     served = {keys[row] for row in np.unique(matched[matched >= 0]).tolist()}
     # A plain repeat of a section that got its forces has nothing of its own to check.
     stations = "station" in sections.texts and "station" in forces.texts

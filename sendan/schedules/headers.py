@@ -250,6 +250,8 @@ class Vocabulary:
         def has(name: str) -> bool:
             return any(pattern(name).search(text) for text in texts)
 
+        if any(map(pattern("unreadable").match, cells)):  # an error or an unsaved formula could have said anything
+            return "axial"
         if has("stirrups") and not (unit and unit.dimension == FORCE):
             return "stirrups"
         if has("factor"):
