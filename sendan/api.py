@@ -17,8 +17,8 @@ from sendan.fields import panel_fields
 from sendan.language import language, say
 from sendan.results import CheckResult, CompareResult, CurveResult, PanelResult, Result, ValidationResult
 from sendan.rules.compose import DEFAULT_CODE
-from sendan.schedules.conventions import Options
-from sendan.schedules.files import Input, open_source
+from sendan.schedules.formats.files import Input, open_source
+from sendan.schedules.meaning.conventions import Options
 from sendan.schedules.reader import read_rows
 
 __all__ = ["Result", "check", "compare", "curve", "panel", "validate"]

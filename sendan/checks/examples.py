@@ -14,7 +14,7 @@ from sendan.rules.compose import load_code, split_code
 from sendan.rules.layers import blaming
 from sendan.rules.library import find
 from sendan.rules.schema import ExampleSpec
-from sendan.schedules.conventions import Options
+from sendan.schedules.meaning.conventions import Options
 from sendan.units.numbers import read_quantity
 from sendan.units.registry import FORCE, NUMBER, describe, reported
 

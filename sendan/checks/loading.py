@@ -12,10 +12,10 @@ from sendan.fields import Field, member_fields
 from sendan.language import say
 from sendan.rules.code import Code
 from sendan.rules.compose import DEFAULT_CODE, load_code
-from sendan.schedules.conventions import Options
-from sendan.schedules.files import Input, open_source
+from sendan.schedules.formats.files import Input, open_source
+from sendan.schedules.meaning.conventions import Options
+from sendan.schedules.meaning.values import distinct
 from sendan.schedules.reader import Schedule, read_members
-from sendan.schedules.values import distinct
 from sendan.units.registry import describe
 
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from sendan.language import brief, say
 from sendan.reports.inputs import block_notes
-from sendan.schedules.blocks import Block
-from sendan.schedules.layout import Layout
+from sendan.schedules.layout.blocks import Block
+from sendan.schedules.layout.tables import Layout
 from sendan.schedules.reader import Schedule
 from sendan.units.registry import pretty
 

@@ -14,7 +14,7 @@ from sendan.reports.pages import SLOT, pattern
 from sendan.reports.working import is_default
 from sendan.rules.arithmetic import meet
 from sendan.rules.code import Code
-from sendan.schedules.blocks import Block
+from sendan.schedules.layout.blocks import Block
 from sendan.schedules.reader import Schedule
 from sendan.schedules.table import FORCES, Cell
 from sendan.units.numbers import is_bare_number

@@ -24,8 +24,8 @@ from openpyxl.writer.excel import ExcelWriter
 
 from sendan.reports.delimited import CHUNK, spelled
 from sendan.reports.pages import status_text
-from sendan.schedules.grid import typed
-from sendan.schedules.values import distinct
+from sendan.schedules.formats.grid import typed
+from sendan.schedules.meaning.values import distinct
 
 MOST_ROWS = 1_048_000
 # The XML of one column's cells, for a range of its rows.

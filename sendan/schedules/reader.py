@@ -12,14 +12,14 @@ from sendan.errors import SendanError
 from sendan.fields import Field
 from sendan.language import brief, did_you_mean, say
 from sendan.schedules import plausibility
-from sendan.schedules.blocks import Block
-from sendan.schedules.columns import read_block
-from sendan.schedules.conventions import Options
-from sendan.schedules.files import Source
-from sendan.schedules.forces import join
-from sendan.schedules.grid import Grid
-from sendan.schedules.headers import TEXT_FIELDS, Heading, Vocabulary
-from sendan.schedules.layout import Layout, find_tables
+from sendan.schedules.formats.files import Source
+from sendan.schedules.formats.grid import Grid
+from sendan.schedules.join import join
+from sendan.schedules.layout.blocks import Block
+from sendan.schedules.layout.tables import Layout, find_tables
+from sendan.schedules.meaning.columns import read_block
+from sendan.schedules.meaning.conventions import Options
+from sendan.schedules.meaning.headers import TEXT_FIELDS, Heading, Vocabulary
 from sendan.schedules.table import OWN, Table
 from sendan.units.registry import pretty
 from sendan.units.spelling import narrow

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from sendan.arrays import NAN, Column, Floats, Mask, Objects, Rows, filled, groups, spread
 from sendan.language import brief, say
-from sendan.schedules.blocks import Block
-from sendan.schedules.grid import typed
+from sendan.schedules.formats.grid import typed
+from sendan.schedules.layout.blocks import Block
 
 OWN, FORCES = 0, 1
 

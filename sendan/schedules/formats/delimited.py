@@ -10,7 +10,7 @@ import numpy as np
 
 from sendan.errors import SendanError
 from sendan.language import brief, say
-from sendan.schedules.grid import MAX_COLUMNS, Grid, check_size, rectangle
+from sendan.schedules.formats.grid import MAX_COLUMNS, Grid, check_size, rectangle
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -8,7 +8,7 @@ import xlrd
 
 from sendan.errors import SendanError
 from sendan.language import say
-from sendan.schedules.grid import Grid, Merge, Unreadable, rectangle
+from sendan.schedules.formats.grid import Grid, Merge, Unreadable, rectangle
 
 
 def _value(cell: Any, datemode: int) -> object:

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from sendan.errors import SendanError
 from sendan.fields import Field
 from sendan.language import brief, did_you_mean, say
-from sendan.schedules.aliases import aliases, export_fields, is_blank, key, named, pattern
-from sendan.schedules.signs import header_sign
+from sendan.schedules.meaning.aliases import aliases, export_fields, is_blank, key, named, pattern
+from sendan.schedules.meaning.signs import header_sign
 from sendan.units.registry import FORCE, Unit
 from sendan.units.spelling import narrow, read_unit
 

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sendan.arrays import Rows
-from sendan.schedules.aliases import pattern
-from sendan.schedules.grid import Grid
-from sendan.schedules.headers import TEXT_FIELDS, Heading
+from sendan.schedules.formats.grid import Grid
+from sendan.schedules.meaning.aliases import pattern
+from sendan.schedules.meaning.headers import TEXT_FIELDS, Heading
 from sendan.units.registry import Unit
 
 _GEOMETRY = {"bw", "h", "d", "D", "bxh", "diameter", "As"}

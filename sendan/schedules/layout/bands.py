@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from sendan.schedules.aliases import is_blank, pattern
-from sendan.schedules.blocks import Block
-from sendan.schedules.headers import Heading
-from sendan.schedules.survey import MAX_BAND, Survey, is_number, is_units_row
+from sendan.schedules.layout.blocks import Block
+from sendan.schedules.layout.survey import MAX_BAND, Survey, is_number, is_units_row
+from sendan.schedules.meaning.aliases import is_blank, pattern
+from sendan.schedules.meaning.headers import Heading
 from sendan.units.spelling import narrow, read_unit
 
 

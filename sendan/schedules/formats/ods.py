@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element, iterparse
 
 from sendan.errors import SendanError
 from sendan.language import say
-from sendan.schedules.grid import Grid, Merge, Unreadable, check_size, rectangle
+from sendan.schedules.formats.grid import Grid, Merge, Unreadable, check_size, rectangle
 
 _TABLE, _OFFICE, _TEXT = (f"{{urn:oasis:names:tc:opendocument:xmlns:{n}:1.0}}" for n in ("table", "office", "text"))
 _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"

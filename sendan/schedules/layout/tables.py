@@ -5,13 +5,13 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from sendan.schedules.aliases import pattern
-from sendan.schedules.bands import band_around, block_under
-from sendan.schedules.blocks import Block, merged, settled
-from sendan.schedules.frames import FrameGrid
-from sendan.schedules.grid import Grid, typed
-from sendan.schedules.headers import Heading, Vocabulary
-from sendan.schedules.survey import SEARCHED_ROWS, Survey, is_number, is_units_row
+from sendan.schedules.formats.frames import FrameGrid
+from sendan.schedules.formats.grid import Grid, typed
+from sendan.schedules.layout.bands import band_around, block_under
+from sendan.schedules.layout.blocks import Block, merged, settled
+from sendan.schedules.layout.survey import SEARCHED_ROWS, Survey, is_number, is_units_row
+from sendan.schedules.meaning.aliases import pattern
+from sendan.schedules.meaning.headers import Heading, Vocabulary
 from sendan.units.spelling import narrow, read_unit
 
 _SEARCHED_COLUMNS = 30

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from sendan.errors import SendanError
 from sendan.fields import Field
 from sendan.language import brief, say
-from sendan.schedules.aliases import pattern
-from sendan.schedules.blocks import Block
-from sendan.schedules.headers import Heading
-from sendan.schedules.signs import COMPRESSION, TENSION, UNCLEAR, stated_sign
+from sendan.schedules.layout.blocks import Block
+from sendan.schedules.meaning.aliases import pattern
+from sendan.schedules.meaning.headers import Heading
+from sendan.schedules.meaning.signs import COMPRESSION, TENSION, UNCLEAR, stated_sign
 from sendan.units.numbers import Decimal, decimal_marks
 from sendan.units.registry import FORCE, LENGTH, MOMENT, Dimension, Unit, unit
 from sendan.units.spelling import narrow, read_unit

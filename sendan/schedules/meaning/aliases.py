@@ -14,7 +14,7 @@ _KEY = str.maketrans(dict.fromkeys(" \t\r\n_-.・:,*※の", "") | dict.fromkeys
 
 @cache
 def aliases() -> dict[str, Any]:
-    return tomllib.loads((files("sendan.schedules") / "aliases.toml").read_text(encoding="utf-8"))
+    return tomllib.loads((files("sendan.schedules.meaning") / "aliases.toml").read_text(encoding="utf-8"))
 
 
 @cache

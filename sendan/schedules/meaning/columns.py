@@ -9,15 +9,15 @@ from numpy.typing import NDArray
 from sendan.arrays import Column, Floats, Rows, rows_of
 from sendan.fields import SHAPES, Field
 from sendan.language import brief, say
-from sendan.schedules import conventions
-from sendan.schedules.aliases import is_blank, named, pattern
-from sendan.schedules.blocks import Block
-from sendan.schedules.conventions import Options
-from sendan.schedules.grid import Unreadable, typed
-from sendan.schedules.headers import STAND_INS, TEXT_FIELDS, Heading
-from sendan.schedules.signs import COMPRESSION, TENSION, UNCLEAR
+from sendan.schedules.formats.grid import Unreadable, typed
+from sendan.schedules.layout.blocks import Block
+from sendan.schedules.meaning import conventions
+from sendan.schedules.meaning.aliases import is_blank, named, pattern
+from sendan.schedules.meaning.conventions import Options
+from sendan.schedules.meaning.headers import STAND_INS, TEXT_FIELDS, Heading
+from sendan.schedules.meaning.signs import COMPRESSION, TENSION, UNCLEAR
+from sendan.schedules.meaning.values import Parsed, distinct, parse_column, read_texts, split_sizes
 from sendan.schedules.table import OWN, Cell, Table, quoted
-from sendan.schedules.values import Parsed, distinct, parse_column, read_texts, split_sizes
 from sendan.units.bars import DEFAULT_LEGS
 from sendan.units.registry import describe, pretty, unit
 from sendan.units.spelling import narrow

@@ -2,7 +2,7 @@
 
 import re
 
-from sendan.schedules.aliases import pattern
+from sendan.schedules.meaning.aliases import pattern
 from sendan.units.spelling import narrow
 
 COMPRESSION, TENSION, UNCLEAR = 1, -1, 0

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from pandas.api.types import infer_dtype
 
 from sendan.language import say
-from sendan.schedules.grid import Grid, rectangle
+from sendan.schedules.formats.grid import Grid, rectangle
 
 NAME = "DataFrame"
 

@@ -13,11 +13,11 @@ import pandas as pd
 
 from sendan.errors import SendanError
 from sendan.language import brief, say
-from sendan.schedules.delimited import read_delimited
-from sendan.schedules.frames import NAME, FrameGrid
-from sendan.schedules.grid import MAX_BYTES, Grid
-from sendan.schedules.ods import read_ods
-from sendan.schedules.xlsx import read_xlsx
+from sendan.schedules.formats.delimited import read_delimited
+from sendan.schedules.formats.frames import NAME, FrameGrid
+from sendan.schedules.formats.grid import MAX_BYTES, Grid
+from sendan.schedules.formats.ods import read_ods
+from sendan.schedules.formats.xlsx import read_xlsx
 
 Input: TypeAlias = str | os.PathLike[str] | pd.DataFrame
 
@@ -78,7 +78,7 @@ def _grids(path: Path, data: bytes) -> Iterator[Grid]:
     if data.startswith(_OLE):
         if "EncryptedPackage".encode("utf-16-le") in data or path.suffix.lower() in (".xlsx", ".xlsm"):
             _refuse_unless_xls(name, data)
-        from sendan.schedules.xls import read_xls  # xlrd is rarely needed
+        from sendan.schedules.formats.xls import read_xls  # xlrd is rarely needed
 
         yield from read_xls(name, data)
     elif data.startswith(b"PK\x03\x04"):

@@ -12,8 +12,8 @@ from sendan.arrays import Floats, Objects, Rows
 from sendan.errors import SendanError
 from sendan.fields import Field
 from sendan.language import say
-from sendan.schedules.aliases import pattern
-from sendan.schedules.grid import Unreadable, typed
+from sendan.schedules.formats.grid import Unreadable, typed
+from sendan.schedules.meaning.aliases import pattern
 from sendan.units import bars
 from sendan.units.numbers import Decimal, read_quantity
 from sendan.units.registry import describe, pretty

@@ -3,9 +3,9 @@
 import numpy as np
 
 from sendan.arrays import Mask, Rows
-from sendan.schedules.aliases import is_blank, pattern
-from sendan.schedules.grid import Grid, Merge, typed
-from sendan.schedules.headers import TEXT_FIELDS, Vocabulary
+from sendan.schedules.formats.grid import Grid, Merge, typed
+from sendan.schedules.meaning.aliases import is_blank, pattern
+from sendan.schedules.meaning.headers import TEXT_FIELDS, Vocabulary
 from sendan.units.spelling import read_unit
 
 SEARCHED_ROWS = 300

@@ -13,7 +13,7 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from sendan.errors import SendanError
 from sendan.language import say
-from sendan.schedules.grid import Grid, Merge, Unreadable, check_size, rectangle
+from sendan.schedules.formats.grid import Grid, Merge, Unreadable, check_size, rectangle
 
 _CHUNK = 1 << 22
 _ADDRESS = re.compile(rb"""\sr=["']([A-Z]{1,3})(\d+)["']""")

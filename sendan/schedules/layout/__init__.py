@@ -1,0 +1,1 @@
+"""A grid to tables under headers."""

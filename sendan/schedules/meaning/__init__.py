@@ -1,0 +1,1 @@
+"""Headers, notes and cells to fields, units, signs and doubts."""
