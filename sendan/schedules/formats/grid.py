@@ -29,6 +29,31 @@ class Unreadable:
         return self.text
 
 
+@dataclass(frozen=True)
+class Shown:
+    """A stored ``number`` whose format changes what a reader sees: ``40 tf``, ``20%``, ``007``, ``D13``.
+
+    ``text`` is what the cell shows, with no figure rounded away and no thousands separator.
+    """
+
+    number: float
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
+@dataclass(frozen=True)
+class Struck:
+    """A cell that is struck out, wholly or in part. ``text`` is what is left, and ``whole`` is all that was typed."""
+
+    text: str
+    whole: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
 class Merge(NamedTuple):
     """A merged range; ``bottom`` and ``right`` are just beyond it."""
 
