@@ -88,9 +88,10 @@ def test_a_missing_input_never_raises_the_verdict(code):
         assert (found["message"][~checked].str.contains("DataFrame")).all()
 
 
+@pytest.mark.parametrize("wider", [1, 5])
 @pytest.mark.parametrize("code", CODES)
-def test_s_max_is_the_widest_spacing_that_passes(code):
-    found = sendan.check(MEMBERS, code=code).table
+def test_s_max_is_the_widest_spacing_that_passes(code, wider):
+    found = sendan.check(MEMBERS.assign(s=MEMBERS["s"] * wider), code=code).table
     sized = (found["s_max [mm]"] > 45).to_numpy()
     assert sized.sum() > 10
     assert (found["status"][sized] == "NG").all()

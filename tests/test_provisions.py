@@ -109,6 +109,80 @@ def test_qiu_replaces_the_capacity_even_where_that_lowers_it():
     assert one("jsce-2007+qiu-1999", light)["capacity [kN]"] < one("jsce-2007", light)["capacity [kN]"]
 
 
+# Two D16 at 900 in a beam whose d is 400.
+SPARSE = {"id": "B1", "bw": 300, "h": 450, "d": 400, "As": "3-D22", "Aw": 397.2, "s": 900, "fck": 24, "fwy": 345}
+SPARSE |= {"Vd": 105}
+EC2_BEAM = {"id": "B1", "bw": 300, "h": 700, "d": 640, "As": "4H25", "fck": 30, "fwy": 500}
+DESIGN_CODES = ["jsce-1986", "jsce-2002", "jsce-2007", "jsce-2017", "ec2-2004"]
+
+
+def test_the_reference_members_with_sparse_stirrups():
+    assert one(member=SPARSE)["ratio"] == approx(1.7302, abs=5e-5)
+    links = one("ec2-2004", EC2_BEAM, h=350, d=300, As="3H20", Aw="2H16@1000", Vd=110)
+    assert links["ratio"] == approx(1.7770, abs=5e-5)
+
+
+@pytest.mark.parametrize(("alpha", "limit"), [(90, 400), (45, 800), (60, 400 + 400 / math.sqrt(3))])
+@pytest.mark.parametrize("code", DESIGN_CODES)
+def test_stirrups_count_up_to_the_limit_of_spacing_and_not_past_it(code, alpha, limit):
+    bare = one(code, SPARSE, Aw=None, s=None)
+    at, past = (one(code, SPARSE, alpha=alpha, s=s) for s in (limit, limit + 0.01))
+    assert at["capacity [kN]"] > 1.5 * bare["capacity [kN]"]
+    assert past["capacity [kN]"] == bare["capacity [kN]"]
+    assert ["count them for nothing" in row["message"] for row in (bare, at, past)] == [False, False, True]
+
+
+def test_a_mean_strength_counts_sparse_stirrups():
+    row = one("niwa-1986", SPARSE)
+    assert row["Vsd [kN]"] == approx(397.2 * 345 / 900 * 400 / 1.15 / 1000)
+    assert "for nothing" not in row["message"]
+
+
+def test_detailing_still_sees_stirrups_that_do_not_count():
+    row = one(member=SPARSE, Vd=10)
+    assert (row["status"], row["detailing"]) == ("OK", "NG")
+
+
+def test_qiu_stands_aside_where_a_design_code_counts_no_hoops():
+    sparse = PILE | {"s": 800}  # d is 781
+    row = one("jsce-2007+qiu-1999", sparse)
+    assert row["capacity [kN]"] == approx(231.7432)
+    assert "too far apart" in row["message"]
+    assert "overestimates" in one("qiu-1999", sparse)["message"]
+
+
+def test_a_users_override_of_the_stirrups_share_keeps_the_limit_of_spacing(pack):
+    assert one(pack('[steps.Vsd]\nvalue = "0.8 * base(Vsd)"'), SPARSE)["ratio"] == approx(1.7302, abs=5e-5)
+
+
+@pytest.mark.parametrize("code", DESIGN_CODES)
+def test_s_max_stops_at_the_limit_of_spacing(code):
+    assert one(code, SPARSE)["s_max [mm]"] == 400
+    assert one(code, SPARSE, s=400)["status"] == "OK"
+
+
+def test_s_max_by_hand_on_either_side_of_the_limit():
+    Vcd, Vsd_at_1_mm = 105 / 1.7302, 397.2 * 345 * 400 / 1.15 / 1.1 / 1000
+    assert one(member=SPARSE, Vd=200)["s_max [mm]"] == approx(Vsd_at_1_mm / (200 - Vcd), rel=1e-4)
+    assert one(member=SPARSE, s=350, strict=True)["s_max [mm]"] == 400
+    assert np.isnan(one(member=SPARSE, Vd=10, strict=True)["s_max [mm]"])  # the concrete alone is enough
+
+
+def test_s_max_under_qiu_is_not_a_spacing_at_which_it_stands_aside():
+    light = PILE | {"Aw": 10, "s": 600, "Vd": 200}
+    assert one("jsce-2007+qiu-1999", light, s=800)["status"] == "OK"
+    s_max = one("jsce-2007+qiu-1999", light)["s_max [mm]"]
+    assert s_max < 600
+    assert one("jsce-2007+qiu-1999", light, s=s_max)["ratio"] == approx(1)
+
+
+def test_the_sheet_says_why_and_advises_no_bigger_bar_at_a_useless_spacing(tmp_path):
+    sendan.check(pd.DataFrame([SPARSE])).write(tmp_path, format="html")
+    sheet = (tmp_path / "book.html").read_text(encoding="utf-8")
+    for words in ("count them for nothing", 'data-step="Aw_eff"', "at 400 mm or closer", "At 900 mm, no JIS bar"):
+        assert words in sheet
+
+
 def test_qiu_adds_half_a_known_bar_to_the_core_radius():
     assert one("qiu-1999", PILE, As="16φ32")["Rm [mm]"] == approx(391)
 
@@ -167,7 +241,7 @@ def ec2_oracle(m, theta):
     fcd, z = m.fck / 1.5, 0.9 * m.d
     area = m.bw * m.h + np.nan_to_num((m.bf - m.bw) * m.hf)
     concrete = ec2_2004.VRdc(m.fck, m.d, m.As, m.bw, m.Nd * 1000, area, fcd)
-    if not m.Aw:
+    if not m.Aw or m.s > m.d * (1 + 1 / math.tan(math.radians(m.alpha))):
         return concrete, min(concrete, ec2_2004.VEdmax_unreinf(m.bw, m.d, m.fck, fcd))
 
     def truss(angle):

@@ -2,15 +2,20 @@
 
 import numpy as np
 
-from sendan.arrays import NAN, Floats, Mask, Rows, pick
+from sendan.arrays import NAN, Floats, Mask, Rows, pick, spread
 from sendan.checks.verdicts import Outcome, Verdicts
+from sendan.fields import Field
 from sendan.mechanics.roots import solve
+from sendan.rules.arithmetic import CLOSE
 from sendan.rules.code import Check, depends
 from sendan.rules.evaluation import Evaluation
+from sendan.rules.tree import COMPARISONS
 from sendan.units.bars import JIS_AREAS
 
 # The search aims this far inside the limit, and stops within half of it: its answer always passes.
 _MARGIN = 2e-10
+# Far enough past a threshold that a condition no longer counts the two as equal.
+_JUST_PAST = 1 + 10 * CLOSE
 
 
 class Trial:
@@ -38,6 +43,18 @@ class Trial:
         """Those checks, on one row."""
         return [outcome.check for outcome in self._fixed if pick(outcome.ratio, row) > 1]
 
+    def thresholds(self, rows: Rows) -> list[Floats]:
+        """The values with which the steps' conditions compare the input."""
+        steps = [step for step in self._evaluation.code.steps.values() if step.name in self._stale]
+        tests = [node for step in steps for tree in step.trees for node in tree.walk() if node.op in COMPARISONS]
+        others = dict.fromkeys(
+            other
+            for test in tests
+            for own, other in (test.args, test.args[::-1])
+            if own.name == self._field and not depends(other, self._field, self._stale)
+        )
+        return [spread(self._evaluation.value(other), rows) for other in others]
+
     def ratio(self, rows: Rows, values: Floats | None = None) -> Floats:
         """The largest ratio among the checks that the input moves; infinite where one is unknown."""
         outcomes, at = self._moving, rows
@@ -52,7 +69,7 @@ class Trial:
 
 
 def widest_spacing(verdicts: Verdicts, rows: Rows) -> Floats:
-    """The widest spacing of each row's own stirrups that passes the strength checks; NaN where none does."""
+    """The widest spacing of each row's own stirrups that passes the strength checks; NaN where none does, or all do."""
     inputs, limits = verdicts.evaluation.inputs, verdicts.evaluation.code.fields["s"]
     found = np.full(len(rows), np.nan)
     trial = Trial(verdicts, "s")
@@ -61,28 +78,60 @@ def widest_spacing(verdicts: Verdicts, rows: Rows) -> Floats:
     if not len(some):
         return found
     rows = rows[some]
-    now, ratio = 1 / pick(inputs["s"], rows), trial.ratio(rows)
+    s, ratio = _start(trial, rows, spread(inputs["s"], rows), limits)
+    failing = ratio > 1
+    if not failing.all():
+        found[some] = np.where(~failing & (s < limits.high), s, np.nan)
+        some, rows, s, ratio = some[failing], rows[failing], s[failing], ratio[failing]
+    found[some] = _closer(trial, rows, s, ratio, limits.low)
+    return found
 
-    # Capacity is near to linear in the number of stirrups per length, so the search runs on 1/s.
-    # Where it is in proportion, the first guess is the answer.
-    guess = np.clip(now * ratio * (1 + _MARGIN), 1 / limits.high, 1 / limits.low)
-    f_now, f_guess = _spare(ratio), _spare(trial.ratio(rows, 1 / guess))
-    hit = np.abs(f_guess) <= _MARGIN / 2
-    found[some[hit]] = 1 / guess[hit]
-    rows, some = rows[~hit], some[~hit]
-    now, guess, f_now, f_guess = (column[~hit] for column in (now, guess, f_now, f_guess))
+
+def _start(trial: Trial, rows: Rows, s: Floats, limits: Field) -> tuple[Floats, Floats]:
+    """A spacing past which each row fails, and its ratio there.
+
+    Capacity may jump at a threshold, as where stirrups cease to count. A row that fails just past one starts from it,
+    so that the search never has to cross the jump, and an answer that lies at the jump is exact.
+    """
+    s, ratio = s.copy(), trial.ratio(rows)
+
+    def move(i: Rows, spacing: Floats) -> None:
+        if len(i):
+            s[i], ratio[i] = spacing, trial.ratio(rows[i], spacing)
+
+    strong_enough = np.flatnonzero(ratio <= 1)  # NG only for its detailing
+    move(strong_enough, np.full(len(strong_enough), limits.high))
+    for threshold in trial.thresholds(rows):
+        i = np.flatnonzero((threshold >= limits.low) & (threshold < s))
+        if len(i):
+            i = i[trial.ratio(rows[i], threshold[i] * _JUST_PAST) > 1]
+            move(i, threshold[i])
+    return s, ratio
+
+
+def _closer(trial: Trial, rows: Rows, s: Floats, ratio: Floats, closest: float) -> Floats:
+    """The spacing at which rows that fail at ``s`` come to pass.
+
+    Capacity is near to linear in the number of stirrups per length, so the search runs on 1/s.
+    Where it is in proportion, the first guess is the answer.
+    """
+    now = 1 / s
+    guess = np.minimum(now * ratio * (1 + _MARGIN), 1 / closest)
+    found = 1 / guess
+    f_guess = _spare(trial.ratio(rows, found))
+    missed = np.flatnonzero(np.abs(f_guess) > _MARGIN / 2)
+    rows, now, guess, f_now, f_guess = rows[missed], now[missed], guess[missed], _spare(ratio[missed]), f_guess[missed]
 
     def spare(density: Floats, i: Rows) -> Floats:
         return _spare(trial.ratio(rows[i], 1 / density))
 
-    short = f_guess < 0
-    far = np.where(short, 1 / limits.low, 1 / limits.high)
-    f_far = spare(far, np.arange(len(rows)))
-    ends = np.where(short, f_guess, f_far), np.where(short, f_far, f_guess)
+    short, densest = f_guess < 0, np.full(len(rows), 1 / closest)
+    f_densest = spare(densest, np.arange(len(rows)))
+    below, above = np.where(short, guess, now), np.where(short, densest, guess)
+    ends = np.where(short, f_guess, f_now), np.where(short, f_densest, f_guess)
     with np.errstate(all="ignore"):
         secant = guess - f_guess * (guess - now) / (f_guess - f_now)
-    below, above = np.where(short, guess, far), np.where(short, far, guess)
-    found[some] = 1 / solve(spare, below, above, guess=secant, ends=ends, tolerance=_MARGIN / 2)
+    found[missed] = 1 / solve(spare, below, above, guess=secant, ends=ends, tolerance=_MARGIN / 2)
     return found
 
 
