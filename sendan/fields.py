@@ -15,7 +15,10 @@ RECT, TEE, CIRCLE, RING = range(4)
 
 @dataclass(frozen=True)
 class Field:
-    """One numeric input. ``low`` and ``high`` bound its plausible values, in N, mm and degrees."""
+    """One numeric input. ``low`` and ``high`` bound its plausible values, in N, mm and degrees.
+
+    Besides the roles of ``fields.toml``, a bundled pack's own input is a ``parameter``, and a user's is ``user``.
+    """
 
     name: str
     symbol: str

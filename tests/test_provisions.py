@@ -238,15 +238,15 @@ def test_bending_capacity_of_every_shape_against_fibres():
 
 
 def ec2_oracle(m, theta):
-    fcd, z = m.fck / 1.5, 0.9 * m.d
+    fcd, z = m.alpha_cc * m.fck / 1.5, 0.9 * m.d
     area = m.bw * m.h + np.nan_to_num((m.bf - m.bw) * m.hf)
     concrete = ec2_2004.VRdc(m.fck, m.d, m.As, m.bw, m.Nd * 1000, area, fcd)
     if not m.Aw or m.s > m.d * (1 + 1 / math.tan(math.radians(m.alpha))):
         return concrete, min(concrete, ec2_2004.VEdmax_unreinf(m.bw, m.d, m.fck, fcd))
 
     def truss(angle):
-        links = ec2_2004.VRds(m.Aw, m.s, z, angle, m.fwy, m.alpha)
-        return min(links, ec2_2004.VRdmax(m.bw, z, m.fck, angle, 0, area, fcd, m.alpha))
+        links = ec2_2004.VRds(m.Aw, m.s, z, angle, min(m.fwy, 600), m.alpha)
+        return min(links, m.alpha_cw * ec2_2004.VRdmax(m.bw, z, m.fck, angle, 0, area, fcd, m.alpha))
 
     if theta is None:
         bounds = math.degrees(math.atan(0.4)), 45
@@ -254,15 +254,39 @@ def ec2_oracle(m, theta):
     return concrete, max(concrete, truss(theta))
 
 
+@pytest.mark.parametrize(("alpha_cc", "alpha_cw"), [(1, 1), (0.85, 1.25), (1, 0.5)])
 @pytest.mark.parametrize("theta", [None, 21.8, 33, 45])
-def test_ec2_against_structuralcodes(theta):
-    members = random_members(250, seed=2, shapes=("rect", "tee")).assign(theta=theta)
+def test_ec2_against_structuralcodes(theta, alpha_cc, alpha_cw):
+    members = random_members(250, seed=2, shapes=("rect", "tee"))
+    members = members.assign(theta=theta, alpha_cc=alpha_cc, alpha_cw=alpha_cw)
     members.loc[::10, "Nd"] = -6 * members["bw"] * members["h"] / 1000
     found = sendan.check(members, code="ec2-2004").table
     concrete, capacity = np.array([ec2_oracle(m, theta) for m in members.itertuples()]).T / 1000
     assert (concrete == 0).any()
     np.testing.assert_allclose(found["VRd_c [kN]"], concrete, rtol=1e-9)
     np.testing.assert_allclose(found["capacity [kN]"], capacity, rtol=1e-6)
+
+
+def test_ec2_counts_links_up_to_600():
+    row = one("ec2-2004", EC2_BEAM, bw=400, Aw="2H8@200", fwy=1275, Vd=700)
+    assert (row["fwyd [N/mm2]"], row["ratio"]) == (approx(600 / 1.15), approx(1.8536, abs=5e-5))
+
+
+def test_ec2_takes_alpha_cc_from_the_schedule_as_an_input_of_its_own(tmp_path):
+    result = sendan.check(pd.DataFrame([EC2_BEAM | {"Aw": "4H12@100", "Vd": 850, "αcc": 0.85}]), code="ec2-2004")
+    assert result.table["ratio"][0] == approx(1.0960, abs=5e-5)
+    result.write(tmp_path, format="html")
+    assert 'class="tag users"' not in (tmp_path / "book.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("slip", [{"αcc": 85}, {"αcw": 2.5}, {"αcc": 0}])
+def test_ec2_refuses_an_implausible_factor(slip):
+    assert one("ec2-2004", **slip)["status"] == "NOT CHECKED"
+
+
+def test_ec2_warns_of_a_high_axial_stress():
+    # 0.6 × 20 N/mm² on 400 × 700 is 3360 kN.
+    assert ["0.6·fcd" in one("ec2-2004", Nd=Nd)["message"] for Nd in (3360, 3361)] == [False, True]
 
 
 def test_ec2_refuses_what_it_does_not_cover():

@@ -131,7 +131,7 @@ class Layers:
             spec.symbol or name,
             _text(spec.label, Text(name, name)),
             default,
-            role="user",
+            role="user" if self._pack.path else "parameter",
             low=-math.inf if spec.min is None else spec.min * default.factor,
             high=math.inf if spec.max is None else spec.max * default.factor,
             aliases=tuple(spec.aliases),
