@@ -204,6 +204,24 @@ def test_decompression_moments_of_a_tee_and_a_ring():
     assert ring["d [mm]"] == approx(443.1135 + 375 * 0.9003163)
 
 
+HOLLOW = {"id": "P1", "shape": "ring", "diameter": 800, "wall": 110, "dc": 55, "As": "16-D19", "Aw": "2-D10@100"}
+HOLLOW |= {"fck": 40, "fwy": 345, "Vd": 400}
+
+
+def test_a_ring_given_by_its_wall(tmp_path):
+    result = sendan.check(pd.DataFrame([HOLLOW]))
+    assert result.table.loc[0, ["inner_diameter [mm]", "ratio"]].tolist() == approx([580, 1.2300], abs=5e-5)
+    result.write(tmp_path, format="html")
+    sheet = (tmp_path / "book.html").read_text(encoding="utf-8")
+    assert ('class="hole"' in sheet, "Di = 580" in sheet) == (True, True)
+    assert one(member=HOLLOW, wall=0, inner_diameter=580)["ratio"] == approx(1.2300, abs=5e-5)
+
+
+@pytest.mark.parametrize("changes", [{"wall": 400}, {"wall": 1100}, {"wall": 50}, {"wall": None}, {"shape": "circle"}])
+def test_a_wall_that_makes_no_ring_is_not_checked(changes):
+    assert one(member=HOLLOW | changes)["status"] == "NOT CHECKED"
+
+
 def fibre_moment(member, fibres=4000):
     """Mu from thin strips of concrete and, round a circle, many small bars."""
     fcd, eps_cu = member.fck / 1.3, min(max((155 - member.fck) / 30000, 0.0025), 0.0035)

@@ -11,7 +11,7 @@ from sendan.reports.figures import figure
 from sendan.reports.svg import circle, path, picture, rect, text
 
 DRAWN = (
-    "shape", "bw", "h", "d", "bf", "hf", "diameter", "inner_diameter", "dc",
+    "shape", "bw", "h", "d", "bf", "hf", "diameter", "inner_diameter", "wall", "dc",
     "As", "bar_count", "bar_diameter", "Aw", "legs",
 )  # fmt: skip
 _WIDTH, _HEIGHT = 250, 190
@@ -81,9 +81,10 @@ def _round(v: Mapping[str, float]) -> list[str]:
         return []
     scale, x, y = 140 / D, _WIDTH / 2, _HEIGHT / 2 - 4
     parts = [circle("concrete", x, y, 70), _across(x - 70, x + 70, y + 78, "D", D, below=True)]
-    if v["shape"] == RING and 0 < v["inner_diameter"] < D:
-        hole = v["inner_diameter"] * scale / 2
-        parts += [circle("hole", x, y, hole), _across(x - hole, x + hole, y, "Di", v["inner_diameter"])]
+    Di = v["inner_diameter"] if v["inner_diameter"] > 0 else D - 2 * v["wall"]
+    if v["shape"] == RING and 0 < Di < D:
+        hole = Di * scale / 2
+        parts += [circle("hole", x, y, hole), _across(x - hole, x + hole, y, "Di", Di)]
     if 0 < v["dc"] < D / 2:
         count, radius = _bars(v, scale)
         ring = 70 - v["dc"] * scale
