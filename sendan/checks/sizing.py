@@ -14,6 +14,7 @@ from sendan.units.bars import JIS_AREAS
 
 # The search aims this far inside the limit, and stops within half of it: its answer always passes.
 _MARGIN = 2e-10
+_AIM = 1 - _MARGIN
 # Far enough past a threshold that a condition no longer counts the two as equal.
 _JUST_PAST = 1 + 10 * CLOSE
 
@@ -112,31 +113,24 @@ def _start(trial: Trial, rows: Rows, s: Floats, limits: Field) -> tuple[Floats, 
 def _closer(trial: Trial, rows: Rows, s: Floats, ratio: Floats, closest: float) -> Floats:
     """The spacing at which rows that fail at ``s`` come to pass.
 
-    Capacity is near to linear in the number of stirrups per length, so the search runs on 1/s.
-    Where it is in proportion, the first guess is the answer.
+    The first guess is the answer where capacity is in proportion to the number of stirrups per length,
+    and the second where it is linear in that number.
     """
-    now = 1 / s
-    guess = np.minimum(now * ratio * (1 + _MARGIN), 1 / closest)
-    found = 1 / guess
-    f_guess = _spare(trial.ratio(rows, found))
-    missed = np.flatnonzero(np.abs(f_guess) > _MARGIN / 2)
-    rows, now, guess, f_now, f_guess = rows[missed], now[missed], guess[missed], _spare(ratio[missed]), f_guess[missed]
-
-    def spare(density: Floats, i: Rows) -> Floats:
-        return _spare(trial.ratio(rows[i], 1 / density))
-
-    short, densest = f_guess < 0, np.full(len(rows), 1 / closest)
-    f_densest = spare(densest, np.arange(len(rows)))
-    below, above = np.where(short, guess, now), np.where(short, densest, guess)
-    ends = np.where(short, f_guess, f_now), np.where(short, f_densest, f_guess)
+    found = np.maximum(s * _AIM / ratio, closest)
+    guessed = trial.ratio(rows, found)
+    missed = np.flatnonzero(np.abs(_AIM - guessed) > _MARGIN / 2)
+    rows, s, ratio, first, guessed = rows[missed], s[missed], ratio[missed], found[missed], guessed[missed]
     with np.errstate(all="ignore"):
-        secant = guess - f_guess * (guess - now) / (f_guess - f_now)
-    found[missed] = 1 / solve(spare, below, above, guess=secant, ends=ends, tolerance=_MARGIN / 2)
+        second = 1 / (1 / first + (1 / _AIM - 1 / guessed) * (1 / first - 1 / s) / (1 / guessed - 1 / ratio))
+
+    def spare(spacing: Floats, i: Rows) -> Floats:
+        return _AIM - trial.ratio(rows[i], spacing)
+
+    short, densest = guessed > _AIM, np.full(len(rows), closest)
+    failing, passing = np.where(short, first, s), np.where(short, densest, first)
+    ends = _AIM - np.where(short, guessed, ratio), np.where(short, spare(densest, np.arange(len(rows))), _AIM - guessed)
+    found[missed] = solve(spare, failing, passing, guess=second, ends=ends, tolerance=_MARGIN / 2)
     return found
-
-
-def _spare(ratio: Floats) -> Floats:
-    return 1 / np.maximum(ratio, 1e-12) - (1 + _MARGIN)
 
 
 def passing_bar(verdicts: Verdicts, rows: Rows, legs: Floats) -> Rows:

@@ -44,6 +44,8 @@ def _value(node: Node, lookup: Lookup) -> Column:
     args = [_value(arg, lookup) for arg in node.args]
     if node.op in ("*", "/") and not args[1].ndim and args[1] == 1:
         return args[0]
+    if node.op == "*" and not args[0].ndim and args[0] == 1:
+        return args[1]
     compute = FUNCTIONS[node.name].compute if node.op == "call" else _OPERATORS[node.op]
     try:
         return compute(*args)
@@ -74,13 +76,15 @@ def truth_of(node: Node, lookup: Lookup) -> tuple[Column, Column]:
                 break
         return (going, settled) if flip == 1 else (settled, going)
     left, right = (value_of(arg, lookup) for arg in node.args)
-    slack = CLOSE * np.abs(right)
-    low, high = right - slack, right + slack
     if node.op in ("<", ">="):
+        low = right - CLOSE * np.abs(right)
         yes, no = left < low, left >= low
     elif node.op in (">", "<="):
+        high = right + CLOSE * np.abs(right)
         yes, no = left > high, left <= high
     else:
+        slack = CLOSE * np.abs(right)
+        low, high = right - slack, right + slack
         yes, no = (left < low) | (left > high), (left >= low) & (left <= high)
     return (yes, no) if node.op in ("<", ">", "!=") else (no, yes)
 
