@@ -13,7 +13,7 @@ from sendan.units.spelling import narrow
 
 _Key: TypeAlias = tuple[str, ...]
 _NONE, _SEVERAL = -1, -2
-_FORCE_FIELDS = {"Vd", "Nd", "Md", "V_other"}
+_FORCE_FIELDS = {f"{name}{mark}" for name in ("Vd", "Nd", "Md", "V_other") for mark in ("", ".none", ".dash")}
 
 
 def _keys(table: Table) -> list[_Key]:

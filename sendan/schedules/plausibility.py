@@ -1,117 +1,211 @@
-"""Settling each row's shape, and refusing the sizes that no real member has: they point to a slip of unit."""
+"""Completing rows from what they give, and finding the sizes that no real member has: they point to a misreading."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 import numpy as np
 
-from sendan.arrays import Column, rows_of
+from sendan.arrays import NAN, Column
 from sendan.fields import CIRCLE, RECT, RING, TEE, Field
 from sendan.language import say
-from sendan.schedules.table import Table
-from sendan.units.registry import pretty
+from sendan.units.bars import DEFAULT_LEGS
+from sendan.units.registry import pretty, unit
 
 _SLACK = 1 + 1e-9
+_CLEAR_GAP = 25
+_MOST_LAYERS = 4
+Values = Mapping[str, Column]
 
 
-def _given(column: Column) -> Column:
-    return column > 0
+class Problem(NamedTuple):
+    """Something to say of a field on the rows of ``mask``."""
+
+    name: str
+    mask: Column
+    text: str
+    kind: str = "fault"
 
 
-def settle_shapes(table: Table) -> None:
+class Completed(NamedTuple):
+    values: dict[str, Column]
+    problems: list[Problem]
+
+    @property
+    def faulty(self) -> Column:
+        return np.logical_or.reduce(
+            np.broadcast_arrays(False, *(each.mask for each in self.problems if each.kind == "fault"))
+        )
+
+
+def complete(given: Values, fields: Mapping[str, Field], unreadable: Column = np.False_) -> Completed:
+    """The values that the calculation reads. What an ``unreadable`` row lacks is not remarked on."""
+    values = dict(given)
+    problems = list(_settle_shapes(values))
+    values = with_bars(values)
+    problems += _bar_problems(given, values)
+    for problem in out_of_range(values, fields):
+        values[problem.name] = np.where(problem.mask, np.nan, values[problem.name])
+        problems.append(problem)
+    problems += _proportions(values, unreadable | Completed(values, problems).faulty)
+    return Completed(values, [problem for problem in problems if problem.mask.any()])
+
+
+def room_for(diameter: Column) -> Column:
+    """The width that one bar takes, with the gap to the next."""
+    return diameter + _CLEAR_GAP
+
+
+def _settle_shapes(values: dict[str, Column]) -> Iterator[Problem]:
     """Infer the shapes that are not given, and decide what a column headed D is."""
-    v = table.value
-    stated, D = v("shape"), v("D")
+
+    def v(name: str) -> Column:
+        return values.get(name, NAN)
+
+    stated = v("shape")
     unstated = np.isnan(stated)
-    if "D" in table.values:
-        depth = np.where(unstated, _given(v("bw")) | _given(v("d")), stated < CIRCLE)
+    if "D" in values:
+        D = values.pop("D")
+        depth = np.where(unstated, (v("bw") > 0) | (v("d") > 0), stated < CIRCLE)
         for name, mine in (("h", depth), ("diameter", ~depth)):
-            differ = mine & (np.abs(D - v(name)) > 1e-6 * D) & _given(v(name))
-            table.complain(rows_of(differ, table.n), "D", say("reading.what_is_D"))
-            table.values[name] = np.asarray(np.where(mine & ~_given(v(name)), D, v(name)))
-        del table.values["D"]
-    round_, flanged = _given(v("diameter")), _given(v("bf")) | _given(v("hf"))
-    table.complain(rows_of(unstated & round_ & _given(v("bw")), table.n), "diameter", say("reading.which_shape"))
-    hollow = _given(v("inner_diameter"))
-    table.complain(rows_of((stated == CIRCLE) & hollow, table.n), "inner_diameter", say("reading.hollow_circle"))
+            yield Problem("D", mine & (np.abs(D - v(name)) > 1e-6 * D) & (v(name) > 0), say("reading.what_is_D"))
+            values[name] = np.asarray(np.where(mine & ~(v(name) > 0), D, v(name)))
+    round_, flanged = v("diameter") > 0, (v("bf") > 0) | (v("hf") > 0)
+    yield Problem("diameter", unstated & round_ & (v("bw") > 0), say("reading.which_shape"))
+    if "h" in values and "diameter" in values:  # a thickness on a round section is its wall
+        thickness = (unstated | (stated >= CIRCLE)) & (v("h") > 0) & (v("h") < v("diameter") / 2) & ~(v("wall") > 0)
+        if (thickness := thickness & ~(v("inner_diameter") > 0)).any():
+            values["wall"], values["h"] = np.where(thickness, v("h"), v("wall")), np.where(thickness, np.nan, v("h"))
+    for name in ("inner_diameter", "wall"):
+        yield Problem(name, (stated == CIRCLE) & (v(name) > 0), say("reading.hollow_circle"))
+    hollow = (v("inner_diameter") > 0) | (v("wall") > 0)
     inferred = np.where(round_, np.where(hollow, RING, CIRCLE), np.where(flanged, TEE, RECT))
-    table.values["shape"] = np.asarray(np.where(unstated, inferred, stated), dtype=float)
+    values["shape"] = np.asarray(np.where(unstated, inferred, stated), dtype=float)
 
 
-def check_ranges(table: Table, fields: Mapping[str, Field]) -> None:
-    round_ = table.value("shape") >= CIRCLE
-    for name, field in fields.items():
-        values = table.value(name)
+def with_bars(given: Values) -> dict[str, Column]:
+    """The areas of bars that were given by their size, with the pieces that only the reader needs left out."""
+    values = {name: column for name, column in given.items() if "." not in name}
+
+    def times(piece: str, by: Column) -> Column:
+        return np.where(given[piece] > 0, given[piece] * by, 0) if piece in given else 0
+
+    if "As.each" in given or "As.per_width" in given:
+        spread = times("As.per_width", given.get("bw", NAN))
+        values["As"] = given["As"] + times("As.each", given.get("bar_count", NAN)) + spread
+    if "Aw.each" in given:
+        legs = given.get("legs", NAN)
+        values["Aw"] = given["Aw"] + times("Aw.each", np.where(np.isnan(legs), DEFAULT_LEGS, legs))
+        values["legs_assumed"] = np.where((given["Aw.each"] > 0) & np.isnan(legs), DEFAULT_LEGS, np.nan)
+    if "legs.none" in given and "Aw" in values:
+        values["Aw"] = np.where(given["legs.none"] > 0, 0, values["Aw"])
+    if "Vd.factor" in given and "Vd" in values:
+        values["Vd"] = values["Vd"] * np.fmax(given["Vd.factor"], 1)
+    return values
+
+
+def _bar_problems(given: Values, values: Values) -> Iterator[Problem]:
+    if "As.each" in given or "As.per_width" in given:
+        yield Problem("As", ~np.isnan(given["As"]) & np.isnan(values["As"]), say("reading.no_count"))
+    if "bar_count" in values:
+        per_metre = (values["bar_count"] % 1 > 0) & (np.abs(values.get("bw", NAN) - unit("m").factor) > 1)
+        yield Problem("As", per_metre, say("reading.count_per_metre"), "warning")
+
+
+def out_of_range(values: Values, fields: Mapping[str, Field]) -> Iterator[Problem]:
+    round_ = values.get("shape", NAN) >= CIRCLE
+    for name in [name for name in fields if name in values]:
+        field, column = fields[name], values[name]
         low, high = max(field.low - abs(field.low) * 1e-9, -1e30), min(field.high + abs(field.high) * 1e-9, 1e30)
-        if not (np.fmin.reduce(values, axis=None) < low or np.fmax.reduce(values, axis=None) > high):
+        if not (np.fmin.reduce(column, axis=None) < low or np.fmax.reduce(column, axis=None) > high):
             continue
-        outside = (values < low) | (values > high)
+        outside = (column < low) | (column > high)
         if field.zero == "value":
-            outside &= values != 0
+            outside &= column != 0
         elif name in ("bw", "h", "d"):  # a circle's are not read, and are often filled with 0
-            outside &= ~round_
-        rows = rows_of(outside, table.n)
+            outside = outside & ~round_
         bounds = {"low": f"{low / field.unit.factor:,.7g}", "high": f"{high / field.unit.factor:,.7g}"}
-        table.complain(rows, name, say("reading.implausible", unit=pretty(field.unit.text), **bounds))
-        table.values[name] = np.where(outside, np.nan, values)
+        yield Problem(name, outside, say("reading.implausible", unit=pretty(field.unit.text), **bounds))
 
 
-def check_proportions(table: Table) -> None:
-    v = table.value
-    round_, tee = v("shape") >= CIRCLE, v("shape") == TEE
-    bw, h, d, D, dc, s, Aw = (v(name) for name in ("bw", "h", "d", "diameter", "dc", "s", "Aw"))
-    depth, width = np.fmax(h, d), np.fmax(bw, v("bf")) if "bf" in table.values else bw
+def _outline(values: Values) -> tuple[Column, Column]:
+    """The width and the depth of the box round each section."""
+    round_ = values["shape"] >= CIRCLE
+    width = np.fmax(values.get("bw", NAN), values["bf"]) if "bf" in values else values.get("bw", NAN)
+    depth = np.fmax(values.get("h", NAN), values.get("d", NAN))
     if round_.any():
-        depth, width = np.where(round_, D, depth), np.where(round_, D, width)
-        bw, h, d = (np.where(round_, np.nan, column) for column in (bw, h, d))
-    area = width * depth
-    squash = area * v("fck")
+        return np.where(round_, values.get("diameter", NAN), width), np.where(
+            round_, values.get("diameter", NAN), depth
+        )
+    return width, depth
 
-    def refuse(name: str, mask: Column, problem: str, kind: str = "fault") -> None:
-        table.complain(rows_of(mask, table.n), name, problem, kind)
+
+def is_absurd(values: Values) -> Column:
+    """Where the forces are several times what would crush the section. Nobody meant such a reading."""
+    width, depth = _outline(values)
+    squash = width * depth * values.get("fck", NAN)
+    Vd, Nd, Md = (values.get(name, NAN) for name in ("Vd", "Nd", "Md"))
+    return (np.abs(Vd) > squash / 2) | (Nd > 2 * squash) | (-Nd > squash / 2) | (np.abs(Md) > squash * depth)
+
+
+def _proportions(values: Values, faulty: Column) -> Iterator[Problem]:
+    def v(name: str) -> Column:
+        return values.get(name, NAN)
 
     def has(*names: str) -> bool:
-        return all(name in table.values for name in names)
+        return all(name in values for name in names)
 
+    round_, tee = v("shape") >= CIRCLE, v("shape") == TEE
+    bw, h, d, D, dc, s, Aw = (v(name) for name in ("bw", "h", "d", "diameter", "dc", "s", "Aw"))
+    width, depth = _outline(values)
+    if round_.any():
+        bw, h, d = (np.where(round_, np.nan, column) for column in (bw, h, d))
+    area = width * depth
     if has("d", "h"):
-        refuse("d", d > h * _SLACK, say("reading.deeper_than_high"))
-        refuse("d", d < h / 4, say("reading.out_of_proportion", other="h"))
+        yield Problem("d", d > h * _SLACK, say("reading.deeper_than_high"))
+        yield Problem("d", d < h / 4, say("reading.out_of_proportion", other="h"))
     if has("dc"):
-        refuse("dc", dc >= np.where(round_, D / 2, h * 0.75), say("reading.outside_section"))
+        yield Problem("dc", dc >= np.where(round_, D / 2, h * 0.75), say("reading.outside_section"))
     if has("inner_diameter"):
-        refuse("inner_diameter", round_ & (v("inner_diameter") >= D - 2 * np.fmax(dc, 0)), say("reading.no_wall"))
+        yield Problem(
+            "inner_diameter", round_ & (v("inner_diameter") >= D - 2 * np.fmax(dc, 0)), say("reading.no_wall")
+        )
+    if has("wall"):
+        yield Problem("wall", round_ & ((v("wall") <= dc) | (v("wall") >= D / 2)), say("reading.no_wall"))
     if has("Rm"):
-        refuse(
-            "Rm", round_ & ((v("Rm") > D / 2) | (v("Rm") < D / 8)), say("reading.out_of_proportion", other="diameter")
-        )
+        beyond = round_ & ((v("Rm") > D / 2) | (v("Rm") < D / 8))
+        yield Problem("Rm", beyond, say("reading.out_of_proportion", other="diameter"))
     if has("bf"):
-        refuse("bf", tee & (v("bf") * _SLACK < bw), say("reading.out_of_proportion", other="bw"))
+        yield Problem("bf", tee & (v("bf") * _SLACK < bw), say("reading.out_of_proportion", other="bw"))
     if has("hf"):
-        refuse("hf", tee & (v("hf") > depth), say("reading.outside_section"))
-    refuse("As", v("As") > area / 4, say("reading.too_much_steel"))
+        yield Problem("hf", tee & (v("hf") > depth), say("reading.outside_section"))
+    too_much = v("As") > area / 4
+    yield Problem("As", too_much, say("reading.too_much_steel"))
+    if has("bar_count", "bar_diameter"):
+        layers = v("bar_count") * room_for(v("bar_diameter")) / np.where(round_, np.pi * D, bw)
+        yield Problem("As", (layers > _MOST_LAYERS) & ~too_much, say("reading.too_many_layers"))
     if has("s"):
-        refuse("s", (s < 40) & (s < depth / 15), say("reading.spacing_in_cm"))
-        refuse("Aw", Aw > width * s / 2, say("reading.too_much_steel"))
-        refuse("s", (s > 0) & np.isnan(Aw) & ~table.remarks.has["fault"], say("reading.spacing_alone"), "warning")
-    refuse("s", (Aw > 0) & np.isnan(s) & ~table.remarks.has["fault"], say("reading.no_spacing"))
-    if has("Nd"):
-        refuse("Nd", v("Nd") > 10 * squash, say("reading.beyond_section"))
-        refuse("Nd", (v("Nd") > squash) & (v("Nd") <= 10 * squash), say("reading.above_squash"), "warning")
-    if has("Mu", "Nd"):
-        refuse("Mu", (v("Mu") == 0) & (np.abs(v("Nd")) > 0), say("reading.zero_capacity"))
-    for name in ("Mu", "Md"):
-        if has(name):
-            refuse(name, np.abs(v(name)) > 10 * squash * depth, say("reading.beyond_section"))
-    if has("Ped"):
-        refuse("Ped", v("Ped") > 10 * squash, say("reading.beyond_section"))
+        yield Problem("s", (s < 40) & (s < depth / 15), say("reading.spacing_in_cm"))
+        yield Problem("Aw", Aw > width * s / 2, say("reading.too_much_steel"))
+        yield Problem("s", (s > 0) & np.isnan(Aw) & ~faulty, say("reading.spacing_alone"), "warning")
+    yield Problem("s", (Aw > 0) & np.isnan(s) & ~faulty, say("reading.no_spacing"))
+    yield from _forces(values, area * v("fck"), depth)
+
+
+def _forces(values: Values, squash: Column, depth: Column) -> Iterator[Problem]:
+    if "Nd" in values:
+        Nd = values["Nd"]
+        yield Problem("Nd", Nd > 10 * squash, say("reading.beyond_section"))
+        yield Problem("Nd", (Nd > squash) & (Nd <= 10 * squash), say("reading.above_squash"), "warning")
+        if "Mu" in values:
+            yield Problem("Mu", (values["Mu"] == 0) & (np.abs(Nd) > 0), say("reading.zero_capacity"))
+    for name, most in (("Mu", depth), ("Md", depth), ("Ped", 1)):
+        if name in values:
+            yield Problem(name, np.abs(values[name]) > 10 * squash * most, say("reading.beyond_section"))
     for name in ("gamma_c", "gamma_s", "gamma_bc", "gamma_bs", "gamma_i"):
-        refuse(name, v(name) < 1, say("reading.factor_below_one"), "warning")
-    if has("V_other"):
+        yield Problem(name, values.get(name, NAN) < 1, say("reading.factor_below_one"), "warning")
+    if "V_other" in values:
         # A circle resists the resultant of the two, which is 2% more once the other is a fifth of this one.
-        larger = np.abs(v("V_other")) > np.abs(v("Vd"))
-        refuse("V_other", larger, say("reading.other_is_larger"), "warning")
-        refuse(
-            "V_other",
-            round_ & ~larger & (np.abs(v("V_other")) > np.abs(v("Vd")) / 5),
-            say("reading.resultant"),
-            "warning",
-        )
+        other, own = np.abs(values["V_other"]), np.abs(values.get("Vd", NAN))
+        yield Problem("V_other", other > own, say("reading.other_is_larger"), "warning")
+        resultant = (values["shape"] >= CIRCLE) & (other <= own) & (other > own / 5)
+        yield Problem("V_other", resultant, say("reading.resultant"), "warning")

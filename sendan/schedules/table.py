@@ -9,16 +9,19 @@ from numpy.typing import NDArray
 
 from sendan.arrays import NAN, Column, Floats, Mask, Objects, Rows, filled, groups, spread
 from sendan.language import brief, say
-from sendan.schedules.formats.grid import typed
+from sendan.schedules.doubts.doubt import Doubt
+from sendan.schedules.formats.grid import Struck, typed
 from sendan.schedules.layout.blocks import Block
 
 OWN, FORCES = 0, 1
 
 
 class Remarks:
-    """What each row has to say: ``fault`` stops its check, ``warning`` is loud, and ``note`` is quiet."""
+    """What each row has to say: a ``fault`` stops its check, a ``question`` bears on its verdict,
+    a ``warning`` is loud, and a ``note`` is quiet.
+    """
 
-    KINDS = ("fault", "warning", "note")
+    KINDS = ("fault", "question", "warning", "note")
 
     def __init__(self, n: int) -> None:
         self.n = n
@@ -49,6 +52,10 @@ class Remarks:
 
     def of(self, kind: str, row: int) -> list[str]:
         return self.texts[kind][row].split("\n") if self.has[kind][row] else []
+
+    def reasons(self, row: int) -> list[str]:
+        """Why a row has no verdict."""
+        return self.of("fault", row) + self.of("question", row)
 
     def messages(self) -> Objects:
         """Everything said of each row, on one line."""
@@ -87,6 +94,7 @@ class Table:
     values: dict[str, Floats] = field(default_factory=dict)
     texts: dict[str, Objects] = field(default_factory=dict)
     preset: dict[str, Mask] = field(default_factory=dict)
+    doubts: list[Doubt] = field(default_factory=list)
 
     @classmethod
     def empty(cls, n: int, blocks: list[Block]) -> "Table":
@@ -107,6 +115,7 @@ class Table:
             given = words[theirs] != ""
             self.texts.setdefault(name, filled(self.n, ""))[rows[given]] = words[theirs[given]]
         self.remarks.absorb(other.remarks, rows, theirs)
+        self.doubts += [doubt.moved(rows, theirs, other.n) for doubt in other.doubts]
         self.block_of[layer, rows] = np.array([self.blocks.index(b) for b in other.blocks])[other.block_of[OWN, theirs]]
         self.row_of[layer, rows] = other.row_of[OWN, theirs]
 
@@ -125,6 +134,23 @@ class Table:
         for i, cell in zip(left.tolist(), self.whole_rows(rows[left], name in ("Vd", "Nd", "Md")), strict=True):
             found[i] = cell
         return [cell for cell in found if cell]
+
+    def doubted(self, doubt: Doubt, rows: Rows) -> list[str]:
+        """For each of some rows, the cell that a doubt is about, with what it holds."""
+        if doubt.place or not doubt.columns:
+            return [doubt.place or doubt.block.grid.title] * len(rows)
+        block, column = doubt.block, doubt.columns[0]
+        layer = (self.block_of[FORCES, rows] == self.blocks.index(block)).astype(np.intp)
+        lines, pattern = self.row_of[layer, rows], block.grid.cell_pattern()
+        cells = (
+            cell.whole if isinstance(cell, Struck) else typed(cell)
+            for cell in block.grid.column(column)[lines].tolist()
+        )
+        title, header = block.grid.title, brief(block.headings[column].text)
+        return [
+            f"{title}, {pattern.format(address)}: {header} = “{brief(text)}”"
+            for address, text in zip(block.grid.addresses(lines.tolist(), column), cells, strict=True)
+        ]
 
     def places(self, rows: Rows) -> list[str]:
         """Such as ``schedule.xlsx, sheet Beams, row 7``, for each row."""

@@ -17,7 +17,7 @@ JIS_AREAS = {
 # And of US bars, in².
 _US_AREAS = {3: 0.11, 4: 0.20, 5: 0.31, 6: 0.44, 7: 0.60, 8: 0.79, 9: 1.00, 10: 1.27, 11: 1.56, 14: 2.25, 18: 4.00}
 DEFAULT_LEGS = 2
-_MAX_LEGS = 40
+MOST_LEGS = 40
 
 _NUMBER = r"\d{1,4}(?:[.,]\d{1,6})?"
 _SIZE = rf"(?:(?P<kind>[DΦHT#])(?P<size>{_NUMBER})|(?P<round>{_NUMBER})Φ(?!\d))"
@@ -76,7 +76,7 @@ def _group(text: str) -> Bars | None:
 def read_stirrups(typed: str) -> tuple[Bars, ...] | None:
     """As ``read_bars``, for one set of stirrups: one spacing, and a count that can be a number of legs."""
     found = read_bars(typed)
-    if found and any((bars.count or 0) > _MAX_LEGS for bars in found):
+    if found and any((bars.count or 0) > MOST_LEGS for bars in found):
         raise SendanError(say("reading.too_many_legs"))
     if found and len({bars.pitch for bars in found} - {None}) > 1:
         raise SendanError(say("reading.two_pitches"))

@@ -42,7 +42,7 @@ def open_source(source: Input) -> Source:
         grid = FrameGrid(source)
         return Source(NAME, None, [grid], grid.digest)
     path = Path(source)
-    data = _bytes(path)
+    data = read_bytes(path)
     try:
         grids = list(_grids(path, data))
     except (SendanError, KeyboardInterrupt, MemoryError):
@@ -53,7 +53,7 @@ def open_source(source: Input) -> Source:
     return Source(path.name, path, grids, lambda: digest)
 
 
-def _bytes(path: Path) -> bytes:
+def read_bytes(path: Path) -> bytes:
     try:
         if path.is_dir():
             raise SendanError(say("reading.folder", file=path))

@@ -19,6 +19,7 @@ class FrameGrid(Grid):
 
     def __init__(self, frame: pd.DataFrame) -> None:
         super().__init__(NAME, "", np.empty((0, 0), dtype=object))
+        self.original = frame.copy(deep=False)
         named = any(name is not None and name not in frame.columns for name in frame.index.names)
         self.frame = frame.reset_index() if named else frame.copy(deep=False)
         self.headers = [self._parts(label) for label in self.frame.columns]

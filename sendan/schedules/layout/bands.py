@@ -7,7 +7,8 @@ import numpy as np
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.layout.survey import MAX_BAND, Survey, is_number, is_units_row
 from sendan.schedules.meaning.aliases import is_blank, pattern
-from sendan.schedules.meaning.headers import Heading
+from sendan.schedules.meaning.headers import JOINT
+from sendan.schedules.meaning.heading import Given, Heading
 from sendan.units.spelling import narrow, read_unit
 
 
@@ -71,9 +72,11 @@ def _units(survey: Survey, row: int) -> dict[int, str]:
 
 
 def _with_unit(heading: Heading, cell: str) -> Heading:
-    return (
-        heading if is_blank(cell) else replace(heading, unit=read_unit(cell), bad_unit="" if read_unit(cell) else cell)
-    )
+    if is_blank(cell):
+        return heading
+    unit, given = read_unit(cell), heading.given - {Given.UNIT}
+    remarks = heading.remarks if unit else (*heading.remarks, cell)
+    return replace(heading, unit=unit, name=heading.name + JOINT + cell, remarks=remarks, given=given)
 
 
 def _repeats(headings: dict[int, Heading], before: dict[int, Heading]) -> bool:

@@ -10,19 +10,24 @@ from numpy.typing import NDArray
 from sendan.arrays import Rows
 from sendan.schedules.formats.grid import Grid
 from sendan.schedules.meaning.aliases import pattern
-from sendan.schedules.meaning.headers import TEXT_FIELDS, Heading
+from sendan.schedules.meaning.heading import TEXT_FIELDS, Heading, Likeness, Sign
+from sendan.units.numbers import Decimal
 from sendan.units.registry import Unit
 
 _GEOMETRY = {"bw", "h", "d", "D", "bxh", "diameter", "As"}
 # Where a field has no cell of its own, these may have given it.
-_GIVEN_BY = {"h": ("D", "bxh"), "bw": ("bxh",), "diameter": ("D",), "s": ("Aw",), "bar_diameter": ("As",)}
+_GIVEN_BY = {
+    "h": ("D", "bxh"), "bw": ("bxh",), "diameter": ("D",), "wall": ("h",), "s": ("Aw",), "bar_diameter": ("As",),
+}  # fmt: skip
 
 
 @dataclass(eq=False)
 class Block:
     """``notes`` are the sheet's other words, and ``other_notes`` those of the workbook's sheets that hold no table.
 
-    ``units``, ``sign`` and ``decimal`` are filled in as the columns are read: how each was in fact understood.
+    ``row_remarks`` are those of the notes that stand in a column of their own, and so may be of one row only.
+    ``passed`` holds the lines among its rows that have numbers and were skipped.
+    ``units``, ``signs`` and ``decimal`` are filled in as the columns are read: how each was in fact understood.
     """
 
     grid: Grid
@@ -31,27 +36,36 @@ class Block:
     export: str = ""
     width: int = 0
     notes: list[str] = field(default_factory=list)
+    row_remarks: set[str] = field(default_factory=set)
     other_notes: list[str] = field(default_factory=list)
     units: dict[int, tuple[Unit, str]] = field(default_factory=dict)
-    sign: int = 1
-    decimal: str = "point"
+    signs: dict[int, Sign] = field(default_factory=dict)
+    decimal: Decimal = "point"
+    of_forces: bool = False
+    declared_decimal: str | None = None
+    passed: Rows = field(default_factory=lambda: np.arange(0))
 
     @property
     def numeric(self) -> tuple[int, ...]:
         """The columns that hold numeric fields."""
-        return tuple(c for c, heading in self.headings.items() if heading.field and heading.field not in TEXT_FIELDS)
+        return tuple(c for c, heading in self.headings.items() if heading.is_numeric)
 
     @property
     def fields(self) -> set[str]:
         return {heading.field for heading in self.headings.values() if heading.field}
 
     @property
+    def geometry(self) -> list[int]:
+        """The columns that give a section's size."""
+        return [column for column, heading in self.headings.items() if heading.field in _GEOMETRY]
+
+    @property
     def has_sections(self) -> bool:
-        return bool(self.fields & _GEOMETRY)
+        return bool(self.geometry)
 
     @property
     def has_forces(self) -> bool:
-        resembling = any(heading.resembles in ("axial", "shear") for heading in self.headings.values())
+        resembling = any(heading.likeness in (Likeness.AXIAL, Likeness.SHEAR) for heading in self.headings.values())
         return bool(self.fields & {"Vd", "Nd"}) or (resembling and "id" in self.fields)
 
     def columns_of(self, name: str) -> list[int]:
@@ -67,7 +81,7 @@ class Block:
 
 
 def settled(headings: dict[int, Heading]) -> dict[int, Heading]:
-    """Decide what depends on a column's neighbours. Numeric columns that still share a field must agree, row by row."""
+    """Decide what depends on a column's neighbours. Numeric columns that still share a field are a doubt."""
     headings = _by_position(headings)
     decided = dict(headings)
     for name in {heading.field for heading in headings.values() if heading.field}:
@@ -85,12 +99,13 @@ def settled(headings: dict[int, Heading]) -> dict[int, Heading]:
 
 
 def _displaced(heading: Heading) -> Heading:
-    """A column whose field went to another. A force is not dropped unsaid: it warns, or stops its rows."""
-    if heading.field == "Vd":
+    """A column whose field went to another. A force is not dropped unsaid: it becomes a doubt."""
+    if heading.field == "Vd" and heading.of_export:
         return replace(heading, field="V_other")
     if heading.field == "id" and pattern("element").match(heading.text):
         return replace(heading, field="unique_name")
-    return replace(heading, field="", resembles="axial" if heading.field == "Nd" else "")
+    likeness = {"Vd": Likeness.SHEAR, "Nd": Likeness.AXIAL}.get(heading.field, Likeness.REPLACED)
+    return replace(heading, field="", likeness=likeness)
 
 
 def _by_position(headings: dict[int, Heading]) -> dict[int, Heading]:
@@ -100,11 +115,11 @@ def _by_position(headings: dict[int, Heading]) -> dict[int, Heading]:
         stirrups_follow = any(other > column and each.field == "Aw" for other, each in headings.items())
         if heading.field in ("As", "Aw"):
             bars = heading.field
-        elif heading.part == "bare count" and bars and heading.field in ("", "legs"):
+        elif heading.bare and heading.part == "count" and bars and heading.field in ("", "legs"):
             placed[column] = replace(heading, field="bar_count" if bars == "As" else "legs")
-        elif heading.part == "bare spacing" and bars == "As" and stirrups_follow:
-            placed[column] = replace(heading, field="")
-        elif not heading.part.startswith("bare"):
+        elif heading.bare and heading.part == "spacing" and bars == "As" and stirrups_follow:
+            placed[column] = replace(heading, field="", likeness=Likeness.REPLACED)
+        elif not heading.bare:
             bars = ""
     return placed
 
@@ -117,4 +132,7 @@ def merged(blocks: list[Block]) -> list[Block]:
             runs[-1].append(block)
         else:
             runs.append([block])
-    return [replace(run[0], rows=np.concatenate([block.rows for block in run])) for run in runs]
+    return [
+        replace(run[0], rows=np.concatenate([b.rows for b in run]), passed=np.concatenate([b.passed for b in run]))
+        for run in runs
+    ]

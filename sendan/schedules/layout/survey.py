@@ -3,9 +3,10 @@
 import numpy as np
 
 from sendan.arrays import Mask, Rows
-from sendan.schedules.formats.grid import Grid, Merge, typed
+from sendan.schedules.formats.grid import Grid, Merge, Shown, Struck, typed
 from sendan.schedules.meaning.aliases import is_blank, pattern
-from sendan.schedules.meaning.headers import TEXT_FIELDS, Vocabulary
+from sendan.schedules.meaning.headers import Vocabulary
+from sendan.schedules.meaning.heading import TEXT_FIELDS
 from sendan.units.spelling import read_unit
 
 SEARCHED_ROWS = 300
@@ -16,7 +17,9 @@ _SIGNS = "-+−－▲△.( '"
 
 def is_number(cell: object) -> bool:
     """Whether a cell holds a number, or text that starts like one."""
-    return cell.lstrip(_SIGNS)[:1] in _NUMBER_STARTS if isinstance(cell, str) else isinstance(cell, int | float)
+    if isinstance(cell, str):
+        return cell.lstrip(_SIGNS)[:1] in _NUMBER_STARTS
+    return is_number(cell.text) if isinstance(cell, Struck) else isinstance(cell, int | float | Shown)
 
 
 def is_units_row(texts: list[str]) -> bool:

@@ -8,38 +8,17 @@ from sendan.errors import SendanError
 from sendan.fields import Field
 from sendan.language import brief, did_you_mean, say
 from sendan.schedules.meaning.aliases import aliases, export_fields, is_blank, key, named, pattern
+from sendan.schedules.meaning.heading import STAND_INS, TEXT_FIELDS, Heading, Likeness
+from sendan.schedules.meaning.likeness import likeness
 from sendan.schedules.meaning.signs import header_sign
-from sendan.units.registry import FORCE, Unit
+from sendan.schedules.meaning.targets import UNDECIDED, Target, read_target
+from sendan.units.registry import Unit
 from sendan.units.spelling import narrow, read_unit
 
-TEXT_FIELDS = ("id", "case", "code", "shape", "story", "station", "step", "unique_name", "failure")
-# Columns that are not fields themselves, and the field that each one's values are read like.
-STAND_INS = {"D": "diameter", "bxh": "bw"}
-IGNORE = "ignore"
-
+# Between the cells of a header that takes several rows, in a column's name.
+JOINT = " / "
 _BRACKETS = re.compile(r"[(\[{<【〔]([^()\[\]{}<>【】〔〕]*)[)\]}>】〕]")
 _MAX_HEADER = 120
-
-
-@dataclass(frozen=True)
-class Heading:
-    """``field`` is empty for a column that is not used, and ``resembles`` then says if it may matter all the same.
-
-    ``sign`` is what the header says of axial force; it is ``one_way`` where it names only tension or only compression.
-    ``part`` is what the column gives of some bars, such as their ``size``. The lower ``rank`` wins between two columns.
-    """
-
-    text: str
-    field: str = ""
-    unit: Unit | None = None
-    bad_unit: str = ""
-    sign: int | None = None
-    one_way: bool = False
-    part: str = ""
-    mapped: bool = False
-    of_export: bool = False
-    resembles: str = ""
-    rank: int = 0
 
 
 @dataclass(frozen=True)
@@ -51,10 +30,26 @@ class _Part:
     asides: tuple[str, ...]
 
 
-class Vocabulary:
-    """The headers known in one run: the aliases of its fields, and the user's ``--map``."""
+def _halves(words: str) -> list[tuple[str, str]]:
+    """Each way to cut some words in two, other than inside a Latin word."""
+    cuts = (i for i in range(1, len(words)) if not re.fullmatch("[A-Za-zÀ-ÖØ-öø-ÿ0-9']{2}", words[i - 1 : i + 1]))
+    return [(words[:i].strip(" /"), words[i:].strip(" /")) for i in cuts]
 
-    def __init__(self, fields: Mapping[str, Field], mapping: Mapping[str, str]) -> None:
+
+def _exact(header: str) -> str:
+    """The form in which ``--map`` compares headers."""
+    return narrow(header) if narrow(header) in aliases()["exact"] else key(header)
+
+
+class Vocabulary:
+    """The headers known in one run: the aliases of its fields, and the user's ``--map``.
+
+    ``declared`` is a job file's columns. They are matched by their whole names only, and ``--map`` wins over them.
+    """
+
+    def __init__(
+        self, fields: Mapping[str, Field], mapping: Mapping[str, str], declared: Mapping[str, str] | None = None
+    ) -> None:
         self.fields = fields
         self._names: dict[str, list[str]] = {}
         self._rank: dict[str, int] = {}
@@ -66,8 +61,18 @@ class Vocabulary:
         for group, spellings in aliases()["groups"].items():
             if (area := aliases()["combinations"][group].get("area")) in fields:
                 self._add(area, spellings)
-        self._mapping = {self._exact(header): self._target(header, target) for header, target in mapping.items()}
-        self.unmatched = {self._exact(header): header for header in mapping}
+        self._mapping = {_exact(header): self.target(target, "--map") for header, target in mapping.items()}
+        self.unmatched = {_exact(header): header for header in mapping}
+        #: The mapped headers that would have been read just so without it.
+        self.idle: list[str] = []
+        self._declared = {name: self.target(text, name) for name, text in (declared or {}).items() if text != UNDECIDED}
+        # A row of headers is recognised cell by cell, so each cell of a name stands for its field there.
+        self._cells_of_names = {
+            _exact(cell): target.field
+            for name, target in (*self._declared.items(), *((name, self._mapping[_exact(name)]) for name in mapping))
+            for cell in re.sub(r" #\d+$", "", name).split(JOINT)[-2:]
+            if target.field and not read_unit(cell) and not is_blank(cell)
+        }
         self._parts: dict[str, _Part] = {}
         self._meanings: dict[str, tuple[str, ...]] = {}
 
@@ -76,10 +81,6 @@ class Vocabulary:
             self._rank.setdefault(key(spelling), rank)
             if name not in (names := self._names.setdefault(key(spelling), [])):
                 names.append(name)
-
-    @staticmethod
-    def _exact(header: str) -> str:
-        return narrow(header) if narrow(header) in aliases()["exact"] else key(header)
 
     def field_named(self, typed: str, option: str) -> str:
         """The field that an option names."""
@@ -90,18 +91,28 @@ class Vocabulary:
             raise SendanError(unknown + did_you_mean(typed, known))
         return found[0]
 
-    def _target(self, header: str, target: str) -> Heading:
-        name, _, rest = re.sub(r"[\[(]", " ", target.strip(), count=1).partition(" ")
-        unit = read_unit(rest)
-        if rest.strip() and unit is None:
-            raise SendanError("--map: " + say("rules.unknown_unit", unit=brief(rest.strip(" ])"))))
-        return Heading(
-            header, "" if name.lower() in (IGNORE, "") else self.field_named(name, "--map"), unit, mapped=True
-        )
+    def target(self, typed: str, option: str) -> Target:
+        def field_named(name: str) -> str:
+            return name if name in STAND_INS else self.field_named(name, option)
+
+        try:
+            return read_target(typed, field_named)
+        except SendanError as error:
+            raise SendanError(f"{option}: {str(error).removeprefix(f'{option}: ')}") from None
+
+    def mapped(self, spellings: Sequence[str]) -> Target | None:
+        """What ``--map`` says of the first of some spellings of a header that it names."""
+        for spelling in map(_exact, spellings):
+            if spelling in self._mapping:
+                self.unmatched.pop(spelling, None)
+                return self._mapping[spelling]
+        return None
+
+    # Words to fields.
 
     def _lookup(self, words: str) -> tuple[str, ...]:
         plain = narrow(words)
-        if plain in self.fields and self.fields[plain].role == "user":
+        if plain in self.fields and self.fields[plain].role in ("user", "parameter"):
             return (plain,)
         if plain in aliases()["exact"]:
             return tuple(name for name in aliases()["exact"][plain] if name == "D" or name in self.fields)
@@ -121,36 +132,41 @@ class Vocabulary:
         return self._meanings[words]
 
     def _in_two(self, words: str) -> tuple[str, ...]:
-        for left, right in self._halves(words):
+        for left, right in _halves(words):
             if (found := self._combined(left, right)) is not None:
                 return found
             if (first := self._lookup(left)) and (agreed := [name for name in self._lookup(right) if name in first]):
                 return tuple(agreed)
         return ()
 
-    @staticmethod
-    def _halves(words: str) -> list[tuple[str, str]]:
-        """Each way to cut some words in two, other than inside a Latin word."""
-        cuts = (i for i in range(1, len(words)) if not re.fullmatch("[A-Za-z0-9']{2}", words[i - 1 : i + 1]))
-        return [(words[:i].strip(" /"), words[i:].strip(" /")) for i in cuts]
+    def fits(self, name: str, unit: Unit) -> bool:
+        field = self.fields.get(STAND_INS.get(name, name))
+        return field is not None and field.dimension == unit.dimension
+
+    # One cell of a header.
 
     def _part(self, text: str) -> _Part:
         if text not in self._parts:
-            self._parts[text] = self._take_apart(narrow(text.replace("´", "'"))[:_MAX_HEADER])
+            unmarked = pattern("numbered_mark").sub("", text.replace("´", "'"))
+            self._parts[text] = self._take_apart(narrow(unmarked)[:_MAX_HEADER])
         return self._parts[text]
 
     def _take_apart(self, text: str) -> _Part:
         unit, asides = None, []
-        words = " ".join(_BRACKETS.sub(" ", text).split())
-        for inside in _BRACKETS.findall(text):
+        words, bracketed = " ".join(_BRACKETS.sub(" ", text).split()), _BRACKETS.findall(text)
+        for inside in bracketed:
             for piece in [inside] if read_unit(inside) else re.split(r"[,;、]", inside):
-                symbol = piece.strip() in ("N", "M") and not unit and len(_BRACKETS.findall(text)) > 1
-                if (found := read_unit(piece)) and not symbol:
+                # In "Axial force (N) (kN)" and "Moment (M)" the letter is the symbol, and not a unit.
+                is_symbol = not unit and (
+                    (piece.strip() in ("N", "M") and len(bracketed) > 1)
+                    or (piece.strip() == "M" and "Md" in self._meaning(words))
+                )
+                if (found := read_unit(piece)) and not is_symbol:
                     unit = found
-                elif header_sign(piece)[0] is None and not is_blank(piece):
+                elif not is_blank(piece):
                     asides.append(piece.strip())
         if unit is None and not self._meaning(words):
-            for left, right in [("", words), *self._halves(words)]:
+            for left, right in [("", words), *_halves(words)]:
                 if found := read_unit(right.strip("_,-")):
                     words, unit = left.removesuffix(" in"), found
                     break
@@ -159,11 +175,12 @@ class Vocabulary:
     def meaning(self, text: str) -> tuple[str, ...]:
         """The fields that one cell could head. This is how a row of headers is recognised."""
         part = self._part(text)
-        mapped = self._mapping.get(self._exact(text)) or self._mapping.get(self._exact(part.words))
+        mapped = self._mapping.get(_exact(text)) or self._mapping.get(_exact(part.words))
         if mapped and mapped.field:
             return (mapped.field,)
         exported = (export_fields(export).get(key(part.words)) for export in aliases()["exports"])
-        return self._meaning(part.words) or tuple(filter(None, exported))[:1]
+        known = self._meaning(part.words) or tuple(filter(None, exported))[:1]
+        return known or tuple(filter(None, [self._cells_of_names.get(_exact(text))]))
 
     def is_header_word(self, text: str) -> bool:
         part = self._part(text)
@@ -171,7 +188,7 @@ class Vocabulary:
 
     def resembles_force(self, text: str) -> bool:
         part = self._part(text)
-        return len(part.words) < 30 and self._resemblance([text], part.unit) in ("axial", "shear")
+        return len(part.words) < 30 and likeness([text], [part.words], part.unit) in (Likeness.AXIAL, Likeness.SHEAR)
 
     def export(self, texts: Iterable[str]) -> str:
         """The analysis program whose headers these are, if any."""
@@ -180,82 +197,129 @@ class Vocabulary:
             (name for name, spec in aliases()["exports"].items() if keys & set(map(key, spec["signature"]))), ""
         )
 
+    # A whole header.
+
     def read(self, cells: Sequence[str], group: str = "", unit_cell: str = "", export: str = "") -> Heading:
         """A column's own header ``cells`` from the top down, under a ``group`` that it shares with its neighbours."""
         parts, shared = [self._part(cell) for cell in cells], self._part(group)
+        if len(cells) == 1 and not parts[0].words and re.fullmatch(r"[A-Za-z]|F[Tt]", narrow(cells[0])):
+            parts = [_Part(narrow(cells[0]), None, ())]  # alone, t is no tonne and Ft no foot
         worded = [part for part in parts if part.words]
-        text = " ".join(" ".join(cell.split()) for cell in (*cells, unit_cell) if cell)
-        whole = " ".join(f"{group} {text}".split())
+        pieces = [" ".join(cell.split()) for cell in (group, *cells, unit_cell) if cell.strip()]
+        name, whole, text = JOINT.join(pieces), " ".join(pieces), " ".join(pieces[bool(group.strip()) :])
         unit = read_unit(unit_cell) or next((part.unit for part in reversed(parts) if part.unit), None)
-        found = self.mapped([whole, text, *cells, *(part.words for part in worded)])
-        heading = found or self._recognised(worded, group, unit, export)
-        heading = replace(heading, text=text if heading.field else whole, unit=heading.unit or unit)
-        if not heading.field:
-            return (
-                heading
-                if found
-                else replace(heading, resembles=self._resemblance([group, *cells], unit or shared.unit))
-            )
-        if heading.unit is None and shared.unit and self._fits(heading.field, shared.unit):
-            heading = replace(heading, unit=shared.unit)
-        odd = [aside for part in parts for aside in part.asides if heading.field not in self._meaning(aside)]
-        odd += [unit_cell] if not read_unit(unit_cell) and not is_blank(unit_cell) else []
-        if heading.unit:  # beside a unit an aside is a remark, unless it changes what the numbers mean
-            odd = [] if found and found.unit else list(filter(pattern("qualifier").search, odd))
-        if heading.field == "Nd":
-            sign, one_way = header_sign(text)
-            heading = replace(heading, sign=header_sign(group)[0] if sign is None else sign, one_way=one_way)
-        return replace(heading, bad_unit=odd[0] if odd else "")
 
-    def mapped(self, spellings: list[str]) -> Heading | None:
-        """What ``--map`` says of the first of some spellings of a header that it names."""
-        for spelling in map(self._exact, spellings):
-            if spelling in self._mapping:
-                self.unmatched.pop(spelling, None)
-                return self._mapping[spelling]
-        return None
+        heading = replace(self._recognised(worded, group, unit, export), name=name, unit=unit)
+        mapped = self.mapped([name, whole, text, *cells, *(part.words for part in worded)])
+        # Two tables may declare one name in different units, so those are applied once the tables are known.
+        target = mapped or (replace(self._declared[name], unit=None, sign=None) if name in self._declared else None)
+        field = target.field if target else heading.field
+        if not field:
+            unit = unit or shared.unit
+            like, near = (
+                likeness([group, *cells], [part.words for part in (shared, *parts)], unit),
+                self._near([shared, *worded], unit),
+            )
+            heading = replace(heading, text=whole, unit=unit, likeness=like, near=near)
+        else:
+            unit = unit or (shared.unit if shared.unit and self.fits(field, shared.unit) else None)
+            remarks = self._remarks(field, cells, unit_cell, understood=bool(heading.part or not heading.field))
+            heading = replace(heading, text=text, unit=unit, remarks=remarks)
+        if field == "Nd" or not field:
+            sign, one_way = header_sign(text)
+            heading = replace(heading, sign=sign, one_way=one_way) if sign else self._signed_by(group, heading)
+        if mapped and self._changes_nothing(mapped, heading):
+            self.idle.append(text)
+        return replace(target.applied(heading), from_job=not mapped) if target else heading
+
+    @staticmethod
+    def _changes_nothing(target: Target, heading: Heading) -> bool:
+        """Naming a force, or an id, that is known already is not idle: it picks that column among its like."""
+        if target != Target(heading.field) or heading.field in ("Vd", "Nd", *TEXT_FIELDS):
+            return False
+        return bool(heading.field) or heading.likeness == Likeness.HARMLESS
+
+    @staticmethod
+    def _signed_by(group: str, heading: Heading) -> Heading:
+        sign, one_way = header_sign(group)
+        return replace(heading, sign=sign, one_way=one_way)
+
+    def _remarks(self, field: str, cells: Sequence[str], unit_cell: str, understood: bool) -> tuple[str, ...]:
+        """What a header says besides its field and unit. With ``understood``, only what it says in brackets."""
+        labels = {key(label) for label in self.fields[field].label} if field in self.fields else set()
+        parts = [self._part(cell) for cell in cells if key(cell) not in labels]
+        said = [text for part in parts for text in (*part.asides, "" if understood else part.words)]
+        said += [] if read_unit(unit_cell) else [narrow(unit_cell).strip("()[]")]
+        own = {field, STAND_INS.get(field), "h" if field == "D" else None}
+        return tuple(
+            text
+            for text in said
+            if not is_blank(text) and not own & set(self.meaning(text)) and not (field == "Nd" and header_sign(text)[0])
+        )
 
     def _recognised(self, parts: list[_Part], group: str, unit: Unit | None, export: str) -> Heading:
+        """The field that a header names. Its lowest cell, the ``leaf``, says the most."""
         if not parts:
             return Heading("")
         leaf = parts[-1].words
         if export and key(leaf) in export_fields(export):
             return Heading("", export_fields(export)[key(leaf)], of_export=True, rank=-1)
-        for upper in reversed([self._part(group).words, *(part.words for part in parts[:-1])]):
-            if (combined := self._combined(upper, leaf)) is not None:
-                return Heading("", "".join(combined), part=named("parts", leaf) or "") if combined else Heading("")
+        if under_group := self._as_part_of_group(leaf, [self._part(group), *parts[:-1]]):
+            return under_group
         if not self._meaning(leaf) and len(parts) > 1 and re.search(r"\d", leaf):
             return Heading("")  # perhaps a unit or a multiplier that was not understood
-        meanings = [self._meaning(words) for part in reversed(parts) for words in (part.words, *part.asides)]
-        names: list[str] = ["a"] if key(leaf) == "a" and unit and "a" in self.fields else []
-        for others in filter(None, meanings):
-            names = [name for name in names if name in others] or names or list(others)
-        fitting = [name for name in names if unit is None or self._fits(name, unit)]
+        named_by_all = self._agreed_fields(parts, unit)
+        fitting = [name for name in named_by_all if unit is None or self.fits(name, unit)]
         if not fitting and len(parts) == 1 and key(leaf) in ("a", "s"):  # as likely an area, or a section modulus
             return Heading("")
-        endings = (named("parts", right) for _, right in self._halves(leaf))
-        part = "bare " + bare if (bare := named("parts", leaf)) and len(leaf) > 1 else next(filter(None, endings), "")
-        return Heading("", (fitting or names or [""])[0], part=part, rank=self._rank.get(key(leaf), 0))
+        field = (fitting or named_by_all or [""])[0]
+        part, bare = self._part_of_bars(leaf)
+        return Heading("", field, part=part, bare=bare, rank=self._rank.get(key(leaf), 0))
 
-    def _fits(self, name: str, unit: Unit) -> bool:
-        field = self.fields.get(STAND_INS.get(name, name))
-        return field is not None and field.dimension == unit.dimension
+    def _as_part_of_group(self, leaf: str, above: list[_Part]) -> Heading | None:
+        """Such as "spacing" under "Stirrups"."""
+        for upper in reversed(above):
+            combined = self._combined(upper.words, leaf)
+            if combined is not None:
+                return Heading("", combined[0], part=named("parts", leaf) or "") if combined else Heading("")
+        return None
 
-    def _resemblance(self, cells: list[str], unit: Unit | None) -> str:
-        """What an unknown header looks like: ``axial``, ``shear``, ``force``, ``stirrups``, ``factor`` or nothing."""
-        texts = [self._part(cell).words for cell in cells]
-        if not any(texts) and unit and "(" not in narrow("".join(cells)).replace("[", "("):  # Ft is no foot here
-            texts, unit = cells, unit if unit.dimension == FORCE else None
+    def _agreed_fields(self, parts: list[_Part], unit: Unit | None) -> list[str]:
+        """The fields that the lowest known words name, narrowed by those above them wherever they agree."""
+        is_span = key(parts[-1].words) == "a" and unit is not None and "a" in self.fields
+        names = ["a"] if is_span else []
+        for part in reversed(parts):
+            for others in filter(None, map(self._meaning, (part.words, *part.asides))):
+                names = [name for name in names if name in others] or names or list(others)
+        return names
 
-        def has(name: str) -> bool:
-            return any(pattern(name).search(text) for text in texts)
+    @staticmethod
+    def _part_of_bars(leaf: str) -> tuple[str, bool]:
+        """The part, such as ``size``, that a header ends with, and whether that is all of the header."""
+        if len(leaf) > 1 and (part := named("parts", leaf)):
+            return part, True
+        return next(filter(None, (named("parts", right) for _, right in _halves(leaf))), ""), False
 
-        if any(map(pattern("unreadable").match, cells)):  # an error or an unsaved formula could have said anything
-            return "axial"
-        if has("stirrups") and not (unit and unit.dimension == FORCE):
-            return "stirrups"
-        if has("factor"):
-            return "factor"
-        if has("not_a_force") or (unit and unit.dimension != FORCE):
-            return ""
-        return "axial" if has("axial") else "shear" if has("shear") else "force" if unit else ""
+    # A header that names no field.
+
+    def _near(self, parts: list[_Part], unit: Unit | None) -> tuple[str, ...]:
+        """The fields that a header would name but for a lost letter, a suffix, or a word for a place."""
+        found: list[str] = []
+        for part in parts:
+            words = part.words
+            if re.search("[?\ufffd]", words):
+                found += self._but_for_lost_letters(words)
+            found += self._meaning(" ".join(pattern("place").sub(" ", words).split()))
+            found += aliases()["probably"].get(key(words), ())
+            if symbol := re.match(r"[A-Za-z']{1,4}(?=[\d _,-]|[^\x00-\x7f])", words):
+                found += self._lookup(symbol[0])
+        numeric = (name for name in found if name in self.fields and (unit is None or self.fits(name, unit)))
+        return tuple(dict.fromkeys(numeric))
+
+    def _but_for_lost_letters(self, words: str) -> list[str]:
+        """Saving in a narrow code page turns γ, or a whole Japanese word, into question marks."""
+        pieces = re.split("[?\ufffd]", key(words))
+        if not any(pieces) or len(pieces) > 4:
+            return []
+        lost = re.compile("(?:gamma|alpha|theta|sigma|'|[^ -~])".join(map(re.escape, pieces)))
+        return [name for spelling, names in self._names.items() if lost.fullmatch(spelling) for name in names]

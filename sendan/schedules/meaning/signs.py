@@ -1,19 +1,21 @@
 """What a header or a note says about the sign of axial force."""
 
 import re
+from collections.abc import Sequence
 
 from sendan.schedules.meaning.aliases import pattern
+from sendan.schedules.meaning.heading import Sign
 from sendan.units.spelling import narrow
 
-COMPRESSION, TENSION, UNCLEAR = 1, -1, 0
-_KINDS = {"tension": TENSION, "compression": COMPRESSION}
+# A kind of force times a sign is +1 where compression is positive.
+_KINDS = {"tension": -1, "compression": 1}
 _SIGNS = {"positive": 1, "negative": -1}
+_SENSES = {1: Sign.COMPRESSION, -1: Sign.TENSION}
+MOST_NOTES = 1000
 
 
-def _words(text: str, in_header: bool) -> list[tuple[bool, int]]:
+def _words(text: str) -> list[tuple[bool, int]]:
     """Each word for a kind of force (True) or for a sign (False), in order, with its value."""
-    if in_header:
-        text = re.sub(r"\bC\b", "compression", re.sub(r"\bT\b", "tension", text))
     found = [
         (match.start(), name in _KINDS, value)
         for name, value in (_KINDS | _SIGNS).items()
@@ -22,27 +24,52 @@ def _words(text: str, in_header: bool) -> list[tuple[bool, int]]:
     return [(is_kind, value) for _, is_kind, value in sorted(found)]
 
 
-def stated_sign(text: str, in_header: bool = False) -> int | None:
-    """Which of ``COMPRESSION`` and ``TENSION`` some text calls positive; None where it is not about that.
-
-    The words must pair off, a kind of force with a sign, and all the pairs must agree. Otherwise it is ``UNCLEAR``.
-    """
-    plain = narrow(text)[:500]
-    words = _words(plain, in_header)
+def _stated(text: str) -> Sign | None:
+    """The words must pair off, a kind of force with a sign, and all the pairs must agree."""
+    words = _words(text)
     if {is_kind for is_kind, _ in words} != {True, False}:
         return None
-    if not in_header and pattern("bending").search(plain):  # "a positive moment puts the soffit in tension"
-        about_axial = " ".join(part for part in re.split(r"[。;、,]|\. ", plain) if not pattern("bending").search(part))
-        return stated_sign(about_axial) if about_axial != plain else None
     pairs = list(zip(words[::2], words[1::2], strict=False))
     senses = {first[1] * second[1] for first, second in pairs}
     paired = len(words) % 2 == 0 and all(first[0] != second[0] for first, second in pairs)
-    return senses.pop() if paired and len(senses) == 1 else UNCLEAR
+    plain = paired and len(senses) == 1 and not pattern("exception").search(text)
+    return _SENSES[senses.pop()] if plain else Sign.UNCLEAR
 
 
-def header_sign(text: str) -> tuple[int | None, bool]:
-    """As ``stated_sign``. A header may also just name one kind of force; the second value says that it does."""
-    if (stated := stated_sign(text, in_header=True)) is not None:
+def header_sign(text: str) -> tuple[Sign | None, bool]:
+    """What a header calls positive. It may also just name one kind of force; the second value says that it does."""
+    plain = narrow(text)[:500]
+    if stated := _stated(re.sub(r"\bC\b", "compression", re.sub(r"\bT\b", "tension", plain))):
         return stated, False
-    kinds = {value for is_kind, value in _words(narrow(text), in_header=False) if is_kind}
-    return (None, False) if not kinds else (kinds.pop(), True) if len(kinds) == 1 else (UNCLEAR, False)
+    kinds = {value for is_kind, value in _words(plain) if is_kind}
+    if len(kinds) == 1 and not pattern("exception").search(plain):
+        return _SENSES[kinds.pop()], True
+    return Sign.UNCLEAR if kinds else None, False
+
+
+def _about_axial_force(note: str) -> str:
+    """A note without its clauses on bending, such as "a positive moment puts the soffit in tension"."""
+    clauses = re.split(r"[。;、,]|\. ", narrow(note)[:500])
+    return " , ".join(part for part in clauses if not pattern("bending").search(part) or _names_axial_force(part))
+
+
+def _names_axial_force(text: str) -> bool:
+    return bool(pattern("axial_in_prose").search(text))
+
+
+def note_sign(note: str) -> Sign | None:
+    """What a note calls positive. One that speaks of the sign in words that are not understood is ``UNCLEAR``."""
+    text = _about_axial_force(note)
+    if stated := _stated(text):
+        return Sign.UNCLEAR if pattern("bending").search(text) and len(_words(text)) > 2 else stated
+    has_sign = any(not is_kind for is_kind, _ in _words(text)) or pattern("sign_in_prose").search(text)
+    return Sign.UNCLEAR if has_sign and (_names_axial_force(text) or pattern("convention").search(text)) else None
+
+
+def noted_signs(notes: Sequence[str]) -> dict[Sign, str]:
+    """Each sign that some notes give, with a note that gives it."""
+    return {sign: note for note in notes[:MOST_NOTES] if (sign := note_sign(note))}
+
+
+def mentions_tension(note: str) -> bool:
+    return bool(pattern("tension").search(_about_axial_force(note)))

@@ -22,24 +22,34 @@ from sendan.units.spelling import narrow
 _NAN = float("nan")
 # Without any of these, a column of text has nothing to strip and no ditto mark.
 _UNTIDY = (" ", "\t", "\n", "\r", "\xa0", "\u3000", "〃", "同")
+# What people put before or after a number to say what it is.
+_LABELS = {
+    "s": r"^(@|ctc)",
+    "legs": r"(本|脚| ?legs?)$",
+    "bar_count": r"本$",
+    "diameter": r"^[φøϕ⌀]",
+    "inner_diameter": r"^[φøϕ⌀]",
+}
 
 
-class Reading(NamedTuple):
+class Said(NamedTuple):
     """What a text says. ``bare`` is a number in the column's unit; the rest are in N and mm."""
 
     bare: float = _NAN
     absolute: float = _NAN
-    per_bar: float = 0.0  # to be multiplied by a number of bars or legs that the text does not give
+    each: float = 0.0  # to be multiplied by a number of bars or legs that the text does not give
     per_width: float = 0.0  # to be multiplied by the width
     bars: float = _NAN
     pitch: float = _NAN
     diameter: float = _NAN
-    ditto: float = 0.0
+    none: float = _NAN  # 1 for a word that says there is none
+    dash: float = _NAN
+    ditto: float = _NAN
 
 
 @dataclass
 class Parsed:
-    """``more`` holds a column for each field of ``Reading``, where any cell was more than a number."""
+    """``more`` holds a column for each field of ``Said``, where any cell was more than a number or a blank."""
 
     bare: Floats
     more: dict[str, Floats]
@@ -87,11 +97,17 @@ def _above(ditto: NDArray[np.bool_]) -> Rows:
     return np.maximum.accumulate(np.where(ditto, 0, np.arange(len(ditto))))
 
 
-def _plain_numbers(cells: NDArray[Any], decimal: Decimal) -> Floats | None:
+def without_dittos(codes: Rows, uniques: list[Any]) -> Rows:
+    """The places among the distinct cells, with each ditto mark standing for the cell above it."""
+    ditto = np.array([type(cell) is str and bool(pattern("ditto").match(cell.strip())) for cell in uniques])
+    return codes[_above(ditto[codes])] if ditto.any() else codes
+
+
+def plain_numbers(cells: NDArray[Any], decimal: Decimal) -> Parsed | None:
     """The whole column at once, where it holds only numbers and blanks."""
     if cells.dtype != object:
         numbers = cells.astype(np.float64)
-        return None if np.isinf(numbers).any() else numbers
+        return None if np.isinf(numbers).any() else Parsed(numbers, {}, np.arange(0), [])
     kinds = set(map(type, cells))
     if not (kinds <= {float, int} or (kinds == {str} and decimal == "point" and "_" not in "".join(cells))):
         return None
@@ -101,77 +117,65 @@ def _plain_numbers(cells: NDArray[Any], decimal: Decimal) -> Floats | None:
         numbers[given] = cells[given].astype(np.float64)
     except (ValueError, OverflowError):
         return None
-    return numbers if np.isfinite(numbers[given]).all() else None
+    return Parsed(numbers, {}, np.arange(0), []) if np.isfinite(numbers[given]).all() else None
 
 
-def parse_column(cells: NDArray[Any], field: Field, decimal: Decimal, sizes: bool = False) -> Parsed:
-    """With ``sizes`` the column holds bar sizes, so that 13 is D13."""
-    if not sizes and (numbers := _plain_numbers(cells, decimal)) is not None:
-        return Parsed(numbers, {}, np.arange(0), [])
-    codes, uniques = distinct(cells.astype(object))
-    readings = np.tile(np.array(Reading()), (len(uniques), 1))
+def parse_cells(codes: Rows, uniques: list[Any], field: Field, decimal: Decimal) -> Parsed:
+    """A column, given as each row's place among some distinct cells."""
+    said = np.tile(np.array(Said()), (len(uniques), 1))
     problems = {}
     for i, cell in enumerate(uniques):
-        if type(cell) is float and not sizes and abs(cell) != np.inf:
-            readings[i, 0] = cell
+        if type(cell) is float and abs(cell) != np.inf:
+            said[i, 0] = cell
             continue
         try:
-            readings[i] = _read(cell, field, decimal, sizes)
+            said[i] = read_cell(cell, field, decimal)
         except SendanError as error:
             problems[i] = str(error)
-    if readings[:, -1].any():
-        codes = codes[_above(readings[codes, -1] > 0)]
-        problems |= dict.fromkeys(np.flatnonzero(readings[:, -1]).tolist(), say("reading.ditto_first"))
+    by_name = dict(zip(Said._fields, said.T, strict=True))
+    problems |= dict.fromkeys(np.flatnonzero(by_name.pop("ditto") > 0).tolist(), say("reading.ditto_first"))
     bad_rows = np.flatnonzero(np.isin(codes, list(problems)))
-    rich = not np.isnan(readings[:, 1]).all()
-    more = {name: readings[codes, i] for i, name in enumerate(Reading._fields) if rich and 0 < i < 7}
-    return Parsed(readings[codes, 0], more, bad_rows, [problems[code] for code in codes[bad_rows].tolist()])
+    bare = by_name.pop("bare")[codes]
+    rich = not all(np.isnan(by_name[name]).all() for name in ("absolute", "none", "dash"))
+    more = {name: column[codes] for name, column in by_name.items() if rich}
+    return Parsed(bare, more, bad_rows, [problems[code] for code in codes[bad_rows].tolist()])
 
 
-def _read(cell: object, field: Field, decimal: Decimal, sizes: bool) -> Reading:
+def read_cell(cell: object, field: Field, decimal: Decimal) -> Said:
     if isinstance(cell, Unreadable):
         raise SendanError(say("reading.unsaved_formula" if cell.unsaved else "reading.error_cell"))
     text = narrow(typed(cell))
     if pattern("empty").match(text):
-        return Reading()
+        return Said() if not text else Said(dash=1) if pattern("dash").match(text) else Said(none=1)
     if pattern("ditto").match(text):
-        return Reading(ditto=1)
-    if sizes and text.isdigit() and int(text):
-        text = f"D{text}" if int(text) in bars.JIS_AREAS else f"φ{text}"
-    if field.name == "s":
-        text = text.lower().removeprefix("@").removeprefix("ctc")
-    if field.name in ("legs", "bar_count"):
-        text = text.removesuffix("本")
+        return Said(ditto=1)
+    if field.name in _LABELS:
+        text = re.sub(_LABELS[field.name], "", text.lower())
     quantity = read_quantity(text, decimal if isinstance(cell, str) else "point")
     if quantity and not (field.name == "Nd" and text.endswith("T")):  # 900T may be tension, not tonnes
         number, unit = quantity
         if unit and unit.dimension != field.dimension:
-            raise SendanError(
-                say(
-                    "reading.wrong_dimension",
-                    unit=pretty(unit.text),
-                    wanted=pretty(field.unit.text) or describe(field.dimension),
-                )
-            )
-        return Reading(absolute=number * unit.factor) if unit else Reading(bare=number)
+            wanted = pretty(field.unit.text) or describe(field.dimension)
+            raise SendanError(say("reading.wrong_dimension", unit=pretty(unit.text), wanted=wanted))
+        return Said(absolute=number * unit.factor) if unit else Said(bare=number)
     found = _notation(text, field.notation)
     if found is None:
         raise SendanError(_expected(field.notation, text))
     return found
 
 
-def _notation(text: str, notation: str) -> Reading | None:
+def _notation(text: str, notation: str) -> Said | None:
     if notation in ("steel", "concrete"):
         strength = bars.read_steel_grade(text) if notation == "steel" else bars.read_concrete_grade(text)
-        return None if strength is None else Reading(absolute=strength)
+        return None if strength is None else Said(absolute=strength)
     found = bars.read_stirrups(text) if notation == "stirrups" else bars.read_bars(text) if notation else None
     if not found:
         return None
     uncounted = [group for group in found if group.count is None]
     spread = [group for group in uncounted if group.pitch and notation == "bars"]
-    return Reading(
+    return Said(
         absolute=sum(group.area * (group.count or 0) for group in found),
-        per_bar=sum(group.area for group in uncounted if group not in spread),
+        each=sum(group.area for group in uncounted if group not in spread),
         per_width=sum(group.area / (group.pitch or 1) for group in spread),
         bars=_NAN if uncounted else sum(group.count or 0 for group in found),
         pitch=next((group.pitch for group in found if group.pitch), _NAN),

@@ -1,0 +1,61 @@
+"""Which way the sign of a column of axial forces runs."""
+
+from typing import NamedTuple
+
+from sendan.language import brief, say
+from sendan.schedules.layout.blocks import Block
+from sendan.schedules.meaning.aliases import pattern
+from sendan.schedules.meaning.heading import Given, Heading, Sign
+from sendan.schedules.meaning.signs import MOST_NOTES, mentions_tension, noted_signs
+from sendan.schedules.options import Options
+
+
+class Convention(NamedTuple):
+    """The likelier sign. ``doubt`` says why the other is plausible too, and is empty where it is not."""
+
+    sign: Sign
+    doubt: str = ""
+
+
+def convention(block: Block, heading: Heading, options: Options, has_negatives: bool) -> Convention:
+    """A mapping comes first, then the header's own word, an option, the export, and the notes."""
+    option = Sign.TENSION if options.tension_positive else Sign.COMPRESSION if options.compression_positive else None
+    if heading.sign and heading.sign != Sign.UNCLEAR:
+        contradicted = option not in (None, heading.sign) and Given.SIGN not in heading.given
+        return Convention(heading.sign, say("doubts.sign_against_option") if contradicted else "")
+    if option:
+        return Convention(option)
+    usual = Sign.TENSION if heading.of_export else Sign.COMPRESSION
+    if heading.sign == Sign.UNCLEAR:
+        return Convention(usual, say("doubts.sign_in_header"))
+    noted = noted_signs(block.notes)
+    against = {sign: note for sign, note in noted.items() if sign != usual}
+    if against and (heading.of_export or len(noted) > 1 or Sign.UNCLEAR in noted):
+        return Convention(usual, _note(*against.values()))
+    if noted:
+        return Convention(next(iter(noted)))
+    return Convention(usual, "" if heading.of_export else _hint(block, heading, has_negatives))
+
+
+def _note(note: str, *_: str) -> str:
+    return say("doubts.sign_in_note", note=brief(note, 80))
+
+
+def _hint(block: Block, heading: Heading, has_negatives: bool) -> str:
+    """Why a column that says nothing of its sign may have tension positive."""
+    notes = block.notes[:MOST_NOTES]
+    elsewhere = noted_signs(block.other_notes)
+    if against := [note for sign, note in elsewhere.items() if sign != Sign.COMPRESSION]:
+        return _note(*against)
+    if unknown := [remark for remark in heading.remarks if not pattern("harmless_remark").fullmatch(remark)]:
+        return say("doubts.remark", remark=brief(unknown[0]))
+    if block.export:
+        return say("doubts.sign_of_export", export=block.export)
+    if Sign.COMPRESSION in elsewhere:
+        return ""
+    if named := [note for note in (*notes, block.grid.sheet) if pattern("program").search(note)]:
+        return _note(*named)
+    general = [note for note in (*notes, block.grid.sheet) if note not in block.row_remarks]
+    if not has_negatives and (tensile := list(filter(mentions_tension, general))):
+        return _note(*tensile)
+    return ""

@@ -1,0 +1,28 @@
+"""A table's decimal mark."""
+
+import re
+
+from sendan.schedules.layout.blocks import Block
+from sendan.units.numbers import Decimal, decimal_marks
+
+
+def decimal_mark(block: Block, option: str | None) -> Decimal:
+    """How to read 1,150 and 1.150, going by the block's other numbers."""
+    if option is not None:
+        return "point" if option == "point" else "comma"
+    doubtful = block.grid.delimiter not in ("", ",")
+    texts: set[str] = set()
+    for cells in (cells for cells in map(block.cells, block.numeric) if cells.dtype == object):
+        if block.grid.delimiter == "," and not re.search("[,，]", "".join(cells)):
+            texts.update(cells[:1000])
+        else:
+            texts.update(cells if block.grid.delimiter else (cell for cell in cells if type(cell) is str))
+    commas = [text for text in texts if "," in text or "，" in text]
+    if not commas and not doubtful:
+        return "point"
+    marks = decimal_marks(commas)
+    if marks != {"point"} and any(decimal_marks([text]) == {"point"} for text in texts if "." in text):
+        marks.add("point")
+    if len(marks) == 1:
+        return marks.pop()
+    return "either" if marks or doubtful else "point"
