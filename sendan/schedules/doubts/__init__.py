@@ -1,0 +1,1 @@
+"""Where a schedule could be read another way. Each file looks at one kind of evidence."""

@@ -1,0 +1,104 @@
+"""A doubt as data: the cells, the question, the values under each other reading, and the answer that settles it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
+from typing import NamedTuple
+
+import numpy as np
+
+from sendan.arrays import Floats, Rows
+from sendan.schedules.layout.blocks import Block
+from sendan.schedules.meaning.heading import Given, Heading
+from sendan.schedules.meaning.targets import Target
+
+
+class Weight(Enum):
+    #: Either reading is likely. It is asked wherever the verdict turns on it.
+    OPEN = auto()
+    #: The first reading is much the likelier. It is asked only to guard an OK.
+    SAFEGUARD = auto()
+    #: Nothing points to the other reading. It warns, and never stops a row.
+    HINT = auto()
+
+
+class Screen(Enum):
+    """Where physics rules another reading out: nowhere, on the rows it makes absurd, or on all if it makes most so."""
+
+    NEVER = auto()
+    BY_ROW = auto()
+    BY_COLUMN = auto()
+
+
+class Answer(NamedTuple):
+    """An option that settles a doubt: ``--map``, ``--set`` or ``--answer``."""
+
+    option: str
+    name: str
+    value: str
+
+    def __str__(self) -> str:
+        return '--{} "{}"'.format(self.option, f"{self.name}={self.value}".replace('"', '\\"'))
+
+
+def mapping(heading: Heading, target: Target) -> Answer:
+    return Answer("map", heading.label, str(target))
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One way to read the cells. With no ``answers`` it can be had only by changing the schedule.
+
+    ``values`` holds the fields that it changes, row for row with its doubt, or None where it cannot be worked.
+    A reading that ``rescales`` them, as a unit or a sign does, can go on top of another that changes the same field.
+    ``flag`` is a shorter option that does the same, where the doubt covers every table.
+    """
+
+    meaning: str
+    answers: tuple[Answer, ...] = ()
+    values: Mapping[str, Floats] | None = field(default_factory=dict)
+    rescales: bool = False
+    flag: str = ""
+
+    def of_rows(self, places: Rows) -> "Reading":
+        return replace(self, values=self.values and {name: column[places] for name, column in self.values.items()})
+
+
+@dataclass(frozen=True, eq=False)
+class Doubt:
+    """``readings`` begins with the likelier. Doubts with one ``key`` are one question.
+
+    ``columns`` are the block's columns that it concerns, and ``aspect`` is what of them a job file must leave open.
+    ``place`` names the cell where that is not on the row itself.
+    """
+
+    key: str
+    question: str
+    rows: Rows
+    readings: tuple[Reading, ...]
+    block: Block
+    columns: tuple[int, ...] = ()
+    weight: Weight = Weight.OPEN
+    screen: Screen = Screen.NEVER
+    aspect: Given | None = None
+    place: str = ""
+
+    def only(self, places: Rows) -> "Doubt":
+        """The same doubt on some of its rows, given by their places among them."""
+        return replace(self, rows=self.rows[places], readings=tuple(each.of_rows(places) for each in self.readings))
+
+    def moved(self, rows: Rows, theirs: Rows, n: int) -> "Doubt":
+        """The same doubt in a table whose ``rows`` are copies of the rows ``theirs`` of this one's ``n``."""
+        place_of = np.full(n, -1)
+        place_of[self.rows] = np.arange(len(self.rows))
+        places = place_of[theirs]
+        return replace(self.only(places[places >= 0]), rows=rows[places >= 0])
+
+
+def choice(key: str, word: str, meaning: str, values: Mapping[str, Floats] | None = None) -> Reading:
+    """A reading that is chosen with ``--answer``."""
+    return Reading(meaning, (Answer("answer", key, word),), values or {})
+
+
+def unworkable(meaning: str) -> Reading:
+    return Reading(meaning, values=None)
