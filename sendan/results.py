@@ -5,6 +5,7 @@ The modules of ``reports`` are imported as they are needed, so that a run that w
 
 import itertools
 import os
+import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -15,10 +16,13 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from sendan import progress
+from sendan.checks.annotating import annotated, frame_of
 from sendan.checks.comparison import Comparison
 from sendan.checks.curves import Curves
 from sendan.checks.members import Members
+from sendan.checks.misfits import idle_options
 from sendan.checks.panels import Panels
+from sendan.checks.questions import Question
 from sendan.checks.results import results_table
 from sendan.checks.run import Run
 from sendan.checks.validation import Series, left_out_table, ratios_table, statistics_table
@@ -27,7 +31,7 @@ from sendan.language import brief, current, language, say
 from sendan.reports.delimited import write_csv, write_json
 from sendan.reports.output import Output, writing
 from sendan.reports.project import Project
-from sendan.schedules.reader import Schedule
+from sendan.schedules.schedule import Schedule
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -64,11 +68,39 @@ class Result(ABC):
         #: What concerns the files or the codes as a whole. What concerns a row is in the table.
         self.warnings = list(dict.fromkeys([*cautions, *(text for each in schedules for text in each.warnings)]))
 
+        #: The doubts on which some verdict turns.
+        self.questions: list[Question] = []
+        self._runs: Sequence[Run] = ()
+        self._title: Mapping[str, str] = {}
+        self._misaligned = ""
+
+    def _of_members(self, runs: Sequence[Run], questions: list[Question], title: Mapping[str, str]) -> None:
+        """What ``check`` and ``compare`` add."""
+        schedule = runs[0].schedule
+        self._runs, self.questions, self._title = runs, questions, title
+        if schedule.options.set or schedule.options.map or schedule.options.answer:
+            schedule.warnings += idle_options(schedule, {name for run in runs for name in run.inputs_read()})
+            self.warnings = list(dict.fromkeys([*self.warnings, *schedule.warnings]))
+        grid = frame_of(schedule)
+        if grid and not grid.original.index.equals(pd.RangeIndex(len(grid.original))):
+            self._misaligned = say("checks.other_index")
+            self.warnings.append(self._misaligned)
+
     @cached_property
     def table(self) -> pd.DataFrame:
-        """The rows of the command's main CSV file."""
+        """The rows of the command's main CSV file, indexed from 0."""
+        if self._misaligned:
+            warnings.warn(self._misaligned, stacklevel=3)
         with language(self._lang):
             return self._table()
+
+    @cached_property
+    def annotated(self) -> pd.DataFrame:
+        """A copy of the DataFrame that was checked, with its own index, and the verdict's columns added."""
+        with language(self._lang):
+            if not self._runs:
+                raise SendanError(say("checks.not_a_frame"))
+            return annotated(self._runs)
 
     @cached_property
     def details(self) -> Mapping[str, pd.DataFrame]:
@@ -93,7 +125,9 @@ class Result(ABC):
             named = self._formats if format is None else format.split(",") if isinstance(format, str) else format
             formats = {_choose("--format", name.strip().lower(), (*self._formats, "json")) for name in named}
             which = _choose("--sheets", sheets, ("governing", "failed", "all"))
-            request = _Request(formats, which, max(max_sheets, 0), Project(project, prepared_by, checked_by, date))
+            typed = {"project": project, "prepared_by": prepared_by, "checked_by": checked_by, "date": date}
+            title = Project(*(text or self._title.get(name, "") for name, text in typed.items()))
+            request = _Request(formats, which, max(max_sheets, 0), title)
             inputs = [source.path for schedule in self._schedules for source in schedule.sources]
             with writing(Path(out), self._command, inputs) as output:
                 self._write_tables(output, [suffix for suffix in _TABLE_WRITERS if suffix in formats])
@@ -101,7 +135,7 @@ class Result(ABC):
             return [Path(out, name) for name in output.names if not name.startswith(".")]
 
     def __repr__(self) -> str:
-        return f"<sendan {self._command}: {len(self.table):,} rows, exit status {self.exit_status}>"
+        return f"<sendan {self._command}: {len(self._table()):,} rows, exit status {self.exit_status}>"
 
     def _write_tables(self, output: Output, suffixes: list[str]) -> None:
         tables = self._tables() if suffixes else {}
@@ -130,8 +164,9 @@ class Result(ABC):
 class CheckResult(Result):
     _command, _stem, _formats = "check", "results", ("html", "xlsx", "csv")
 
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: Run, title: Mapping[str, str]) -> None:
         super().__init__([run.schedule], int(run.status.max()), run.cautions)
+        self._of_members([run], run.questions, title)
         self._run = run
 
     @cached_property
@@ -170,9 +205,10 @@ class CheckResult(Result):
 class CompareResult(Result):
     _command, _stem, _formats = "compare", "compare", ("html", "xlsx", "csv")
 
-    def __init__(self, comparison: Comparison) -> None:
+    def __init__(self, comparison: Comparison, title: Mapping[str, str]) -> None:
         cautions = [caution for run in comparison.runs for caution in run.cautions]
         super().__init__([comparison.schedule], int(comparison.statuses.max()), cautions)
+        self._of_members(comparison.runs, comparison.questions, title)
         self._comparison = comparison
 
     def _table(self) -> pd.DataFrame:

@@ -151,8 +151,8 @@ def test_ids_stay_as_typed(tmp_path):
 
 
 @pytest.mark.parametrize("header", ["Pu", "Nmax [kN]", "地震時軸力", "Fx", "NE", "Ft", "Zugkraft [kN]", "P"])
-def test_a_column_that_may_be_an_axial_force_stops_its_rows(check, header):
-    rows = [*HEADER[:-1], header], G1, G2
+def test_a_column_that_may_be_an_axial_force_stops_the_rows_that_it_would_fail(check, header):
+    rows = [*HEADER[:-1], header], [*G1[:-2], 330, -400], G2
     table = check(*rows).table
     assert list(table["status"]) == ["NOT CHECKED", "NG"]
     assert "--map" in table["message"][0]
@@ -160,15 +160,9 @@ def test_a_column_that_may_be_an_axial_force_stops_its_rows(check, header):
     assert list(check(*rows, map={header: "ignore"}).table["beta_n"]) == [1, 1]
 
 
-def test_unknown_stirrups_warn_and_harmless_columns_do_not(check):
-    extra = ["Links (ends)", "Remarks", "Vcd [kN]", "せん断耐力 [kN]", "As'", "No."]
-    assert "not understood" in check([*HEADER, "Hoop ratio"], [*G1, 0.3]).table["message"][0]
-    assert check([*HEADER, *extra[1:]], [*G1, "ok", 80, 301, 900, 1]).table["message"][0] == ""
-
-
-def test_two_columns_for_one_field_must_agree(check):
-    table = check([*HEADER, "引張鉄筋"], [*G1, "4-D29"], [*G1, "6-D29"]).table
-    assert list(table["status"]) == ["OK", "NOT CHECKED"]
+def test_two_columns_for_one_field_are_both_checked(check):
+    rows = [*G1, "4-D29"], [*G1, "6-D29"], [*G1, "2-D19"]
+    assert list(check([*HEADER, "引張鉄筋"], *rows).table["status"]) == ["OK", "OK", "NOT CHECKED"]
 
 
 @pytest.mark.parametrize("header", ["Vd [kNs]", "Vd [mm]", "Vd (×10³ kN)", "Vd (kN) (x1000)"])
@@ -284,7 +278,7 @@ def test_notes_on_the_sign(check, note, status):
 
 @pytest.mark.parametrize("note", ["Tension positive", "Forces in tf"])
 def test_a_note_on_another_sheet_is_not_ignored(tmp_path, note):
-    path = workbook(tmp_path / "s.xlsx", Cover=[[note]], Members=[NAMES, G1])
+    path = workbook(tmp_path / "s.xlsx", Cover=[[note]], Members=[NAMES, [*G1[:-2], 330, 40 if "tf" in note else 400]])
     assert statuses(sendan.check(path)) == ["NOT CHECKED"]
     assert statuses(sendan.check(path, units="kN,m", compression_positive=True)) == ["OK"]
 
@@ -303,7 +297,8 @@ def test_units_in_other_places(check):
         check(*zip([*NAMES[:-2], "Nd", "Vd"], tonnes, [*UNITS[:-2], "tf", "tf"], strict=True)),
     ):
         assert result.table["ratio"][0] == approx(280.5 / TIE_CAPACITY, rel=1e-5)
-    assert set(statuses(check(["Units: kN"], names, G1, ["Units: tf"], names, tonnes))) == {"NOT CHECKED"}
+    heavier = [*tonnes[:-1], 330 / 9.80665]
+    assert statuses(check(["Units: kN"], names, heavier, ["Units: tf"], names, heavier)) == ["NOT CHECKED"] * 2
 
 
 @pytest.mark.parametrize(

@@ -8,11 +8,12 @@ import pandas as pd
 from sendan.arrays import Mask, Rows
 from sendan.checks.attribution import Share, shares
 from sendan.checks.members import SEVERITY, member_numbers
+from sendan.checks.questions import once_each
 from sendan.checks.results import place_columns, verdict_columns
 from sendan.checks.run import Run
 from sendan.checks.verdicts import NOT_CHECKED
 from sendan.rules.code import Code
-from sendan.schedules.reader import Schedule
+from sendan.schedules.schedule import Schedule
 
 
 class Comparison:
@@ -22,6 +23,7 @@ class Comparison:
         self.schedule, self.codes = schedule, codes
         self.runs = [Run(schedule, {code: np.arange(schedule.table.n)}, strict, sizing=False) for code in codes]
         self.statuses = np.array([run.status for run in self.runs])
+        self.questions = once_each(question for run in self.runs for question in run.questions)
         self.changed: Mask = (self.statuses != self.statuses[0]).any(axis=0)
 
     def table(self) -> pd.DataFrame:

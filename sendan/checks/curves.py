@@ -8,6 +8,7 @@ import pandas as pd
 
 from sendan.arrays import pick
 from sendan.checks.members import member_numbers
+from sendan.checks.questions import say_unweighed
 from sendan.checks.run import Run
 from sendan.checks.verdicts import NOT_CHECKED
 from sendan.errors import SendanError
@@ -15,7 +16,7 @@ from sendan.fields import CIRCLE
 from sendan.language import say
 from sendan.mechanics.circular import CircularMember, Curve
 from sendan.rules.code import Code
-from sendan.schedules.reader import Schedule
+from sendan.schedules.schedule import Schedule
 
 # Over its own base this pack has measured strengths and no factors, and it holds the formulas for λ, ε0 and pw.
 CURVE_CODE = "qiu-1999"
@@ -49,7 +50,8 @@ class Curves:
             raise SendanError(say("checks.bad_k", K=K))
         self.schedule, self.K, table = schedule, K, schedule.table
         table.values |= {"Vd": np.zeros(table.n), "Nd": np.zeros(table.n)}
-        run = Run(schedule, {code: np.arange(table.n)}, sizing=False)
+        say_unweighed(schedule)
+        run = Run(schedule, {code: np.arange(table.n)}, sizing=False, asking=False)
         evaluation = run.parts[0].verdicts.evaluation
         circle, hooped = (np.broadcast_to(v, table.n) for v in (table.value("shape") == CIRCLE, table.value("Aw") > 0))
         self.curves: list[MemberCurve] = []

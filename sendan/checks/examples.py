@@ -14,7 +14,7 @@ from sendan.rules.compose import load_code, split_code
 from sendan.rules.layers import blaming
 from sendan.rules.library import find
 from sendan.rules.schema import ExampleSpec
-from sendan.schedules.meaning.conventions import Options
+from sendan.schedules.options import Options
 from sendan.units.numbers import read_quantity
 from sendan.units.registry import FORCE, NUMBER, describe, reported
 
@@ -45,7 +45,7 @@ def _failures(example: ExampleSpec, code: str) -> list[str]:
     known = ["id", "shape", *load_code(code).fields]
     for name in example.inputs.keys() - known:
         raise SendanError(say("rules.unknown_name", name=name) + did_you_mean(name, known))
-    run = Run(*load_by_row(pd.DataFrame([{"id": example.name} | example.inputs]), None, code, Options()))
+    run = Run(*load_by_row(pd.DataFrame([{"id": example.name} | example.inputs]), None, code, Options()), asking=False)
     if run.status[0] == NOT_CHECKED and example.expect.get("status") != STATUSES[NOT_CHECKED]:
         return [text.partition(": ")[2].partition(". ")[0] for text in run.remarks.of("fault", 0)]
     found = ((name, wanted, _miss(run, name, wanted, example.tolerance)) for name, wanted in example.expect.items())

@@ -13,20 +13,21 @@ from sendan.language import say
 from sendan.rules.code import Code
 from sendan.rules.compose import DEFAULT_CODE, load_code
 from sendan.schedules.formats.files import Input, open_source
-from sendan.schedules.meaning.conventions import Options
 from sendan.schedules.meaning.values import distinct
-from sendan.schedules.reader import Schedule, read_members
+from sendan.schedules.options import Options
+from sendan.schedules.reader import read_members
+from sendan.schedules.schedule import Schedule
 from sendan.units.registry import describe
 
 
-def _fields(codes: Iterable[Code]) -> dict[str, Field]:
+def fields_of(codes: Iterable[Code], options: Options | None = None) -> dict[str, Field]:
     fields = member_fields()
     for code in codes:
         for name, field in code.fields.items():
             if fields.setdefault(name, field).dimension != field.dimension:
                 first, second = describe(fields[name].dimension), describe(field.dimension)
                 raise SendanError(say("checks.two_inputs", name=name, first=first, second=second))
-    return fields
+    return {**options.declared.fields, **fields} if options and options.declared else fields
 
 
 def load_for_all(
@@ -38,7 +39,7 @@ def load_for_all(
     # Two users' packs with one file name are told apart by their paths.
     codes = [replace(code, name=typed) if short.count(code.name) > 1 else code for typed, code in loaded.items()]
     schedule = read_members(
-        open_source(source), None if forces is None else open_source(forces), _fields(codes), options
+        open_source(source), None if forces is None else open_source(forces), fields_of(codes, options), options
     )
     if (schedule.table.text("code") != "").any():
         schedule.warnings.append(say("checks.code_column_unused"))
@@ -51,7 +52,7 @@ def load_by_row(
     """A schedule, and the rows that go under each code. A row whose own code cannot be loaded goes under none."""
     default = load_code(name)
     opened, loads = open_source(source), None if forces is None else open_source(forces)
-    schedule = read_members(opened, loads, _fields([default]), options)
+    schedule = read_members(opened, loads, fields_of([default], options), options)
     if "code" not in schedule.table.texts:
         return schedule, {default: np.arange(schedule.table.n)}
     labels, words = distinct(schedule.table.texts["code"])
@@ -64,7 +65,7 @@ def load_by_row(
             found.setdefault(code, []).append(rows)
         except SendanError as error:
             refused.append((rows, str(error)))
-    fields = _fields([default, *found])
+    fields = fields_of([default, *found], options)
     if fields.keys() != schedule.fields.keys():
         schedule = read_members(opened, loads, fields, options)
     elsewhere = schedule.table.n - sum(map(len, found.get(default, ())))

@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 
 from sendan.arrays import pick
+from sendan.checks.questions import say_unweighed
 from sendan.errors import SendanError
 from sendan.language import say
 from sendan.mechanics.membrane import EPS1_LIMIT, NoSolution, Panel, Response
-from sendan.schedules.reader import Schedule
+from sendan.schedules.schedule import Schedule
 from sendan.schedules.table import missing
 
 _REQUIRED = ("fck", "eps0", "rho_l", "fy_l", "rho_t", "fy_t")
@@ -54,6 +55,7 @@ class Panels:
         if not (0.05 <= cracking <= 1 and 50 <= softening <= 2000):
             raise SendanError(say("checks.bad_constants"))
         self.schedule, self.cracking, self.softening, table = schedule, cracking, softening, schedule.table
+        say_unweighed(schedule)
         readable = ~table.remarks.has["fault"]
         for name in _REQUIRED:
             rows = np.flatnonzero(readable & np.isnan(table.value(name)))

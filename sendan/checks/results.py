@@ -40,11 +40,22 @@ def place_columns(run: Run) -> dict[str, Any]:
     return {name: texts[name].copy() for name in ("story", "station", "step") if name in texts}
 
 
+def _all_verdict_columns(run: Run) -> dict[str, Any]:
+    detailing = _named(run.detailing, ("OK", "NG", ""))
+    return verdict_columns(run) | {
+        "detailing": detailing,
+        "message": run.remarks.messages(),
+        "s_max [mm]": run.s_max.copy(),
+    }
+
+
+def verdict_table(run: Run) -> pd.DataFrame:
+    """The columns from ``status`` to ``s_max``."""
+    return pd.DataFrame(_all_verdict_columns(run)).drop(columns=["id", "case", "code"])
+
+
 def results_table(run: Run) -> pd.DataFrame:
-    columns = verdict_columns(run)
-    columns["detailing"] = _named(run.detailing, ("OK", "NG", ""))
-    columns["message"] = run.remarks.messages()
-    columns["s_max [mm]"] = run.s_max.copy()
+    columns = _all_verdict_columns(run)
     columns |= _step_columns(run) | place_columns(run)
     if any(part.base for part in run.parts):
         columns["base_status"] = _named(run.base_status, ("OK", "NG", ""))

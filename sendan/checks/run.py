@@ -6,17 +6,16 @@ from functools import cached_property
 
 import numpy as np
 
-from sendan.arrays import Column, Floats, Mask, Objects, Rows, filled, rows_of
+from sendan.arrays import Floats, Mask, Objects, Rows, filled
+from sendan.checks.explaining import explain_unchecked, remark_on_checked
+from sendan.checks.misfits import code_doubts
+from sendan.checks.questions import Question, ask, once_each
 from sendan.checks.sizing import widest_spacing
 from sendan.checks.verdicts import NG, NOT_CHECKED, OK, Verdicts
-from sendan.language import say
-from sendan.rules.arithmetic import meet
+from sendan.checks.weighing import Weighing
 from sendan.rules.code import Code
 from sendan.rules.evaluation import Evaluation
-from sendan.rules.tracing import causes
-from sendan.rules.tree import own_name
-from sendan.schedules.reader import Schedule
-from sendan.schedules.table import missing
+from sendan.schedules.schedule import Schedule
 
 
 @dataclass(eq=False)
@@ -30,10 +29,18 @@ class Part:
 
 
 class Run:
-    """``governing`` names a check by its place in ``check_names``. Numbers are NaN on rows that are not checked."""
+    """``governing`` names a check by its place in ``check_names``. Numbers are NaN on rows that are not checked.
+
+    Without ``asking``, only the likelier reading of each doubt is checked.
+    """
 
     def __init__(
-        self, schedule: Schedule, codes: Mapping[Code, Rows], strict: bool = False, sizing: bool = True
+        self,
+        schedule: Schedule,
+        codes: Mapping[Code, Rows],
+        strict: bool = False,
+        sizing: bool = True,
+        asking: bool = True,
     ) -> None:
         self.schedule, self.strict, self.n = schedule, strict, schedule.table.n
         self.remarks = schedule.table.remarks.copy()
@@ -44,90 +51,67 @@ class Run:
         self.check_names = list(dict.fromkeys(["", *(check.name for code in codes for check in code.checks)]))
         self.part_of, self.place_in_part = np.full((2, self.n), -1)
         self.parts: list[Part] = []
+        self.questions: list[Question] = []
         for code, rows in codes.items():
-            self._check(code, rows, sizing)
+            part = self._evaluate(code, rows)
+            self._leave_out_faulty(part)
+            if asking:
+                self._weigh_doubts(part)
+            self._record(part)
+            remark_on_checked(self.remarks, part.rows, part.verdicts, part.base)
+            if sizing:
+                failing = np.flatnonzero(part.verdicts.status == NG)
+                self.s_max[rows[failing]] = widest_spacing(part.verdicts, failing)
 
-    def _check(self, code: Code, rows: Rows, sizing: bool) -> None:
-        table, whole = self.schedule.table, len(rows) == self.n
-        at = slice(None) if whole else rows
-        inputs = {name: column if whole or not column.ndim else column[rows] for name, column in table.values.items()}
+    def _at(self, rows: Rows) -> Rows | slice:
+        """An index for some rows. Where they are all the rows it is a slice, which copies nothing."""
+        return slice(None) if len(rows) == self.n else rows
+
+    def _evaluate(self, code: Code, rows: Rows) -> Part:
+        at = self._at(rows)
+        inputs = {name: column[at] if column.ndim else column for name, column in self.schedule.table.values.items()}
         verdicts = Verdicts(Evaluation(code, inputs, len(rows)), self.strict)
         base = Verdicts(Evaluation(code.base, inputs, len(rows)), self.strict) if code.base else None
-        part = Part(code, rows, verdicts, base)
         self.part_of[at], self.place_in_part[at] = len(self.parts), np.arange(len(rows))
-        self.parts.append(part)
+        self.parts.append(Part(code, rows, verdicts, base))
+        return self.parts[-1]
 
-        readable = ~self.remarks.has["fault"][at]
-        checked = readable & (verdicts.status != NOT_CHECKED)
-        if not checked.all():
-            self._explain(part, readable & ~checked)
-        np.copyto(verdicts.status, NOT_CHECKED, where=~checked)
+    def _leave_out_faulty(self, part: Part) -> None:
+        """A row that was read with a fault has no verdict. One that has none for another reason is told why."""
+        faulty = self.remarks.has["fault"][self._at(part.rows)].copy()
+        unexplained = ~faulty & (part.verdicts.status == NOT_CHECKED)
+        if unexplained.any():
+            explain_unchecked(self.remarks, self.schedule.table, part.rows, part.verdicts, unexplained)
+        part.verdicts.status[faulty] = NOT_CHECKED
+
+    def _weigh_doubts(self, part: Part) -> None:
+        doubts = [*self.schedule.table.doubts, *code_doubts(self.schedule, part.code)]
+        if not doubts:
+            return
+        status, ratio = np.full(self.n, NOT_CHECKED), np.full(self.n, np.nan)
+        status[part.rows] = part.verdicts.status
+        ratio[part.rows] = _only(part.verdicts.status != NOT_CHECKED, part.verdicts.ratio)
+        weighing = Weighing(self.schedule, part.code, self.strict, status, ratio, self.part_of == len(self.parts) - 1)
+        questions, waiting = ask(self.schedule.table, self.remarks, weighing.weigh(doubts))
+        self.questions = once_each([*self.questions, *questions])
+        part.verdicts.status[self.place_in_part[waiting]] = NOT_CHECKED
+
+    def _record(self, part: Part) -> None:
+        at, verdicts = self._at(part.rows), part.verdicts
+        checked = verdicts.status != NOT_CHECKED
         self.status[at] = verdicts.status
         self.ratio[at], self.capacity[at] = _only(checked, verdicts.ratio), _only(checked, verdicts.capacity)
-        names = np.array([*(self.check_names.index(check.name) for check in code.checks), 0])
-        self.governing[at] = names[verdicts.governing] * checked
-        known = checked & (verdicts.badly_detailed | (verdicts.detailed & ~verdicts.detail_unknown))
-        self.detailing[rows[known]] = verdicts.badly_detailed[known]
-        if base:
-            self.base_status[at] = np.where(checked, base.status, NOT_CHECKED)
-            self.base_capacity[at] = _only(checked & (base.status != NOT_CHECKED), base.capacity)
-        self._remark(part, checked)
-        if sizing:
-            failing = np.flatnonzero(verdicts.status == NG)
-            self.s_max[rows[failing]] = widest_spacing(verdicts, failing)
+        places = np.array([*(self.check_names.index(check.name) for check in part.code.checks), 0])
+        self.governing[at] = places[verdicts.governing] * checked
+        detailing_known = checked & (verdicts.badly_detailed | (verdicts.detailed & ~verdicts.detail_unknown))
+        self.detailing[part.rows[detailing_known]] = verdicts.badly_detailed[detailing_known]
+        if part.base:
+            self.base_status[at] = np.where(checked, part.base.status, NOT_CHECKED)
+            self.base_capacity[at] = _only(checked & (part.base.status != NOT_CHECKED), part.base.capacity)
 
-    def _explain(self, part: Part, unchecked: Mask) -> None:
-        """Say why rows that were read without fault have no verdict."""
-        table, evaluation, code = self.schedule.table, part.verdicts.evaluation, part.code
-
-        def fault(mask: Mask, problem: str) -> None:
-            rows = part.rows[mask]
-            self.remarks.add("fault", rows, [f"{place}: {problem}" for place in table.places(rows)])
-
-        for remark in code.remarks:
-            if remark.kind == "fault":
-                fault(unchecked & evaluation.truth(remark.when)[0], f"{remark.citation.pack}: {remark.message}")
-        for cause in causes(evaluation, part.verdicts.needs(unchecked & ~part.verdicts.refused)):
-            if cause.kind == "missing":
-                rows = part.rows[cause.rows]
-                self.remarks.add("fault", rows, missing(table, rows, cause.name, code.fields[cause.name].label))
-            else:
-                name, pack = own_name(cause.name), code.steps[cause.name].branches[0].citation.pack
-                fault(
-                    cause.rows,
-                    say("checks.undefined" if cause.kind == "undefined" else "checks.no_case", name=name, pack=pack),
-                )
-        for outcome in part.verdicts.outcomes:
-            said = say("checks.undefined", name=outcome.check.name, pack=outcome.check.citation.pack)
-            fault(unchecked & outcome.unknown & ~self.remarks.has["fault"][part.rows], said)
-        fault(unchecked & ~self.remarks.has["fault"][part.rows], say("checks.no_answer", code=code.name))
-
-    def _remark(self, part: Part, checked: Mask) -> None:
-        code, verdicts, evaluation = part.code, part.verdicts, part.verdicts.evaluation
-
-        def add(kind: str, mask: Column, text: str) -> None:
-            self.remarks.add(kind, part.rows[rows_of(meet(checked, mask), len(checked))], text)
-
-        for caution in code.cautions:
-            self.remarks.add("warning", part.rows, str(caution))
-        for remark in code.remarks:
-            pack, holds = remark.citation.pack, evaluation.truth(remark.when)[0]
-            if remark.kind == "warning":
-                add("warning", holds, f"{pack}: {remark.message}")
-            elif remark.kind == "note":
-                add("note", holds, say("checks.out_of_scope", pack=pack, reason=str(remark.message).rstrip(".。")))
-        for outcome in verdicts.outcomes:
-            if outcome.check.kind == "detailing":
-                add("warning", outcome.ratio > 1, say("checks.detailing_fails", check=outcome.check.label))
-                add("warning", outcome.unknown, say("checks.detailing_unknown", check=outcome.check.label))
-        if code.base and part.base:
-            some = np.flatnonzero(self.rescued[part.rows])
-            columns = (part.base.capacity / 1e3, verdicts.capacity / 1e3, part.base.ratio, verdicts.ratio)
-            texts = [
-                say("checks.rescued", base=code.base.name, before=a, after=b, ratio_before=c, ratio_after=d)
-                for a, b, c, d in zip(*(column[some].tolist() for column in columns), strict=True)
-            ]
-            self.remarks.add("warning", part.rows[some], texts)
+    def inputs_read(self) -> set[str]:
+        """The inputs that some row's calculation used."""
+        return {name for part in self.parts for name, rows in part.verdicts.usage.inputs.items() if rows.any()}
 
     @property
     def rescued(self) -> Mask:

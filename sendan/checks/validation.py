@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from sendan.arrays import NAN, Floats, Mask, Objects, filled, rows_of
+from sendan.checks.questions import say_unweighed
 from sendan.checks.run import Run
 from sendan.checks.verdicts import NOT_CHECKED
 from sendan.errors import SendanError
@@ -15,7 +16,7 @@ from sendan.language import say
 from sendan.rules.code import Code
 from sendan.rules.compose import DEFAULT_CODE, load_code
 from sendan.rules.evaluation import Evaluation
-from sendan.schedules.reader import Schedule
+from sendan.schedules.schedule import Schedule
 from sendan.schedules.table import missing
 
 BENDING = re.compile(r"(bending|flexur(e|al)|曲げ)( ?failure|破壊|降伏)?", re.I)
@@ -26,6 +27,7 @@ def prepare(schedule: Schedule, design: bool) -> None:
     table = schedule.table
     if "Vtest" not in table.values:
         raise SendanError(say("checks.no_vtest", file=schedule.name))
+    say_unweighed(schedule)
     rows = np.flatnonzero(np.isnan(table.values["Vtest"]) & ~table.remarks.has["fault"])
     table.remarks.add("fault", rows, missing(table, rows, "Vtest", schedule.fields["Vtest"].label))
     table.values["Vd"] = table.values["Vtest"]
@@ -57,7 +59,7 @@ class Series:
 
     def __post_init__(self) -> None:
         table = self.schedule.table
-        self.run = Run(self.schedule, {self.code: np.arange(table.n)}, sizing=False)
+        self.run = Run(self.schedule, {self.code: np.arange(table.n)}, sizing=False, asking=False)
         self.Vtest, self.capacity = table.values["Vtest"], self.run.capacity
         self.left_out = self._reasons()
         step = self.run.parts[0].verdicts.evaluation.step

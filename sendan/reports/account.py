@@ -6,7 +6,7 @@ from sendan.language import brief, say
 from sendan.reports.inputs import block_notes
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.layout.tables import Layout
-from sendan.schedules.reader import Schedule
+from sendan.schedules.schedule import Schedule
 from sendan.units.registry import pretty
 
 _MOST_SKIPPED = 200

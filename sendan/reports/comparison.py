@@ -119,7 +119,7 @@ def _explained(comparison: Comparison, row: int) -> list[dict[str, Any]]:
         faults = [
             (code.name, text)
             for code, each in zip(codes, (first, run), strict=True)
-            for text in each.remarks.of("fault", row)
+            for text in each.remarks.reasons(row)
         ]
         found.append({"codes": codes, "runs": (first, run), "steps": steps, "faults": faults})
     return found
@@ -169,6 +169,7 @@ def comparison_page(comparison: Comparison, project: Project) -> str:
         project=project,
         comparison=comparison,
         schedule=comparison.schedule,
+        questions=comparison.questions,
         alerts=[*cautions, *comparison.schedule.warnings],
         members=len(leading),
         changed=int(comparison.changed[leading].sum()),

@@ -15,7 +15,8 @@ from sendan.reports.working import is_default
 from sendan.rules.arithmetic import meet
 from sendan.rules.code import Code
 from sendan.schedules.layout.blocks import Block
-from sendan.schedules.reader import Schedule
+from sendan.schedules.meaning.heading import Sign
+from sendan.schedules.schedule import Schedule
 from sendan.schedules.table import FORCES, Cell
 from sendan.units.numbers import is_bare_number
 from sendan.units.registry import pretty
@@ -64,7 +65,12 @@ class Inputs:
         for i, cell, value in zip(
             some.tolist(), table.cells(self._rows[some], name), values[some].tolist(), strict=True
         ):
-            own = cell.column >= 0 and cell.block.headings[cell.column].field in (name, "D", "bxh")
+            own = cell.column >= 0 and cell.block.headings[cell.column].field in (
+                name,
+                "D",
+                "bxh",
+                "h" if name == "wall" else "",
+            )
             if not (cell.typed or preset[i]) or (not own and not preset[i] and not (verdicts and used[i])):
                 continue
             typed, place = (
@@ -126,7 +132,7 @@ class Inputs:
 def block_notes(block: Block, of_forces: bool) -> list[str]:
     """The sign of a block's axial force, and which of an export's shears was checked."""
     notes = []
-    if block.sign < 0:
+    if set(block.signs.values()) - {Sign.COMPRESSION}:
         notes.append(say("pages.sign_converted", source=block.export or block.grid.title))
     if (block.export or of_forces) and (columns := block.columns_of("Vd")):
         notes.append(say("pages.shear_direction", header=block.headings[columns[0]].text))

@@ -104,6 +104,7 @@ class Sheets:
             "code_name": run.code_names[row],
             "strict": run.strict,
             "fingerprint": self.fingerprint,
+            "job": run.schedule.options.declared,
             "status": int(run.status[row]),
             "ratio": float(run.ratio[row]),
             "governing": self.governing[row],

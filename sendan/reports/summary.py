@@ -39,9 +39,10 @@ class Line(NamedTuple):
 def _lines(sheets: Sheets, rows: list[int]) -> list[Line]:
     run, table = sheets.run, sheets.table
     cautions = run.cautions
-    lines = []
+    lines, asked = [], [np.bincount(question.rows, minlength=run.n) > 0 for question in run.questions]
     for row in rows:
-        said = run.remarks.of("fault", row) or [w for w in run.remarks.of("warning", row) if w not in cautions]
+        said = [say("doubts.see_question", number=number) for number, mask in enumerate(asked, 1) if mask[row]]
+        said += run.remarks.of("fault", row) or [w for w in run.remarks.of("warning", row) if w not in cautions]
         numbers = ratio_text(run.ratio[row]), kilonewtons(run.demand[row]), kilonewtons(run.capacity[row])
         link = quote(sheets.names[row]) if row in sheets.names else ""
         names = table.texts["id"][row], case_label(table, row)
@@ -66,6 +67,7 @@ def write_pages(output: Output, sheets: Sheets, left_out: int) -> None:
         "counts": members.counts(),
         "row_counts": run.counts(),
         "alerts": [*run.cautions, *run.schedule.warnings],
+        "questions": run.questions,
         "left_out": left_out,
         "accounts": accounts(run.schedule),
         "rescued": [

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 
 from rich import box
 from rich.console import Console
@@ -12,6 +13,8 @@ from sendan.checks.comparison import Comparison
 from sendan.checks.curves import Curves
 from sendan.checks.members import Members, case_label
 from sendan.checks.panels import Panels
+from sendan.checks.questions import Question
+from sendan.checks.run import Run
 from sendan.checks.validation import Series, statistics
 from sendan.checks.verdicts import NOT_CHECKED
 from sendan.language import brief, say
@@ -19,7 +22,7 @@ from sendan.reports.account import accounts
 from sendan.reports.comparison import reasons
 from sendan.reports.figures import figure, kilonewtons, ratio_text
 from sendan.reports.pages import status_text
-from sendan.schedules.reader import Schedule
+from sendan.schedules.schedule import Schedule
 
 _STYLES = ("green", "bold red", "bold yellow")
 _MOST = 15
@@ -64,8 +67,26 @@ def _some(console: Console, texts: list[str], total: int, style: str) -> None:
         line(console, say("commands.and_more", count=total - len(texts)), style)
 
 
+def show_questions(console: Console, questions: Sequence[Question]) -> None:
+    for number, question in enumerate(questions, 1):
+        line(console, f"{say('doubts.numbered', number=number)} {question.place}: {question.text}", "bold yellow")
+        for place, choice in enumerate(question.choices, 1):
+            line(console, f"  ({place}) {choice.meaning}: {choice.outcome}")
+            line(console, f"      {choice.remedy}", "cyan")
+        members = brief(", ".join(question.members[:_MOST]), 80)
+        line(console, f"  {say('doubts.concerns', count=len(question.members), members=members)}\n", "dim")
+
+
+def show_job(console: Console, run: Run, path: Path) -> None:
+    show_questions(console, run.questions)
+    show_reading(console, run.schedule)
+    show_warnings(console, run.schedule.warnings)
+    line(console, say("job.written_with_questions" if run.questions else "job.written", file=path))
+
+
 def show_check(console: Console, members: Members, warnings: list[str]) -> None:
     run, table = members.run, members.run.schedule.table
+    show_questions(console, run.questions)
     show_reading(console, run.schedule)
     ids, shown = table.texts["id"], members.governing[:_MOST].tolist()
     headers = [say(f"pages.{name}") for name in ("member", "case", "verdict", "ratio", "capacity_kN", "governing")]
@@ -77,7 +98,7 @@ def show_check(console: Console, members: Members, warnings: list[str]) -> None:
     ]  # fmt: skip
     grid(console, headers, rows, right=(3, 4))
     _some(console, [], len(members.governing) - len(shown), "dim")
-    faulty = (run.status == NOT_CHECKED).nonzero()[0]
+    faulty = run.remarks.has["fault"].nonzero()[0]
     _some(
         console,
         [f"{brief(ids[row], 30)}: {' '.join(run.remarks.of('fault', row))}" for row in faulty[:_MOST]],
@@ -106,6 +127,7 @@ def show_check(console: Console, members: Members, warnings: list[str]) -> None:
 
 def show_comparison(console: Console, comparison: Comparison, warnings: list[str]) -> None:
     table, leading = comparison.schedule.table, comparison.leading
+    show_questions(console, comparison.questions)
     show_reading(console, comparison.schedule)
 
     def row(at: int) -> list[object]:

@@ -45,6 +45,7 @@ def _summary(sheet: Worksheet, members: Members, project: Project, most_live: in
     facts = [
         (say("pages.project"), project.name),
         (say("pages.schedule"), f"{schedule.name} ({schedule.fingerprint()})"),
+        *((say("job.cited"), f"{job.path.name} ({job.digest})") for job in [schedule.options.declared] if job),
         *((say("pages.code"), f"{part.code.name} ({part.code.fingerprint})") for part in run.parts),
         (say("pages.date"), f"{project.date} · Sendan {__version__}"),
     ]
@@ -60,7 +61,7 @@ def _summary(sheet: Worksheet, members: Members, project: Project, most_live: in
             put(sheet, row + 2 + status, column, count)
     colour_verdicts(sheet, 1, row + 2, row + 4)
     row += 6
-    alerts = [*run.cautions, *schedule.warnings]
+    alerts = [*map(str, run.questions), *run.cautions, *schedule.warnings]
     alerts += [say("pages.rescued_count", count=int(run.rescued.sum()))] if run.rescued.any() else []
     alerts += [say("pages.live_limited", count=most_live)] if len(members.governing) > most_live else []
     for text in alerts:

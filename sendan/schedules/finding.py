@@ -1,0 +1,107 @@
+"""Which of a file's tables are read, and what is said of those that are not."""
+
+from collections.abc import Callable
+
+from sendan.errors import SendanError
+from sendan.language import brief, did_you_mean, say
+from sendan.schedules.declared import Declarations
+from sendan.schedules.formats.files import Source
+from sendan.schedules.formats.grid import typed
+from sendan.schedules.layout.blocks import Block
+from sendan.schedules.layout.tables import Layout, find_tables
+from sendan.schedules.meaning.headers import Vocabulary
+from sendan.schedules.schedule import Schedule
+from sendan.units.spelling import narrow
+
+_MOST_VALUES = 5
+
+
+class Finder:
+    def __init__(self, schedule: Schedule) -> None:
+        self._schedule, options = schedule, schedule.options
+        self.vocabulary = Vocabulary(schedule.fields, options.map or {})
+        self.declarations = Declarations(options.declared, options) if options.declared else None
+        self._chosen = self._sheets_named()
+        self._vocabularies: list[Vocabulary] = []
+
+    def _sheets_named(self) -> set[str]:
+        sources, wanted = self._schedule.sources, self._schedule.options.sheets
+        names = {narrow(grid.sheet).casefold(): grid.sheet for source in sources for grid in source.grids if grid.sheet}
+        for sheet in wanted:
+            if narrow(sheet).casefold() not in names:
+                known = ", ".join(names.values()) or "—"
+                missing = say("reading.no_sheet", file=sources[0].name, sheet=brief(sheet), known=known)
+                raise SendanError(missing + did_you_mean(sheet, names.values()))
+        return {names[narrow(sheet).casefold()] for sheet in wanted}
+
+    def _layouts(self, source: Source, of_forces: bool) -> list[Layout]:
+        schedule, layouts = self._schedule, []
+        for grid in source.grids:
+            vocabulary = self.vocabulary
+            if self.declarations:
+                declared = self.declarations.columns_on(grid, of_forces)
+                vocabulary = Vocabulary(schedule.fields, schedule.options.map or {}, declared)
+            self._vocabularies.append(vocabulary)
+            layouts.append(find_tables(grid, vocabulary))
+            for block in layouts[-1].blocks:
+                block.of_forces = of_forces
+                if self.declarations:
+                    self.declarations.apply(block, vocabulary)
+        return layouts
+
+    def blocks(self, source: Source, wanted: Callable[[Block], bool]) -> list[Block]:
+        """The blocks of one file."""
+        layouts = self._layouts(source, of_forces=source is not self._schedule.sources[0])
+        other_notes = [text for layout in layouts if not layout.blocks for _, text in layout.skipped]
+        self._pass_over(layouts)
+        for layout in layouts:
+            other_notes += self._leave_out(layout, [block for block in layout.blocks if not wanted(block)])
+            self._schedule.warnings += _warnings(layout)
+        kept = [block for layout in layouts for block in layout.blocks]
+        for block in kept:
+            block.other_notes = other_notes
+        self._schedule.layouts += layouts
+        if not kept:
+            examples = ", ".join(["id", *list(self._schedule.fields)[:3]])
+            raise SendanError(say("reading.no_table", file=source.name, examples=examples))
+        return kept
+
+    def _pass_over(self, layouts: list[Layout]) -> None:
+        """A sheet of forces that ``--sheet`` omits is still read, if the sections need one."""
+        named = [layout for layout in layouts if layout.grid.sheet in self._chosen]
+        blocks = [block for layout in named for block in layout.blocks]
+        needs_forces = all(block.has_sections for block in blocks) and any("Vd" not in block.fields for block in blocks)
+        for layout in layouts if named else ():
+            if layout not in named:
+                loads = [block for block in layout.blocks if block.has_forces and not block.has_sections]
+                layout.blocks, layout.passed_over = loads if needs_forces else [], True
+
+    def _leave_out(self, layout: Layout, blocks: list[Block]) -> list[str]:
+        """Drop tables of other things. Their first values are given back as notes: they may be meant for every row."""
+        notes = []
+        for block in blocks:
+            layout.blocks.remove(block)
+            headers = ", ".join(brief(heading.text, 30) for heading in block.headings.values() if heading.field)
+            self._schedule.warnings.append(say("reading.other_table", title=layout.grid.title, headers=headers))
+            for column in block.numeric:
+                cells = block.cells(column)[:_MOST_VALUES].tolist()
+                notes += [f"{block.headings[column].text} = {typed(cell)}" for cell in cells if typed(cell)]
+        return notes
+
+    def check_mapping(self) -> None:
+        """Once every file is searched: a mapping must have met its column, and should have changed something."""
+        for spelling, header in self.vocabulary.unmatched.items():
+            if all(spelling in vocabulary.unmatched for vocabulary in self._vocabularies):
+                raise SendanError(say("reading.unused_map", header=brief(header)))
+        idle = dict.fromkeys(header for vocabulary in self._vocabularies for header in vocabulary.idle)
+        self._schedule.warnings += [
+            say("reading.idle_map", header=brief(header)) for header in idle if not self.declarations
+        ]
+
+
+def _warnings(layout: Layout) -> list[str]:
+    title = layout.grid.title
+    if not layout.blocks:
+        return [say("reading.sheet_skipped", title=title)] if layout.numbers and not layout.passed_over else []
+    lines = brief(", ".join(layout.grid.lines(layout.struck)), 80)
+    return [say("reading.struck_rows", title=title, lines=lines)] if lines else []

@@ -1,0 +1,61 @@
+"""A schedule as it was read: its table, the doubts about it, and the account of its files."""
+
+import hashlib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from sendan.arrays import NAN, Floats, Mask, Rows, pick
+from sendan.fields import Field
+from sendan.schedules.doubts.doubt import Reading
+from sendan.schedules.doubts.settling import Answers
+from sendan.schedules.formats.files import Source
+from sendan.schedules.layout.tables import Layout
+from sendan.schedules.options import Options
+from sendan.schedules.plausibility import Completed, complete
+from sendan.schedules.table import Table
+
+
+@dataclass
+class Schedule:
+    """``warnings`` concern the files as a whole; what concerns a row is in the table's remarks.
+
+    ``given`` is the table's values before they were completed, and ``unreadable`` marks the rows with a bad cell.
+    """
+
+    sources: list[Source]
+    fields: Mapping[str, Field]
+    options: Options
+    settings: dict[str, str] = field(default_factory=dict)
+    layouts: list[Layout] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    table: Table = field(init=False)
+    given: dict[str, Floats] = field(init=False)
+    unreadable: Mask = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.answers = Answers(self.options.answer)
+
+    @property
+    def name(self) -> str:
+        return ", ".join(source.name for source in self.sources)
+
+    def fingerprint(self) -> str:
+        """The start of the file's SHA-256, or of the SHA-256 of the two files' own."""
+        digests = [source.digest() for source in self.sources]
+        return (digests[0] if len(digests) == 1 else hashlib.sha256("".join(digests).encode()).hexdigest())[:12]
+
+    def under(self, rows: Rows, readings: Sequence[Reading]) -> Completed:
+        """Some rows as they would be under other readings, each of which holds its values for just those rows."""
+        before = {name: pick(column, rows) for name, column in self.given.items()}
+        values = dict(before)
+        for reading in sorted(readings, key=lambda reading: reading.rescales):
+            for name, after in (reading.values or {}).items():
+                if reading.rescales and values.get(name) is not before.get(name):
+                    with np.errstate(all="ignore"):
+                        scale = after / before.get(name, NAN)
+                    values[name] = values[name] * np.where(np.isfinite(scale), scale, 1)
+                else:
+                    values[name] = after
+        return complete(values, self.fields)

@@ -1,0 +1,93 @@
+"""``--set``: a value for every row that gives none."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from sendan.arrays import Column, Rows, filled
+from sendan.errors import SendanError
+from sendan.fields import Field
+from sendan.language import say
+from sendan.schedules import plausibility
+from sendan.schedules.doubts.doubt import Doubt, Reading, Weight, choice
+from sendan.schedules.doubts.sections import by_block
+from sendan.schedules.formats.grid import Grid
+from sendan.schedules.layout.blocks import Block
+from sendan.schedules.meaning.block_values import BlockValues
+from sendan.schedules.meaning.heading import TEXT_FIELDS, Heading
+from sendan.schedules.options import Options
+from sendan.schedules.table import Table
+
+# A "none" in any of these says that a row has no stirrups.
+_STIRRUPS = ("Aw", "s", "legs")
+
+
+def read_setting(name: str, value: str, fields: Mapping[str, Field], options: Options) -> Table:
+    """One ``--set``, read as a cell would be."""
+    block = Block(Grid("--set", "", filled(1, value).reshape(1, 1)), {0: Heading(name, name)}, np.arange(1))
+    read = BlockValues(block, fields, Options(tension_positive=options.tension_positive, decimal=options.decimal))
+    table = read.table
+    for problem in plausibility.out_of_range(plausibility.with_bars(table.values), fields):
+        if not np.isnan(table.value(problem.name)).all() and table.value(problem.name)[0] != 0:
+            table.complain(np.arange(1), problem.name, problem.text)
+    if any(not doubt.workable for found in read.columns.values() for doubt in found.doubts):
+        table.complain(np.arange(1), name, say("reading.not_a_number"))
+    if faults := table.remarks.of("fault", 0):
+        raise SendanError("--set " + faults[0].partition(": ")[2])
+    if name not in TEXT_FIELDS and not value.strip():
+        raise SendanError(say("commands.bad_pair", option="--set", text=f"{name}=", example="gamma_i=1.2"))
+    return table
+
+
+def _marked(table: Table, name: str, mark: str) -> Column:
+    names = _STIRRUPS if name == "Aw" else (name,)
+    return np.logical_or.reduce([np.broadcast_to(table.value(f"{each}.{mark}") > 0, table.n) for each in names])
+
+
+def fill(table: Table, setting: Table) -> bool:
+    """Give a setting to the rows that have none, and say whether there were any. A stated "none" is a value.
+
+    What its notation implies goes to those same rows only.
+    """
+    name = setting.blocks[0].headings[0].field
+    if name in setting.texts:
+        empty = table.text(name) == ""
+        table.texts[name] = np.where(empty, setting.texts[name], table.text(name))
+        return bool(empty.any())
+    empty = np.isnan(table.value(name)) & ~_marked(table, name, "none")
+    for implied, value in setting.values.items():
+        rows = empty & np.isnan(table.value(implied)) & ~np.isnan(value)
+        table.values[implied] = np.where(rows, value, table.value(implied))
+        table.preset[implied] = rows | table.preset.get(implied, False)
+    return bool(empty.any())
+
+
+def dash_doubts(table: Table, name: str) -> Iterator[Doubt]:
+    """A dash is an empty cell, and so was filled; but under stirrups or axial force it may mean none."""
+
+    def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
+        cleared = {each: np.full(len(rows), np.nan) for each in (name, f"{name}.each", *(["s"] * (name == "Aw")))}
+        return choice(key, "empty", say("doubts.dash_empty", name=name)), choice(
+            key, "none", say("doubts.dash_none"), cleared
+        )
+
+    if name in ("Aw", "Nd") and name in table.preset:
+        mask = table.preset[name] & (table.value(f"{name}.dash") > 0)
+        yield from by_block(table, mask, name, "dash", readings, Weight.SAFEGUARD)
+
+
+def idle_doubts(table: Table, setting: Table, typed: str) -> Iterator[Doubt]:
+    """A setting that touched no row may have been meant to replace the schedule's own values."""
+    name = setting.blocks[0].headings[0].field
+
+    def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
+        names = {*setting.values, *(each for each in table.values if each.startswith(f"{name}."))}
+        values = {each: np.zeros(len(rows)) + setting.value(each) for each in names}
+        if name == "legs":
+            values["Aw"] = table.value("Aw")[rows] * values["legs"] / table.values["legs"][rows]
+        replaced = choice(key, "setting", say("doubts.setting_wins", name=name, value=typed), values)
+        return choice(key, "schedule", say("doubts.schedule_wins", name=name)), replaced
+
+    if name in setting.values and name in table.values and (name != "legs" or "Aw" in table.values):
+        differs = np.abs(table.values[name] - setting.values[name]) > 1e-9 * np.abs(setting.values[name])
+        yield from by_block(table, differs, name, "setting", readings, Weight.SAFEGUARD)
