@@ -9,16 +9,15 @@ from sendan.checks.comparison import Comparison
 from sendan.checks.curves import CURVE_CODE, Curves
 from sendan.checks.loading import load_by_row, load_for_all
 from sendan.checks.panels import Panels
+from sendan.checks.requests import request
 from sendan.checks.run import Run
 from sendan.checks.specimens import qiu_schedule, tamura_schedule
 from sendan.checks.validation import Series, prepare
-from sendan.errors import SendanError
 from sendan.fields import panel_fields
 from sendan.language import language, say
 from sendan.results import CheckResult, CompareResult, CurveResult, PanelResult, Result, ValidationResult
-from sendan.rules.compose import DEFAULT_CODE
 from sendan.schedules.formats.files import Input, open_source
-from sendan.schedules.meaning.conventions import Options
+from sendan.schedules.options import Options
 from sendan.schedules.reader import read_rows
 
 __all__ = ["Result", "check", "compare", "curve", "panel", "validate"]
@@ -33,6 +32,7 @@ class Reading(TypedDict, total=False):
     sheet: str | Sequence[str]
     set: Mapping[str, object]
     map: Mapping[str, str]
+    answer: Mapping[str, str]
     units: str | None
     tension_positive: bool
     compression_positive: bool
@@ -50,18 +50,19 @@ def _options(reading: Reading) -> Options:
 
 def check(
     schedule: Input,
-    code: CodeName = DEFAULT_CODE,
+    code: CodeName | None = None,
     *,
     forces: Input | None = None,
     strict: bool = False,
     lang: str = "en",
     **reading: Unpack[Reading],
 ) -> Result:
-    """Check every row of a file or a DataFrame. ``.table`` is ``results.csv``."""
+    """Check every row of a file or a DataFrame, or run a job file. ``.table`` is ``results.csv``."""
     with language(lang):
-        loaded = load_by_row(schedule, forces, code, _options(reading))
+        asked = request(schedule, forces, [] if code is None else [code], strict, _options(reading))
+        loaded = load_by_row(asked.schedule, asked.forces, asked.codes[0], asked.options)
         progress.report(say("commands.checking"))
-        return CheckResult(Run(*loaded, strict))
+        return CheckResult(Run(*loaded, asked.strict), asked.title)
 
 
 def compare(
@@ -76,12 +77,10 @@ def compare(
 ) -> Result:
     """Check every row under two or more codes, given as ``code`` or ``codes``. ``.table`` is ``compare.csv``."""
     with language(lang):
-        names = _listed(code) + _listed(codes)
-        if len({os.fspath(name) for name in names}) < 2:
-            raise SendanError(say("commands.two_codes"))
-        loaded, loaded_codes = load_for_all(schedule, forces, names, _options(reading))
+        asked = request(schedule, forces, _listed(code) + _listed(codes), strict, _options(reading), least=2)
+        loaded, loaded_codes = load_for_all(asked.schedule, asked.forces, asked.codes, asked.options)
         progress.report(say("commands.checking"))
-        return CompareResult(Comparison(loaded, loaded_codes, strict))
+        return CompareResult(Comparison(loaded, loaded_codes, asked.strict), asked.title)
 
 
 def validate(

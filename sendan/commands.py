@@ -107,13 +107,14 @@ def demo(
 @app.command(help=say("help.check"))
 def check(
     schedule: o.Schedule,
-    code: o.Code = "jsce-2007",
+    code: o.Code = None,
     strict: o.Strict = False,
     lang: o.Lang = None,
     forces: o.Forces = None,
     sheet: o.Sheet = None,
     set_: o.Set = None,
     map_: o.Map = None,
+    answer: o.Answer = None,
     units: o.Units = None,
     tension_positive: o.TensionPositive = False,
     compression_positive: o.CompressionPositive = False,
@@ -144,6 +145,7 @@ def compare(
     sheet: o.Sheet = None,
     set_: o.Set = None,
     map_: o.Map = None,
+    answer: o.Answer = None,
     units: o.Units = None,
     tension_positive: o.TensionPositive = False,
     compression_positive: o.CompressionPositive = False,
@@ -160,6 +162,50 @@ def compare(
             lambda: sendan.compare(schedule, code or (), forces=forces, strict=strict, lang=current(), **reading), given
         )
     )
+
+
+@app.command(help=say("help.init"))
+def init(
+    schedule: o.Schedule,
+    code: o.Code = None,
+    strict: o.Strict = False,
+    force: o.Force = False,
+    lang: o.Lang = None,
+    forces: o.Forces = None,
+    sheet: o.Sheet = None,
+    set_: o.Set = None,
+    map_: o.Map = None,
+    answer: o.Answer = None,
+    units: o.Units = None,
+    tension_positive: o.TensionPositive = False,
+    compression_positive: o.CompressionPositive = False,
+    decimal: o.Decimal = None,
+    project: o.ProjectName = "",
+    prepared_by: o.PreparedBy = "",
+    checked_by: o.CheckedBy = "",
+    date: o.Date = "",
+) -> None:
+    given = locals()
+    from sendan.checks.loading import load_by_row
+    from sendan.checks.requests import request
+    from sendan.checks.run import Run
+    from sendan.reports.job_file import job_text
+    from sendan.reports.output import writing
+    from sendan.reports.terminal import show_job
+    from sendan.rules.compose import load_code
+    from sendan.schedules.job import NAME
+    from sendan.schedules.options import Options
+
+    path = Path(NAME)
+    if path.exists() and not force:
+        raise SendanError(say("job.exists", file=path))
+    with _progress():
+        asked = request(schedule, forces, [code] if code else [], strict, Options(**o.reading(given)))
+        run = Run(*load_by_row(asked.schedule, asked.forces, asked.codes[0], asked.options), asked.strict, sizing=False)
+    title = {name: text or asked.title.get(name, "") for name, text in o.writing(given).items()}
+    with writing(path.parent, None) as output:
+        output.text(path.name, job_text(run, load_code(asked.codes[0]), path.parent, title))
+    show_job(_console(), run, path)
 
 
 @app.command(help=say("help.template"))
@@ -189,6 +235,7 @@ def validate(
     sheet: o.Sheet = None,
     set_: o.Set = None,
     map_: o.Map = None,
+    answer: o.Answer = None,
     units: o.Units = None,
     tension_positive: o.TensionPositive = False,
     compression_positive: o.CompressionPositive = False,
@@ -211,6 +258,7 @@ def curve(
     sheet: o.Sheet = None,
     set_: o.Set = None,
     map_: o.Map = None,
+    answer: o.Answer = None,
     decimal: o.Decimal = None,
     out: o.Out = _OUT,
     format: o.Format = None,
@@ -229,6 +277,7 @@ def panel(
     sheet: o.Sheet = None,
     set_: o.Set = None,
     map_: o.Map = None,
+    answer: o.Answer = None,
     decimal: o.Decimal = None,
     out: o.Out = _OUT,
     format: o.Format = None,

@@ -27,7 +27,7 @@ Schedule = Annotated[Path, typer.Argument(help=say("help.schedule"), metavar="SC
 Table = Annotated[Path | None, typer.Argument(help=say("help.table"), metavar="[TABLE]", readable=False)]
 CodeArgument = Annotated[str, typer.Argument(help=say("help.code_argument"), metavar="CODE")]
 
-Code = Annotated[str, _option("code", "CODE")]
+Code = Annotated[str | None, _option("code", "CODE")]
 Codes = Annotated[list[str] | None, _option("code", "CODE", key="codes")]
 Lang = Annotated[str | None, _option("lang", "en|ja")]
 Strict = Annotated[bool, _option("strict")]
@@ -42,6 +42,7 @@ Forces = Annotated[Path | None, _option("forces", "FILE", "reading")]
 Sheet = Annotated[list[str] | None, _option("sheet", "NAME", "reading")]
 Set = Annotated[list[str] | None, _option("set", "FIELD=VALUE", "reading")]
 Map = Annotated[list[str] | None, _option("map", "HEADER=FIELD", "reading")]
+Answer = Annotated[list[str] | None, _option("answer", "QUESTION=WORD", "reading")]
 Units = Annotated[str | None, _option("units", "FORCE,LENGTH", "reading")]
 TensionPositive = Annotated[bool, _option("tension-positive", panel="reading")]
 CompressionPositive = Annotated[bool, _option("compression-positive", panel="reading")]
@@ -74,6 +75,7 @@ def reading(given: dict[str, Any]) -> "Reading":
         "sheet": given.get("sheet") or (),
         "set": _pairs("--set", given.get("set_"), "gamma_i=1.2"),
         "map": _pairs("--map", given.get("map_"), "Shear=Vd"),
+        "answer": _pairs("--answer", given.get("answer"), "depth:d=dc"),
         "units": given.get("units"),
         "tension_positive": given.get("tension_positive", False),
         "compression_positive": given.get("compression_positive", False),

@@ -34,13 +34,14 @@ def load_code(code: str | os.PathLike[str], folder: Path | None = None) -> Code:
     return _composed[key]
 
 
-def split_code(code: str) -> list[str]:
+def split_code(code: str, folder: Path | None = None) -> list[str]:
     """Split at each +, except one that belongs to the path of a file that exists."""
     pieces = code.replace("＋", "+").split("+")
     parts = []
     while pieces:
         joined = ("+".join(pieces[:count]).strip() for count in range(1, min(len(pieces), MAX_PACKS) + 1))
-        part = next((text for text in joined if text.lower().endswith(".toml") and os.path.isfile(text)), None)  # noqa: PTH113
+        named = (text for text in joined if text.lower().endswith(".toml"))
+        part = next((text for text in named if os.path.isfile((folder or Path()) / text)), None)  # noqa: PTH113
         parts.append(part or pieces[0].strip())
         pieces = pieces[parts[-1].count("+") + 1 :]
     return parts

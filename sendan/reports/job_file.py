@@ -1,0 +1,121 @@
+"""A run's whole reading as a job file, with its open questions as lines to answer."""
+
+import json
+import os
+import re
+import textwrap
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+from sendan.checks.questions import Question
+from sendan.checks.run import Run
+from sendan.language import say
+from sendan.rules.code import Code
+from sendan.schedules.doubts.unknowns import may_matter
+from sendan.schedules.formats.grid import typed
+from sendan.schedules.job import FORMAT
+from sendan.schedules.layout.blocks import Block
+from sendan.schedules.layout.survey import is_number
+from sendan.schedules.meaning.heading import Given, Sign
+from sendan.schedules.meaning.targets import UNDECIDED, Target
+from sendan.schedules.schedule import Schedule
+
+_WIDTH = 110
+
+
+def _quoted(text: str) -> str:
+    """A JSON string is a TOML one, but for the delete character."""
+    return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
+
+
+def _comment(text: str, indent: str = "") -> list[str]:
+    plain = re.sub(r"[\x00-\x1f\x7f]", " ", text)
+    return textwrap.wrap(plain, _WIDTH, initial_indent=f"# {indent}", subsequent_indent=f"# {indent}")
+
+
+def _relative(path: Path, folder: Path) -> str:
+    try:
+        return Path(os.path.relpath(path.resolve(), folder.resolve())).as_posix()
+    except ValueError:  # on another drive
+        return path.resolve().as_posix()
+
+
+def _code(code: Code, folder: Path) -> str:
+    paths = {pack.name: _relative(pack.path, folder) for pack in code.packs if pack.path}
+    pieces = re.findall("|".join([*map(re.escape, paths), "[^+]+"]), code.name)
+    return _quoted("+".join(paths.get(piece, piece) for piece in pieces))
+
+
+def job_text(run: Run, code: Code, folder: Path, title: Mapping[str, str]) -> str:
+    """``code`` is that of the rows that name none. Paths are written relative to ``folder``."""
+    schedule = run.schedule
+    lines = [*_comment(say("job.intro")), f"format = {FORMAT}", ""]
+    for key, source in zip(("schedule", "forces"), schedule.sources, strict=False):
+        assert source.path
+        lines.append(f"{key} = {_quoted(_relative(source.path, folder))}")
+    if sheets := schedule.options.sheets:
+        lines.append(f"sheets = [{', '.join(map(_quoted, sheets))}]")
+    lines.append(f"code = {_code(code, folder)}")
+    if of_rows := [part.code for part in run.parts if part.code is not code]:
+        lines.append(f"row_codes = [{', '.join(_code(each, folder) for each in of_rows)}]")
+    lines += [f"strict = {str(run.strict).lower()}", ""]
+    lines += [*_comment(say("job.title")), *(f"{key} = {_quoted(text)}" for key, text in title.items()), ""]
+    lines += [
+        *_comment(say("job.settings")),
+        *(f"set.{name} = {_quoted(value)}" for name, value in schedule.settings.items()),
+    ]
+    answers = {key: word for key, word in schedule.answers.given.items() if key in schedule.answers.used}
+    if answers:
+        lines += [
+            "",
+            *_comment(say("job.answered")),
+            *(f"answer.{_quoted(key)} = {_quoted(word)}" for key, word in answers.items()),
+        ]
+    for number, question in enumerate(run.questions, 1):
+        lines += ["", *_question(number, question)]
+    lines += ["", *_comment(say("job.tables"))]
+    for block in dict.fromkeys(block for layout in schedule.layouts for block in layout.blocks):
+        lines += ["", *_table(schedule, block)]
+    return "\n".join(lines) + "\n"
+
+
+def _question(number: int, question: Question) -> Iterator[str]:
+    yield from _comment(
+        f"{say('doubts.numbered', number=number)} {question.place}: {question.text} {say('job.how_to_answer')}"
+    )
+    for place, choice in enumerate(question.choices, 1):
+        remedy = "" if choice.answers else f" {say('doubts.change_schedule')}"
+        yield from _comment(f"({place}) {choice.meaning}: {choice.outcome}.{remedy}", "  ")
+        for answer in choice.answers:
+            name = answer.name if answer.option == "set" else _quoted(answer.name)
+            yield f"# {answer.option}.{name} = {_quoted(answer.value)}"
+
+
+def _table(schedule: Schedule, block: Block) -> Iterator[str]:
+    yield "[[tables]]"
+    yield 'file = "forces"' if block.of_forces else 'file = "schedule"'
+    if block.grid.sheet:
+        yield f"sheet = {_quoted(block.grid.sheet)}"
+    if block.decimal != "either":
+        yield f'decimal = "{block.decimal}"'
+    yield "[tables.columns]"
+    for column, heading in block.headings.items():
+        yield f"{_quoted(heading.name)} = {_quoted(_meaning(schedule, block, column))}"
+
+
+def _meaning(schedule: Schedule, block: Block, column: int) -> str:
+    """What is in doubt is left open, so that the job still checks it both ways. Declaring it would answer it unseen."""
+    heading = block.headings[column]
+    in_doubt = {doubt.aspect for doubt in schedule.table.doubts if doubt.block is block and column in doubt.columns}
+    if not heading.field:
+        if heading.mapped:
+            return str(Target(heeded=heading.heeded))
+        texts = [text for text in map(typed, set(block.cells(column).tolist())) if text]
+        has_words = not all(map(is_number, texts))
+        undecided = Given.FIELD in in_doubt or (may_matter(heading) and not has_words)
+        return UNDECIDED if undecided else str(Target(heeded=has_words or not texts))
+    sign = Sign.UNCLEAR if Given.SIGN in in_doubt else block.signs.get(column)
+    unit = block.units[column][0] if column in block.units else None
+    if Given.UNIT in in_doubt:
+        return " ".join([heading.field, f"[{UNDECIDED}]", *([sign.value] if sign else [])])
+    return str(Target(heading.field, unit, sign, heading.holds_sizes))
