@@ -1,0 +1,134 @@
+"""The shear provisions worked by hand. Nothing here comes from Sendan, so the two cannot share a mistake.
+
+Sizes are in mm, strengths in N/mm², forces in kN and moments in kN·m. Compression is positive. Stirrups are upright
+and spaced closer than d.
+"""
+
+import math
+from dataclasses import dataclass
+
+JSCE_2002, JSCE_2007, EC2 = "jsce-2002", "jsce-2007", "ec2-2004"
+ES = 200_000
+
+
+@dataclass
+class Section:
+    """A rectangle, or a circle or ring where there is a ``diameter``. A factor of None is the code's own."""
+
+    As: float
+    fck: float
+    bw: float = 0
+    h: float = 0
+    d: float = 0
+    diameter: float = 0
+    inner_diameter: float = 0
+    dc: float = 0
+    Aw: float = 0
+    s: float = 0
+    fy: float = 0
+    fwy: float = 0
+    other_bars: tuple[tuple[float, float], ...] = ()  # area and depth of each layer besides As
+    Mu: float | None = None
+    gamma_c: float | None = None
+    gamma_bc: float = 1.3
+    gamma_bs: float = 1.1
+    gamma_i: float = 1
+    alpha_cc: float = 1
+    density: float | None = None  # kg/m³, of lightweight concrete only
+
+
+@dataclass(frozen=True)
+class JsceShear:
+    beta_n: float
+    Vcd: float
+    Vsd: float
+    Vwcd: float
+
+
+def ratio(code: str, section: Section, Vd: float, Nd: float = 0, Md: float = 0) -> float:
+    return section.gamma_i * abs(Vd) / capacity(code, section, Nd, Md)
+
+
+def capacity(code: str, section: Section, Nd: float = 0, Md: float = 0) -> float:
+    if code == EC2:
+        return ec2(section, Nd)
+    shear = jsce(code, section, Nd, Md)
+    return min(shear.Vcd + shear.Vsd, shear.Vwcd)
+
+
+def jsce(code: str, section: Section, Nd: float = 0, Md: float = 0) -> JsceShear:
+    bw, d, As = _web(section)
+    fcd = section.fck / (section.gamma_c or 1.3)
+    fvcd = min(0.2 * fcd ** (1 / 3), 0.72)
+    beta_d = min((1000 / d) ** (1 / 4), 1.5)
+    beta_p = min((100 * As / (bw * d)) ** (1 / 3), 1.5)
+    beta_n = _beta_n(code, section, Nd, Md)
+    Vcd = beta_d * beta_p * beta_n * fvcd * bw * d / section.gamma_bc
+    fwyd = min(section.fwy, 800 if section.fck >= 60 else 400)
+    Vsd = section.Aw * fwyd / section.s * (d / 1.15) / section.gamma_bs if section.Aw else 0
+    Vwcd = min(1.25 * math.sqrt(fcd), 7.8) * bw * d / section.gamma_bc
+    return JsceShear(beta_n, Vcd / 1000, Vsd / 1000, Vwcd / 1000)
+
+
+def _web(section: Section) -> tuple[float, float, float]:
+    """bw, d and the tension steel. A circle is the square of equal area, with one quadrant's bars."""
+    if not section.diameter:
+        return section.bw, section.d, section.As
+    side = math.sqrt(math.pi) / 2
+    centroid = (section.diameter / 2 - section.dc) * math.sin(math.pi / 4) / (math.pi / 4)
+    return (section.diameter - section.inner_diameter) * side, section.diameter * side / 2 + centroid, section.As / 4
+
+
+def _beta_n(code: str, section: Section, Nd: float, Md: float) -> float:
+    if Nd == 0:
+        return 1
+    assert not section.diameter, "circles are worked with no axial force only"
+    M0 = Nd * section.h / 6 / 1000
+    m = M0 / abs(Md) if code == JSCE_2002 else 2 * M0 / (section.Mu or bending_capacity(section))
+    return min(1 + m, 2) if Nd > 0 else max(1 + 2 * m, 0)
+
+
+def bending_capacity(section: Section) -> float:
+    """Mu of a rectangle with no axial force. The neutral axis is found by halving."""
+    k1 = min(1 - 0.003 * section.fck, 0.85)
+    eps_cu = min(max((155 - section.fck) / 30000, 0.0025), 0.0035)
+    beta = 0.52 + 80 * eps_cu
+    block = k1 * section.fck / (section.gamma_c or 1.3) * section.bw * beta
+    layers = ((section.As, section.d), *section.other_bars)
+
+    def pull(area: float, depth: float, x: float) -> float:
+        return area * min(max(ES * eps_cu * (depth - x) / x, -section.fy), section.fy)
+
+    low, high = 0.0, section.d
+    for _ in range(40):
+        x = (low + high) / 2
+        if block * x < sum(pull(area, depth, x) for area, depth in layers):
+            low = x
+        else:
+            high = x
+    return sum(pull(area, depth, x) * (depth - beta * x / 2) for area, depth in layers) / 1e6
+
+
+def ec2(section: Section, Nd: float = 0) -> float:
+    """The resistance of a rectangle, at the best angle of the struts."""
+    bw, d, fck = section.bw, section.d, section.fck
+    fcd = section.alpha_cc * fck / (section.gamma_c or 1.5)
+    nu = 0.6 * (1 - fck / 250)
+    sigma_cp = min(Nd * 1000 / (bw * section.h), 0.2 * fcd) if Nd else 0
+    VRd_c = max(_ec2_concrete(section) + 0.15 * sigma_cp, 0) * bw * d
+    if not section.Aw:
+        return min(VRd_c, 0.5 * bw * d * nu * fcd) / 1000
+    links = section.Aw / section.s * 0.9 * d * min(section.fwy, 600) / 1.15
+    struts = bw * 0.9 * d * nu * fcd
+    cot = math.sqrt(min(max(struts / links - 1, 1), 2.5**2))
+    return max(VRd_c, min(links * cot, struts / (cot + 1 / cot))) / 1000
+
+
+def _ec2_concrete(section: Section) -> float:
+    k = min(1 + math.sqrt(200 / section.d), 2)
+    rho = min(section.As / (section.bw * section.d), 0.02)
+    C, least = 0.18, 0.035
+    if section.density:
+        C, least = 0.15 * (0.4 + 0.6 * section.density / 2200), 0.028
+    v = C / (section.gamma_c or 1.5) * k * (100 * rho * section.fck) ** (1 / 3)
+    return max(v, least * k**1.5 * math.sqrt(section.fck))
