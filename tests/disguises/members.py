@@ -1,0 +1,159 @@
+"""True members: sections that could be built, under loads that bring them near their capacity."""
+
+import math
+from dataclasses import dataclass, field
+from enum import Enum
+from random import Random
+
+from disguises import hand
+from disguises.hand import Section
+
+JIS_AREAS = {10: 71.33, 13: 126.7, 16: 198.6, 19: 286.5, 22: 387.1, 25: 506.7, 29: 642.4, 32: 794.2}
+
+
+class Kind(Enum):
+    """The value starts a member's id."""
+
+    BEAM = "G"
+    SLAB = "S"
+    COLUMN = "C"
+    PILE = "P"
+
+
+@dataclass(frozen=True)
+class Bars:
+    """Main bars, or the legs of one stirrup. A slab's bars and all stirrups have a spacing."""
+
+    count: float
+    size: int
+    jis: bool
+    spacing: int = 0
+
+    @property
+    def area(self) -> float:
+        return self.count * (JIS_AREAS[self.size] if self.jis else math.pi * self.size**2 / 4)
+
+    @property
+    def name(self) -> str:
+        return f"D{self.size}" if self.jis else f"H{self.size}"
+
+    @property
+    def counted(self) -> str:
+        return f"{self.count:g}{'-' if self.jis else ''}{self.name}"
+
+
+@dataclass(eq=False)
+class Load:
+    """``use`` is the ratio aimed at. Vd follows from it once the section is final."""
+
+    case: str
+    use: float
+    Nd: float = 0
+    Md: float = 0
+    Vd: float = 0
+
+
+@dataclass(eq=False)
+class Member:
+    id: str
+    section: Section
+    bars: Bars
+    stirrups: Bars | None = None
+    loads: list[Load] = field(default_factory=list)
+
+    def set_stirrups(self, stirrups: Bars | None) -> None:
+        self.stirrups = stirrups
+        self.section.Aw, self.section.s = (stirrups.area, stirrups.spacing) if stirrups else (0, 0)
+
+    def size_shears(self, code: str) -> None:
+        for load in self.loads:
+            Vd = load.use / hand.ratio(code, self.section, 1, load.Nd, load.Md)
+            load.Vd = round(Vd, 1) if Vd < 200 else round(Vd)
+
+    def ratio(self, code: str) -> float:
+        return max(hand.ratio(code, self.section, load.Vd, load.Nd, load.Md) for load in self.loads)
+
+
+def draw_members(rng: Random, kind: Kind, jis: bool, cases: list[str], axial: bool) -> list[Member]:
+    """The members of one schedule. They share their materials."""
+    materials = {
+        "fck": rng.choice((21, 24, 27, 30, 36, 40) if jis else (25, 30, 35, 40)),
+        "fy": rng.choice((345, 345, 390)) if jis else 500,
+        "fwy": rng.choice((295, 345, 345)) if jis else 500,
+    }
+    prefix = "B" if kind is Kind.BEAM and not jis else kind.value
+    members = []
+    for number in range(1, rng.randint(2, 6) + 1):
+        sizes, bars, stirrups = _SECTIONS[kind](rng, jis)
+        member = Member(f"{prefix}{number}", Section(As=bars.area, **sizes, **materials), bars)
+        member.set_stirrups(stirrups)
+        member.loads = _loads(rng, member.section, cases, axial)
+        members.append(member)
+    return members
+
+
+Drawn = tuple[dict[str, float], Bars, Bars | None]
+
+
+def _beam(rng: Random, jis: bool) -> Drawn:
+    bw = rng.randrange(300, 651, 50)
+    h = rng.randrange(bw + 150, 2 * bw + 201, 50)
+    return _rectangle(rng, jis, bw, h)
+
+
+def _column(rng: Random, jis: bool) -> Drawn:
+    side = rng.randrange(450, 901, 50)
+    return _rectangle(rng, jis, side, side)
+
+
+def _rectangle(rng: Random, jis: bool, bw: int, h: int) -> Drawn:
+    d = h - rng.choice((60, 65, 70, 80))
+    size = rng.choice((22, 25, 29, 32) if jis else (20, 25, 32))
+    in_one_layer = (bw - 80) // (size + 40)
+    bars = Bars(rng.randint(max(3, in_one_layer - 3), in_one_layer), size, jis)
+    legs = rng.choice((2, 2, 3, 4)) if bw >= 500 else 2
+    return {"bw": bw, "h": h, "d": d}, bars, _stirrups(rng, jis, legs, d)
+
+
+def _slab(rng: Random, jis: bool) -> Drawn:
+    h, spacing = rng.randrange(250, 701, 50), rng.choice((125, 150, 200, 250))
+    bars = Bars(1000 / spacing, rng.choice((16, 19, 22, 25) if jis else (16, 20, 25)), jis, spacing)
+    return {"bw": 1000, "h": h, "d": h - rng.choice((50, 60, 70))}, bars, None
+
+
+def _pile(rng: Random, jis: bool) -> Drawn:
+    diameter = rng.choice((800, 900, 1000, 1200, 1500))
+    bars = Bars(2 * rng.randint(diameter // 130, diameter // 85), rng.choice((22, 25, 29) if jis else (20, 25)), jis)
+    return {"diameter": diameter, "dc": rng.choice((100, 125, 150))}, bars, _stirrups(rng, jis, 2, diameter / 2)
+
+
+_SECTIONS = {Kind.BEAM: _beam, Kind.SLAB: _slab, Kind.COLUMN: _column, Kind.PILE: _pile}
+
+
+def _stirrups(rng: Random, jis: bool, legs: int, d: float) -> Bars:
+    spacing = rng.choice([s for s in (100, 125, 150, 200, 250) if s <= 0.6 * d])
+    return Bars(legs, rng.choice((10, 13, 13, 16) if jis else (8, 10, 12)), jis, spacing)
+
+
+def _loads(rng: Random, section: Section, cases: list[str], axial: bool) -> list[Load]:
+    """Half the members fail, most of them narrowly. Only one case of a member can fail."""
+    worst = 1.025 + 0.37 * rng.random() ** 2 if rng.random() < 0.5 else rng.uniform(0.6, 0.975)
+    uses = [min(worst, 1) * rng.uniform(0.4, 0.9) for _ in cases]
+    uses[rng.randrange(len(cases))] = worst
+    loads = [Load(case, use) for case, use in zip(cases, uses, strict=True)]
+    if axial:
+        Mu = hand.bending_capacity(section)
+        for load in loads:
+            load.Md = round(Mu * rng.uniform(0.45, 0.85))
+            load.Nd = tension(rng, section) if rng.random() < 0.55 else compression(rng, section)
+    return loads
+
+
+def tension(rng: Random, section: Section) -> int:
+    """An axial force that takes much of the concrete's share, and never all of it."""
+    most = min(0.16 * hand.bending_capacity(section) * 6000 / section.h, 1.5 * section.bw * section.h / 1000)
+    return -round(most * rng.uniform(0.5, 1))
+
+
+def compression(rng: Random, section: Section) -> int:
+    return round(rng.uniform(0.02, 0.12) * section.fck * section.bw * section.h / 1000)
