@@ -15,6 +15,6 @@ are the columns' keys, and these:
 A new kind of member is a ``Kind`` with its section in ``members``, and its columns in ``plain``.
 """
 
-from disguises.kinds import factors, forces, notations, sections
+from disguises.kinds import factors, forces, headers, notations, prose, sections, signs, strays, units
 
-__all__ = ["factors", "forces", "notations", "sections"]
+__all__ = ["factors", "forces", "headers", "notations", "prose", "sections", "signs", "strays", "units"]
