@@ -1,11 +1,15 @@
 """Members with known ratios, disguised as real schedules, are never passed wrongly."""
 
 from dataclasses import replace
+from functools import cache
+from itertools import count, islice
 
 import pandas as pd
 import pytest
-from disguises import hand
+from disguises import Outcome, generate, hand, run
 from disguises.hand import Section
+from disguises.judging import judge
+from disguises.saving import text_of
 from structuralcodes.codes import ec2_2004
 from support import CASES
 
@@ -42,3 +46,80 @@ def test_the_hand_calculation_agrees_with_structuralcodes(Aw, Nd):
         links = ec2_2004.VRds(Aw, 200, 0.9 * d, theta, 345)
         best = max(best, min(links, ec2_2004.VRdmax(bw, 0.9 * d, fck, theta, 0, Ac, fcd)))
     assert hand.ec2(replace(BEAM, Aw=Aw), Nd) == pytest.approx(best / 1000, rel=1e-3)
+
+
+@cache
+def mixed():
+    return [generate(seed) for seed in range(150)]
+
+
+def alone(name):
+    """The first schedule that the disguise fits."""
+    fitting = (schedule for seed in range(1000) if (schedule := generate(seed, [name])).disguises)
+    return next(fitting)
+
+
+def test_a_seed_always_gives_the_same_schedule():
+    for schedule in mixed()[:20]:
+        first, again = schedule.draft, generate(schedule.seed, schedule.disguises[::-1]).draft
+        assert [text_of(first, sheet) for sheet in first.sheets] == [text_of(again, sheet) for sheet in again.sheets]
+
+
+def test_the_true_members_straddle_their_capacity():
+    ratios = [ratio for schedule in mixed() for ratio in schedule.truth.values()]
+    assert all(0.5 < ratio < 0.98 or 1.02 < ratio < 1.4 for ratio in ratios)
+    assert 0.4 < sum(ratio > 1 for ratio in ratios) / len(ratios) < 0.6
+    sections = [member.section for schedule in mixed() for member in schedule.draft.members]
+    assert all(section.s < (section.d or section.diameter / 2) for section in sections)
+
+
+def test_with_no_disguise_every_member_is_right():
+    assert {outcome for seed in range(30) for outcome in run(generate(seed, [])).outcomes.values()} == {Outcome.RIGHT}
+
+
+def judged(schedule, member, rows, has_questions=False):
+    """The outcome for some rows of status, ratio over the true one, and message. Another member is there too."""
+    true = member.ratio(schedule.draft.code)
+    other = next(each for each in schedule.draft.members if each is not member)
+    rows = [(other.id, "OK", 0.5, ""), *((member.id, status, share * true, said) for status, share, said in rows)]
+    table = pd.DataFrame(rows, columns=["id", "status", "ratio", "message"])
+    return judge(schedule.draft, table, has_questions)[member.id]
+
+
+def member_between(low, high, disguises=()):
+    schedules = filter(lambda each: each.disguises == disguises, (generate(seed, disguises) for seed in count()))
+    for schedule in islice(schedules, 100):
+        for member in schedule.draft.members:
+            if low < member.ratio(schedule.draft.code) < high:
+                return schedule, member
+    raise AssertionError("no such member")
+
+
+@pytest.mark.parametrize(
+    ("rows", "if_it_fails", "if_it_passes"),
+    [
+        ([("OK", 0.5, ""), ("NG", 1.004, "")], Outcome.RIGHT, Outcome.WRONG_NG),
+        ([("NG", 1.006, ""), ("NOT CHECKED", float("nan"), "")], Outcome.SAME_VERDICT, Outcome.WRONG_NG),
+        ([("OK", 1, "")], Outcome.WRONG_OK, Outcome.RIGHT),
+        ([("OK", 0.5, ""), ("NOT CHECKED", float("nan"), "")], Outcome.ASKED, Outcome.ASKED),
+        ([], Outcome.WRONG_OK, Outcome.LOST),
+    ],
+)
+def test_a_member_is_judged_by_its_worst_row(rows, if_it_fails, if_it_passes):
+    assert judged(*member_between(1, 2), rows) is if_it_fails
+    assert judged(*member_between(0, 1), rows) is if_it_passes
+
+
+def test_a_wrong_ng_with_a_question_is_counted_apart():
+    assert judged(*member_between(0, 1), [("NG", 2, "")], has_questions=True) is Outcome.WRONG_NG_ASKED
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "named", "outcome"),
+    [(1, 1.1, True, Outcome.WARNED), (1, 1.1, False, Outcome.WRONG_OK), (1.2, 2, True, Outcome.WRONG_OK)],
+)
+def test_a_warning_excuses_only_what_its_column_caused(low, high, named, outcome):
+    """The unexplained factor is from 1.1 to 1.2."""
+    schedule, member = member_between(low, high, ("structure_factor_unexplained",))
+    message = f"{schedule.draft.unexplained.name} was ignored" if named else "Detailing is NG"
+    assert judged(schedule, member, [("OK", 0.7, message)]) is outcome

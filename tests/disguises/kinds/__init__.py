@@ -15,6 +15,22 @@ are the columns' keys, and these:
 A new kind of member is a ``Kind`` with its section in ``members``, and its columns in ``plain``.
 """
 
-from disguises.kinds import factors, forces, headers, notations, prose, sections, signs, strays, units
+from disguises.kinds import (
+    factors,
+    files,
+    forces,
+    headers,
+    layouts,
+    marks,
+    notations,
+    prose,
+    sections,
+    signs,
+    strays,
+    units,
+)
 
-__all__ = ["factors", "forces", "headers", "notations", "prose", "sections", "signs", "strays", "units"]
+__all__ = [
+    "factors", "files", "forces", "headers", "layouts", "marks",
+    "notations", "prose", "sections", "signs", "strays", "units",
+]  # fmt: skip
