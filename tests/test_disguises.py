@@ -1,12 +1,13 @@
 """Members with known ratios, disguised as real schedules, are never passed wrongly."""
 
+from collections import Counter
 from dataclasses import replace
 from functools import cache
 from itertools import count, islice
 
 import pandas as pd
 import pytest
-from disguises import Outcome, generate, hand, run
+from disguises import DISGUISES, FATAL, Outcome, generate, hand, run
 from disguises.hand import Section
 from disguises.judging import judge
 from disguises.saving import text_of
@@ -123,3 +124,24 @@ def test_a_warning_excuses_only_what_its_column_caused(low, high, named, outcome
     schedule, member = member_between(low, high, ("structure_factor_unexplained",))
     message = f"{schedule.draft.unexplained.name} was ignored" if named else "Detailing is NG"
     assert judged(schedule, member, [("OK", 0.7, message)]) is outcome
+
+
+def fatal(trials):
+    """See one with ``python benchmarks/misreadings.py --write FOLDER --seed SEED --only DISGUISE ...``."""
+    return [(trial.seed, *trial.disguises) for trial in trials if any(map(trial.shows, FATAL))]
+
+
+def share_right(trials):
+    counts = Counter(outcome for trial in trials for outcome in trial.outcomes.values())
+    return counts[Outcome.RIGHT] / counts.total()
+
+
+def test_no_disguise_alone_gets_a_wrong_ok():
+    assert fatal(run(alone(name)) for name in DISGUISES) == []
+
+
+def test_mixed_disguises_get_no_wrong_ok_and_many_are_read():
+    trials = [run(schedule) for schedule in mixed()]
+    assert share_right(trials) >= 0.35
+    assert share_right(trial for trial in trials if trial.harmless) >= 0.85
+    assert fatal(trials) == []
