@@ -5,11 +5,13 @@ import csv
 import io
 import itertools
 import re
+from contextlib import suppress
 
 import numpy as np
 
 from sendan.errors import SendanError
 from sendan.language import brief, say
+from sendan.schedules.formats.code_pages import code_pages
 from sendan.schedules.formats.grid import MAX_COLUMNS, Grid, check_size, rectangle
 
 _MARKS = (
@@ -19,27 +21,39 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-# Western text often decodes as cp932 too, but then into lone characters inside Latin words.
-_JAPANESE = re.compile(r"[ぁ-ヿ一-鿿]{2}|[ｦ-ﾟ]{3}|[Α-ω▲△※〃−㎜㎝㎡　！-～]|(?<![A-Za-z])[一-鿿](?![a-z])")
+_JIS_SHIFT = re.compile(rb"\x1b(\$[B@]|\(I)")
 _SAMPLE_LINES = 200
+
+
+def _declared_encoding(data: bytes) -> str | None:
+    """The encoding that a byte-order mark, the zeros of UTF-16 or the shifts of ISO-2022-JP give away."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:4096]
+    if head.count(0) > len(head) // 8:
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    return "iso2022_jp_ext" if b"\x1b" in data and data.isascii() and _JIS_SHIFT.search(data) else None
+
+
+def _decoded(data: bytes) -> tuple[str, str]:
+    if encoding := _declared_encoding(data):
+        return data.decode(encoding, "replace"), encoding
+    with suppress(UnicodeDecodeError):
+        return data.decode("utf-8"), "utf-8"
+    for encoding in code_pages(data):
+        with suppress(UnicodeDecodeError):
+            return data.decode(encoding), encoding
+    raise AssertionError("cp850 decodes any bytes")
 
 
 def decode(name: str, data: bytes) -> tuple[str, str]:
     """The text, and the name of its encoding."""
-    head = data[:4096]
-    candidates = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
-    if not candidates and head.count(0) > len(head) // 8:
-        candidates = ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
-    for encoding in candidates or ("utf-8", "cp932", "cp1252", "cp850"):
-        try:
-            text = data.decode(encoding, "replace" if candidates else "strict").rstrip("\x00\x1a")
-        except UnicodeDecodeError:
-            continue
-        if len(re.findall(r"[\x00-\x08\x0e-\x1b\ufffd]", text[:4096])) > len(text[:4096]) // 50:
-            break
-        if encoding != "cp932" or _JAPANESE.search(text):
-            return text.lstrip("\ufeff"), encoding.removesuffix("-sig")
-    raise SendanError(say("reading.wrong_kind", file=name))
+    text, encoding = _decoded(data)
+    text = text.rstrip("\x00\x1a")
+    if len(re.findall(r"[\x00-\x08\x0e-\x1b\ufffd]", text[:4096])) > len(text[:4096]) // 50:
+        raise SendanError(say("reading.wrong_kind", file=name))
+    return text.lstrip("\ufeff"), encoding.removesuffix("-sig").removesuffix("_ext")
 
 
 def _delimiter(text: str) -> str:
