@@ -2,7 +2,6 @@
 
 import html
 import io
-import posixpath
 import re
 import zipfile
 from collections.abc import Iterator
@@ -14,20 +13,11 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 from sendan.errors import SendanError
 from sendan.language import say
 from sendan.schedules.formats.grid import Grid, Merge, Unreadable, check_size, rectangle
+from sendan.schedules.formats.xlsx_xml import ADDRESS, VALUE, Parts, column_index, whole_rows
 
-_CHUNK = 1 << 22
-_ADDRESS = re.compile(rb"""\sr=["']([A-Z]{1,3})(\d+)["']""")
 _ERROR = re.compile(rb"""t=["']e["']""")
 _FORMULA = re.compile(rb"<f(?:\s[^>]*?)?(?:/>|>([^<]*)</f>)\s*(?:<v(?:\s[^>]*?)?(?:/>|>([^<]*)</v>)|(<is>))?")
 _FAR_VALUE = re.compile(rb"""r=["']([A-Z]{2,3})\d+["'][^>/]*>\s*<[vfi]""")
-_VALUE = re.compile(rb"<v>([^<]*)")
-
-
-def _column(name: bytes) -> int:
-    number = 0
-    for letter in name:
-        number = number * 26 + letter - 64
-    return number - 1
 
 
 @dataclass
@@ -44,9 +34,9 @@ class _Scan:
         for match in _ERROR.finditer(xml):
             start, end = xml.rfind(b"<", 0, match.start()), xml.find(b"</c>", match.end())
             if xml.startswith(b"<c ", start) and xml[match.start() - 1 : match.start()].isspace():
-                shown = _VALUE.search(xml, match.end(), end)
+                shown = VALUE.search(xml, match.end(), end)
                 self._mark(xml, start, Unreadable(shown[1].decode(errors="replace") if shown else "#N/A"))
-        for match in _FORMULA.finditer(xml):
+        for match in _FORMULA.finditer(xml) if b"f" in xml else ():  # one byte is much the quicker to look for
             formula, value, inline = match.groups()
             if inline or (value and not (self.zero_is_unsaved and value == b"0")):
                 continue
@@ -56,61 +46,34 @@ class _Scan:
             if value or not is_text:
                 self._mark(xml, start, Unreadable("=" + html.unescape((formula or b"").decode(errors="replace")), True))
         last = max(xml.rfind(b"<v>"), xml.rfind(b"<is>"), xml.rfind(b"</f>"))
-        if last >= 0 and (address := _ADDRESS.search(xml, xml.rfind(b"<c ", 0, last), last)):
+        if last >= 0 and (address := ADDRESS.search(xml, xml.rfind(b"<c ", 0, last), last)):
             self.rows = max(self.rows, int(address[2]))
-        self.columns = max([self.columns, *(_column(name) + 1 for name in set(_FAR_VALUE.findall(xml)))])
+        self.columns = max([self.columns, *(column_index(name) + 1 for name in set(_FAR_VALUE.findall(xml)))])
         check_size(self.title, self.rows, self.columns)
 
     def _mark(self, xml: bytes, start: int, cell: Unreadable) -> None:
-        address = _ADDRESS.search(xml, start, xml.find(b">", start))
+        address = ADDRESS.search(xml, start, xml.find(b">", start))
         if address is None:
             raise SendanError(say("reading.unplaced_error", title=self.title, value=cell.text))
-        self.found[int(address[2]) - 1, _column(address[1])] = cell
+        self.found[int(address[2]) - 1, column_index(address[1])] = cell
 
 
-def _whole_rows(archive: zipfile.ZipFile, member: str) -> Iterator[bytes]:
-    """A sheet's XML in pieces that end with a row, with any namespace prefix taken off the tags."""
-    rest, prefix = b"", None
-    with archive.open(member) as stream:
-        while chunk := stream.read(_CHUNK):
-            if prefix is None:
-                root = re.search(rb"<(\w+:)worksheet", chunk[:4096])
-                prefix = root[1] if root else b""
-            xml = rest + chunk
-            if prefix:
-                xml = xml.replace(b"<" + prefix, b"<").replace(b"</" + prefix, b"</")
-            cut = max(xml.rfind(b"<row"), 0)
-            if len(xml) - cut > 16 * _CHUNK:
-                raise zipfile.BadZipFile("a row of more than 64 MiB")
-            yield xml[:cut]
-            rest = xml[cut:]
-    yield rest
-
-
-def _members(archive: zipfile.ZipFile, book: ElementTree.Element) -> dict[str, str]:
-    """Each sheet's place in the archive."""
-    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    targets = {link.get("Id"): posixpath.join("/xl", link.get("Target", "").replace("\\", "/")) for link in links}
-    stored = {name.lower().replace("\\", "/"): name for name in archive.namelist()}
-    found = {}
-    for sheet in book.iterfind(".//{*}sheets/{*}sheet"):
-        link = next((value for key, value in sheet.items() if key.endswith("}id")), None)
-        found[sheet.get("name", "")] = stored.get(posixpath.normpath(targets.get(link, "")).lstrip("/").lower(), "")
-    return found
+def _is_set(book: ElementTree.Element, tag: str, option: str) -> bool:
+    return any(element.get(option) in ("1", "true") for element in book.iterfind("{*}" + tag))
 
 
 def read_xlsx(name: str, data: bytes, archive: zipfile.ZipFile) -> Iterator[Grid]:
     xml = ElementTree.fromstring(archive.read("xl/workbook.xml"))
-    members = _members(archive, xml)
+    parts = Parts(archive)
+    members = parts.sheets(xml)
     # Programs that cannot calculate store 0 for every formula, and ask Excel to recalculate on opening.
-    calculation = xml.find("{*}calcPr")
-    zero_is_unsaved = calculation is not None and calculation.get("fullCalcOnLoad") in ("1", "true")
+    zero_is_unsaved = _is_set(xml, "calcPr", "fullCalcOnLoad")
     with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
         for about in book.sheets_metadata:
             if about.typ != SheetTypeEnum.WorkSheet:
                 continue
             scan = _Scan(say("reading.file_and_sheet", file=name, sheet=about.name), zero_is_unsaved)
-            for piece in _whole_rows(archive, members[about.name]):
+            for piece in whole_rows(archive, members[about.name]):
                 scan.feed(piece)
             sheet = book.get_sheet_by_name(about.name)
             height, width = (max((at[axis] + 1 for at in scan.found), default=0) for axis in (0, 1))

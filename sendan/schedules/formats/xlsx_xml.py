@@ -1,0 +1,67 @@
+"""The parts of an xlsx archive, and the addresses in a sheet's XML, which is too long to parse as a tree."""
+
+import posixpath
+import re
+import zipfile
+from collections.abc import Iterator
+from functools import cache
+from xml.etree import ElementTree
+
+ADDRESS = re.compile(rb"""\sr=["']([A-Z]{1,3})(\d+)["']""")
+VALUE = re.compile(rb"<v>([^<]*)")
+_CHUNK = 1 << 22
+
+
+@cache
+def column_index(name: bytes) -> int:
+    number = 0
+    for letter in name:
+        number = number * 26 + letter - 64
+    return number - 1
+
+
+def without_prefix(xml: bytes, prefix: bytes) -> bytes:
+    return xml.replace(b"<" + prefix, b"<").replace(b"</" + prefix, b"</") if prefix else xml
+
+
+def root_prefix(xml: bytes, root: bytes) -> bytes:
+    found = re.search(rb"<(\w+:)" + root, xml[:4096])
+    return found[1] if found else b""
+
+
+def whole_rows(archive: zipfile.ZipFile, member: str) -> Iterator[bytes]:
+    """A sheet's XML in pieces that end with a row, with any namespace prefix taken off the tags."""
+    rest, prefix = b"", None
+    with archive.open(member) as stream:
+        while chunk := stream.read(_CHUNK):
+            if prefix is None:
+                prefix = root_prefix(chunk, b"worksheet")
+            xml = without_prefix(rest + chunk, prefix)
+            cut = max(xml.rfind(b"<row"), 0)
+            if len(xml) - cut > 16 * _CHUNK:
+                raise zipfile.BadZipFile("a row of more than 64 MiB")
+            yield xml[:cut]
+            rest = xml[cut:]
+    yield rest
+
+
+class Parts:
+    """Where in the archive each part of the workbook is."""
+
+    def __init__(self, archive: zipfile.ZipFile) -> None:
+        self.archive = archive
+        self._links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+        self._stored = {name.lower().replace("\\", "/"): name for name in archive.namelist()}
+
+    def _member(self, target: str) -> str:
+        path = posixpath.normpath(posixpath.join("/xl", target.replace("\\", "/")))
+        return self._stored.get(path.lstrip("/").lower(), "")
+
+    def sheets(self, book: ElementTree.Element) -> dict[str, str]:
+        """Each sheet's member, by its name."""
+        targets = {link.get("Id"): link.get("Target", "") for link in self._links}
+        found = {}
+        for sheet in book.iterfind(".//{*}sheets/{*}sheet"):
+            link = next((value for key, value in sheet.items() if key.endswith("}id")), None)
+            found[sheet.get("name", "")] = self._member(targets.get(link, ""))
+        return found
