@@ -1,67 +1,131 @@
 """ods. Read here because calamine gives neither its merged ranges nor its error cells."""
 
+import datetime
+import re
 import zipfile
 from collections.abc import Iterator
-from xml.etree.ElementTree import Element, iterparse
+from dataclasses import dataclass, field
+from xml.etree.ElementTree import Element, fromstring, iterparse
 
 from sendan.errors import SendanError
 from sendan.language import say
-from sendan.schedules.formats.grid import Grid, Merge, Unreadable, check_size, rectangle
+from sendan.schedules.formats.grid import MAX_COLUMNS, Grid, Merge, Unreadable, check_size, rectangle
+from sendan.schedules.formats.number_formats import GENERAL
+from sendan.schedules.formats.ods_styles import OFFICE, TABLE, TEXT, Styles
+from sendan.schedules.formats.styles import Font, Run, Style
 
-_TABLE, _OFFICE, _TEXT = (f"{{urn:oasis:names:tc:opendocument:xmlns:{n}:1.0}}" for n in ("table", "office", "text"))
 _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
+_SHEET, _ROW, _COLUMN = f"{TABLE}table", f"{TABLE}table-row", f"{TABLE}table-column"
+_STYLES = f"{OFFICE}automatic-styles"
+_SPACES = {f"{TEXT}s": " ", f"{TEXT}tab": " ", f"{TEXT}line-break": "\n"}
+_NOT_TEXT = (f"{TEXT}ruby-text", f"{OFFICE}annotation")
+_DURATION = re.compile(r"PT(\d{1,9})H(\d\d?)M(\d\d?(?:\.\d+)?)S")
 
 
-def _value(cell: Element) -> object:
-    kind = cell.get(f"{_OFFICE}value-type")
-    for space in cell.iter(f"{_TEXT}s"):
-        space.text = " "
-    text = "\n".join("".join(paragraph.itertext()) for paragraph in cell.iterfind(f"{_TEXT}p"))
-    formula = cell.get(f"{_TABLE}formula")
+def _runs(element: Element, font: Font, styles: Styles) -> Iterator[Run]:
+    """The text of a paragraph or a span, whose style changes only the properties that it names."""
+    font = styles.font(element.get(f"{TEXT}style-name"), font)
+    yield Run(_SPACES.get(element.tag) or element.text or "", font)
+    for child in element:
+        if child.tag not in _NOT_TEXT:
+            yield from _runs(child, font, styles)
+        yield Run(child.tail or "", font)
+
+
+def _moment(cell: Element) -> object:
+    """A date or a time, whose text might pass for a number."""
+    if duration := _DURATION.fullmatch(cell.get(f"{OFFICE}time-value", "")):
+        return datetime.timedelta(hours=int(duration[1]), minutes=int(duration[2]), seconds=float(duration[3]))
+    try:
+        return datetime.datetime.fromisoformat(cell.get(f"{OFFICE}date-value", ""))
+    except ValueError:
+        return Unreadable("########")
+
+
+def _value(cell: Element, style: Style, styles: Styles) -> object:
+    kind = cell.get(f"{OFFICE}value-type")
+    paragraphs = cell.findall(f"{TEXT}p")
+    runs = [run for paragraph in paragraphs for run in (Run("\n"), *_runs(paragraph, style.font, styles))][1:]
+    text = "".join(run.text for run in runs)
+    formula = cell.get(f"{TABLE}formula")
     if cell.get(f"{_CALC}value-type") == "error" or (formula and text.startswith(("#", "Err:"))):
         return Unreadable(text or "#N/A")
-    number = cell.get(f"{_OFFICE}value")
-    if formula and (number is None if kind == "float" else kind is None and cell.find(f"{_TEXT}p") is None):
+    number = cell.get(f"{OFFICE}value")
+    if formula and (number is None if kind == "float" else kind is None and not paragraphs):
         return Unreadable("=" + formula.partition("=")[2], unsaved=True)
-    return float(number) if number and kind in ("float", "percentage", "currency") else text
+    if number and kind in ("float", "percentage", "currency"):
+        return style.seen(float(number))
+    if kind in ("date", "time"):
+        return style.seen(_moment(cell))
+    # The paragraphs hold the text as it is shown, with the format's words already in it.
+    return Style(GENERAL, style.font).seen_in_runs(runs) if text else ""
 
 
 def _count(element: Element, what: str) -> int:
-    return int(element.get(f"{_TABLE}number-{what}", 1))
+    return int(element.get(f"{TABLE}number-{what}", 1))
 
 
-def _row(name: str, element: Element, top: int, merges: list[Merge]) -> list[object]:
-    """A row up to its last value: empty cells repeat to the sheet's edge."""
-    row: list[object] = []
-    column = 0
-    for cell in element:
-        repeats, value = _count(cell, "columns-repeated"), _value(cell)
-        down, across = _count(cell, "rows-spanned"), _count(cell, "columns-spanned")
-        if value != "":
-            check_size(name, top + 1, column + repeats)
-            row += [""] * (column - len(row)) + [value] * repeats
-            if down * across > 1:
-                merges.append(Merge(top, column, top + down, column + across))
-        column += repeats
-    return row
+@dataclass
+class _Sheet:
+    """A sheet as it is read. ``column_styles`` are for the cells that name no style, and whose row names none."""
+
+    file: str
+    styles: Styles
+    rows: list[list[object]] = field(default_factory=list)
+    merges: list[Merge] = field(default_factory=list)
+    column_styles: list[str] = field(default_factory=list)
+    top: int = 0
+
+    def add_columns(self, element: Element) -> None:
+        repeats = min(_count(element, "columns-repeated"), MAX_COLUMNS - len(self.column_styles))
+        self.column_styles += [element.get(f"{TABLE}default-cell-style-name", "")] * repeats
+
+    def add_rows(self, element: Element) -> None:
+        repeats, row = _count(element, "rows-repeated"), self._row(element)
+        if row:
+            check_size(self.file, self.top + repeats, len(row))
+            self.rows += [[]] * (self.top - len(self.rows)) + [row] * repeats
+        self.top += repeats
+
+    def _row(self, element: Element) -> list[object]:
+        """A row up to its last value: empty cells repeat to the sheet's edge."""
+        row: list[object] = []
+        column, row_style = 0, element.get(f"{TABLE}default-cell-style-name")
+        for cell in element:
+            repeats, own_style = _count(cell, "columns-repeated"), cell.get(f"{TABLE}style-name") or row_style
+            if (value := self._seen(cell, own_style, column)) != "":
+                check_size(self.file, self.top + 1, column + repeats)
+                row += [""] * (column - len(row)) + [value]
+                row += [self._seen(cell, own_style, column + i) for i in range(1, repeats)]
+                down, across = _count(cell, "rows-spanned"), _count(cell, "columns-spanned")
+                if down * across > 1:
+                    self.merges.append(Merge(self.top, column, self.top + down, column + across))
+            column += repeats
+        return row
+
+    def _seen(self, cell: Element, own_style: str | None, column: int) -> object:
+        name = own_style or (self.column_styles[column] if column < len(self.column_styles) else "")
+        return _value(cell, self.styles.cell(name or "Default"), self.styles)
 
 
 def read_ods(name: str, archive: zipfile.ZipFile) -> Iterator[Grid]:
     if "META-INF/manifest.xml" in archive.namelist() and b"encryption-data" in archive.read("META-INF/manifest.xml"):
         raise SendanError(say("reading.encrypted", file=name))
-    rows: list[list[object]] = []
-    merges: list[Merge] = []
-    top = 0
+    styles = Styles()
+    if "styles.xml" in archive.namelist():
+        for group in fromstring(archive.read("styles.xml")):
+            styles.add(group)
+    sheet = _Sheet(name, styles)
     with archive.open("content.xml") as stream:
         for _, element in iterparse(stream):
-            if element.tag == f"{_TABLE}table-row":
-                repeats, row = _count(element, "rows-repeated"), _row(name, element, top, merges)
-                if row:
-                    check_size(name, top + repeats, len(row))
-                    rows += [[]] * (top - len(rows)) + [row] * repeats
-                top += repeats
+            if element.tag == _ROW:
+                sheet.add_rows(element)
                 element.clear()
-            elif element.tag == f"{_TABLE}table":
-                yield Grid(name, element.get(f"{_TABLE}name", ""), rectangle(name, rows), merges)
-                rows, merges, top = [], [], 0
+            elif element.tag == _COLUMN:
+                sheet.add_columns(element)
+            elif element.tag == _STYLES:
+                styles.add(element)
+            elif element.tag == _SHEET:
+                yield Grid(name, element.get(f"{TABLE}name", ""), rectangle(name, sheet.rows), sheet.merges)
+                sheet = _Sheet(name, styles)
                 element.clear()

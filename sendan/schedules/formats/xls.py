@@ -9,16 +9,49 @@ import xlrd
 from sendan.errors import SendanError
 from sendan.language import say
 from sendan.schedules.formats.grid import Grid, Merge, Unreadable, rectangle
+from sendan.schedules.formats.number_formats import EPOCH_1900, EPOCH_1904, GENERAL, built_in, number_format
+from sendan.schedules.formats.styles import PLAIN, Font, Run, Style
+
+_SUPERSCRIPT = 1
 
 
-def _value(cell: Any, datemode: int) -> object:
-    if cell.ctype == xlrd.XL_CELL_ERROR:
-        return Unreadable(xlrd.error_text_from_code.get(cell.value, "#N/A"))
-    if cell.ctype == xlrd.XL_CELL_BOOLEAN:
-        return bool(cell.value)
-    if cell.ctype == xlrd.XL_CELL_DATE:
-        return xlrd.xldate_as_datetime(cell.value, datemode)
-    return cell.value
+class _Cells:
+    """The cells of one workbook, as its styles show them."""
+
+    def __init__(self, book: Any) -> None:
+        self.fonts = {
+            index: Font(bool(font.struck_out), font.escapement == _SUPERSCRIPT)
+            for index, font in enumerate(book.font_list)
+        }
+        codes = {key: entry.format_str for key, entry in book.format_map.items()}
+        epoch = EPOCH_1904 if book.datemode else EPOCH_1900
+        self.styles = [
+            Style(
+                number_format(codes.get(xf.format_key) or built_in(xf.format_key), epoch),
+                self.fonts.get(xf.font_index, PLAIN),
+            )
+            for xf in book.xf_list
+        ]
+        self.usual = Style(GENERAL)
+
+    def row(self, sheet: Any, index: int) -> list[object]:
+        changes = sheet.rich_text_runlist_map
+        return [self._value(cell, changes.get((index, column))) for column, cell in enumerate(sheet.row(index))]
+
+    def _value(self, cell: Any, font_changes: list[tuple[int, int]] | None) -> object:
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return Unreadable(xlrd.error_text_from_code.get(cell.value, "#N/A"))
+        style = self.styles[cell.xf_index] if 0 <= cell.xf_index < len(self.styles) else self.usual
+        if font_changes:
+            return style.seen_in_runs(self._runs(cell.value, font_changes))
+        return style.seen(bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value)
+
+    def _runs(self, text: str, font_changes: list[tuple[int, int]]) -> list[Run]:
+        """Each change of font is placed by a count of UTF-16 units."""
+        units = text.encode("utf-16-le", "replace")
+        cuts = [0, *(2 * offset for offset, _ in font_changes), len(units)]
+        fonts = [None, *(self.fonts.get(index) for _, index in font_changes)]
+        return [Run(units[cuts[i] : cuts[i + 1]].decode("utf-16-le", "replace"), font) for i, font in enumerate(fonts)]
 
 
 def read_xls(name: str, data: bytes) -> Iterator[Grid]:
@@ -28,7 +61,8 @@ def read_xls(name: str, data: bytes) -> Iterator[Grid]:
         if "encrypted" in str(error):
             raise SendanError(say("reading.encrypted", file=name)) from None
         raise
+    cells = _Cells(book)
     for sheet in book.sheets():
-        rows = [[_value(cell, book.datemode) for cell in sheet.row(i)] for i in range(sheet.nrows)]
+        rows = [cells.row(sheet, i) for i in range(sheet.nrows)]
         merges = [Merge(top, left, bottom, right) for top, bottom, left, right in sheet.merged_cells]
         yield Grid(name, sheet.name, rectangle(name, rows), merges, hidden=bool(sheet.visibility))

@@ -1,4 +1,4 @@
-"""xlsx and xlsm. calamine reads the values; a scan of the XML finds what it would return as empty."""
+"""xlsx and xlsm. calamine reads the values; a scan of the XML finds what it would return as empty, and the styles."""
 
 import html
 import io
@@ -13,7 +13,9 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 from sendan.errors import SendanError
 from sendan.language import say
 from sendan.schedules.formats.grid import Grid, Merge, Unreadable, check_size, rectangle
-from sendan.schedules.formats.xlsx_xml import ADDRESS, VALUE, Parts, column_index, whole_rows
+from sendan.schedules.formats.number_formats import EPOCH_1900, EPOCH_1904
+from sendan.schedules.formats.xlsx_styles import BookStyles, StyledCells
+from sendan.schedules.formats.xlsx_xml import ADDRESS, VALUE, Parts, column_index, spelled_out, whole_rows
 
 _ERROR = re.compile(rb"""t=["']e["']""")
 _FORMULA = re.compile(rb"<f(?:\s[^>]*?)?(?:/>|>([^<]*)</f>)\s*(?:<v(?:\s[^>]*?)?(?:/>|>([^<]*)</v>)|(<is>))?")
@@ -62,10 +64,22 @@ def _is_set(book: ElementTree.Element, tag: str, option: str) -> bool:
     return any(element.get(option) in ("1", "true") for element in book.iterfind("{*}" + tag))
 
 
+def _survey(archive: zipfile.ZipFile, member: str, scan: _Scan, styles: BookStyles) -> StyledCells:
+    styled = StyledCells(styles)
+    for piece in whole_rows(archive, member):
+        scan.feed(piece)
+        styled.feed(piece)
+    if styled.needs_spelling_out:
+        for piece in spelled_out(whole_rows(archive, member)):
+            styled.feed(piece)
+    return styled
+
+
 def read_xlsx(name: str, data: bytes, archive: zipfile.ZipFile) -> Iterator[Grid]:
     xml = ElementTree.fromstring(archive.read("xl/workbook.xml"))
     parts = Parts(archive)
     members = parts.sheets(xml)
+    styles = BookStyles(parts, EPOCH_1904 if _is_set(xml, "workbookPr", "date1904") else EPOCH_1900)
     # Programs that cannot calculate store 0 for every formula, and ask Excel to recalculate on opening.
     zero_is_unsaved = _is_set(xml, "calcPr", "fullCalcOnLoad")
     with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
@@ -73,11 +87,11 @@ def read_xlsx(name: str, data: bytes, archive: zipfile.ZipFile) -> Iterator[Grid
             if about.typ != SheetTypeEnum.WorkSheet:
                 continue
             scan = _Scan(say("reading.file_and_sheet", file=name, sheet=about.name), zero_is_unsaved)
-            for piece in whole_rows(archive, members[about.name]):
-                scan.feed(piece)
+            styled = _survey(archive, members[about.name], scan, styles)
             sheet = book.get_sheet_by_name(about.name)
             height, width = (max((at[axis] + 1 for at in scan.found), default=0) for axis in (0, 1))
             cells = rectangle(scan.title, sheet.to_python(skip_empty_area=False), height, width)
+            styled.show(cells)
             for at, cell in scan.found.items():
                 cells[at] = cell
             merges = [Merge(*first, last[0] + 1, last[1] + 1) for first, last in sheet.merged_cell_ranges or ()]

@@ -3,13 +3,17 @@
 import posixpath
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from xml.etree import ElementTree
+
+from sendan.schedules.formats.grid import letters
 
 ADDRESS = re.compile(rb"""\sr=["']([A-Z]{1,3})(\d+)["']""")
 VALUE = re.compile(rb"<v>([^<]*)")
 _CHUNK = 1 << 22
+_ROW_OR_CELL = re.compile(rb"<(row|c)(?=[\s/>])([^>]*)>")
+_ROW_NUMBER = re.compile(rb"""\sr=["'](\d+)["']""")
 
 
 @cache
@@ -45,6 +49,27 @@ def whole_rows(archive: zipfile.ZipFile, member: str) -> Iterator[bytes]:
     yield rest
 
 
+def spelled_out(pieces: Iterable[bytes]) -> Iterator[bytes]:
+    """The same XML with an address and a style on every cell. A file may leave out the next address, and style 0."""
+    row, column = 0, -1
+
+    def complete(tag: re.Match[bytes]) -> bytes:
+        nonlocal row, column
+        name, attributes = tag.groups()
+        if name == b"row":
+            number = _ROW_NUMBER.search(attributes)
+            row, column = int(number[1]) if number else row + 1, -1
+            return tag[0]
+        address = ADDRESS.search(attributes)
+        column = column_index(address[1]) if address else column + 1
+        if not re.search(rb"\ss=", attributes):
+            attributes = b' s="0"' + attributes
+        return (b"<c" if address else f'<c r="{letters(column)}{row}"'.encode()) + attributes + b">"
+
+    for xml in pieces:
+        yield _ROW_OR_CELL.sub(complete, xml)
+
+
 class Parts:
     """Where in the archive each part of the workbook is."""
 
@@ -65,3 +90,9 @@ class Parts:
             link = next((value for key, value in sheet.items() if key.endswith("}id")), None)
             found[sheet.get("name", "")] = self._member(targets.get(link, ""))
         return found
+
+    def read(self, kind: str) -> bytes:
+        """The ``styles`` or the ``sharedStrings``, which a workbook need not have."""
+        targets = (link.get("Target", "") for link in self._links if link.get("Type", "").endswith(f"/{kind}"))
+        member = self._member(next(targets, f"{kind}.xml"))
+        return self.archive.read(member) if member else b""
