@@ -12,6 +12,7 @@ from sendan.fields import Field, member_fields
 from sendan.language import say
 from sendan.rules.code import Code
 from sendan.rules.compose import DEFAULT_CODE, load_code
+from sendan.rules.released import released
 from sendan.schedules.formats.files import Input, open_source
 from sendan.schedules.meaning.values import distinct
 from sendan.schedules.options import Options
@@ -21,13 +22,22 @@ from sendan.units.registry import describe
 
 
 def fields_of(codes: Iterable[Code], options: Options | None = None) -> dict[str, Field]:
-    fields = member_fields()
+    """What a schedule may hold under some codes. A built-in field gives way to a name that is a user's own."""
+    codes = list(codes)
+    fields = {name: field for name, field in member_fields().items() if all(name not in c.scope.own for c in codes)}
     for code in codes:
         for name, field in code.fields.items():
-            if fields.setdefault(name, field).dimension != field.dimension:
-                first, second = describe(fields[name].dimension), describe(field.dimension)
+            known = fields.setdefault(name, field)
+            if known.dimension != field.dimension:
+                first, second = describe(known.dimension), describe(field.dimension)
                 raise SendanError(say("checks.two_inputs", name=name, first=first, second=second))
-    return {**options.declared.fields, **fields} if options and options.declared else fields
+            if (known.role == "user") != (field.role == "user"):
+                raise SendanError(say("checks.two_inputs", name=name, first=known.label, second=field.label))
+    if options and options.declared:
+        fields |= {name: field for name, field in options.declared.fields.items() if name not in fields}
+    # A header goes to the first field that it fits, so no later release's field may come before a user's.
+    users = {name: field for name, field in fields.items() if field.role == "user"}
+    return {name: fields[name] for name in released().fields} | users | fields if users else fields
 
 
 def load_for_all(

@@ -6,6 +6,7 @@ from functools import cached_property
 from sendan.fields import Field
 from sendan.language import Text
 from sendan.rules.library import Pack
+from sendan.rules.scoping import Scope
 from sendan.rules.tree import Node, both
 from sendan.units.registry import Dimension, Unit, in_system
 
@@ -107,6 +108,7 @@ class Code:
     system: tuple[str, str]
     fingerprint: str
     base: "Code | None"
+    scope: Scope
 
     @property
     def described(self) -> list[Pack]:

@@ -2,6 +2,8 @@
 
 import hashlib
 import os
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from sendan.errors import SendanError
@@ -10,6 +12,9 @@ from sendan.rules.code import Code
 from sendan.rules.layers import Layers
 from sendan.rules.library import MAX_PACKS, Pack, find, lineage
 from sendan.rules.linking import Linker
+from sendan.rules.namesakes import warn_of_namesakes
+from sendan.rules.released import released
+from sendan.rules.scoping import Scope, scope_of
 
 DEFAULT_CODE = "jsce-2007"
 _composed: dict[tuple[object, ...], Code] = {}
@@ -32,6 +37,21 @@ def load_code(code: str | os.PathLike[str], folder: Path | None = None) -> Code:
             _composed.clear()
         _composed[key] = _compose(name, chains)
     return _composed[key]
+
+
+def side_by_side(codes: Sequence[Code]) -> list[Code]:
+    """The same codes, fit to share one schedule: none takes the column of a user's input for a namesake of its own."""
+    users = {name: field for code in codes for name, field in code.fields.items() if field.role == "user"}
+
+    def fitted(code: Code) -> Code:
+        safe = released().values_in(code.packs) | code.scope.own.keys()
+        foreign = {name: users[name] for name in code.fields if name in users and name not in safe}
+        if not foreign:
+            return code
+        count = len((code.base or code).packs)
+        return _build(code.name, code.packs[:count], code.packs[count:], replace(code.scope, foreign=foreign))
+
+    return [fitted(code) for code in codes]
 
 
 def split_code(code: str, folder: Path | None = None) -> list[str]:
@@ -77,11 +97,16 @@ def _compose(name: str, chains: list[list[Pack]]) -> Code:
         amendments = own + _amendments(chains[0], chains[1:])
     else:
         amendments = _amendments(base, chains[1:])
-    layers = Layers()
+    return _build(name, base, amendments, scope_of([*base, *amendments]))
+
+
+def _build(name: str, base: Sequence[Pack], amendments: Sequence[Pack], scope: Scope) -> Code:
+    layers = Layers(scope)
     for pack in base:
         layers.lay(pack, amendment=False, base=base[-1].name)
     for pack in amendments:
         layers.lay(pack, amendment=True, base=base[-1].name)
+    warn_of_namesakes(layers, scope, base[-1].name)
     linked = Linker(layers)
     packs = (*base, *amendments)
     display = next((pack.spec.display for pack in reversed(packs) if pack.spec.display), None)
@@ -96,5 +121,6 @@ def _compose(name: str, chains: list[list[Pack]]) -> Code:
         cautions=tuple(pack.spec.caution.text for pack in packs if pack.spec.caution),
         system=(display.force, display.length) if display else ("N", "mm"),
         fingerprint=hashlib.sha256("".join(pack.digest for pack in packs).encode()).hexdigest()[:12],
-        base=_compose(base[-1].name, [base]) if amendments else None,
+        base=_build(base[-1].name, base, (), scope) if amendments else None,
+        scope=scope,
     )

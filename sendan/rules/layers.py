@@ -11,17 +11,13 @@ from sendan.fields import Field, member_fields, rule_fields
 from sendan.language import Text, brief, did_you_mean, in_both, say
 from sendan.rules.code import Branch, Check, Citation, Remark, Step
 from sendan.rules.library import Pack
-from sendan.rules.parse import RESERVED, parse
+from sendan.rules.parse import parse
+from sendan.rules.released import released
 from sendan.rules.schema import CaseSpec, CheckSpec, Cited, InputSpec, StepSpec, Words
+from sendan.rules.scoping import Scope
 from sendan.rules.tree import Node, both, own_name
 from sendan.units.registry import NUMBER, Unit, describe, unit, with_powers
 from sendan.units.spelling import read_unit
-
-# Columns of results.csv, which a step would overwrite.
-_RESULT_COLUMNS = {
-    "id", "case", "code", "status", "ratio", "capacity", "governing", "detailing", "message", "s_max",
-    "story", "station", "step", "base_status", "base_capacity",
-}  # fmt: skip
 
 
 @contextmanager
@@ -47,8 +43,10 @@ def _unit(typed: str) -> Unit:
 class Layers:
     """The definitions so far. Their names are resolved only once every pack is laid."""
 
-    def __init__(self) -> None:
-        self.fields = rule_fields()
+    def __init__(self, scope: Scope) -> None:
+        self._scope = scope
+        built_in = (scope.input(field, bundled=True) for field in rule_fields().values())
+        self.fields = {field.name: field for field in built_in}
         self.steps: dict[str, Step] = {}
         self.checks: list[Check] = []
         self.remarks: list[Remark] = []
@@ -60,7 +58,7 @@ class Layers:
     def lay(self, pack: Pack, amendment: bool, base: str) -> None:
         """The shared parts go by the name of the ``base`` that they are part of."""
         spec, self._name = pack.spec, base if pack.path is None and pack.name.startswith("_") else pack.name
-        self._pack, self._before = pack, dict(self.steps)
+        self._pack, self._bundled, self._before = pack, pack.path is None, dict(self.steps)
         self._count += 1
         self._sources |= spec.sources
         self._gate = self.gates.get(spec.extends or "") if amendment else None
@@ -73,7 +71,7 @@ class Layers:
                 self._lay_step(name, step, f"steps.{name}")
         for name, check in spec.checks.items():
             with blaming(pack.name, f"checks.{name}"):
-                self._lay_check(name, check)
+                self._lay_check(self._scope.check_name(name, self._bundled), check)
         for i, need in enumerate(spec.requires, 1):
             with blaming(pack.name, f"requires.{i}"):
                 self._remark("fault", Node("not", (self._parse(need.holds),)), need.otherwise, f"requires.{i}")
@@ -107,7 +105,13 @@ class Layers:
         return Citation(self._name, place, pack.path is not None, text, evidence)
 
     def _parse(self, text: str) -> Node:
-        return parse(text).mapped(lambda node: self._keep_base(node.name) if node.op == "base" else node)
+        return parse(text).mapped(self._scoped)
+
+    def _scoped(self, node: Node) -> Node:
+        if node.op not in ("name", "given", "base"):
+            return node
+        name = self._scope.name(node.name, self._bundled)
+        return self._keep_base(name) if node.op == "base" else replace(node, name=name)
 
     def _keep_base(self, name: str) -> Node:
         if name not in self._before:
@@ -117,38 +121,43 @@ class Layers:
         return Node("name", name=hidden)
 
     def _claim(self, name: str) -> None:
-        aside = name in member_fields() and name not in self.fields
-        if name in RESERVED or name in _RESULT_COLUMNS or keyword.iskeyword(name) or aside:
+        aside = name in member_fields() and name not in self.fields and name not in self._scope.own
+        if name in released().reserved or keyword.iskeyword(name) or aside:
             raise SendanError(say("rules.reserved", name=name))
 
-    def _lay_input(self, name: str, spec: InputSpec) -> None:
+    def _lay_input(self, typed: str, spec: InputSpec) -> None:
+        name = self._scope.name(typed, self._bundled)
         self._claim(name)
         if name in self.fields or name in self.steps:
-            raise SendanError(say("rules.input_exists", name=name))
+            raise SendanError(say("rules.input_exists", name=typed))
         default = _unit(spec.unit)
-        self.fields[name] = Field(
-            name,
-            spec.symbol or name,
-            _text(spec.label, Text(name, name)),
+        field = Field(
+            typed,
+            spec.symbol or typed,
+            _text(spec.label, Text(typed, typed)),
             default,
-            role="user" if self._pack.path else "parameter",
+            role="parameter" if self._bundled else "user",
             low=-math.inf if spec.min is None else spec.min * default.factor,
             high=math.inf if spec.max is None else spec.max * default.factor,
             aliases=tuple(spec.aliases),
         )
+        self.fields[name] = self._scope.input(field, self._bundled)
         if spec.default is not None:
             bare = default.text and parse(spec.default).op == "number"
             formula = f"{spec.default} * ({with_powers(default.text)})" if bare else spec.default
-            self._lay_step(name, StepSpec(default=formula), f"inputs.{name}")
+            self._lay_step(typed, StepSpec(default=formula), f"inputs.{typed}")
 
-    def _lay_step(self, name: str, spec: StepSpec, place: str) -> None:
+    def _lay_step(self, typed: str, spec: StepSpec, place: str) -> None:
+        name = self._scope.name(typed, self._bundled)
         self._claim(name)
         old = self.steps.get(name)
         known = old or self.fields.get(name)
+        if spec.override and not known:
+            raise SendanError(say("rules.nothing_to_override", name=name) + did_you_mean(name, self.steps))
         dimension = _unit(spec.unit).dimension if spec.unit is not None else known.dimension if known else NUMBER
         if known and dimension != known.dimension:
             raise SendanError(say("rules.unit_changed", name=name, unit=describe(known.dimension)))
-        branches = self._branches(name, spec, place)
+        branches = self._branches(typed, spec, place)
         if not branches:
             if old is None:
                 raise SendanError(say("rules.no_formula") + did_you_mean(name, self.steps))
@@ -164,7 +173,7 @@ class Layers:
             self.users_new_steps.add(name)
         self.steps[name] = Step(
             name,
-            spec.symbol or (known.symbol if known else name),
+            spec.symbol or (known.symbol if known else typed),
             _text(spec.label, known.label if known else Text(name, name)),
             dimension,
             tuple(branches),
@@ -195,7 +204,7 @@ class Layers:
         if spec.value is not None:
             cases = [CaseSpec(value=spec.value)]
         elif spec.default is not None:
-            if name not in self.fields:
+            if self._scope.name(name, self._bundled) not in self.fields:
                 raise SendanError(say("rules.default_needs_input", name=name) + did_you_mean(name, self.fields))
             cases = [CaseSpec(when=f"given({name})", value=name), CaseSpec(value=spec.default)]
         if any(case.when is None for case in cases[:-1]):
@@ -216,6 +225,9 @@ class Layers:
         demand, capacity = self._parse(spec.demand), self._parse(spec.capacity)
         when = both(self._gate, self._parse(spec.when) if spec.when else None)
         earlier = [check for check in self.checks if check.name == name]
+        if spec.override and not earlier:
+            known = [check.name for check in self.checks]
+            raise SendanError(say("rules.nothing_to_override", name=name) + did_you_mean(name, known))
         label, kind = (earlier[0].label, earlier[0].kind) if earlier else (Text(name, name), spec.kind or "strength")
         if spec.kind not in (None, kind):
             raise SendanError(say("rules.kind_changed", name=name, kind=kind))

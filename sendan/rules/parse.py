@@ -13,7 +13,6 @@ from sendan.units.registry import UNIT_NAMES, Unit, unit
 
 MAX_LENGTH = 1000
 MAX_DEPTH = 30
-RESERVED = UNIT_NAMES | set(FUNCTIONS) | {"pi", "given", "base", "shape"}
 
 _ARITHMETIC = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "**"}
 _COMPARISONS = {ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "==", ast.NotEq: "!="}

@@ -59,6 +59,7 @@ class StepSpec(Cited):
     default: Formula | None = None
     cases: Annotated[list[CaseSpec], Field(min_length=1, max_length=MAX_CASES)] | None = None
     note: Wording | None = None
+    override: bool = False
 
 
 class CheckSpec(Cited):
@@ -67,6 +68,7 @@ class CheckSpec(Cited):
     when: str | None = None
     demand: Formula
     capacity: Formula
+    override: bool = False
 
 
 class InputSpec(Table):
