@@ -183,6 +183,12 @@ def test_the_sheet_says_why_and_advises_no_bigger_bar_at_a_useless_spacing(tmp_p
         assert words in sheet
 
 
+def test_sparse_stirrups_of_no_stated_grade_are_not_called_beyond_help(tmp_path):
+    sendan.check(pd.DataFrame([SPARSE | {"fwy": None}])).write(tmp_path, format="html")
+    sheet = (tmp_path / "book.html").read_text(encoding="utf-8")
+    assert ("such as fwy" in sheet, "cannot help" in sheet) == (True, False)
+
+
 def test_qiu_adds_half_a_known_bar_to_the_core_radius():
     assert one("qiu-1999", PILE, As="16φ32")["Rm [mm]"] == approx(391)
 

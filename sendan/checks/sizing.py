@@ -8,7 +8,6 @@ from sendan.fields import Field
 from sendan.mechanics.roots import solve
 from sendan.rules.arithmetic import CLOSE
 from sendan.rules.code import Check, depends
-from sendan.rules.evaluation import Evaluation
 from sendan.rules.tree import COMPARISONS
 from sendan.units.bars import JIS_AREAS
 
@@ -58,15 +57,22 @@ class Trial:
 
     def ratio(self, rows: Rows, values: Floats | None = None) -> Floats:
         """The largest ratio among the checks that the input moves; infinite where one is unknown."""
-        outcomes, at = self._moving, rows
-        if values is not None:
-            trial: Evaluation = self._evaluation.subset(rows, {self._field: values}, self._stale)
-            outcomes = [Outcome(outcome.check, trial) for outcome in self._moving]
         worst = np.zeros(len(rows))
-        for outcome in outcomes:
-            ratio, unknown = (v if values is not None else pick(v, at) for v in (outcome.ratio, outcome.unknown))
+        for outcome in self._moving if values is None else self._tried(rows, values):
+            ratio, unknown = (v if values is not None else pick(v, rows) for v in (outcome.ratio, outcome.unknown))
             worst = np.fmax(worst, np.where(unknown, np.inf, ratio) if unknown.any() else ratio)
         return worst
+
+    def unknown(self, rows: Rows, values: Floats) -> Mask:
+        """Where a check would have no number, as for want of an input that the row does not need as it stands."""
+        found = np.zeros(len(rows), dtype=bool)
+        for outcome in self._tried(rows, values):
+            found |= outcome.unknown
+        return found
+
+    def _tried(self, rows: Rows, values: Floats) -> list[Outcome]:
+        trial = self._evaluation.subset(rows, {self._field: values}, self._stale)
+        return [Outcome(outcome.check, trial) for outcome in self._moving]
 
 
 def widest_spacing(verdicts: Verdicts, rows: Rows) -> Floats:

@@ -20,6 +20,8 @@ def advice(run: Run, part: Part, rows: Rows) -> dict[int, list[str]]:
     s, Aw, legs = (spread(verdicts.evaluation.inputs.get(name, NAN), places) for name in ("s", "Aw", "legs"))
     legs = np.where(legs > 0, legs, DEFAULT_LEGS)
     sizes, trial = passing_bar(verdicts, places, legs), Trial(verdicts, "Aw")
+    closest = np.full(len(rows), part.code.fields["s"].low)
+    incomplete = Trial(verdicts, "s").unknown(places, closest)
     said = {}
     for i, row in enumerate(rows.tolist()):
         if run.ratio[row] <= 1:
@@ -28,6 +30,8 @@ def advice(run: Run, part: Part, rows: Rows) -> dict[int, list[str]]:
             lines = [say("pages.advice_hopeless", check=", ".join(str(check.label) for check in beyond))]
         elif not Aw[i] > 0:
             lines = [say("pages.advice_no_stirrups")]
+        elif np.isnan(run.s_max[row]) and incomplete[i]:
+            lines = [say("rules.advice_incomplete")]
         elif np.isnan(run.s_max[row]) and not sizes[i]:
             lines = [say("pages.advice_nothing")]
         else:
