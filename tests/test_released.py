@@ -12,15 +12,10 @@ from support import HERE, PILE, SAMPLES, TIE, TIE_CAPACITY, TIE_VCD, one
 import sendan
 from sendan import SendanError
 from sendan.checks.examples import run_examples
-from sendan.checks.loading import _fields
-from sendan.checks.run import Run
 from sendan.fields import member_fields
-from sendan.rules.compose import load_code, side_by_side
+from sendan.rules.compose import load_code
 from sendan.rules.library import bundled_names
 from sendan.rules.released import released
-from sendan.schedules.formats.files import open_source
-from sendan.schedules.meaning.conventions import Options
-from sendan.schedules.reader import read_members
 from sendan.units.registry import UNIT_NAMES
 
 RELEASED = HERE / "released"
@@ -200,8 +195,9 @@ def test_a_users_check_does_not_replace_a_later_one_unless_it_says_so(pack, monk
 def test_no_other_code_reads_a_users_column(pack):
     in_percent = '[inputs.alpha_cc]\n[steps.fcd]\nvalue = "alpha_cc / 100 * base(fcd)"'
     annex = pack("[steps.alpha_cc]\ndefault = 0.8", "ec2-2004", "annex.toml")
-    codes = side_by_side([load_code(name) for name in ("ec2-2004", pack(in_percent, "ec2-2004"), annex)])
-    schedule = read_members(open_source(pd.DataFrame([BEAM | {"αcc": 85}])), None, _fields(codes), Options())
-    runs = [Run(schedule, {code: np.arange(1)}) for code in codes]
-    assert [run.capacity[0] / 1000 / STRUTS for run in runs] == approx([1, 0.85, 0.8])
-    assert NAMESAKE in runs[0].remarks.messages()[0]
+    codes = ["ec2-2004", pack(in_percent, "ec2-2004"), annex]
+    compared = sendan.compare(pd.DataFrame([BEAM | {"αcc": 85}]), codes).table
+    by_row = sendan.check(pd.DataFrame([BEAM | {"αcc": 85, "code": code} for code in codes])).table
+    for table in (compared, by_row):
+        assert list(table["capacity [kN]"] / STRUTS) == approx([1, 0.85, 0.8])
+    assert NAMESAKE in by_row["message"][0]

@@ -11,7 +11,7 @@ from sendan.errors import SendanError
 from sendan.fields import Field, member_fields
 from sendan.language import say
 from sendan.rules.code import Code
-from sendan.rules.compose import DEFAULT_CODE, load_code
+from sendan.rules.compose import DEFAULT_CODE, load_code, side_by_side
 from sendan.rules.released import released
 from sendan.schedules.formats.files import Input, open_source
 from sendan.schedules.meaning.values import distinct
@@ -48,6 +48,7 @@ def load_for_all(
     short = [code.name for code in loaded.values()]
     # Two users' packs with one file name are told apart by their paths.
     codes = [replace(code, name=typed) if short.count(code.name) > 1 else code for typed, code in loaded.items()]
+    codes = side_by_side(codes)
     schedule = read_members(
         open_source(source), None if forces is None else open_source(forces), fields_of(codes, options), options
     )
@@ -75,12 +76,15 @@ def load_by_row(
             found.setdefault(code, []).append(rows)
         except SendanError as error:
             refused.append((rows, str(error)))
-    fields = fields_of([default, *found], options)
-    if fields.keys() != schedule.fields.keys():
+    codes = side_by_side([default, *found])
+    fields = fields_of(codes, options)
+    if fields != schedule.fields:
         schedule = read_members(opened, loads, fields, options)
     elsewhere = schedule.table.n - sum(map(len, found.get(default, ())))
     if elsewhere and default.name != DEFAULT_CODE:
         schedule.warnings.append(say("checks.code_overridden", code=default.name, count=elsewhere))
     for rows, problem in refused:
         schedule.table.complain(rows, "code", problem)
-    return schedule, {code: np.sort(np.concatenate(parts)) for code, parts in found.items()}
+    return schedule, {
+        code: np.sort(np.concatenate(parts)) for code, parts in zip(codes[1:], found.values(), strict=True)
+    }

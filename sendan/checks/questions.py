@@ -78,7 +78,10 @@ class _Wording:
         return Choice(reading.meaning, STATUSES[status], ratio, self._options[number], reading.answers, outcome, remedy)
 
     def choices(self, i: int) -> tuple[Choice, ...]:
-        return tuple(self._choice(k, trial, i) for k, trial in enumerate(self._weighed.trials) if trial.plausible[i])
+        """A reading with no option is left out where one that has an option gives the same ratio."""
+        every = [self._choice(k, trial, i) for k, trial in enumerate(self._weighed.trials) if trial.plausible[i]]
+        offered = {f"{each.ratio:.6g}" for each in every if each.option} - {"nan"}
+        return tuple(each for each in every if each.option or f"{each.ratio:.6g}" not in offered)
 
     def text(self, i: int) -> str:
         return self._weighed.doubt.question + (" " + say("doubts.together") if self._weighed.together[i] else "")

@@ -39,15 +39,18 @@ class Completed(NamedTuple):
 
 def complete(given: Values, fields: Mapping[str, Field], unreadable: Column = np.False_) -> Completed:
     """The values that the calculation reads. What an ``unreadable`` row lacks is not remarked on."""
-    values = dict(given)
+    # A user's input may have the name of a built-in field that came later. It has none of that field's meaning.
+    users = {name: column for name, column in given.items() if name in fields and fields[name].role == "user"}
+    values = {name: column for name, column in given.items() if name not in users}
     problems = list(_settle_shapes(values))
     values = with_bars(values)
     problems += _bar_problems(given, values)
-    for problem in out_of_range(values, fields):
-        values[problem.name] = np.where(problem.mask, np.nan, values[problem.name])
+    for problem in out_of_range(values | users, fields):
+        own = users if problem.name in users else values
+        own[problem.name] = np.where(problem.mask, np.nan, own[problem.name])
         problems.append(problem)
     problems += _proportions(values, unreadable | Completed(values, problems).faulty)
-    return Completed(values, [problem for problem in problems if problem.mask.any()])
+    return Completed(values | users, [problem for problem in problems if problem.mask.any()])
 
 
 def room_for(diameter: Column) -> Column:
@@ -171,6 +174,9 @@ def _proportions(values: Values, faulty: Column) -> Iterator[Problem]:
         )
     if has("wall"):
         yield Problem("wall", round_ & ((v("wall") <= dc) | (v("wall") >= D / 2)), say("reading.no_wall"))
+    if has("wall", "inner_diameter"):
+        differ = np.abs(D - 2 * v("wall") - v("inner_diameter")) > 0.01 * D
+        yield Problem("wall", differ, say("reading.out_of_proportion", other="inner_diameter"))
     if has("Rm"):
         beyond = round_ & ((v("Rm") > D / 2) | (v("Rm") < D / 8))
         yield Problem("Rm", beyond, say("reading.out_of_proportion", other="diameter"))

@@ -13,11 +13,11 @@ def _spellings(**names: str) -> dict[str, str]:
 
 # In a schedule kg and t are forces, and nobody means a millinewton.
 _FORCES = _spellings(
-    N="n",
-    kN="kn",
-    MN="mn",
+    N="n newton newtons",
+    kN="kn kilonewton kilonewtons",
+    MN="mn meganewton meganewtons",
     kgf="kgf kg kp",
-    tf="tf t tonf ton tonnef tonne tonnes トン",
+    tf="tf t tonf ton tons ton-force tonforce tonne-force tonneforce tonnef tonne tonnes トン",
     lbf="lbf lb lbs",
     kip="kip kips",
 )

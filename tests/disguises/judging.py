@@ -3,6 +3,7 @@
 import math
 import tempfile
 import traceback
+import warnings
 from collections import defaultdict
 from dataclasses import dataclass
 from enum import Enum
@@ -58,7 +59,7 @@ class Trial:
 
 def run(schedule: Schedule) -> Trial:
     draft = schedule.draft
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore", category=UserWarning):
         source, options = save(draft, Path(folder))
         try:
             result = sendan.check(source, draft.code, **options)
@@ -67,7 +68,7 @@ def run(schedule: Schedule) -> Trial:
         except Exception:
             outcomes, questioned, said = dict.fromkeys(schedule.truth, Outcome.CRASH), False, traceback.format_exc()
         else:
-            table, has_questions = result.table, len(getattr(result, "questions", ())) > 0
+            table, has_questions = result.table, bool(result.questions)
             outcomes = judge(draft, table, has_questions)
             questioned = has_questions or bool((table["status"] == "NOT CHECKED").any())
             said = "\n".join(f"{row.id}  {row.status}  {row.ratio:.4f}  {row.message}" for row in table.itertuples())

@@ -23,7 +23,10 @@ def cell_doubts(block: BlockValues) -> Iterator[Doubt]:
                 reread = block.reader.read(column, found.heading, {topic: other})
                 second = choice(key, other, meanings[1], block.changes({column: reread}))
             readings = [choice(key, first, meanings[0]), second]
-            more = {"weight": Weight.SAFEGUARD, "screen": Screen.NEVER if topic == "struck" else Screen.BY_ROW}
+            more = {
+                "weight": Weight.OPEN if topic == "size" else Weight.SAFEGUARD,
+                "screen": Screen.NEVER if topic == "struck" else Screen.BY_ROW,
+            }
             yield column_doubt(
                 block, topic, [column], say(f"doubts.cell_{topic}"), readings, np.flatnonzero(mask), **more
             )

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from sendan.arrays import Rows
+from sendan.arrays import Floats, Rows
+from sendan.language import say
 from sendan.schedules.doubts.doubt import Doubt, Reading, mapping
 from sendan.schedules.meaning.block_values import BlockValues
 from sendan.schedules.meaning.columns import topic_key
@@ -23,6 +24,14 @@ def remapped(block: BlockValues, meaning: str, targets: Mapping[int, Target], re
 def as_read(block: BlockValues, meaning: str, targets: Mapping[int, Target]) -> Reading:
     """The likelier reading, with the mappings that confirm it."""
     return Reading(meaning, tuple(mapping(block.block.headings[column], target) for column, target in targets.items()))
+
+
+def other_direction(block: BlockValues, first: Floats, second: Floats) -> Reading:
+    """A round section resists the resultant of its two shears."""
+    values = block.table.values
+    is_round = ~(values.get("bw", np.zeros(block.n)) > 0) & block.block.has_sections
+    resultant = np.where(is_round, np.hypot(first, np.nan_to_num(second)), values["Vd"])
+    return Reading(say("doubts.other_direction"), values={"Vd": resultant})
 
 
 def column_doubt(

@@ -6,18 +6,19 @@ from dataclasses import replace
 import numpy as np
 
 from sendan.language import brief, say
-from sendan.schedules.doubts.columns import as_read, column_doubt, remapped
-from sendan.schedules.doubts.doubt import Doubt, Reading, unworkable
+from sendan.schedules.doubts.columns import as_read, column_doubt, other_direction, remapped
+from sendan.schedules.doubts.doubt import Doubt, Reading, Weight, choice, unworkable
 from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.meaning.block_values import BlockValues
-from sendan.schedules.meaning.columns import ColumnValues
+from sendan.schedules.meaning.columns import ColumnValues, topic_key
 from sendan.schedules.meaning.heading import Given, Sign
 from sendan.schedules.meaning.targets import Target
 from sendan.schedules.meaning.units import Origin
 from sendan.units.registry import pretty
 
-# A remark on these can change the verdict in any way. On the others, beside a unit, it is taken for a description.
-_DECISIVE = ("Vd", "bw", "d", "Aw", "s", "fck")
+# What an unknown remark may mean, and what that would do to the value: a shear that is not yet factored, a cube
+# strength, an overall depth, or the stirrups of both directions. These only decide whether to ask.
+_IF_REMARK_MATTERS = {"Vd": 1.5, "fck": 0.8, "d": 0.85, "Aw": 0.5}
 # Two columns for one field, such as 4-D29 beside 2570, agree within this.
 _AGREE = 0.01
 
@@ -26,6 +27,7 @@ def header_doubts(block: BlockValues) -> Iterator[Doubt]:
     for column, found in block.columns.items():
         yield from _sign(block, column, found)
         yield from _remark(block, column, found)
+        yield from _typed_once(block, column, found)
     yield from _twins(block)
 
 
@@ -57,29 +59,62 @@ def _remark(block: BlockValues, column: int, found: ColumnValues) -> Iterator[Do
     heading = found.heading
     if Given.UNIT in heading.given or not found.unit or not found.unit.text:
         return
-    doubted = [remark for remark in heading.remarks if pattern("qualifier").search(remark)]
-    if heading.field in _DECISIVE or found.origin != Origin.HEADER:
-        doubted += [remark for remark in heading.remarks if not pattern("harmless_remark").fullmatch(remark)]
-    if doubted and found.unit.dimension == block.fields.get(heading.field, found.unit).dimension:
-        plain = say("doubts.only_a_remark", name=heading.field, unit=pretty(found.unit.text))
-        readings = [
-            as_read(block, plain, {column: Target(heading.field, found.unit)}),
-            unworkable(say("doubts.remark_matters")),
-        ]
-        question = f"{say('doubts.remark', remark=brief(doubted[0]))} {say('doubts.does_it_matter')}"
+    if found.unit.dimension != block.fields.get(heading.field, found.unit).dimension:
+        return
+    unknown = [
+        remark
+        for remark in heading.remarks
+        if not any(pattern(words).fullmatch(remark) for words in ("harmless_remark", "magnitude"))
+    ]
+    qualifiers = [remark for remark in unknown if pattern("qualifier").search(remark)]
+    as_units = [
+        remark for remark in unknown if found.origin != Origin.HEADER and pattern("like_a_unit").fullmatch(remark)
+    ]
+    values = found.own.get(heading.field, {}).get(heading.field, found.numbers)
+    if qualifiers or as_units:
         # Bar notation carries its own unit, so there only a word such as "required" matters.
-        qualified = any(map(pattern("qualifier").search, doubted))
-        values = found.own.get(heading.field, {}).get(heading.field, found.numbers) if qualified else found.numbers
-        rows = np.flatnonzero(~np.isnan(values))
-        yield column_doubt(block, "remark", [column], question, readings, rows, aspect=Given.UNIT)
+        other, rows = unworkable(say("doubts.remark_matters")), ~np.isnan(values if qualifiers else found.numbers)
+    elif unknown and heading.field in _IF_REMARK_MATTERS:
+        scale, pieces = (
+            _IF_REMARK_MATTERS[heading.field],
+            block.table.values.keys() & {heading.field, f"{heading.field}.each"},
+        )
+        scaled = {name: block.table.values[name] * scale for name in pieces}
+        other, rows = Reading(say(f"doubts.remark_on_{heading.field}"), values=scaled, rescales=True), ~np.isnan(values)
+    else:
+        return
+    plain = say("doubts.only_a_remark", name=heading.field, unit=pretty(found.unit.text))
+    readings = [as_read(block, plain, {column: Target(heading.field, found.unit)}), other]
+    question = (
+        f"{say('doubts.remark', remark=brief([*qualifiers, *as_units, *unknown][0]))} {say('doubts.does_it_matter')}"
+    )
+    yield column_doubt(
+        block, "remark", [column], question, readings, np.flatnonzero(rows), weight=Weight.SAFEGUARD, aspect=Given.UNIT
+    )
+
+
+def _typed_once(block: BlockValues, column: int, found: ColumnValues) -> Iterator[Doubt]:
+    """A factor on the first row alone may be meant for all."""
+    name = found.heading.field
+    given = ~np.isnan(found.numbers)
+    if name in block.fields and block.fields[name].role == "factor" and block.n > 1 and given[0] and given.sum() == 1:
+        key, first = topic_key("blank", found.heading), np.full(block.n, found.own[name][name][0])
+        readings = [
+            choice(key, "default", say("doubts.blank_default")),
+            choice(key, "same", say("doubts.blank_same"), {name: first}),
+        ]
+        if not any(name == setting for setting in block.options.set or ()):
+            yield column_doubt(block, "blank", [column], say("doubts.blank"), readings, weight=Weight.SAFEGUARD)
 
 
 def _twins(block: BlockValues) -> Iterator[Doubt]:
     """Two columns give one field. Shears that the user has named are all checked, by taking the largest."""
     for name in dict.fromkeys(name for found in block.columns.values() for name in found.own):
         first, *others = [column for column, found in block.columns.items() if name in found.own]
-        if name == "Vd" and all(block.block.headings[column].mapped for column in (first, *others)):
-            continue
+        if name == "Vd" and others:
+            yield from _two_directions(block, first, others[0])
+            if all(block.block.headings[column].mapped for column in (first, *others)):
+                continue
         for column in others:
             readings = [_without(block, name, kept, dropped) for kept, dropped in ((first, column), (column, first))]
             mine, theirs = (block.columns[each].own[name] for each in (first, column))
@@ -99,6 +134,16 @@ def _twins(block: BlockValues) -> Iterator[Doubt]:
             else:
                 readings[0] = replace(readings[0], values={})
             yield column_doubt(block, "twin", [column, first], question, readings, rows, aspect=Given.FIELD)
+
+
+def _two_directions(block: BlockValues, first: int, second: int) -> Iterator[Doubt]:
+    key = topic_key("direction", block.block.headings[second])
+    resultant = other_direction(block, *(block.columns[column].own["Vd"]["Vd"] for column in (first, second)))
+    readings = [
+        choice(key, "same", say("doubts.both_shears")),
+        choice(key, "other", resultant.meaning, resultant.values),
+    ]
+    yield column_doubt(block, "direction", [second], say("doubts.direction"), readings, weight=Weight.SAFEGUARD)
 
 
 def _without(block: BlockValues, name: str, kept: int, dropped: int) -> Reading:

@@ -15,11 +15,13 @@ from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.meaning.block_values import BlockValues
 from sendan.schedules.meaning.columns import topic_key
+from sendan.schedules.meaning.heading import Likeness
 from sendan.units.spelling import narrow
 
 _FORCES = ("Vd", "Nd", "Md")
 # So many lines, each as long as the header, were written by a program, and a program quotes its commas.
 _WRITTEN_BY_A_PROGRAM = 20
+_LIKE_FORCES = (Likeness.AXIAL, Likeness.SHEAR, Likeness.FORCE)
 _THOUSANDS, _UNITS = re.compile(r"[-+▲△]?[1-9]\d?"), re.compile(r"\d{3}(\.\d*)?")
 
 
@@ -28,6 +30,9 @@ def line_doubts(block: BlockValues) -> Iterator[Doubt]:
     if block.block.grid.delimiter == "," and block.block.grid.widths is not None:
         for column in block.columns:
             yield from _split_number(block, column)
+        for column, heading in block.block.headings.items():
+            if heading.likeness in _LIKE_FORCES and not heading.field and not heading.mapped:
+                yield from _split_unknown(block, column)
 
 
 def _reread(block: BlockValues, other: Block) -> BlockValues:
@@ -71,14 +76,14 @@ def _skipped(block: BlockValues) -> Iterator[Doubt]:
             )
 
 
-def _split_rows(block: BlockValues, column: int) -> Rows:
+def _split_rows(block: BlockValues, column: int, numbers: Floats, below: int = 100) -> Rows:
     """The rows on which a cell and the next could be the two halves of an unquoted 1,150."""
-    own, numbers = block.block, np.abs(block.columns[column].numbers)
+    own, numbers = block.block, np.abs(numbers)
     assert own.grid.widths is not None
     widths = own.grid.widths[own.rows]
     if column + 1 >= own.grid.cells.shape[1] or (block.n >= _WRITTEN_BY_A_PROGRAM and (widths == own.width).all()):
         return np.arange(0)
-    small = np.flatnonzero((numbers < 100) & (numbers >= 1))
+    small = np.flatnonzero((numbers < below) & (numbers >= 1))
     pairs = zip(own.cells(column)[small].tolist(), own.cells(column + 1)[small].tolist(), strict=True)
     return (
         small[[bool(_THOUSANDS.fullmatch(left.strip()) and _UNITS.fullmatch(right.strip())) for left, right in pairs]]
@@ -92,7 +97,7 @@ def _split_number(block: BlockValues, column: int) -> Iterator[Doubt]:
     field = block.fields.get(found.heading.field)
     if field is None or found.unit is None or 1000 * found.unit.factor > field.high or field.role == "aside":
         return
-    rows = _split_rows(block, column)
+    rows = _split_rows(block, column, found.numbers)
     if not len(rows):
         return
     cells = own.grid.cells[own.rows[rows]]
@@ -107,5 +112,13 @@ def _split_number(block: BlockValues, column: int) -> Iterator[Doubt]:
     key = topic_key("comma", found.heading)
     one = Reading(say("doubts.one_number"), values=values)
     readings = [choice(key, "two", say("doubts.two_numbers")), one]
-    more = {"weight": Weight.SAFEGUARD, "screen": Screen.BY_ROW}
-    yield column_doubt(block, "comma", [column], say("doubts.split_number"), readings, rows, **more)
+    yield column_doubt(block, "comma", [column], say("doubts.split_number"), readings, rows, screen=Screen.BY_ROW)
+
+
+def _split_unknown(block: BlockValues, column: int) -> Iterator[Doubt]:
+    """The same in a column that may be a force. Until that is known, the number cannot be tried."""
+    plain = block.reader.plain(column)
+    if plain and len(rows := _split_rows(block, column, plain.bare, below=10)):
+        key = topic_key("comma", block.block.headings[column])
+        readings = [choice(key, "two", say("doubts.two_numbers")), unworkable(say("doubts.one_number"))]
+        yield column_doubt(block, "comma", [column], say("doubts.split_number"), readings, rows)

@@ -22,6 +22,7 @@ from sendan.units.spelling import narrow
 _VALUE = re.compile(
     r"(?:\s*(?:[=:は]|を|\bis\b|\bof\b)\s*|\s+)([-▲]?\d[\d,]*(?:\.\d+)?(?: ?(?:%|°|kN|MN|tf|mm|N/mm2|MPa))?)"
 )
+_TIMES = re.compile(r"([12]\.\d+) ?(?:倍|を[乗掛])|(?:\bby|(?<![\d.])[×x*]) ?([12]\.\d+)")
 _LONGEST_NAME = 32
 # Besides the safety factors and the packs' own inputs. Each can turn a verdict, or is often given once for all.
 _SETTINGS = ("Nd", "alpha", "theta", "legs", "fck", "fy", "fwy", "dc", "Aw")
@@ -45,6 +46,10 @@ def stray_values(notes: list[str], vocabulary: Vocabulary) -> Iterator[StrayValu
                 yield StrayValue(name, match[1].rstrip(","), note)
             elif pattern("factor").search(before[-12:]) and re.fullmatch(r"[01]\.\d+", match[1]):
                 yield StrayValue("", match[1], note)
+        for match in _TIMES.finditer(text):
+            yield StrayValue("", match[1] or match[2], note)
+        if pattern("stirrups").search(text) and pattern("one_leg").search(text):
+            yield StrayValue("legs", "1", note)
 
 
 def _field_at_end(text: str, vocabulary: Vocabulary, has_equals: bool) -> str:
@@ -53,7 +58,8 @@ def _field_at_end(text: str, vocabulary: Vocabulary, has_equals: bool) -> str:
         i for i in range(len(text)) if i == 0 or not re.fullmatch("[A-Za-z0-9'_]{2}|[α-ω][A-Za-z]", text[i - 1 : i + 1])
     )
     for words in (text[i:] for i in starts):
-        for name in vocabulary.meaning(words) if len(words.strip()) > 1 or has_equals else ():
+        lost = vocabulary.but_for_lost_letters(words) if "?" in words else []
+        for name in (*vocabulary.meaning(words), *lost) if len(words.strip()) > 1 or has_equals else ():
             field = vocabulary.fields.get(name)
             return name if field and (name in _SETTINGS or field.role in ("factor", "user", "parameter")) else ""
     return ""
@@ -81,7 +87,11 @@ def _doubt(
     if not stray.name:
         factor = max(float(stray.value), 1 / max(float(stray.value), 0.3))
         used = Reading(say("doubts.a_factor"), values={"Vd.factor": np.full(len(rows), factor)})
-        return Doubt(key, question, rows, (unused, used), block, weight=Weight.HINT)
+        text = narrow(stray.note)
+        to_apply = (
+            _TIMES.search(text) and pattern("forces_in_prose").search(text) and not pattern("allowed_for").search(text)
+        )
+        return Doubt(key, question, rows, (unused, used), block, weight=Weight.SAFEGUARD if to_apply else Weight.HINT)
     rows = rows[np.isnan(spread(table.value(stray.name), rows))]
     try:
         setting = read_setting(stray.name, stray.value, vocabulary.fields, options)

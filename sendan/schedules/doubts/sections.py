@@ -64,10 +64,9 @@ class _Sections:
         def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
             return choice(key, "no", say("doubts.said_hollow_no")), unworkable(say("doubts.said_hollow_yes"))
 
-        for name in ("inner_diameter", "wall"):
-            if name in self.completed:
-                mask = (self.v("shape") < CIRCLE) & (self.v(name) > 0)
-                yield from by_block(self.table, mask, name, "void", readings, Weight.SAFEGUARD)
+        if "inner_diameter" in self.completed:
+            mask = (self.v("shape") < CIRCLE) & (self.v("inner_diameter") > 0)
+            yield from by_block(self.table, mask, "inner_diameter", "void", readings, Weight.SAFEGUARD)
 
     def legs(self) -> Iterator[Doubt]:
         """``24H8@250`` is 24 links along the beam. Where so many legs cannot fit, that is the only reading."""
@@ -116,6 +115,7 @@ class _Sections:
             on_a_face = np.where(n > 0, n / 4 + 1, np.nan)
             area = self.v("As")[rows] * np.where(n > 0, on_a_face / n, 1 / 4)
             values: dict[str, Floats] = {"As": area, "As.each": area * np.nan, "bar_count": on_a_face}
+            values["Nd"] = np.minimum(spread(self.v("Nd"), rows), 0)  # every bar adds to Mu, which lessens the gain
             return choice(key, "tension", say("doubts.bars_tension")), choice(
                 key, "all", say("doubts.bars_all"), values
             )

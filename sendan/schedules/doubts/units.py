@@ -27,7 +27,10 @@ _Columns = dict[int, ColumnValues]
 def unit_doubts(block: BlockValues) -> Iterator[Doubt]:
     unstated = (Origin.NOTE, Origin.DEFAULT)
     forces = _columns(block, (FORCE, MOMENT), unstated)
-    yield from _doubt(block, "units", forces, _other_forces(block, forces))
+    # Where the notes state several units, each may be true of some rows only.
+    several = sum(each.stated for each in block.reader.units.noted.get(FORCE, [])) > 1
+    screen = Screen.BY_ROW if several else Screen.BY_COLUMN
+    yield from _doubt(block, "units", forces, _other_forces(block), screen=screen)
     yield from _scaled_by_a_note(block, forces)
     lengths = _columns(block, (LENGTH, LENGTH**2), (Origin.NOTE,))
     yield from _doubt(block, "lengths", lengths, {unit("mm"): _from_note(block, LENGTH)}, Weight.SAFEGUARD)
@@ -53,7 +56,7 @@ def _from_note(block: BlockValues, dimension: Dimension) -> str:
     return say("doubts.unit_in_note", note=brief(notes[0], 80)) if notes else ""
 
 
-def _other_forces(block: BlockValues, forces: _Columns) -> dict[Unit, str]:
+def _other_forces(block: BlockValues) -> dict[Unit, str]:
     """Each unit that the forces with none could be in, and why."""
     units, others = block.reader.units, {}
     noted = units.noted.get(FORCE, [])
@@ -62,7 +65,11 @@ def _other_forces(block: BlockValues, forces: _Columns) -> dict[Unit, str]:
     # A unit plainly stated is taken on trust, unless it is so small that a slip would pass any member.
     if noted and (not noted[0].stated or noted[0].unit.factor < unit("kN").factor):
         others[unit("kN")] = _from_note(block, FORCE)
-    for found in _columns(block, (FORCE, MOMENT, STRESS), (Origin.HEADER,)).values() if not noted else ():
+    for found in (
+        _columns(block, (FORCE, MOMENT, STRESS), (Origin.HEADER,)).values()
+        if not any(each.stated for each in noted)
+        else ()
+    ):
         assert found.unit
         word = re.split(r"[*/]", found.unit.text)[0]
         why = say("doubts.unit_of_neighbour", header=brief(found.heading.text))
@@ -125,14 +132,19 @@ def _confirmed(block: BlockValues, columns: _Columns) -> Reading:
 
 
 def _doubt(
-    block: BlockValues, topic: str, columns: _Columns, others: dict[Unit, str], weight: Weight = Weight.OPEN
+    block: BlockValues,
+    topic: str,
+    columns: _Columns,
+    others: dict[Unit, str],
+    weight: Weight = Weight.OPEN,
+    screen: Screen = Screen.BY_COLUMN,
 ) -> Iterator[Doubt]:
     readings = {why: reading for basic, why in others.items() if (reading := _reading(block, columns, basic))}
     if readings:
         every = [_confirmed(block, columns), *filter(None, (_reading(block, columns, basic) for basic in others))]
         question = f"{next(iter(readings))} {say('doubts.which_unit')}"
         yield column_doubt(
-            block, topic, list(columns), question, every, weight=weight, screen=Screen.BY_COLUMN, aspect=Given.UNIT
+            block, topic, list(columns), question, every, weight=weight, screen=screen, aspect=Given.UNIT
         )
 
 

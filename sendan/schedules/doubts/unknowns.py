@@ -8,7 +8,7 @@ import numpy as np
 from sendan.arrays import Floats
 from sendan.errors import SendanError
 from sendan.language import brief, say
-from sendan.schedules.doubts.columns import as_read, column_doubt, remapped
+from sendan.schedules.doubts.columns import as_read, column_doubt, other_direction, remapped
 from sendan.schedules.doubts.doubt import Doubt, Reading, Screen, Weight, mapping, unworkable
 from sendan.schedules.formats.grid import Unreadable, typed
 from sendan.schedules.layout.survey import is_number
@@ -151,8 +151,15 @@ class _Unknown:
         readings += [reading for name in near for reading in (self._as_axial() if name == "Nd" else self._as(name))]
         if self.likeness in (Likeness.SHEAR, Likeness.FORCE) and "Vd" not in near:
             readings += self._as("Vd")
+        if self.likeness in (Likeness.SHEAR, Likeness.FORCE) and "Vd" in self.block.table.values:
+            other = self.block.reader.read(self.column, Target("Vd").applied(heading)).own["Vd"]["Vd"]
+            readings.append(other_direction(self.block, self.block.table.values["Vd"], other))
         if self.likeness in (Likeness.AXIAL, Likeness.FORCE) and "Nd" not in near:
             readings += self._as_axial()
+        if not readings and (self.likeness == Likeness.STIRRUPS or pattern("loss").search(heading.text)):
+            readings += self._as_loss(numbers) or [unworkable(say("doubts.something_else"))] * (
+                self.likeness == Likeness.STIRRUPS
+            )
         if self.likeness == Likeness.FACTOR and not readings:
             readings += self._as_factor(numbers)
         if self.likeness == Likeness.GARBLED and not readings:
@@ -170,6 +177,10 @@ class _Unknown:
         if self.heading.unit and self.heading.unit.dimension != NUMBER:
             return []
         readings = self._as_factor(numbers)
+        if self.heading.unit:  # per cent
+            return readings + self._as_loss(numbers)
+        if "Aw.each" in self.block.table.values and self._suits("legs", numbers, strictly=True):
+            readings += self._as("legs")
         if "Vd" in self.block.block.fields or not self.block.block.has_sections:
             readings += self._as("Vd")
         return readings + self._as_axial()
@@ -197,11 +208,19 @@ class _Unknown:
             named or (given % 1 > 0).any()
         ):
             return []
-        if (given >= 1).all() and "gamma_i" not in values:
-            return self._as("gamma_i")
+        as_gamma_i = self._as("gamma_i") if (given >= 1).all() and "gamma_i" not in values else []
         with np.errstate(all="ignore"):
             scale = np.where(numbers > 0, np.maximum(numbers, 1 / numbers), np.nan)
-        return [Reading(say("doubts.a_factor"), values={"Vd.factor": scale})]
+        return [*as_gamma_i, Reading(say("doubts.a_factor"), values={"Vd.factor": scale})]
+
+    def _as_loss(self, numbers: Floats) -> list[Reading]:
+        """A share of the stirrups, in per cent or as a fraction, that is lost."""
+        values, found = self.block.table.values, self.heading.unit
+        lost = np.nan_to_num(numbers) * (found.factor if found else 0.01 if np.nanmax(numbers) >= 1 else 1)
+        if (found and found.dimension != NUMBER) or not ((lost >= 0) & (lost < 1)).all() or "Aw" not in values:
+            return []
+        left = {name: values[name] * (1 - lost) for name in values.keys() & {"Aw", "Aw.each"}}
+        return [Reading(say("doubts.a_loss"), values=left, rescales=True)]
 
     def _is_only_of_circles(self, numbers: Floats) -> bool:
         """A length that is given for round sections alone, and would fit inside them."""
@@ -212,7 +231,9 @@ class _Unknown:
         D = np.where(has_width, np.nan, np.fmax(values.get("diameter", np.nan), values.get("D", np.nan)))
         size = (numbers * found.factor)[np.abs(numbers) > 0]
         D = np.broadcast_to(D, len(numbers))[np.abs(numbers) > 0]
-        return bool(((size >= 50) & (size < D)).all())
+        return bool(
+            ((size >= 50) & ~(size >= D)).all() and (size < D).any() and not np.any(has_width & (np.abs(numbers) > 0))
+        )
 
     def _as_bars(self) -> list[Reading]:
         """What the cells point to, whatever the header."""

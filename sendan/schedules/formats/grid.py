@@ -71,6 +71,7 @@ class Grid:
     sheet: str
     cells: Objects
     merges: list[Merge] = field(default_factory=list)
+    comments: list[str] = field(default_factory=list)
     hidden: bool = False
     transposed: bool = False
     delimiter: str = ""

@@ -64,6 +64,17 @@ class Survey:
             names.add("Vd")
         return len(names) if len(names) > max(1, len(texts) - len(words)) and names - set(TEXT_FIELDS) else 0
 
+    def heads_with_next(self, row: int) -> bool:
+        """Whether a row names too few fields alone, but enough with the row below: "Member" over a lone "Vd"."""
+        texts = [
+            text
+            for each in (row, row + 1)
+            if each < len(self.filled)
+            for text in self.texts(each, SEARCHED_ROWS).values()
+        ]
+        names = {found[0] for text in texts if (found := self.vocabulary.meaning(text))}
+        return {"id", "Vd"} <= names and len(self.texts(row)) > 1 and not any(map(is_number, texts))
+
     def best_score(self, searched: int) -> int:
         best = 0
         for row in self.used[:searched].tolist():

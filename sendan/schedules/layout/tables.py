@@ -34,7 +34,7 @@ class _Line(Enum):
 @dataclass(eq=False)
 class Layout:
     """``skipped`` holds each line that has words but is no member: its row, and its text.
-    ``struck`` holds the rows that are wholly struck out.
+    ``struck`` holds the rows that are wholly struck out, and ``lone`` the names with no values, which may be notes.
 
     A sheet is ``passed_over`` when ``--sheet`` names others. ``numbers`` tells an unrecognised table from a cover.
     """
@@ -42,6 +42,7 @@ class Layout:
     grid: Grid
     blocks: list[Block] = field(default_factory=list)
     skipped: list[tuple[int, str]] = field(default_factory=list)
+    lone: list[str] = field(default_factory=list)
     struck: list[int] = field(default_factory=list)
     repeats: int = 0
     passed_over: bool = False
@@ -77,6 +78,8 @@ def _layout(survey: Survey) -> Layout:
     layout, used = Layout(survey.grid), survey.used
     anchor = next((row for row in used[:SEARCHED_ROWS].tolist() if survey.score(row)), None)
     if anchor is None:
+        anchor = next(filter(survey.heads_with_next, used[:SEARCHED_ROWS].tolist()), None)
+    if anchor is None:
         counts = survey.numbers_by_row()
         layout.numbers = max(counts, default=0) > 1 or sum(counts) > 3
         _skip(survey, layout, used[:SEARCHED_ROWS].tolist())
@@ -95,9 +98,13 @@ def _layout(survey: Survey) -> Layout:
     whole = merged(blocks)
     layout.repeats = len(blocks) - len(whole)
     layout.skipped.sort()
+    notes = [text for _, text in layout.skipped] + layout.lone + survey.grid.comments
     for block in whole:
         block.headings = _with_headless(survey, block)
-        block.notes += [text for _, text in layout.skipped] + _side_notes(survey, block)
+        notes += _side_notes(survey, block)
+    row_remarks = {text for block in whole for text in block.row_remarks} | set(layout.lone)
+    for block in whole:
+        block.notes, block.row_remarks = block.notes + notes, row_remarks
         layout.blocks += _side_by_side(survey, block)
     return layout
 
@@ -125,6 +132,7 @@ def _take_rows(survey: Survey, layout: Layout, block: Block, after: int) -> list
             skipped.append(row)
         elif kind == _Line.LONE:
             lone = row
+            layout.lone.append(_first_text(survey, row))
     first, end = np.searchsorted(survey.used, [after + 1, band[0] if band else len(survey.filled)])
     rows = survey.used[first:end]
     rows = rows[~np.isin(rows, skipped)]
@@ -163,7 +171,7 @@ def _first_text(survey: Survey, row: int) -> str:
 def _kind(survey: Survey, row: int, block: Block, numeric: tuple[int, ...]) -> _Line:
     texts, first = survey.texts(row), _first_text(survey, row)
     values = [texts[column] for column in numeric if column in texts]
-    is_sparse = len(values) * 2 <= len(numeric)
+    is_sparse = len(values) * 2 <= len(numeric) or not block.has_sections
     if not texts or (is_sparse and _is_summary(survey, row, block, ("total", "extreme"))):
         return _Line.NOTE
     if len(texts) > 1 and any(map(is_number, values)):

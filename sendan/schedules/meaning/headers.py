@@ -56,7 +56,8 @@ class Vocabulary:
         for name, field in fields.items():
             self._add(name, [name, *field.aliases, *(() if field.role == "aside" else field.label)])
         for name, spellings in aliases()["fields"].items():
-            if STAND_INS.get(name, name) in fields or name in TEXT_FIELDS:
+            known = fields.get(STAND_INS.get(name, name))
+            if (known.role != "user") if known else name in TEXT_FIELDS:  # a user's namesake is another quantity
                 self._add(name, spellings)
         for group, spellings in aliases()["groups"].items():
             if (area := aliases()["combinations"][group].get("area")) in fields:
@@ -112,7 +113,7 @@ class Vocabulary:
 
     def _lookup(self, words: str) -> tuple[str, ...]:
         plain = narrow(words)
-        if plain in self.fields and self.fields[plain].role in ("user", "parameter"):
+        if plain in self.fields and self.fields[plain].role == "user":
             return (plain,)
         if plain in aliases()["exact"]:
             return tuple(name for name in aliases()["exact"][plain] if name == "D" or name in self.fields)
@@ -157,17 +158,16 @@ class Vocabulary:
         for inside in bracketed:
             for piece in [inside] if read_unit(inside) else re.split(r"[,;、]", inside):
                 # In "Axial force (N) (kN)" and "Moment (M)" the letter is the symbol, and not a unit.
-                is_symbol = not unit and (
-                    (piece.strip() in ("N", "M") and len(bracketed) > 1)
-                    or (piece.strip() == "M" and "Md" in self._meaning(words))
-                )
+                letter = {"N": "Nd", "M": "Md"}.get(piece.strip())
+                is_symbol = not unit and letter in self._meaning(words) and (letter == "Md" or len(bracketed) > 1)
                 if (found := read_unit(piece)) and not is_symbol:
                     unit = found
                 elif not is_blank(piece):
                     asides.append(piece.strip())
         if unit is None and not self._meaning(words):
             for left, right in [("", words), *_halves(words)]:
-                if found := read_unit(right.strip("_,-")):
+                ends_a_word = right == "度" and not self._meaning(left)  # as in 強度, and no degree
+                if (found := read_unit(right.strip("_,-"))) and not ends_a_word:
                     words, unit = left.removesuffix(" in"), found
                     break
         return _Part(words, unit, tuple(asides))
@@ -223,7 +223,7 @@ class Vocabulary:
             heading = replace(heading, text=whole, unit=unit, likeness=like, near=near)
         else:
             unit = unit or (shared.unit if shared.unit and self.fits(field, shared.unit) else None)
-            remarks = self._remarks(field, cells, unit_cell, understood=bool(heading.part or not heading.field))
+            remarks = self._remarks(field, cells, unit_cell, heading)
             heading = replace(heading, text=text, unit=unit, remarks=remarks)
         if field == "Nd" or not field:
             sign, one_way = header_sign(text)
@@ -244,11 +244,14 @@ class Vocabulary:
         sign, one_way = header_sign(group)
         return replace(heading, sign=sign, one_way=one_way)
 
-    def _remarks(self, field: str, cells: Sequence[str], unit_cell: str, understood: bool) -> tuple[str, ...]:
-        """What a header says besides its field and unit. With ``understood``, only what it says in brackets."""
+    def _remarks(self, field: str, cells: Sequence[str], unit_cell: str, recognised: Heading) -> tuple[str, ...]:
+        """What a header says besides its field and unit: in brackets, or in a cell below the one that names it."""
         labels = {key(label) for label in self.fields[field].label} if field in self.fields else set()
         parts = [self._part(cell) for cell in cells if key(cell) not in labels]
-        said = [text for part in parts for text in (*part.asides, "" if understood else part.words)]
+        said = [aside for part in parts for aside in part.asides]
+        if recognised.field and not recognised.part:
+            first = next((i for i, part in enumerate(parts) if self._meaning(part.words)), len(parts))
+            said += [part.words for i, part in enumerate(parts) if i > first or pattern("qualifier").search(part.words)]
         said += [] if read_unit(unit_cell) else [narrow(unit_cell).strip("()[]")]
         own = {field, STAND_INS.get(field), "h" if field == "D" else None}
         return tuple(
@@ -307,8 +310,7 @@ class Vocabulary:
         found: list[str] = []
         for part in parts:
             words = part.words
-            if re.search("[?\ufffd]", words):
-                found += self._but_for_lost_letters(words)
+            found += self.but_for_lost_letters(words)
             found += self._meaning(" ".join(pattern("place").sub(" ", words).split()))
             found += aliases()["probably"].get(key(words), ())
             if symbol := re.match(r"[A-Za-z']{1,4}(?=[\d _,-]|[^\x00-\x7f])", words):
@@ -316,10 +318,10 @@ class Vocabulary:
         numeric = (name for name in found if name in self.fields and (unit is None or self.fits(name, unit)))
         return tuple(dict.fromkeys(numeric))
 
-    def _but_for_lost_letters(self, words: str) -> list[str]:
-        """Saving in a narrow code page turns γ, or a whole Japanese word, into question marks."""
-        pieces = re.split("[?\ufffd]", key(words))
-        if not any(pieces) or len(pieces) > 4:
+    def but_for_lost_letters(self, words: str) -> list[str]:
+        """Saving in a narrow code page turns γ into a question mark, and people type g, y or r for it."""
+        pieces = re.split("[?\ufffd]|^[agyr](?=[a-z]{1,2}$)", key(words))
+        if not any(pieces) or not 1 < len(pieces) <= 4:
             return []
         lost = re.compile("(?:gamma|alpha|theta|sigma|'|[^ -~])".join(map(re.escape, pieces)))
         return [name for spelling, names in self._names.items() if lost.fullmatch(spelling) for name in names]

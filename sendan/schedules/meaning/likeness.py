@@ -27,7 +27,7 @@ def likeness(cells: Sequence[str], words: Sequence[str], unit: Unit | None) -> L
         return Likeness.DENSITY
     if has("result", [own]) or has("other_bars"):
         return Likeness.HARMLESS
-    if has("stirrups", cells) and not is_force:
+    if has("stirrups", cells) and not is_force and (has("of_stirrups", [own]) or not has("harmless", [own])):
         return Likeness.STIRRUPS
     if has("factor") and not is_force:
         return Likeness.FACTOR

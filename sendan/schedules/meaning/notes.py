@@ -14,11 +14,15 @@ _WORD = re.compile(r"トン|[A-Za-z](?:[A-Za-z\d/*·・^-]|\.(?=[A-Za-z]))*|[一
 
 @dataclass(frozen=True)
 class Noted:
-    """A unit is ``stated`` where a note lists it as one, as in ``単位: tf, cm``. Otherwise it is only mentioned."""
+    """A unit is ``stated`` where a note lists it as one, as in ``単位: tf, cm``. Otherwise it is only mentioned.
+
+    One that is mentioned in brackets, as in a title, is still ``likely``.
+    """
 
     unit: Unit
     note: str
     stated: bool
+    likely: bool = True
 
 
 def _listed(text: str) -> Iterator[Unit]:
@@ -41,9 +45,16 @@ def noted_units(notes: Sequence[str]) -> dict[Dimension, list[Noted]]:
     found: list[Noted] = []
     for note in notes[:MOST_NOTES]:
         text = narrow(note)[:300]
-        for opening in pattern("units_note").finditer(text):
-            found += [Noted(each, note, True) for each in _listed(text[opening.end() :])]
-        found += [Noted(each, note, False) for each in map(read_unit, pattern("force_unit").findall(text)) if each]
+        listed = [each for opening in pattern("units_note").finditer(text) for each in _listed(text[opening.end() :])]
+        mentions = [*pattern("force_unit").finditer(text), *pattern("length_unit").finditer(text)]
+        mentioned = {said: match for match in mentions if (said := read_unit(match[1])) and said not in listed}
+        # "Not in kN but in tf" lists one unit, and means the other.
+        is_plain = not any(each.dimension == FORCE for each in mentioned) and not pattern("exception").search(text)
+        found += [Noted(each, note, is_plain, is_plain) for each in listed]
+        found += [
+            Noted(each, note, False, bool(re.search(r"[(\[]\s*$", text[: match.start(1)])))
+            for each, match in mentioned.items()
+        ]
     if not any(each.unit.dimension == FORCE and each.stated for each in found):  # "tf·m" for a system of units
         moments = [each for each in found if each.unit.dimension == MOMENT]
         found += [Noted(unit(each.unit.text.partition("*")[0]), each.note, True) for each in moments]

@@ -49,7 +49,7 @@ def header_sign(text: str) -> tuple[Sign | None, bool]:
 
 def _about_axial_force(note: str) -> str:
     """A note without its clauses on bending, such as "a positive moment puts the soffit in tension"."""
-    clauses = re.split(r"[。;、,]|\. ", narrow(note)[:500])
+    clauses = re.split(r"[。;、,※]|\. ", narrow(note)[:500])
     return " , ".join(part for part in clauses if not pattern("bending").search(part) or _names_axial_force(part))
 
 
@@ -57,11 +57,19 @@ def _names_axial_force(text: str) -> bool:
     return bool(pattern("axial_in_prose").search(text))
 
 
+def _says_nothing_else(text: str) -> bool:
+    """Whether every word is understood, in the clauses that speak of a sign. Any other may turn them round."""
+    rest = " ".join(clause for clause in text.split(" , ") if _words(clause))
+    for name in ("positive", "negative", "axial_in_prose", *_KINDS, "sign_glue"):
+        rest = pattern(name).sub(" ", rest)
+    return not rest.strip()
+
+
 def note_sign(note: str) -> Sign | None:
     """What a note calls positive. One that speaks of the sign in words that are not understood is ``UNCLEAR``."""
     text = _about_axial_force(note)
     if stated := _stated(text):
-        return Sign.UNCLEAR if pattern("bending").search(text) and len(_words(text)) > 2 else stated
+        return stated if _says_nothing_else(text) else Sign.UNCLEAR
     has_sign = any(not is_kind for is_kind, _ in _words(text)) or pattern("sign_in_prose").search(text)
     return Sign.UNCLEAR if has_sign and (_names_axial_force(text) or pattern("convention").search(text)) else None
 

@@ -76,7 +76,7 @@ class Units:
     def _from_notes(self, field: Field) -> Unit | None:
         """Where the notes give several units, the default if it is among them, and otherwise the largest."""
         for dimension in (field.dimension, FORCE, LENGTH):
-            units = [following(each.unit, field.dimension) for each in self.noted.get(dimension, ())]
+            units = [following(each.unit, field.dimension) for each in self.noted.get(dimension, ()) if each.likely]
             if found := [each for each in units if each]:
                 return max(found, key=lambda each: (each.factor == field.unit.factor, each.factor))
         return None
