@@ -49,10 +49,11 @@ def _telling_styles(xml: bytes, epoch: datetime.datetime) -> dict[int, Style]:
         number = int(key) if key.isdecimal() else 0
         code = codes.get(key) or built_in(number)
         style = Style(number_format(code, epoch), fonts.get(xf.get("fontId", "0"), PLAIN))
-        # calamine knows every date but the built-in Thai ones, and takes the G of G/標準 for an era.
+        # calamine knows a date by its year, but may miss a Thai or an era date, and takes G/標準 for one.
         is_thai = _FIRST_THAI_FORMAT <= number < _FIRST_CUSTOM_FORMAT
-        is_known_date = style.format.is_date and not is_thai and style.font == PLAIN and not style.format.changes_text
-        if (style.matters and not is_known_date) or "G/" in code:
+        is_known_date = style.format.is_date and "yy" in code.lower() and not is_thai
+        is_only_a_date = is_known_date and style.font == PLAIN and not style.format.changes_text
+        if (style.matters and not is_only_a_date) or "G/" in code:
             styles[index] = style
     return styles
 
