@@ -2,6 +2,7 @@
 
 import shlex
 
+import openpyxl
 import pandas as pd
 import pytest
 from pytest import approx
@@ -228,3 +229,13 @@ def test_annotated_takes_each_rows_worst_case_under_each_code():
     assert list(both["status (jsce-2017)"]) == ["NG", "OK"]
     with pytest.raises(SendanError, match="DataFrame"):
         _ = sendan.check(SAMPLES / "clean.csv").annotated
+
+
+@pytest.mark.parametrize("suffix", ["xlsx", "ods", "xls"])
+def test_a_comment_on_a_cell_raises_a_doubt(tmp_path, libreoffice, suffix):
+    path = workbook(tmp_path / "s.xlsx", S=[[*BEAM, "Nd"], [*BEAM.values(), 600]])
+    book = openpyxl.load_workbook(path)
+    book.active["K1"].comment = openpyxl.comments.Comment("Tension is positive", "A")
+    book.save(path)
+    (question,) = sendan.check(path if suffix == "xlsx" else libreoffice(path, suffix)).questions
+    assert question.choices[1].ratio == approx(300 / IN_TENSION, rel=1e-3)

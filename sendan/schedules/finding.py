@@ -59,7 +59,7 @@ class Finder:
             self._schedule.warnings += _warnings(layout)
         kept = [block for layout in layouts for block in layout.blocks]
         for block in kept:
-            block.other_notes = other_notes
+            block.other_notes = other_notes + block.grid.comments
         self._schedule.layouts += layouts
         if not kept:
             examples = ", ".join(["id", *list(self._schedule.fields)[:3]])

@@ -9,7 +9,7 @@ import numpy as np
 from sendan.arrays import Floats, Rows
 from sendan.language import brief, say
 from sendan.schedules.doubts.columns import column_doubt
-from sendan.schedules.doubts.doubt import Doubt, Reading, Screen, Weight, choice
+from sendan.schedules.doubts.doubt import Doubt, Reading, Screen, Weight, choice, unworkable
 from sendan.schedules.formats.grid import typed
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.aliases import pattern

@@ -74,6 +74,7 @@ class _Sheet:
     rows: list[list[object]] = field(default_factory=list)
     merges: list[Merge] = field(default_factory=list)
     column_styles: list[str] = field(default_factory=list)
+    comments: list[str] = field(default_factory=list)
     top: int = 0
 
     def add_columns(self, element: Element) -> None:
@@ -82,6 +83,8 @@ class _Sheet:
 
     def add_rows(self, element: Element) -> None:
         repeats, row = _count(element, "rows-repeated"), self._row(element)
+        for comment in element.iter(f"{OFFICE}annotation"):
+            self.comments.append(" ".join("".join(line.itertext()) for line in comment.iterfind(f"{TEXT}p")))
         if row:
             check_size(self.file, self.top + repeats, len(row))
             self.rows += [[]] * (self.top - len(self.rows)) + [row] * repeats
@@ -126,6 +129,8 @@ def read_ods(name: str, archive: zipfile.ZipFile) -> Iterator[Grid]:
             elif element.tag == _STYLES:
                 styles.add(element)
             elif element.tag == _SHEET:
-                yield Grid(name, element.get(f"{TABLE}name", ""), rectangle(name, sheet.rows), sheet.merges)
+                yield Grid(
+                    name, element.get(f"{TABLE}name", ""), rectangle(name, sheet.rows), sheet.merges, sheet.comments
+                )
                 sheet = _Sheet(name, styles)
                 element.clear()

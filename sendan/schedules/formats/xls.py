@@ -65,4 +65,5 @@ def read_xls(name: str, data: bytes) -> Iterator[Grid]:
     for sheet in book.sheets():
         rows = [cells.row(sheet, i) for i in range(sheet.nrows)]
         merges = [Merge(top, left, bottom, right) for top, bottom, left, right in sheet.merged_cells]
-        yield Grid(name, sheet.name, rectangle(name, rows), merges, hidden=bool(sheet.visibility))
+        comments = [note.text for note in sheet.cell_note_map.values()]
+        yield Grid(name, sheet.name, rectangle(name, rows), merges, comments, hidden=bool(sheet.visibility))

@@ -95,4 +95,5 @@ def read_xlsx(name: str, data: bytes, archive: zipfile.ZipFile) -> Iterator[Grid
             for at, cell in scan.found.items():
                 cells[at] = cell
             merges = [Merge(*first, last[0] + 1, last[1] + 1) for first, last in sheet.merged_cell_ranges or ()]
-            yield Grid(name, about.name, cells, merges, hidden=about.visible != SheetVisibleEnum.Visible)
+            comments = parts.comments(members[about.name])
+            yield Grid(name, about.name, cells, merges, comments, hidden=about.visible != SheetVisibleEnum.Visible)

@@ -91,6 +91,18 @@ class Parts:
             found[sheet.get("name", "")] = self._member(targets.get(link, ""))
         return found
 
+    def comments(self, sheet: str) -> list[str]:
+        """The texts of the comments on the sheet that is in some member."""
+        folder, name = posixpath.split("/" + sheet.replace("\\", "/"))
+        links = self._member(f"{folder}/_rels/{name}.rels")
+        found = []
+        for link in ElementTree.fromstring(self.archive.read(links)) if links else ():
+            member = self._member(posixpath.join(folder, link.get("Target", "")))
+            if member and link.get("Type", "").endswith("/comments"):
+                comments = ElementTree.fromstring(self.archive.read(member)).iterfind(".//{*}comment")
+                found += ["".join(run.text or "" for run in each.iterfind(".//{*}t")) for each in comments]
+        return found
+
     def read(self, kind: str) -> bytes:
         """The ``styles`` or the ``sharedStrings``, which a workbook need not have."""
         targets = (link.get("Target", "") for link in self._links if link.get("Type", "").endswith(f"/{kind}"))

@@ -23,7 +23,8 @@ _GIVEN_BY = {
 
 @dataclass(eq=False)
 class Block:
-    """``notes`` are the sheet's other words, and ``other_notes`` those of the workbook's sheets that hold no table.
+    """``notes`` are the sheet's other words, and ``other_notes`` those that may or may not apply:
+    the cells' comments, and the workbook's sheets that hold no table.
 
     ``row_remarks`` are those of the notes that stand in a column of their own, and so may be of one row only.
     ``passed`` holds the lines among its rows that have numbers and were skipped.

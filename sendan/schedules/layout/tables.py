@@ -98,7 +98,7 @@ def _layout(survey: Survey) -> Layout:
     whole = merged(blocks)
     layout.repeats = len(blocks) - len(whole)
     layout.skipped.sort()
-    notes = [text for _, text in layout.skipped] + layout.lone + survey.grid.comments
+    notes = [text for _, text in layout.skipped] + layout.lone
     for block in whole:
         block.headings = _with_headless(survey, block)
         notes += _side_notes(survey, block)
