@@ -78,6 +78,16 @@ DOUBTFUL = {
     "a dash under a setting": ({"Aw": "-"}, (), {"set": {"Aw": "2-D13@200"}}),
     "a setting that meets no gap": ({"gamma_i": 1}, (), {"set": {"gamma_i": 1.2}}),
     "legs that are given already": ({}, (), {"set": {"legs": 1}}),
+    "a tension in a note": ({}, ["All beams carry 600 kN of axial tension"], {}),
+    "a force in a remark": ({"備考": "地震時 420kN"}, (), {}),
+    "a grade in a note": ({"fwy": None, "Vd": 320}, ["D16以下はSD295"], {"set": {"fwy": "SD345"}}),
+    "a setting under another sign": ({}, ["引張を正とする"], {"set": {"Nd": 600}}),
+    "a setting under another unit": ({"Vd": None, "Vd (tf)": 30.6}, (), {"set": {"Nd": -61.2}}),
+    "a web beside a width": ({"bw": 1200, "Vd": 400, "ウェブ厚(mm)": 300}, (), {}),
+    "a unit of the row's own": ({"Vd": None, "Vd (kN)": 43, "Unit": "tf"}, (), {}),
+    "a system of units in words": ({"Vd": 43}, ["重力単位系"], {}),
+    "dead and live shears": ({"Vd": None, "VD (kN)": 200, "VL (kN)": 220}, (), {}),
+    "one member factor": ({"Vd": 320, "γb": 1.3}, (), {}),
     "another code's factors": ({"Aw": "2-D10@200", "Vd": 340, "γc": 1.3, "γs": 1}, (), {"code": "ec2-2004"}),
 }
 
@@ -239,3 +249,19 @@ def test_a_comment_on_a_cell_raises_a_doubt(tmp_path, libreoffice, suffix):
     book.save(path)
     (question,) = sendan.check(path if suffix == "xlsx" else libreoffice(path, suffix)).questions
     assert question.choices[1].ratio == approx(300 / IN_TENSION, rel=1e-3)
+
+
+def test_a_line_with_no_id_may_be_a_case_of_the_member_above(check):
+    assert list(check(below=[[*[None] * 9, 420]]).table["status"]) == ["NOT CHECKED"] * 2
+
+
+def test_another_sheet_that_revises_a_member_is_a_doubt(tmp_path):
+    revised = [["id", "Aw"], ["G1", "2-D13@400"], ["G9", "2-D13@100"]]
+    path = workbook(tmp_path / "s.xlsx", S=[[*BEAM], [*BEAM.values()]], Revised=revised)
+    assert sendan.check(path).questions[0].choices[1].ratio == approx(300 / (BARE + (CAPACITY - BARE) / 2), rel=1e-3)
+
+
+def test_tables_under_their_own_units_can_each_be_read_so(check):
+    tonnes = [["単位: tf"], [*BEAM], [*[*BEAM.values()][:-1], 40]]
+    ratios = check(notes=["単位: kN"], below=tonnes, answer={"rows:Vd": "own"}).table["ratio"]
+    assert list(ratios) == approx([300 / CAPACITY, 1.1930], rel=1e-3)

@@ -7,7 +7,7 @@ import shutil
 import pandas as pd
 import pytest
 from pytest import approx
-from support import CASES, SAMPLES, assert_same_as_clean, clean_rows, workbook
+from support import CASES, SAMPLES, TIE_BETA_N, assert_same_as_clean, clean_rows, workbook
 
 import sendan
 from sendan import SendanError
@@ -152,4 +152,17 @@ def test_a_job_is_not_replaced_unasked(cli, job):
     assert (cli("init", SAMPLES / "clean.csv")[0], job.read_text(encoding="utf-8")) == (2, "mine")
     assert cli("init", SAMPLES / "clean.csv", "--force")[0] == 0
     job.write_bytes(job.read_text(encoding="utf-8").replace("\n", "\r\n").encode("utf-8-sig"))
+    assert_same_as_clean(sendan.check(job))
+
+
+@pytest.mark.parametrize("options", ["--set Nd=400 --tension-positive", "--set Nd=-0.4 --units MN,m"])
+def test_a_force_that_is_set_keeps_its_sign_and_unit(cli, tmp_path, job, options):
+    cli("init", workbook(tmp_path / "s.xlsx", S=[HEADER[:-1], G1[:-1]]), *options.split())
+    assert sendan.check(job).table["beta_n"][0] == approx(TIE_BETA_N, rel=1e-4)
+
+
+def test_each_row_of_units_is_a_table_of_its_own(cli, tmp_path, job):
+    names, units = zip(*((name.partition(" ")[0], name.partition(" ")[2]) for name in HEADER), strict=True)
+    rows = [names, units, G1, G2, [*units[:-2], "MN", "MN"], [*C1[:-2], 1.15, 1.5]]
+    cli("init", workbook(tmp_path / "s.xlsx", S=rows))
     assert_same_as_clean(sendan.check(job))

@@ -298,7 +298,7 @@ def test_units_in_other_places(check):
     ):
         assert result.table["ratio"][0] == approx(280.5 / TIE_CAPACITY, rel=1e-5)
     heavier = [*tonnes[:-1], 330 / 9.80665]
-    assert statuses(check(["Units: kN"], names, heavier, ["Units: tf"], names, heavier)) == ["NOT CHECKED"] * 2
+    assert statuses(check(["Units: kN"], names, heavier, ["Units: tf"], names, heavier)) == ["OK", "NOT CHECKED"]
 
 
 @pytest.mark.parametrize(

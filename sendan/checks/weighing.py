@@ -6,7 +6,6 @@
 | NG      | any                    | NG, with the question where it would help |
 """
 
-import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -86,8 +85,13 @@ class Weighing:
             self._passing[each.doubt.rows[each.overturned]] = False
         if len(stopping) > 1:
             self._combine(stopping, [], np.flatnonzero(self._passing))
+        # A hint stops no row, but it warns too where it would fail one beside other doubts' readings.
         for hint in (each for each in weighed if each not in stopping):
-            self._hint_beside(hint, stopping)
+            for trial in hint.trials[1:] if stopping else ():
+                self._combinations = 0
+                self._combine(
+                    stopping, [(hint, trial)], np.sort(hint.doubt.rows[trial.plausible & (trial.status == OK)])
+                )
         return weighed
 
     def _alone(self, doubt: Doubt) -> Weighed | None:
@@ -127,20 +131,8 @@ class Weighing:
                     more = [*taken, (each, trial)]
                     if taken:
                         self._try_together(more, shared)
-                    self._combine(left[i + 1 :], more, shared)
-
-    def _hint_beside(self, hint: Weighed, others: list[Weighed]) -> None:
-        """A hint stops no row, but it warns too where it would fail one beside another doubt's reading."""
-        for trial, (other, theirs) in itertools.product(hint.trials[1:], _other_readings(others)):
-            rows = np.intersect1d(
-                hint.doubt.rows[trial.plausible & (trial.status == OK)], other.doubt.rows[theirs.plausible]
-            )
-            rows = rows[self._passing[rows]]
-            if len(rows) and not _clash(trial.reading, theirs.reading):
-                at = _places(hint.doubt.rows, rows)
-                readings = [trial.reading.of_rows(at), theirs.reading.of_rows(_places(other.doubt.rows, rows))]
-                status, _, possible = self._try(rows, readings)
-                trial.status[at[possible]] = status[possible]
+                    if self._combinations <= _MOST_COMBINATIONS:
+                        self._combine(left[i + 1 :], more, shared)
 
     def _try_together(self, taken: list[tuple[Weighed, Trial]], rows: Rows) -> None:
         places = [_places(each.doubt.rows, rows) for each, _ in taken]
@@ -150,17 +142,16 @@ class Weighing:
             rows, readings if self._combinations <= _MOST_COMBINATIONS else [Reading("", values=None)]
         )
         fails = (status != OK) & (possible | all(each.doubt.screen == Screen.NEVER for each, _ in taken))
-        self._passing[rows[fails]] = False
+        if taken[0][0].doubt.weight == Weight.HINT:
+            taken, places = taken[:1], places[:1]
+        else:
+            self._passing[rows[fails]] = False
         for (each, trial), at in zip(taken, places, strict=True):
             trial.status[at[fails]], trial.ratio[at[fails]], each.together[at[fails]] = (
                 status[fails],
                 ratio[fails],
                 True,
             )
-
-
-def _other_readings(weighed: list[Weighed]) -> list[tuple[Weighed, Trial]]:
-    return [(each, trial) for each in weighed for trial in each.trials[1:]]
 
 
 def _clash(first: Reading, second: Reading) -> bool:

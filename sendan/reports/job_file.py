@@ -116,6 +116,8 @@ def _meaning(schedule: Schedule, block: Block, column: int) -> str:
         return UNDECIDED if undecided else str(Target(heeded=has_words or not texts))
     sign = Sign.UNCLEAR if Given.SIGN in in_doubt else block.signs.get(column)
     unit = block.units[column][0] if column in block.units else None
+    if unit and heading.field in schedule.fields and unit.dimension != schedule.fields[heading.field].dimension:
+        unit = None  # such as Stirrups (mm), over cells that are all notation
     if Given.UNIT in in_doubt:
         return " ".join([heading.field, f"[{UNDECIDED}]", *([sign.value] if sign else [])])
     return str(Target(heading.field, unit, sign, heading.holds_sizes))

@@ -23,6 +23,9 @@ class Finder:
         self.declarations = Declarations(options.declared, options) if options.declared else None
         self._chosen = self._sheets_named()
         self._vocabularies: list[Vocabulary] = []
+        self._section_notes: list[str] = []
+        #: Tables that give something of some members, by id, but neither their sections nor their forces.
+        self.partial: list[Block] = []
 
     def _sheets_named(self) -> set[str]:
         sources, wanted = self._schedule.sources, self._schedule.options.sheets
@@ -58,12 +61,21 @@ class Finder:
             other_notes += self._leave_out(layout, [block for block in layout.blocks if not wanted(block)])
             self._schedule.warnings += _warnings(layout)
         kept = [block for layout in layouts for block in layout.blocks]
+        self._section_notes += [note for block in kept if block.has_sections for note in block.notes]
         for block in kept:
             block.other_notes = other_notes + block.grid.comments
+            if not block.has_sections:  # what the sections' sheet says of units and signs may be said of the forces
+                block.other_notes += [note for note in self._section_notes if note not in block.notes]
         self._schedule.layouts += layouts
         if not kept:
             examples = ", ".join(["id", *list(self._schedule.fields)[:3]])
-            raise SendanError(say("reading.no_table", file=source.name, examples=examples))
+            problem = say("reading.no_table", file=source.name, examples=examples)
+            encoding = next((grid.encoding for grid in source.grids if grid.encoding), "utf")
+            raise SendanError(
+                problem
+                if encoding.startswith("utf")
+                else f"{problem} {say('reading.other_encoding', encoding=encoding)}"
+            )
         return kept
 
     def _pass_over(self, layouts: list[Layout]) -> None:
@@ -83,6 +95,9 @@ class Finder:
             layout.blocks.remove(block)
             headers = ", ".join(brief(heading.text, 30) for heading in block.headings.values() if heading.field)
             self._schedule.warnings.append(say("reading.other_table", title=layout.grid.title, headers=headers))
+            if "id" in block.fields:
+                self.partial.append(block)
+                continue
             for column in block.numeric:
                 cells = block.cells(column)[:_MOST_VALUES].tolist()
                 notes += [f"{block.headings[column].text} = {typed(cell)}" for cell in cells if typed(cell)]

@@ -172,6 +172,8 @@ def _first_mistake(error: ValidationError) -> tuple[_Path, str]:
         return key, say("job.unknown_key", key=name) + did_you_mean(
             name, [*_JobSpec.model_fields, *_TableSpec.model_fields]
         )
+    if len(key) == 4 and key[-1] in ("set", "map", "answer"):
+        return key, say("job.below_tables", key=name)
     if kind == "missing":
         return key, say("job.missing_key", key=name)
     examples = {"string_type": '"…"', "bool_type": "true, false", "list_type": '["…"]'}

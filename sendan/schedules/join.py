@@ -125,4 +125,6 @@ def _on_several_storeys(sections: Table, forces: Table, matched: Rows) -> Rows:
 
 def _listed(table: Table, rows: Rows, most: int = 12) -> str:
     names = list(dict.fromkeys(table.text("id")[rows]))
-    return ", ".join(brief(name, 30) for name in names[:most]) + (f", … ({len(names):,})" if len(names) > most else "")
+    return ", ".join(brief(name, 30) or "—" for name in names[:most]) + (
+        f", … ({len(names):,})" if len(names) > most else ""
+    )

@@ -9,7 +9,7 @@ from sendan.errors import SendanError
 from sendan.fields import Field
 from sendan.language import brief, say
 from sendan.schedules import plausibility, settings
-from sendan.schedules.doubts.notes import note_doubts, stray_values
+from sendan.schedules.doubts.notes import note_doubts, partial_doubts, stray_values
 from sendan.schedules.doubts.sections import section_doubts
 from sendan.schedules.doubts.settling import block_doubts
 from sendan.schedules.finding import Finder
@@ -87,7 +87,9 @@ def _finish(schedule: Schedule, finder: Finder) -> None:
     table.doubts = []
     for typed_name, value in (schedule.options.set or {}).items():
         _set(schedule, finder.vocabulary.field_named(typed_name, "--set"), str(value).strip())
-    table.doubts += note_doubts(table, finder.vocabulary, schedule.options)
+    table.doubts += note_doubts(table, finder.vocabulary)
+    for block in finder.partial:
+        table.doubts += partial_doubts(table, BlockValues(block, schedule.fields, schedule.options).table)
     table.doubts = doubts + schedule.answers.settle(table, table.doubts)[0]
     ids = table.texts["id"] = table.text("id")
     nameless = np.flatnonzero(ids == "")
@@ -101,9 +103,12 @@ def _finish(schedule: Schedule, finder: Finder) -> None:
 
 def _set(schedule: Schedule, name: str, value: str) -> None:
     table, setting = schedule.table, settings.read_setting(name, value, schedule.fields, schedule.options)
-    schedule.settings[name] = value
+    schedule.settings[name] = settings.spelled_out(setting, value)
     if settings.fill(table, setting):
-        table.doubts += settings.dash_doubts(table, name)
+        table.doubts += [
+            *settings.dash_doubts(table, name),
+            *settings.convention_doubts(table, setting, value, schedule.options),
+        ]
     else:
         schedule.warnings.append(say("reading.idle_setting", name=name, value=brief(value)))
         table.doubts += settings.idle_doubts(table, setting, value)

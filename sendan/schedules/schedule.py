@@ -55,7 +55,8 @@ class Schedule:
                 if reading.rescales and values.get(name) is not before.get(name):
                     with np.errstate(all="ignore"):
                         scale = after / before.get(name, NAN)
-                    values[name] = values[name] * np.where(np.isfinite(scale), scale, 1)
+                    known = np.isfinite(scale)  # elsewhere the row gave nothing as read
+                    values[name] = values[name] * np.where(known, scale, reading.scales.get(name, 1))
                 else:
                     values[name] = after
         return complete(values, self.fields)

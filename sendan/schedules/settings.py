@@ -1,6 +1,8 @@
 """``--set``: a value for every row that gives none."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -14,10 +16,15 @@ from sendan.schedules.doubts.sections import by_block
 from sendan.schedules.formats.grid import Grid
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.block_values import BlockValues
-from sendan.schedules.meaning.heading import TEXT_FIELDS, Heading
+from sendan.schedules.meaning.heading import TEXT_FIELDS, Heading, Sign
+from sendan.schedules.meaning.signs import noted_signs
+from sendan.schedules.meaning.units import Origin
 from sendan.schedules.options import Options
 from sendan.schedules.table import Table
+from sendan.units.numbers import is_bare_number
+from sendan.units.registry import reported
 
+_FORCES = ("Vd", "Nd", "Md")
 # A "none" in any of these says that a row has no stirrups.
 _STIRRUPS = ("Aw", "s", "legs")
 
@@ -25,7 +32,9 @@ _STIRRUPS = ("Aw", "s", "legs")
 def read_setting(name: str, value: str, fields: Mapping[str, Field], options: Options) -> Table:
     """One ``--set``, read as a cell would be."""
     block = Block(Grid("--set", "", filled(1, value).reshape(1, 1)), {0: Heading(name, name)}, np.arange(1))
-    read = BlockValues(block, fields, Options(tension_positive=options.tension_positive, decimal=options.decimal))
+    read = BlockValues(
+        block, fields, Options(units=options.units, tension_positive=options.tension_positive, decimal=options.decimal)
+    )
     table = read.table
     for problem in plausibility.out_of_range(plausibility.with_bars(table.values), fields):
         if not np.isnan(table.value(problem.name)).all() and table.value(problem.name)[0] != 0:
@@ -37,6 +46,36 @@ def read_setting(name: str, value: str, fields: Mapping[str, Field], options: Op
     if name not in TEXT_FIELDS and not value.strip():
         raise SendanError(say("commands.bad_pair", option="--set", text=f"{name}=", example="gamma_i=1.2"))
     return table
+
+
+def spelled_out(setting: Table, typed: str) -> str:
+    """A force as it was understood, so that it means the same with no other option beside it."""
+    block, name = setting.blocks[0], setting.blocks[0].headings[0].field
+    if name not in _FORCES or (block.units[0][1] == Origin.DEFAULT.value and Sign.TENSION not in block.signs.values()):
+        return typed
+    unit = reported(block.units[0][0].dimension)
+    return f"{setting.values[name][0] / unit.factor:.12g} {unit.text}"
+
+
+def convention_doubts(table: Table, setting: Table, typed: str, options: Options) -> Iterator[Doubt]:
+    """A force that is set is in kN with compression positive, though the table's own may not be."""
+    name = setting.blocks[0].headings[0].field
+    if name not in _FORCES:
+        return
+    own, origin = setting.blocks[0].units[0]
+    units = {unit for block in table.blocks for unit, _ in block.units.values() if unit.dimension == own.dimension}
+    others = [unit.factor / own.factor for unit in units if unit.factor != own.factor]
+    scales = {"set_unit": max(others)} if others and origin == Origin.DEFAULT.value and is_bare_number(typed) else {}
+    signs = {sign for block in table.blocks for sign in (*block.signs.values(), *noted_signs(block.notes))}
+    if name == "Nd" and signs - {Sign.COMPRESSION} and not (options.tension_positive or options.compression_positive):
+        scales["set_sign"] = -1
+
+    def readings(key: str, rows: Rows, scale: float) -> tuple[Reading, ...]:
+        theirs = choice(key, "table", say("doubts.set_as_table"), {name: table.values[name][rows] * scale})
+        return choice(key, "usual", say("doubts.set_as_usual")), replace(theirs, rescales=True)
+
+    for what, scale in scales.items():
+        yield from by_block(table, table.preset[name], name, what, partial(readings, scale=scale), Weight.OPEN)
 
 
 def _marked(table: Table, name: str, mark: str) -> Column:

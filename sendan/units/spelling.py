@@ -51,6 +51,8 @@ def narrow(text: str) -> str:
 @lru_cache(maxsize=4096)
 def read_unit(typed: str) -> Unit | None:
     """The unit that some text spells, or None."""
+    if re.search(r"[A-Za-z]\s*[(\[]\s*[A-Za-z]", narrow(typed)):  # t (mm) is a thickness, and no moment
+        return None
     text = re.sub(r"[\s^()\[\]]|\*\*", "", narrow(typed)).lower()
     if text in _OTHERS:
         return unit(_OTHERS[text])

@@ -9,9 +9,11 @@ import numpy as np
 from sendan.arrays import Floats, Rows
 from sendan.language import say
 from sendan.schedules.doubts.doubt import Doubt, Reading, mapping
+from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.meaning.block_values import BlockValues
 from sendan.schedules.meaning.columns import topic_key
 from sendan.schedules.meaning.targets import Target
+from sendan.units.spelling import narrow
 
 
 def remapped(block: BlockValues, meaning: str, targets: Mapping[int, Target], rescales: bool = False) -> Reading:
@@ -32,6 +34,16 @@ def other_direction(block: BlockValues, first: Floats, second: Floats) -> Readin
     is_round = ~(values.get("bw", np.zeros(block.n)) > 0) & block.block.has_sections
     resultant = np.where(is_round, np.hypot(first, np.nan_to_num(second)), values["Vd"])
     return Reading(say("doubts.other_direction"), values={"Vd": resultant})
+
+
+def is_component(block: BlockValues, column: int) -> bool:
+    """Whether a shear, or the table's own, is headed as that of one load: dead, live or seismic."""
+    headers = (narrow(block.block.headings[each].text) for each in (column, *block.block.columns_of("Vd")))
+    return any(map(pattern("component").search, headers))
+
+
+def summed(first: Floats, second: Floats) -> Reading:
+    return Reading(say("doubts.summed"), values={"Vd": np.abs(first) + np.abs(np.nan_to_num(second))})
 
 
 def column_doubt(

@@ -59,6 +59,8 @@ class Reading:
     values: Mapping[str, Floats] | None = field(default_factory=dict)
     rescales: bool = False
     flag: str = ""
+    #: What a change of unit multiplies each field by.
+    scales: Mapping[str, float] = field(default_factory=dict)
 
     def of_rows(self, places: Rows) -> "Reading":
         return replace(self, values=self.values and {name: column[places] for name, column in self.values.items()})

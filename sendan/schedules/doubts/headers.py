@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from sendan.language import brief, say
-from sendan.schedules.doubts.columns import as_read, column_doubt, other_direction, remapped
-from sendan.schedules.doubts.doubt import Doubt, Reading, Weight, choice, unworkable
+from sendan.schedules.doubts.columns import as_read, column_doubt, is_component, other_direction, remapped, summed
+from sendan.schedules.doubts.doubt import Doubt, Reading, Screen, Weight, choice, unworkable
 from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.meaning.block_values import BlockValues
 from sendan.schedules.meaning.columns import ColumnValues, topic_key
@@ -17,8 +17,8 @@ from sendan.schedules.meaning.units import Origin
 from sendan.units.registry import pretty
 
 # What an unknown remark may mean, and what that would do to the value: a shear that is not yet factored, a cube
-# strength, an overall depth, or the stirrups of both directions. These only decide whether to ask.
-_IF_REMARK_MATTERS = {"Vd": 1.5, "fck": 0.8, "d": 0.85, "Aw": 0.5}
+# strength, an overall depth, or the steel of both directions or faces. These only decide whether to ask.
+_IF_REMARK_MATTERS = {"Vd": 1.5, "fck": 0.8, "d": 0.85, "Aw": 0.5, "As": 0.5}
 # Two columns for one field, such as 4-D29 beside 2570, agree within this.
 _AGREE = 0.01
 
@@ -28,6 +28,7 @@ def header_doubts(block: BlockValues) -> Iterator[Doubt]:
         yield from _sign(block, column, found)
         yield from _remark(block, column, found)
         yield from _typed_once(block, column, found)
+        yield from _extra_digit(block, column, found)
     yield from _twins(block)
 
 
@@ -66,6 +67,7 @@ def _remark(block: BlockValues, column: int, found: ColumnValues) -> Iterator[Do
         for remark in heading.remarks
         if not any(pattern(words).fullmatch(remark) for words in ("harmless_remark", "magnitude"))
     ]
+    unknown += filter(pattern("both_faces").search, heading.remarks)
     qualifiers = [remark for remark in unknown if pattern("qualifier").search(remark)]
     as_units = [
         remark for remark in unknown if found.origin != Origin.HEADER and pattern("like_a_unit").fullmatch(remark)
@@ -107,6 +109,27 @@ def _typed_once(block: BlockValues, column: int, found: ColumnValues) -> Iterato
             yield column_doubt(block, "blank", [column], say("doubts.blank"), readings, weight=Weight.SAFEGUARD)
 
 
+def _extra_digit(block: BlockValues, column: int, found: ColumnValues) -> Iterator[Doubt]:
+    """Saved as text, 900² can become 9002: ten times its neighbours, and no round size."""
+    name = found.heading.field
+    if not block.block.grid.delimiter or name not in ("bw", "h", "d", "D", "diameter") or block.n < 2:
+        return
+    numbers = found.numbers
+    odd = (numbers >= 4 * np.fmin.reduce(numbers)) & np.isin(numbers % 10, (1, 2, 3)) & (numbers // 10 % 5 == 0)
+    if odd.any() and found.unit and 2 * odd.sum() <= block.n:
+        key, shorter = (
+            topic_key("digit", found.heading),
+            np.where(odd, numbers // 10 * found.unit.factor, found.own[name][name]),
+        )
+        readings = [
+            choice(key, "digit", say("doubts.digit_is")),
+            choice(key, "mark", say("doubts.digit_is_mark"), {name: shorter}),
+        ]
+        yield column_doubt(
+            block, "digit", [column], say("doubts.digit"), readings, weight=Weight.SAFEGUARD, screen=Screen.BY_ROW
+        )
+
+
 def _twins(block: BlockValues) -> Iterator[Doubt]:
     """Two columns give one field. Shears that the user has named are all checked, by taking the largest."""
     for name in dict.fromkeys(name for found in block.columns.values() for name in found.own):
@@ -138,11 +161,13 @@ def _twins(block: BlockValues) -> Iterator[Doubt]:
 
 def _two_directions(block: BlockValues, first: int, second: int) -> Iterator[Doubt]:
     key = topic_key("direction", block.block.headings[second])
-    resultant = other_direction(block, *(block.columns[column].own["Vd"]["Vd"] for column in (first, second)))
+    shears = [block.columns[column].own["Vd"]["Vd"] for column in (first, second)]
+    resultant, total = other_direction(block, *shears), summed(*shears)
     readings = [
-        choice(key, "same", say("doubts.both_shears")),
-        choice(key, "other", resultant.meaning, resultant.values),
+        choice(key, "larger", say("doubts.both_shears")),
+        choice(key, "square", resultant.meaning, resultant.values),
     ]
+    readings += [choice(key, "sum", total.meaning, total.values)] if is_component(block, second) else []
     yield column_doubt(block, "direction", [second], say("doubts.direction"), readings, weight=Weight.SAFEGUARD)
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from sendan.arrays import Floats, Rows
+from sendan.arrays import Floats, Rows, spread
 from sendan.language import brief, say
 from sendan.schedules.doubts.columns import column_doubt
 from sendan.schedules.doubts.doubt import Doubt, Reading, Screen, Weight, choice, unworkable
@@ -21,12 +21,14 @@ from sendan.units.spelling import narrow
 _FORCES = ("Vd", "Nd", "Md")
 # So many lines, each as long as the header, were written by a program, and a program quotes its commas.
 _WRITTEN_BY_A_PROGRAM = 20
+_MOST_CONTINUED = 200
 _LIKE_FORCES = (Likeness.AXIAL, Likeness.SHEAR, Likeness.FORCE)
 _THOUSANDS, _UNITS = re.compile(r"[-+▲△]?[1-9]\d?"), re.compile(r"\d{3}(\.\d*)?")
 
 
 def line_doubts(block: BlockValues) -> Iterator[Doubt]:
     yield from _skipped(block)
+    yield from _continued(block)
     if block.block.grid.delimiter == "," and block.block.grid.widths is not None:
         for column in block.columns:
             yield from _split_number(block, column)
@@ -76,6 +78,25 @@ def _skipped(block: BlockValues) -> Iterator[Doubt]:
             )
 
 
+def _continued(block: BlockValues) -> Iterator[Doubt]:
+    """A line with a force, but no id and no section, may be another load case of the member above."""
+    table, own = block.table, block.block
+    if "id" not in table.texts or "Vd" not in table.values or not (blank := table.texts["id"] == "").any():
+        return
+    for column in own.geometry:
+        blank &= own.cells(column).astype(object) == ""
+    above = np.maximum.accumulate(np.where(blank, -1, np.arange(block.n)))
+    rows = np.flatnonzero(blank & (above >= 0) & ~np.isnan(table.values["Vd"]))
+    depth = rows - above[rows]
+    for step in np.unique(depth)[:_MOST_CONTINUED].tolist():
+        some, key = rows[depth == step], topic_key("continued", own.headings[own.columns_of("id")[0]])
+        forces = {name: table.values[name][some] for name in _FORCES if name in table.values}
+        readings = (choice(key, "no", say("doubts.no_load_case")), Reading(say("doubts.a_load_case"), values=forces))
+        yield Doubt(
+            key, say("doubts.continued"), above[some], readings, own, tuple(own.columns_of("id")), Weight.SAFEGUARD
+        )
+
+
 def _split_rows(block: BlockValues, column: int, numbers: Floats, below: int = 100) -> Rows:
     """The rows on which a cell and the next could be the two halves of an unquoted 1,150."""
     own, numbers = block.block, np.abs(numbers)
@@ -108,6 +129,8 @@ def _split_number(block: BlockValues, column: int) -> Iterator[Doubt]:
     for name in shifted.table.values | block.table.values:
         values[name] = np.full(block.n, np.nan)
         values[name][rows] = shifted.table.value(name)
+        if np.array_equal(values[name][rows], spread(block.table.value(name), rows), equal_nan=True):
+            del values[name]
     rows = rows[~shifted.table.remarks.has["fault"]]
     key = topic_key("comma", found.heading)
     one = Reading(say("doubts.one_number"), values=values)

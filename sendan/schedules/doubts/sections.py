@@ -103,7 +103,8 @@ class _Sections:
                 found[rows[some]] |= np.array([bool(pattern(words).search(narrow(typed(cell)))) for cell in cells])[
                     codes
                 ]
-            found[rows[some]] |= words == "legs_said" and bool(block.columns_of("legs"))
+            headers = (block.headings[column].name for column in block.columns_of("legs"))
+            found[rows[some]] |= words == "legs_said" and any(map(pattern("legs_headed").search, headers))
         return found
 
     def all_bars(self) -> Iterator[Doubt]:

@@ -6,13 +6,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from sendan.arrays import Floats
 from sendan.language import brief, say
 from sendan.schedules.doubts.columns import as_read, column_doubt, remapped
-from sendan.schedules.doubts.doubt import Doubt, Reading, Screen, Weight, unworkable
+from sendan.schedules.doubts.doubt import Doubt, Reading, Screen, Weight, choice, unworkable
+from sendan.schedules.formats.grid import typed
 from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.meaning.block_values import BlockValues
-from sendan.schedules.meaning.columns import ColumnValues
+from sendan.schedules.meaning.columns import ColumnValues, topic_key
 from sendan.schedules.meaning.heading import STAND_INS, Given, Sign
+from sendan.schedules.meaning.notes import noted_units
 from sendan.schedules.meaning.signs import MOST_NOTES
 from sendan.schedules.meaning.targets import Target
 from sendan.schedules.meaning.units import Origin, following, is_plausible
@@ -27,10 +30,9 @@ _Columns = dict[int, ColumnValues]
 def unit_doubts(block: BlockValues) -> Iterator[Doubt]:
     unstated = (Origin.NOTE, Origin.DEFAULT)
     forces = _columns(block, (FORCE, MOMENT), unstated)
-    # Where the notes state several units, each may be true of some rows only.
-    several = sum(each.stated for each in block.reader.units.noted.get(FORCE, [])) > 1
-    screen = Screen.BY_ROW if several else Screen.BY_COLUMN
-    yield from _doubt(block, "units", forces, _other_forces(block), screen=screen)
+    by_row = _units_of_rows(block)
+    if len(set(by_row[~np.isnan(by_row)])) < 2:
+        yield from _doubt(block, "units", forces, _other_forces(block))
     yield from _scaled_by_a_note(block, forces)
     lengths = _columns(block, (LENGTH, LENGTH**2), (Origin.NOTE,))
     yield from _doubt(block, "lengths", lengths, {unit("mm"): _from_note(block, LENGTH)}, Weight.SAFEGUARD)
@@ -39,6 +41,7 @@ def unit_doubts(block: BlockValues) -> Iterator[Doubt]:
     for column, found in _columns(block, (MOMENT,), (Origin.NOTE,)).items():
         yield from _doubt(block, "unit", {column: found}, _other_moments(block, found), Weight.SAFEGUARD)
     yield from _letters(block)
+    yield from _row_by_row(block, by_row)
 
 
 def _columns(block: BlockValues, dimensions: tuple[Dimension, ...], origins: tuple[Origin, ...]) -> _Columns:
@@ -103,14 +106,16 @@ def _other_moments(block: BlockValues, found: ColumnValues) -> dict[Unit, str]:
 
 def _reading(block: BlockValues, columns: _Columns, basic: Unit) -> Reading | None:
     """The columns in the units that go with one; nothing where that changes none, or would be out of all range."""
-    targets = {}
+    targets, scales = {}, {}
     for column, found in columns.items():
         name = found.heading.field
         field = block.fields[STAND_INS.get(name, name)]
         other = following(basic, field.dimension)
         if other and found.unit and other.factor != found.unit.factor and is_plausible(found.numbers, other, field):
-            targets[column] = _in(found, other)
-    return remapped(block, _in_units(block, targets), targets, rescales=True) if targets else None
+            targets[column], scales[name] = _in(found, other), other.factor / found.unit.factor
+    return (
+        replace(remapped(block, _in_units(block, targets), targets, rescales=True), scales=scales) if targets else None
+    )
 
 
 def _in(found: ColumnValues, other: Unit | None) -> Target:
@@ -137,14 +142,13 @@ def _doubt(
     columns: _Columns,
     others: dict[Unit, str],
     weight: Weight = Weight.OPEN,
-    screen: Screen = Screen.BY_COLUMN,
 ) -> Iterator[Doubt]:
     readings = {why: reading for basic, why in others.items() if (reading := _reading(block, columns, basic))}
     if readings:
         every = [_confirmed(block, columns), *filter(None, (_reading(block, columns, basic) for basic in others))]
         question = f"{next(iter(readings))} {say('doubts.which_unit')}"
         yield column_doubt(
-            block, topic, list(columns), question, every, weight=weight, screen=screen, aspect=Given.UNIT
+            block, topic, list(columns), question, every, weight=weight, screen=Screen.BY_COLUMN, aspect=Given.UNIT
         )
 
 
@@ -169,3 +173,38 @@ def _letters(block: BlockValues) -> Iterator[Doubt]:
             question = f"{say('doubts.letter', letter='T')} {say('doubts.which_unit')}"
             readings = [_confirmed(block, {column: found}), other]
             yield column_doubt(block, "unit", [column], question, readings, aspect=Given.UNIT)
+
+
+def _stated_force(text: str) -> float:
+    noted = noted_units([text]).get(FORCE, [])
+    return noted[0].unit.factor if len(noted) == 1 and noted[0].likely else np.nan
+
+
+def _units_of_rows(block: BlockValues) -> Floats:
+    """The size of the unit of force that each row has for itself: in a cell of its own, or in the last line above."""
+    own, factors = block.block, np.full(block.n, np.nan)
+    for row, text in own.lines_between[:MOST_NOTES]:
+        if (factor := _stated_force(text)) > 0:
+            factors[own.rows > row] = factor
+    for column, heading in own.headings.items():
+        if not heading.field and heading.heeded and not block.reader.plain(column):
+            codes, cells = block.reader.distinct(column)
+            label = f"{heading.text}: " if pattern("units_label").match(heading.text) else ""
+            texts = [label + typed(cell) if isinstance(cell, str) else "" for cell in cells]
+            said = np.array([_stated_force(text) if "単位" in text or "nit" in text else np.nan for text in texts])
+            factors = np.where(said[codes] > 0, said[codes], factors)
+    return factors
+
+
+def _row_by_row(block: BlockValues, factors: Floats) -> Iterator[Doubt]:
+    """Some rows say that their forces are in a unit other than their column's."""
+    forces = _columns(block, (FORCE, MOMENT), (Origin.HEADER, Origin.MAPPED, Origin.NOTE, Origin.DEFAULT))
+    forces = {c: found for c, found in forces.items() if found.origin != Origin.MAPPED or found.heading.from_job}
+    shear = next((column for column, found in forces.items() if found.heading.field == "Vd"), None)
+    own = forces[shear].unit if shear is not None else None
+    if shear is not None and own and (factors > 0).any():
+        scale, key = np.where(factors > 0, factors / own.factor, 1), topic_key("rows", block.block.headings[shear])
+        values = {found.heading.field: block.table.values[found.heading.field] * scale for found in forces.values()}
+        each_own = replace(choice(key, "own", say("doubts.rows_own"), values), rescales=True)
+        readings = [choice(key, "column", say("doubts.rows_column", unit=pretty(own.text))), each_own]
+        yield column_doubt(block, "rows", [shear], say("doubts.rows"), readings, screen=Screen.BY_ROW)

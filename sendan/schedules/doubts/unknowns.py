@@ -1,5 +1,6 @@
 """Columns that were not understood, and that hold numbers or bars. Each is tried as whatever it could be."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -8,12 +9,13 @@ import numpy as np
 from sendan.arrays import Floats
 from sendan.errors import SendanError
 from sendan.language import brief, say
-from sendan.schedules.doubts.columns import as_read, column_doubt, other_direction, remapped
-from sendan.schedules.doubts.doubt import Doubt, Reading, Screen, Weight, mapping, unworkable
+from sendan.schedules.doubts.columns import as_read, column_doubt, is_component, other_direction, remapped, summed
+from sendan.schedules.doubts.doubt import Answer, Doubt, Reading, Screen, Weight, mapping, unworkable
 from sendan.schedules.formats.grid import Unreadable, typed
 from sendan.schedules.layout.survey import is_number
-from sendan.schedules.meaning.aliases import pattern
+from sendan.schedules.meaning.aliases import aliases, pattern
 from sendan.schedules.meaning.block_values import BlockValues
+from sendan.schedules.meaning.columns import topic_key
 from sendan.schedules.meaning.heading import Given, Heading, Likeness, Sign
 from sendan.schedules.meaning.targets import Target
 from sendan.schedules.meaning.units import is_plausible
@@ -134,6 +136,31 @@ class _Unknown:
         named = tuple(mapping(heading, Target("Vd")) for heading in own if not heading.mapped)
         return [replace(reading, answers=reading.answers + named)]
 
+    def _as_near(self, name: str) -> list[Reading]:
+        if name == "Vd":
+            return [] if self.likeness in (Likeness.SHEAR, Likeness.FORCE) else self._as_shear()
+        return self._as_axial() if name == "Nd" else self._as(name)
+
+    def _as_shear(self) -> list[Reading]:
+        """Beside the table's own shear it may be another to check, one at right angles, or one to add."""
+        block, larger = self.block, self._as("Vd")
+        if not larger or "Vd" not in block.table.values:
+            return larger
+        own, other = (
+            block.table.values["Vd"],
+            block.reader.read(self.column, Target("Vd").applied(self.heading)).own["Vd"]["Vd"],
+        )
+        ways = {"square": other_direction(block, own, other)}
+        ways |= {"sum": summed(own, other)} if is_component(block, self.column) else {}
+        ways = {word: reading for word, reading in ways.items() if len(block.differing(reading.values or {}))}
+        if not ways:
+            return larger
+        key = topic_key("direction", block.block.headings[max(self.column, *block.block.columns_of("Vd"))])
+        return [
+            replace(reading, answers=(*larger[0].answers, Answer("answer", key, word)))
+            for word, reading in ({"larger": larger[0]} | ways).items()
+        ]
+
     def _as_axial(self) -> list[Reading]:
         said = self.heading.sign
         signs = [said] if said in (Sign.COMPRESSION, Sign.TENSION) else [Sign.COMPRESSION, Sign.TENSION]
@@ -148,12 +175,13 @@ class _Unknown:
             near += [
                 name for name in ("s", "Aw", "legs", "fwy") if not near and self._suits(name, numbers, strictly=True)
             ]
-        readings += [reading for name in near for reading in (self._as_axial() if name == "Nd" else self._as(name))]
-        if self.likeness in (Likeness.SHEAR, Likeness.FORCE) and "Vd" not in near:
-            readings += self._as("Vd")
-        if self.likeness in (Likeness.SHEAR, Likeness.FORCE) and "Vd" in self.block.table.values:
-            other = self.block.reader.read(self.column, Target("Vd").applied(heading)).own["Vd"]["Vd"]
-            readings.append(other_direction(self.block, self.block.table.values["Vd"], other))
+        readings += [reading for name in near for reading in self._as_near(name)]
+        if "gamma_bc" in near and re.search(aliases()["probably"]["gamma_bc"], narrow(heading.text), re.I):
+            readings.append(
+                Reading(say("doubts.both_member_factors"), values={"gamma_bc": numbers, "gamma_bs": numbers})
+            )
+        if self.likeness in (Likeness.SHEAR, Likeness.FORCE):
+            readings += self._as_shear()
         if self.likeness in (Likeness.AXIAL, Likeness.FORCE) and "Nd" not in near:
             readings += self._as_axial()
         if not readings and (self.likeness == Likeness.STIRRUPS or pattern("loss").search(heading.text)):
@@ -166,6 +194,14 @@ class _Unknown:
             readings += [*self._as_anything(numbers), unworkable(say("doubts.something_else"))]
         if heading.unit and heading.unit.dimension == MOMENT and "Md" not in self.block.block.fields:
             readings += self._as("Md")
+        beside = self.block.block.headings.get(self.column - 1, Heading("")).field
+        if (
+            beside in ("Aw", "s")
+            and "Aw.each" in self.block.table.values
+            and not readings
+            and self._suits("legs", numbers, strictly=True)
+        ):
+            readings += self._as("legs")
         if self._is_only_of_circles(numbers):
             readings += [
                 reading for name in ("wall", "inner_diameter") for reading in self._as(name) if name not in near

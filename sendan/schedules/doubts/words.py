@@ -16,14 +16,10 @@ from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.meaning.block_values import BlockValues
 from sendan.schedules.meaning.columns import topic_key
 from sendan.schedules.meaning.heading import Likeness
+from sendan.schedules.meaning.prose import spacing_in, values_in
 from sendan.schedules.meaning.signs import MOST_NOTES
 from sendan.units.spelling import narrow
 
-_SPACING = re.compile(
-    r"(?:@|ctc|ピッチ|間隔|spacing(?: of| is| to)?) ?(\d{2,4})(?![\d.]| ?(?:kN|cm|m\b))"
-    r"|(\d{3}) ?(?:mm)? ?(?:c/c|crs|centres|ピッチ)",
-    re.I,
-)
 _YES = re.compile(r"y(es)?|true|x|1|[○〇◯●✓✔]|有り?|あり|はい", re.I)
 
 
@@ -55,7 +51,8 @@ _UNCOVERED = (
 
 
 def _uncovered(key: str, topic: str) -> tuple[Reading, Reading]:
-    return choice(key, "no", say(f"doubts.said_{topic}_no")), unworkable(say(f"doubts.said_{topic}_yes"))
+    kind = topic.partition("_")[0]
+    return choice(key, "no", say(f"doubts.said_{kind}_no")), unworkable(say(f"doubts.said_{kind}_yes"))
 
 
 def word_doubts(block: BlockValues) -> Iterator[Doubt]:
@@ -97,7 +94,13 @@ class _Remarks:
             readings = [no, yes if values is None else choice(key, "yes", yes.meaning, values)]
             more = {"weight": Weight.SAFEGUARD, "screen": Screen.BY_ROW if topic == "spacing" else Screen.NEVER}
             yield column_doubt(
-                self.block, topic, [self.column], say(f"doubts.{topic}"), readings, np.flatnonzero(mask), **more
+                self.block,
+                topic,
+                [self.column],
+                say(f"doubts.{topic.partition('_')[0]}"),
+                readings,
+                np.flatnonzero(mask),
+                **more,
             )
 
     def doubts(self) -> Iterator[Doubt]:
@@ -118,9 +121,22 @@ class _Remarks:
             )
         )
         yield from self._doubt("unreinforced", unreinforced, {"Aw": nothing, "Aw.each": nothing, "s": nothing})
+        if self.heading.likeness in (Likeness.HARMLESS, Likeness.NOTHING):
+            yield from self._values()
         if not pattern("other_bars").search(self.header):
-            spacings = np.array([*map(self._spacing, self.texts)])[self.codes]
+            spacings = np.array([*map(spacing_in, self.texts)])[self.codes]
             yield from self._doubt("spacing", spacings > value("s"), {"s": spacings})
+
+    def _values(self) -> Iterator[Doubt]:
+        """A force, a grade of steel or a number of legs, in a sentence."""
+        value = self.block.table.value
+        said = [values_in(text) for text in self.texts]
+        for name, is_worse in (("Vd", np.greater), ("Nd", np.less), ("fwy", np.less), ("legs", np.less)):
+            if any(name in each for each in said):
+                other = np.array([each.get(name, np.nan) for each in said])[self.codes]
+                own = np.abs(value(name)) if name == "Vd" else value(name)
+                mask = is_worse(other, own) | (np.isnan(own) & ~np.isnan(other))
+                yield from self._doubt(f"value_{name}", mask, {name: other})
 
     @staticmethod
     def _speaks_of_tension(text: str) -> bool:
@@ -128,9 +144,3 @@ class _Remarks:
             pattern("tension_mark").match(text)
             or (pattern("tension").search(text) and not pattern("denied").search(text))
         )
-
-    @staticmethod
-    def _spacing(text: str) -> float:
-        """The widest spacing in a sentence. A cell that holds only bars is tried as a column of stirrups instead."""
-        is_sentence = re.search(r"[a-z]{4}|[ぁ-ヿ一-鿿]{2}", text, re.I) and not pattern("other_bars").search(text)
-        return max((float(before or after) for before, after in _SPACING.findall(text) if is_sentence), default=np.nan)

@@ -51,7 +51,12 @@ def block_under(survey: Survey, band: list[int], before: Block | None) -> Block:
     units = _units(survey, unit_rows[-1]) if unit_rows else {}
     own, groups = _header_cells(survey, [row for row in band if row not in unit_rows])
     if before and not own:  # a row of new units
-        return replace(before, headings={c: _with_unit(h, units.get(c, "")) for c, h in before.headings.items()})
+        return replace(
+            before,
+            headings={c: _with_unit(h, units.get(c, "")) for c, h in before.headings.items()},
+            units={},
+            signs={},
+        )
     export = vocabulary.export(text for cells in own.values() for text in cells)
     headings = {
         column: vocabulary.read(own.get(column, []), groups.get(column, ""), units.get(column, ""), export)

@@ -27,6 +27,7 @@ class Block:
     the cells' comments, and the workbook's sheets that hold no table.
 
     ``row_remarks`` are those of the notes that stand in a column of their own, and so may be of one row only.
+    ``lines_between`` are the notes that have a line to themselves, each with its row.
     ``passed`` holds the lines among its rows that have numbers and were skipped.
     ``units``, ``signs`` and ``decimal`` are filled in as the columns are read: how each was in fact understood.
     """
@@ -37,6 +38,7 @@ class Block:
     export: str = ""
     width: int = 0
     notes: list[str] = field(default_factory=list)
+    lines_between: list[tuple[int, str]] = field(default_factory=list)
     row_remarks: set[str] = field(default_factory=set)
     other_notes: list[str] = field(default_factory=list)
     units: dict[int, tuple[Unit, str]] = field(default_factory=dict)
@@ -66,7 +68,9 @@ class Block:
 
     @property
     def has_forces(self) -> bool:
-        resembling = any(heading.likeness in (Likeness.AXIAL, Likeness.SHEAR) for heading in self.headings.values())
+        resembling = any(
+            heading.likeness in (Likeness.AXIAL, Likeness.SHEAR, Likeness.FORCE) for heading in self.headings.values()
+        )
         return bool(self.fields & {"Vd", "Nd"}) or (resembling and "id" in self.fields)
 
     def columns_of(self, name: str) -> list[int]:

@@ -1,6 +1,7 @@
 """Finding the tables on a sheet: their rows, and the lines that are not members."""
 
 import itertools
+import re
 from collections import Counter
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
@@ -12,7 +13,7 @@ from sendan.schedules.formats.frames import FrameGrid
 from sendan.schedules.formats.grid import Grid, Struck, typed
 from sendan.schedules.layout.bands import band_around, block_under
 from sendan.schedules.layout.blocks import Block, merged, settled
-from sendan.schedules.layout.survey import SEARCHED_ROWS, Survey, is_number, is_units_row
+from sendan.schedules.layout.survey import MAX_BAND, SEARCHED_ROWS, Survey, is_number, is_units_row
 from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.meaning.headers import Vocabulary
 from sendan.schedules.meaning.heading import Heading, Likeness
@@ -71,6 +72,9 @@ def _frame_block(grid: FrameGrid, vocabulary: Vocabulary) -> Block | None:
         headings[column] = vocabulary.read(own[-1:], own[0] if len(own) > 1 else "", unit_cell, export)
     block = Block(grid, settled(_told_apart(headings, vocabulary)), np.arange(len(grid.frame)), export)
     first = [cell for column in block.numeric for cell in grid.column(column)[:1].tolist()]
+    ids = [narrow(typed(cell)) for column in block.columns_of("id") for cell in grid.column(column)[-1:].tolist()]
+    if any(pattern(name).match(last) for last in ids for name in ("total", "extreme")):
+        return None
     return block if any(map(is_number, first)) and not is_units_row(list(map(typed, first))) else None
 
 
@@ -91,7 +95,11 @@ def _layout(survey: Survey) -> Layout:
     while band:
         blocks.append(block_under(survey, band, blocks[-1] if blocks else None))
         only_units = len(blocks) > 1 and not survey.score(band[0]) and len(band) == 1
-        band = _take_rows(survey, layout, blocks[-1], band[-1])
+        before, band = band, _take_rows(survey, layout, blocks[-1], band[-1])
+        if band and band[0] == before[-1] + 1 and survey.score(band[0]) and len(before + band) <= MAX_BAND:
+            blocks.pop()  # two rows of headers with nothing between them are one header
+            band = before + band
+            continue
         if only_units and not len(blocks[-1].rows) and not any(h.unit for h in blocks[-2].headings.values()):
             blocks[-2].headings = blocks[-1].headings  # units after the last member, as right of a transposed table
     blocks = [block for block in blocks if len(block.rows)]
@@ -104,7 +112,7 @@ def _layout(survey: Survey) -> Layout:
         notes += _side_notes(survey, block)
     row_remarks = {text for block in whole for text in block.row_remarks} | set(layout.lone)
     for block in whole:
-        block.notes, block.row_remarks = block.notes + notes, row_remarks
+        block.notes, block.row_remarks, block.lines_between = block.notes + notes, row_remarks, layout.skipped
         layout.blocks += _side_by_side(survey, block)
     return layout
 
@@ -210,6 +218,8 @@ def _named(heading: Heading, name: str, vocabulary: Vocabulary) -> Heading:
 def _told_apart(headings: dict[int, Heading], vocabulary: Vocabulary) -> dict[int, Heading]:
     """Columns with one name are numbered, as in ``Q #2``, so that an option can name each."""
     counts, seen = Counter(heading.name for heading in headings.values()), Counter[str]()
+    # An option that names Q would name Q (left) too.
+    counts.update({re.sub(r"\s*[(（\[].*", "", name) for name in counts if re.search(r".[(（\[]", name)})
     named = dict(headings)
     for column, heading in headings.items():
         if counts[heading.name] > 1:
@@ -225,13 +235,11 @@ def _side_notes(survey: Survey, block: Block) -> list[str]:
         if heading.field:
             continue
         filled = block.rows[survey.filled[block.rows, column]]
-        if pattern("units_label").match(heading.text):
-            notes += [f"{heading.text}: {typed(cell)}" for cell in set(survey.grid.cells[filled, column])]
-        elif len(filled) < 3:
+        if len(filled) < 3:
             cells = [cell for cell in survey.grid.cells[filled, column] if not is_number(cell)]
             words = [heading.text, *map(typed, cells)] if len(cells) == len(filled) else []
             notes += words
-            if cells and not heading.text.startswith("("):
+            if cells and not heading.text.startswith("(") and not pattern("sentence").search(narrow(heading.text)):
                 block.row_remarks.update(words)
     return notes
 

@@ -155,7 +155,7 @@ class Vocabulary:
     def _take_apart(self, text: str) -> _Part:
         unit, asides = None, []
         words, bracketed = " ".join(_BRACKETS.sub(" ", text).split()), _BRACKETS.findall(text)
-        for inside in bracketed:
+        for inside in (re.sub(r"(?<=m)\?$", "2", each) for each in bracketed):  # a code page may have lost the ²
             for piece in [inside] if read_unit(inside) else re.split(r"[,;、]", inside):
                 # In "Axial force (N) (kN)" and "Moment (M)" the letter is the symbol, and not a unit.
                 letter = {"N": "Nd", "M": "Md"}.get(piece.strip())
@@ -166,7 +166,9 @@ class Vocabulary:
                     asides.append(piece.strip())
         if unit is None and not self._meaning(words):
             for left, right in [("", words), *_halves(words)]:
-                ends_a_word = right == "度" and not self._meaning(left)  # as in 強度, and no degree
+                ends_a_word = right in ("度", "N") and not self._meaning(
+                    left
+                )  # 強度 has no degree, nor "SPT N" a newton
                 if (found := read_unit(right.strip("_,-"))) and not ends_a_word:
                     words, unit = left.removesuffix(" in"), found
                     break
@@ -188,7 +190,11 @@ class Vocabulary:
 
     def resembles_force(self, text: str) -> bool:
         part = self._part(text)
-        return len(part.words) < 30 and likeness([text], [part.words], part.unit) in (Likeness.AXIAL, Likeness.SHEAR)
+        return len(part.words) < 30 and likeness([text], [part.words], part.unit) in (
+            Likeness.AXIAL,
+            Likeness.SHEAR,
+            Likeness.FORCE,
+        )
 
     def export(self, texts: Iterable[str]) -> str:
         """The analysis program whose headers these are, if any."""
@@ -312,7 +318,7 @@ class Vocabulary:
             words = part.words
             found += self.but_for_lost_letters(words)
             found += self._meaning(" ".join(pattern("place").sub(" ", words).split()))
-            found += aliases()["probably"].get(key(words), ())
+            found += [name for name, like in aliases()["probably"].items() if re.search(like, words, re.I)]
             if symbol := re.match(r"[A-Za-z']{1,4}(?=[\d _,-]|[^\x00-\x7f])", words):
                 found += self._lookup(symbol[0])
         numeric = (name for name in found if name in self.fields and (unit is None or self.fits(name, unit)))

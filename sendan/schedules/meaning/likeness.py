@@ -25,7 +25,7 @@ def likeness(cells: Sequence[str], words: Sequence[str], unit: Unit | None) -> L
         return Likeness.GARBLED
     if has("density", cells) or (unit and unit.dimension == FORCE / LENGTH**3):
         return Likeness.DENSITY
-    if has("result", [own]) or has("other_bars"):
+    if has("result", [own]) or has("other_bars") or (has("steel_ratio", [own]) and not is_force):
         return Likeness.HARMLESS
     if has("stirrups", cells) and not is_force and (has("of_stirrups", [own]) or not has("harmless", [own])):
         return Likeness.STIRRUPS

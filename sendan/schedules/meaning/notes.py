@@ -40,6 +40,11 @@ def _listed(text: str) -> Iterator[Unit]:
             return
 
 
+def _is_system(units: list[Unit | None]) -> bool:
+    """Whether what a title has in brackets is its units, as (t, m) and (tf·m) are. (N) alone may be a symbol."""
+    return any(each and each.dimension in (FORCE, MOMENT) and each.text not in ("N", "MN") for each in units)
+
+
 def noted_units(notes: Sequence[str]) -> dict[Dimension, list[Noted]]:
     """For each dimension, the units that the notes state; failing that, those that they mention."""
     found: list[Noted] = []
@@ -47,7 +52,13 @@ def noted_units(notes: Sequence[str]) -> dict[Dimension, list[Noted]]:
         text = narrow(note)[:300]
         listed = [each for opening in pattern("units_note").finditer(text) for each in _listed(text[opening.end() :])]
         mentions = [*pattern("force_unit").finditer(text), *pattern("length_unit").finditer(text)]
-        mentioned = {said: match for match in mentions if (said := read_unit(match[1])) and said not in listed}
+        mentioned = {said: match for match in mentions if (said := read_unit(match[1]))}
+        for inside in re.findall(r"[(\[]([^()\[\]]{1,20})[)\]]", text) if not pattern("weight").search(text) else ():
+            units = [read_unit(word) for word in re.split(r"[,、;]", inside)]
+            listed += [each for each in units if each] if all(units) and _is_system(units) else []
+        if pattern("gravitational").search(text) and not listed and not mentioned:
+            found.append(Noted(unit("tf"), note, stated=False, likely=False))
+        mentioned = {said: match for said, match in mentioned.items() if said not in listed}
         # "Not in kN but in tf" lists one unit, and means the other.
         is_plain = not any(each.dimension == FORCE for each in mentioned) and not pattern("exception").search(text)
         found += [Noted(each, note, is_plain, is_plain) for each in listed]

@@ -36,10 +36,14 @@ def _stated(text: str) -> Sign | None:
     return _SENSES[senses.pop()] if plain else Sign.UNCLEAR
 
 
+def _spelled_out(text: str) -> str:
+    return re.sub(r"\bC\b", "compression ", re.sub(r"\bT\b", "tension ", text))
+
+
 def header_sign(text: str) -> tuple[Sign | None, bool]:
     """What a header calls positive. It may also just name one kind of force; the second value says that it does."""
     plain = narrow(text)[:500]
-    if stated := _stated(re.sub(r"\bC\b", "compression", re.sub(r"\bT\b", "tension", plain))):
+    if stated := _stated(_spelled_out(plain)):
         return stated, False
     kinds = {value for is_kind, value in _words(plain) if is_kind}
     if len(kinds) == 1 and not pattern("exception").search(plain):
@@ -68,6 +72,8 @@ def _says_nothing_else(text: str) -> bool:
 def note_sign(note: str) -> Sign | None:
     """What a note calls positive. One that speaks of the sign in words that are not understood is ``UNCLEAR``."""
     text = _about_axial_force(note)
+    if re.search(r"\b[CT] ?[:=]? ?\(?[+-](ve\b|\W|$)", text):
+        text = _spelled_out(text)
     if stated := _stated(text):
         return stated if _says_nothing_else(text) else Sign.UNCLEAR
     has_sign = any(not is_kind for is_kind, _ in _words(text)) or pattern("sign_in_prose").search(text)

@@ -9,7 +9,9 @@ from sendan.arrays import Floats
 from sendan.errors import SendanError
 from sendan.fields import Field
 from sendan.language import brief, say
+from sendan.schedules.formats.grid import typed
 from sendan.schedules.layout.blocks import Block
+from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.meaning.heading import Given, Heading
 from sendan.schedules.meaning.notes import noted_units
 from sendan.schedules.options import Options
@@ -51,12 +53,25 @@ def is_plausible(numbers: Floats, found: Unit, field: Field) -> bool:
     return not len(given) or bool(field.low <= np.median(given) * found.factor <= field.high)
 
 
+def _unit_columns(block: Block) -> list[str]:
+    """What a column headed "Unit" holds, as notes."""
+    return [
+        f"{heading.text}: {text}"
+        for column, heading in block.headings.items()
+        if not heading.field and pattern("units_label").match(heading.text)
+        for text in dict.fromkeys(map(typed, block.cells(column).tolist()))
+    ]
+
+
 class Units:
     """The likelier unit of each column. ``doubts.units`` looks for the others."""
 
     def __init__(self, block: Block, options: Options) -> None:
         self._block, self._option = block, _option_units(options.units)
-        self.noted, self.elsewhere = noted_units(block.notes), noted_units(block.other_notes)
+        self.noted, self.elsewhere = (
+            noted_units([*_unit_columns(block), *block.notes, block.grid.sheet]),
+            noted_units(block.other_notes),
+        )
 
     def of(self, heading: Heading, field: Field, numbers: Floats) -> tuple[Unit, Origin]:
         dimension = field.dimension

@@ -152,7 +152,7 @@ def read_cell(cell: object, field: Field, decimal: Decimal) -> Said:
     if field.name in _LABELS:
         text = re.sub(_LABELS[field.name], "", text.lower())
     quantity = read_quantity(text, decimal if isinstance(cell, str) else "point")
-    if quantity and not (field.name == "Nd" and text.endswith("T")):  # 900T may be tension, not tonnes
+    if quantity and not (field.name == "Nd" and text.rstrip(")]").endswith("T")):  # 900T may be tension, not tonnes
         number, unit = quantity
         if unit and unit.dimension != field.dimension:
             wanted = pretty(field.unit.text) or describe(field.dimension)
