@@ -101,11 +101,12 @@ class Weighing:
         doubt = doubt.only(np.flatnonzero(wanted))
         first, *others = doubt.readings
         trials = [Trial(first, self._status[doubt.rows], self._ratio[doubt.rows], np.ones(len(doubt.rows), dtype=bool))]
+        judged = (trials[0].status != NOT_CHECKED) | (trials[0].status == NOT_CHECKED).all()
         for reading in others:
             status, ratio, possible = self._try(doubt.rows, [reading])
             if doubt.screen == Screen.NEVER:
                 possible[:] = True
-            elif doubt.screen == Screen.BY_COLUMN and possible.mean() < 0.5:
+            elif doubt.screen == Screen.BY_COLUMN and 2 * possible[judged].sum() < judged.sum():
                 possible[:] = False
             trials.append(Trial(reading, status, ratio, possible))
         return Weighed(doubt, trials)

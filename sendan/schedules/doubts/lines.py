@@ -131,8 +131,22 @@ def _split_number(block: BlockValues, column: int) -> Iterator[Doubt]:
         values[name][rows] = shifted.table.value(name)
         if np.array_equal(values[name][rows], spread(block.table.value(name), rows), equal_nan=True):
             del values[name]
-    rows = rows[~shifted.table.remarks.has["fault"]]
     key = topic_key("comma", found.heading)
+    # Where the line would still run past its columns, more than one number was split.
+    last = max(c for c, heading in own.headings.items() if heading.field)
+    again = np.array([any(map(_UNITS.fullmatch, line)) for line in cells[:, last + 1 :].tolist()], dtype=bool)
+    again &= np.abs(found.numbers[rows]) < 10
+    if again.any():
+        readings = [choice(key, "two", say("doubts.two_numbers")), unworkable(say("doubts.one_number"))]
+        yield column_doubt(
+            block,
+            "comma",
+            [column],
+            say("doubts.split_number"),
+            readings,
+            rows[again],
+        )
+    rows = rows[~shifted.table.remarks.has["fault"] & ~again]
     one = Reading(say("doubts.one_number"), values=values)
     readings = [choice(key, "two", say("doubts.two_numbers")), one]
     yield column_doubt(block, "comma", [column], say("doubts.split_number"), readings, rows, screen=Screen.BY_ROW)

@@ -63,7 +63,7 @@ def _other_forces(block: BlockValues) -> dict[Unit, str]:
     """Each unit that the forces with none could be in, and why."""
     units, others = block.reader.units, {}
     noted = units.noted.get(FORCE, [])
-    for each in noted or units.elsewhere.get(FORCE, []):
+    for each in noted if any(each.stated for each in noted) else [*noted, *units.elsewhere.get(FORCE, [])]:
         others[each.unit] = say("doubts.unit_in_note", note=brief(each.note, 80))
     # A unit plainly stated is taken on trust, unless it is so small that a slip would pass any member.
     if noted and (not noted[0].stated or noted[0].unit.factor < unit("kN").factor):

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from sendan.arrays import Floats
+from sendan.arrays import Floats, Mask
 from sendan.errors import SendanError
 from sendan.language import brief, say
 from sendan.schedules.doubts.columns import as_read, column_doubt, is_component, other_direction, remapped, summed
@@ -234,28 +234,26 @@ class _Unknown:
         if strictly:
             low, high = {"s": (50, 1500), "Aw": (50, 20_000), "legs": (1, 5), "fwy": (200, 1500)}[name]
             field = replace(field, low=low, high=high)
-        return is_plausible(numbers, found, field) and (name != "legs" or not (numbers % 1 > 0).any())
+        return is_plausible(numbers, found, field) and (
+            name != "legs" or not (self.heading.unit or (numbers % 1 > 0).any())
+        )
 
     def _as_factor(self, numbers: Floats) -> list[Reading]:
         """A factor is taken against the member, whether it is on the load or on the strength."""
-        given, values = numbers[np.abs(numbers) > 0], self.block.table.values
-        named = self.likeness == Likeness.FACTOR
-        if not ((given >= _FACTOR_RANGE[0]) & (given <= _FACTOR_RANGE[1])).all() or not (
-            named or (given % 1 > 0).any()
-        ):
+        suited, values = (numbers >= _FACTOR_RANGE[0]) & (numbers <= _FACTOR_RANGE[1]), self.block.table.values
+        if not _mostly(suited, numbers) or not (self.likeness == Likeness.FACTOR or (numbers[suited] % 1 > 0).any()):
             return []
-        as_gamma_i = self._as("gamma_i") if (given >= 1).all() and "gamma_i" not in values else []
-        with np.errstate(all="ignore"):
-            scale = np.where(numbers > 0, np.maximum(numbers, 1 / numbers), np.nan)
-        return [*as_gamma_i, Reading(say("doubts.a_factor"), values={"Vd.factor": scale})]
+        as_gamma_i = self._as("gamma_i") if (numbers[suited] >= 1).all() and "gamma_i" not in values else []
+        factors = np.where(suited, numbers, np.nan)
+        return [*as_gamma_i, Reading(say("doubts.a_factor"), values={"Vd.factor": np.maximum(factors, 1 / factors)})]
 
     def _as_loss(self, numbers: Floats) -> list[Reading]:
         """A share of the stirrups, in per cent or as a fraction, that is lost."""
         values, found = self.block.table.values, self.heading.unit
         lost = np.nan_to_num(numbers) * (found.factor if found else 0.01 if np.nanmax(numbers) >= 1 else 1)
-        if (found and found.dimension != NUMBER) or not ((lost >= 0) & (lost < 1)).all() or "Aw" not in values:
+        if (found and found.dimension != NUMBER) or not _mostly((lost > 0) & (lost < 1), numbers) or "Aw" not in values:
             return []
-        left = {name: values[name] * (1 - lost) for name in values.keys() & {"Aw", "Aw.each"}}
+        left = {name: values[name] * (1 - np.where(lost < 1, lost, 0)) for name in values.keys() & {"Aw", "Aw.each"}}
         return [Reading(say("doubts.a_loss"), values=left, rescales=True)]
 
     def _is_only_of_circles(self, numbers: Floats) -> bool:
@@ -310,6 +308,11 @@ class _Unknown:
             yield column_doubt(
                 self.block, "density", [self.column], say("doubts.low_density"), readings, rows, aspect=Given.FIELD
             )
+
+
+def _mostly(suited: Mask, numbers: Floats) -> bool:
+    """One stray cell does not change what a column is."""
+    return bool(2 * suited.sum() >= (np.abs(numbers) > 0).sum())
 
 
 def _bars(text: str) -> tuple[Bars, ...]:

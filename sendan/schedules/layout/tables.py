@@ -58,7 +58,8 @@ def find_tables(grid: Grid, vocabulary: Vocabulary) -> Layout:
     upright = Survey(grid, vocabulary)
     turned = upright.turned()
     # A legend also lists the fields down a column, but gives them no values.
-    transposed = turned.best_score(_SEARCHED_COLUMNS) > upright.best_score(SEARCHED_ROWS)
+    least = upright.best_score(SEARCHED_ROWS) or 2 * any(map(upright.heads_with_next, upright.used[:10].tolist()))
+    transposed = turned.best_score(_SEARCHED_COLUMNS) > least
     return _layout(turned if transposed and max(turned.numbers_by_row()) > 1 else upright)
 
 
@@ -163,7 +164,7 @@ def _is_summary(survey: Survey, row: int, block: Block, words: tuple[str, ...]) 
 
 def _is_sums(survey: Survey, block: Block, rows: Rows) -> bool:
     """Whether the last row is a total, and no section: its sizes are blank, or are the sums of those above."""
-    if not _is_summary(survey, int(rows[-1]), block, ("total",)):
+    if not _is_summary(survey, int(rows[-1]), block, ("total",) if block.has_sections else ("total", "extreme")):
         return False
     for column in block.geometry:
         *above, last = (read_quantity(typed(cell)) for cell in survey.grid.cells[rows, column])

@@ -1,5 +1,6 @@
 """The units that a sheet's notes give."""
 
+import itertools
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -28,7 +29,7 @@ class Noted:
 def _listed(text: str) -> Iterator[Unit]:
     """The units at the start of some text. The list ends at the first word that is no unit and no quantity's name."""
     words = _WORD.findall(text)
-    for word, following in zip(words, [*words[1:], ""], strict=True):
+    for word, following in itertools.zip_longest(words, words[1:], fillvalue=""):
         found = read_unit(word.rstrip("-・"))
         if word == "in" and following not in ("", ",", ".", ")", ";"):
             continue
