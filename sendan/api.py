@@ -5,17 +5,17 @@ from collections.abc import Mapping, Sequence
 from typing import TypedDict, Unpack
 
 from sendan import datasets, progress
-from sendan.checks.comparison import Comparison
-from sendan.checks.curves import CURVE_CODE, Curves
+from sendan.checks.comparing.comparison import Comparison
 from sendan.checks.loading import load_by_row, load_for_all
-from sendan.checks.panels import Panels
 from sendan.checks.requests import request
 from sendan.checks.run import Run
-from sendan.checks.specimens import qiu_schedule, tamura_schedule
-from sendan.checks.validation import Series, prepare
+from sendan.checks.scoring.specimens import qiu_schedule, tamura_schedule
+from sendan.checks.scoring.validation import Series, prepare
 from sendan.fields import panel_fields
 from sendan.language import language, say
-from sendan.results import CheckResult, CompareResult, CurveResult, PanelResult, Result, ValidationResult
+from sendan.responses.curves import CURVE_CODE, Curves
+from sendan.responses.panels import Panels
+from sendan.results.result import CheckResult, CompareResult, CurveResult, PanelResult, Result, ValidationResult
 from sendan.schedules.formats.files import Input, open_source
 from sendan.schedules.options import Options
 from sendan.schedules.reader import read_rows

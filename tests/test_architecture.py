@@ -15,7 +15,8 @@ MAY_IMPORT = {
     "rules": {"units", "fields", "mechanics"},
     "schedules": {"units", "fields"},
     "checks": {"units", "fields", "mechanics", "datasets", "rules", "schedules"},
-    "reports": {"units", "fields", "mechanics", "datasets", "rules", "schedules", "checks"},
+    "responses": {"units", "fields", "mechanics", "rules", "schedules", "checks"},
+    "reports": {"units", "fields", "mechanics", "datasets", "rules", "schedules", "checks", "responses"},
     **{name: set() for name in sorted(FOUNDATION)},
 }
 OWNERS = {

@@ -11,11 +11,11 @@ from support import HERE, PILE, SAMPLES, TIE, TIE_CAPACITY, TIE_VCD, one
 
 import sendan
 from sendan import SendanError
-from sendan.checks.examples import run_examples
+from sendan.checks.scoring.examples import run_examples
 from sendan.fields import member_fields
-from sendan.rules.compose import load_code
-from sendan.rules.library import bundled_names
-from sendan.rules.released import released
+from sendan.rules.composing.compose import load_code
+from sendan.rules.composing.library import bundled_names
+from sendan.rules.composing.released import released
 from sendan.units.registry import UNIT_NAMES
 
 RELEASED = HERE / "released"

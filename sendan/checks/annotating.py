@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from sendan.checks.members import worst_first
-from sendan.checks.results import verdict_table
+from sendan.checks.result_table import verdict_table
 from sendan.checks.run import Run
 from sendan.errors import SendanError
 from sendan.language import say

@@ -8,9 +8,9 @@ import numpy as np
 from sendan.arrays import Column, Mask, Rows, rows_of
 from sendan.checks.verdicts import NG, NOT_CHECKED, OK, Verdicts
 from sendan.language import say
-from sendan.rules.arithmetic import meet
+from sendan.rules.expressions.arithmetic import meet
+from sendan.rules.expressions.tree import own_name
 from sendan.rules.tracing import causes
-from sendan.rules.tree import own_name
 from sendan.schedules.table import Remarks, Table, missing
 
 

@@ -11,13 +11,13 @@ from sendan.errors import SendanError
 from sendan.fields import Field, member_fields
 from sendan.language import say
 from sendan.rules.code import Code
-from sendan.rules.compose import DEFAULT_CODE, load_code, side_by_side
-from sendan.rules.released import released
+from sendan.rules.composing.compose import DEFAULT_CODE, load_code, side_by_side
+from sendan.rules.composing.released import released
 from sendan.schedules.formats.files import Input, open_source
-from sendan.schedules.meaning.values import distinct
 from sendan.schedules.options import Options
 from sendan.schedules.reader import read_members
 from sendan.schedules.schedule import Schedule
+from sendan.schedules.values.parsing import distinct
 from sendan.units.registry import describe
 
 

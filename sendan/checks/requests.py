@@ -8,7 +8,7 @@ from pathlib import Path
 from sendan.checks.loading import fields_of
 from sendan.errors import SendanError
 from sendan.language import say
-from sendan.rules.compose import DEFAULT_CODE, load_code, split_code
+from sendan.rules.composing.compose import DEFAULT_CODE, load_code, split_code
 from sendan.schedules.formats.files import Input
 from sendan.schedules.job import Job, is_job, load_job
 from sendan.schedules.options import Options

@@ -7,12 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from sendan.arrays import Floats, Mask, Objects, Rows, filled
+from sendan.checks.asking.misfits import code_doubts
+from sendan.checks.asking.questions import Question, ask, once_each
+from sendan.checks.asking.weighing import Weighing
 from sendan.checks.explaining import explain_unchecked, remark_on_checked
-from sendan.checks.misfits import code_doubts
-from sendan.checks.questions import Question, ask, once_each
 from sendan.checks.sizing import widest_spacing
 from sendan.checks.verdicts import NG, NOT_CHECKED, OK, Verdicts
-from sendan.checks.weighing import Weighing
 from sendan.rules.code import Code
 from sendan.rules.evaluation import Evaluation
 from sendan.schedules.schedule import Schedule

@@ -6,9 +6,9 @@ from sendan.arrays import NAN, Floats, Mask, Rows, pick, spread
 from sendan.checks.verdicts import Outcome, Verdicts
 from sendan.fields import Field
 from sendan.mechanics.roots import solve
-from sendan.rules.arithmetic import CLOSE
 from sendan.rules.code import Check, depends
-from sendan.rules.tree import COMPARISONS
+from sendan.rules.expressions.arithmetic import CLOSE
+from sendan.rules.expressions.tree import COMPARISONS
 from sendan.units.bars import JIS_AREAS
 
 # The search aims this far inside the limit, and stops within half of it: its answer always passes.

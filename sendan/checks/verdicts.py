@@ -6,11 +6,11 @@ from functools import cached_property
 import numpy as np
 
 from sendan.arrays import NAN, Column, Floats, Mask
-from sendan.rules.arithmetic import join, meet
 from sendan.rules.code import Check
 from sendan.rules.evaluation import Evaluation
+from sendan.rules.expressions.arithmetic import join, meet
+from sendan.rules.expressions.tree import Node
 from sendan.rules.tracing import Usage
-from sendan.rules.tree import Node
 from sendan.units.registry import FORCE
 
 OK, NG, NOT_CHECKED = range(3)

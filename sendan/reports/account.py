@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from sendan.language import brief, say
-from sendan.reports.inputs import block_notes
+from sendan.reports.pages.sheet.inputs import block_notes
 from sendan.schedules.layout.blocks import Block
-from sendan.schedules.layout.tables import Layout
+from sendan.schedules.layout.table_search import Layout
 from sendan.schedules.schedule import Schedule
 from sendan.units.registry import pretty
 

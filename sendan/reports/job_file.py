@@ -7,11 +7,11 @@ import textwrap
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from sendan.checks.questions import Question
+from sendan.checks.asking.questions import Question
 from sendan.checks.run import Run
 from sendan.language import say
 from sendan.rules.code import Code
-from sendan.schedules.doubts.unknowns import may_matter
+from sendan.schedules.doubts.unknown_columns import may_matter
 from sendan.schedules.formats.grid import typed
 from sendan.schedules.job import FORMAT
 from sendan.schedules.layout.blocks import Block

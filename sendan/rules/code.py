@@ -5,9 +5,9 @@ from functools import cached_property
 
 from sendan.fields import Field
 from sendan.language import Text
-from sendan.rules.library import Pack
-from sendan.rules.scoping import Scope
-from sendan.rules.tree import Node, both
+from sendan.rules.composing.library import Pack
+from sendan.rules.composing.scoping import Scope
+from sendan.rules.expressions.tree import Node, both
 from sendan.units.registry import Dimension, Unit, in_system
 
 

@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 
 from sendan.rules.code import Branch, Check, Code, Remark, Step
-from sendan.rules.tree import Node, own_name
+from sendan.rules.expressions.tree import Node, own_name
 
 
 def essence(tree: Node | None) -> Hashable:

@@ -5,9 +5,9 @@ from collections.abc import Collection, Mapping
 import numpy as np
 
 from sendan.arrays import NAN, Column, Rows, pick
-from sendan.rules.arithmetic import meet, truth_of, value_of
 from sendan.rules.code import Code
-from sendan.rules.tree import Node
+from sendan.rules.expressions.arithmetic import meet, truth_of, value_of
+from sendan.rules.expressions.tree import Node
 
 
 class Evaluation:

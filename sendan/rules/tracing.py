@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from sendan.arrays import Column
-from sendan.rules.arithmetic import join, meet
 from sendan.rules.evaluation import Evaluation
-from sendan.rules.tree import Node
+from sendan.rules.expressions.arithmetic import join, meet
+from sendan.rules.expressions.tree import Node
 
 
 class Usage:

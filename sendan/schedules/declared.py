@@ -8,13 +8,13 @@ import numpy as np
 from sendan.language import brief, say
 from sendan.schedules.formats.grid import Grid, typed
 from sendan.schedules.layout.blocks import Block, settled
-from sendan.schedules.meaning.block_values import BlockValues
-from sendan.schedules.meaning.headers import Vocabulary
 from sendan.schedules.meaning.heading import Given, Heading, Sign
 from sendan.schedules.meaning.signs import noted_signs
 from sendan.schedules.meaning.targets import UNDECIDED, Target
-from sendan.schedules.meaning.units import Origin
+from sendan.schedules.meaning.vocabulary import Vocabulary
 from sendan.schedules.options import Declared, DeclaredTable, Options
+from sendan.schedules.values.block_values import BlockValues
+from sendan.schedules.values.column_units import Origin
 from sendan.units.registry import FORCE
 
 

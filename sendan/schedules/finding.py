@@ -8,8 +8,8 @@ from sendan.schedules.declared import Declarations
 from sendan.schedules.formats.files import Source
 from sendan.schedules.formats.grid import typed
 from sendan.schedules.layout.blocks import Block
-from sendan.schedules.layout.tables import Layout, find_tables
-from sendan.schedules.meaning.headers import Vocabulary
+from sendan.schedules.layout.table_search import Layout, find_tables
+from sendan.schedules.meaning.vocabulary import Vocabulary
 from sendan.schedules.schedule import Schedule
 from sendan.units.spelling import narrow
 

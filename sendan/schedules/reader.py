@@ -9,18 +9,18 @@ from sendan.errors import SendanError
 from sendan.fields import Field
 from sendan.language import brief, say
 from sendan.schedules import plausibility, settings
-from sendan.schedules.doubts.notes import note_doubts, partial_doubts, stray_values
-from sendan.schedules.doubts.sections import section_doubts
+from sendan.schedules.doubts.note_doubts import note_doubts, partial_doubts, stray_values
+from sendan.schedules.doubts.section_doubts import section_doubts
 from sendan.schedules.doubts.settling import block_doubts
 from sendan.schedules.finding import Finder
 from sendan.schedules.formats.files import Source
 from sendan.schedules.join import join
 from sendan.schedules.layout.blocks import Block
-from sendan.schedules.meaning.block_values import BlockValues
-from sendan.schedules.meaning.units import Origin
 from sendan.schedules.options import Options
 from sendan.schedules.schedule import Schedule
 from sendan.schedules.table import OWN, Table
+from sendan.schedules.values.block_values import BlockValues
+from sendan.schedules.values.column_units import Origin
 from sendan.units.registry import pretty
 
 

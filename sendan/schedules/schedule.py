@@ -11,7 +11,7 @@ from sendan.fields import Field
 from sendan.schedules.doubts.doubt import Reading
 from sendan.schedules.doubts.settling import Answers
 from sendan.schedules.formats.files import Source
-from sendan.schedules.layout.tables import Layout
+from sendan.schedules.layout.table_search import Layout
 from sendan.schedules.options import Options
 from sendan.schedules.plausibility import Completed, complete
 from sendan.schedules.table import Table

@@ -12,15 +12,15 @@ from sendan.fields import Field
 from sendan.language import say
 from sendan.schedules import plausibility
 from sendan.schedules.doubts.doubt import Doubt, Reading, Weight, choice
-from sendan.schedules.doubts.sections import by_block
+from sendan.schedules.doubts.section_doubts import by_block
 from sendan.schedules.formats.grid import Grid
 from sendan.schedules.layout.blocks import Block
-from sendan.schedules.meaning.block_values import BlockValues
 from sendan.schedules.meaning.heading import TEXT_FIELDS, Heading, Sign
 from sendan.schedules.meaning.signs import noted_signs
-from sendan.schedules.meaning.units import Origin
 from sendan.schedules.options import Options
 from sendan.schedules.table import Table
+from sendan.schedules.values.block_values import BlockValues
+from sendan.schedules.values.column_units import Origin
 from sendan.units.numbers import is_bare_number
 from sendan.units.registry import reported
 

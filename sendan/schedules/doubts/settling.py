@@ -6,15 +6,15 @@ import numpy as np
 
 from sendan.errors import SendanError
 from sendan.language import brief, say
-from sendan.schedules.doubts.cells import cell_doubts
+from sendan.schedules.doubts.cell_doubts import cell_doubts
 from sendan.schedules.doubts.doubt import Answer, Doubt, Reading
-from sendan.schedules.doubts.headers import header_doubts
-from sendan.schedules.doubts.lines import line_doubts
-from sendan.schedules.doubts.units import unit_doubts
-from sendan.schedules.doubts.unknowns import unknown_doubts
-from sendan.schedules.doubts.words import word_doubts
-from sendan.schedules.meaning.block_values import BlockValues
+from sendan.schedules.doubts.header_doubts import header_doubts
+from sendan.schedules.doubts.line_doubts import line_doubts
+from sendan.schedules.doubts.unit_doubts import unit_doubts
+from sendan.schedules.doubts.unknown_columns import unknown_doubts
+from sendan.schedules.doubts.word_doubts import word_doubts
 from sendan.schedules.table import Table
+from sendan.schedules.values.block_values import BlockValues
 
 _FINDERS = (unit_doubts, header_doubts, cell_doubts, unknown_doubts, word_doubts, line_doubts)
 

@@ -9,10 +9,10 @@ from xml.etree.ElementTree import Element, fromstring, iterparse
 
 from sendan.errors import SendanError
 from sendan.language import say
+from sendan.schedules.formats.appearance.number_formats import GENERAL
+from sendan.schedules.formats.appearance.ods_styles import OFFICE, TABLE, TEXT, Styles
+from sendan.schedules.formats.appearance.styles import Font, Run, Style
 from sendan.schedules.formats.grid import MAX_COLUMNS, Grid, Merge, Unreadable, check_size, rectangle
-from sendan.schedules.formats.number_formats import GENERAL
-from sendan.schedules.formats.ods_styles import OFFICE, TABLE, TEXT, Styles
-from sendan.schedules.formats.styles import Font, Run, Style
 
 _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
 _SHEET, _ROW, _COLUMN = f"{TABLE}table", f"{TABLE}table-row", f"{TABLE}table-column"

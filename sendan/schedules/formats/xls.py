@@ -8,9 +8,9 @@ import xlrd
 
 from sendan.errors import SendanError
 from sendan.language import say
+from sendan.schedules.formats.appearance.number_formats import EPOCH_1900, EPOCH_1904, GENERAL, built_in, number_format
+from sendan.schedules.formats.appearance.styles import PLAIN, Font, Run, Style
 from sendan.schedules.formats.grid import Grid, Merge, Unreadable, rectangle
-from sendan.schedules.formats.number_formats import EPOCH_1900, EPOCH_1904, GENERAL, built_in, number_format
-from sendan.schedules.formats.styles import PLAIN, Font, Run, Style
 
 _SUPERSCRIPT = 1
 

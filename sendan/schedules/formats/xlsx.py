@@ -12,9 +12,9 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from sendan.errors import SendanError
 from sendan.language import say
+from sendan.schedules.formats.appearance.number_formats import EPOCH_1900, EPOCH_1904
+from sendan.schedules.formats.appearance.xlsx_styles import BookStyles, StyledCells
 from sendan.schedules.formats.grid import Grid, Merge, Unreadable, check_size, rectangle
-from sendan.schedules.formats.number_formats import EPOCH_1900, EPOCH_1904
-from sendan.schedules.formats.xlsx_styles import BookStyles, StyledCells
 from sendan.schedules.formats.xlsx_xml import ADDRESS, VALUE, Parts, column_index, spelled_out, whole_rows
 
 _ERROR = re.compile(rb"""t=["']e["']""")

@@ -7,8 +7,8 @@ import numpy as np
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.layout.survey import MAX_BAND, Survey, is_number, is_units_row
 from sendan.schedules.meaning.aliases import is_blank, pattern
-from sendan.schedules.meaning.headers import JOINT
 from sendan.schedules.meaning.heading import Given, Heading
+from sendan.schedules.meaning.vocabulary import JOINT
 from sendan.units.spelling import narrow, read_unit
 
 

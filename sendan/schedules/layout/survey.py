@@ -5,8 +5,8 @@ import numpy as np
 from sendan.arrays import Mask, Rows
 from sendan.schedules.formats.grid import Grid, Merge, Shown, Struck, typed
 from sendan.schedules.meaning.aliases import is_blank, pattern
-from sendan.schedules.meaning.headers import Vocabulary
 from sendan.schedules.meaning.heading import TEXT_FIELDS
+from sendan.schedules.meaning.vocabulary import Vocabulary
 from sendan.units.spelling import read_unit
 
 SEARCHED_ROWS = 300

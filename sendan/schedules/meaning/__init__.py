@@ -1,1 +1,1 @@
-"""Headers, notes and cells to fields, units, signs and doubts."""
+"""Headers and notes to fields, units and signs."""

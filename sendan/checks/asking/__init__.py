@@ -1,0 +1,1 @@
+"""Doubts weighed by their verdicts, and the questions that remain."""

@@ -1,0 +1,108 @@
+"""What does not fit the code: another code's factors, a strange Mu, a value that nothing reads."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from sendan.arrays import Column, Floats, Mask, Rows
+from sendan.language import brief, say
+from sendan.rules.code import Code
+from sendan.rules.composing.compose import DEFAULT_CODE, load_code
+from sendan.rules.evaluation import Evaluation
+from sendan.schedules.doubts.doubt import Doubt, Reading, Weight, choice, mapping
+from sendan.schedules.doubts.section_doubts import by_block
+from sendan.schedules.meaning.aliases import pattern
+from sendan.schedules.meaning.targets import Target
+from sendan.schedules.schedule import Schedule
+from sendan.schedules.table import OWN, Table
+from sendan.units.spelling import narrow
+
+# A typed Mu may differ from the section's own by its member factor, and by the bars that the schedule leaves out.
+_MU_LOW, _MU_HIGH = 0.7, 1.6
+# Each of these counts only where bars are given by their size alone.
+_COUNTS = {"legs": "Aw.each", "bar_count": "As.each"}
+
+
+def code_doubts(schedule: Schedule, code: Code) -> list[Doubt]:
+    doubts = [*_foreign_factors(schedule, code), *_strange_mu(schedule.table, code)]
+    return [doubt for doubt in doubts if not schedule.answers.chosen(doubt)]
+
+
+def _dropped(table: Table, rows: Rows, names: Sequence[str], meaning: str) -> Reading:
+    """The reading in which some fields' columns are ignored."""
+    blocks = [table.blocks[index] for index in table.block_of[:, rows[0]] if index >= 0]
+    headings = [block.headings[column] for block in blocks for name in names for column in block.columns_of(name)]
+    values = {name: np.full(len(rows), np.nan) for name in names}
+    return Reading(meaning, tuple(mapping(heading, Target()) for heading in headings), values)
+
+
+def _typed(table: Table, name: str) -> Column:
+    return ~np.isnan(table.value(name)) & ~table.preset.get(name, np.False_)
+
+
+def _defaults(code: Code, names: Sequence[str]) -> dict[str, Column]:
+    return {name: Evaluation(code, {}, 1).step(name) for name in names if name in code.steps}
+
+
+def _foreign_factors(schedule: Schedule, code: Code) -> Iterator[Doubt]:
+    """Factors that come with one that the code lacks, or that are just another family's usual ones, are that code's."""
+    table = schedule.table
+    typed = [name for name, field in schedule.fields.items() if field.role == "factor" and _typed(table, name).any()]
+    own = _defaults(code, [name for name in typed if name != "gamma_i"])
+    lower = [table.values[name] < default for name, default in own.items()]
+    if not any(mask.any() for mask in lower):
+        return
+    foreign: Mask = np.zeros(table.n, dtype=bool)
+    for name in typed:
+        foreign |= _typed(table, name) & (name not in code.steps)
+    usual = _defaults(load_code(DEFAULT_CODE), list(own))
+    foreign |= np.logical_and.reduce([table.values[name] == value for name, value in usual.items()]) & any(
+        usual[name] != own[name] and not code.steps[name].branches[-1].citation.users for name in usual
+    )
+
+    def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
+        theirs = _dropped(table, rows, list(own), say("doubts.factors_default", code=code.name))
+        return choice(key, "typed", say("doubts.factors_typed", names=", ".join(own))), theirs
+
+    yield from by_block(table, foreign & np.logical_or.reduce(lower), next(iter(own)), "factors", readings, Weight.OPEN)
+
+
+def _strange_mu(table: Table, code: Code) -> Iterator[Doubt]:
+    """Beside Pu and Vu, Mu is the factored moment. So may it be anywhere that it is far from the section's own."""
+    if "Mu" not in code.steps or not (typed := _typed(table, "Mu") & (np.abs(table.value("Nd")) > 0)).any():
+        return
+    Mu = table.values["Mu"]
+    own = Evaluation(code, {name: column for name, column in table.values.items() if name != "Mu"}, table.n).step("Mu")
+    strange = (Mu < _MU_LOW * own) | (Mu > _MU_HIGH * own)
+    for index, block in enumerate(table.blocks):
+        if any(pattern("factored_demand").match(narrow(block.headings[column].text)) for column in block.numeric):
+            strange |= (table.block_of[OWN] == index) & ("Md" not in block.fields)
+
+    def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
+        dropped = _dropped(table, rows, ["Mu"], say("doubts.mu_own"))
+        values: dict[str, Floats] = {"Mu": np.full(len(rows), np.nan)}
+        if "Md" not in table.values:
+            answers = tuple(answer._replace(value="Md") for answer in dropped.answers)
+            dropped = Reading(say("doubts.mu_demand"), answers, values | {"Md": Mu[rows]})
+        return choice(key, "capacity", say("doubts.mu_capacity")), dropped
+
+    yield from by_block(table, typed & strange, "Mu", "mu", readings, Weight.OPEN)
+
+
+def idle_options(schedule: Schedule, read: set[str]) -> Iterator[str]:
+    """What to say of each setting, mapping and answer that changed nothing. ``read`` is the inputs in use."""
+
+    def is_idle(name: str) -> bool:
+        if name in _COUNTS:
+            return _COUNTS[name] not in schedule.given
+        return name in schedule.fields and schedule.fields[name].role != "aside" and name not in read
+
+    for name, value in schedule.settings.items():
+        if is_idle(name) and schedule.table.preset.get(name, np.False_).any():
+            yield say("checks.setting_unread", name=name, value=brief(value))
+    for block in schedule.table.blocks:
+        for heading in block.headings.values():
+            if heading.mapped and not heading.from_job and is_idle(heading.field):
+                yield say("checks.mapping_unread", header=brief(heading.text), name=heading.field)
+    for key in schedule.answers.given.keys() - schedule.answers.used:
+        yield say("checks.answer_unasked", key=brief(key))

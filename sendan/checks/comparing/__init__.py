@@ -1,0 +1,1 @@
+"""The same rows under several codes, and why they differ."""

@@ -1,0 +1,82 @@
+"""A run as the table of ``results.csv``."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from sendan.arrays import Floats
+from sendan.checks.run import Run
+from sendan.checks.verdicts import NOT_CHECKED, STATUSES
+from sendan.rules.expressions.arithmetic import meet
+from sendan.units.registry import FORCE, header, reported
+
+_KN = reported(FORCE).factor
+
+
+def _named(codes: NDArray[np.integer[Any]], names: Sequence[str]) -> Any:
+    return pd.Series(names).array[codes]
+
+
+def verdict_columns(run: Run) -> dict[str, Any]:
+    """The first seven columns, which ``compare.csv`` has too. They are copies, so editing a table changes no report."""
+    table = run.schedule.table
+    return {
+        "id": table.text("id").copy(),
+        "case": table.text("case").copy(),
+        "code": run.code_names.copy(),
+        "status": _named(run.status, STATUSES),
+        "ratio": run.ratio.copy(),
+        "capacity [kN]": run.capacity / _KN,
+        "governing": _named(run.governing, run.check_names),
+    }
+
+
+def place_columns(run: Run) -> dict[str, Any]:
+    """Where along the structure each row lies, if the forces say."""
+    texts = run.schedule.table.texts
+    return {name: texts[name].copy() for name in ("story", "station", "step") if name in texts}
+
+
+def _all_verdict_columns(run: Run) -> dict[str, Any]:
+    detailing = _named(run.detailing, ("OK", "NG", ""))
+    return verdict_columns(run) | {
+        "detailing": detailing,
+        "message": run.remarks.messages(),
+        "s_max [mm]": run.s_max.copy(),
+    }
+
+
+def verdict_table(run: Run) -> pd.DataFrame:
+    """The columns from ``status`` to ``s_max``."""
+    return pd.DataFrame(_all_verdict_columns(run)).drop(columns=["id", "case", "code"])
+
+
+def results_table(run: Run) -> pd.DataFrame:
+    columns = _all_verdict_columns(run)
+    columns |= _step_columns(run) | place_columns(run)
+    if any(part.base for part in run.parts):
+        columns["base_status"] = _named(run.base_status, ("OK", "NG", ""))
+        columns["base_capacity [kN]"] = run.base_capacity / _KN
+    return pd.DataFrame(columns, copy=False)
+
+
+def _step_columns(run: Run) -> dict[str, Floats]:
+    """Each step's value, on the rows whose calculation used it."""
+    shown = [(part, step) for part in run.parts for step in part.code.steps.values() if not step.hidden]
+    names = dict.fromkeys(header(step.name, step.dimension) for _, step in shown)
+    # One allocation for all: with many rows, asking the system for memory is most of the cost.
+    columns = dict(zip(names, np.full((len(names), run.n), np.nan), strict=True))
+    checked = {part: np.True_ if (known := part.verdicts.status != NOT_CHECKED).all() else known for part in run.parts}
+    for part, step in shown:
+        used = meet(checked[part], part.verdicts.usage.steps[step.name])
+        if used.any():
+            column, whole = columns[header(step.name, step.dimension)], len(part.rows) == run.n
+            target = column if whole else column[part.rows]
+            values, factor = part.verdicts.evaluation.step(step.name), reported(step.dimension).factor
+            np.divide(values, factor, out=target, where=True if used.all() else used)
+            if not whole:
+                column[part.rows] = target
+    return columns

@@ -1,0 +1,1 @@
+"""Codes against tests and worked examples."""

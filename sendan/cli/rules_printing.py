@@ -1,0 +1,112 @@
+"""What ``sendan rules`` prints."""
+
+from rich.console import Console
+
+from sendan.checks.scoring.examples import Worked
+from sendan.cli.terminal import grid, line, show_warnings
+from sendan.language import say
+from sendan.reports.formulas.notation import plain
+from sendan.rules.code import Check, Citation, Code, Remark, Step
+from sendan.rules.composing.compose import DEFAULT_CODE
+from sendan.rules.composing.library import bundled_names, find, is_amendment
+from sendan.rules.difference import difference
+from sendan.rules.expressions.tree import own_name
+from sendan.units.registry import header
+
+
+def _cited(citation: Citation) -> str:
+    users = f", {say('pages.users')}" if citation.users else ""
+    return f"[{citation.source}; {say(f'pages.evidence_{citation.evidence}')}{users}]"
+
+
+def _step(step: Step, sources: bool) -> list[str]:
+    lines = []
+    for branch in step.branches:
+        conditions = [plain(branch.when)] if branch.when else []
+        conditions += [say("pages.in_scope", pack=branch.citation.pack)] if branch.gate else []
+        when = f"  ({', '.join(conditions) or say('pages.otherwise')})" if conditions or len(step.branches) > 1 else ""
+        passed_on = step.passes_on(branch)
+        lines.append(
+            f"= {plain(branch.value)}{when}" + (f"  {_cited(branch.citation)}" if sources and not passed_on else "")
+        )
+    return lines
+
+
+def _check(check: Check, sources: bool) -> list[str]:
+    when = f"  ({plain(check.when)})" if check.when else ""
+    return [
+        f"{plain(check.demand)} <= {plain(check.capacity)}{when}" + (f"  {_cited(check.citation)}" if sources else "")
+    ]
+
+
+def _remark(remark: Remark) -> str:
+    when = f"  ({plain(remark.when)})" if remark.when and remark.kind != "note" else ""
+    return f"{say(f'pages.remark_{remark.kind}')}, {remark.citation.pack}: {remark.message}{when}"
+
+
+def _lines(item: Step | Check, sources: bool = False) -> list[str]:
+    return _step(item, sources) if isinstance(item, Step) else _check(item, sources)
+
+
+def _title(item: Step | Check) -> str:
+    name = f"base({own_name(item.name)})" if "@" in item.name else item.name
+    return f"{header(name, item.dimension) if isinstance(item, Step) else name}: {item.label}"
+
+
+def show_packs(console: Console) -> None:
+    kinds = say("pages.base"), say("pages.amendment")
+    names = sorted(bundled_names(), key=is_amendment)
+    grid(
+        console,
+        (say("pages.code"), say("pages.kind"), say("pages.title")),
+        ((n, kinds[is_amendment(n)], find(n).title) for n in names),
+    )
+    line(console, say("commands.list_footer", default=DEFAULT_CODE))
+
+
+def show_code(console: Console, code: Code) -> None:
+    for pack in code.described:
+        line(console, f"{pack.name}: {pack.title}", "bold")
+        line(console, pack.description)
+    show_warnings(console, map(str, code.cautions))
+    console.print()
+    items: list[Step | Check] = [*code.steps.values(), *code.checks]
+    for item in items:
+        line(console, _title(item), "bold")
+        for text in _lines(item, sources=True):
+            line(console, f"    {text}")
+    for remark in code.remarks:
+        line(console, _remark(remark), "yellow")
+
+
+def show_difference(console: Console, a: Code, b: Code) -> None:
+    found = difference(a, b)
+    line(console, f"- {a.name}", "red")
+    line(console, f"+ {b.name}", "green")
+    console.print()
+    if not found:
+        line(console, say("commands.no_difference"))
+    pairs: list[tuple[Step | Check | None, Step | Check | None]] = [*found.steps, *found.checks]
+    for pair in pairs:
+        line(console, _title(next(item for item in pair if item)), "bold")
+        before, after = (_lines(item) if item else [] for item in pair)
+        reordered = set(before) == set(after)
+        for sign, style, own, other in (("-", "red", before, after), ("+", "green", after, before)):
+            for text in (text for text in own if reordered or text not in other):
+                line(console, f"  {sign} {text}", style)
+    for sign, style, remarks in zip("-+", ("red", "green"), found.remarks, strict=True):
+        for remark in remarks:
+            line(console, f"{sign} {_remark(remark)}", style)
+
+
+def show_examples(console: Console, results: list[Worked]) -> None:
+    for result in results:
+        line(
+            console,
+            f"{'NG' if result.failures else 'OK'}  {result.pack}: {result.name}",
+            "red" if result.failures else "green",
+        )
+        for failure in result.failures:
+            line(console, f"      {failure}")
+    failed = sum(bool(result.failures) for result in results)
+    line(console, say("commands.examples_total", passed=len(results) - failed, failed=failed))

@@ -1,0 +1,156 @@
+"""The sheet of live formulas: one governing case a row, recalculated by the spreadsheet itself."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from openpyxl.utils import get_column_letter
+
+from sendan.arrays import Column, Rows
+from sendan.checks.members import case_label
+from sendan.checks.run import Part, Run
+from sendan.checks.verdicts import NOT_CHECKED, Verdicts
+from sendan.fields import SHAPES
+from sendan.language import say
+from sendan.reports.excel.splicing import Book, colour_verdicts, formulas, head, put, set_widths, values
+from sendan.reports.formulas.excel_formulas import ABSENT, INFINITE, Formulas, is_iterated, or_absent
+from sendan.reports.pages.rendering import status_text
+from sendan.rules.code import Code
+from sendan.rules.expressions.arithmetic import SHAPE
+from sendan.rules.expressions.tree import Node, own_name
+from sendan.units.registry import header, reported
+
+_HEADER_ROW = 3
+_LONGEST_FORMULA = 7000
+_LEADING = 4
+
+
+@dataclass
+class _Column:
+    label: str
+    name: str
+    kind: str
+    saved: NDArray[Any]
+    formula: str = ""
+
+
+def _trees(code: Code) -> list[Node]:
+    trees = [tree for step in code.steps.values() for tree in step.trees]
+    trees += [tree for check in code.checks for tree in (check.when, check.demand, check.capacity) if tree]
+    return trees + [remark.when for remark in code.remarks if remark.when and remark.kind == "fault"]
+
+
+class _Layout:
+    """The columns after the leading ones: inputs, constants, steps and ratios."""
+
+    def __init__(self, verdicts: Verdicts) -> None:
+        self.verdicts, self.evaluation, code = verdicts, verdicts.evaluation, verdicts.evaluation.code
+        self.columns: list[_Column] = []
+        self.cells: dict[Node, tuple[str, float]] = {}
+        self.write = Formulas(self.cells)
+        nodes = [node for tree in _trees(code) for node in tree.walk()]
+        shapes = np.array(SHAPES, dtype=object)[
+            np.broadcast_to(self.evaluation.lookup(SHAPE), self.evaluation.n).astype(int)
+        ]
+        self._add(SHAPE, _Column(say("pages.shape"), "shape", "input", shapes))
+        read = {node.name for node in nodes if node.op in ("input", "given")}
+        for field in (field for field in code.fields.values() if field.name in read):
+            node, factor = Node("input", name=field.name), reported(field.dimension).factor
+            saved = self._saved(self.evaluation.lookup(node) / factor)
+            self._add(node, _Column(str(field.label), header(field.name, field.dimension), "input", saved), factor)
+        self.inputs = f"{get_column_letter(_LEADING + 1)}#:{get_column_letter(_LEADING + len(self.columns))}#"
+        for step in code.steps.values():
+            for call in dict.fromkeys(node for tree in step.trees for node in tree.walk() if is_iterated(node)):
+                self._constant(call)
+            factor = reported(step.dimension).factor
+            name = header(
+                own_name(step.name) + ("_base" if step.hidden else "_used" * (step.name in read)),
+                step.dimension,
+            )
+            saved = self._saved(self.evaluation.step(step.name) / factor)
+            self._add(
+                Node("step", name=step.name),
+                _Column(str(step.label), name, "step", saved, self.write.step(step, factor)),
+                factor,
+            )
+        self.ratios: dict[str, list[str]] = {"strength": [], "detailing": []}
+        for outcome in verdicts.outcomes:
+            check, ratio = (
+                outcome.check,
+                np.where(outcome.unknown, np.nan, np.nan_to_num(outcome.ratio, posinf=INFINITE)),
+            )
+            column = _Column(
+                str(check.label), f"ratio_{check.name}", "step", self._saved(ratio), self.write.ratio(check)
+            )
+            self.ratios[check.kind].append(f"{self._add(None, column)}#+0")
+
+    def _saved(self, column: Column) -> NDArray[Any]:
+        column = np.broadcast_to(column, self.evaluation.n)
+        return np.where(np.isnan(column), ABSENT, column.astype(object))
+
+    def _add(self, node: Node | None, column: _Column, factor: float = 1) -> str:
+        self.columns.append(column)
+        letter = get_column_letter(_LEADING + len(self.columns))
+        if node:
+            self.cells[node] = letter, factor
+        return letter
+
+    def _constant(self, call: Node) -> None:
+        """An iterated value, and a key to the arguments that it was found for. It is withheld once they change."""
+        found = self._saved(self.evaluation.value(call))
+        key = sum(np.log1p(np.abs(self.evaluation.value(arg))) for arg in call.args)
+        value = self._add(None, _Column(say("pages.iterated"), call.name, "constant", found))
+        kept = self._add(None, _Column(say("pages.iterated_key"), f"{call.name}_key", "constant", self._saved(key)))
+        now = "+".join(f"LN(1+ABS({self.write.number(arg)}))" for arg in call.args)
+        formula = or_absent(f"IF(ABS({now}-{kept}#)<1E-9,{value}#+0,NA())")
+        self._add(call, _Column(say("pages.iterated_valid"), f"{call.name}_used", "step", found, formula))
+
+    def verdict_formulas(self) -> tuple[str, str]:
+        """Those of the status, which is in column C, and of the ratio, in column D."""
+        code = self.evaluation.code
+        refusals = [self.write.condition(r.when) for r in code.remarks if r.when and r.kind == "fault"]
+        blank = ",".join([f"COUNTBLANK({self.inputs})>0", *refusals])
+        ratio = or_absent(f"IF(OR({blank}),NA(),MAX({','.join(self.ratios['strength'])}))")
+        worst = ",".join(["D#+0", *(self.ratios["detailing"] if self.verdicts.strict else ())])
+        return f'IFERROR(IF(ROUND(MAX({worst}),13)<=1,"OK","NG"),"{status_text(NOT_CHECKED)}")', ratio
+
+
+def add_live_sheet(book: Book, title: str, run: Run, part: Part, rows: Rows) -> None:
+    table, sheet = run.schedule.table, book.sheet(title)
+    layout = _Layout(Verdicts(part.verdicts.evaluation.subset(run.place_in_part[rows]), run.strict))
+    status, ratio = layout.verdict_formulas()
+    columns = [
+        _Column(say("pages.member"), "id", "text", table.text("id")[rows]),
+        _Column(say("pages.case"), "case", "text", np.array([case_label(table, row) for row in rows], dtype=object)),
+        _Column(say("pages.verdict"), "status", "text", np.array(["OK", "NG"], dtype=object)[run.status[rows]], status),
+        _Column(say("pages.ratio"), "ratio", "ratio", np.minimum(run.ratio[rows], INFINITE), ratio),
+        *layout.columns,
+    ]
+    if max(len(column.formula) for column in columns) > _LONGEST_FORMULA:
+        put(sheet, 1, 1, say("pages.live_too_long", code=part.code.name))
+        return
+    put(
+        sheet,
+        1,
+        1,
+        " ".join([say("pages.live_note", code=part.code.name, absent=ABSENT), *map(str, part.code.cautions)]),
+        italic=True,
+    )
+    head(sheet, 2, [column.label for column in columns], "E8EDF4", "1F3A5F")
+    head(sheet, _HEADER_ROW, [column.name for column in columns])
+    sheet.row_dimensions[2].height = 62
+    set_widths(sheet, [14, 16, 14, *[14] * (len(columns) - 3)])
+    styles = {
+        "text": "",
+        "ratio": book.style("0.000"),
+        "step": book.style("0.0###"),
+        "input": book.style(back="FFFBE6", ink="0033AA"),
+        "constant": book.style(back="FAD9B5"),
+    }
+    cells = [
+        formulas(c.formula, _HEADER_ROW + 1, c.saved, styles[c.kind]) if c.formula else values(c.saved, styles[c.kind])
+        for c in columns
+    ]
+    book.rows(sheet, _HEADER_ROW, len(rows), cells, frozen=_LEADING)
+    colour_verdicts(sheet, 3, _HEADER_ROW + 1, _HEADER_ROW + len(rows))

@@ -1,0 +1,143 @@
+"""``results.xlsx``: a summary, the user's rows with their verdicts, and the live formulas."""
+
+from typing import Any, BinaryIO
+
+import numpy as np
+from numpy.typing import NDArray
+from openpyxl.worksheet.worksheet import Worksheet
+
+from sendan.arrays import Objects, Rows, filled, groups
+from sendan.checks.members import Members, case_label
+from sendan.checks.run import Run
+from sendan.checks.verdicts import NOT_CHECKED
+from sendan.language import say
+from sendan.reports.account import accounts
+from sendan.reports.excel.live_formulas import add_live_sheet
+from sendan.reports.excel.splicing import MOST_ROWS, Book, colour_verdicts, head, put, set_widths, values
+from sendan.reports.pages.rendering import status_text
+from sendan.reports.title_block import Project
+from sendan.schedules.table import Table
+from sendan.version import __version__
+
+_WORST = 20
+
+
+def status_words(status: NDArray[np.int8]) -> Objects:
+    return np.array([status_text(each) for each in range(3)], dtype=object)[status]
+
+
+def write_workbook(stream: BinaryIO, members: Members, project: Project, most_live: int) -> None:
+    book, run = Book(), members.run
+    _summary(book.sheet(say("pages.sheet_summary"), one_page_wide=True), members, project, most_live)
+    _results(book, run)
+    live = members.governing[run.status[members.governing] != NOT_CHECKED][:most_live]
+    for number, (index, some) in enumerate(groups(run.part_of[live]).items(), 1):
+        title = say("pages.sheet_live") + (f" {number}" if number > 1 else "")
+        add_live_sheet(book, title, run, run.parts[index], np.sort(live[some]))
+    book.save(stream)
+
+
+def _summary(sheet: Worksheet, members: Members, project: Project, most_live: int) -> None:
+    run, schedule = members.run, members.run.schedule
+    sheet.sheet_view.showGridLines = False
+    set_widths(sheet, (24, 26, 16, 14, 18, 26))
+    put(sheet, 1, 1, say("pages.report_title"), bold=True, size=16, color="1F3A5F")
+    facts = [
+        (say("pages.project"), project.name),
+        (say("pages.schedule"), f"{schedule.name} ({schedule.fingerprint()})"),
+        *((say("job.cited"), f"{job.path.name} ({job.digest})") for job in [schedule.options.declared] if job),
+        *((say("pages.code"), f"{part.code.name} ({part.code.fingerprint})") for part in run.parts),
+        (say("pages.date"), f"{project.date} · Sendan {__version__}"),
+    ]
+    row = 3
+    for name, text in (fact for fact in facts if fact[1]):
+        put(sheet, row, 1, name, color="666666")
+        put(sheet, row, 2, text)
+        row += 1
+    head(sheet, row + 1, (say("pages.verdict"), say("pages.members"), say("pages.rows")))
+    for status, counts in enumerate(zip(members.counts(), run.counts(), strict=True)):
+        put(sheet, row + 2 + status, 1, status_text(status))
+        for column, count in enumerate(counts, 2):
+            put(sheet, row + 2 + status, column, count)
+    colour_verdicts(sheet, 1, row + 2, row + 4)
+    row += 6
+    alerts = [*map(str, run.questions), *run.cautions, *schedule.warnings]
+    alerts += [say("pages.rescued_count", count=int(run.rescued.sum()))] if run.rescued.any() else []
+    alerts += [say("pages.live_limited", count=most_live)] if len(members.governing) > most_live else []
+    for text in alerts:
+        put(sheet, row, 1, text, bold=True, color="8A5A00")
+        row += 1
+    row = _worst(sheet, row + bool(alerts), run, members.governing[:_WORST]) + 2
+    put(sheet, row, 1, say("pages.how_read"), bold=True, size=13)
+    for account in accounts(schedule):
+        row += 2
+        put(sheet, row, 1, f"{account.title}: {' '.join(account.facts)}", bold=True)
+        for line in (*((f"{a}: {b}", "", c, "", "", d) for a, b, c, d in account.columns), *account.skipped):
+            row += 1
+            for column, text in enumerate(line, 1):
+                if text:
+                    put(sheet, row, column, text)
+
+
+def _worst(sheet: Worksheet, top: int, run: Run, rows: Rows) -> int:
+    put(sheet, top, 1, say("pages.worst"), bold=True, size=13)
+    names = ("member", "case", "verdict", "ratio", "capacity_kN", "governing")
+    head(sheet, top + 1, [say(f"pages.{name}") for name in names])
+    table, governing = run.schedule.table, run.governing_labels()
+    for line, row in enumerate(rows.tolist(), top + 2):
+        cells = (
+            table.texts["id"][row],
+            case_label(table, row),
+            status_text(run.status[row]),
+            run.ratio[row],
+            run.capacity[row] / 1e3,
+            governing[row],
+        )
+        for column, (value, form) in enumerate(zip(cells, ("@", "@", "@", "0.000", "#,##0.0", "@"), strict=True), 1):
+            if value == value:
+                put(sheet, line, column, "∞" if value == np.inf else value).number_format = form
+    colour_verdicts(sheet, 3, top + 2, top + 1 + len(rows))
+    return top + 1 + len(rows)
+
+
+def _users_columns(table: Table) -> dict[tuple[str, int, int], Objects]:
+    """Every column as typed, ignored ones too. Like headers on different sheets share a column."""
+    columns: dict[tuple[str, int, int], Objects] = {}
+    for layer in range(2):
+        for index, rows in groups(table.block_of[layer]).items():
+            seen: list[str] = []
+            for column, heading in table.blocks[index].headings.items() if index >= 0 else ():
+                if heading.field not in ("id", "case"):
+                    key = heading.text, seen.count(heading.text), layer
+                    seen.append(heading.text)
+                    cells = table.blocks[index].grid.column(column)[table.row_of[layer, rows]]
+                    columns.setdefault(key, filled(table.n, ""))[rows] = cells
+    return columns
+
+
+def _results(book: Book, run: Run) -> None:
+    table, plain = run.schedule.table, ""
+    own: list[tuple[str, NDArray[Any], str, int]] = [
+        (say("pages.member"), table.text("id"), plain, 14),
+        (say("pages.case"), table.text("case"), plain, 14),
+        (say("pages.verdict"), status_words(run.status), plain, 14),
+        (say("pages.ratio"), run.ratio, book.style("0.000"), 10),
+        (say("pages.capacity_kN"), run.capacity / 1e3, book.style("#,##0.0"), 13),
+        (say("pages.governing"), run.governing_labels(), plain, 17),
+        (say("pages.detailing"), np.array(["OK", "NG", ""], dtype=object)[run.detailing], plain, 11),
+        ("s_max [mm]", np.floor(run.s_max), plain, 11),
+        (say("pages.code"), run.code_names, plain, max([12, *(len(part.code.name) + 2 for part in run.parts)])),
+        (say("pages.message"), run.remarks.messages(), plain, 48),
+    ]
+    users = _users_columns(table)
+    for number, start in enumerate(range(0, run.n, MOST_ROWS), 1):
+        sheet = book.sheet(say("pages.sheet_results") + (f" {number}" if number > 1 else ""))
+        rows, n = slice(start, start + MOST_ROWS), min(MOST_ROWS, run.n - start)
+        head(sheet, 1, [name for name, *_ in own])
+        head(sheet, 1, [name for name, *_ in users], "E8EDF4", "1F3A5F", start=len(own) + 1)
+        sheet.row_dimensions[1].height = 48
+        set_widths(sheet, [*(width for *_, width in own), *[13] * len(users)])
+        cells = [values(column[rows], style) for _, column, style, _ in own]
+        book.rows(sheet, 1, n, cells + [values(column[rows]) for column in users.values()], frozen=3)
+        for column in (3, 7):
+            colour_verdicts(sheet, column, 2, n + 1)

@@ -1,0 +1,83 @@
+"""Why a branch applied to a row: the comparisons that decided it, with their numbers."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from markupsafe import escape
+
+from sendan.arrays import Column, Rows, spread
+from sendan.language import say
+from sendan.reports.digits import DIGITS, split
+from sendan.reports.formulas.mathml import FREE, Typesetter, math, number, operator, symbol
+from sendan.reports.formulas.notation import for_display
+from sendan.reports.formulas.substitution import EQUALS
+from sendan.rules.code import Step
+from sendan.rules.evaluation import Evaluation
+from sendan.rules.expressions.arithmetic import CLOSE, meet
+from sendan.rules.expressions.dimensions import dimension_of
+from sendan.rules.expressions.tree import COMPARISONS, Node
+from sendan.units.registry import ANGLE, NUMBER
+
+_OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
+
+
+def _tests(evaluation: Evaluation, tree: Node, rows: Column) -> Iterator[tuple[Node, Column]]:
+    """Each elementary test in a condition, and the rows on which it was reached."""
+    if tree.op in ("and", "or", "not"):
+        for arg in tree.args:
+            yield from _tests(evaluation, arg, rows)
+            rows = meet(rows, evaluation.truth(arg)[tree.op == "or"])
+    else:
+        yield tree, rows
+
+
+def reasons(evaluation: Evaluation, step: Step, place: int, rows: Rows) -> list[str]:
+    """A branch with no comparison of its own is explained by the one before it, which did not apply."""
+    branch = step.branches[place]
+    if not (branch.when and any(node.op in COMPARISONS for node in branch.when.walk())) and place:
+        branch = step.branches[place - 1]
+    said: list[list[str]] = [[] for _ in rows]
+    for test, reached in _tests(evaluation, branch.when, evaluation.truth(branch.gate)[0]) if branch.when else ():
+        holds, fails = (spread(meet(reached, mask), rows) for mask in evaluation.truth(test))
+        if test.op == "given" and step.branches[place].value.constant:
+            absent = f"{math(symbol(evaluation.code.fields[test.name].symbol))} {escape(say('pages.not_given'))}"
+            for i in np.flatnonzero(fails):
+                said[i].append(absent)
+        elif test.op in COMPARISONS:
+            for op, mask in ((test.op, holds), (_OPPOSITE[test.op], fails)):
+                if op != "!=" and mask.any():
+                    for i, line in zip(np.flatnonzero(mask), _lines(evaluation, test, op, rows[mask]), strict=True):
+                        said[i].append(line)
+    return [", ".join(lines) for lines in said]
+
+
+def _lines(evaluation: Evaluation, test: Node, op: str, rows: Rows) -> list[str]:
+    """Such as ``a/d = 2.5 ≤ 2.75``, with figures enough to tell the two sides apart."""
+    code = evaluation.code
+    found = (dimension_of(side, lambda node: code.about(node).dimension) for side in test.args)
+    dimension = next((each for each in found if each is not None), NUMBER)
+    factor = code.shown_in(dimension).factor
+    formulas = [Typesetter(code, stacked=False)(for_display(side, code)) for side in test.args]
+    sides = [(spread(evaluation.value(side), rows) / factor).tolist() for side in test.args]
+    # A side that is a plain number in the sheet's own units needs no value beside it, nor does one side of an equality.
+    bare = [op == "==" or side.op == "number" or (side.constant and code.system == ("N", "mm")) for side in test.args]
+    lines = []
+    for pair in zip(*sides, strict=True):
+        digits = DIGITS
+        while (
+            digits < 12
+            and abs(pair[0] - pair[1]) > CLOSE * abs(pair[1])
+            and _reads(pair[0], digits) == _reads(pair[1], digits)
+        ):
+            digits += 1
+        left, right = (
+            formula if plain else formula + EQUALS + number(value, digits, FREE, dimension == ANGLE)
+            for formula, plain, value in zip(formulas, bare, pair, strict=True)
+        )
+        lines.append(f"<math>{left}{operator(op)}{right}</math>")
+    return lines
+
+
+def _reads(value: float, digits: int) -> float:
+    text, power = split(value, digits)
+    return float(f"{text.replace('−', '-')}e{power}")

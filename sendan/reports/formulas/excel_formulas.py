@@ -1,0 +1,83 @@
+"""A tree as a spreadsheet formula. An unknown operand never becomes 0: it is text, and so an error."""
+
+from collections.abc import Mapping
+
+from sendan.reports.formulas.notation import bracketed
+from sendan.rules.code import Check, Step
+from sendan.rules.expressions.functions import FUNCTIONS
+from sendan.rules.expressions.tree import COMPARISONS, Node
+
+ABSENT = "–"
+INFINITE = 1e99
+
+
+def is_iterated(node: Node) -> bool:
+    return node.op == "call" and not FUNCTIONS[node.name].excel
+
+
+class Formulas:
+    """``cells`` gives each operand's column letter, and the size of the unit that its cells are in."""
+
+    def __init__(self, cells: Mapping[Node, tuple[str, float]]) -> None:
+        self._cells = cells
+
+    def value(self, node: Node) -> str:
+        if node in self._cells:
+            letter, factor = self._cells[node]
+            return f"{letter}#" if factor == 1 else f"({letter}#*{factor:.17g})"
+        if node.op in ("number", "unit"):
+            return "PI()" if node.typed == "π" else repr(node.value).removesuffix(".0").upper()
+        if node.op == "call":
+            return FUNCTIONS[node.name].excel.format(",".join(map(self.number, node.args)))
+        if node.op == "**":
+            return f"POWER({','.join(map(self.number, node.args))})"
+        if node.op in ("*", "/") and node.args[1].op == "unit" and node.args[1].value == 1:
+            return self._argument(node, 0)
+        args = [self._argument(node, i) for i in range(len(node.args))]
+        return "-" + args[0] if node.op == "neg" else node.op.join(args)
+
+    def _argument(self, node: Node, place: int) -> str:
+        text = self.value(node.args[place])
+        return f"({text})" if bracketed(node, place) else text
+
+    def number(self, node: Node) -> str:
+        """A value that is sure to be an error if its cell holds text, which MIN and MAX would pass over."""
+        text = self.value(node)
+        return f"{text}+0" if text.strip("()").rstrip("#").isalpha() else text
+
+    def condition(self, node: Node) -> str:
+        if node.op == "given":
+            return f'{self._cells[Node("input", name=node.name)][0]}#<>"{ABSENT}"'
+        if node.op == "shape":
+            cell = self._cells[Node("input", name="shape")][0]
+            tests = [f'{cell}#="{name}"' for name in node.name.split()] or ["FALSE"]
+            return tests[0] if len(tests) == 1 else f"OR({','.join(tests)})"
+        if node.op == "not":
+            return f"NOT({self.condition(node.args[0])})"
+        if node.op in COMPARISONS:
+            sign = {"==": "=", "!=": "<>"}.get(node.op, node.op)
+            left, right = node.args
+            if right.op == "number" and right.value == 0:
+                return f"{self.number(left)}{sign}0"
+            return f"ROUND({self.value(Node('-', node.args))},9){sign}0"
+        *earlier, text = map(self.condition, node.args)
+        for test in reversed(earlier):  # AND and OR would not stop early
+            text = f"IF({test},{text},FALSE)" if node.op == "and" else f"IF({test},TRUE,{text})"
+        return text
+
+    def step(self, step: Step, factor: float) -> str:
+        text = "NA()"
+        for branch in reversed(step.branches):
+            value = self.number(branch.value)
+            text = f"IF({self.condition(branch.condition)},{value},{text})" if branch.condition else value
+        return or_absent(text if factor == 1 else f"({text})/{factor:.17g}")
+
+    def ratio(self, check: Check) -> str:
+        """0 where the check does not apply."""
+        demand, capacity = f"({self.number(check.demand)})", f"({self.number(check.capacity)})"
+        text = f"IF({capacity}>0,{demand}/{capacity},IF({demand}>{capacity},{INFINITE:G},0))"
+        return or_absent(f"IF({self.condition(check.when)},{text},0)" if check.when else text)
+
+
+def or_absent(formula: str) -> str:
+    return f'IFERROR({formula},"{ABSENT}")'

@@ -1,0 +1,72 @@
+"""A tree as it is shown: its units settled, and its brackets from precedence."""
+
+from dataclasses import replace
+
+from sendan.rules.code import Code
+from sendan.rules.expressions.tree import COMPARISONS, Node, own_name
+from sendan.units.registry import pretty
+
+_PRECEDENCE = {"or": 1, "and": 2, "not": 3, **dict.fromkeys((*COMPARISONS, "shape", "given"), 4)}
+_PRECEDENCE |= {"+": 5, "-": 5, "neg": 6, "*": 7, "/": 7, "**": 9}
+SIGNS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥", "==": "=", "!=": "≠", "+": "+", "-": "−"}
+
+
+def precedence(node: Node) -> int:
+    return 7 if node.op == "unit" and node.typed else _PRECEDENCE.get(node.op, 10)
+
+
+def bracketed(parent: Node, place: int) -> bool:
+    """Whether an argument needs brackets, where the operators are written on one line."""
+    child = parent.args[place]
+    if parent.op == "call":
+        return False
+    if child.op == "neg" and (place or parent.op == "neg"):
+        return True
+    if parent.op == "**" or (place and parent.op in ("-", "/")):
+        return precedence(child) <= precedence(parent)
+    return precedence(child) < precedence(parent)
+
+
+def for_display(tree: Node, code: Code) -> Node:
+    """``400 * MPa`` becomes one quantity, and a bare unit that is 1 in the code's own system drops out."""
+
+    def is_one(node: Node) -> bool:
+        return bool(
+            node.unit and not node.typed and abs(node.value / code.shown_in(node.unit.dimension).factor - 1) < 1e-12
+        )
+
+    def settled(node: Node) -> Node:
+        if node.op not in ("*", "/"):
+            return node
+        left, right = node.args
+        if node.op == "*" and left.op == "number" and right.unit and not right.typed:
+            return replace(right, value=left.value * right.value, typed=left.typed)
+        return left if is_one(right) else right if node.op == "*" and is_one(left) else node
+
+    return tree.mapped(settled)
+
+
+def quantity_text(node: Node) -> tuple[str, str]:
+    """A unit node's number and unit."""
+    return node.typed or "1", pretty(node.unit.text if node.unit else "").replace("MPa", "N/mm²")
+
+
+def plain(tree: Node) -> str:
+    """A tree on one line, as a pack would write it."""
+    args = [f"({plain(arg)})" if bracketed(tree, i) else plain(arg) for i, arg in enumerate(tree.args)]
+    match tree.op:
+        case "number":
+            return tree.typed.replace("π", "pi")
+        case "unit" if tree.unit:
+            return tree.unit.text if tree.unit.text.isalpha() else f"({tree.unit.text})"
+        case "step" | "input" | "name":
+            return f"base({own_name(tree.name)})" if "@" in tree.name else tree.name
+        case "given":
+            return f"given({tree.name})"
+        case "shape":
+            return f"shape in ({', '.join(tree.name.split())})"
+        case "call":
+            return f"{tree.name}({', '.join(args)})"
+        case "neg" | "not":
+            return ("-" if tree.op == "neg" else "not ") + args[0]
+    return ("**" if tree.op == "**" else f" {tree.op} ").join(args)

@@ -1,0 +1,1 @@
+"""Drawings, gauges and charts, as inline SVG."""

@@ -1,0 +1,58 @@
+"""The Jinja environment. Everything is escaped unless it is marked as markup, and a page needs no other file."""
+
+from functools import cache
+from typing import Any
+
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from sendan.checks.verdicts import STATUSES
+from sendan.language import current, say
+from sendan.reports.digits import figure, kilonewtons, ratio_text
+from sendan.reports.formulas import mathml
+from sendan.units.registry import pretty
+from sendan.version import __version__
+
+# Marks a place that each row fills in. Users' text is escaped, and so cannot forge one.
+SLOT = Markup("<slot/>")
+STATUS_CLASSES = ("ok", "ng", "nc")
+
+
+def status_text(status: int) -> str:
+    return STATUSES[status] if status < 2 else say("pages.not_checked")
+
+
+def badge(status: int) -> Markup:
+    return _badge(int(status), current())
+
+
+@cache
+def _badge(status: int, lang: str) -> Markup:
+    return Markup('<span class="badge {}">{}</span>').format(STATUS_CLASSES[status], status_text(status))
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=ChoiceLoader([PackageLoader("sendan.reports.pages", folder) for folder in (".", "sheet", "shared")]),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+    environment.globals |= {"say": say, "lang": current, "version": __version__, "badge": badge}
+    environment.globals |= {"status_text": status_text, "status_classes": STATUS_CLASSES}
+    environment.filters |= {"figure": figure, "ratio": ratio_text, "kN": kilonewtons, "unit": pretty}
+    environment.filters |= {"symbol": lambda text: mathml.math(mathml.symbol(text)), "count": "{:,}".format}
+    return environment
+
+
+def render(template: str, /, **context: Any) -> str:
+    return _environment().get_template(f"{template}.html").render(context)
+
+
+def pattern(macro: str, /, **arguments: Any) -> str:
+    """One of ``parts.html``'s macros as a format string, with a ``{}`` for each ``SLOT``."""
+    markup = str(getattr(_environment().get_template("parts.html").module, macro)(**arguments))
+    return markup.replace("{", "{{").replace("}", "}}").replace(SLOT, "{}")

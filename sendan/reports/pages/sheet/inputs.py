@@ -1,0 +1,139 @@
+"""A sheet's inputs: each as typed, where it was typed, and the value that the calculation used."""
+
+from typing import NamedTuple
+
+import numpy as np
+from markupsafe import Markup, escape
+
+from sendan.arrays import Rows, rows_of, spread
+from sendan.checks.verdicts import Verdicts
+from sendan.fields import SHAPES, Field
+from sendan.language import say
+from sendan.reports.digits import figure
+from sendan.reports.pages.rendering import SLOT, pattern
+from sendan.reports.pages.sheet.working import is_default
+from sendan.rules.code import Code
+from sendan.rules.expressions.arithmetic import meet
+from sendan.schedules.layout.blocks import Block
+from sendan.schedules.meaning.heading import Sign
+from sendan.schedules.schedule import Schedule
+from sendan.schedules.table import FORCES, Cell
+from sendan.units.numbers import is_bare_number
+from sendan.units.registry import pretty
+
+
+class SheetInputs(NamedTuple):
+    """``table`` is the rows' markup. ``unused`` names what was given but not read, and ``notes`` what was assumed."""
+
+    table: Markup
+    unused: list[str]
+    notes: list[str]
+
+
+class Inputs:
+    """For some rows of a schedule. With no ``verdicts`` they were not checked, and all that they give is listed."""
+
+    def __init__(self, schedule: Schedule, rows: Rows, code: Code | None, verdicts: Verdicts | None) -> None:
+        self._schedule, self._rows, self._code = schedule, rows, code
+        self._lines: list[list[str]] = [[] for _ in rows]
+        self._unused: list[list[str]] = [[] for _ in rows]
+        self._notes: list[list[str]] = [[] for _ in rows]
+        self._titles = {block: block.grid.title for block in schedule.table.blocks}
+        for name, field in schedule.fields.items():
+            if name in schedule.table.values or name in ("h", "diameter"):
+                self._given(field, verdicts)
+            if verdicts and name in verdicts.evaluation.code.steps:
+                self._defaults(field, verdicts)
+        self._conventions()
+
+    def _value(self, field: Field, value: float) -> str:
+        unit = self._code.shown_in(field.dimension) if self._code else field.unit
+        text = pretty(unit.text)
+        return (
+            figure(value / unit.factor)
+            + ("" if text in ("", "°") or value != value else " ")
+            + (text if value == value else "")
+        )
+
+    def _given(self, field: Field, verdicts: Verdicts | None) -> None:
+        table, name, n = self._schedule.table, field.name, len(self._rows)
+        values = spread(table.value(name), self._rows)
+        some = np.flatnonzero(~np.isnan(values)) if verdicts else np.arange(n)
+        used = np.broadcast_to(verdicts.usage.inputs[name] if verdicts else True, n).tolist()
+        preset = table.preset[name][self._rows].tolist() if name in table.preset else [False] * n
+        fill, assumed = pattern("given", field=field, slot=SLOT).format, escape(say("pages.unit_assumed"))
+        for i, cell, value in zip(
+            some.tolist(), table.cells(self._rows[some], name), values[some].tolist(), strict=True
+        ):
+            own = cell.column >= 0 and cell.block.headings[cell.column].field in (
+                name,
+                "D",
+                "bxh",
+                "h" if name == "wall" else "",
+            )
+            if not (cell.typed or preset[i]) or (not own and not preset[i] and not (verdicts and used[i])):
+                continue
+            typed, place = (
+                (self._schedule.settings.get(name, ""), "--set") if preset[i] else (cell.typed, self._place(cell, i))
+            )
+            mark = ""
+            if own and not preset[i] and is_bare_number(typed):
+                unit, origin = cell.block.units[cell.column]
+                typed += f" {pretty(unit.text)}".replace(" °", "°")
+                mark = f' <span class="tag assumption">{assumed}</span>' if origin == "default" and unit.text else ""
+            if used[i]:
+                self._lines[i].append(fill(escape(typed) + Markup(mark), self._value(field, value), escape(place)))
+            elif field.role != "aside":
+                self._unused[i].append(f"{name} = {typed}")
+
+    def _place(self, cell: Cell, i: int) -> str:
+        """The address, after its sheet where the row draws on two."""
+        table = self._schedule.table
+        joined = table.block_of[:, self._rows[i]].min() >= 0
+        return f"{cell.block.grid.sheet or cell.block.grid.file}!{cell.address}" if joined else cell.address
+
+    def _defaults(self, field: Field, verdicts: Verdicts) -> None:
+        evaluation = verdicts.evaluation
+        step, used = evaluation.code.steps[field.name], verdicts.usage.steps[field.name]
+        for branch, taken in zip(step.branches, evaluation.chosen(step.name) if used.any() else (), strict=False):
+            rows = rows_of(meet(used, taken), evaluation.n)
+            if len(rows) and is_default(step, branch, evaluation):
+                line = pattern("assumed", field=field, branch=branch, slot=SLOT)
+                line = line.format(self._value(field, float(evaluation.value(branch.value))))
+                for i in rows.tolist():
+                    self._lines[i].append(line)
+
+    def _conventions(self) -> None:
+        table = self._schedule.table
+        shapes = spread(table.value("shape"), self._rows).tolist()
+        legs = (spread(table.value("legs_assumed"), self._rows) > 0).tolist()
+        for i, cell in enumerate(table.cells(self._rows, "shape")):
+            notes, row = self._notes[i], self._rows[i]
+            if not cell.typed and "shape" not in self._schedule.settings:
+                notes.append(say("pages.shape_inferred", shape=say(f"pages.shape_{SHAPES[int(shapes[i])]}")))
+            if legs[i]:
+                notes.append(say("pages.two_legs"))
+            for layer, index in enumerate(table.block_of[:, row].tolist()):
+                if index >= 0:
+                    notes += block_notes(table.blocks[index], layer == FORCES)
+
+    def origin(self, i: int) -> str:
+        """The files, sheets and rows that a row came from."""
+        table, row = self._schedule.table, self._rows[i]
+        pairs = zip(table.block_of[:, row].tolist(), table.row_of[:, row].tolist(), strict=True)
+        return "; ".join(
+            f"{self._titles[table.blocks[b]]}, {table.blocks[b].grid.lines([at])[0]}" for b, at in pairs if b >= 0
+        )
+
+    def of(self, i: int) -> SheetInputs:
+        return SheetInputs(Markup("".join(self._lines[i])), self._unused[i], self._notes[i])
+
+
+def block_notes(block: Block, of_forces: bool) -> list[str]:
+    """The sign of a block's axial force, and which of an export's shears was checked."""
+    notes = []
+    if set(block.signs.values()) - {Sign.COMPRESSION}:
+        notes.append(say("pages.sign_converted", source=block.export or block.grid.title))
+    if (block.export or of_forces) and (columns := block.columns_of("Vd")):
+        notes.append(say("pages.shear_direction", header=block.headings[columns[0]].text))
+    return notes

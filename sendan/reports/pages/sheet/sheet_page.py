@@ -1,0 +1,139 @@
+"""Members' calculation sheets."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from typing import Any
+from urllib.parse import quote
+
+import numpy as np
+from markupsafe import Markup, escape
+
+from sendan.arrays import Rows, groups, spread
+from sendan.checks.members import Members, case_label, worst_first
+from sendan.checks.run import Part
+from sendan.checks.verdicts import NOT_CHECKED, OK, Verdicts
+from sendan.language import brief, say
+from sendan.reports.digits import kilonewtons, ratio_text
+from sendan.reports.graphics.gauge import bars, gauge
+from sendan.reports.graphics.section_drawing import DRAWN, section
+from sendan.reports.pages.rendering import badge, render
+from sendan.reports.pages.sheet.advice import advice
+from sendan.reports.pages.sheet.inputs import Inputs
+from sendan.reports.pages.sheet.working import Working
+from sendan.reports.title_block import Project
+
+_BATCH = 1000
+_MOST_CASES = 50
+
+
+def choose_rows(members: Members, which: str, most: int) -> tuple[Rows, int]:
+    """The rows that get a sheet, in the schedule's order, and how many were left out: the least critical."""
+    run = members.run
+    rows = members.governing if which == "governing" else worst_first(run)
+    if which == "failed":
+        rows = rows[run.status[rows] != OK]
+    return np.sort(rows[:most]), max(len(rows) - most, 0)
+
+
+def file_name(row: int, n: int, name: str) -> str:
+    """The row's number keeps apart ids that a file system would not, and keeps ``CON`` from being a device."""
+    words = re.sub(r"[^\w-]+", "_", unicodedata.normalize("NFKC", name))[:40].strip("_")
+    return f"{row + 1:0{len(str(n))}d}-{words}".rstrip("-") + ".html"
+
+
+class Sheets:
+    def __init__(self, members: Members, rows: Rows, project: Project) -> None:
+        self.members, self.run, self.rows, self.project = members, members.run, rows, project
+        self.table = self.run.schedule.table
+        ids = self.table.text("id")
+        self.names = {row: file_name(row, self.run.n, ids[row]) for row in rows.tolist()}
+        self.fingerprint = self.run.schedule.fingerprint()
+        self.governing = self.run.governing_labels()
+
+    def articles(self) -> Iterator[tuple[int, str]]:
+        """Each row's sheet, without the page round it."""
+        run = self.run
+        for start in range(0, len(self.rows), _BATCH):
+            batch = self.rows[start : start + _BATCH]
+            done: dict[int, str] = {}
+            for label, some in groups(2 * run.part_of[batch] + (run.status[batch] == NOT_CHECKED)).items():
+                part = run.parts[label // 2] if label >= 0 else None
+                done |= self._batch(batch[some], part, checked=label % 2 == 0)
+            yield from sorted(done.items())
+
+    def _batch(self, rows: Rows, part: Part | None, checked: bool) -> dict[int, str]:
+        run, verdicts, working, tips = self.run, None, None, {}
+        if part and checked:
+            verdicts = Verdicts(part.verdicts.evaluation.subset(run.place_in_part[rows]), run.strict)
+            working, tips = Working(verdicts), advice(run, part, rows)
+        inputs = Inputs(run.schedule, rows, part.code if part else None, verdicts)
+        drawn = zip(*(spread(self.table.value(name), rows).tolist() for name in DRAWN), strict=True)
+        done = {}
+        for i, (row, outline) in enumerate(zip(rows.tolist(), drawn, strict=True)):
+            context = self._common(row, part) | {
+                "inputs": inputs.of(i),
+                "origin": inputs.origin(i),
+                "advice": tips.get(row),
+            }
+            context["drawing"] = section(outline, say("pages.section")) if checked else ""
+            if verdicts and working:
+                taken = working.taken(i)
+                context["steps"], context["checks"] = working.of(i)
+                context["gauge"] = gauge(bars(verdicts, i, {step.name: branch for step, branch in taken}))
+                base, *amendments = verdicts.evaluation.code.described
+                cited = {branch.citation.pack for _, branch in taken}
+                context["packs"] = [base, *(pack for pack in amendments if pack.path or pack.name in cited)]
+            done[row] = render("sheet", **context)
+        return done
+
+    def _common(self, row: int, part: Part | None) -> dict[str, Any]:
+        run, cases = self.run, self.members.cases(row)
+        member, case = self.table.texts["id"][row], case_label(self.table, row)
+        head = brief(" · ".join(filter(None, (member, case))), 60)
+        return {
+            "row": row,
+            "running_head": "".join(
+                f"\\{ord(character):06x}" for character in head
+            ),  # as CSS escapes, so it stays text
+            "anchor": self.names[row],
+            "project": self.project,
+            "member": member,
+            "case": case,
+            "code": part.code if part else None,
+            "code_name": run.code_names[row],
+            "strict": run.strict,
+            "fingerprint": self.fingerprint,
+            "job": run.schedule.options.declared,
+            "status": int(run.status[row]),
+            "ratio": float(run.ratio[row]),
+            "governing": self.governing[row],
+            "detailing": int(run.detailing[row]),
+            **{f"{kind}s": run.remarks.of(kind, row) for kind in run.remarks.KINDS},
+            "cases": self._cases(cases, row) if len(cases) > 1 else "",
+            "more_cases": max(len(cases) - _MOST_CASES, 0),
+            "case_counts": np.bincount(run.status[cases], minlength=3).tolist(),
+            "member_status": int(run.status[cases[0]]),
+        }
+
+    def _cases(self, cases: Rows, own: int) -> Markup:
+        run, lines = self.run, []
+        shown = cases[:_MOST_CASES].copy()
+        if own not in shown:
+            shown[-1] = own
+        Vd, Nd = (spread(self.table.value(name), shown).tolist() for name in ("Vd", "Nd"))
+        for i, row in enumerate(shown.tolist()):
+            label = str(escape(case_label(self.table, row) or self.table.lines(shown[i : i + 1])[0]))
+            if row != own and row in self.names:
+                label = f'<a class="sheet-link" href="{quote(self.names[row])}">{label}</a>'
+            numbers = (
+                kilonewtons(Vd[i]),
+                kilonewtons(Nd[i]),
+                kilonewtons(run.capacity[row]),
+                ratio_text(run.ratio[row]),
+            )
+            cells = "".join(f'<td class="n">{text}</td>' for text in numbers)
+            lines.append(
+                f"<tr{' class=own' * (row == own)}><td>{label}</td>{cells}<td>{badge(run.status[row])}</td></tr>"
+            )
+        return Markup("".join(lines))

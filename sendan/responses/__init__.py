@@ -1,0 +1,1 @@
+"""The papers' nonlinear responses. They check nothing."""

@@ -1,0 +1,1 @@
+"""What the functions of ``api`` return: one class a command, which knows that command's files."""

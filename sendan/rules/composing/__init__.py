@@ -1,0 +1,1 @@
+"""Pack files to a code: finding, validating, layering and linking them."""

@@ -1,0 +1,126 @@
+"""From ``base+amendment+office.toml`` to a code."""
+
+import hashlib
+import os
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from sendan.errors import SendanError
+from sendan.language import say
+from sendan.rules.code import Code
+from sendan.rules.composing.layers import Layers
+from sendan.rules.composing.library import MAX_PACKS, Pack, find, lineage
+from sendan.rules.composing.linking import Linker
+from sendan.rules.composing.namesakes import warn_of_namesakes
+from sendan.rules.composing.released import released
+from sendan.rules.composing.scoping import Scope, scope_of
+
+DEFAULT_CODE = "jsce-2007"
+_composed: dict[tuple[object, ...], Code] = {}
+_KEEP = 64
+
+
+def load_code(code: str | os.PathLike[str], folder: Path | None = None) -> Code:
+    """``folder`` is searched for users' packs before the working folder."""
+    parts = split_code(os.fspath(code))
+    if len(parts) > MAX_PACKS:
+        raise SendanError(say("rules.too_many_packs", name=parts[0], limit=MAX_PACKS))
+    named = [find(part, folder) for part in parts]
+    chains = [lineage(pack) for pack in named]
+    name = "+".join(pack.name for pack in named)
+    key = (name, *((pack.identity, pack.digest) for chain in chains for pack in chain))
+    if key not in _composed:
+        if root := chains[0][0].spec.amends:  # an amendment named alone goes over its own base
+            chains.insert(0, lineage(find(root)))
+        if len(_composed) >= _KEEP:
+            _composed.clear()
+        _composed[key] = _compose(name, chains)
+    return _composed[key]
+
+
+def side_by_side(codes: Sequence[Code]) -> list[Code]:
+    """The same codes, fit to share one schedule: none takes the column of a user's input for a namesake of its own."""
+    users = {name: field for code in codes for name, field in code.fields.items() if field.role == "user"}
+
+    def fitted(code: Code) -> Code:
+        safe = released().values_in(code.packs) | code.scope.own.keys()
+        foreign = {name: users[name] for name in code.fields if name in users and name not in safe}
+        if not foreign:
+            return code
+        count = len((code.base or code).packs)
+        return _build(code.name, code.packs[:count], code.packs[count:], replace(code.scope, foreign=foreign))
+
+    return [fitted(code) for code in codes]
+
+
+def split_code(code: str, folder: Path | None = None) -> list[str]:
+    """Split at each +, except one that belongs to the path of a file that exists."""
+    pieces = code.replace("＋", "+").split("+")
+    parts = []
+    while pieces:
+        joined = ("+".join(pieces[:count]).strip() for count in range(1, min(len(pieces), MAX_PACKS) + 1))
+        named = (text for text in joined if text.lower().endswith(".toml"))
+        part = next((text for text in named if os.path.isfile((folder or Path()) / text)), None)  # noqa: PTH113
+        parts.append(part or pieces[0].strip())
+        pieces = pieces[parts[-1].count("+") + 1 :]
+    return parts
+
+
+def _amendments(base: list[Pack], chains: list[list[Pack]]) -> list[Pack]:
+    """The packs that the later parts of a code add to its base."""
+    family = next((pack.spec.family for pack in reversed(base) if pack.spec.family), None)
+    added: list[Pack] = []
+    for chain in chains:
+        last = chain[-1]
+        if any(pack.identity == last.identity for pack in added):
+            raise SendanError(say("rules.twice", name=last.name))
+        fresh = [pack for pack in chain if all(pack.identity != other.identity for other in (*base, *added))]
+        if not fresh or (not chain[0].spec.amends and any(pack.path is None for pack in fresh)):
+            raise SendanError(say("rules.second_base", name=last.name, base=base[-1].name))
+        if any(pack.spec.family not in (None, family) for pack in fresh):
+            raise SendanError(say("rules.wrong_family", name=last.name, base=base[-1].name))
+        added += fresh
+    if len(base) + len(added) > MAX_PACKS:
+        raise SendanError(say("rules.too_many_packs", name=added[-1].name, limit=MAX_PACKS))
+    return added
+
+
+def _compose(name: str, chains: list[list[Pack]]) -> Code:
+    base = chains[0]
+    if not any(check.kind != "detailing" for pack in base for check in pack.spec.checks.values()):
+        raise SendanError(say("rules.no_base", name=base[-1].name, default=DEFAULT_CODE))
+    # A user's pack that extends a bundled one amends it: outside its scope the bundled pack stands.
+    if base[0].path is None:
+        own = [pack for pack in base if pack.path]
+        base = base[: len(base) - len(own)]
+        amendments = own + _amendments(chains[0], chains[1:])
+    else:
+        amendments = _amendments(base, chains[1:])
+    return _build(name, base, amendments, scope_of([*base, *amendments]))
+
+
+def _build(name: str, base: Sequence[Pack], amendments: Sequence[Pack], scope: Scope) -> Code:
+    layers = Layers(scope)
+    for pack in base:
+        layers.lay(pack, amendment=False, base=base[-1].name)
+    for pack in amendments:
+        layers.lay(pack, amendment=True, base=base[-1].name)
+    warn_of_namesakes(layers, scope, base[-1].name)
+    linked = Linker(layers)
+    packs = (*base, *amendments)
+    display = next((pack.spec.display for pack in reversed(packs) if pack.spec.display), None)
+    return Code(
+        name=name,
+        packs=packs,
+        fields=layers.fields,
+        steps=linked.steps,
+        checks=linked.checks,
+        remarks=linked.remarks,
+        gates=linked.gates,
+        cautions=tuple(pack.spec.caution.text for pack in packs if pack.spec.caution),
+        system=(display.force, display.length) if display else ("N", "mm"),
+        fingerprint=hashlib.sha256("".join(pack.digest for pack in packs).encode()).hexdigest()[:12],
+        base=_build(base[-1].name, base, (), scope) if amendments else None,
+        scope=scope,
+    )

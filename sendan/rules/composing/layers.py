@@ -1,0 +1,243 @@
+"""Laying one pack's inputs, steps, checks and remarks over those of the packs before it."""
+
+import keyword
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from sendan.errors import SendanError
+from sendan.fields import Field, member_fields, rule_fields
+from sendan.language import Text, brief, did_you_mean, in_both, say
+from sendan.rules.code import Branch, Check, Citation, Remark, Step
+from sendan.rules.composing.library import Pack
+from sendan.rules.composing.released import released
+from sendan.rules.composing.schema import CaseSpec, CheckSpec, Cited, InputSpec, StepSpec, Words
+from sendan.rules.composing.scoping import Scope
+from sendan.rules.expressions.parse import parse
+from sendan.rules.expressions.tree import Node, both, own_name
+from sendan.units.registry import NUMBER, Unit, describe, unit, with_powers
+from sendan.units.spelling import read_unit
+
+
+@contextmanager
+def blaming(pack: str, place: str) -> Iterator[None]:
+    """Name the file and the key in any mistake found inside."""
+    try:
+        yield
+    except SendanError as error:
+        raise SendanError(f"{pack}, {place}: {error}") from None
+
+
+def _text(words: Words | None, otherwise: Text) -> Text:
+    return words.text if words else otherwise
+
+
+def _unit(typed: str) -> Unit:
+    found = unit("") if typed.strip() in ("", "-", "1") else read_unit(typed)
+    if found is None:
+        raise SendanError(say("rules.unknown_unit", unit=brief(typed)))
+    return found
+
+
+class Layers:
+    """The definitions so far. Their names are resolved only once every pack is laid."""
+
+    def __init__(self, scope: Scope) -> None:
+        self._scope = scope
+        built_in = (scope.input(field, bundled=True) for field in rule_fields().values())
+        self.fields = {field.name: field for field in built_in}
+        self.steps: dict[str, Step] = {}
+        self.checks: list[Check] = []
+        self.remarks: list[Remark] = []
+        self.gates: dict[str, Node | None] = {}
+        self.users_new_steps: set[str] = set()
+        self._sources: dict[str, Words] = {}
+        self._count = 0
+
+    def lay(self, pack: Pack, amendment: bool, base: str) -> None:
+        """The shared parts go by the name of the ``base`` that they are part of."""
+        spec, self._name = pack.spec, base if pack.path is None and pack.name.startswith("_") else pack.name
+        self._pack, self._bundled, self._before = pack, pack.path is None, dict(self.steps)
+        self._count += 1
+        self._sources |= spec.sources
+        self._gate = self.gates.get(spec.extends or "") if amendment else None
+        self._lay_scope(amendment)
+        for name, column in spec.inputs.items():
+            with blaming(pack.name, f"inputs.{name}"):
+                self._lay_input(name, column)
+        for name, step in spec.steps.items():
+            with blaming(pack.name, f"steps.{name}"):
+                self._lay_step(name, step, f"steps.{name}")
+        for name, check in spec.checks.items():
+            with blaming(pack.name, f"checks.{name}"):
+                self._lay_check(self._scope.check_name(name, self._bundled), check)
+        for i, need in enumerate(spec.requires, 1):
+            with blaming(pack.name, f"requires.{i}"):
+                self._remark("fault", Node("not", (self._parse(need.holds),)), need.otherwise, f"requires.{i}")
+        for i, warning in enumerate(spec.warnings, 1):
+            with blaming(pack.name, f"warnings.{i}"):
+                when = self._parse(warning.when) if warning.when else None
+                self._remark("warning", when, warning.message, f"warnings.{i}")
+
+    def _lay_scope(self, amendment: bool) -> None:
+        """Outside its scope an amendment stands aside; a base has nothing beneath it, so the row is refused."""
+        for i, limit in enumerate(self._pack.spec.scope, 1):
+            with blaming(self._pack.name, f"scope.{i}"):
+                holds = self._parse(limit.holds)
+            self._remark("note" if amendment else "fault", Node("not", (holds,)), limit.otherwise, f"scope.{i}")
+            if amendment:
+                self._gate = Node("and", (*self._gate.args, holds) if self._gate else (holds,))
+        if amendment:
+            self.gates[self._pack.name] = self._gate
+
+    def _remark(self, kind: str, when: Node | None, message: Words, place: str) -> None:
+        self.remarks.append(Remark(kind, both(self._gate, when), message.text, self._cite(place)))
+
+    def _cite(self, place: str, *cited: Cited) -> Citation:
+        """The most particular source and evidence given: a case's, its step's, or the pack's."""
+        pack = self._pack
+        source = next((item.source for item in cited if item.source), pack.spec.source)
+        text = _text(source and self._sources.get(source.en, source), Text(pack.name, pack.name))
+        if clause := next((item.clause for item in cited if item.clause or item.source), None):
+            text = Text(f"{text.en}, {clause.text.en}", f"{text.ja} {clause.text.ja}")
+        evidence = next((item.evidence for item in cited if item.evidence), pack.spec.evidence or "assumption")
+        return Citation(self._name, place, pack.path is not None, text, evidence)
+
+    def _parse(self, text: str) -> Node:
+        return parse(text).mapped(self._scoped)
+
+    def _scoped(self, node: Node) -> Node:
+        if node.op not in ("name", "given", "base"):
+            return node
+        name = self._scope.name(node.name, self._bundled)
+        return self._keep_base(name) if node.op == "base" else replace(node, name=name)
+
+    def _keep_base(self, name: str) -> Node:
+        if name not in self._before:
+            raise SendanError(say("rules.no_base_step", name=brief(name)) + did_you_mean(name, self._before))
+        step, hidden = self._before[name], f"{name}@{self._count}"
+        self.steps[hidden] = replace(step, name=hidden, symbol=step.symbol + (",0" if "_" in step.symbol else "_0"))
+        return Node("name", name=hidden)
+
+    def _claim(self, name: str) -> None:
+        aside = name in member_fields() and name not in self.fields and name not in self._scope.own
+        if name in released().reserved or keyword.iskeyword(name) or aside:
+            raise SendanError(say("rules.reserved", name=name))
+
+    def _lay_input(self, typed: str, spec: InputSpec) -> None:
+        name = self._scope.name(typed, self._bundled)
+        self._claim(name)
+        if name in self.fields or name in self.steps:
+            raise SendanError(say("rules.input_exists", name=typed))
+        default = _unit(spec.unit)
+        field = Field(
+            typed,
+            spec.symbol or typed,
+            _text(spec.label, Text(typed, typed)),
+            default,
+            role="parameter" if self._bundled else "user",
+            low=-math.inf if spec.min is None else spec.min * default.factor,
+            high=math.inf if spec.max is None else spec.max * default.factor,
+            aliases=tuple(spec.aliases),
+        )
+        self.fields[name] = self._scope.input(field, self._bundled)
+        if spec.default is not None:
+            bare = default.text and parse(spec.default).op == "number"
+            formula = f"{spec.default} * ({with_powers(default.text)})" if bare else spec.default
+            self._lay_step(typed, StepSpec(default=formula), f"inputs.{typed}")
+
+    def _lay_step(self, typed: str, spec: StepSpec, place: str) -> None:
+        name = self._scope.name(typed, self._bundled)
+        self._claim(name)
+        old = self.steps.get(name)
+        known = old or self.fields.get(name)
+        if spec.override and not known:
+            raise SendanError(say("rules.nothing_to_override", name=name) + did_you_mean(name, self.steps))
+        dimension = _unit(spec.unit).dimension if spec.unit is not None else known.dimension if known else NUMBER
+        if known and dimension != known.dimension:
+            raise SendanError(say("rules.unit_changed", name=name, unit=describe(known.dimension)))
+        branches = self._branches(typed, spec, place)
+        if not branches:
+            if old is None:
+                raise SendanError(say("rules.no_formula") + did_you_mean(name, self.steps))
+            cited = spec.source or spec.evidence or spec.clause
+            branches = [replace(b, citation=self._cite(place, spec)) if cited else b for b in old.branches]
+        else:
+            self._warn_of_losses(name, branches, old)
+            if branches[-1].condition and old:  # where no case applies, what was there before stands
+                branches += old.branches
+            elif branches[-1].condition and name in self.fields:
+                branches.append(Branch(Node("input", name=name), branches[-1].citation))
+        if old is None and self._pack.path:
+            self.users_new_steps.add(name)
+        self.steps[name] = Step(
+            name,
+            spec.symbol or (known.symbol if known else typed),
+            _text(spec.label, known.label if known else Text(name, name)),
+            dimension,
+            tuple(branches),
+        )
+
+    def _warn_of_losses(self, name: str, branches: list[Branch], old: Step | None) -> None:
+        """Say so on each row where these branches discard a user's formula, or a value typed in the schedule."""
+        users = next((branch.citation for branch in (old.branches if old else ()) if branch.citation.users), None)
+        reached: Node | None = None
+        for branch in branches:
+            reads = {own_name(node.name) for node in branch.value.walk()}
+            applies = both(reached, branch.condition)
+            if users and name not in reads:
+                said = in_both("rules.replaces_step", name=name, pack=users.pack)
+                self.remarks.append(Remark("warning", applies, said, branch.citation))
+            if branch.citation.users and name in self.fields and name not in reads:
+                differs = both(
+                    Node("given", name=name), Node("!=", (Node("input", name=name), Node("name", name=name)))
+                )
+                said = in_both("rules.replaces_input", name=name)
+                self.remarks.append(Remark("warning", both(applies, differs), said, branch.citation))
+            reached = both(reached, Node("not", (branch.condition,))) if branch.condition else reached
+
+    def _branches(self, name: str, spec: StepSpec, place: str) -> list[Branch]:
+        if sum(part is not None for part in (spec.value, spec.default, spec.cases)) > 1:
+            raise SendanError(say("rules.one_formula"))
+        cases = spec.cases or []
+        if spec.value is not None:
+            cases = [CaseSpec(value=spec.value)]
+        elif spec.default is not None:
+            if self._scope.name(name, self._bundled) not in self.fields:
+                raise SendanError(say("rules.default_needs_input", name=name) + did_you_mean(name, self.fields))
+            cases = [CaseSpec(when=f"given({name})", value=name), CaseSpec(value=spec.default)]
+        if any(case.when is None for case in cases[:-1]):
+            raise SendanError(say("rules.unreachable_case"))
+        return [
+            Branch(
+                self._parse(case.value),
+                self._cite(place, case, spec),
+                self._parse(case.when) if case.when else None,
+                self._gate,
+                note.text if (note := case.note or spec.note) else None,
+            )
+            for case in cases
+        ]
+
+    def _lay_check(self, name: str, spec: CheckSpec) -> None:
+        """A check replaces an earlier one of its name only on the rows where it applies itself."""
+        demand, capacity = self._parse(spec.demand), self._parse(spec.capacity)
+        when = both(self._gate, self._parse(spec.when) if spec.when else None)
+        earlier = [check for check in self.checks if check.name == name]
+        if spec.override and not earlier:
+            known = [check.name for check in self.checks]
+            raise SendanError(say("rules.nothing_to_override", name=name) + did_you_mean(name, known))
+        label, kind = (earlier[0].label, earlier[0].kind) if earlier else (Text(name, name), spec.kind or "strength")
+        if spec.kind not in (None, kind):
+            raise SendanError(say("rules.kind_changed", name=name, kind=kind))
+        kept = [
+            replace(check, when=both(Node("not", (when,)), check.when)) if when and check.name == name else check
+            for check in self.checks
+            if when or check.name != name
+        ]
+        citation = self._cite(f"checks.{name}", spec)
+        self.checks = [
+            *kept,
+            Check(name, _text(spec.label, label), kind, demand, capacity, when, NUMBER, citation),
+        ]

@@ -1,0 +1,147 @@
+"""Finding and reading pack files, bundled or the user's."""
+
+import hashlib
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+from pathlib import Path
+
+from pydantic import ValidationError
+
+from sendan.errors import SendanError
+from sendan.language import brief, did_you_mean, say
+from sendan.rules.composing.schema import FORMAT, TABLES, PackSpec
+from sendan.units.spelling import narrow
+
+MAX_BYTES = 256 * 1024
+MAX_PACKS = 16
+# tomllib's work grows with the square of a dotted key's length.
+MAX_LINE = 4000
+
+
+@dataclass(frozen=True)
+class Pack:
+    """One file. ``path`` is None for a bundled pack."""
+
+    name: str
+    spec: PackSpec
+    digest: str
+    path: Path | None = None
+
+    @property
+    def title(self) -> str:
+        return str(self.spec.title.text) if self.spec.title else self.name
+
+    @property
+    def description(self) -> str:
+        return str(self.spec.description.text) if self.spec.description else ""
+
+    @property
+    def identity(self) -> object:
+        return self.path or self.name
+
+
+@cache
+def _bundled_names() -> tuple[str, ...]:
+    entries = (files("sendan.rules") / "packs").iterdir()
+    return tuple(sorted(entry.name.removesuffix(".toml") for entry in entries if entry.name.endswith(".toml")))
+
+
+def bundled_names() -> list[str]:
+    """The packs that users can name. Those that start with an underscore are parts that the others share."""
+    return [name for name in _bundled_names() if not name.startswith("_")]
+
+
+@cache
+def _bundled(name: str) -> Pack:
+    return _read(name, (files("sendan.rules") / "packs" / f"{name}.toml").read_bytes(), None)
+
+
+def find(name: str, folder: Path | None = None) -> Pack:
+    """A bundled pack by name, or a ``.toml`` file, looked for in ``folder`` and then in the working folder."""
+    if not name.lower().endswith(".toml"):
+        plain = narrow(name).lower()
+        if plain not in bundled_names():
+            known = bundled_names()
+            unknown = say("rules.unknown_pack", name=brief(name), known=", ".join(known))
+            raise SendanError(unknown + did_you_mean(plain, known))
+        return _bundled(plain)
+    try:
+        path = next((p for p in ((folder or Path()) / name, Path(name)) if p.is_file()), None)
+        if path is None:
+            raise SendanError(say("rules.no_file", name=name))
+        with path.open("rb") as stream:
+            return _read(path.name, stream.read(MAX_BYTES + 1), path.resolve())
+    except (OSError, ValueError) as error:
+        raise SendanError(say("rules.unreadable", name=brief(name), reason=brief(error))) from None
+
+
+def lineage(pack: Pack) -> list[Pack]:
+    """A pack after everything that it extends, oldest first."""
+    chain = [pack]
+    while parent := chain[0].spec.extends:
+        child = chain[0]
+        try:
+            found = find(parent, child.path.parent) if child.path else _bundled(parent)
+        except SendanError as error:
+            raise SendanError(f"{child.name}, extends: {error}") from None
+        if any(found.identity == earlier.identity for earlier in chain):
+            raise SendanError(say("rules.extends_cycle", name=child.name, parent=parent))
+        if len(chain) == MAX_PACKS:
+            raise SendanError(say("rules.too_many_packs", name=pack.name, limit=MAX_PACKS))
+        chain.insert(0, found)
+    return chain
+
+
+def is_amendment(name: str) -> bool:
+    """Whether a bundled pack goes over a base."""
+    return lineage(find(name))[0].spec.amends is not None
+
+
+def _decode(name: str, data: bytes) -> str:
+    """TOML is UTF-8, but Notepad has saved in each of these."""
+    for encoding in ("utf-16",) if data[:2] in (b"\xff\xfe", b"\xfe\xff") else ("utf-8-sig", "cp932"):
+        try:
+            return data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+    raise SendanError(say("rules.not_utf8", name=name))
+
+
+def _read(name: str, data: bytes, path: Path | None) -> Pack:
+    if len(data) > MAX_BYTES:
+        raise SendanError(say("rules.too_big", name=name, limit=MAX_BYTES // 1024))
+    text = _decode(name, data).replace("\r\n", "\n")
+    for number, line in enumerate(text.split("\n"), 1):
+        if len(line) > MAX_LINE:
+            raise SendanError(say("rules.long_line", name=name, line=number, limit=MAX_LINE))
+    try:
+        table = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise SendanError(say("rules.bad_toml", name=name, reason=brief(error, 120))) from None
+    if table.get("format") != FORMAT:
+        raise SendanError(say("rules.format", name=name, format=FORMAT))
+    try:
+        spec = PackSpec.model_validate(table)
+    except ValidationError as error:
+        raise SendanError(_first_mistake(name, error)) from None
+    return Pack(name, spec, hashlib.sha256(text.encode()).hexdigest(), path)
+
+
+def _first_mistake(name: str, error: ValidationError) -> str:
+    mistake = min(error.errors(), key=lambda found: found["type"] != "extra_forbidden")
+    place = ".".join(brief(part + 1 if isinstance(part, int) else part) for part in mistake["loc"])
+    key = str(mistake["loc"][-1])
+    if mistake["type"] == "extra_forbidden":
+        keys = {known for table in TABLES for known in table.model_fields} - {key}
+        return say("rules.unknown_key", name=name, place=place) + did_you_mean(key, sorted(keys))
+    if mistake["type"] == "missing":
+        return say("rules.missing_key", name=name, place=place)
+    if key == "[key]":
+        return say("rules.bad_name", name=name, place=place.removesuffix(".[key]"))
+    if mistake["type"] == "literal_error":
+        return say("rules.bad_word", name=name, place=place, choices=mistake["ctx"]["expected"].replace(" or", ","))
+    if mistake["type"] == "string_type":
+        return say("rules.not_text", name=name, place=place)
+    return say("rules.bad_value", name=name, place=place, reason=mistake["msg"])

@@ -1,0 +1,1 @@
+"""One formula: its text, its tree, its dimension and its value."""

@@ -1,0 +1,105 @@
+"""The value of a tree over whole columns.
+
+NaN means unknown, and it spreads: through ``min`` and ``max``, through powers, and into conditions, which are then
+neither true nor false. A division by zero or an overflow gives NaN at once, so that a cap cannot hide an infinity.
+"""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+import numpy as np
+
+from sendan.arrays import NAN, Column
+from sendan.fields import SHAPES
+from sendan.rules.expressions.functions import FUNCTIONS
+from sendan.rules.expressions.tree import Node
+
+# Values this close are equal in a condition, so that a unit conversion cannot move a member across a branch.
+CLOSE = 1e-9
+
+Lookup: TypeAlias = Callable[[Node], Column]
+SHAPE = Node("input", name="shape")
+
+
+def _power(base: Column, exponent: Column) -> Column:
+    if not exponent.ndim and exponent != 0 and exponent == exponent:
+        return np.square(base) if exponent == 2 else np.power(base, exponent)
+    return np.power(base, exponent) + 0 * base + 0 * exponent  # numpy has NaN⁰ = 1 and 1^NaN = 1
+
+
+_OPERATORS: dict[str, Callable[..., Column]] = {
+    "+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide, "**": _power, "neg": np.negative,
+}  # fmt: skip
+
+
+def value_of(node: Node, lookup: Lookup) -> Column:
+    """``lookup`` gives the column of a step or an input."""
+    with np.errstate(divide="raise", over="raise", invalid="ignore", under="ignore"):
+        return _value(node, lookup)
+
+
+def _value(node: Node, lookup: Lookup) -> Column:
+    if not node.args:
+        return np.float64(node.value) if node.op in ("number", "unit") else lookup(node)
+    args = [_value(arg, lookup) for arg in node.args]
+    if node.op in ("*", "/") and not args[1].ndim and args[1] == 1:
+        return args[0]
+    if node.op == "*" and not args[0].ndim and args[0] == 1:
+        return args[1]
+    compute = FUNCTIONS[node.name].compute if node.op == "call" else _OPERATORS[node.op]
+    try:
+        return compute(*args)
+    except FloatingPointError:
+        with np.errstate(all="ignore"):
+            result = compute(*args)
+        return np.where(np.isinf(result), NAN, result)[()]
+
+
+def truth_of(node: Node, lookup: Lookup) -> tuple[Column, Column]:
+    """Where a condition is true, and where it is false. ``and`` and ``or`` stop early, from left to right."""
+    if node.op == "given":
+        absent = np.isnan(lookup(Node("input", name=node.name)))
+        return ~absent, absent
+    if node.op == "shape":
+        shape = lookup(SHAPE)
+        among = np.logical_or.reduce([shape == SHAPES.index(name) for name in node.name.split()])
+        return among, ~among & ~np.isnan(shape)
+    if node.op == "not":
+        return truth_of(node.args[0], lookup)[::-1]
+    if node.op in ("and", "or"):
+        flip = 1 if node.op == "and" else -1
+        going, settled = np.True_, np.False_
+        for arg in node.args:
+            goes_on, stops = truth_of(arg, lookup)[::flip]
+            going, settled = meet(going, goes_on), join(settled, meet(going, stops))
+            if not going.any():
+                break
+        return (going, settled) if flip == 1 else (settled, going)
+    left, right = (value_of(arg, lookup) for arg in node.args)
+    if node.op in ("<", ">="):
+        low = right - CLOSE * np.abs(right)
+        yes, no = left < low, left >= low
+    elif node.op in (">", "<="):
+        high = right + CLOSE * np.abs(right)
+        yes, no = left > high, left <= high
+    else:
+        slack = CLOSE * np.abs(right)
+        low, high = right - slack, right + slack
+        yes, no = (left < low) | (left > high), (left >= low) & (left <= high)
+    return (yes, no) if node.op in ("<", ">", "!=") else (no, yes)
+
+
+def meet(a: Column, b: Column) -> Column:
+    """``a & b``, with no work where either is a scalar."""
+    if a.ndim and b.ndim:
+        return a & b
+    scalar, other = (b, a) if a.ndim else (a, b)
+    return other if scalar else scalar
+
+
+def join(a: Column, b: Column) -> Column:
+    """``a | b``, with no work where either is a scalar."""
+    if a.ndim and b.ndim:
+        return a | b
+    scalar, other = (b, a) if a.ndim else (a, b)
+    return scalar if scalar else other

@@ -1,0 +1,161 @@
+"""Lines that hold numbers and were skipped, and lines whose cells may have shifted."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from sendan.arrays import Floats, Rows, spread
+from sendan.language import brief, say
+from sendan.schedules.doubts.doubt import Doubt, Reading, Screen, Weight, choice, unworkable
+from sendan.schedules.doubts.other_readings import column_doubt
+from sendan.schedules.formats.grid import typed
+from sendan.schedules.layout.blocks import Block
+from sendan.schedules.meaning.aliases import pattern
+from sendan.schedules.meaning.heading import Likeness
+from sendan.schedules.values.block_values import BlockValues
+from sendan.schedules.values.column_values import topic_key
+from sendan.units.spelling import narrow
+
+_FORCES = ("Vd", "Nd", "Md")
+# So many lines, each as long as the header, were written by a program, and a program quotes its commas.
+_WRITTEN_BY_A_PROGRAM = 20
+_MOST_CONTINUED = 200
+_LIKE_FORCES = (Likeness.AXIAL, Likeness.SHEAR, Likeness.FORCE)
+_THOUSANDS, _UNITS = re.compile(r"[-+▲△]?[1-9]\d?"), re.compile(r"\d{3}(\.\d*)?")
+
+
+def line_doubts(block: BlockValues) -> Iterator[Doubt]:
+    yield from _skipped(block)
+    yield from _continued(block)
+    if block.block.grid.delimiter == "," and block.block.grid.widths is not None:
+        for column in block.columns:
+            yield from _split_number(block, column)
+        for column, heading in block.block.headings.items():
+            if heading.likeness in _LIKE_FORCES and not heading.field and not heading.mapped:
+                yield from _split_unknown(block, column)
+
+
+def _reread(block: BlockValues, other: Block) -> BlockValues:
+    """Some other cells, with the same units and signs as the block's own."""
+    headings = dict(other.headings)
+    for column, found in block.columns.items():
+        sign = found.convention.sign if found.convention else None
+        headings[column] = replace(found.heading, unit=found.heading.unit or found.unit, sign=sign)
+    return BlockValues(replace(other, headings=headings, units={}, signs={}), block.fields, block.options)
+
+
+def _skipped(block: BlockValues) -> Iterator[Doubt]:
+    """A line of sums under one member's load cases may be the case to check."""
+    own = block.block
+    lines = own.passed[own.passed > own.rows[0]]
+    if not len(lines) or not own.fields & {"Vd", "Nd"}:
+        return
+    skipped = _reread(block, replace(own, rows=lines)).table
+    ids, ends = block.table.text("id"), np.searchsorted(own.rows, lines)
+    for i, (start, end) in enumerate(zip([0, *ends[:-1].tolist()], ends.tolist(), strict=True)):
+        words = " ".join(filter(None, map(typed, own.grid.cells[lines[i]])))
+        label = narrow(words).split()[0]
+        is_summary = pattern("total").match(label) or pattern("extreme").match(label)
+        forces = {name: skipped.values[name][i : i + 1] for name in _FORCES if name in skipped.values}
+        forces = {name: value for name, value in forces.items() if not np.isnan(value).all()}
+        if forces and not (is_summary and len(set(ids[start:end] if start < end else ids[:end])) > 1):
+            key = "skipped:lines"
+            readings = (
+                choice(key, "skip", say("doubts.no_load_case")),
+                Reading(say("doubts.a_load_case"), values=forces),
+            )
+            place = f"{own.grid.title}, {own.grid.lines([int(lines[i])])[0]}: “{brief(words)}”"
+            yield Doubt(
+                key,
+                say("doubts.skipped_line"),
+                np.array([end - 1]),
+                readings,
+                own,
+                weight=Weight.SAFEGUARD,
+                place=place,
+            )
+
+
+def _continued(block: BlockValues) -> Iterator[Doubt]:
+    """A line with a force, but no id and no section, may be another load case of the member above."""
+    table, own = block.table, block.block
+    if "id" not in table.texts or "Vd" not in table.values or not (blank := table.texts["id"] == "").any():
+        return
+    for column in own.geometry:
+        blank &= own.cells(column).astype(object) == ""
+    above = np.maximum.accumulate(np.where(blank, -1, np.arange(block.n)))
+    rows = np.flatnonzero(blank & (above >= 0) & ~np.isnan(table.values["Vd"]))
+    depth = rows - above[rows]
+    for step in np.unique(depth)[:_MOST_CONTINUED].tolist():
+        some, key = rows[depth == step], topic_key("continued", own.headings[own.columns_of("id")[0]])
+        forces = {name: table.values[name][some] for name in _FORCES if name in table.values}
+        readings = (choice(key, "no", say("doubts.no_load_case")), Reading(say("doubts.a_load_case"), values=forces))
+        yield Doubt(
+            key, say("doubts.continued"), above[some], readings, own, tuple(own.columns_of("id")), Weight.SAFEGUARD
+        )
+
+
+def _split_rows(block: BlockValues, column: int, numbers: Floats, below: int = 100) -> Rows:
+    """The rows on which a cell and the next could be the two halves of an unquoted 1,150."""
+    own, numbers = block.block, np.abs(numbers)
+    assert own.grid.widths is not None
+    widths = own.grid.widths[own.rows]
+    if column + 1 >= own.grid.cells.shape[1] or (block.n >= _WRITTEN_BY_A_PROGRAM and (widths == own.width).all()):
+        return np.arange(0)
+    small = np.flatnonzero((numbers < below) & (numbers >= 1))
+    pairs = zip(own.cells(column)[small].tolist(), own.cells(column + 1)[small].tolist(), strict=True)
+    return (
+        small[[bool(_THOUSANDS.fullmatch(left.strip()) and _UNITS.fullmatch(right.strip())) for left, right in pairs]]
+        if len(small)
+        else small
+    )
+
+
+def _split_number(block: BlockValues, column: int) -> Iterator[Doubt]:
+    own, found = block.block, block.columns[column]
+    field = block.fields.get(found.heading.field)
+    if field is None or found.unit is None or 1000 * found.unit.factor > field.high or field.role == "aside":
+        return
+    rows = _split_rows(block, column, found.numbers)
+    if not len(rows):
+        return
+    cells = own.grid.cells[own.rows[rows]]
+    cells[:, column] += cells[:, column + 1]
+    cells[:, column + 1 : -1], cells[:, -1] = cells[:, column + 2 :].copy(), ""
+    shifted = _reread(block, replace(own, grid=replace(own.grid, cells=cells, widths=None), rows=np.arange(len(rows))))
+    values: dict[str, Floats] = {}
+    for name in shifted.table.values | block.table.values:
+        values[name] = np.full(block.n, np.nan)
+        values[name][rows] = shifted.table.value(name)
+        if np.array_equal(values[name][rows], spread(block.table.value(name), rows), equal_nan=True):
+            del values[name]
+    key = topic_key("comma", found.heading)
+    # Where the line would still run past its columns, more than one number was split.
+    last = max(c for c, heading in own.headings.items() if heading.field)
+    again = np.array([any(map(_UNITS.fullmatch, line)) for line in cells[:, last + 1 :].tolist()], dtype=bool)
+    again &= np.abs(found.numbers[rows]) < 10
+    if again.any():
+        readings = [choice(key, "two", say("doubts.two_numbers")), unworkable(say("doubts.one_number"))]
+        yield column_doubt(
+            block,
+            "comma",
+            [column],
+            say("doubts.split_number"),
+            readings,
+            rows[again],
+        )
+    rows = rows[~shifted.table.remarks.has["fault"] & ~again]
+    one = Reading(say("doubts.one_number"), values=values)
+    readings = [choice(key, "two", say("doubts.two_numbers")), one]
+    yield column_doubt(block, "comma", [column], say("doubts.split_number"), readings, rows, screen=Screen.BY_ROW)
+
+
+def _split_unknown(block: BlockValues, column: int) -> Iterator[Doubt]:
+    """The same in a column that may be a force. Until that is known, the number cannot be tried."""
+    plain = block.reader.plain(column)
+    if plain and len(rows := _split_rows(block, column, plain.bare, below=10)):
+        key = topic_key("comma", block.block.headings[column])
+        readings = [choice(key, "two", say("doubts.two_numbers")), unworkable(say("doubts.one_number"))]
+        yield column_doubt(block, "comma", [column], say("doubts.split_number"), readings, rows)

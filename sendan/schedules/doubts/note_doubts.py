@@ -1,0 +1,120 @@
+"""Values that stand outside the tables, such as ``γi = 1.2`` above one. They may be meant for all its rows."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from sendan.arrays import groups, spread
+from sendan.errors import SendanError
+from sendan.language import brief, say
+from sendan.schedules.doubts.doubt import Answer, Doubt, Reading, Weight, choice
+from sendan.schedules.layout.blocks import Block
+from sendan.schedules.meaning.aliases import pattern
+from sendan.schedules.meaning.prose import values_in
+from sendan.schedules.meaning.signs import MOST_NOTES
+from sendan.schedules.meaning.vocabulary import Vocabulary
+from sendan.schedules.options import Options
+from sendan.schedules.settings import read_setting
+from sendan.schedules.table import Table
+from sendan.units.spelling import narrow
+
+_VALUE = re.compile(
+    r"(?:\s*(?:[=:は]|を|\bis\b|\bof\b)\s*|\s+)([-▲]?\d[\d,]*(?:\.\d+)?(?: ?(?:%|°|kN|MN|tf|mm|N/mm2|MPa))?)"
+)
+_TIMES = re.compile(r"([12]\.\d+) ?(?:倍|を[乗掛])|(?:\bby|(?<![\d.])[×x*]) ?([12]\.\d+)")
+_LONGEST_NAME = 32
+# Besides the safety factors and the packs' own inputs. Each can turn a verdict, or is often given once for all.
+_SETTINGS = ("Nd", "alpha", "theta", "legs", "fck", "fy", "fwy", "dc", "Aw")
+
+
+class StrayValue(NamedTuple):
+    """``name`` is empty for a factor of no known name."""
+
+    name: str
+    value: str
+    note: str
+
+
+def stray_values(notes: list[str], vocabulary: Vocabulary) -> Iterator[StrayValue]:
+    for note in notes[:MOST_NOTES]:
+        text = narrow(note)[:300]
+        in_passing = values_in(text)
+        for match in _VALUE.finditer(text):
+            before = text[max(match.start() - _LONGEST_NAME, 0) : match.start()]
+            name = _field_at_end(before, vocabulary, has_equals="=" in match[0])
+            if name and name not in in_passing:
+                yield StrayValue(name, match[1].rstrip(","), note)
+            elif not name and pattern("factor").search(before[-12:]) and re.fullmatch(r"[01]\.\d+", match[1]):
+                yield StrayValue("", match[1], note)
+        for match in _TIMES.finditer(text):
+            yield StrayValue("", match[1] or match[2], note)
+        for name in in_passing.keys() & {"Nd", "fwy", "legs"}:
+            yield StrayValue(name, f"{in_passing[name] / 1000:g} kN" if name == "Nd" else f"{in_passing[name]:g}", note)
+
+
+def _field_at_end(text: str, vocabulary: Vocabulary, has_equals: bool) -> str:
+    """The longest ending of some text that names a field. A single letter counts only before an equals sign."""
+    starts = (
+        i for i in range(len(text)) if i == 0 or not re.fullmatch("[A-Za-z0-9'_]{2}|[α-ω][A-Za-z]", text[i - 1 : i + 1])
+    )
+    for words in (text[i:] for i in starts):
+        lost = vocabulary.but_for_lost_letters(words) if "?" in words else []
+        for name in (*vocabulary.meaning(words), *lost) if len(words.strip()) > 1 or has_equals else ():
+            field = vocabulary.fields.get(name)
+            return name if field and (name in _SETTINGS or field.role in ("factor", "user", "parameter")) else ""
+    return ""
+
+
+def note_doubts(table: Table, vocabulary: Vocabulary) -> Iterator[Doubt]:
+    """For the rows that give no value of their own, or have theirs from ``--set``."""
+    rows_of_block = (
+        {i: rows for layer in table.block_of for i, rows in groups(layer).items() if i >= 0}
+        if any(b.notes or b.other_notes for b in table.blocks)
+        else {}
+    )
+    for index, rows in rows_of_block.items():
+        block = table.blocks[index]
+        for stray in dict.fromkeys(stray_values([*block.notes, *block.other_notes], vocabulary)):
+            if doubt := _doubt(table, block, rows, stray, vocabulary):
+                yield doubt
+
+
+def _doubt(table: Table, block: Block, rows: np.ndarray, stray: StrayValue, vocabulary: Vocabulary) -> Doubt | None:
+    key, question = f"note:{stray.name or stray.value}", say("doubts.stray_value", note=brief(stray.note, 80))
+    unused = choice(key, "unused", say("doubts.note_unused"))
+    if not stray.name:
+        factor = max(float(stray.value), 1 / max(float(stray.value), 0.3))
+        used = Reading(say("doubts.a_factor"), values={"Vd.factor": np.full(len(rows), factor)})
+        text = narrow(stray.note)
+        to_apply = (
+            _TIMES.search(text) and pattern("forces_in_prose").search(text) and not pattern("allowed_for").search(text)
+        )
+        return Doubt(key, question, rows, (unused, used), block, weight=Weight.SAFEGUARD if to_apply else Weight.HINT)
+    rows = rows[np.isnan(spread(table.value(stray.name), rows)) | spread(table.preset.get(stray.name, np.False_), rows)]
+    try:
+        setting = read_setting(stray.name, stray.value, vocabulary.fields, Options())
+    except SendanError:
+        return None
+    rows = rows[spread(table.value(stray.name), rows) != setting.values[stray.name][0]]
+    values = {stray.name: np.full(len(rows), setting.values[stray.name][0])}
+    meaning = say("doubts.note_used", name=stray.name, value=stray.value)
+    used = Reading(meaning, (Answer("set", stray.name, stray.value),), values)
+    return Doubt(key, question, rows, (unused, used), block) if len(rows) else None
+
+
+def partial_doubts(table: Table, other: Table) -> Iterator[Doubt]:
+    """A table that was not used gives some members, by id, values of their own: revised stirrups, say."""
+    block, place_of = other.blocks[0], {narrow(name): i for i, name in enumerate(other.text("id")) if name}
+    places = np.array([place_of.get(narrow(name), -1) for name in table.text("id")])
+    rows = np.flatnonzero(places >= 0)
+    theirs = {name: column[places[rows]] for name, column in other.values.items()}
+    values = {
+        name: np.where(np.isnan(column), spread(table.value(name), rows), column) for name, column in theirs.items()
+    }
+    key = f"table:{block.grid.sheet or block.grid.file}"
+    readings = (choice(key, "unused", say("doubts.note_unused")), Reading(say("doubts.partial_used"), values=values))
+    headers = ", ".join(brief(block.headings[column].text, 30) for column in block.numeric)
+    if len(rows):
+        yield Doubt(key, say("doubts.partial", headers=headers), rows, readings, block)

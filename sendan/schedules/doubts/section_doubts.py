@@ -1,0 +1,161 @@
+"""Sections that do not add up: two depths, a column's bars, legs that crowd the web, a size that was not used."""
+
+from collections.abc import Callable, Iterator, Mapping
+
+import numpy as np
+
+from sendan.arrays import NAN, Column, Floats, Mask, Rows, groups, rows_of, spread
+from sendan.fields import CIRCLE, RECT
+from sendan.language import say
+from sendan.schedules.doubts.doubt import Doubt, Reading, Weight, choice, unworkable
+from sendan.schedules.formats.grid import typed
+from sendan.schedules.layout.blocks import Block
+from sendan.schedules.meaning.aliases import pattern
+from sendan.schedules.plausibility import room_for
+from sendan.schedules.table import OWN, Table
+from sendan.schedules.values.column_values import topic_key
+from sendan.schedules.values.parsing import distinct
+from sendan.units.bars import DEFAULT_LEGS
+from sendan.units.spelling import narrow
+
+# d and h − dc may differ by this much through rounding.
+_ROUNDING = 1.01
+# Legs nearer than this, in mm, are more likely a number of links along the beam.
+_CLOSE_LEGS = 100
+
+
+def by_block(
+    table: Table,
+    mask: Column,
+    name: str,
+    topic: str,
+    readings: Callable[[str, Rows], tuple[Reading, ...]],
+    weight: Weight,
+) -> Iterator[Doubt]:
+    """A doubt about a field on some rows: one for each block, named after the column that gives the field."""
+    rows = rows_of(mask, table.n)
+    for index, some in groups(table.block_of[OWN, rows]).items():
+        if index >= 0:
+            block = table.blocks[index]
+            columns = tuple((block.columns_of(name) or block.implying(name))[:1])
+            key = topic_key(topic, block.headings[columns[0]]) if columns else f"{topic}:{name}"
+            yield Doubt(key, say(f"doubts.{topic}"), rows[some], readings(key, rows[some]), block, columns, weight)
+
+
+class _Sections:
+    """``v`` gives a field as it was completed, and the readings change the table's own values."""
+
+    def __init__(self, table: Table, completed: Mapping[str, Column]) -> None:
+        self.table, self.completed = table, completed
+
+    def v(self, name: str) -> Column:
+        return self.completed.get(name, NAN)
+
+    def two_depths(self) -> Iterator[Doubt]:
+        def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
+            from_cover = choice(key, "dc", say("doubts.depth_dc"), {"d": np.full(len(rows), np.nan)})
+            return choice(key, "d", say("doubts.depth_d")), from_cover
+
+        if "dc" in self.completed and "d" in self.completed:
+            deeper = (self.v("shape") < CIRCLE) & (self.v("d") > (self.v("h") - self.v("dc")) * _ROUNDING)
+            yield from by_block(self.table, deeper, "d", "depth", readings, Weight.SAFEGUARD)
+
+    def void(self) -> Iterator[Doubt]:
+        def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
+            return choice(key, "no", say("doubts.said_hollow_no")), unworkable(say("doubts.said_hollow_yes"))
+
+        if "inner_diameter" in self.completed:
+            mask = (self.v("shape") < CIRCLE) & (self.v("inner_diameter") > 0)
+            yield from by_block(self.table, mask, "inner_diameter", "void", readings, Weight.SAFEGUARD)
+
+    def legs(self) -> Iterator[Doubt]:
+        """``24H8@250`` is 24 links along the beam. Where so many legs cannot fit, that is the only reading."""
+        if "legs" not in self.completed or not (many := self.v("legs") > 4).any():
+            return
+        legs, width = self.v("legs"), np.where(self.v("shape") < CIRCLE, self.v("bw"), self.v("diameter"))
+        no_room = legs * room_for(np.sqrt(4 * self.v("Aw") / legs / np.pi)) > width
+
+        def two_legs(key: str, rows: Rows) -> Reading:
+            raw = self.table.values
+            values = {
+                "Aw": raw["Aw"][rows] * DEFAULT_LEGS / legs[rows],
+                "legs": np.full(len(rows), float(DEFAULT_LEGS)),
+            }
+            return choice(key, "links", say("doubts.legs_links"), values)
+
+        def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
+            return choice(key, "legs", say("doubts.legs_legs")), two_legs(key, rows)
+
+        many = many & (self.v("Aw") > 0)
+        crowded = many & ~no_room & ((width / legs < _CLOSE_LEGS) | self._typed("Aw", many, "link_count"))
+        yield from by_block(self.table, many & no_room, "Aw", "legs", lambda *at: (two_legs(*at),), Weight.SAFEGUARD)
+        yield from by_block(
+            self.table, crowded & ~self._typed("Aw", many, "legs_said"), "Aw", "legs", readings, Weight.SAFEGUARD
+        )
+
+    def _typed(self, name: str, among: Mask, words: str) -> Mask:
+        """Where a field's cell, or its header, holds some words."""
+        found, rows = np.zeros(self.table.n, dtype=bool), np.flatnonzero(among)
+        for index, some in groups(self.table.block_of[OWN, rows]).items():
+            block = self.table.blocks[index]
+            for column in block.columns_of(name) if index >= 0 else ():
+                codes, cells = distinct(block.grid.column(column)[self.table.row_of[OWN, rows[some]]].astype(object))
+                found[rows[some]] |= np.array([bool(pattern(words).search(narrow(typed(cell)))) for cell in cells])[
+                    codes
+                ]
+            headers = (block.headings[column].name for column in block.columns_of("legs"))
+            found[rows[some]] |= words == "legs_said" and any(map(pattern("legs_headed").search, headers))
+        return found
+
+    def all_bars(self) -> Iterator[Doubt]:
+        """A list of columns gives all the bars round the perimeter, and only one face's are in tension."""
+        table, count = self.table, self.v("bar_count")
+
+        def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
+            n = spread(count, rows)
+            on_a_face = np.where(n > 0, n / 4 + 1, np.nan)
+            area = self.v("As")[rows] * np.where(n > 0, on_a_face / n, 1 / 4)
+            values: dict[str, Floats] = {"As": area, "As.each": area * np.nan, "bar_count": on_a_face}
+            values["Nd"] = np.minimum(spread(self.v("Nd"), rows), 0)  # every bar adds to Mu, which lessens the gain
+            return choice(key, "tension", say("doubts.bars_tension")), choice(
+                key, "all", say("doubts.bars_all"), values
+            )
+
+        if "As" in self.completed:
+            mask = np.zeros(table.n, dtype=bool)
+            for index, block in enumerate(table.blocks):
+                if block.columns_of("As"):
+                    mask |= self._may_be_all_bars(block, table.block_of[OWN] == index)
+            yield from by_block(table, mask, "As", "bars", readings, Weight.SAFEGUARD)
+
+    def _may_be_all_bars(self, block: Block, rows: Column) -> Column:
+        heading, v = block.headings[block.columns_of("As")[0]], self.v
+        header, count = narrow(heading.name), v("bar_count")
+        if pattern("tension_steel").search(header):
+            return np.zeros(len(rows), dtype=bool)
+        rows = rows & (v("shape") == RECT) & ~(count % 2 > 0) & ~(count < 4) & ~(self.table.value("As.per_width") > 0)
+        if any(not pattern("harmless_remark").fullmatch(remark) for remark in heading.remarks):
+            return rows
+        depth = np.fmax(v("h"), v("d"))
+        # As is the symbol for the tension steel, so under it only many bars are in doubt.
+        heavy = (count >= 8) | (np.isnan(count) & (v("As") > 0.012 * v("bw") * depth))
+        rows = rows & (heavy if pattern("steel_symbol").search(header) else True)
+        squat = (depth <= 1.25 * v("bw")) & (v("bw") <= 1.25 * depth)
+        words = [block.grid.sheet, *block.notes[:20], *(each.name for each in block.headings.values())]
+        listed_as_columns = any(pattern("column_words").search(narrow(text)) for text in words)
+        if not rows.any() or not (listed_as_columns or (rows & (depth <= 2 * v("bw"))).any()):
+            return rows & False
+        codes, ids = distinct(self.table.text("id")[rows])
+        named, beam = np.zeros((2, len(rows)), dtype=bool)
+        named[rows], beam[rows] = (
+            np.array([bool(pattern(words).search(narrow(name))) for name in ids])[codes]
+            for words in ("column_id", "beam_words")
+        )
+        by_shape = squat & (count >= 8) & (count % 4 == 0)
+        return np.asarray(rows & (named | (~beam & (listed_as_columns | by_shape))))
+
+
+def section_doubts(table: Table, completed: Mapping[str, Column]) -> Iterator[Doubt]:
+    sections = _Sections(table, completed)
+    for find in (sections.two_depths, sections.void, sections.legs, sections.all_bars):
+        yield from find()

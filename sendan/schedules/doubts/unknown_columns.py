@@ -1,0 +1,329 @@
+"""Columns that were not understood, and that hold numbers or bars. Each is tried as whatever it could be."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from sendan.arrays import Floats, Mask
+from sendan.errors import SendanError
+from sendan.language import brief, say
+from sendan.schedules.doubts.doubt import Answer, Doubt, Reading, Screen, Weight, mapping, unworkable
+from sendan.schedules.doubts.other_readings import (
+    as_read,
+    column_doubt,
+    is_component,
+    other_direction,
+    remapped,
+    summed,
+)
+from sendan.schedules.formats.grid import Unreadable, typed
+from sendan.schedules.layout.survey import is_number
+from sendan.schedules.meaning.aliases import aliases, pattern
+from sendan.schedules.meaning.heading import Given, Heading, Likeness, Sign
+from sendan.schedules.meaning.targets import Target
+from sendan.schedules.values.block_values import BlockValues
+from sendan.schedules.values.column_units import is_plausible
+from sendan.schedules.values.column_values import topic_key
+from sendan.schedules.values.parsing import parse_cells
+from sendan.units.bars import Bars, read_bars
+from sendan.units.registry import FORCE, LENGTH, MOMENT, NUMBER, unit
+from sendan.units.spelling import narrow
+
+_FORCES = (Likeness.AXIAL, Likeness.SHEAR, Likeness.FORCE)
+# Fields that a header may nearly name. For the others, such as a or Mu, leaving a value out is on the safe side.
+_NEAR = (
+    "bw",
+    "h",
+    "d",
+    "dc",
+    "diameter",
+    "inner_diameter",
+    "wall",
+    "As",
+    "Aw",
+    "s",
+    "legs",
+    "alpha",
+    "fck",
+    "fy",
+    "fwy",
+)
+_FACTOR_RANGE = (0.3, 3)
+# Concrete lighter than this, in kg/m³, is lightweight.
+_LIGHTEST_NORMAL = 2200
+_MOST_TEXTS = 2000
+
+
+def unknown_doubts(block: BlockValues) -> Iterator[Doubt]:
+    for column, heading in block.block.headings.items():
+        if not heading.field and not heading.mapped and heading.likeness != Likeness.REPLACED:
+            yield from _Unknown(block, column, heading).doubts()
+
+
+def may_matter(heading: Heading) -> bool:
+    """Whether a column would be doubted for its header alone, if it held numbers."""
+    return heading.likeness in (*_FORCES, Likeness.STIRRUPS, Likeness.FACTOR, Likeness.DENSITY, Likeness.GARBLED)
+
+
+class _Unknown:
+    def __init__(self, block: BlockValues, column: int, heading: Heading) -> None:
+        self.block, self.column, self.heading = block, column, heading
+        self.likeness, self.weight = heading.likeness, Weight.OPEN
+        if self.likeness == Likeness.HARMLESS and pattern("short_shear").match(narrow(heading.text)):
+            # VR is a resistance, or the shear at the right end: the latter where it stands beside VL.
+            shears = [block.block.headings[other].text for other in block.block.columns_of("Vd")]
+            is_sibling = not shears or any(pattern("short_shear").match(narrow(text)) for text in shears)
+            self.likeness = Likeness.SHEAR if is_sibling else self.likeness
+        if block.block.export and self.likeness in (Likeness.FORCE, Likeness.NOTHING):
+            self.likeness = Likeness.HARMLESS
+
+    def doubts(self) -> Iterator[Doubt]:
+        if (
+            any(pattern(words).search(narrow(self.heading.text)) for words in ("other_bars", "capacity"))
+            and self.likeness == Likeness.HARMLESS
+        ):
+            return
+        numbers = np.zeros(self.block.n) if self.likeness == Likeness.HARMLESS else self._numbers()
+        if self.likeness == Likeness.DENSITY:
+            yield from self._density(numbers)
+            return
+        readings = self._as_bars()
+        if (np.abs(numbers) > 0).any():
+            readings += self._as_numbers(numbers)
+            if not readings and self.likeness == Likeness.NOTHING:
+                readings, self.weight = self._as_anything(numbers), Weight.HINT
+        if readings := [each for each in readings if each.values is None or len(self.block.differing(each.values))]:
+            yield self._doubt(readings, numbers)
+        if self.likeness in (*_FORCES, Likeness.GARBLED):
+            yield from self._unreadable_forces(numbers)
+
+    def _doubt(self, readings: list[Reading], numbers: Floats) -> Doubt:
+        screen = Screen.NEVER if self.likeness in _FORCES else Screen.BY_COLUMN
+        rows = np.flatnonzero(np.abs(numbers) > 0) if any(each.values is None for each in readings) else None
+        aspect = None if self.weight == Weight.HINT else Given.FIELD
+        more = {"weight": self.weight, "screen": screen, "aspect": aspect}
+        question = say("doubts.unknown_column")
+        return column_doubt(self.block, "column", [self.column], question, [self._ignored(), *readings], rows, **more)
+
+    def _ignored(self, meaning: str = "") -> Reading:
+        return as_read(
+            self.block, meaning or say("doubts.not_used", header=brief(self.heading.text)), {self.column: Target()}
+        )
+
+    def _numbers(self) -> Floats:
+        """The cells as numbers, whatever units they carry."""
+        reader = self.block.reader
+        if plain := reader.plain(self.column):
+            return plain.bare
+        codes, cells = reader.distinct(self.column)
+        about = self.block.fields.get("Vd") or self.block.fields["fck"]
+        parsed = parse_cells(
+            codes, [cell if is_number(cell) else "" for cell in cells], about, self.block.block.decimal
+        )
+        if parsed.more and (np.abs(parsed.more["absolute"]) > 0).any():
+            self.likeness = self.likeness if self.likeness in _FORCES else Likeness.FORCE
+            return np.where(np.isnan(parsed.bare), parsed.more["absolute"], parsed.bare)
+        return parsed.bare
+
+    def _as(self, name: str, sign: Sign | None = None) -> list[Reading]:
+        if name not in self.block.fields:
+            return []
+        meaning = say(
+            "doubts.it_is", name=name, label=str(self.block.fields[name].label).partition(",")[0].partition("（")[0]
+        )
+        meaning += f", {say(f'doubts.sign_{sign.name.lower()}')}" if sign else ""
+        try:
+            reading = remapped(self.block, meaning, {self.column: Target(name, sign=sign)})
+        except SendanError:  # an export's column with no unit
+            return []
+        # Mapping one shear would leave out the table's own, unless that is named too.
+        own = [self.block.block.headings[column] for column in self.block.block.columns_of("Vd") if name == "Vd"]
+        named = tuple(mapping(heading, Target("Vd")) for heading in own if not heading.mapped)
+        return [replace(reading, answers=reading.answers + named)]
+
+    def _as_near(self, name: str) -> list[Reading]:
+        if name == "Vd":
+            return [] if self.likeness in (Likeness.SHEAR, Likeness.FORCE) else self._as_shear()
+        return self._as_axial() if name == "Nd" else self._as(name)
+
+    def _as_shear(self) -> list[Reading]:
+        """Beside the table's own shear it may be another to check, one at right angles, or one to add."""
+        block, larger = self.block, self._as("Vd")
+        if not larger or "Vd" not in block.table.values:
+            return larger
+        own, other = (
+            block.table.values["Vd"],
+            block.reader.read(self.column, Target("Vd").applied(self.heading)).own["Vd"]["Vd"],
+        )
+        ways = {"square": other_direction(block, own, other)}
+        ways |= {"sum": summed(own, other)} if is_component(block, self.column) else {}
+        ways = {word: reading for word, reading in ways.items() if len(block.differing(reading.values or {}))}
+        if not ways:
+            return larger
+        key = topic_key("direction", block.block.headings[max(self.column, *block.block.columns_of("Vd"))])
+        return [
+            replace(reading, answers=(*larger[0].answers, Answer("answer", key, word)))
+            for word, reading in ({"larger": larger[0]} | ways).items()
+        ]
+
+    def _as_axial(self) -> list[Reading]:
+        said = self.heading.sign
+        signs = [said] if said in (Sign.COMPRESSION, Sign.TENSION) else [Sign.COMPRESSION, Sign.TENSION]
+        signs += [Sign.ALL_TENSION] if said == Sign.TENSION and self.heading.one_way else []
+        return [reading for sign in signs for reading in self._as("Nd", sign)]
+
+    def _as_numbers(self, numbers: Floats) -> list[Reading]:
+        """What the header points to."""
+        heading, readings = self.heading, []
+        near = [name for name in heading.near if self._suits(name, numbers) and self._can_be_near(name)]
+        if self.likeness == Likeness.STIRRUPS:
+            near += [
+                name for name in ("s", "Aw", "legs", "fwy") if not near and self._suits(name, numbers, strictly=True)
+            ]
+        readings += [reading for name in near for reading in self._as_near(name)]
+        if "gamma_bc" in near and re.search(aliases()["probably"]["gamma_bc"], narrow(heading.text), re.I):
+            readings.append(
+                Reading(say("doubts.both_member_factors"), values={"gamma_bc": numbers, "gamma_bs": numbers})
+            )
+        if self.likeness in (Likeness.SHEAR, Likeness.FORCE):
+            readings += self._as_shear()
+        if self.likeness in (Likeness.AXIAL, Likeness.FORCE) and "Nd" not in near:
+            readings += self._as_axial()
+        if not readings and (self.likeness == Likeness.STIRRUPS or pattern("loss").search(heading.text)):
+            readings += self._as_loss(numbers) or [unworkable(say("doubts.something_else"))] * (
+                self.likeness == Likeness.STIRRUPS
+            )
+        if self.likeness == Likeness.FACTOR and not readings:
+            readings += self._as_factor(numbers)
+        if self.likeness == Likeness.GARBLED and not readings:
+            readings += [*self._as_anything(numbers), unworkable(say("doubts.something_else"))]
+        if heading.unit and heading.unit.dimension == MOMENT and "Md" not in self.block.block.fields:
+            readings += self._as("Md")
+        beside = self.block.block.headings.get(self.column - 1, Heading("")).field
+        if (
+            beside in ("Aw", "s")
+            and "Aw.each" in self.block.table.values
+            and not readings
+            and self._suits("legs", numbers, strictly=True)
+        ):
+            readings += self._as("legs")
+        if self._is_only_of_circles(numbers):
+            readings += [
+                reading for name in ("wall", "inner_diameter") for reading in self._as(name) if name not in near
+            ]
+        return readings
+
+    def _as_anything(self, numbers: Floats) -> list[Reading]:
+        """With nothing to go by, the readings that would do the most harm."""
+        if self.heading.unit and self.heading.unit.dimension != NUMBER:
+            return []
+        readings = self._as_factor(numbers)
+        if self.heading.unit:  # per cent
+            return readings + self._as_loss(numbers)
+        if "Aw.each" in self.block.table.values and self._suits("legs", numbers, strictly=True):
+            readings += self._as("legs")
+        if "Vd" in self.block.block.fields or not self.block.block.has_sections:
+            readings += self._as("Vd")
+        return readings + self._as_axial()
+
+    def _can_be_near(self, name: str) -> bool:
+        garbled = self.likeness == Likeness.GARBLED or "?" in self.heading.text
+        return name in _NEAR or name in ("Vd", "Nd") or self.block.fields[name].role != "section" or garbled
+
+    def _suits(self, name: str, numbers: Floats, strictly: bool = False) -> bool:
+        """Whether the numbers are of a field's size. Strictly, of the size that is usual for stirrups."""
+        field = self.block.fields.get(name)
+        if field is None or (self.heading.unit and self.heading.unit.dimension != field.dimension):
+            return False
+        found = self.heading.unit or field.unit
+        if strictly:
+            low, high = {"s": (50, 1500), "Aw": (50, 20_000), "legs": (1, 5), "fwy": (200, 1500)}[name]
+            field = replace(field, low=low, high=high)
+        return is_plausible(numbers, found, field) and (
+            name != "legs" or not (self.heading.unit or (numbers % 1 > 0).any())
+        )
+
+    def _as_factor(self, numbers: Floats) -> list[Reading]:
+        """A factor is taken against the member, whether it is on the load or on the strength."""
+        suited, values = (numbers >= _FACTOR_RANGE[0]) & (numbers <= _FACTOR_RANGE[1]), self.block.table.values
+        if not _mostly(suited, numbers) or not (self.likeness == Likeness.FACTOR or (numbers[suited] % 1 > 0).any()):
+            return []
+        as_gamma_i = self._as("gamma_i") if (numbers[suited] >= 1).all() and "gamma_i" not in values else []
+        factors = np.where(suited, numbers, np.nan)
+        return [*as_gamma_i, Reading(say("doubts.a_factor"), values={"Vd.factor": np.maximum(factors, 1 / factors)})]
+
+    def _as_loss(self, numbers: Floats) -> list[Reading]:
+        """A share of the stirrups, in per cent or as a fraction, that is lost."""
+        values, found = self.block.table.values, self.heading.unit
+        lost = np.nan_to_num(numbers) * (found.factor if found else 0.01 if np.nanmax(numbers) >= 1 else 1)
+        if (found and found.dimension != NUMBER) or not _mostly((lost > 0) & (lost < 1), numbers) or "Aw" not in values:
+            return []
+        left = {name: values[name] * (1 - np.where(lost < 1, lost, 0)) for name in values.keys() & {"Aw", "Aw.each"}}
+        return [Reading(say("doubts.a_loss"), values=left, rescales=True)]
+
+    def _is_only_of_circles(self, numbers: Floats) -> bool:
+        """A length that is given for round sections alone, and would fit inside them."""
+        found, values = self.heading.unit or unit("mm"), self.block.table.values
+        if found.dimension != LENGTH or self.likeness != Likeness.NOTHING or {"wall", "inner_diameter"} & set(values):
+            return False
+        has_width = values.get("bw", np.zeros(1)) > 0
+        D = np.where(has_width, np.nan, np.fmax(values.get("diameter", np.nan), values.get("D", np.nan)))
+        size = (numbers * found.factor)[np.abs(numbers) > 0]
+        D = np.broadcast_to(D, len(numbers))[np.abs(numbers) > 0]
+        return bool(
+            ((size >= 50) & ~(size >= D)).all() and (size < D).any() and not np.any(has_width & (np.abs(numbers) > 0))
+        )
+
+    def _as_bars(self) -> list[Reading]:
+        """What the cells point to, whatever the header."""
+        if self.block.block.export or self.block.reader.plain(self.column):
+            return []
+        cells = [cell for cell in self.block.reader.distinct(self.column)[1] if type(cell) is not float]
+        found = [bars for cell in cells[:_MOST_TEXTS] for bars in _bars(typed(cell))]
+        spaced = any(bars.pitch or (bars.count or 0) >= 50 for bars in found)
+        counted = any(bars.count and not bars.pitch for bars in found)
+        like_stirrups = self.likeness == Likeness.STIRRUPS
+        readings = self._as("Aw") if spaced or (like_stirrups and found) else []
+        in_slabs = "As.per_width" in self.block.table.values or "As" not in self.block.table.values
+        return readings + (self._as("As") if not like_stirrups and (counted or (spaced and in_slabs)) else [])
+
+    def _unreadable_forces(self, numbers: Floats) -> Iterator[Doubt]:
+        """Cells that start like a force and are not one, such as "600 (T)", and errors."""
+        if self.block.reader.plain(self.column):
+            return
+        codes, cells = self.block.reader.distinct(self.column)
+        odd = np.array(
+            [is_number(cell) or isinstance(cell, Unreadable) or typed(cell)[:1] in ("#", "=") for cell in cells]
+        )
+        rows = np.flatnonzero(odd[codes] & np.isnan(numbers))
+        readings = [self._ignored(), unworkable(say("doubts.unreadable_force"))]
+        if len(rows):
+            yield column_doubt(
+                self.block, "text", [self.column], say("doubts.unknown_column"), readings, rows, aspect=Given.FIELD
+            )
+
+    def _density(self, numbers: Floats) -> Iterator[Doubt]:
+        """In kg/m³, kN/m³, t/m³ or lb/ft³: their ranges for concrete do not overlap."""
+        in_kg = np.select(
+            [numbers < 4, numbers < 40, numbers < 200], [numbers * 1000, numbers * 102, numbers * 16.02], numbers
+        )
+        rows = np.flatnonzero((in_kg > 500) & (in_kg < _LIGHTEST_NORMAL))
+        readings = [self._ignored(say("doubts.normal_concrete")), unworkable(say("doubts.lightweight_concrete"))]
+        if not self.heading.unit or self.heading.unit.dimension in (FORCE / LENGTH**3, NUMBER):
+            yield column_doubt(
+                self.block, "density", [self.column], say("doubts.low_density"), readings, rows, aspect=Given.FIELD
+            )
+
+
+def _mostly(suited: Mask, numbers: Floats) -> bool:
+    """One stray cell does not change what a column is."""
+    return bool(2 * suited.sum() >= (np.abs(numbers) > 0).sum())
+
+
+def _bars(text: str) -> tuple[Bars, ...]:
+    try:
+        return read_bars(text) or ()
+    except SendanError:
+        return ()

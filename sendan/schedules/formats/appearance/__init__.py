@@ -1,0 +1,1 @@
+"""What a cell shows, where that is not what it stores: number formats and struck-out text."""

@@ -1,0 +1,1 @@
+"""A block's cells to numbers in N, mm and degrees."""

@@ -1,0 +1,122 @@
+"""One block as a table, and what would change if some of its columns were read another way."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from sendan.arrays import NAN, Floats, Rows
+from sendan.fields import SHAPES, Field
+from sendan.language import brief, say
+from sendan.schedules.formats.grid import Unreadable, typed
+from sendan.schedules.layout.blocks import Block
+from sendan.schedules.meaning.aliases import is_blank, named
+from sendan.schedules.meaning.heading import TEXT_FIELDS, Heading
+from sendan.schedules.options import Options
+from sendan.schedules.table import OWN, Cell, Table, quoted
+from sendan.schedules.values.column_values import ColumnReader, ColumnValues, combine
+from sendan.schedules.values.decimals import decimal_mark
+from sendan.schedules.values.parsing import distinct, read_texts
+
+# Where notation and a column of its own both give one of these, they must agree.
+_CONTRADICTIONS = {"legs": "reading.two_counts", "s": "reading.two_spacings"}
+
+
+class BlockValues:
+    """``columns`` holds each numeric column as it is read."""
+
+    def __init__(self, block: Block, fields: Mapping[str, Field], options: Options) -> None:
+        self.block, self.fields, self.options, self.n = block, fields, options, len(block.rows)
+        self.table = Table.empty(self.n, [block])
+        self.table.block_of[OWN], self.table.row_of[OWN] = 0, block.rows
+        block.decimal = decimal_mark(block, options.decimal or block.declared_decimal)
+        self.reader = ColumnReader(block, fields, options)
+        self.columns = {column: self.reader.read(column, block.headings[column]) for column in block.numeric}
+        self.table.values = combine(list(self.columns.values()))
+        for column, heading in block.headings.items():
+            if heading.field in TEXT_FIELDS:
+                self._text(column, heading)
+        for column, found in self.columns.items():
+            self._account_for(column, found)
+        self._contradictions()
+        self._ragged_lines()
+
+    def changes(self, others: Mapping[int, ColumnValues]) -> dict[str, Floats]:
+        """The values that differ where ``others`` stand for some columns. They win over the columns that remain."""
+        values = combine([*others.values(), *(own for column, own in self.columns.items() if column not in others)])
+        before, absent = self.table.values, np.full(self.n, np.nan)
+        return {
+            name: values.get(name, absent)
+            for name in values | before
+            if values.get(name) is not before.get(name) and name != "shape"
+        }
+
+    def differing(self, changes: Mapping[str, Floats]) -> Rows:
+        """The rows on which some changes are real."""
+        differs = np.zeros(self.n, dtype=bool)
+        for name, after in changes.items():
+            before = self.table.values.get(name, NAN)
+            differs |= (after != before) & ~(np.isnan(after) & np.isnan(before))
+        return np.flatnonzero(differs)
+
+    def complain(self, rows: Rows, column: int, problem: str | list[str], kind: str = "fault") -> None:
+        if len(rows):
+            lines, heading = self.block.rows[rows], self.block.headings[column]
+            addresses = self.block.grid.addresses(lines.tolist(), column)
+            texts = map(typed, self.block.grid.column(column)[lines].tolist())
+            cells = [Cell(self.block, column, *pair) for pair in zip(addresses, texts, strict=True)]
+            problems = [problem] * len(rows) if isinstance(problem, str) else problem
+            self.table.remarks.add(kind, rows, quoted(cells, heading.field or brief(heading.text), problems))
+
+    def _account_for(self, column: int, found: ColumnValues) -> None:
+        for rows, problem in found.faults:
+            self.complain(rows, column, problem)
+        if found.unit:
+            self.block.units[column] = found.unit, found.origin.value
+        if found.convention:
+            self.block.signs[column] = found.convention.sign
+
+    def _contradictions(self) -> None:
+        """Notation against a column of its own. A spacing that the user has named there is meant to replace it."""
+        stirrups = next((column for column, found in self.columns.items() if "Aw" in found.own), None)
+        if stirrups is None or not (implied := self.columns[stirrups].implied):
+            return
+        for found in self.columns.values():
+            name = found.heading.field
+            if name in _CONTRADICTIONS and not (name == "s" and found.heading.renamed):
+                differ = np.abs(found.own[name][name] - implied[name]) > 0.001 * implied[name]
+                self.complain(np.flatnonzero(differ), stirrups, say(_CONTRADICTIONS[name]))
+
+    def _text(self, column: int, heading: Heading) -> None:
+        cells = self.block.cells(column)
+        texts = read_texts(cells)
+        if heading.field == "shape":
+            codes, words = distinct(texts)
+            shapes = [named("shapes", word) for word in words]
+            unknown = np.array([not shape and not is_blank(word) for shape, word in zip(shapes, words, strict=True)])
+            self.complain(np.flatnonzero(unknown[codes]), column, say("reading.unknown_shape"))
+            numbers = np.array([SHAPES.index(shape) if shape else np.nan for shape in shapes], dtype=float)
+            self.table.values["shape"] = numbers[codes]
+            return
+        if heading.field == "station" and heading.unit:
+            texts = np.where(texts == "", texts, texts + f" {heading.unit.text}")
+        self.table.texts[heading.field] = texts
+        if heading.field == "id" and not self.block.grid.delimiter and self.block.grid.sheet:
+            broken = np.fromiter((type(cell) is Unreadable for cell in cells), bool, len(cells))
+            self.complain(np.flatnonzero(broken), column, say("reading.error_cell"))
+
+    def _ragged_lines(self) -> None:
+        """In a text file, a stray or missing separator moves every later value into the wrong column."""
+        grid, block = self.block.grid, self.block
+        if grid.widths is None:
+            return
+        widths = grid.widths[block.rows]
+        needed = max((column for column, heading in block.headings.items() if heading.field), default=0) + 1
+        long = (grid.cells[block.rows, block.width :] != "").any(axis=1)
+        cut = (widths < needed) & (block.rows == len(grid.widths) - 1) & grid.cut_short
+        for kind, mask, problem in (
+            ("fault", long, say("reading.long_line")),
+            ("fault", cut, say("reading.cut_line")),
+            ("warning", (widths < needed) & ~cut, say("reading.short_line")),
+        ):
+            lines = grid.lines(block.rows[mask].tolist())
+            self.table.remarks.add(kind, np.flatnonzero(mask), [f"{grid.title}, {line}: {problem}" for line in lines])

@@ -1,0 +1,188 @@
+"""One numeric column's values, in N, mm and degrees, and those of several columns put together.
+
+Bars are not multiplied out here, since a width or a count may yet come from ``--set`` or from another reading.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sendan.arrays import Floats, Mask, Rows
+from sendan.fields import Field
+from sendan.language import brief, say
+from sendan.schedules.layout.blocks import Block
+from sendan.schedules.meaning.heading import STAND_INS, Heading, Sign
+from sendan.schedules.options import Options
+from sendan.schedules.values.column_signs import Convention, convention
+from sendan.schedules.values.column_units import Origin, Units
+from sendan.schedules.values.parsing import Parsed, distinct, parse_cells, plain_numbers, split_sizes, without_dittos
+from sendan.schedules.values.two_way_cells import UNKNOWN, Context, resolve
+from sendan.units.registry import Unit, describe, pretty
+
+# What bar notation says of other fields.
+_IMPLIED = {"bars": {"bars": "bar_count", "diameter": "bar_diameter"}, "stirrups": {"bars": "legs", "pitch": "s"}}
+# For these a 0 says that there are no stirrups, and is not just an empty cell.
+_ZERO_IS_NONE = ("s", "legs")
+
+
+class CellDoubt(NamedTuple):
+    """The rows of a column whose cells were read as ``first``, and could be ``other``."""
+
+    topic: str
+    first: str
+    other: str
+    rows: Mask
+    workable: bool
+
+
+@dataclass
+class ColumnValues:
+    """``own`` holds each field that the column gives, with its pieces: ``As`` with ``As.each``, say."""
+
+    heading: Heading
+    own: dict[str, dict[str, Floats]] = field(default_factory=dict)
+    implied: dict[str, Floats] = field(default_factory=dict)
+    faults: list[tuple[Rows, str | list[str]]] = field(default_factory=list)
+    doubts: list[CellDoubt] = field(default_factory=list)
+    #: The bare numbers as typed, and how their unit and sign were taken.
+    numbers: Floats = field(default_factory=lambda: np.empty(0))
+    unit: Unit | None = None
+    origin: Origin = Origin.DEFAULT
+    convention: Convention | None = None
+
+
+def topic_key(topic: str, heading: Heading) -> str:
+    """How ``--answer`` names a question about a column."""
+    return f"{topic}:{heading.label}"
+
+
+class ColumnReader:
+    """Reads any of a block's columns under any heading."""
+
+    def __init__(self, block: Block, fields: Mapping[str, Field], options: Options) -> None:
+        self.block, self.fields, self.options = block, fields, options
+        self.units = Units(block, options)
+        self._plain: dict[int, Parsed | None] = {}
+        self._distinct: dict[int, tuple[Rows, list[Any]]] = {}
+
+    def plain(self, column: int) -> Parsed | None:
+        if column not in self._plain:
+            self._plain[column] = plain_numbers(self.block.cells(column), self.block.decimal)
+        return self._plain[column]
+
+    def distinct(self, column: int) -> tuple[Rows, list[Any]]:
+        if column not in self._distinct:
+            codes, uniques = distinct(self.block.cells(column).astype(object))
+            self._distinct[column] = without_dittos(codes, uniques), uniques
+        return self._distinct[column]
+
+    def read(self, column: int, heading: Heading, chosen: Mapping[str, str] | None = None) -> ColumnValues:
+        """``chosen`` gives the reading to take for some topics of doubt, whatever the user's answers."""
+        found, about = ColumnValues(heading), self.fields[STAND_INS.get(heading.field, heading.field)]
+        if heading.field != "bxh" and not heading.holds_sizes and (plain := self.plain(column)):
+            self._keep(found, heading.field, plain, about)
+            return found
+        codes, cells = self._resolved(column, found, about, chosen or {})
+        parts: dict[str, NDArray[Any] | list[Any]] = {heading.field: cells}
+        if heading.field == "bxh":
+            parts = dict(zip(("bw", "h"), split_sizes(np.fromiter(cells, object, len(cells))), strict=True))
+        for name, own in parts.items():
+            about = self.fields[STAND_INS.get(name, name)]
+            self._keep(found, name, parse_cells(codes, list(own), about, self.block.decimal), about)
+        return found
+
+    def _resolved(
+        self, column: int, found: ColumnValues, about: Field, chosen: Mapping[str, str]
+    ) -> tuple[Rows, list[Any]]:
+        """The distinct cells, each rewritten as one plain reading. The doubts that this leaves go to ``found``."""
+        heading, answers = found.heading, self.options.answer or {}
+        codes, cells = self.distinct(column)
+        context = Context(
+            heading, about, cells, bool(self.block.fields & {"bw", "bxh"}) or "diameter" not in self.block.fields
+        )
+
+        def word_for(topic: str) -> str | None:
+            return chosen.get(topic) or answers.get(topic_key(topic, heading))
+
+        plain, doubted = list(cells), dict[tuple[str, str, str], list[int]]()
+        for i, cell in enumerate(cells):
+            if type(cell) is not float or heading.holds_sizes:
+                plain[i], doubts = resolve(cell, context, word_for)
+                for doubt in doubts:
+                    doubted.setdefault(doubt, []).append(i)
+        for (topic, first, other), places in doubted.items():
+            workable = resolve(cells[places[0]], context, {topic: other}.get).cell is not UNKNOWN
+            found.doubts.append(CellDoubt(topic, first, other, np.isin(codes, places), workable))
+        return codes, ["?" if cell is UNKNOWN else cell for cell in plain]
+
+    def _keep(self, found: ColumnValues, name: str, parsed: Parsed, about: Field) -> None:
+        found.faults.append((parsed.bad_rows, parsed.problems))
+        values, more, pieces = self._in_base_units(found, parsed.bare, about), parsed.more, {}
+        if more:
+            values = np.where(np.isnan(values), more["absolute"], values)
+            pieces = {f"{name}.{piece}": more[piece] for piece in ("each", "per_width", "none", "dash")}
+            pieces = {
+                piece: np.where(column > 0, column, np.nan) for piece, column in pieces.items() if (column > 0).any()
+            }
+            found.implied = {other: more[said] for said, other in _IMPLIED.get(about.notation, {}).items()}
+        if name == "Nd":
+            values = self._compression_positive(found, values)
+        if about.zero == "empty" and (zero := values == 0).any():
+            values = np.where(zero, np.nan, values)
+            if name in _ZERO_IS_NONE:
+                pieces[f"{name}.none"] = np.where(zero, 1, pieces.get(f"{name}.none", np.nan))
+        found.own[name] = {name: values, **pieces}
+
+    def _in_base_units(self, found: ColumnValues, bare: Floats, about: Field) -> Floats:
+        heading, found.numbers = found.heading, bare
+        found.unit, found.origin = self.units.of(heading, about, bare)
+        if found.unit.dimension == about.dimension or heading.holds_sizes:
+            with np.errstate(over="ignore"):
+                return bare if found.unit.factor == 1 else bare * found.unit.factor
+        wanted = pretty(about.unit.text) or describe(about.dimension)
+        about_header = {"header": brief(heading.label, 200), "name": about.name, "wanted": wanted}
+        problem = say("reading.wrong_header_unit", unit=pretty(found.unit.text), **about_header)
+        found.faults.append((np.flatnonzero(~np.isnan(bare)), problem))
+        return np.full(len(bare), np.nan)
+
+    def _compression_positive(self, found: ColumnValues, values: Floats) -> Floats:
+        found.convention = convention(self.block, found.heading, self.options, bool((values < 0).any()))
+        if found.convention.sign == Sign.ALL_TENSION:
+            return 0.0 - np.abs(values)
+        return values if found.convention.sign == Sign.COMPRESSION else 0.0 - values
+
+
+def combine(columns: Sequence[ColumnValues]) -> dict[str, Floats]:
+    """Where several columns give a field on one row the first wins, except that the largest shear does."""
+    values: dict[str, Floats] = {}
+    givers: dict[str, list[dict[str, Floats]]] = {}
+    for column in columns:
+        for name, own in column.own.items():
+            givers.setdefault(name, []).append({**own, **{f"{name}>{k}": v for k, v in column.implied.items()}})
+    for name, rivals in givers.items():
+        first, *others = rivals
+        for other in others:
+            wins = np.isnan(first[name]) & ~np.isnan(other[name])
+            if name == "Vd":
+                wins |= np.abs(other[name]) > np.abs(first[name])
+            spacing = np.where(
+                np.isnan(first.get("Aw>s", np.nan)), other.get("Aw>s", np.nan), first.get("Aw>s", np.nan)
+            )
+            first |= {key: np.where(wins, other.get(key, np.nan), first.get(key, np.nan)) for key in first | other}
+            if "Aw>s" in first:  # stirrups with no spacing of their own keep their rival's
+                first["Aw>s"] = np.where(np.isnan(first["Aw>s"]), spacing, first["Aw>s"])
+        values |= first
+    for key in [key for key in values if ">" in key]:
+        implied, name = values.pop(key), key.partition(">")[2]
+        if not np.isnan(implied).all():
+            values[name] = _with_implied(name, values[name], implied) if name in values else implied
+    return values
+
+
+def _with_implied(name: str, own: Floats, implied: Floats) -> Floats:
+    """A count in the notation wins over a column of counts, since the area follows it."""
+    first, second = (implied, own) if name in ("legs", "bar_count") else (own, implied)
+    return np.where(np.isnan(first), second, first)

@@ -1,0 +1,148 @@
+"""The pages in Chromium: no request leaves the machine, and nothing is logged."""
+
+import io
+import re
+
+import pandas as pd
+import pytest
+from playwright.sync_api import sync_playwright
+from support import CODES, TIE, random_members
+
+import sendan
+from sendan.reports.excel.blank_schedule import write_template
+
+QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    "--no-first-run",
+]
+A4_COLUMN = {"width": 673, "height": 1000}  # 210 mm, less the margins
+
+
+@pytest.fixture(scope="module")
+def browser(chromium):
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
+
+
+@pytest.fixture
+def visit(browser):
+    complaints, contexts = [], []
+
+    def open_(path, **options):
+        contexts.append(browser.new_context(offline=True, **options))
+        page = contexts[-1].new_page()
+        page.on("console", lambda message: complaints.append(message.text))
+        page.on("pageerror", complaints.append)
+        page.on("request", lambda request: request.url.startswith(("file:", "data:")) or complaints.append(request.url))
+        page.goto(path.as_uri())
+        return page
+
+    yield open_
+    for context in contexts:
+        context.close()
+    assert complaints == []
+
+
+@pytest.fixture(scope="module")
+def demo(tmp_path_factory):
+    folder, book = tmp_path_factory.mktemp("demo"), io.BytesIO()
+    write_template(book, demo=True)
+    (folder / "demo.xlsx").write_bytes(book.getvalue())
+    sendan.check(folder / "demo.xlsx", code="jsce-2007+tamura-1995+qiu-1999").write(folder)
+    return folder
+
+
+def column(page, number):
+    return page.locator(f"#members tbody td:nth-child({number})").all_inner_texts()
+
+
+def test_sort_filter_search_and_open(visit, demo):
+    page = visit(demo / "index.html")
+    assert column(page, 4) == sorted(column(page, 4), reverse=True)
+    page.click("#members th >> text=Member")
+    assert column(page, 1) == sorted(column(page, 1))
+    for _ in range(2):
+        page.click("#members th >> text=Capacity")
+    capacities = [float(text.replace(",", "")) for text in column(page, 6)]
+    assert capacities == sorted(capacities)
+    page.click("#filters >> text=NG")
+    assert column(page, 3) == ["NG"] * 4
+    page.fill("#search", "ｔ3")
+    assert column(page, 1) == ["T3"]
+    page.click("#members a")
+    assert (page.inner_text("h1"), page.inner_text(".stamp")) == ("T3", "NG")
+    page.click("nav a")
+    assert page.inner_text("h1") == "Shear check"
+
+
+def test_with_scripts_off(visit, demo):
+    page = visit(demo / "index.html", java_script_enabled=False)
+    assert (len(column(page, 1)), page.locator("#members a").count(), page.is_visible("#search")) == (25, 25, False)
+
+
+def test_a_hundred_thousand_members(visit, tmp_path):
+    table = pd.DataFrame(TIE | {"id": [f"M{i}" for i in range(100_000)], "Vd": [100 + i / 400 for i in range(100_000)]})
+    sendan.check(table).write(tmp_path, format="html", max_sheets=5)
+    page = visit(tmp_path / "index.html")
+    assert (column(page, 1)[0], page.inner_text("#shown")) == ("M99999", "1–200 / 100,000")
+    page.click("#next")
+    assert column(page, 1)[0] == "M99799"
+    page.fill("#search", "m12345")
+    assert column(page, 1) == ["M12345"]
+
+
+def test_awkward_ids_are_text_and_their_links_work(visit, tmp_path):
+    ids = ["<img src=x onerror=console.log(1)>", "</script>", "../up", "梁 #1 100%?"]
+    sendan.check(pd.DataFrame([TIE | {"id": name} for name in ids])).write(tmp_path, format="html")
+    for place, name in enumerate(ids):
+        page = visit(tmp_path / "index.html")
+        assert column(page, 1) == ids
+        page.locator("#members a").nth(place).click()
+        assert page.inner_text("h1") == name
+    book = visit(tmp_path / "book.html")
+    book.locator(".contents a").last.click()
+    assert book.locator(":target h1").text_content() == ids[-1]
+
+
+def pages_of(page):
+    pdf = page.pdf(prefer_css_page_size=True)
+    sizes = {tuple(round(float(n)) for n in size) for size in re.findall(rb"/MediaBox \[0 0 ([\d.]+) ([\d.]+)\]", pdf)}
+    assert sizes == {(595, 842)}
+    return len(re.findall(rb"/Type /Page\b", pdf))
+
+
+def test_in_the_book_each_member_starts_a_new_a4_page(visit, demo, tmp_path):
+    sendan.check(demo / "demo.xlsx").write(tmp_path, format="html", max_sheets=5)
+    apart = sum(pages_of(visit(path)) for path in (tmp_path / "sheets").iterdir())
+    assert pages_of(visit(tmp_path / "book.html")) == 1 + apart
+
+
+def test_no_formula_overruns_its_column_in_print(visit, tmp_path, pack):
+    long = pack('[steps.z]\nvalue = "d / (1' + " + 0.001 * beta_d * sqrt(beta_p) / (1 + pw)" * 12 + ')"')
+    codes = [*CODES, long]
+    members = random_members(10 * len(codes), seed=10).assign(code=codes * 10)
+    sendan.check(members, lang="ja").write(tmp_path, format="html")
+    page = visit(tmp_path / "book.html", viewport=A4_COLUMN)
+    page.emulate_media(media="print")
+    script = """steps => steps.filter(step => [...step.querySelectorAll('.work math, .when math')].some(
+        math => math.getBoundingClientRect().right > step.querySelector('.source').getBoundingClientRect().left
+    ) || getComputedStyle(step).breakInside !== 'avoid').map(step => step.dataset.step)"""
+    assert page.locator(".step").count() > 2000
+    assert page.eval_on_selector_all(".step", script) == []
+    assert page.evaluate("document.documentElement.scrollWidth") <= A4_COLUMN["width"]
+
+
+def test_the_other_pages_open_cleanly(visit, demo, tmp_path):
+    schedule = demo / "demo.xlsx"
+    results = (
+        sendan.compare(schedule, ["jsce-1986", "jsce-2017"]),
+        sendan.validate(),
+        sendan.curve(schedule),
+        sendan.panel(lang="ja"),
+    )
+    for result in results:
+        (path,) = result.write(tmp_path, format="html")
+        assert visit(path).locator(".chart > svg").first.is_visible()
