@@ -7,7 +7,7 @@ from typing import TypedDict, Unpack
 from sendan import datasets, progress
 from sendan.checks.comparing.comparison import Comparison
 from sendan.checks.loading import load_by_row, load_for_all
-from sendan.checks.requests import request
+from sendan.checks.requests import CodeName, request
 from sendan.checks.run import Run
 from sendan.checks.scoring.specimens import qiu_schedule, tamura_schedule
 from sendan.checks.scoring.validation import Series, prepare
@@ -15,14 +15,18 @@ from sendan.fields import panel_fields
 from sendan.language import language, say
 from sendan.responses.curves import CURVE_CODE, Curves
 from sendan.responses.panels import Panels
-from sendan.results.result import CheckResult, CompareResult, CurveResult, PanelResult, Result, ValidationResult
+from sendan.results.check_result import CheckResult
+from sendan.results.compare_result import CompareResult
+from sendan.results.curve_result import CurveResult
+from sendan.results.panel_result import PanelResult
+from sendan.results.result import Result
+from sendan.results.validate_result import ValidationResult
 from sendan.schedules.formats.files import Input, open_source
 from sendan.schedules.options import Options
 from sendan.schedules.reader import read_rows
 
 __all__ = ["Result", "check", "compare", "curve", "panel", "validate"]
 
-CodeName = str | os.PathLike[str]
 _VALIDATED = ("jsce-1986", "jsce-2007", "niwa-1986", "tamura-1995", "qiu-1999")
 
 
@@ -56,13 +60,13 @@ def check(
     strict: bool = False,
     lang: str = "en",
     **reading: Unpack[Reading],
-) -> Result:
+) -> CheckResult:
     """Check every row of a file or a DataFrame, or run a job file. ``.table`` is ``results.csv``."""
     with language(lang):
         asked = request(schedule, forces, [] if code is None else [code], strict, _options(reading))
         loaded = load_by_row(asked.schedule, asked.forces, asked.codes[0], asked.options)
         progress.report(say("commands.checking"))
-        return CheckResult(Run(*loaded, asked.strict), asked.title)
+        return CheckResult(Run(*loaded, asked.strict), asked.title, asked.codes[0])
 
 
 def compare(
@@ -74,7 +78,7 @@ def compare(
     strict: bool = False,
     lang: str = "en",
     **reading: Unpack[Reading],
-) -> Result:
+) -> CompareResult:
     """Check every row under two or more codes, given as ``code`` or ``codes``. ``.table`` is ``compare.csv``."""
     with language(lang):
         asked = request(schedule, forces, _listed(code) + _listed(codes), strict, _options(reading), least=2)
@@ -90,7 +94,7 @@ def validate(
     design: bool = False,
     lang: str = "en",
     **reading: Unpack[Reading],
-) -> Result:
+) -> ValidationResult:
     """Set codes against a table with a ``Vtest`` column, or the papers' own. ``.table`` is ``validation.csv``."""
     with language(lang):
         sources = {"tamura1995": tamura_schedule(), "qiu1999": qiu_schedule()} if table is None else {"": table}
@@ -103,7 +107,7 @@ def validate(
         return ValidationResult(series)
 
 
-def curve(schedule: Input, *, K: float | None = None, lang: str = "en", **reading: Unpack[Reading]) -> Result:
+def curve(schedule: Input, *, K: float | None = None, lang: str = "en", **reading: Unpack[Reading]) -> CurveResult:
     """The shear stress–strain curve of each solid circular member with hoops. ``.table`` is ``curves.csv``."""
     with language(lang):
         loaded, (code,) = load_for_all(schedule, None, [CURVE_CODE], _options(reading))
@@ -117,7 +121,7 @@ def panel(
     softening: float = 600,
     lang: str = "en",
     **reading: Unpack[Reading],
-) -> Result:
+) -> PanelResult:
     """Membrane panels in pure shear; with no table, the nine bundled ones. ``.table`` is ``panels.csv``."""
     with language(lang):
         options = _options(reading)

@@ -1,24 +1,30 @@
 """Imports run one way, and each kind of knowledge has one home."""
 
 import ast
+from collections import Counter
 
 import pytest
 from support import ROOT
 
 PACKAGE = ROOT / "sendan"
-FOUNDATION = {"arrays", "errors", "language", "progress", "version"}
-MAY_IMPORT = {
-    "units": set(),
-    "fields": {"units"},
-    "mechanics": set(),
-    "datasets": set(),
-    "rules": {"units", "fields", "mechanics"},
-    "schedules": {"units", "fields"},
-    "checks": {"units", "fields", "mechanics", "datasets", "rules", "schedules"},
-    "responses": {"units", "fields", "mechanics", "rules", "schedules", "checks"},
-    "reports": {"units", "fields", "mechanics", "datasets", "rules", "schedules", "checks", "responses"},
-    **{name: set() for name in sorted(FOUNDATION)},
-}
+FOUNDATION = {"arrays", "errors", "language", "progress", "remarks", "version"}
+# A part imports only those before it.
+ORDER = [
+    "units",
+    "fields",
+    "datasets",
+    "mechanics",
+    "rules",
+    "schedules",
+    "checks",
+    "responses",
+    "reports",
+    "results",
+    "api",
+    "cli",
+]
+MAY_IMPORT = {part: set(ORDER[:i]) for i, part in enumerate(ORDER)} | {name: set() for name in sorted(FOUNDATION)}
+MAY_IMPORT |= {"datasets": set(), "mechanics": set(), "schedules": {"units", "fields"}}
 OWNERS = {
     "jinja2": "reports",
     "markupsafe": "reports",
@@ -26,6 +32,8 @@ OWNERS = {
     "python_calamine": "schedules",
     "xlrd": "schedules",
     "pint": "units",
+    "typer": "cli",
+    "rich": "cli",
 }
 MODULES = {path: ast.parse(path.read_text(encoding="utf-8")) for path in sorted(PACKAGE.rglob("*.py"))}
 
@@ -49,6 +57,17 @@ def test_imports_run_one_way(part):
     found = {name[1] for tree in trees for name in imports(tree) if name[0] == "sendan" and len(name) > 1}
     assert trees
     assert found - {part} <= MAY_IMPORT[part] | FOUNDATION
+
+
+def test_every_part_has_its_place_in_the_order():
+    assert {part_of(path) for path in MODULES} - {"__init__", "__main__"} == set(MAY_IMPORT)
+
+
+def test_no_folder_is_a_heap_and_no_two_modules_share_a_name():
+    modules = [path for path in MODULES if not path.stem.startswith("__")]
+    assert max(Counter(path.parent for path in modules).values()) <= 14
+    names = Counter(path.stem for path in modules)
+    assert [name for name, count in names.items() if count > 1] == []
 
 
 def test_each_library_has_one_home():

@@ -38,6 +38,7 @@ def test_every_message_asked_for_exists_and_none_is_idle():
     asked = set(re.findall(rf"""["']((?:{areas})\.\w+)["'](?! ~)""", SOURCE))
     assert {key for key in asked if not key.endswith((".html", ".csv", ".toml"))} <= set(MESSAGES)
     prefixes = tuple(re.findall(rf"""["']((?:{areas})\.\w+_)(?:\{{|" ~)""", SOURCE))
+    asked |= {f"help.{path.stem}" for path in (PACKAGE / "cli" / "commands").iterdir() if path.stem != "__init__"}
     for key in set(MESSAGES) - asked:
         name = key.split(".")[1]
         assert key.startswith(prefixes) or f'"{name}"' in SOURCE or f'"{name.replace("_", "-")}"' in SOURCE, key

@@ -7,10 +7,11 @@ import pandas as pd
 
 from sendan.arrays import Rows
 from sendan.checks.run import Run
+from sendan.checks.verdicts import NG, NOT_CHECKED, OK, STATUSES
 from sendan.schedules.table import OWN, Table
 
 # By status: an NG case governs; then one that was not checked, since a member is OK only when all its cases are.
-SEVERITY = np.array([0, 2, 1])
+SEVERITY = np.array([{OK: 0, NOT_CHECKED: 1, NG: 2}[status] for status in range(len(STATUSES))])
 
 
 def member_numbers(table: Table, also: Rows | None = None) -> Rows:

@@ -13,9 +13,13 @@ from sendan.checks.asking.weighing import Weighing
 from sendan.checks.explaining import explain_unchecked, remark_on_checked
 from sendan.checks.sizing import widest_spacing
 from sendan.checks.verdicts import NG, NOT_CHECKED, OK, Verdicts
+from sendan.remarks import Level
 from sendan.rules.code import Code
 from sendan.rules.evaluation import Evaluation
 from sendan.schedules.schedule import Schedule
+
+# The part of a row whose own code could not be loaded.
+NO_PART = -1
 
 
 @dataclass(eq=False)
@@ -49,7 +53,7 @@ class Run:
         self.ratio, self.capacity, self.s_max, self.base_capacity = np.full((4, self.n), np.nan)
         self.governing = np.zeros(self.n, dtype=np.intp)
         self.check_names = list(dict.fromkeys(["", *(check.name for code in codes for check in code.checks)]))
-        self.part_of, self.place_in_part = np.full((2, self.n), -1)
+        self.part_of, self.place_in_part = np.full((2, self.n), NO_PART)
         self.parts: list[Part] = []
         self.questions: list[Question] = []
         for code, rows in codes.items():
@@ -78,7 +82,7 @@ class Run:
 
     def _leave_out_faulty(self, part: Part) -> None:
         """A row that was read with a fault has no verdict. One that has none for another reason is told why."""
-        faulty = self.remarks.has["fault"][self._at(part.rows)].copy()
+        faulty = self.remarks.has[Level.FAULT][self._at(part.rows)].copy()
         unexplained = ~faulty & (part.verdicts.status == NOT_CHECKED)
         if unexplained.any():
             explain_unchecked(self.remarks, self.schedule.table, part.rows, part.verdicts, unexplained)

@@ -6,7 +6,7 @@ from sendan.arrays import NAN, Floats, Mask, Rows, pick, spread
 from sendan.checks.verdicts import Outcome, Verdicts
 from sendan.fields import Field
 from sendan.mechanics.roots import solve
-from sendan.rules.code import Check, depends
+from sendan.rules.code import Check, CheckKind, depends
 from sendan.rules.expressions.arithmetic import CLOSE
 from sendan.rules.expressions.tree import COMPARISONS
 from sendan.units.bars import JIS_AREAS
@@ -28,7 +28,7 @@ class Trial:
         self._fixed: list[Outcome] = []
         for outcome in verdicts.outcomes:
             check = outcome.check
-            if check.kind == "strength":
+            if check.kind == CheckKind.STRENGTH:
                 moves = any(depends(tree, field, self._stale) for tree in (check.demand, check.capacity, check.when))
                 (self._moving if moves else self._fixed).append(outcome)
 

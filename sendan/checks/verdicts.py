@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from sendan.arrays import NAN, Column, Floats, Mask
-from sendan.rules.code import Check
+from sendan.remarks import Level
+from sendan.rules.code import Check, CheckKind
 from sendan.rules.evaluation import Evaluation
 from sendan.rules.expressions.arithmetic import join, meet
 from sendan.rules.expressions.tree import Node
@@ -63,7 +64,7 @@ class Verdicts:
         self.refused: Mask = np.zeros(n, dtype=bool)
         self.detailed, self.badly_detailed, self.detail_unknown = np.zeros((3, n), dtype=bool)
         for i, outcome in enumerate(self.outcomes):
-            if outcome.check.kind == "strength":
+            if outcome.check.kind == CheckKind.STRENGTH:
                 larger = outcome.ratio > self.ratio
                 np.copyto(self.ratio, outcome.ratio, where=larger)
                 np.copyto(self.capacity, outcome.capacity if outcome.check.dimension == FORCE else NAN, where=larger)
@@ -74,7 +75,7 @@ class Verdicts:
                 self.badly_detailed |= outcome.ratio > 1
                 self.detail_unknown |= outcome.unknown
         for remark in code.remarks:
-            if remark.kind == "fault":
+            if remark.kind == Level.FAULT:
                 yes, no = evaluation.truth(remark.when)
                 self.refused |= yes
                 self.unknown |= ~join(yes, no)
@@ -96,10 +97,12 @@ class Verdicts:
 
     @cached_property
     def strength_usage(self) -> Usage:
-        return Usage(self.evaluation, self._roots((o for o in self.outcomes if o.check.kind == "strength"), np.True_))
+        return Usage(
+            self.evaluation, self._roots((o for o in self.outcomes if o.check.kind == CheckKind.STRENGTH), np.True_)
+        )
 
     def needs(self, rows: Column) -> Usage:
         """What some rows had to read to get a verdict."""
-        counted = [outcome for outcome in self.outcomes if self.strict or outcome.check.kind == "strength"]
-        required = [(remark.when, rows) for remark in self.evaluation.code.remarks if remark.kind == "fault"]
+        counted = [outcome for outcome in self.outcomes if self.strict or outcome.check.kind == CheckKind.STRENGTH]
+        required = [(remark.when, rows) for remark in self.evaluation.code.remarks if remark.kind == Level.FAULT]
         return Usage(self.evaluation, self._roots(counted, rows) + required)

@@ -1,12 +1,13 @@
 """The command line's options. Their help is in the language in force when this module loads."""
 
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from sendan.errors import SendanError
-from sendan.language import brief, say
+from sendan.language import brief, current, say
 
 if TYPE_CHECKING:
     from sendan.api import Reading
@@ -26,6 +27,8 @@ def _option(name: str, metavar: str | None = None, panel: str = "", key: str = "
 Schedule = Annotated[Path, typer.Argument(help=say("help.schedule"), metavar="SCHEDULE", readable=False)]
 Table = Annotated[Path | None, typer.Argument(help=say("help.table"), metavar="[TABLE]", readable=False)]
 CodeArgument = Annotated[str, typer.Argument(help=say("help.code_argument"), metavar="CODE")]
+OptionalCode = Annotated[str | None, typer.Argument(help=say("help.code_argument"), metavar="[CODE]")]
+Template = Annotated[Path, typer.Argument(help=say("help.template_file"), metavar="FILE.xlsx")]
 
 Code = Annotated[str | None, _option("code", "CODE")]
 Codes = Annotated[list[str] | None, _option("code", "CODE", key="codes")]
@@ -51,7 +54,7 @@ Decimal = Annotated[str | None, _option("decimal", "point|comma", "reading")]
 Out = Annotated[Path, _option("out", "DIR", "writing")]
 OptionalOut = Annotated[Path | None, _option("out", "DIR", key="rules_out")]
 Format = Annotated[str | None, _option("format", "LIST", "writing")]
-Sheets = Annotated[str, _option("sheets", "WHICH", "writing")]
+Which = Annotated[str, _option("sheets", "WHICH", "writing")]
 MaxSheets = Annotated[int, _option("max-sheets", "N", "writing")]
 ProjectName = Annotated[str, _option("project", "TEXT", "writing")]
 PreparedBy = Annotated[str, _option("prepared-by", "NAME", "writing")]
@@ -69,21 +72,69 @@ def _pairs(option: str, texts: list[str] | None, example: str) -> dict[str, str]
     return pairs
 
 
-def reading(given: dict[str, Any]) -> "Reading":
-    """The options that say how to read a table, from among all that a command was given."""
-    return {
-        "sheet": given.get("sheet") or (),
-        "set": _pairs("--set", given.get("set_"), "gamma_i=1.2"),
-        "map": _pairs("--map", given.get("map_"), "Shear=Vd"),
-        "answer": _pairs("--answer", given.get("answer"), "depth:d=dc"),
-        "units": given.get("units"),
-        "tension_positive": given.get("tension_positive", False),
-        "compression_positive": given.get("compression_positive", False),
-        "decimal": given.get("decimal"),
-    }
+# The groups of options that commands share. A command takes a group as one parameter.
 
 
-def writing(given: dict[str, Any]) -> dict[str, Any]:
-    """The options that say what to write."""
-    names = ("format", "sheets", "max_sheets", "project", "prepared_by", "checked_by", "date")
-    return {name: given[name] for name in names if name in given}
+@dataclass
+class TableReading:
+    sheet: Sheet = None
+    set_: Set = None
+    map_: Map = None
+    answer: Answer = None
+    decimal: Decimal = None
+
+    def arguments(self) -> "Reading":
+        return {
+            "sheet": self.sheet or (),
+            "set": _pairs("--set", self.set_, "gamma_i=1.2"),
+            "map": _pairs("--map", self.map_, "Shear=Vd"),
+            "answer": _pairs("--answer", self.answer, "depth:d=dc"),
+            "decimal": self.decimal,
+        }
+
+
+@dataclass
+class MemberReading(TableReading):
+    units: Units = None
+    tension_positive: TensionPositive = False
+    compression_positive: CompressionPositive = False
+
+    def arguments(self) -> "Reading":
+        return super().arguments() | {
+            "units": self.units,
+            "tension_positive": self.tension_positive,
+            "compression_positive": self.compression_positive,
+        }
+
+
+@dataclass
+class Checking:
+    strict: Strict = False
+    forces: Forces = None
+
+    def arguments(self) -> dict[str, Any]:
+        return {"forces": self.forces, "strict": self.strict, "lang": current()}
+
+
+@dataclass
+class Files:
+    out: Out = Path("sendan-results")
+    format: Format = None
+
+
+@dataclass
+class Sheets:
+    sheets: Which = "governing"
+    max_sheets: MaxSheets = 5000
+
+
+@dataclass
+class Title:
+    project: ProjectName = ""
+    date: Date = ""
+
+
+@dataclass
+class SignedTitle(Title):
+    prepared_by: PreparedBy = ""
+    checked_by: CheckedBy = ""

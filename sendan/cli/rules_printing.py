@@ -5,6 +5,7 @@ from rich.console import Console
 from sendan.checks.scoring.examples import Worked
 from sendan.cli.terminal import grid, line, show_warnings
 from sendan.language import say
+from sendan.remarks import Level
 from sendan.reports.formulas.notation import plain
 from sendan.rules.code import Check, Citation, Code, Remark, Step
 from sendan.rules.composing.compose import DEFAULT_CODE
@@ -40,7 +41,7 @@ def _check(check: Check, sources: bool) -> list[str]:
 
 
 def _remark(remark: Remark) -> str:
-    when = f"  ({plain(remark.when)})" if remark.when and remark.kind != "note" else ""
+    when = f"  ({plain(remark.when)})" if remark.when and remark.kind != Level.NOTE else ""
     return f"{say(f'pages.remark_{remark.kind}')}, {remark.citation.pack}: {remark.message}{when}"
 
 

@@ -34,7 +34,7 @@ def _columns(schedule: Schedule, block: Block) -> list[tuple[str, str, str, str]
             meaning = say("pages.depth_or_diameter")
         if column in block.units and block.units[column][0].text:
             found, origin = block.units[column]
-            unit = f"{pretty(found.text)} ({say(f'pages.unit_from_{origin}')})"
+            unit = f"{pretty(found.text)} ({say(f'pages.unit_from_{origin.value}')})"
         lines.append((block.grid.column_name(column), heading.text, meaning, unit))
     return lines
 

@@ -15,6 +15,7 @@ from sendan.errors import SendanError
 from sendan.fields import CIRCLE
 from sendan.language import say
 from sendan.mechanics.circular import CircularMember, Curve
+from sendan.remarks import Level
 from sendan.rules.code import Code
 from sendan.schedules.schedule import Schedule
 
@@ -60,10 +61,10 @@ class Curves:
         seen, drawn = set(), Counter[str]()
         for row, number in enumerate(member_numbers(table).tolist()):
             name, values, problem = table.texts["id"][row], [], ""
-            if not circle[row] or not (hooped[row] or table.remarks.has["fault"][row]):
+            if not circle[row] or not (hooped[row] or table.remarks.has[Level.FAULT][row]):
                 problem = say("checks.no_curve")
             elif run.status[row] == NOT_CHECKED:
-                problem = " ".join(run.remarks.of("fault", row))
+                problem = " ".join(run.remarks.of(Level.FAULT, row))
             else:
                 names = ("fcd", "lambda_c", "eps_0", "pw_hoop", "fwyd", "Es", "beta_wb", "tau_u")
                 values = [float(pick(evaluation.step(step), row)) for step in names]

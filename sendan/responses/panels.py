@@ -10,6 +10,7 @@ from sendan.checks.asking.questions import say_unweighed
 from sendan.errors import SendanError
 from sendan.language import say
 from sendan.mechanics.membrane import EPS1_LIMIT, NoSolution, Panel, Response
+from sendan.remarks import Level
 from sendan.schedules.schedule import Schedule
 from sendan.schedules.table import missing
 
@@ -56,16 +57,16 @@ class Panels:
             raise SendanError(say("checks.bad_constants"))
         self.schedule, self.cracking, self.softening, table = schedule, cracking, softening, schedule.table
         say_unweighed(schedule)
-        readable = ~table.remarks.has["fault"]
+        readable = ~table.remarks.has[Level.FAULT]
         for name in _REQUIRED:
             rows = np.flatnonzero(readable & np.isnan(table.value(name)))
-            table.remarks.add("fault", rows, missing(table, rows, name, schedule.fields[name].label))
+            table.remarks.add(Level.FAULT, rows, missing(table, rows, name, schedule.fields[name].label))
         self.results = [self._solve(row) for row in range(table.n)]
 
     def _solve(self, row: int) -> PanelResult:
         table = self.schedule.table
         name = table.texts["id"][row]
-        if faults := table.remarks.of("fault", row):
+        if faults := table.remarks.of(Level.FAULT, row):
             return PanelResult(name, None, None, " ".join(faults))
         fc, eps0, rho_l, fy_l, rho_t, fy_t, eps_su = (float(pick(table.value(f), row)) for f in (*_REQUIRED, "eps_su"))
         panel = Panel(fc, eps0, rho_l, fy_l, rho_t, fy_t, eps_su if eps_su > 0 else None, self.cracking, self.softening)
@@ -76,7 +77,7 @@ class Panels:
         if not response.energy_error <= _ENERGY_LIMIT:
             return PanelResult(name, panel, None, say("checks.energy_open", error=response.energy_error))
         said = [say("checks.never_fails", limit=EPS1_LIMIT)] if response.end == "strain_limit" else []
-        return PanelResult(name, panel, response, " ".join(said + table.remarks.of("warning", row)))
+        return PanelResult(name, panel, response, " ".join(said + table.remarks.of(Level.WARNING, row)))
 
     def table(self) -> pd.DataFrame:
         def row(result: PanelResult) -> dict[str, object]:

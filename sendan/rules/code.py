@@ -1,10 +1,12 @@
 """A code: a base pack and its amendments, composed into one graph of steps."""
 
 from dataclasses import dataclass
+from enum import StrEnum
 from functools import cached_property
 
 from sendan.fields import Field
 from sendan.language import Text
+from sendan.remarks import Level
 from sendan.rules.composing.library import Pack
 from sendan.rules.composing.scoping import Scope
 from sendan.rules.expressions.tree import Node, both
@@ -69,13 +71,18 @@ class Step:
         return tuple(dict.fromkeys(node.name for tree in self.trees for node in tree.operands() if node.op == "step"))
 
 
+class CheckKind(StrEnum):
+    STRENGTH = "strength"
+    DETAILING = "detailing"
+
+
 @dataclass(frozen=True)
 class Check:
     """``demand ≤ capacity`` on the rows where ``when`` holds."""
 
     name: str
     label: Text
-    kind: str
+    kind: CheckKind
     demand: Node
     capacity: Node
     when: Node | None
@@ -87,7 +94,7 @@ class Check:
 class Remark:
     """A message for the rows where ``when`` holds: a ``fault``, a ``warning``, or a ``note`` on scope."""
 
-    kind: str
+    kind: Level
     when: Node | None
     message: Text
     citation: Citation
@@ -124,7 +131,7 @@ class Code:
         """The unit in which this code's sheets work."""
         return in_system(dimension, *self.system)
 
-    def checks_of(self, kind: str) -> list[Check]:
+    def checks_of(self, kind: CheckKind) -> list[Check]:
         return [check for check in self.checks if check.kind == kind]
 
     def following(self, field: str) -> set[str]:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from enum import Enum, auto
 
 import numpy as np
 
@@ -47,11 +48,17 @@ class Usage:
                 used[node.name] = join(used[node.name], rows)
 
 
+class Why(Enum):
+    MISSING = auto()
+    UNDEFINED = auto()
+    NO_CASE = auto()
+
+
 @dataclass(frozen=True)
 class Cause:
-    """Why some rows have no answer: an input is ``missing``, or a step is ``undefined`` or has ``no_case``."""
+    """Why some rows have no answer: an input is missing, or a step is undefined or has no case."""
 
-    kind: str
+    kind: Why
     name: str
     rows: Column
 
@@ -59,7 +66,7 @@ class Cause:
 def causes(evaluation: Evaluation, usage: Usage) -> list[Cause]:
     """The inputs and steps at which an unknown value first arose, among those that were read."""
     found = [
-        Cause("missing", name, meet(usage.inputs[name], np.isnan(evaluation.lookup(Node("input", name=name)))))
+        Cause(Why.MISSING, name, meet(usage.inputs[name], np.isnan(evaluation.lookup(Node("input", name=name)))))
         for name in evaluation.code.fields
     ]
     for step in evaluation.code.steps.values():
@@ -75,5 +82,5 @@ def causes(evaluation: Evaluation, usage: Usage) -> list[Cause]:
                 rows = meet(rows, ~np.isnan(evaluation.lookup(operand)))
             undefined = join(undefined, rows)
             unmatched = meet(unmatched, evaluation.truth(branch.condition)[1])
-        found += [Cause("undefined", step.name, undefined), Cause("no_case", step.name, unmatched)]
+        found += [Cause(Why.UNDEFINED, step.name, undefined), Cause(Why.NO_CASE, step.name, unmatched)]
     return [cause for cause in found if cause.rows.any()]

@@ -6,15 +6,15 @@ from dataclasses import replace
 import numpy as np
 
 from sendan.language import brief, say
+from sendan.remarks import Level
 from sendan.schedules.formats.grid import Grid, typed
 from sendan.schedules.layout.blocks import Block, settled
-from sendan.schedules.meaning.heading import Given, Heading, Sign
+from sendan.schedules.meaning.heading import Given, Heading, Origin, Sign
 from sendan.schedules.meaning.signs import noted_signs
 from sendan.schedules.meaning.targets import UNDECIDED, Target
 from sendan.schedules.meaning.vocabulary import Vocabulary
 from sendan.schedules.options import Declared, DeclaredTable, Options
 from sendan.schedules.values.block_values import BlockValues
-from sendan.schedules.values.column_units import Origin
 from sendan.units.registry import FORCE
 
 
@@ -75,7 +75,9 @@ class Declarations:
         block, every = read.block, np.arange(read.n)
         table = self._matched[block]
         if table is None:
-            read.table.remarks.add("fault", every, say("job.undeclared_table", title=block.grid.title, job=self._job))
+            read.table.remarks.add(
+                Level.FAULT, every, say("job.undeclared_table", title=block.grid.title, job=self._job)
+            )
             return
         for column in self._undeclared[block]:
             given = np.array([bool(typed(cell)) for cell in block.cells(column).tolist()])
@@ -85,7 +87,7 @@ class Declarations:
         for name, text in table.columns.items():
             if name not in names and text not in (str(Target()), str(Target(heeded=True))):
                 problem = say("job.missing_column", title=block.grid.title, header=brief(name, 200), job=self._job)
-                read.table.remarks.add("fault", every, problem)
+                read.table.remarks.add(Level.FAULT, every, problem)
 
     def overruled_notes(self, read: BlockValues) -> Iterator[str]:
         """The job file wins over a note, but the note may be the newer."""

@@ -24,6 +24,7 @@ from sendan.schedules.settings import read_setting
 
 FORMAT = 1
 NAME = "sendan.toml"
+TITLE = ("project", "prepared_by", "checked_by", "date")
 _MAX_BYTES = 4 * 1024**2
 _MAX_LINE = 4000
 _Path = tuple[str | int, ...]
@@ -84,7 +85,7 @@ class Job:
 
     @property
     def title(self) -> dict[str, str]:
-        return self.spec.model_dump(include={"project", "prepared_by", "checked_by", "date"})
+        return self.spec.model_dump(include=set(TITLE))
 
     def _beside(self, key: str, typed: str) -> Path:
         path = self.path.parent / typed.replace("\\", "/")

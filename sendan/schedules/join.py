@@ -8,6 +8,7 @@ import numpy as np
 
 from sendan.arrays import Rows, spread
 from sendan.language import brief, say
+from sendan.remarks import Level
 from sendan.schedules.table import FORCES, OWN, Table
 from sendan.units.spelling import narrow
 
@@ -78,7 +79,9 @@ def join(sections: Table, forces: Table) -> tuple[Table, list[str]]:
     # A plain repeat of a section that got its forces has nothing of its own to check.
     stations = "station" in sections.texts and "station" in forces.texts
     repeats = [
-        row for row in left.tolist() if keys[row] in served and not stations and not sections.remarks.has["fault"][row]
+        row
+        for row in left.tolist()
+        if keys[row] in served and not stations and not sections.remarks.has[Level.FAULT][row]
     ]
     left = np.setdiff1d(left, [row for row in repeats if "Vd" not in sections.values])
     section_of = np.concatenate([own, matched, left]).astype(np.intp)

@@ -8,6 +8,7 @@ import numpy as np
 from sendan.arrays import NAN, Column
 from sendan.fields import CIRCLE, RECT, RING, TEE, Field
 from sendan.language import say
+from sendan.remarks import Level
 from sendan.units.bars import DEFAULT_LEGS
 from sendan.units.registry import pretty, unit
 
@@ -23,7 +24,7 @@ class Problem(NamedTuple):
     name: str
     mask: Column
     text: str
-    kind: str = "fault"
+    kind: Level = Level.FAULT
 
 
 class Completed(NamedTuple):
@@ -33,7 +34,7 @@ class Completed(NamedTuple):
     @property
     def faulty(self) -> Column:
         return np.logical_or.reduce(
-            np.broadcast_arrays(False, *(each.mask for each in self.problems if each.kind == "fault"))
+            np.broadcast_arrays(False, *(each.mask for each in self.problems if each.kind == Level.FAULT))
         )
 
 
@@ -111,7 +112,7 @@ def _bar_problems(given: Values, values: Values) -> Iterator[Problem]:
         yield Problem("As", ~np.isnan(given["As"]) & np.isnan(values["As"]), say("reading.no_count"))
     if "bar_count" in values:
         per_metre = (values["bar_count"] % 1 > 0) & (np.abs(values.get("bw", NAN) - unit("m").factor) > 1)
-        yield Problem("As", per_metre, say("reading.count_per_metre"), "warning")
+        yield Problem("As", per_metre, say("reading.count_per_metre"), Level.WARNING)
 
 
 def out_of_range(values: Values, fields: Mapping[str, Field]) -> Iterator[Problem]:
@@ -192,7 +193,7 @@ def _proportions(values: Values, faulty: Column) -> Iterator[Problem]:
     if has("s"):
         yield Problem("s", (s < 40) & (s < depth / 15), say("reading.spacing_in_cm"))
         yield Problem("Aw", Aw > width * s / 2, say("reading.too_much_steel"))
-        yield Problem("s", (s > 0) & np.isnan(Aw) & ~faulty, say("reading.spacing_alone"), "warning")
+        yield Problem("s", (s > 0) & np.isnan(Aw) & ~faulty, say("reading.spacing_alone"), Level.WARNING)
     yield Problem("s", (Aw > 0) & np.isnan(s) & ~faulty, say("reading.no_spacing"))
     yield from _forces(values, area * v("fck"), depth)
 
@@ -201,17 +202,17 @@ def _forces(values: Values, squash: Column, depth: Column) -> Iterator[Problem]:
     if "Nd" in values:
         Nd = values["Nd"]
         yield Problem("Nd", Nd > 10 * squash, say("reading.beyond_section"))
-        yield Problem("Nd", (Nd > squash) & (Nd <= 10 * squash), say("reading.above_squash"), "warning")
+        yield Problem("Nd", (Nd > squash) & (Nd <= 10 * squash), say("reading.above_squash"), Level.WARNING)
         if "Mu" in values:
             yield Problem("Mu", (values["Mu"] == 0) & (np.abs(Nd) > 0), say("reading.zero_capacity"))
     for name, most in (("Mu", depth), ("Md", depth), ("Ped", 1)):
         if name in values:
             yield Problem(name, np.abs(values[name]) > 10 * squash * most, say("reading.beyond_section"))
     for name in ("gamma_c", "gamma_s", "gamma_bc", "gamma_bs", "gamma_i"):
-        yield Problem(name, values.get(name, NAN) < 1, say("reading.factor_below_one"), "warning")
+        yield Problem(name, values.get(name, NAN) < 1, say("reading.factor_below_one"), Level.WARNING)
     if "V_other" in values:
         # A circle resists the resultant of the two, which is 2% more once the other is a fifth of this one.
         other, own = np.abs(values["V_other"]), np.abs(values.get("Vd", NAN))
-        yield Problem("V_other", other > own, say("reading.other_is_larger"), "warning")
+        yield Problem("V_other", other > own, say("reading.other_is_larger"), Level.WARNING)
         resultant = (values["shape"] >= CIRCLE) & (other <= own) & (other > own / 5)
-        yield Problem("V_other", resultant, say("reading.resultant"), "warning")
+        yield Problem("V_other", resultant, say("reading.resultant"), Level.WARNING)

@@ -8,6 +8,7 @@ from sendan.arrays import rows_of
 from sendan.errors import SendanError
 from sendan.fields import Field
 from sendan.language import brief, say
+from sendan.remarks import Level
 from sendan.schedules import plausibility, settings
 from sendan.schedules.doubts.note_doubts import note_doubts, partial_doubts, stray_values
 from sendan.schedules.doubts.section_doubts import section_doubts
@@ -16,11 +17,11 @@ from sendan.schedules.finding import Finder
 from sendan.schedules.formats.files import Source
 from sendan.schedules.join import join
 from sendan.schedules.layout.blocks import Block
+from sendan.schedules.meaning.heading import Origin
 from sendan.schedules.options import Options
 from sendan.schedules.schedule import Schedule
 from sendan.schedules.table import OWN, Table
 from sendan.schedules.values.block_values import BlockValues
-from sendan.schedules.values.column_units import Origin
 from sendan.units.registry import pretty
 
 
@@ -96,7 +97,7 @@ def _finish(schedule: Schedule, finder: Finder) -> None:
     ids[nameless] = [f"({line})" for line in table.lines(nameless)]
     for said, held_loads in finder.declarations.missing() if finder.declarations else ():
         schedule.warnings.append(said)
-        table.remarks.add("fault", np.arange(table.n if held_loads else 0), said)
+        table.remarks.add(Level.FAULT, np.arange(table.n if held_loads else 0), said)
     for block in table.blocks:
         schedule.warnings += _stray_factors(schedule, finder, block) + _unstated_units(block)
 
@@ -128,7 +129,7 @@ def _unstated_units(block: Block) -> list[str]:
         units = [
             f"{brief(block.headings[column].text, 30)} → {pretty(unit.text)}"
             for column, (unit, own) in block.units.items()
-            if own == origin.value and unit.text
+            if own == origin and unit.text
         ]
         warnings += [say(warning, title=block.grid.title, units=", ".join(units))] if units else []
     return warnings
@@ -137,7 +138,7 @@ def _unstated_units(block: Block) -> list[str]:
 def _complete(schedule: Schedule) -> None:
     """Work out what the rows imply, and take a second look at each section as a whole."""
     table = schedule.table
-    schedule.unreadable = table.remarks.has["fault"].copy()
+    schedule.unreadable = table.remarks.has[Level.FAULT].copy()
     completed = plausibility.complete(table.values, schedule.fields, schedule.unreadable)
     doubts, changed = schedule.answers.settle(table, list(section_doubts(table, completed.values)))
     if changed:

@@ -10,17 +10,17 @@ from sendan.arrays import Column, Rows, filled
 from sendan.errors import SendanError
 from sendan.fields import Field
 from sendan.language import say
+from sendan.remarks import Level
 from sendan.schedules import plausibility
 from sendan.schedules.doubts.doubt import Doubt, Reading, Weight, choice
 from sendan.schedules.doubts.section_doubts import by_block
 from sendan.schedules.formats.grid import Grid
 from sendan.schedules.layout.blocks import Block
-from sendan.schedules.meaning.heading import TEXT_FIELDS, Heading, Sign
+from sendan.schedules.meaning.heading import TEXT_FIELDS, Heading, Origin, Sign
 from sendan.schedules.meaning.signs import noted_signs
 from sendan.schedules.options import Options
 from sendan.schedules.table import Table
 from sendan.schedules.values.block_values import BlockValues
-from sendan.schedules.values.column_units import Origin
 from sendan.units.numbers import is_bare_number
 from sendan.units.registry import reported
 
@@ -41,7 +41,7 @@ def read_setting(name: str, value: str, fields: Mapping[str, Field], options: Op
             table.complain(np.arange(1), problem.name, problem.text)
     if any(not doubt.workable for found in read.columns.values() for doubt in found.doubts):
         table.complain(np.arange(1), name, say("reading.not_a_number"))
-    if faults := table.remarks.of("fault", 0):
+    if faults := table.remarks.of(Level.FAULT, 0):
         raise SendanError("--set " + faults[0].partition(": ")[2])
     if name not in TEXT_FIELDS and not value.strip():
         raise SendanError(say("commands.bad_pair", option="--set", text=f"{name}=", example="gamma_i=1.2"))
@@ -51,7 +51,7 @@ def read_setting(name: str, value: str, fields: Mapping[str, Field], options: Op
 def spelled_out(setting: Table, typed: str) -> str:
     """A force as it was understood, so that it means the same with no other option beside it."""
     block, name = setting.blocks[0], setting.blocks[0].headings[0].field
-    if name not in _FORCES or (block.units[0][1] == Origin.DEFAULT.value and Sign.TENSION not in block.signs.values()):
+    if name not in _FORCES or (block.units[0][1] == Origin.DEFAULT and Sign.TENSION not in block.signs.values()):
         return typed
     unit = reported(block.units[0][0].dimension)
     return f"{setting.values[name][0] / unit.factor:.12g} {unit.text}"
@@ -65,7 +65,7 @@ def convention_doubts(table: Table, setting: Table, typed: str, options: Options
     own, origin = setting.blocks[0].units[0]
     units = {unit for block in table.blocks for unit, _ in block.units.values() if unit.dimension == own.dimension}
     others = [unit.factor / own.factor for unit in units if unit.factor != own.factor]
-    scales = {"set_unit": max(others)} if others and origin == Origin.DEFAULT.value and is_bare_number(typed) else {}
+    scales = {"set_unit": max(others)} if others and origin == Origin.DEFAULT and is_bare_number(typed) else {}
     signs = {sign for block in table.blocks for sign in (*block.signs.values(), *noted_signs(block.notes))}
     if name == "Nd" and signs - {Sign.COMPRESSION} and not (options.tension_positive or options.compression_positive):
         scales["set_sign"] = -1

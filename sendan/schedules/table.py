@@ -9,65 +9,12 @@ from numpy.typing import NDArray
 
 from sendan.arrays import NAN, Column, Floats, Mask, Objects, Rows, filled, groups, spread
 from sendan.language import brief, say
+from sendan.remarks import Level, Remarks
 from sendan.schedules.doubts.doubt import Doubt
 from sendan.schedules.formats.grid import Struck, typed
 from sendan.schedules.layout.blocks import Block
 
 OWN, FORCES = 0, 1
-
-
-class Remarks:
-    """What each row has to say: a ``fault`` stops its check, a ``question`` bears on its verdict,
-    a ``warning`` is loud, and a ``note`` is quiet.
-    """
-
-    KINDS = ("fault", "question", "warning", "note")
-
-    def __init__(self, n: int) -> None:
-        self.n = n
-        self.texts: dict[str, Objects] = {}
-        self.has = {kind: np.zeros(n, dtype=bool) for kind in self.KINDS}
-
-    def add(self, kind: str, rows: Rows, text: str | Sequence[str] | Objects) -> None:
-        if not len(rows):
-            return
-        column = self.texts[kind] = self.texts[kind] if kind in self.texts else filled(self.n, "")
-        new = filled(len(rows), text) if isinstance(text, str) else np.array(text, dtype=object)
-        again = self.has[kind][rows]
-        new[again] = column[rows[again]] + "\n" + new[again]
-        column[rows] = new
-        self.has[kind][rows] = True
-
-    def absorb(self, other: "Remarks", rows: Rows, theirs: Rows) -> None:
-        """Add to ``rows`` what ``other`` says of its rows ``theirs``."""
-        for kind, column in other.texts.items():
-            said = other.has[kind][theirs]
-            self.add(kind, rows[said], column[theirs[said]])
-
-    def copy(self) -> "Remarks":
-        twin = Remarks(self.n)
-        twin.texts = {kind: column.copy() for kind, column in self.texts.items()}
-        twin.has = {kind: mask.copy() for kind, mask in self.has.items()}
-        return twin
-
-    def of(self, kind: str, row: int) -> list[str]:
-        return self.texts[kind][row].split("\n") if self.has[kind][row] else []
-
-    def reasons(self, row: int) -> list[str]:
-        """Why a row has no verdict."""
-        return self.of("fault", row) + self.of("question", row)
-
-    def messages(self) -> Objects:
-        """Everything said of each row, on one line."""
-        every = Remarks(self.n)
-        for kind in self.KINDS:
-            if kind in self.texts:
-                every.add("note", np.flatnonzero(self.has[kind]), self.texts[kind][self.has[kind]])
-        column = every.texts.get("note", filled(self.n, ""))
-        rows = np.flatnonzero(every.has["note"])
-        lines: dict[str, str] = {}
-        column[rows] = [lines.get(text) or lines.setdefault(text, text.replace("\n", " ")) for text in column[rows]]
-        return column
 
 
 class Cell(NamedTuple):
@@ -181,7 +128,7 @@ class Table:
                 if before is None or (text and not before.typed):
                     found[i] = Cell(block, column, address, text)
 
-    def complain(self, rows: Rows, name: str, problem: str, kind: str = "fault") -> None:
+    def complain(self, rows: Rows, name: str, problem: str, kind: Level = Level.FAULT) -> None:
         """Say something of a field on some rows, naming each one's file, sheet, cell and value."""
         if len(rows):
             self.remarks.add(kind, rows, quoted(self.cells(rows, name), name, [problem] * len(rows)))

@@ -9,10 +9,11 @@ from sendan.arrays import Rows
 from sendan.checks.asking.weighing import Trial, Weighed
 from sendan.checks.verdicts import NG, NOT_CHECKED, OK, STATUSES
 from sendan.language import brief, say
+from sendan.remarks import Level, Remarks
 from sendan.schedules.doubts.doubt import Answer, Doubt, Reading, Weight
 from sendan.schedules.doubts.settling import stated
 from sendan.schedules.schedule import Schedule
-from sendan.schedules.table import Remarks, Table
+from sendan.schedules.table import Table
 
 
 @dataclass(frozen=True)
@@ -109,12 +110,12 @@ def ask(table: Table, remarks: Remarks, weighed: Sequence[Weighed]) -> tuple[lis
     for each in weighed:
         doubt, wording, overturned = each.doubt, _Wording(table, each), each.overturned
         if doubt.weight == Weight.HINT:
-            remarks.add("warning", doubt.rows[overturned], _hint(doubt))
+            remarks.add(Level.WARNING, doubt.rows[overturned], _hint(doubt))
             continue
         asked = np.flatnonzero(overturned | each.helped)
-        remarks.add("question", doubt.rows[asked], wording.sentences(asked))
+        remarks.add(Level.QUESTION, doubt.rows[asked], wording.sentences(asked))
         harmless = (each.trials[0].status == OK) & ~overturned & each.moved
-        remarks.add("note", doubt.rows[harmless], stated(doubt, doubt.readings[0], "doubts.harmless"))
+        remarks.add(Level.NOTE, doubt.rows[harmless], stated(doubt, doubt.readings[0], "doubts.harmless"))
         questions += [wording.question(asked)] if len(asked) else []
         stopped.append(doubt.rows[overturned])
     return questions, np.unique(np.concatenate(stopped))
@@ -154,7 +155,7 @@ def say_unweighed(schedule: Schedule) -> None:
             choices = " ".join(f"({k}) {option}" for k, option in enumerate(options, 1))
             if any(reading.values is None for reading in doubt.readings):
                 table.remarks.add(
-                    "fault",
+                    Level.FAULT,
                     doubt.rows,
                     [f"{cell}: {doubt.question} {choices}" for cell in table.doubted(doubt, doubt.rows)],
                 )

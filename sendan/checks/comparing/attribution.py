@@ -18,12 +18,13 @@ from sendan.rules.expressions.tree import Node
 from sendan.rules.tracing import Usage
 
 _NOISE = 1e-12
-AS_TYPED = -2
+# In place of a branch's number.
+UNUSED, AS_TYPED = -1, -2
 
 
 @dataclass(frozen=True)
 class Side:
-    """A step under one code: each row's value, and its branch: -1 where it is not used, ``AS_TYPED`` for an input."""
+    """A step under one code: each row's value, and the number of its branch."""
 
     branch: Rows
     value: Floats
@@ -42,7 +43,7 @@ class Share:
 
 def _side(verdicts: Verdicts, usage: Usage, name: str) -> Side:
     evaluation = verdicts.evaluation
-    branch, value = np.full(evaluation.n, -1), np.full(evaluation.n, np.nan)
+    branch, value = np.full(evaluation.n, UNUSED), np.full(evaluation.n, np.nan)
     if name not in evaluation.code.steps:  # the other code has a step where this one reads the schedule
         np.copyto(branch, AS_TYPED, where=usage.inputs[name])
         np.copyto(value, evaluation.lookup(Node("input", name=name)), where=usage.inputs[name])
@@ -54,9 +55,11 @@ def _side(verdicts: Verdicts, usage: Usage, name: str) -> Side:
 
 
 def _formulas(code: Code, name: str, known: dict[object, int]) -> Rows:
-    """A number for each branch's formula, alike for like formulas; then that of the input itself, and -1 for none."""
+    """A number for each branch's formula, alike for like formulas; then that of the input itself, and none."""
     trees = [branch.value for branch in code.steps[name].branches] if name in code.steps else []
-    return np.array([*(known.setdefault(essence(tree), len(known)) for tree in (*trees, Node("input", name=name))), -1])
+    return np.array(
+        [*(known.setdefault(essence(tree), len(known)) for tree in (*trees, Node("input", name=name))), UNUSED]
+    )
 
 
 def shares(a: Verdicts, b: Verdicts, checked: Mask) -> list[Share]:

@@ -10,6 +10,7 @@ from sendan.checks.run import Run
 from sendan.checks.verdicts import NOT_CHECKED, STATUSES
 from sendan.errors import SendanError
 from sendan.language import brief, did_you_mean, say
+from sendan.remarks import Level
 from sendan.rules.composing.compose import load_code, split_code
 from sendan.rules.composing.layers import blaming
 from sendan.rules.composing.library import find
@@ -47,7 +48,7 @@ def _failures(example: ExampleSpec, code: str) -> list[str]:
         raise SendanError(say("rules.unknown_name", name=name) + did_you_mean(name, known))
     run = Run(*load_by_row(pd.DataFrame([{"id": example.name} | example.inputs]), None, code, Options()), asking=False)
     if run.status[0] == NOT_CHECKED and example.expect.get("status") != STATUSES[NOT_CHECKED]:
-        return [text.partition(": ")[2].partition(". ")[0] for text in run.remarks.of("fault", 0)]
+        return [text.partition(": ")[2].partition(". ")[0] for text in run.remarks.of(Level.FAULT, 0)]
     found = ((name, wanted, _miss(run, name, wanted, example.tolerance)) for name, wanted in example.expect.items())
     return [say("checks.example_differs", name=name, wanted=wanted, got=got) for name, wanted, got in found if got]
 

@@ -13,6 +13,7 @@ from sendan.checks.run import Run
 from sendan.checks.verdicts import NOT_CHECKED
 from sendan.errors import SendanError
 from sendan.language import say
+from sendan.remarks import Level
 from sendan.rules.code import Code
 from sendan.rules.composing.compose import DEFAULT_CODE, load_code
 from sendan.rules.evaluation import Evaluation
@@ -28,8 +29,8 @@ def prepare(schedule: Schedule, design: bool) -> None:
     if "Vtest" not in table.values:
         raise SendanError(say("checks.no_vtest", file=schedule.name))
     say_unweighed(schedule)
-    rows = np.flatnonzero(np.isnan(table.values["Vtest"]) & ~table.remarks.has["fault"])
-    table.remarks.add("fault", rows, missing(table, rows, "Vtest", schedule.fields["Vtest"].label))
+    rows = np.flatnonzero(np.isnan(table.values["Vtest"]) & ~table.remarks.has[Level.FAULT])
+    table.remarks.add(Level.FAULT, rows, missing(table, rows, "Vtest", schedule.fields["Vtest"].label))
     table.values["Vd"] = table.values["Vtest"]
     if not design:
         table.values |= {name: np.ones(table.n) for name in schedule.fields if name.startswith("gamma_")}
@@ -80,9 +81,9 @@ class Series:
         if scoped:
             inside = np.logical_or.reduce([np.broadcast_to(evaluation.truth(gate)[0], n) for gate in scoped])
             for row in rows_of(~inside, n).tolist():
-                reasons[row] = " ".join(run.remarks.of("note", row)) or say("checks.no_answer", code=self.code.name)
+                reasons[row] = " ".join(run.remarks.of(Level.NOTE, row)) or say("checks.no_answer", code=self.code.name)
         for row in np.flatnonzero(run.status == NOT_CHECKED).tolist():
-            reasons[row] = " ".join(run.remarks.of("fault", row))
+            reasons[row] = " ".join(run.remarks.of(Level.FAULT, row))
         reasons[[bool(BENDING.fullmatch(mode)) for mode in self.schedule.table.text("failure")]] = say("checks.bending")
         return reasons
 

@@ -13,10 +13,11 @@ from sendan.checks.run import Part, Run
 from sendan.checks.verdicts import NOT_CHECKED, Verdicts
 from sendan.fields import SHAPES
 from sendan.language import say
+from sendan.remarks import Level
 from sendan.reports.excel.splicing import Book, colour_verdicts, formulas, head, put, set_widths, values
 from sendan.reports.formulas.excel_formulas import ABSENT, INFINITE, Formulas, is_iterated, or_absent
-from sendan.reports.pages.rendering import status_text
-from sendan.rules.code import Code
+from sendan.reports.statuses import status_text
+from sendan.rules.code import CheckKind, Code
 from sendan.rules.expressions.arithmetic import SHAPE
 from sendan.rules.expressions.tree import Node, own_name
 from sendan.units.registry import header, reported
@@ -38,7 +39,7 @@ class _Column:
 def _trees(code: Code) -> list[Node]:
     trees = [tree for step in code.steps.values() for tree in step.trees]
     trees += [tree for check in code.checks for tree in (check.when, check.demand, check.capacity) if tree]
-    return trees + [remark.when for remark in code.remarks if remark.when and remark.kind == "fault"]
+    return trees + [remark.when for remark in code.remarks if remark.when and remark.kind == Level.FAULT]
 
 
 class _Layout:
@@ -74,7 +75,7 @@ class _Layout:
                 _Column(str(step.label), name, "step", saved, self.write.step(step, factor)),
                 factor,
             )
-        self.ratios: dict[str, list[str]] = {"strength": [], "detailing": []}
+        self.ratios: dict[CheckKind, list[str]] = {kind: [] for kind in CheckKind}
         for outcome in verdicts.outcomes:
             check, ratio = (
                 outcome.check,
@@ -109,10 +110,10 @@ class _Layout:
     def verdict_formulas(self) -> tuple[str, str]:
         """Those of the status, which is in column C, and of the ratio, in column D."""
         code = self.evaluation.code
-        refusals = [self.write.condition(r.when) for r in code.remarks if r.when and r.kind == "fault"]
+        refusals = [self.write.condition(r.when) for r in code.remarks if r.when and r.kind == Level.FAULT]
         blank = ",".join([f"COUNTBLANK({self.inputs})>0", *refusals])
-        ratio = or_absent(f"IF(OR({blank}),NA(),MAX({','.join(self.ratios['strength'])}))")
-        worst = ",".join(["D#+0", *(self.ratios["detailing"] if self.verdicts.strict else ())])
+        ratio = or_absent(f"IF(OR({blank}),NA(),MAX({','.join(self.ratios[CheckKind.STRENGTH])}))")
+        worst = ",".join(["D#+0", *(self.ratios[CheckKind.DETAILING] if self.verdicts.strict else ())])
         return f'IFERROR(IF(ROUND(MAX({worst}),13)<=1,"OK","NG"),"{status_text(NOT_CHECKED)}")', ratio
 
 

@@ -14,16 +14,12 @@ from sendan.language import say
 from sendan.reports.account import accounts
 from sendan.reports.excel.live_formulas import add_live_sheet
 from sendan.reports.excel.splicing import MOST_ROWS, Book, colour_verdicts, head, put, set_widths, values
-from sendan.reports.pages.rendering import status_text
+from sendan.reports.statuses import status_text, status_words
 from sendan.reports.title_block import Project
 from sendan.schedules.table import Table
 from sendan.version import __version__
 
 _WORST = 20
-
-
-def status_words(status: NDArray[np.int8]) -> Objects:
-    return np.array([status_text(each) for each in range(3)], dtype=object)[status]
 
 
 def write_workbook(stream: BinaryIO, members: Members, project: Project, most_live: int) -> None:

@@ -23,7 +23,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 
 from sendan.reports.csv_and_json import CHUNK, spelled
-from sendan.reports.pages.rendering import status_text
+from sendan.reports.statuses import status_text
 from sendan.schedules.formats.grid import typed
 from sendan.schedules.values.parsing import distinct
 

@@ -11,7 +11,7 @@ from sendan.language import say
 from sendan.reports.digits import kilonewtons
 from sendan.reports.formulas.mathml import symbol_text
 from sendan.reports.graphics.svg import path, picture, rect, text
-from sendan.rules.code import Branch
+from sendan.rules.code import Branch, CheckKind
 from sendan.rules.expressions.tree import Node
 from sendan.units.registry import FORCE
 
@@ -46,7 +46,7 @@ def bars(verdicts: Verdicts, i: int, taken: dict[str, Branch]) -> list[Bar]:
         demand, capacity = float(pick(outcome.demand, i)), float(pick(outcome.capacity, i))
         return Bar(f"{outcome.check.label}{name}", demand, capacity, named if whole else [])
 
-    forces = [o for o in verdicts.outcomes if o.check.kind == "strength" and o.check.dimension == FORCE]
+    forces = [o for o in verdicts.outcomes if o.check.kind == CheckKind.STRENGTH and o.check.dimension == FORCE]
     return [bar(outcome) for outcome in forces if not np.isnan(pick(outcome.ratio, i))]
 
 

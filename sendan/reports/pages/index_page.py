@@ -11,6 +11,7 @@ from sendan import progress
 from sendan.checks.members import case_label
 from sendan.checks.verdicts import NOT_CHECKED
 from sendan.language import brief, say
+from sendan.remarks import Level
 from sendan.reports.account import accounts
 from sendan.reports.digits import kilonewtons, ratio_text
 from sendan.reports.folder import Output
@@ -42,7 +43,7 @@ def _lines(sheets: Sheets, rows: list[int]) -> list[Line]:
     lines, asked = [], [np.bincount(question.rows, minlength=run.n) > 0 for question in run.questions]
     for row in rows:
         said = [say("doubts.see_question", number=number) for number, mask in enumerate(asked, 1) if mask[row]]
-        said += run.remarks.of("fault", row) or [w for w in run.remarks.of("warning", row) if w not in cautions]
+        said += run.remarks.of(Level.FAULT, row) or [w for w in run.remarks.of(Level.WARNING, row) if w not in cautions]
         numbers = ratio_text(run.ratio[row]), kilonewtons(run.demand[row]), kilonewtons(run.capacity[row])
         link = quote(sheets.names[row]) if row in sheets.names else ""
         names = table.texts["id"][row], case_label(table, row)

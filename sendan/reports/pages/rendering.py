@@ -6,20 +6,17 @@ from typing import Any
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from sendan.checks.verdicts import STATUSES
+from sendan.checks.verdicts import NOT_CHECKED
 from sendan.language import current, say
 from sendan.reports.digits import figure, kilonewtons, ratio_text
 from sendan.reports.formulas import mathml
+from sendan.reports.statuses import status_text
 from sendan.units.registry import pretty
 from sendan.version import __version__
 
 # Marks a place that each row fills in. Users' text is escaped, and so cannot forge one.
 SLOT = Markup("<slot/>")
 STATUS_CLASSES = ("ok", "ng", "nc")
-
-
-def status_text(status: int) -> str:
-    return STATUSES[status] if status < 2 else say("pages.not_checked")
 
 
 def badge(status: int) -> Markup:
@@ -42,7 +39,7 @@ def _environment() -> Environment:
         auto_reload=False,
     )
     environment.globals |= {"say": say, "lang": current, "version": __version__, "badge": badge}
-    environment.globals |= {"status_text": status_text, "status_classes": STATUS_CLASSES}
+    environment.globals |= {"NOT_CHECKED": NOT_CHECKED, "status_text": status_text, "status_classes": STATUS_CLASSES}
     environment.filters |= {"figure": figure, "ratio": ratio_text, "kN": kilonewtons, "unit": pretty}
     environment.filters |= {"symbol": lambda text: mathml.math(mathml.symbol(text)), "count": "{:,}".format}
     return environment

@@ -9,7 +9,8 @@ from dataclasses import replace
 from sendan.errors import SendanError
 from sendan.fields import Field, member_fields, rule_fields
 from sendan.language import Text, brief, did_you_mean, in_both, say
-from sendan.rules.code import Branch, Check, Citation, Remark, Step
+from sendan.remarks import Level
+from sendan.rules.code import Branch, Check, CheckKind, Citation, Remark, Step
 from sendan.rules.composing.library import Pack
 from sendan.rules.composing.released import released
 from sendan.rules.composing.schema import CaseSpec, CheckSpec, Cited, InputSpec, StepSpec, Words
@@ -74,24 +75,24 @@ class Layers:
                 self._lay_check(self._scope.check_name(name, self._bundled), check)
         for i, need in enumerate(spec.requires, 1):
             with blaming(pack.name, f"requires.{i}"):
-                self._remark("fault", Node("not", (self._parse(need.holds),)), need.otherwise, f"requires.{i}")
+                self._remark(Level.FAULT, Node("not", (self._parse(need.holds),)), need.otherwise, f"requires.{i}")
         for i, warning in enumerate(spec.warnings, 1):
             with blaming(pack.name, f"warnings.{i}"):
                 when = self._parse(warning.when) if warning.when else None
-                self._remark("warning", when, warning.message, f"warnings.{i}")
+                self._remark(Level.WARNING, when, warning.message, f"warnings.{i}")
 
     def _lay_scope(self, amendment: bool) -> None:
         """Outside its scope an amendment stands aside; a base has nothing beneath it, so the row is refused."""
         for i, limit in enumerate(self._pack.spec.scope, 1):
             with blaming(self._pack.name, f"scope.{i}"):
                 holds = self._parse(limit.holds)
-            self._remark("note" if amendment else "fault", Node("not", (holds,)), limit.otherwise, f"scope.{i}")
+            self._remark(Level.NOTE if amendment else Level.FAULT, Node("not", (holds,)), limit.otherwise, f"scope.{i}")
             if amendment:
                 self._gate = Node("and", (*self._gate.args, holds) if self._gate else (holds,))
         if amendment:
             self.gates[self._pack.name] = self._gate
 
-    def _remark(self, kind: str, when: Node | None, message: Words, place: str) -> None:
+    def _remark(self, kind: Level, when: Node | None, message: Words, place: str) -> None:
         self.remarks.append(Remark(kind, both(self._gate, when), message.text, self._cite(place)))
 
     def _cite(self, place: str, *cited: Cited) -> Citation:
@@ -188,13 +189,13 @@ class Layers:
             applies = both(reached, branch.condition)
             if users and name not in reads:
                 said = in_both("rules.replaces_step", name=name, pack=users.pack)
-                self.remarks.append(Remark("warning", applies, said, branch.citation))
+                self.remarks.append(Remark(Level.WARNING, applies, said, branch.citation))
             if branch.citation.users and name in self.fields and name not in reads:
                 differs = both(
                     Node("given", name=name), Node("!=", (Node("input", name=name), Node("name", name=name)))
                 )
                 said = in_both("rules.replaces_input", name=name)
-                self.remarks.append(Remark("warning", both(applies, differs), said, branch.citation))
+                self.remarks.append(Remark(Level.WARNING, both(applies, differs), said, branch.citation))
             reached = both(reached, Node("not", (branch.condition,))) if branch.condition else reached
 
     def _branches(self, name: str, spec: StepSpec, place: str) -> list[Branch]:
@@ -228,7 +229,11 @@ class Layers:
         if spec.override and not earlier:
             known = [check.name for check in self.checks]
             raise SendanError(say("rules.nothing_to_override", name=name) + did_you_mean(name, known))
-        label, kind = (earlier[0].label, earlier[0].kind) if earlier else (Text(name, name), spec.kind or "strength")
+        label, kind = (
+            (earlier[0].label, earlier[0].kind)
+            if earlier
+            else (Text(name, name), CheckKind(spec.kind or CheckKind.STRENGTH))
+        )
         if spec.kind not in (None, kind):
             raise SendanError(say("rules.kind_changed", name=name, kind=kind))
         kept = [

@@ -6,7 +6,7 @@ from sendan.arrays import NAN
 from sendan.errors import SendanError
 from sendan.fields import Field, rule_fields
 from sendan.language import brief, did_you_mean, say
-from sendan.rules.code import Branch, Check, Citation, Remark, Step
+from sendan.rules.code import Branch, Check, CheckKind, Citation, Remark, Step
 from sendan.rules.composing.layers import Layers, blaming
 from sendan.rules.expressions.arithmetic import value_of
 from sendan.rules.expressions.dimensions import check_condition, dimension_of
@@ -32,7 +32,9 @@ class Linker:
         self._layers = layers
         self._nodes = 0
         self._steps = {name: self._step(step) for name, step in layers.steps.items()}
-        self.checks = tuple(self._check(check) for check in sorted(layers.checks, key=lambda c: c.kind != "strength"))
+        self.checks = tuple(
+            self._check(check) for check in sorted(layers.checks, key=lambda c: c.kind != CheckKind.STRENGTH)
+        )
         self.remarks = tuple(self._remark(remark) for remark in layers.remarks)
         self.gates = {name: self._condition(gate) for name, gate in layers.gates.items()}
         self.steps: dict[str, Step] = {}

@@ -1,6 +1,7 @@
 """Warning that a user's own name does not set the code's value of that name, as its author may have meant it to."""
 
 from sendan.language import Text, in_both
+from sendan.remarks import Level
 from sendan.rules.code import Citation, Remark
 from sendan.rules.composing.layers import Layers
 from sendan.rules.composing.scoping import Scope, qualified
@@ -18,7 +19,7 @@ def warn_of_namesakes(layers: Layers, scope: Scope, base: str) -> None:
             pack = scope.own[name].name if name in scope.own else base
             citation = Citation(pack, name, name in scope.own, Text(pack, pack), "assumption")
             said = in_both("rules.namesake", name=name, kept=qualified(name))
-            layers.remarks.append(Remark("warning", _differs(layers, name), said, citation))
+            layers.remarks.append(Remark(Level.WARNING, _differs(layers, name), said, citation))
 
 
 def _confusable(layers: Layers, scope: Scope, name: str) -> bool:

@@ -16,10 +16,9 @@ from sendan.schedules.doubts.other_readings import (
     summed,
 )
 from sendan.schedules.meaning.aliases import pattern
-from sendan.schedules.meaning.heading import Given, Sign
+from sendan.schedules.meaning.heading import Given, Origin, Sign
 from sendan.schedules.meaning.targets import Target
 from sendan.schedules.values.block_values import BlockValues
-from sendan.schedules.values.column_units import Origin
 from sendan.schedules.values.column_values import ColumnValues, topic_key
 from sendan.units.registry import pretty
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from sendan.arrays import Floats, Rows, spread
 from sendan.language import brief, say
+from sendan.remarks import Level
 from sendan.schedules.doubts.doubt import Doubt, Reading, Screen, Weight, choice, unworkable
 from sendan.schedules.doubts.other_readings import column_doubt
 from sendan.schedules.formats.grid import typed
@@ -146,7 +147,7 @@ def _split_number(block: BlockValues, column: int) -> Iterator[Doubt]:
             readings,
             rows[again],
         )
-    rows = rows[~shifted.table.remarks.has["fault"] & ~again]
+    rows = rows[~shifted.table.remarks.has[Level.FAULT] & ~again]
     one = Reading(say("doubts.one_number"), values=values)
     readings = [choice(key, "two", say("doubts.two_numbers")), one]
     yield column_doubt(block, "comma", [column], say("doubts.split_number"), readings, rows, screen=Screen.BY_ROW)

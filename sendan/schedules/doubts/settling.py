@@ -6,6 +6,7 @@ import numpy as np
 
 from sendan.errors import SendanError
 from sendan.language import brief, say
+from sendan.remarks import Level
 from sendan.schedules.doubts.cell_doubts import cell_doubts
 from sendan.schedules.doubts.doubt import Answer, Doubt, Reading
 from sendan.schedules.doubts.header_doubts import header_doubts
@@ -58,7 +59,7 @@ class Answers:
                 column = table.values[name] = np.array(np.broadcast_to(table.value(name), table.n))
                 column[doubt.rows], changed = values, True
             table.remarks.add(
-                "note", doubt.rows, stated(doubt, reading, "doubts.answered" if answered else "doubts.taken")
+                Level.NOTE, doubt.rows, stated(doubt, reading, "doubts.answered" if answered else "doubts.taken")
             )
         return still_open, changed
 

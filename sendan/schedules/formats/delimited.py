@@ -5,6 +5,7 @@ import csv
 import io
 import itertools
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 
 import numpy as np
@@ -68,7 +69,11 @@ def _delimiter(text: str) -> str:
     return max(",;\t|", key=score)
 
 
-def read_delimited(name: str, data: bytes) -> Grid:
+def holds(data: bytes) -> bool:
+    return True
+
+
+def read(name: str, data: bytes) -> Iterator[Grid]:
     text, encoding = decode(name, data)
     if re.match(r"\s*(<[!?a-zA-Z]|%PDF|\{\\rtf)", text):
         raise SendanError(say("reading.wrong_kind", file=name))
@@ -86,6 +91,6 @@ def read_delimited(name: str, data: bytes) -> Grid:
         raise SendanError(say("reading.bad_csv", file=name, line=reader.line_num, reason=brief(error))) from None
     widths = np.fromiter(map(len, rows), np.intp, len(rows))
     cut_short = not text.endswith(("\n", "\r"))
-    return Grid(
+    yield Grid(
         name, "", rectangle(name, rows), delimiter=delimiter, encoding=encoding, widths=widths, cut_short=cut_short
     )

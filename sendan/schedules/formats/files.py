@@ -1,30 +1,33 @@
 """Opening a file by what it holds, whatever its name says."""
 
 import hashlib
-import io
 import os
-import zipfile
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TypeAlias
+from typing import Protocol, TypeAlias
 
 import pandas as pd
 
 from sendan.errors import SendanError
 from sendan.language import brief, say
-from sendan.schedules.formats.delimited import read_delimited
+from sendan.schedules.formats import archives, delimited, ods, xls, xlsx
 from sendan.schedules.formats.frames import NAME, FrameGrid
 from sendan.schedules.formats.grid import MAX_BYTES, Grid
-from sendan.schedules.formats.ods import read_ods
-from sendan.schedules.formats.xlsx import read_xlsx
 
 Input: TypeAlias = str | os.PathLike[str] | pd.DataFrame
 
-_OLE = b"\xd0\xcf\x11\xe0"
-# No real workbook of this size packs this tightly.
-_MAX_PACKING = 200
-_SUSPECT_BYTES = 100 * 1024**2
+
+class Format(Protocol):
+    """One module of this folder."""
+
+    def holds(self, data: bytes) -> bool: ...
+
+    def read(self, name: str, data: bytes) -> Iterator[Grid]: ...
+
+
+# The first that holds a file reads it. Anything may be text, so that comes last.
+FORMATS: tuple[Format, ...] = (xls, xlsx, ods, archives, delimited)
 
 
 @dataclass(frozen=True)
@@ -44,7 +47,7 @@ def open_source(source: Input) -> Source:
     path = Path(source)
     data = read_bytes(path)
     try:
-        grids = list(_grids(path, data))
+        grids = list(_grids(path.name, data))
     except (SendanError, KeyboardInterrupt, MemoryError):
         raise
     except BaseException as error:  # each reader has its own exceptions, and a panic in calamine is no Exception
@@ -73,32 +76,5 @@ def read_bytes(path: Path) -> bytes:
     return data
 
 
-def _grids(path: Path, data: bytes) -> Iterator[Grid]:
-    name = path.name
-    if data.startswith(_OLE):
-        if "EncryptedPackage".encode("utf-16-le") in data or path.suffix.lower() in (".xlsx", ".xlsm"):
-            _refuse_unless_xls(name, data)
-        from sendan.schedules.formats.xls import read_xls  # xlrd is rarely needed
-
-        yield from read_xls(name, data)
-    elif data.startswith(b"PK\x03\x04"):
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            size, members = sum(member.file_size for member in archive.infolist()), archive.namelist()
-            if size > MAX_BYTES or size > max(_SUSPECT_BYTES, _MAX_PACKING * len(data)):
-                raise SendanError(say("reading.too_big", file=name, limit=MAX_BYTES // 1024**2))
-            if "xl/workbook.xml" in members:
-                yield from read_xlsx(name, data, archive)
-            elif "content.xml" in members:
-                yield from read_ods(name, archive)
-            else:
-                raise SendanError(
-                    say("reading.encrypted" if "encrypted-package" in members else "reading.wrong_kind", file=name)
-                )
-    else:
-        yield read_delimited(name, data)
-
-
-def _refuse_unless_xls(name: str, data: bytes) -> None:
-    """Excel wraps an xlsx that has a password in the container of an xls."""
-    if "Workbook".encode("utf-16-le") not in data:
-        raise SendanError(say("reading.encrypted", file=name))
+def _grids(name: str, data: bytes) -> Iterator[Grid]:
+    return next(each for each in FORMATS if each.holds(data)).read(name, data)

@@ -2,13 +2,13 @@
 
 import datetime
 import re
-import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from xml.etree.ElementTree import Element, fromstring, iterparse
 
 from sendan.errors import SendanError
 from sendan.language import say
+from sendan.schedules.formats import archives
 from sendan.schedules.formats.appearance.number_formats import GENERAL
 from sendan.schedules.formats.appearance.ods_styles import OFFICE, TABLE, TEXT, Styles
 from sendan.schedules.formats.appearance.styles import Font, Run, Style
@@ -111,7 +111,12 @@ class _Sheet:
         return _value(cell, self.styles.cell(name or "Default"), self.styles)
 
 
-def read_ods(name: str, archive: zipfile.ZipFile) -> Iterator[Grid]:
+def holds(data: bytes) -> bool:
+    return archives.has_member(data, "content.xml")
+
+
+def read(name: str, data: bytes) -> Iterator[Grid]:
+    archive = archives.opened(name, data)
     if "META-INF/manifest.xml" in archive.namelist() and b"encryption-data" in archive.read("META-INF/manifest.xml"):
         raise SendanError(say("reading.encrypted", file=name))
     styles = Styles()

@@ -4,8 +4,6 @@ import io
 from collections.abc import Iterator
 from typing import Any
 
-import xlrd
-
 from sendan.errors import SendanError
 from sendan.language import say
 from sendan.schedules.formats.appearance.number_formats import EPOCH_1900, EPOCH_1904, GENERAL, built_in, number_format
@@ -18,7 +16,8 @@ _SUPERSCRIPT = 1
 class _Cells:
     """The cells of one workbook, as its styles show them."""
 
-    def __init__(self, book: Any) -> None:
+    def __init__(self, book: Any, xlrd: Any) -> None:
+        self.xlrd = xlrd
         self.fonts = {
             index: Font(bool(font.struck_out), font.escapement == _SUPERSCRIPT)
             for index, font in enumerate(book.font_list)
@@ -39,12 +38,12 @@ class _Cells:
         return [self._value(cell, changes.get((index, column))) for column, cell in enumerate(sheet.row(index))]
 
     def _value(self, cell: Any, font_changes: list[tuple[int, int]] | None) -> object:
-        if cell.ctype == xlrd.XL_CELL_ERROR:
-            return Unreadable(xlrd.error_text_from_code.get(cell.value, "#N/A"))
+        if cell.ctype == self.xlrd.XL_CELL_ERROR:
+            return Unreadable(self.xlrd.error_text_from_code.get(cell.value, "#N/A"))
         style = self.styles[cell.xf_index] if 0 <= cell.xf_index < len(self.styles) else self.usual
         if font_changes:
             return style.seen_in_runs(self._runs(cell.value, font_changes))
-        return style.seen(bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value)
+        return style.seen(bool(cell.value) if cell.ctype == self.xlrd.XL_CELL_BOOLEAN else cell.value)
 
     def _runs(self, text: str, font_changes: list[tuple[int, int]]) -> list[Run]:
         """Each change of font is placed by a count of UTF-16 units."""
@@ -54,14 +53,24 @@ class _Cells:
         return [Run(units[cuts[i] : cuts[i + 1]].decode("utf-16-le", "replace"), font) for i, font in enumerate(fonts)]
 
 
-def read_xls(name: str, data: bytes) -> Iterator[Grid]:
+def holds(data: bytes) -> bool:
+    return data.startswith(b"\xd0\xcf\x11\xe0")
+
+
+def read(name: str, data: bytes) -> Iterator[Grid]:
+    import xlrd  # rarely needed, and slow to load
+
+    # Excel wraps an xlsx that has a password in the container of an xls.
+    like_xlsx = "EncryptedPackage".encode("utf-16-le") in data or name.lower().endswith((".xlsx", ".xlsm"))
+    if like_xlsx and "Workbook".encode("utf-16-le") not in data:
+        raise SendanError(say("reading.encrypted", file=name))
     try:
         book = xlrd.open_workbook(file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
     except xlrd.XLRDError as error:
         if "encrypted" in str(error):
             raise SendanError(say("reading.encrypted", file=name)) from None
         raise
-    cells = _Cells(book)
+    cells = _Cells(book, xlrd)
     for sheet in book.sheets():
         rows = [cells.row(sheet, i) for i in range(sheet.nrows)]
         merges = [Merge(top, left, bottom, right) for top, bottom, left, right in sheet.merged_cells]

@@ -12,6 +12,7 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from sendan.errors import SendanError
 from sendan.language import say
+from sendan.schedules.formats import archives
 from sendan.schedules.formats.appearance.number_formats import EPOCH_1900, EPOCH_1904
 from sendan.schedules.formats.appearance.xlsx_styles import BookStyles, StyledCells
 from sendan.schedules.formats.grid import Grid, Merge, Unreadable, check_size, rectangle
@@ -75,7 +76,12 @@ def _survey(archive: zipfile.ZipFile, member: str, scan: _Scan, styles: BookStyl
     return styled
 
 
-def read_xlsx(name: str, data: bytes, archive: zipfile.ZipFile) -> Iterator[Grid]:
+def holds(data: bytes) -> bool:
+    return archives.has_member(data, "xl/workbook.xml")
+
+
+def read(name: str, data: bytes) -> Iterator[Grid]:
+    archive = archives.opened(name, data)
     xml = ElementTree.fromstring(archive.read("xl/workbook.xml"))
     parts = Parts(archive)
     members = parts.sheets(xml)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from sendan.arrays import Rows
 from sendan.schedules.formats.grid import Grid
 from sendan.schedules.meaning.aliases import pattern
-from sendan.schedules.meaning.heading import TEXT_FIELDS, Heading, Likeness, Sign
+from sendan.schedules.meaning.heading import TEXT_FIELDS, Heading, Likeness, Origin, Sign
 from sendan.units.numbers import Decimal
 from sendan.units.registry import Unit
 
@@ -41,7 +41,7 @@ class Block:
     lines_between: list[tuple[int, str]] = field(default_factory=list)
     row_remarks: set[str] = field(default_factory=set)
     other_notes: list[str] = field(default_factory=list)
-    units: dict[int, tuple[Unit, str]] = field(default_factory=dict)
+    units: dict[int, tuple[Unit, Origin]] = field(default_factory=dict)
     signs: dict[int, Sign] = field(default_factory=dict)
     decimal: Decimal = "point"
     of_forces: bool = False

@@ -37,13 +37,6 @@ def named(table: str, text: str) -> str | None:
     return _index(table).get(key(text))
 
 
-@cache
-def export_fields(export: str) -> dict[str, str]:
-    """An analysis program's own headers, as keys, and their fields."""
-    spec = aliases()["exports"][export]
-    return {key(alias): name for name, spellings in spec.items() if name != "signature" for alias in spellings}
-
-
 def is_blank(text: str) -> bool:
     """Whether some text is nothing, or a dash or a word for nothing."""
     return bool(pattern("empty").match(narrow(text).strip("()[]")))

@@ -35,6 +35,16 @@ class Likeness(Enum):
     GARBLED = auto()
 
 
+class Origin(Enum):
+    """Where a column's unit came from."""
+
+    HEADER = "header"
+    MAPPED = "mapping"
+    OPTION = "option"
+    NOTE = "note"
+    DEFAULT = "default"
+
+
 class Given(Enum):
     """What the user has said of a column, with ``--map`` or in a job file."""
 

@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 from sendan.errors import SendanError
 from sendan.fields import Field
 from sendan.language import brief, did_you_mean, say
-from sendan.schedules.meaning.aliases import aliases, export_fields, is_blank, key, named, pattern
+from sendan.schedules.exports.programs import programs
+from sendan.schedules.meaning.aliases import aliases, is_blank, key, named, pattern
 from sendan.schedules.meaning.heading import STAND_INS, TEXT_FIELDS, Heading, Likeness
 from sendan.schedules.meaning.likeness import likeness
 from sendan.schedules.meaning.signs import header_sign
@@ -180,7 +181,7 @@ class Vocabulary:
         mapped = self._mapping.get(_exact(text)) or self._mapping.get(_exact(part.words))
         if mapped and mapped.field:
             return (mapped.field,)
-        exported = (export_fields(export).get(key(part.words)) for export in aliases()["exports"])
+        exported = (program.fields.get(key(part.words)) for program in programs().values())
         known = self._meaning(part.words) or tuple(filter(None, exported))[:1]
         return known or tuple(filter(None, [self._cells_of_names.get(_exact(text))]))
 
@@ -199,9 +200,7 @@ class Vocabulary:
     def export(self, texts: Iterable[str]) -> str:
         """The analysis program whose headers these are, if any."""
         keys = {key(self._part(text).words) for text in texts}
-        return next(
-            (name for name, spec in aliases()["exports"].items() if keys & set(map(key, spec["signature"]))), ""
-        )
+        return next((name for name, program in programs().items() if keys & program.signature), "")
 
     # A whole header.
 
@@ -271,8 +270,8 @@ class Vocabulary:
         if not parts:
             return Heading("")
         leaf = parts[-1].words
-        if export and key(leaf) in export_fields(export):
-            return Heading("", export_fields(export)[key(leaf)], of_export=True, rank=-1)
+        if export and key(leaf) in programs()[export].fields:
+            return Heading("", programs()[export].fields[key(leaf)], of_export=True, rank=-1)
         if under_group := self._as_part_of_group(leaf, [self._part(group), *parts[:-1]]):
             return under_group
         if not self._meaning(leaf) and len(parts) > 1 and re.search(r"\d", leaf):

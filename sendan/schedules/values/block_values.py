@@ -7,6 +7,7 @@ import numpy as np
 from sendan.arrays import NAN, Floats, Rows
 from sendan.fields import SHAPES, Field
 from sendan.language import brief, say
+from sendan.remarks import Level
 from sendan.schedules.formats.grid import Unreadable, typed
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.aliases import is_blank, named
@@ -58,7 +59,7 @@ class BlockValues:
             differs |= (after != before) & ~(np.isnan(after) & np.isnan(before))
         return np.flatnonzero(differs)
 
-    def complain(self, rows: Rows, column: int, problem: str | list[str], kind: str = "fault") -> None:
+    def complain(self, rows: Rows, column: int, problem: str | list[str], kind: Level = Level.FAULT) -> None:
         if len(rows):
             lines, heading = self.block.rows[rows], self.block.headings[column]
             addresses = self.block.grid.addresses(lines.tolist(), column)
@@ -71,7 +72,7 @@ class BlockValues:
         for rows, problem in found.faults:
             self.complain(rows, column, problem)
         if found.unit:
-            self.block.units[column] = found.unit, found.origin.value
+            self.block.units[column] = found.unit, found.origin
         if found.convention:
             self.block.signs[column] = found.convention.sign
 
@@ -114,9 +115,9 @@ class BlockValues:
         long = (grid.cells[block.rows, block.width :] != "").any(axis=1)
         cut = (widths < needed) & (block.rows == len(grid.widths) - 1) & grid.cut_short
         for kind, mask, problem in (
-            ("fault", long, say("reading.long_line")),
-            ("fault", cut, say("reading.cut_line")),
-            ("warning", (widths < needed) & ~cut, say("reading.short_line")),
+            (Level.FAULT, long, say("reading.long_line")),
+            (Level.FAULT, cut, say("reading.cut_line")),
+            (Level.WARNING, (widths < needed) & ~cut, say("reading.short_line")),
         ):
             lines = grid.lines(block.rows[mask].tolist())
             self.table.remarks.add(kind, np.flatnonzero(mask), [f"{grid.title}, {line}: {problem}" for line in lines])

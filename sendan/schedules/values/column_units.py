@@ -1,7 +1,6 @@
 """Where each of a block's columns gets its unit."""
 
 import re
-from enum import Enum
 
 import numpy as np
 
@@ -12,19 +11,11 @@ from sendan.language import brief, say
 from sendan.schedules.formats.grid import typed
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.aliases import pattern
-from sendan.schedules.meaning.heading import Given, Heading
+from sendan.schedules.meaning.heading import Given, Heading, Origin
 from sendan.schedules.meaning.noted_units import noted_units
 from sendan.schedules.options import Options
 from sendan.units.registry import FORCE, LENGTH, MOMENT, Dimension, Unit, unit
 from sendan.units.spelling import narrow, read_unit
-
-
-class Origin(Enum):
-    HEADER = "header"
-    MAPPED = "mapping"
-    OPTION = "option"
-    NOTE = "note"
-    DEFAULT = "default"
 
 
 def _option_units(text: str | None) -> dict[Dimension, Unit]:

@@ -14,10 +14,10 @@ from sendan.arrays import Floats, Mask, Rows
 from sendan.fields import Field
 from sendan.language import brief, say
 from sendan.schedules.layout.blocks import Block
-from sendan.schedules.meaning.heading import STAND_INS, Heading, Sign
+from sendan.schedules.meaning.heading import STAND_INS, Heading, Origin, Sign
 from sendan.schedules.options import Options
 from sendan.schedules.values.column_signs import Convention, convention
-from sendan.schedules.values.column_units import Origin, Units
+from sendan.schedules.values.column_units import Units
 from sendan.schedules.values.parsing import Parsed, distinct, parse_cells, plain_numbers, split_sizes, without_dittos
 from sendan.schedules.values.two_way_cells import UNKNOWN, Context, resolve
 from sendan.units.registry import Unit, describe, pretty

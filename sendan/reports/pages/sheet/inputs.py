@@ -15,7 +15,7 @@ from sendan.reports.pages.sheet.working import is_default
 from sendan.rules.code import Code
 from sendan.rules.expressions.arithmetic import meet
 from sendan.schedules.layout.blocks import Block
-from sendan.schedules.meaning.heading import Sign
+from sendan.schedules.meaning.heading import Origin, Sign
 from sendan.schedules.schedule import Schedule
 from sendan.schedules.table import FORCES, Cell
 from sendan.units.numbers import is_bare_number
@@ -80,7 +80,9 @@ class Inputs:
             if own and not preset[i] and is_bare_number(typed):
                 unit, origin = cell.block.units[cell.column]
                 typed += f" {pretty(unit.text)}".replace(" °", "°")
-                mark = f' <span class="tag assumption">{assumed}</span>' if origin == "default" and unit.text else ""
+                mark = (
+                    f' <span class="tag assumption">{assumed}</span>' if origin == Origin.DEFAULT and unit.text else ""
+                )
             if used[i]:
                 self._lines[i].append(fill(escape(typed) + Markup(mark), self._value(field, value), escape(place)))
             elif field.role != "aside":

@@ -11,9 +11,10 @@ from markupsafe import Markup, escape
 
 from sendan.arrays import Rows, groups, spread
 from sendan.checks.members import Members, case_label, worst_first
-from sendan.checks.run import Part
+from sendan.checks.run import NO_PART, Part
 from sendan.checks.verdicts import NOT_CHECKED, OK, Verdicts
 from sendan.language import brief, say
+from sendan.remarks import Level
 from sendan.reports.digits import kilonewtons, ratio_text
 from sendan.reports.graphics.gauge import bars, gauge
 from sendan.reports.graphics.section_drawing import DRAWN, section
@@ -57,9 +58,11 @@ class Sheets:
         for start in range(0, len(self.rows), _BATCH):
             batch = self.rows[start : start + _BATCH]
             done: dict[int, str] = {}
-            for label, some in groups(2 * run.part_of[batch] + (run.status[batch] == NOT_CHECKED)).items():
-                part = run.parts[label // 2] if label >= 0 else None
-                done |= self._batch(batch[some], part, checked=label % 2 == 0)
+            for index, some in groups(run.part_of[batch]).items():
+                part, rows = run.parts[index] if index != NO_PART else None, batch[some]
+                checked = run.status[rows] != NOT_CHECKED
+                for chosen, has_verdict in ((rows[checked], True), (rows[~checked], False)):
+                    done |= self._batch(chosen, part, has_verdict) if len(chosen) else {}
             yield from sorted(done.items())
 
     def _batch(self, rows: Rows, part: Part | None, checked: bool) -> dict[int, str]:
@@ -109,7 +112,7 @@ class Sheets:
             "ratio": float(run.ratio[row]),
             "governing": self.governing[row],
             "detailing": int(run.detailing[row]),
-            **{f"{kind}s": run.remarks.of(kind, row) for kind in run.remarks.KINDS},
+            **{f"{kind}s": run.remarks.of(kind, row) for kind in Level},
             "cases": self._cases(cases, row) if len(cases) > 1 else "",
             "more_cases": max(len(cases) - _MOST_CASES, 0),
             "case_counts": np.bincount(run.status[cases], minlength=3).tolist(),

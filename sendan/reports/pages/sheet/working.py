@@ -12,7 +12,7 @@ from sendan.reports.formulas.mathml import Typesetter, is_long, math, number, sy
 from sendan.reports.formulas.notation import for_display
 from sendan.reports.formulas.substitution import EQUALS, Substitution, answer, is_limit, limited_terms, result_lines
 from sendan.reports.pages.rendering import SLOT, pattern
-from sendan.rules.code import Branch, Step
+from sendan.rules.code import Branch, CheckKind, Step
 from sendan.rules.evaluation import Evaluation
 from sendan.rules.expressions.arithmetic import meet
 from sendan.rules.expressions.tree import Node
@@ -130,7 +130,7 @@ class Working:
                     visit([branches[-1].gate, *(branch.when for branch in branches), branches[-1].value])
                     order[node.name] = None
 
-        for kind in ("strength", "detailing"):
+        for kind in CheckKind:
             visit([tree for check in self._code.checks_of(kind) for tree in (check.capacity, check.demand, check.when)])
             order.setdefault(_DIVIDER)
         shown = [name for name in order if name in self._steps[i] or name == _DIVIDER]

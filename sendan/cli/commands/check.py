@@ -1,0 +1,88 @@
+"""``sendan check``."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import typer
+from rich.console import Console
+from rich.text import Text
+
+import sendan
+from sendan.cli import flags
+from sendan.cli.delivery import deliver
+from sendan.cli.terminal import (
+    MOST,
+    grid,
+    plain,
+    show_questions,
+    show_reading,
+    show_warnings,
+    some,
+    verdict,
+)
+from sendan.language import brief, say
+
+if TYPE_CHECKING:
+    from sendan.results.check_result import CheckResult
+
+
+def command(
+    schedule: flags.Schedule,
+    checking: flags.Checking,
+    reading: flags.MemberReading,
+    files: flags.Files,
+    sheets: flags.Sheets,
+    title: flags.SignedTitle,
+    code: flags.Code = None,
+) -> None:
+    def compute() -> CheckResult:
+        return sendan.check(schedule, code, **checking.arguments(), **reading.arguments())
+
+    raise typer.Exit(deliver(compute, show, files, **vars(sheets), **vars(title)))
+
+
+def show(console: Console, result: CheckResult) -> None:
+    from sendan.checks.members import case_label
+    from sendan.remarks import Level
+    from sendan.reports.digits import kilonewtons, ratio_text
+
+    members, warnings = result._members, result.warnings
+    run, table = members.run, members.run.schedule.table
+    show_questions(console, run.questions)
+    show_reading(console, run.schedule)
+    ids, shown = table.texts["id"], members.governing[:MOST].tolist()
+    headers = [say(f"pages.{name}") for name in ("member", "case", "verdict", "ratio", "capacity_kN", "governing")]
+    governing = run.governing_labels()
+    rows = [
+        (brief(ids[row], 30), brief(case_label(table, row), 40), verdict(run.status[row]), ratio_text(run.ratio[row]),
+         kilonewtons(run.capacity[row]), governing[row])
+        for row in shown
+    ]  # fmt: skip
+    grid(console, headers, rows, right=(3, 4))
+    some(console, [], len(members.governing) - len(shown), "dim")
+    faulty = run.remarks.has[Level.FAULT].nonzero()[0]
+    some(
+        console,
+        [f"{brief(ids[row], 30)}: {' '.join(run.remarks.of(Level.FAULT, row))}" for row in faulty[:MOST]],
+        len(faulty),
+        "yellow",
+    )
+    show_warnings(console, warnings)
+    # Each distinct warning once, with the first of the members that it concerns.
+    warned, said = run.remarks.has[Level.WARNING].nonzero()[0], dict[str, list[str]]()
+    for row in warned[:5000].tolist():
+        for text in run.remarks.of(Level.WARNING, row):
+            said.setdefault(text, []).append(ids[row])
+    texts = [
+        f"{brief(', '.join(dict.fromkeys(names)), 40)}: {text}"
+        for text, names in said.items()
+        if text not in run.cautions
+    ]
+    some(console, [f"{say('pages.warning')}: {text}" for text in texts[:MOST]], len(texts), "yellow")
+    counts = Text(", ").join(Text(f"{count:,} ") + verdict(status) for status, count in enumerate(members.counts()))
+    names = ", ".join(part.code.name for part in run.parts)
+    console.print(
+        plain(say("commands.totals", members=len(members.governing), rows=run.n, code=names) + " ") + counts,
+        soft_wrap=True,
+    )

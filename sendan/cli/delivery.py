@@ -1,0 +1,53 @@
+"""What every command that computes does next: write its files, and say what came of it."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from rich.console import Console
+
+from sendan import progress
+from sendan.cli.flags import Files
+from sendan.cli.terminal import line, new_console
+from sendan.language import say
+
+if TYPE_CHECKING:
+    from sendan.results.result import Result
+
+_R = TypeVar("_R", bound="Result")
+
+
+@contextmanager
+def showing_progress() -> Iterator[None]:
+    """A bar on a terminal, and nothing in a pipe."""
+    if not sys.stderr.isatty():
+        yield
+        return
+    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+    columns = TextColumn("{task.description}", markup=False), BarColumn(), TimeElapsedColumn()
+    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        tasks = {"": bar.add_task("", total=None)}
+
+        def show(what: str, done: int, total: int) -> None:
+            if what not in tasks:
+                bar.remove_task(tasks.popitem()[1])
+                tasks[what] = bar.add_task(what, total=total or None)
+            bar.update(tasks[what], completed=done)
+
+        with progress.listening(show):
+            yield
+
+
+def deliver(compute: Callable[[], _R], show: Callable[[Console, _R], None], files: Files, **writing: Any) -> int:
+    """``writing`` goes to ``Result.write``. Gives the exit status."""
+    with showing_progress():
+        result = compute()
+        written = result.write(files.out, format=files.format, **writing)
+    console = new_console()
+    show(console, result)
+    line(console, say("commands.written", path=next((path for path in written if path.suffix == ".html"), files.out)))
+    return result.exit_status

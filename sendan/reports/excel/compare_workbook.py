@@ -1,0 +1,41 @@
+"""``compare.xlsx``."""
+
+from typing import BinaryIO
+
+import numpy as np
+import pandas as pd
+
+from sendan.checks.comparing.comparison import Comparison
+from sendan.checks.members import case_label
+from sendan.language import say
+from sendan.reports.excel.splicing import MOST_ROWS, Book, colour_verdicts, head, set_widths, values
+from sendan.reports.statuses import status_words
+
+
+def write_comparison_workbook(stream: BinaryIO, comparison: Comparison, why: pd.DataFrame) -> None:
+    book, table, rows = Book(), comparison.schedule.table, comparison.ranked[:MOST_ROWS]
+    sheet = book.sheet(say("pages.sheet_compare"))
+    names = [say("pages.member"), say("pages.case"), say("pages.verdict_changes")]
+    cases = np.array([case_label(table, row) for row in rows.tolist()], dtype=object)
+    cells = [
+        values(table.text("id")[rows]),
+        values(cases),
+        values(np.where(comparison.changed[rows], "●", "").astype(object)),
+    ]
+    for code, run in zip(comparison.codes, comparison.runs, strict=True):
+        colour_verdicts(sheet, len(names) + 1, 2, len(rows) + 1)
+        names += [f"{code.name}\n{say(f'pages.{name}')}" for name in ("verdict", "ratio", "capacity_kN")]
+        cells += [values(status_words(run.status[rows])), values(run.ratio[rows], book.style("0.000"))]
+        cells += [values(run.capacity[rows] / 1e3, book.style("#,##0.0"))]
+    names += [f"{code.name}\n{say('pages.message')}" for code in comparison.codes]
+    cells += [values(run.remarks.messages()[rows]) for run in comparison.runs]
+    head(sheet, 1, names)
+    sheet.row_dimensions[1].height = 48
+    set_widths(sheet, [16] * (len(names) - len(comparison.codes)) + [48] * len(comparison.codes))
+    book.rows(sheet, 1, len(rows), cells, frozen=2)
+
+    sheet = book.sheet(say("pages.sheet_why"))
+    head(sheet, 1, list(why.columns))
+    set_widths(sheet, (14, 14, 16, 16, 12, 48, 48, 12, 12, 9, 12))
+    book.rows(sheet, 1, min(len(why), MOST_ROWS), [values(why[name].to_numpy()) for name in why.columns])
+    book.save(stream)

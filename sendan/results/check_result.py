@@ -1,0 +1,62 @@
+"""The result of ``check``, and its files."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from pathlib import Path
+
+import pandas as pd
+
+from sendan import progress
+from sendan.checks.members import Members
+from sendan.checks.requests import CodeName
+from sendan.checks.result_table import results_table
+from sendan.checks.run import Run
+from sendan.language import language, say
+from sendan.reports.folder import Output
+from sendan.results.members_result import MembersResult
+from sendan.results.result import MAX_SHEETS, Wanted
+from sendan.rules.composing.compose import load_code
+from sendan.schedules.job import TITLE
+
+
+class CheckResult(MembersResult):
+    _command, _stem = "check", "results"
+
+    def __init__(self, run: Run, title: Mapping[str, str], code: CodeName) -> None:
+        super().__init__([run], run.questions, title)
+        self._run, self._code = run, code
+
+    @cached_property
+    def _members(self) -> Members:
+        return Members(self._run)
+
+    def _table(self) -> pd.DataFrame:
+        return results_table(self._run)
+
+    def _details(self) -> dict[str, pd.DataFrame]:
+        return {"governing": self._table().iloc[self._members.governing]}
+
+    def _job_text(self, folder: Path, title: Mapping[str, str]) -> str:
+        """The job file that repeats this run, to be kept in ``folder``."""
+        from sendan.reports.job_file import job_text
+
+        whole = {name: title.get(name) or self._title.get(name, "") for name in TITLE}
+        with language(self._lang):
+            return job_text(self._run, load_code(self._code), folder, whole)
+
+    def _write(self, output: Output, wanted: Wanted) -> None:
+        if "xlsx" in wanted.formats:
+            from sendan.reports.excel.results_workbook import write_workbook
+
+            progress.report(say("commands.writing", file="results.xlsx"))
+            with output.open("results.xlsx") as stream:
+                write_workbook(stream, self._members, wanted.project, max(wanted.max_sheets, MAX_SHEETS))
+        if "html" in wanted.formats:
+            from sendan.reports.pages.index_page import write_pages
+            from sendan.reports.pages.sheet.sheet_page import Sheets, choose_rows
+
+            progress.report(say("commands.writing", file="index.html"))
+            rows, left_out = choose_rows(self._members, wanted.sheets, wanted.max_sheets)
+            if left_out and (warning := say("pages.sheets_left_out", count=left_out)) not in self.warnings:
+                self.warnings.append(warning)
+            write_pages(output, Sheets(self._members, rows, wanted.project), left_out)

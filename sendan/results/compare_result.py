@@ -1,0 +1,37 @@
+"""The result of ``compare``, and its files."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from sendan.checks.comparing.comparison import Comparison
+from sendan.reports.folder import Output
+from sendan.results.members_result import MembersResult
+from sendan.results.result import Wanted
+
+
+class CompareResult(MembersResult):
+    _command, _stem = "compare", "compare"
+
+    def __init__(self, comparison: Comparison, title: Mapping[str, str]) -> None:
+        super().__init__(comparison.runs, comparison.questions, title)
+        self._comparison = comparison
+
+    def _table(self) -> pd.DataFrame:
+        return self._comparison.table()
+
+    def _details(self) -> dict[str, pd.DataFrame]:
+        from sendan.reports.reasons import why_table
+
+        return {"why": why_table(self._comparison)}
+
+    def _write(self, output: Output, wanted: Wanted) -> None:
+        if "xlsx" in wanted.formats:
+            from sendan.reports.excel.compare_workbook import write_comparison_workbook
+
+            with output.open("compare.xlsx") as stream:
+                write_comparison_workbook(stream, self._comparison, self._details()["why"])
+        if "html" in wanted.formats:
+            from sendan.reports.pages.compare_page import comparison_page
+
+            output.text("compare.html", comparison_page(self._comparison, wanted.project))

@@ -1,0 +1,29 @@
+"""The result of ``curve``, and its files."""
+
+import pandas as pd
+
+from sendan.language import say
+from sendan.reports.folder import Output
+from sendan.responses.curves import Curves
+from sendan.results.result import Result, Wanted
+
+
+class CurveResult(Result):
+    _command, _stem = "curve", "curves"
+
+    def __init__(self, curves: Curves) -> None:
+        faults = [f"{name}: {text}" for name, text in curves.faults]
+        super().__init__([curves.schedule], 2 if faults else 0, [say("pages.curves_caution"), *faults])
+        self._curves = curves
+
+    def _table(self) -> pd.DataFrame:
+        return self._curves.table()
+
+    def _details(self) -> dict[str, pd.DataFrame]:
+        return {"summary": self._curves.summary()}
+
+    def _write(self, output: Output, wanted: Wanted) -> None:
+        from sendan.reports.pages.curves_page import curves_page
+
+        if "html" in wanted.formats:
+            output.text("curves.html", curves_page(self._curves, wanted.project))

@@ -1,0 +1,38 @@
+"""What the results of ``check`` and ``compare`` share."""
+
+import warnings
+from collections.abc import Mapping, Sequence
+
+import pandas as pd
+
+from sendan.checks.annotating import annotated, frame_of
+from sendan.checks.asking.misfits import idle_options
+from sendan.checks.asking.questions import Question
+from sendan.checks.run import Run
+from sendan.language import say
+from sendan.results.result import Result
+
+
+class MembersResult(Result):
+    """``title`` is a job file's title block."""
+
+    _formats = ("html", "xlsx", "csv")
+
+    def __init__(self, runs: Sequence[Run], questions: list[Question], title: Mapping[str, str]) -> None:
+        schedule, options = runs[0].schedule, runs[0].schedule.options
+        if options.set or options.map or options.answer:
+            schedule.warnings += idle_options(schedule, {name for run in runs for name in run.inputs_read()})
+        status = max(int(run.status.max()) for run in runs)
+        super().__init__([schedule], status, [caution for run in runs for caution in run.cautions])
+        self._runs, self.questions, self._title = runs, questions, title
+        grid = frame_of(schedule)
+        misaligned = grid is not None and not grid.original.index.equals(pd.RangeIndex(len(grid.original)))
+        self._index_warnings = [say("checks.other_index")] if misaligned else []
+        self.warnings += self._index_warnings
+
+    def _before_table(self) -> None:
+        for text in self._index_warnings:
+            warnings.warn(text, stacklevel=4)
+
+    def _annotated(self) -> pd.DataFrame:
+        return annotated(self._runs)

@@ -1,0 +1,33 @@
+"""The result of ``validate``, and its files."""
+
+import pandas as pd
+
+from sendan.checks.scoring.validation import Series, left_out_table, ratios_table, statistics_table
+from sendan.remarks import Level
+from sendan.reports.folder import Output
+from sendan.results.result import Result, Wanted
+
+
+class ValidationResult(Result):
+    _command, _stem = "validate", "validation"
+
+    def __init__(self, series: list[Series]) -> None:
+        unreadable = any(each.schedule.table.remarks.has[Level.FAULT].any() for each in series)
+        status = 2 if unreadable or not any(each.counted.any() for each in series) else 0
+        super().__init__([each.schedule for each in series], status, [c for each in series for c in each.run.cautions])
+        self._series = series
+
+    def _table(self) -> pd.DataFrame:
+        return ratios_table(self._series)
+
+    def _details(self) -> dict[str, pd.DataFrame]:
+        return {"statistics": statistics_table(self._series), "left_out": left_out_table(self._series)}
+
+    def _tables(self) -> dict[str, pd.DataFrame]:
+        return super()._tables() | {f"validation_{name}": table for name, table in self._details().items()}
+
+    def _write(self, output: Output, wanted: Wanted) -> None:
+        from sendan.reports.pages.validation_page import validation_page
+
+        if "html" in wanted.formats:
+            output.text("validation.html", validation_page(self._series, wanted.project))

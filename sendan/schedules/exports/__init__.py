@@ -1,0 +1,1 @@
+"""The force tables of analysis programs, one program a TOML file."""
