@@ -30,6 +30,8 @@ class Field:
     zero: str = ""
     notation: str = ""
     aliases: tuple[str, ...] = ()
+    #: For a choice of words: each word, then its other spellings. A row's value is the word's place among them.
+    choices: tuple[tuple[str, ...], ...] = ()
 
     @property
     def dimension(self) -> Dimension:
@@ -42,6 +44,7 @@ def _all() -> dict[str, Field]:
     for name, spec in tomllib.loads((files("sendan") / "fields.toml").read_text(encoding="utf-8")).items():
         default = unit(spec.pop("unit", ""))
         low, high = (bound * default.factor for bound in spec.pop("range", (-math.inf, math.inf)))
+        spec["choices"] = tuple((word, *others) for word, others in spec.pop("choices", {}).items())
         found[name] = Field(name, label=Text(*spec.pop("label")), unit=default, low=low, high=high, **spec)
     return found
 
