@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from sendan.errors import SendanError
 from sendan.fields import Field
 from sendan.language import brief, did_you_mean, say
-from sendan.schedules.exports.programs import programs
+from sendan.schedules.exports.programs import exported_field, exported_heading, program_of
 from sendan.schedules.meaning.aliases import aliases, is_blank, key, named, pattern
 from sendan.schedules.meaning.heading import STAND_INS, TEXT_FIELDS, Heading, Likeness
 from sendan.schedules.meaning.likeness import likeness
@@ -181,8 +181,7 @@ class Vocabulary:
         mapped = self._mapping.get(_exact(text)) or self._mapping.get(_exact(part.words))
         if mapped and mapped.field:
             return (mapped.field,)
-        exported = (program.fields.get(key(part.words)) for program in programs().values())
-        known = self._meaning(part.words) or tuple(filter(None, exported))[:1]
+        known = self._meaning(part.words) or tuple(filter(None, [exported_field(part.words)]))
         return known or tuple(filter(None, [self._cells_of_names.get(_exact(text))]))
 
     def is_header_word(self, text: str) -> bool:
@@ -199,8 +198,7 @@ class Vocabulary:
 
     def export(self, texts: Iterable[str]) -> str:
         """The analysis program whose headers these are, if any."""
-        keys = {key(self._part(text).words) for text in texts}
-        return next((name for name, program in programs().items() if keys & program.signature), "")
+        return program_of(self._part(text).words for text in texts)
 
     # A whole header.
 
@@ -270,8 +268,8 @@ class Vocabulary:
         if not parts:
             return Heading("")
         leaf = parts[-1].words
-        if export and key(leaf) in programs()[export].fields:
-            return Heading("", programs()[export].fields[key(leaf)], of_export=True, rank=-1)
+        if export and (exported := exported_heading(export, leaf)):
+            return exported
         if under_group := self._as_part_of_group(leaf, [self._part(group), *parts[:-1]]):
             return under_group
         if not self._meaning(leaf) and len(parts) > 1 and re.search(r"\d", leaf):
