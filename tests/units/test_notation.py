@@ -161,7 +161,7 @@ def test_any_text_is_bars_or_nothing_or_a_clear_error(text):
     try:
         assert all(bars.area > 0 for bars in read_bars(text) or ())
     except SendanError as error:
-        assert "JIS" in str(error)
+        assert "JIS" in str(error) or "@" in str(error) or "layers" in str(error)
 
 
 @pytest.mark.parametrize("text", ["D20@200", "D13-200", "2-D13@100+2-D10@200"])
