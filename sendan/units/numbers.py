@@ -1,4 +1,4 @@
-"""Numbers saved as text: ``1,150``, ``280,5``, ``▲400``, ``３００``, ``0.64 m``."""
+"""Numbers saved as text: ``1,150``, ``280,5``, ``▲400``, ``400-``, ``３００``, ``0.64 m``."""
 
 import math
 import re
@@ -17,14 +17,20 @@ _QUANTITY = re.compile(r"([-+▲△]?)\s*([.,]?\d(?:[\d.,'’]|\s(?=\d{3}(?!\d))
 _TWO_READINGS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _POINT = re.compile(r"(?:[1-9]\d{0,2}([,'’ ])\d{3}(?:\1\d{3})*|\d*)(?:\.\d*)?")
 _COMMA = re.compile(r"(?:[1-9]\d{0,2}([.'’ ])\d{3}(?:\1\d{3})*|\d*)(?:,\d*)?")
+# Not 400.-, which is a whole sum of money, nor 400-kN, whose dash is a hyphen.
+_TRAILING_MINUS = re.compile(r"([\d.,][\d.,'’ ]*\d|\d)(?: ?-|-( \D.*))")
 _MAX_LENGTH = 80
 
 
 def _split(typed: str) -> re.Match[str] | None:
-    text = narrow(typed).lstrip("'")
+    text = narrow(typed).lstrip("'").replace("ー", "-")  # what the minus key gives in Japanese input
+    if len(text) > _MAX_LENGTH:
+        return None
     if text.startswith("(") and text.endswith(")"):  # a negative number in Excel's accounting formats
         text = "-" + text[1:-1]
-    return _QUANTITY.fullmatch(text) if len(text) <= _MAX_LENGTH else None
+    elif "-" in text and (trailing := _TRAILING_MINUS.fullmatch(text)):
+        text = f"-{trailing[1]}{trailing[2] or ''}"
+    return _QUANTITY.fullmatch(text)
 
 
 def decimal_marks(texts: Iterable[str]) -> set[Decimal]:

@@ -81,6 +81,15 @@ MOMENT = FORCE * LENGTH
 STRESS = FORCE / LENGTH**2
 
 
+def per_length(dimension: Dimension) -> Dimension:
+    """Of a force, a moment or an area for each unit of width or of length. Such a unit's factor is for one mm.
+
+    The lengths must not cancel, or kN·m/m would pass for a shear, and mm²/m for a spacing.
+    """
+    divided: Dimension = dimension / (LENGTH if dimension == FORCE else UnitsContainer({"[run]": 1}))
+    return divided
+
+
 def powers_of(dimension: Dimension) -> dict[str, float]:
     powers: dict[str, Any] = dict(dimension)
     return {base: float(power) for base, power in powers.items()}

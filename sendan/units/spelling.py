@@ -1,10 +1,11 @@
-"""Units as engineers spell them: ``N/㎟``, ``kg/cm2``, ``t``, ``tonf-m``, ``kN・m``, ``KN``, ``Mpa``."""
+"""Units as engineers spell them: ``N/㎟``, ``kg/cm2``, ``t``, ``kN・m``, ``ft-kips``, ``cm²/m``, ``Mpa``."""
 
 import re
 import unicodedata
+from dataclasses import replace
 from functools import lru_cache
 
-from sendan.units.registry import Unit, unit
+from sendan.units.registry import FORCE, LENGTH, MOMENT, Unit, per_length, unit
 
 
 def _spellings(**names: str) -> dict[str, str]:
@@ -34,9 +35,31 @@ _OTHERS = _spellings(
     percent="% percent",
     permille="‰",
     microstrain="με μ microstrain",
-) | {"ksc": "kgf/cm2", "ksf": "kip/ft2", "psf": "lbf/ft2", "sqmm": "mm2", "sqcm": "cm2", "sqin": "inch2"}
+)
+_OTHERS |= {"ksc": "kgf/cm2", "ksf": "kip/ft2", "psf": "lbf/ft2", "klf": "kip/ft", "plf": "lbf/ft"}
+_OTHERS |= {"sqmm": "mm2", "sqcm": "cm2", "sqin": "inch2"}
+# Alone these are a coefficient and ordinary words. They are units only in a US compound, such as k-ft.
+_US_FORCES = _spellings(kip="k kip kips", lbf="lbf lb lbs pound pounds")
+_US_LENGTHS = _spellings(inch="in inch inches", ft="ft foot feet")
 _COMPOUND = re.compile(
     rf"(?P<force>{'|'.join(_FORCES)})?(?:(?P<joint>[-*.·・×x_/]?)(?P<length>{'|'.join(_LENGTHS)})(?P<power>[234]?))?"
+)
+_US_FORCE, _US_LENGTH = f"(?P<force>{'|'.join(_US_FORCES)})", f"(?P<length>{'|'.join(_US_LENGTHS)})"
+_TIMES = "[-*.·・×]"
+# These are matched with their spaces, since "in kips" is a force. Mt and M-N are no moments either.
+_MOMENTS = [
+    re.compile(form)
+    for form in (
+        rf"(?!k ?in$){_US_FORCE} ?(?:{_TIMES}|_)? ?{_US_LENGTH}\.?",
+        rf"(?!in \w|ink$){_US_LENGTH}\.? ?{_TIMES}? ?{_US_FORCE}\.?",
+        rf"(?P<length>mm|cm|m) ?{_TIMES} ?(?P<force>kn|mn|kgf|kg|kp|tf|tonf)",
+        r"(?P<length>mm|cm|m) ?[*·・×] ?(?P<force>n|t)",
+        r"(?P<length>m)(?P<force>kn)",
+    )
+]
+# ml is the French and Spanish linear metre.
+_PER_LENGTH = re.compile(
+    r"(.+?) ?(?:/| per ) ?(mm|cm|in|inch|ft|foot|m|ml|metre|meter) ?(?:'|run|width|幅|当た?り|あたり)?"
 )
 _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-") | dict.fromkeys("⋅•∙", "·") | {"∕": "/", "º": "°"})
 
@@ -53,7 +76,11 @@ def read_unit(typed: str) -> Unit | None:
     """The unit that some text spells, or None."""
     if re.search(r"[A-Za-z]\s*[(\[]\s*[A-Za-z]", narrow(typed)):  # t (mm) is a thickness, and no moment
         return None
-    text = re.sub(r"[\s^()\[\]]|\*\*", "", narrow(typed)).lower()
+    text = " ".join(re.sub(r"[\^()\[\]]|\*\*", "", narrow(typed)).lower().split())
+    return _plain(text.replace(" ", "")) or _moment(text) or _per_length(text)
+
+
+def _plain(text: str) -> Unit | None:
     if text in _OTHERS:
         return unit(_OTHERS[text])
     match = _COMPOUND.fullmatch(text) if text else None
@@ -65,3 +92,24 @@ def read_unit(typed: str) -> Unit | None:
     if not force:
         return None if joint else unit(_LENGTHS[length] + power)
     return unit(_FORCES[force] + ("/" if joint == "/" else "*") + _LENGTHS[length] + power)
+
+
+def _moment(text: str) -> Unit | None:
+    """With its length first, or with k for kip. The force comes first in the unit's own text."""
+    match = next(filter(None, (form.fullmatch(text) for form in _MOMENTS)), None)
+    if match is None:
+        return None
+    return unit(f"{(_FORCES | _US_FORCES)[match['force']]}*{(_LENGTHS | _US_LENGTHS)[match['length']]}")
+
+
+def _per_length(text: str) -> Unit | None:
+    """A force, a moment or an area for each unit of a slab's width or a member's length."""
+    match = _PER_LENGTH.fullmatch(text)
+    if match is None:
+        return None
+    length = (_LENGTHS | _US_LENGTHS).get(match[2], "m")
+    is_kip = match[1] == "k" and length in _US_LENGTHS
+    above = unit("kip") if is_kip else _plain(match[1].replace(" ", "")) or _moment(match[1])
+    if above is None or above.dimension not in (FORCE, MOMENT, LENGTH**2):
+        return None
+    return replace(unit(f"{above.text}/{length}"), dimension=per_length(above.dimension))
