@@ -55,15 +55,15 @@ def side_by_side(codes: Sequence[Code]) -> list[Code]:
 
 
 def split_code(code: str, folder: Path | None = None) -> list[str]:
-    """Split at each +, except one that belongs to the path of a file that exists."""
-    pieces = code.replace("＋", "+").split("+")
-    parts = []
-    while pieces:
-        joined = ("+".join(pieces[:count]).strip() for count in range(1, min(len(pieces), MAX_PACKS) + 1))
-        named = (text for text in joined if text.lower().endswith(".toml"))
-        part = next((text for text in named if os.path.isfile((folder or Path()) / text)), None)  # noqa: PTH113
-        parts.append(part or pieces[0].strip())
-        pieces = pieces[parts[-1].count("+") + 1 :]
+    """Split at each + or ＋, except one that belongs to the path of a file that exists."""
+    ends = [index for index, char in enumerate(code) if char in "+＋"] + [len(code)]
+    parts, start, folders = [], 0, {folder or Path(), Path()}
+    while ends:
+        texts = [code[start:end].strip() for end in ends[:MAX_PACKS]]
+        named = (i for i, text in enumerate(texts) if text.lower().endswith(".toml"))
+        last = next((i for i in named if any(os.path.isfile(at / texts[i]) for at in folders)), 0)  # noqa: PTH113
+        parts.append(texts[last])
+        start, ends = ends[last] + 1, ends[last + 1 :]
     return parts
 
 
