@@ -182,3 +182,51 @@ def test_dataframes_of_every_kind():
         sendan.check(pd.read_excel(SAMPLES / "japanese_two_row_header.xlsx", sheet_name=1, engine="openpyxl"))
     )
     pd.testing.assert_frame_equal(table, before)
+
+
+def with_backslashes(source, target):
+    with zipfile.ZipFile(source) as old, zipfile.ZipFile(target, "w") as new:
+        for name in old.namelist():
+            member = zipfile.ZipInfo()
+            member.filename = name.replace("/", "\\")  # the constructor would undo this on Windows
+            new.writestr(member, old.read(name).replace(b"worksheets/sheet", b"worksheets\\sheet"))
+    return target
+
+
+def test_an_xlsx_with_backslashes_in_its_names(tmp_path):
+    assert_only_g1_is_checked(with_backslashes(SAMPLES / "mistakes.xlsx", tmp_path / "s.xlsx"))
+
+
+def test_an_ods_with_backslashes_in_its_names(tmp_path, libreoffice):
+    saved = libreoffice(workbook(tmp_path / "plain.xlsx", Members=[HEADER, *ROWS]), "ods")
+    assert_same_as_clean(sendan.check(with_backslashes(saved, tmp_path / "s.ods")))
+
+
+@pytest.mark.parametrize(
+    ("encoding", "ids"),
+    [
+        ("cp1252", ["Poutre légère", "Façade", "Chevêtre"]),
+        ("cp1252", ["Primært", "Søjle", "Bjælke"]),
+        ("utf-16-be", ["大梁1", "小梁2", "柱3"]),
+        ("euc_jp", ["大梁1", "小梁2", "柱3"]),
+        ("iso2022_jp", ["大梁1", "小梁2", "柱3"]),
+        ("gbk", ["框架梁1", "次梁2", "柱3"]),
+        ("cp949", ["큰보1", "작은보2", "기둥3"]),
+        ("cp1250", ["Podciąg", "Słup", "Ściana"]),
+        ("cp1250", ["Průvlak", "Překlad", "Stěna"]),
+        ("cp1250", ["Grindă", "Stâlp", "Fundaţie"]),
+        ("cp1254", ["Kiriş", "Döşeme", "Bağ kirişi"]),
+        ("cp1251", ["Балка", "Ригель", "Колонна"]),
+        ("cp866", ["Балка", "Ригель", "Колонна"]),
+        ("cp874", ["คาน", "เสา", "ฐานราก"]),
+    ],
+)
+def test_ids_in_other_encodings(tmp_path, encoding, ids):
+    pd.DataFrame(ROWS, columns=HEADER).assign(id=ids).to_csv(tmp_path / "s.csv", encoding=encoding, index=False)
+    assert_same_as_clean(sendan.check(tmp_path / "s.csv"), ids)
+
+
+def test_a_refusal_names_the_encoding(tmp_path):
+    (tmp_path / "s.csv").write_text("Sija,Plotis,Aukštis,Skersinė jėga\nS1,400,700,300\n", "cp775")
+    with pytest.raises(SendanError, match="If that is not its encoding"):
+        sendan.check(tmp_path / "s.csv")

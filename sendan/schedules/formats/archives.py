@@ -32,6 +32,22 @@ def opened(name: str, data: bytes) -> zipfile.ZipFile:
     return archive
 
 
+def with_slashes(name: str, data: bytes) -> bytes:
+    """The same file, repacked if it is an archive whose members are named as Windows paths."""
+    if not holds(data):
+        return data
+    archive, repacked = opened(name, data), io.BytesIO()
+    # On Windows zipfile hides the backslashes from ``filename``, though calamine still meets them.
+    if not any("\\" in member.orig_filename for member in archive.infolist()):
+        return data
+    members = {member.filename.replace("\\", "/").lstrip("/"): member for member in archive.infolist()}
+    with zipfile.ZipFile(repacked, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as new:
+        for path, member in members.items():
+            content = archive.read(member)
+            new.writestr(path, content.replace(b"\\", b"/") if path.endswith(".rels") else content)
+    return repacked.getvalue()
+
+
 def read(name: str, data: bytes) -> Iterator[Grid]:
     encrypted = has_member(data, "encrypted-package")
     raise SendanError(say("reading.encrypted" if encrypted else "reading.wrong_kind", file=name))

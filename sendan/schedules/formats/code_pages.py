@@ -40,6 +40,11 @@ class _Place(NamedTuple):
         return re.fullmatch("[A-Za-z][a-z]{3}", self.before + self.after) is not None
 
     @property
+    def is_in_a_word(self) -> bool:
+        """Before a small letter, and not after a figure."""
+        return self.after[:1].islower() and not self.before[-1:].isdigit()
+
+    @property
     def breaks_case(self) -> bool:
         return self.char.isupper() and self.before[-1:].islower()
 
@@ -47,18 +52,49 @@ class _Place(NamedTuple):
 def _western(place: _Place) -> float:
     char, previous, following = place.char, place.before[-1:], place.after[:1]
     crowding = 0 if previous.isascii() else 4
+    if (char in "³µ±º¼½¾£" and place.is_in_a_word and place.after.isalpha()) or _is_out_of_place(place):
+        return _RARE + crowding
     if char in "²³°×Øøµ±·\xa0":
         return _USUAL + crowding
     if char in "’´" and (previous.isalpha() or following in "0 -"):
         return 4 + crowding
     if char in "–—" and (following in "0 " or (previous and following.isupper())):
         return _USUAL + crowding
+    if char in "¿¡„" and not previous.isalnum() and previous.isascii() and (char == "„" or following.isalpha()):
+        return _LIKELY
     if char in "‘’´“”«»–—…•€£§½¼¾º":
         return (_RARE if char in "“”«»" and place.is_between_letters else _LIKELY + 1) + crowding
     if char.isalpha() and char != "ƒ" and unicodedata.name(char).startswith("LATIN"):
-        cost = _USUAL if char.lower() in "éèêàâçôäöüßáíóúñãõå" else _LIKELY
+        cost = _USUAL if char.lower() in "éèêàâçôäöüßáíóúñãõåæ" else _RARE if char.lower() in "ðþýšž" else _LIKELY
         return cost + 2 * char.isupper() + 6 * place.breaks_case + crowding
     return _RARE + crowding if char.isprintable() and char < "─" else _ABSURD
+
+
+def _is_out_of_place(place: _Place) -> bool:
+    """A Western letter where its languages do not put it. Its byte is then likelier a Central European letter."""
+    char, previous, following = place.char, place.before[-1:], place.after[:1]
+    if char in "ìù":
+        return following.islower()
+    if char in "èæø":
+        return following in set("aiouáíé") or (following == "e" and place.after != "en" and place.after != "er")
+    if char in "ãõ":
+        return following not in ("o", "e", "s")
+    return char == "ê" and previous.isalpha() and not following.isalpha()
+
+
+@dataclass(frozen=True)
+class _Latin:
+    """One language's accented ``letters``. Symbols cost what they do in the West."""
+
+    letters: str
+
+    def __call__(self, place: _Place) -> float:
+        char = place.char
+        if not char.isalpha() or char == "µ":
+            return _western(place)
+        if char not in self.letters + self.letters.upper():
+            return _VERY_RARE
+        return _USUAL + 2 * char.isupper() + 6 * place.breaks_case + (0 if place.before[-1:].isascii() else 1)
 
 
 @dataclass(frozen=True)
@@ -143,10 +179,17 @@ _TRADITIONAL = _EastAsian(
 _KOREAN = _EastAsian(
     "euc_kr",
     (b"\xb0\xa1", b"\xc8\xfe"),
-    "부재명번호단면폭높이유효깊철근량간격콘크리트강도전축력휨모멘설계위비고하중보기둥말뚝벽슬래브층주",
+    "부재명번호단면폭높이유효깊철근량간격콘크리트강도전축력휨모멘설계위비고하중보기둥말뚝벽슬래브층주"
+    "가각간값거경공과관교구국그근기길나내는니다대더데동되된두라로를름리마만바반방배버본분사상새서선성소수스시식신실"
+    "아안압양어에여연오외요용우원은을음의인일입자작장적정제조좌중지직차체최치큰토파판평표프한할형화",
 )
 _CYRILLIC = _Alphabet("абвгдеёжзийклмнопрстуфхцчшщъыьэюяіїєґ", "оеаинтсрвлк")
 _GREEK = _Alphabet("αβγδεζηθικλμνξοπρσςτυφχψωάέήίόύώ", "αοιετσςνηρκπμ")
+_THAI = _Alphabet("".join(map(chr, range(0xE01, 0xE4E))), "านรอกเงมยลวดั่้")
+_HEBREW = _Alphabet("".join(map(chr, range(0x5D0, 0x5EB))), "יוהלמרתא")
+_ARABIC = _Alphabet("".join(map(chr, range(0x621, 0x653))), "اليمونرتة")
+# Polish, Czech and Slovak, Hungarian, Romanian, and Croatian and Slovene.
+_CENTRAL = ("ąćęłńóśźż", "áäčďéěíľňóôřšťúůýž", "áéíóöőúüű", "ăâîşţ", "čćđšž")
 
 
 class _CodePage(NamedTuple):
@@ -167,13 +210,29 @@ _CODE_PAGES = (
     _CodePage("cp950", _TRADITIONAL, 10),
     _CodePage("cp1251", _CYRILLIC, 8),
     _CodePage("cp1253", _GREEK, 10),
+    *(_CodePage("cp1250", _Latin(letters), 6) for letters in _CENTRAL),
+    _CodePage("cp1254", _Latin("çğıİöşü"), 6),
+    _CodePage("cp1257", _Latin("ąčęėįšųūž"), 10),
+    _CodePage("cp1257", _Latin("āčēģīķļņšūž"), 10),
+    _CodePage("cp866", _CYRILLIC, 12),
+    _CodePage("koi8_r", _CYRILLIC, 14),
+    _CodePage("cp874", _THAI, 12),
+    _CodePage("cp1255", _HEBREW, 12),
+    _CodePage("cp1256", _ARABIC, 12),
 )
 
 
-def code_pages(data: bytes) -> list[str]:
+def code_pages(data: bytes) -> Iterator[str]:
     """The likeliest first. Only a sample is read, so the whole may still fail to decode."""
     words = list(itertools.islice(_distinct_words(data), _SAMPLE_WORDS))
-    return [page.name for page in sorted(_CODE_PAGES, key=lambda page: _cost(page, words))]
+    left = list(_CODE_PAGES)
+    while left:
+        best, least = left[0], float("inf")
+        for page in left:
+            if (cost := _cost(page, words, least)) < least:
+                best, least = page, cost
+        yield best.name
+        left = [page for page in left if page.name != best.name]
 
 
 def _distinct_words(data: bytes) -> Iterator[bytes]:
@@ -186,9 +245,12 @@ def _distinct_words(data: bytes) -> Iterator[bytes]:
                 yield word
 
 
-def _cost(page: _CodePage, words: list[bytes]) -> float:
+def _cost(page: _CodePage, words: list[bytes], enough: float) -> float:
+    """The count stops once it is more than ``enough``."""
     total = page.handicap
     for word in words:
+        if total > enough:
+            break
         try:
             text = word.decode(page.name)
         except UnicodeDecodeError:

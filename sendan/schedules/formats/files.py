@@ -77,4 +77,5 @@ def read_bytes(path: Path) -> bytes:
 
 
 def _grids(name: str, data: bytes) -> Iterator[Grid]:
+    data = archives.with_slashes(name, data)
     return next(each for each in FORMATS if each.holds(data)).read(name, data)
