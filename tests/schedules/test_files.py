@@ -230,3 +230,50 @@ def test_a_refusal_names_the_encoding(tmp_path):
     (tmp_path / "s.csv").write_text("Sija,Plotis,Aukštis,Skersinė jėga\nS1,400,700,300\n", "cp775")
     with pytest.raises(SendanError, match="If that is not its encoding"):
         sendan.check(tmp_path / "s.csv")
+
+
+@pytest.mark.parametrize("fault", ["stray", "stray in ods", "damaged"])
+def test_a_sheet_that_cannot_be_read_stops_only_a_run_that_wants_it(tmp_path, fault):
+    path = workbook(tmp_path / "plain.xlsx", Scratch=[[1]], Members=[HEADER, *ROWS])
+    if fault == "stray in ods":
+        path = ods_with_a_stray_cell(tmp_path / "s.ods")
+    else:
+        path = edited(path, tmp_path / "s.xlsx", with_a_stray_cell if fault == "stray" else lambda xml: xml[:-60])
+    result = sendan.check(path, sheet=["Members"])
+    assert_same_as_clean(result)
+    assert any("sheet Scratch" in warning for warning in result.warnings)
+    for sheets in ([], ["Scratch"], ["Members", "Scratch"]):
+        with pytest.raises(SendanError, match="sheet Scratch"):
+            sendan.check(path, sheet=sheets)
+
+
+def test_a_sheet_that_cannot_be_read_may_hold_forces(tmp_path):
+    sections = [["id", "bw", "d", "As", "fck"], ["G1", 400, 640, 2570, 30]]
+    loads = {name: [["id", "Vd"], ["G1", shear]] for name, shear in (("Quake", 900), ("Dead", 50))}
+    path = edited(workbook(tmp_path / "plain.xlsx", **loads, Members=sections), tmp_path / "s.xlsx", with_a_stray_cell)
+    with pytest.raises(SendanError, match="may hold forces"):
+        sendan.check(path, sheet=["Members"])
+    assert list(sendan.check(path, sheet=["Members", "Dead"]).table["status"]) == ["OK"]
+
+
+def with_a_stray_cell(xml):
+    return xml.replace(b"</sheetData>", b'<row r="1048576"><c r="XFD1048576"><v>1</v></c></row></sheetData>')
+
+
+def ods_with_a_stray_cell(path):
+    def row(cells, before=""):
+        texts = "".join(f"<t:table-cell><x:p>{cell}</x:p></t:table-cell>" for cell in cells)
+        return f"<t:table-row>{before}{texts}</t:table-row>"
+
+    far = '<t:table-row t:number-rows-repeated="1000000"/>' + row(
+        [1], '<t:table-cell t:number-columns-repeated="999"/>'
+    )
+    members = "".join(row("" if pd.isna(cell) else cell for cell in cells) for cells in [HEADER, *ROWS])
+    space = "urn:oasis:names:tc:opendocument:xmlns"
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr(
+            "content.xml",
+            f'<book xmlns:t="{space}:table:1.0" xmlns:x="{space}:text:1.0">'
+            f'<t:table t:name="Scratch">{far}</t:table><t:table t:name="Members">{members}</t:table></book>',
+        )
+    return path

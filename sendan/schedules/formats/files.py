@@ -13,7 +13,7 @@ from sendan.errors import SendanError
 from sendan.language import brief, say
 from sendan.schedules.formats import archives, delimited, ods, xls, xlsx
 from sendan.schedules.formats.frames import NAME, FrameGrid
-from sendan.schedules.formats.grid import MAX_BYTES, Grid
+from sendan.schedules.formats.grid import MAX_BYTES, Grid, problem_of
 
 Input: TypeAlias = str | os.PathLike[str] | pd.DataFrame
 
@@ -48,10 +48,10 @@ def open_source(source: Input) -> Source:
     data = read_bytes(path)
     try:
         grids = list(_grids(path.name, data))
-    except (SendanError, KeyboardInterrupt, MemoryError):
-        raise
-    except BaseException as error:  # each reader has its own exceptions, and a panic in calamine is no Exception
-        raise SendanError(say("reading.damaged", file=path.name, reason=brief(error))) from None
+    except BaseException as error:
+        raise SendanError(problem_of(path.name, error)) from None
+    if grids and all(grid.problem for grid in grids):
+        raise SendanError(grids[0].problem)
     digest = hashlib.sha256(data).hexdigest()
     return Source(path.name, path, grids, lambda: digest)
 

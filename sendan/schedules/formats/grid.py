@@ -1,6 +1,6 @@
 """A sheet's cells, whatever kind of file held them, and the limits on their number."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any, NamedTuple
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from sendan.arrays import Objects, filled
 from sendan.errors import SendanError
-from sendan.language import say
+from sendan.language import brief, say
 
 MAX_ROWS = 2_000_000
 MAX_COLUMNS = 16_384
@@ -65,7 +65,10 @@ class Merge(NamedTuple):
 
 @dataclass(eq=False)
 class Grid:
-    """Empty cells hold ``""``. ``widths`` is the number of cells on each line of a text file."""
+    """Empty cells hold ``""``. ``widths`` is the number of cells on each line of a text file.
+
+    A sheet that could not be read has no cells, and its ``problem`` is the error for whoever wants it.
+    """
 
     file: str
     sheet: str
@@ -78,6 +81,7 @@ class Grid:
     encoding: str = ""
     widths: NDArray[np.intp] | None = None
     cut_short: bool = False
+    problem: str = ""
 
     @property
     def title(self) -> str:
@@ -114,8 +118,12 @@ def letters(column: int) -> str:
     return (letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
 
 
+def fits(rows: int, columns: int) -> bool:
+    return rows <= MAX_ROWS and columns <= MAX_COLUMNS and rows * columns <= MAX_CELLS
+
+
 def check_size(title: str, rows: int, columns: int) -> None:
-    if rows > MAX_ROWS or columns > MAX_COLUMNS or rows * columns > MAX_CELLS:
+    if not fits(rows, columns):
         limits = {"max_rows": MAX_ROWS, "max_columns": MAX_COLUMNS, "max_cells": MAX_CELLS}
         raise SendanError(say("reading.too_many_cells", title=title, rows=rows, columns=columns, **limits))
 
@@ -128,6 +136,22 @@ def rectangle(title: str, rows: Sequence[list[Any]], height: int = 0, width: int
     if rows and width:
         cells[: len(rows)] = [row if len(row) == width else row + [""] * (width - len(row)) for row in rows]
     return cells
+
+
+def problem_of(title: str, error: BaseException) -> str:
+    """What to say of a reader's failure. Each has its own exceptions, and a panic in calamine is no Exception."""
+    if isinstance(error, KeyboardInterrupt | MemoryError):
+        raise error
+    return str(error) if isinstance(error, SendanError) else say("reading.damaged", file=title, reason=brief(error))
+
+
+def sheet_or_problem(file: str, sheet: str, read: Callable[[str], Grid]) -> Grid:
+    """One sheet's failure must not stop the others. ``read`` is given the sheet's title."""
+    empty = Grid(file, sheet, rectangle(file, []))
+    try:
+        return read(empty.title)
+    except BaseException as error:
+        return replace(empty, problem=problem_of(empty.title, error))
 
 
 def typed(cell: object) -> str:

@@ -4,6 +4,7 @@ import datetime
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from xml.etree.ElementTree import Element, fromstring, iterparse
 
 from sendan.errors import SendanError
@@ -12,7 +13,16 @@ from sendan.schedules.formats import archives
 from sendan.schedules.formats.appearance.number_formats import GENERAL
 from sendan.schedules.formats.appearance.ods_styles import OFFICE, TABLE, TEXT, Styles
 from sendan.schedules.formats.appearance.styles import Font, Run, Style
-from sendan.schedules.formats.grid import MAX_COLUMNS, Grid, Merge, Unreadable, check_size, rectangle
+from sendan.schedules.formats.grid import (
+    MAX_COLUMNS,
+    Grid,
+    Merge,
+    Unreadable,
+    check_size,
+    fits,
+    rectangle,
+    sheet_or_problem,
+)
 
 _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
 _SHEET, _ROW, _COLUMN = f"{TABLE}table", f"{TABLE}table-row", f"{TABLE}table-column"
@@ -76,6 +86,17 @@ class _Sheet:
     column_styles: list[str] = field(default_factory=list)
     comments: list[str] = field(default_factory=list)
     top: int = 0
+    height: int = 0
+    width: int = 0
+
+    def grid(self, name: str, title: str) -> Grid:
+        check_size(title, self.height, self.width)
+        return Grid(self.file, name, rectangle(title, self.rows), self.merges, self.comments)
+
+    def _reaches(self, rows: int, columns: int) -> bool:
+        """Note how far the values go. Beyond the limits none is kept, and ``grid`` refuses the sheet."""
+        self.height, self.width = max(self.height, rows), max(self.width, columns)
+        return fits(self.height, self.width)
 
     def add_columns(self, element: Element) -> None:
         repeats = min(_count(element, "columns-repeated"), MAX_COLUMNS - len(self.column_styles))
@@ -85,8 +106,7 @@ class _Sheet:
         repeats, row = _count(element, "rows-repeated"), self._row(element)
         for comment in element.iter(f"{OFFICE}annotation"):
             self.comments.append(" ".join("".join(line.itertext()) for line in comment.iterfind(f"{TEXT}p")))
-        if row:
-            check_size(self.file, self.top + repeats, len(row))
+        if row and self._reaches(self.top + repeats, len(row)):
             self.rows += [[]] * (self.top - len(self.rows)) + [row] * repeats
         self.top += repeats
 
@@ -96,8 +116,7 @@ class _Sheet:
         column, row_style = 0, element.get(f"{TABLE}default-cell-style-name")
         for cell in element:
             repeats, own_style = _count(cell, "columns-repeated"), cell.get(f"{TABLE}style-name") or row_style
-            if (value := self._seen(cell, own_style, column)) != "":
-                check_size(self.file, self.top + 1, column + repeats)
+            if (value := self._seen(cell, own_style, column)) != "" and self._reaches(self.top + 1, column + repeats):
                 row += [""] * (column - len(row)) + [value]
                 row += [self._seen(cell, own_style, column + i) for i in range(1, repeats)]
                 down, across = _count(cell, "rows-spanned"), _count(cell, "columns-spanned")
@@ -134,8 +153,7 @@ def read(name: str, data: bytes) -> Iterator[Grid]:
             elif element.tag == _STYLES:
                 styles.add(element)
             elif element.tag == _SHEET:
-                yield Grid(
-                    name, element.get(f"{TABLE}name", ""), rectangle(name, sheet.rows), sheet.merges, sheet.comments
-                )
+                label = element.get(f"{TABLE}name", "")
+                yield sheet_or_problem(name, label, partial(sheet.grid, label))
                 sheet = _Sheet(name, styles)
                 element.clear()

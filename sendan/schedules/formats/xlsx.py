@@ -6,16 +6,17 @@ import re
 import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from xml.etree import ElementTree
 
-from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineWorkbook, SheetMetadata, SheetTypeEnum, SheetVisibleEnum
 
 from sendan.errors import SendanError
 from sendan.language import say
 from sendan.schedules.formats import archives
 from sendan.schedules.formats.appearance.number_formats import EPOCH_1900, EPOCH_1904
 from sendan.schedules.formats.appearance.xlsx_styles import BookStyles, StyledCells
-from sendan.schedules.formats.grid import Grid, Merge, Unreadable, check_size, rectangle
+from sendan.schedules.formats.grid import Grid, Merge, Unreadable, check_size, rectangle, sheet_or_problem
 from sendan.schedules.formats.xlsx_xml import ADDRESS, VALUE, Parts, column_index, spelled_out, whole_rows
 
 _ERROR = re.compile(rb"""t=["']e["']""")
@@ -88,18 +89,21 @@ def read(name: str, data: bytes) -> Iterator[Grid]:
     styles = BookStyles(parts, EPOCH_1904 if _is_set(xml, "workbookPr", "date1904") else EPOCH_1900)
     # Programs that cannot calculate store 0 for every formula, and ask Excel to recalculate on opening.
     zero_is_unsaved = _is_set(xml, "calcPr", "fullCalcOnLoad")
+
+    def read_sheet(book: CalamineWorkbook, about: SheetMetadata, title: str) -> Grid:
+        scan = _Scan(title, zero_is_unsaved)
+        styled = _survey(archive, members[about.name], scan, styles)
+        sheet = book.get_sheet_by_name(about.name)
+        height, width = (max((at[axis] + 1 for at in scan.found), default=0) for axis in (0, 1))
+        cells = rectangle(title, sheet.to_python(skip_empty_area=False), height, width)
+        styled.show(cells)
+        for at, cell in scan.found.items():
+            cells[at] = cell
+        merges = [Merge(*first, last[0] + 1, last[1] + 1) for first, last in sheet.merged_cell_ranges or ()]
+        comments = parts.comments(members[about.name])
+        return Grid(name, about.name, cells, merges, comments, hidden=about.visible != SheetVisibleEnum.Visible)
+
     with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
         for about in book.sheets_metadata:
-            if about.typ != SheetTypeEnum.WorkSheet:
-                continue
-            scan = _Scan(say("reading.file_and_sheet", file=name, sheet=about.name), zero_is_unsaved)
-            styled = _survey(archive, members[about.name], scan, styles)
-            sheet = book.get_sheet_by_name(about.name)
-            height, width = (max((at[axis] + 1 for at in scan.found), default=0) for axis in (0, 1))
-            cells = rectangle(scan.title, sheet.to_python(skip_empty_area=False), height, width)
-            styled.show(cells)
-            for at, cell in scan.found.items():
-                cells[at] = cell
-            merges = [Merge(*first, last[0] + 1, last[1] + 1) for first, last in sheet.merged_cell_ranges or ()]
-            comments = parts.comments(members[about.name])
-            yield Grid(name, about.name, cells, merges, comments, hidden=about.visible != SheetVisibleEnum.Visible)
+            if about.typ == SheetTypeEnum.WorkSheet:
+                yield sheet_or_problem(name, about.name, partial(read_sheet, book, about))
