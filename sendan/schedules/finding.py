@@ -83,6 +83,13 @@ class Finder:
         named = [layout for layout in layouts if layout.grid.sheet in self._chosen]
         blocks = [block for layout in named for block in layout.blocks]
         needs_forces = all(block.has_sections for block in blocks) and any("Vd" not in block.fields for block in blocks)
+        for layout in layouts:
+            if problem := layout.grid.problem:
+                if not named or layout in named:
+                    raise SendanError(problem)
+                if needs_forces and len(self._schedule.sources) == 1:
+                    raise SendanError(say("formats.may_hold_forces", problem=problem))
+                self._schedule.warnings.append(say("formats.omitted_unread", problem=problem))
         for layout in layouts if named else ():
             if layout not in named:
                 loads = [block for block in layout.blocks if block.has_forces and not block.has_sections]

@@ -23,7 +23,7 @@ _KEEP = 64
 
 def load_code(code: str | os.PathLike[str], folder: Path | None = None) -> Code:
     """``folder`` is searched for users' packs before the working folder."""
-    parts = split_code(os.fspath(code))
+    parts = split_code(os.fspath(code), folder)
     if len(parts) > MAX_PACKS:
         raise SendanError(say("rules.too_many_packs", name=parts[0], limit=MAX_PACKS))
     named = [find(part, folder) for part in parts]
