@@ -19,6 +19,7 @@ from sendan.schedules.layout.survey import is_number
 from sendan.schedules.meaning.heading import Given, Sign
 from sendan.schedules.meaning.targets import UNDECIDED, Target
 from sendan.schedules.schedule import Schedule
+from sendan.schedules.values.column_values import is_per_metre
 
 _WIDTH = 110
 
@@ -106,7 +107,8 @@ def _table(schedule: Schedule, block: Block) -> Iterator[str]:
 def _meaning(schedule: Schedule, block: Block, column: int) -> str:
     """What is in doubt is left open, so that the job still checks it both ways. Declaring it would answer it unseen."""
     heading = block.headings[column]
-    in_doubt = {doubt.aspect for doubt in schedule.table.doubts if doubt.block is block and column in doubt.columns}
+    doubts = [doubt for doubt in schedule.table.doubts if (doubt.block.whole or doubt.block) is block]
+    in_doubt = {doubt.aspect for doubt in doubts if column in doubt.columns}
     if not heading.field:
         if heading.mapped:
             return str(Target(heeded=heading.heeded))
@@ -116,7 +118,8 @@ def _meaning(schedule: Schedule, block: Block, column: int) -> str:
         return UNDECIDED if undecided else str(Target(heeded=has_words or not texts))
     sign = Sign.UNCLEAR if Given.SIGN in in_doubt else block.signs.get(column)
     unit = block.units[column][0] if column in block.units else None
-    if unit and heading.field in schedule.fields and unit.dimension != schedule.fields[heading.field].dimension:
+    field = schedule.fields.get(heading.field)
+    if unit and field and unit.dimension != field.dimension and not is_per_metre(heading, field):
         unit = None  # such as Stirrups (mm), over cells that are all notation
     if Given.UNIT in in_doubt:
         return " ".join([heading.field, f"[{UNDECIDED}]", *([sign.value] if sign else [])])

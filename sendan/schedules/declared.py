@@ -72,15 +72,15 @@ class Declarations:
 
     def enforce(self, read: BlockValues) -> None:
         """Stop the rows that an undeclared table or column concerns, and all those of a table that lacks a field."""
-        block, every = read.block, np.arange(read.n)
+        block, every = read.block.whole or read.block, np.arange(read.n)
         table = self._matched[block]
         if table is None:
             read.table.remarks.add(
                 Level.FAULT, every, say("job.undeclared_table", title=block.grid.title, job=self._job)
             )
             return
-        for column in self._undeclared[block]:
-            given = np.array([bool(typed(cell)) for cell in block.cells(column).tolist()])
+        for column in filter(read.block.headings.__contains__, self._undeclared[block]):
+            given = np.array([bool(typed(cell)) for cell in read.block.cells(column).tolist()])
             problem = say("job.undeclared_column", header=brief(block.headings[column].name, 200), job=self._job)
             read.complain(np.flatnonzero(given), column, problem)
         names = {heading.name for heading in block.headings.values()}

@@ -9,8 +9,9 @@ from sendan.arrays import NAN, Column
 from sendan.fields import CIRCLE, RECT, RING, TEE, Field
 from sendan.language import say
 from sendan.remarks import Level
-from sendan.units.bars import DEFAULT_LEGS
-from sendan.units.registry import pretty, unit
+from sendan.schedules.meaning.stand_ins import MAIN_BARS
+from sendan.schedules.values.folding import METRE, folded, superseded
+from sendan.units.registry import pretty
 
 _SLACK = 1 + 1e-9
 _CLEAR_GAP = 25
@@ -44,7 +45,7 @@ def complete(given: Values, fields: Mapping[str, Field], unreadable: Column = np
     users = {name: column for name, column in given.items() if name in fields and fields[name].role == "user"}
     values = {name: column for name, column in given.items() if name not in users}
     problems = list(_settle_shapes(values))
-    values = with_bars(values)
+    values = folded(values)
     problems += _bar_problems(given, values)
     for problem in out_of_range(values | users, fields):
         own = users if problem.name in users else values
@@ -86,33 +87,19 @@ def _settle_shapes(values: dict[str, Column]) -> Iterator[Problem]:
     values["shape"] = np.asarray(np.where(unstated, inferred, stated), dtype=float)
 
 
-def with_bars(given: Values) -> dict[str, Column]:
-    """The areas of bars that were given by their size, with the pieces that only the reader needs left out."""
-    values = {name: column for name, column in given.items() if "." not in name}
-
-    def times(piece: str, by: Column) -> Column:
-        return np.where(given[piece] > 0, given[piece] * by, 0) if piece in given else 0
-
-    if "As.each" in given or "As.per_width" in given:
-        spread = times("As.per_width", given.get("bw", NAN))
-        values["As"] = given["As"] + times("As.each", given.get("bar_count", NAN)) + spread
-    if "Aw.each" in given:
-        legs = given.get("legs", NAN)
-        values["Aw"] = given["Aw"] + times("Aw.each", np.where(np.isnan(legs), DEFAULT_LEGS, legs))
-        values["legs_assumed"] = np.where((given["Aw.each"] > 0) & np.isnan(legs), DEFAULT_LEGS, np.nan)
-    if "legs.none" in given and "Aw" in values:
-        values["Aw"] = np.where(given["legs.none"] > 0, 0, values["Aw"])
-    if "Vd.factor" in given and "Vd" in values:
-        values["Vd"] = values["Vd"] * np.fmax(given["Vd.factor"], 1)
-    return values
-
-
 def _bar_problems(given: Values, values: Values) -> Iterator[Problem]:
-    if "As.each" in given or "As.per_width" in given:
-        yield Problem("As", ~np.isnan(given["As"]) & np.isnan(values["As"]), say("reading.no_count"))
-    if "bar_count" in values:
-        per_metre = (values["bar_count"] % 1 > 0) & (np.abs(values.get("bw", NAN) - unit("m").factor) > 1)
+    for name in ("As", "As_top", "As_bottom", "As_total", "Ab"):
+        if f"{name}.each" in given or f"{name}.per_width" in given:
+            lent = name == "As" and superseded(values, "rho")  # the size of bars that are counted face by face
+            yield Problem(
+                name, ~np.isnan(given[name]) & np.isnan(values[name]) & ~np.asarray(lent), say("reading.no_count")
+            )
+    if "bar_count" in values and "As.strip" not in given:
+        per_metre = (values["bar_count"] % 1 > 0) & (np.abs(values.get("bw", NAN) - METRE) > 1)
         yield Problem("As", per_metre, say("reading.count_per_metre"), Level.WARNING)
+    if "As_total" in values and "bars_b" in values and "bars_h" in values:
+        differ = np.abs(2 * (values["bars_b"] + values["bars_h"]) - 4 - values["bar_count"]) > 0
+        yield Problem("bars_b", differ & (values["As_total"] > 0), say("reading.faces_and_total"))
 
 
 def out_of_range(values: Values, fields: Mapping[str, Field]) -> Iterator[Problem]:
@@ -148,6 +135,7 @@ def is_absurd(values: Values) -> Column:
     width, depth = _outline(values)
     squash = width * depth * values.get("fck", NAN)
     Vd, Nd, Md = (values.get(name, NAN) for name in ("Vd", "Nd", "Md"))
+    Vd = np.fmax(np.abs(Vd), np.abs(values["Vd2"])) if "Vd2" in values else Vd
     return (np.abs(Vd) > squash / 2) | (Nd > 2 * squash) | (-Nd > squash / 2) | (np.abs(Md) > squash * depth)
 
 
@@ -167,8 +155,8 @@ def _proportions(values: Values, faulty: Column) -> Iterator[Problem]:
     if has("d", "h"):
         yield Problem("d", d > h * _SLACK, say("reading.deeper_than_high"))
         yield Problem("d", d < h / 4, say("reading.out_of_proportion", other="h"))
-    if has("dc"):
-        yield Problem("dc", dc >= np.where(round_, D / 2, h * 0.75), say("reading.outside_section"))
+    for name in filter(has, ("dc", "dc_top", "dc_bottom", "cover")):
+        yield Problem(name, v(name) >= np.where(round_, D / 2, h * 0.75), say("reading.outside_section"))
     if has("inner_diameter"):
         yield Problem(
             "inner_diameter", round_ & (v("inner_diameter") >= D - 2 * np.fmax(dc, 0)), say("reading.no_wall")
@@ -185,15 +173,21 @@ def _proportions(values: Values, faulty: Column) -> Iterator[Problem]:
         yield Problem("bf", tee & (v("bf") * _SLACK < bw), say("reading.out_of_proportion", other="bw"))
     if has("hf"):
         yield Problem("hf", tee & (v("hf") > depth), say("reading.outside_section"))
-    too_much = v("As") > area / 4
-    yield Problem("As", too_much, say("reading.too_much_steel"))
-    if has("bar_count", "bar_diameter"):
-        layers = v("bar_count") * room_for(v("bar_diameter")) / np.where(round_, np.pi * D, bw)
-        yield Problem("As", (layers > _MOST_LAYERS) & ~too_much, say("reading.too_many_layers"))
+    for name in [name for name in ("As", "As_top", "As_bottom", "As_total") if name in values]:
+        too_much, face = v(name) > area / 4, MAIN_BARS[name]
+        yield Problem(name, too_much, say("reading.too_much_steel"))
+        if has(f"bar_count{face}", f"bar_diameter{face}"):
+            room = np.where(round_, np.pi * D, 2 * (bw + depth) if name == "As_total" else bw)
+            layers = v(f"bar_count{face}") * room_for(v(f"bar_diameter{face}")) / room
+            of_total = name == "As" and v("As_total") > 0
+            crowded = (layers > _MOST_LAYERS) & (v(name) > 0) & ~too_much & ~np.asarray(of_total)
+            yield Problem(name, crowded, say("reading.too_many_layers"))
     if has("s"):
         yield Problem("s", (s < 40) & (s < depth / 15), say("reading.spacing_in_cm"))
         yield Problem("Aw", Aw > width * s / 2, say("reading.too_much_steel"))
-        yield Problem("s", (s > 0) & np.isnan(Aw) & ~faulty, say("reading.spacing_alone"), Level.WARNING)
+        yield Problem(
+            "s", (s > 0) & np.isnan(Aw) & np.isnan(v("rho_w")) & ~faulty, say("reading.spacing_alone"), Level.WARNING
+        )
     yield Problem("s", (Aw > 0) & np.isnan(s) & ~faulty, say("reading.no_spacing"))
     yield from _forces(values, area * v("fck"), depth)
 
@@ -210,9 +204,3 @@ def _forces(values: Values, squash: Column, depth: Column) -> Iterator[Problem]:
             yield Problem(name, np.abs(values[name]) > 10 * squash * most, say("reading.beyond_section"))
     for name in ("gamma_c", "gamma_s", "gamma_bc", "gamma_bs", "gamma_i"):
         yield Problem(name, values.get(name, NAN) < 1, say("reading.factor_below_one"), Level.WARNING)
-    if "V_other" in values:
-        # A circle resists the resultant of the two, which is 2% more once the other is a fifth of this one.
-        other, own = np.abs(values["V_other"]), np.abs(values.get("Vd", NAN))
-        yield Problem("V_other", other > own, say("reading.other_is_larger"), Level.WARNING)
-        resultant = (values["shape"] >= CIRCLE) & (other <= own) & (other > own / 5)
-        yield Problem("V_other", resultant, say("reading.resultant"), Level.WARNING)

@@ -17,11 +17,13 @@ from sendan.schedules.finding import Finder
 from sendan.schedules.formats.files import Source
 from sendan.schedules.join import join
 from sendan.schedules.layout.blocks import Block
+from sendan.schedules.layout.splitting import split
 from sendan.schedules.meaning.heading import Origin
 from sendan.schedules.options import Options
 from sendan.schedules.schedule import Schedule
 from sendan.schedules.table import OWN, Table
 from sendan.schedules.values.block_values import BlockValues
+from sendan.schedules.values.folding import folded
 from sendan.units.registry import pretty
 
 
@@ -55,7 +57,7 @@ def read_rows(source: Source, fields: Mapping[str, Field], options: Options) -> 
     finder.check_mapping()
     table = schedule.table = _stacked(schedule, finder, blocks)
     _finish(schedule, finder)
-    table.values = plausibility.with_bars(table.values)
+    table.values = folded(table.values)
     for problem in plausibility.out_of_range(table.values, fields):
         table.complain(rows_of(problem.mask, table.n), problem.name, problem.text)
     return schedule
@@ -71,12 +73,21 @@ def _read_block(schedule: Schedule, finder: Finder, block: Block) -> Table:
 
 
 def _stacked(schedule: Schedule, finder: Finder, blocks: list[Block]) -> Table:
-    tables = [_read_block(schedule, finder, block) for block in blocks]
+    """The blocks one below another. The places and load sets of one line stay together."""
+    parts = [(index, part) for index, block in enumerate(blocks) for part in split(block)]
+    tables = [_read_block(schedule, finder, part) for _, part in parts]
+    for block in blocks:
+        schedule.warnings += [
+            say("reading.unloaded_place", title=block.grid.title, place=each) for each in block.unloaded
+        ]
     if len(tables) == 1:
         return tables[0]
-    whole, start = Table.empty(sum(table.n for table in tables), blocks), 0
+    lines = np.concatenate([part.rows for _, part in parts])
+    order = np.lexsort((lines, np.concatenate([np.full(len(part.rows), index) for index, part in parts])))
+    row_of = np.argsort(order)
+    whole, start = Table.empty(len(lines), [part for _, part in parts]), 0
     for table in tables:
-        whole.overlay(np.arange(start, start + table.n), table, np.arange(table.n), OWN)
+        whole.overlay(row_of[start : start + table.n], table, np.arange(table.n), OWN)
         start += table.n
     return whole
 
@@ -98,7 +109,7 @@ def _finish(schedule: Schedule, finder: Finder) -> None:
     for said, held_loads in finder.declarations.missing() if finder.declarations else ():
         schedule.warnings.append(said)
         table.remarks.add(Level.FAULT, np.arange(table.n if held_loads else 0), said)
-    for block in table.blocks:
+    for block in dict.fromkeys(block.whole or block for block in table.blocks):
         schedule.warnings += _stray_factors(schedule, finder, block) + _unstated_units(block)
 
 

@@ -21,6 +21,7 @@ from sendan.schedules.meaning.signs import noted_signs
 from sendan.schedules.options import Options
 from sendan.schedules.table import Table
 from sendan.schedules.values.block_values import BlockValues
+from sendan.schedules.values.folding import folded
 from sendan.units.numbers import is_bare_number
 from sendan.units.registry import reported
 
@@ -36,7 +37,7 @@ def read_setting(name: str, value: str, fields: Mapping[str, Field], options: Op
         block, fields, Options(units=options.units, tension_positive=options.tension_positive, decimal=options.decimal)
     )
     table = read.table
-    for problem in plausibility.out_of_range(plausibility.with_bars(table.values), fields):
+    for problem in plausibility.out_of_range(folded(table.values), fields):
         if not np.isnan(table.value(problem.name)).all() and table.value(problem.name)[0] != 0:
             table.complain(np.arange(1), problem.name, problem.text)
     if any(not doubt.workable for found in read.columns.values() for doubt in found.doubts):

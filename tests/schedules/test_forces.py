@@ -134,7 +134,7 @@ def test_an_export_that_was_edited_is_not_guessed_at(tmp_path, rows):
 
 def test_forces_that_cannot_be_used_leave_no_member_ok(tmp_path):
     unknown = workbook(
-        tmp_path / "a.xlsx", S=[HEADER, G1], DL=[["id", "Vd"], ["G1", 10]], EQ=[["id", "Vmax"], ["G1", 900]]
+        tmp_path / "a.xlsx", S=[HEADER, G1], DL=[["id", "Vd"], ["G1", 10]], EQ=[["id", "Vseis"], ["G1", 900]]
     )
     assert list(sendan.check(unknown).table["status"]) == ["OK", "NOT CHECKED"]
     apart = workbook(tmp_path / "b.xlsx", S=[[*HEADER, "Vd"], [*G1, 330]], N=[["id", "Nd"], ["G1", -400]])

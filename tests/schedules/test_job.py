@@ -61,7 +61,7 @@ def test_a_question_is_answered_by_deleting_a_hash(cli, tmp_path, job, arguments
     cli("init", *shlex.split(arguments), "--lang", lang)
     edit(job, f"# {line}", line)
     result = sendan.check(job)
-    assert (result.questions, result.table["ratio"][0]) == ([], approx(ratio, rel=0.005))
+    assert (result.questions, result.table["ratio"].max()) == ([], approx(ratio, rel=0.005))
 
 
 def test_a_harmless_doubt_stays_open_for_the_rows_to_come(cli, tmp_path, job):

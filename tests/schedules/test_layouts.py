@@ -307,7 +307,7 @@ def test_units_in_other_places(check):
 def test_more_columns_under_a_force_are_not_lost(check, group, parts):
     lower = [[*[None] * 11, *parts]] if parts else []
     result = check([*HEADER[:-1], group], *lower, [*G1[:-1], 0, -900], merges=["L1:M1"])
-    assert statuses(result) == ["NOT CHECKED"]
+    assert statuses(result) == (["OK", "NG"] if parts else ["NOT CHECKED"])
 
 
 @pytest.mark.parametrize("header", ["QE", "Vj", "Vmax [kN]"])

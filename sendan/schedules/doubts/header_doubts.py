@@ -17,14 +17,15 @@ from sendan.schedules.doubts.other_readings import (
 )
 from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.meaning.heading import Given, Origin, Sign
+from sendan.schedules.meaning.stand_ins import MAIN_BARS
 from sendan.schedules.meaning.targets import Target
 from sendan.schedules.values.block_values import BlockValues
-from sendan.schedules.values.column_values import ColumnValues, topic_key
+from sendan.schedules.values.column_values import ColumnValues, is_per_metre, topic_key
 from sendan.units.registry import pretty
 
 # What an unknown remark may mean, and what that would do to the value: a shear that is not yet factored, a cube
 # strength, an overall depth, or the steel of both directions or faces. These only decide whether to ask.
-_IF_REMARK_MATTERS = {"Vd": 1.5, "fck": 0.8, "d": 0.85, "Aw": 0.5, "As": 0.5}
+_IF_REMARK_MATTERS = {"Vd": 1.5, "fck": 0.8, "d": 0.85, "Aw": 0.5} | dict.fromkeys(MAIN_BARS, 0.5)
 # Two columns for one field, such as 4-D29 beside 2570, agree within this.
 _AGREE = 0.01
 
@@ -66,7 +67,8 @@ def _remark(block: BlockValues, column: int, found: ColumnValues) -> Iterator[Do
     heading = found.heading
     if Given.UNIT in heading.given or not found.unit or not found.unit.text:
         return
-    if found.unit.dimension != block.fields.get(heading.field, found.unit).dimension:
+    about = block.fields.get(heading.field)
+    if about and found.unit.dimension != about.dimension and not is_per_metre(heading, about):
         return
     unknown = [
         remark

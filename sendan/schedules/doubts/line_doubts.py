@@ -44,7 +44,7 @@ def _reread(block: BlockValues, other: Block) -> BlockValues:
     for column, found in block.columns.items():
         sign = found.convention.sign if found.convention else None
         headings[column] = replace(found.heading, unit=found.heading.unit or found.unit, sign=sign)
-    return BlockValues(replace(other, headings=headings, units={}, signs={}), block.fields, block.options)
+    return BlockValues(replace(other, headings=headings, units={}, signs={}, whole=None), block.fields, block.options)
 
 
 def _skipped(block: BlockValues) -> Iterator[Doubt]:
@@ -134,7 +134,7 @@ def _split_number(block: BlockValues, column: int) -> Iterator[Doubt]:
             del values[name]
     key = topic_key("comma", found.heading)
     # Where the line would still run past its columns, more than one number was split.
-    last = max(c for c, heading in own.headings.items() if heading.field)
+    last = max(c for c, heading in (own.whole or own).headings.items() if heading.field)
     again = np.array([any(map(_UNITS.fullmatch, line)) for line in cells[:, last + 1 :].tolist()], dtype=bool)
     again &= np.abs(found.numbers[rows]) < 10
     if again.any():

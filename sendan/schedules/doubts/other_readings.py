@@ -9,11 +9,14 @@ import numpy as np
 from sendan.arrays import Floats, Rows
 from sendan.language import say
 from sendan.schedules.doubts.doubt import Doubt, Reading, mapping
-from sendan.schedules.meaning.aliases import pattern
+from sendan.schedules.meaning.heading import may_add_up
 from sendan.schedules.meaning.targets import Target
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_values import topic_key
-from sendan.units.spelling import narrow
+from sendan.schedules.values.folding import is_kind
+
+# A section deeper than this many widths is more likely a beam than a column.
+SQUAT = 1.25
 
 
 def remapped(block: BlockValues, meaning: str, targets: Mapping[int, Target], rescales: bool = False) -> Reading:
@@ -29,17 +32,19 @@ def as_read(block: BlockValues, meaning: str, targets: Mapping[int, Target]) -> 
 
 
 def other_direction(block: BlockValues, first: Floats, second: Floats) -> Reading:
-    """A round section resists the resultant of its two shears."""
-    values = block.table.values
-    is_round = ~(values.get("bw", np.zeros(block.n)) > 0) & block.block.has_sections
-    resultant = np.where(is_round, np.hypot(first, np.nan_to_num(second)), values["Vd"])
-    return Reading(say("doubts.other_direction"), values={"Vd": resultant})
+    """Two shears at right angles. That tells on round sections and columns, and not on a beam."""
+    value = block.table.value
+    depth = np.fmax(np.fmax(value("h"), value("D")), value("d"))
+    is_beam = (depth > SQUAT * value("bw")) & np.isnan(value("As_total")) & ~is_kind(block.table.values, "column")
+    shears = np.abs(first), np.abs(second)
+    values = {"Vd": np.fmax(*shears), "Vd2": np.minimum(*shears)}
+    kept = is_beam | np.isnan(values["Vd2"])
+    return Reading(say("doubts.other_direction"), values={k: np.where(kept, value(k), v) for k, v in values.items()})
 
 
 def is_component(block: BlockValues, column: int) -> bool:
     """Whether a shear, or the table's own, is headed as that of one load: dead, live or seismic."""
-    headers = (narrow(block.block.headings[each].text) for each in (column, *block.block.columns_of("Vd")))
-    return any(map(pattern("component").search, headers))
+    return may_add_up([block.block.headings[each] for each in (column, *block.block.columns_of("Vd"))])
 
 
 def summed(first: Floats, second: Floats) -> Reading:

@@ -8,12 +8,14 @@ from sendan.arrays import NAN, Column, Floats, Mask, Rows, groups, rows_of, spre
 from sendan.fields import CIRCLE, RECT
 from sendan.language import say
 from sendan.schedules.doubts.doubt import Doubt, Reading, Weight, choice, unworkable
+from sendan.schedules.doubts.other_readings import SQUAT
 from sendan.schedules.formats.grid import typed
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.plausibility import room_for
-from sendan.schedules.table import OWN, Table
+from sendan.schedules.table import FORCES, OWN, Table
 from sendan.schedules.values.column_values import topic_key
+from sendan.schedules.values.folding import is_kind
 from sendan.schedules.values.parsing import distinct
 from sendan.units.bars import DEFAULT_LEGS
 from sendan.units.spelling import narrow
@@ -22,6 +24,8 @@ from sendan.units.spelling import narrow
 _ROUNDING = 1.01
 # Legs nearer than this, in mm, are more likely a number of links along the beam.
 _CLOSE_LEGS = 100
+# h over d, for turning a section whose height is not given.
+_USUAL_DEPTH = 1.1
 
 
 def by_block(
@@ -31,15 +35,17 @@ def by_block(
     topic: str,
     readings: Callable[[str, Rows], tuple[Reading, ...]],
     weight: Weight,
+    area: str = "doubts",
 ) -> Iterator[Doubt]:
     """A doubt about a field on some rows: one for each block, named after the column that gives the field."""
     rows = rows_of(mask, table.n)
-    for index, some in groups(table.block_of[OWN, rows]).items():
+    of_forces = (name == "Vd2") & (table.block_of[FORCES, rows] >= 0)
+    for index, some in groups(table.block_of[np.where(of_forces, FORCES, OWN), rows]).items():
         if index >= 0:
             block = table.blocks[index]
             columns = tuple((block.columns_of(name) or block.implying(name))[:1])
             key = topic_key(topic, block.headings[columns[0]]) if columns else f"{topic}:{name}"
-            yield Doubt(key, say(f"doubts.{topic}"), rows[some], readings(key, rows[some]), block, columns, weight)
+            yield Doubt(key, say(f"{area}.{topic}"), rows[some], readings(key, rows[some]), block, columns, weight)
 
 
 class _Sections:
@@ -107,16 +113,41 @@ class _Sections:
             found[rows[some]] |= words == "legs_said" and any(map(pattern("legs_headed").search, headers))
         return found
 
+    def one_face(self) -> Iterator[Doubt]:
+        """The bars of one face were taken as the tension steel, and the moment stretches the other."""
+
+        def readings(key: str, _: Rows) -> tuple[Reading, ...]:
+            return choice(key, "tension", say("built.tension_steel")), unworkable(say("built.other_face"))
+
+        Md, stretched = self.v("Md"), np.zeros(self.table.n, dtype=bool)
+        for index, block in enumerate(self.table.blocks if (Md < 0).any() else ()):
+            faces = {block.headings[column].qualifiers.face for column in block.columns_of("As")}
+            if faces in ({"top"}, {"bottom"}):
+                stretched |= (self.table.block_of[OWN] == index) & (Md > 0 if faces == {"top"} else Md < 0)
+        mask = stretched & (self.v("shape") < CIRCLE)
+        yield from by_block(self.table, mask, "As", "one_face", readings, Weight.SAFEGUARD, "built")
+
+    def turned(self) -> Iterator[Doubt]:
+        def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
+            values: dict[str, Floats] = {"turned": np.ones(len(rows))}
+            if np.isnan(h := spread(self.v("h"), rows)).any():
+                values["h"] = np.where(np.isnan(h), spread(self.v("d"), rows) * _USUAL_DEPTH, h)
+            return choice(key, "no", say("built.turned_no")), choice(key, "yes", say("built.turned_yes"), values)
+
+        if "Vd2" in self.completed:
+            mask = (np.abs(self.v("Vd2")) > 0) & (self.v("shape") < CIRCLE) & np.isnan(self.v("As_total"))
+            yield from by_block(self.table, mask, "Vd2", "turned", readings, Weight.SAFEGUARD, "built")
+
     def all_bars(self) -> Iterator[Doubt]:
         """A list of columns gives all the bars round the perimeter, and only one face's are in tension."""
-        table, count = self.table, self.v("bar_count")
+        table = self.table
 
         def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
-            n = spread(count, rows)
-            on_a_face = np.where(n > 0, n / 4 + 1, np.nan)
-            area = self.v("As")[rows] * np.where(n > 0, on_a_face / n, 1 / 4)
-            values: dict[str, Floats] = {"As": area, "As.each": area * np.nan, "bar_count": on_a_face}
-            values["Nd"] = np.minimum(spread(self.v("Nd"), rows), 0)  # every bar adds to Mu, which lessens the gain
+            values: dict[str, Floats] = {}
+            for piece in ("", ".each", ".strip"):
+                if f"As{piece}" in table.values:
+                    values[f"As_total{piece}"] = table.values[f"As{piece}"][rows]
+                    values[f"As{piece}"] = np.full(len(rows), np.nan)
             return choice(key, "tension", say("doubts.bars_tension")), choice(
                 key, "all", say("doubts.bars_all"), values
             )
@@ -134,16 +165,18 @@ class _Sections:
         if pattern("tension_steel").search(header):
             return np.zeros(len(rows), dtype=bool)
         rows = rows & (v("shape") == RECT) & ~(count % 2 > 0) & ~(count < 4) & ~(self.table.value("As.per_width") > 0)
+        rows = rows & ~is_kind(self.completed, "beam", "slab", "wall", "footing") & ~(v("As_total") > 0)
         if any(not pattern("harmless_remark").fullmatch(remark) for remark in heading.remarks):
             return rows
         depth = np.fmax(v("h"), v("d"))
         # As is the symbol for the tension steel, so under it only many bars are in doubt.
         heavy = (count >= 8) | (np.isnan(count) & (v("As") > 0.012 * v("bw") * depth))
         rows = rows & (heavy if pattern("steel_symbol").search(header) else True)
-        squat = (depth <= 1.25 * v("bw")) & (v("bw") <= 1.25 * depth)
+        squat = (depth <= SQUAT * v("bw")) & (v("bw") <= SQUAT * depth)
         words = [block.grid.sheet, *block.notes[:20], *(each.name for each in block.headings.values())]
         listed_as_columns = any(pattern("column_words").search(narrow(text)) for text in words)
-        if not rows.any() or not (listed_as_columns or (rows & (depth <= 2 * v("bw"))).any()):
+        of_kind = is_kind(self.completed, "column", "pile")
+        if not (rows & (listed_as_columns | of_kind | (depth <= 2 * v("bw")))).any():
             return rows & False
         codes, ids = distinct(self.table.text("id")[rows])
         named, beam = np.zeros((2, len(rows)), dtype=bool)
@@ -152,10 +185,17 @@ class _Sections:
             for words in ("column_id", "beam_words")
         )
         by_shape = squat & (count >= 8) & (count % 4 == 0)
-        return np.asarray(rows & (named | (~beam & (listed_as_columns | by_shape))))
+        return np.asarray(rows & (named | of_kind | (~beam & (listed_as_columns | by_shape))))
 
 
 def section_doubts(table: Table, completed: Mapping[str, Column]) -> Iterator[Doubt]:
     sections = _Sections(table, completed)
-    for find in (sections.two_depths, sections.void, sections.legs, sections.all_bars):
+    for find in (
+        sections.two_depths,
+        sections.void,
+        sections.legs,
+        sections.one_face,
+        sections.turned,
+        sections.all_bars,
+    ):
         yield from find()

@@ -7,6 +7,7 @@ import numpy as np
 from sendan.errors import SendanError
 from sendan.language import brief, say
 from sendan.remarks import Level
+from sendan.schedules.doubts.built_doubts import built_doubts
 from sendan.schedules.doubts.cell_doubts import cell_doubts
 from sendan.schedules.doubts.doubt import Answer, Doubt, Reading
 from sendan.schedules.doubts.header_doubts import header_doubts
@@ -17,7 +18,7 @@ from sendan.schedules.doubts.word_doubts import word_doubts
 from sendan.schedules.table import Table
 from sendan.schedules.values.block_values import BlockValues
 
-_FINDERS = (unit_doubts, header_doubts, cell_doubts, unknown_doubts, word_doubts, line_doubts)
+_FINDERS = (unit_doubts, header_doubts, built_doubts, cell_doubts, unknown_doubts, word_doubts, line_doubts)
 
 
 def block_doubts(block: BlockValues) -> list[Doubt]:

@@ -12,9 +12,10 @@ from sendan.schedules.doubts.doubt import Doubt, Reading, Screen, Weight, choice
 from sendan.schedules.doubts.other_readings import as_read, column_doubt, remapped
 from sendan.schedules.formats.grid import typed
 from sendan.schedules.meaning.aliases import pattern
-from sendan.schedules.meaning.heading import STAND_INS, Given, Origin, Sign
+from sendan.schedules.meaning.heading import Given, Origin, Sign
 from sendan.schedules.meaning.noted_units import noted_units
 from sendan.schedules.meaning.signs import MOST_NOTES
+from sendan.schedules.meaning.stand_ins import STAND_INS
 from sendan.schedules.meaning.targets import Target
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_units import following, is_plausible

@@ -22,6 +22,7 @@ from sendan.schedules.formats.grid import Unreadable, typed
 from sendan.schedules.layout.survey import is_number
 from sendan.schedules.meaning.aliases import aliases, pattern
 from sendan.schedules.meaning.heading import Given, Heading, Likeness, Sign
+from sendan.schedules.meaning.stand_ins import MAIN_BARS
 from sendan.schedules.meaning.targets import Target
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_units import is_plausible
@@ -34,22 +35,9 @@ from sendan.units.spelling import narrow
 _FORCES = (Likeness.AXIAL, Likeness.SHEAR, Likeness.FORCE)
 # Fields that a header may nearly name. For the others, such as a or Mu, leaving a value out is on the safe side.
 _NEAR = (
-    "bw",
-    "h",
-    "d",
-    "dc",
-    "diameter",
-    "inner_diameter",
-    "wall",
-    "As",
-    "Aw",
-    "s",
-    "legs",
-    "alpha",
-    "fck",
-    "fy",
-    "fwy",
-)
+    "bw", "h", "d", "dc", "diameter", "inner_diameter", "wall", "As", "Aw", "s", "legs", "alpha", "fck", "fy", "fwy",
+    "As_top", "As_bottom", "As_total", "dc_top", "dc_bottom", "theta_c", "theta_t",
+)  # fmt: skip
 _FACTOR_RANGE = (0.3, 3)
 # Concrete lighter than this, in kg/m³, is lightweight.
 _LIGHTEST_NORMAL = 2200
@@ -230,6 +218,8 @@ class _Unknown:
 
     def _can_be_near(self, name: str) -> bool:
         garbled = self.likeness == Likeness.GARBLED or "?" in self.heading.text
+        if name == "rho":
+            return not self.block.block.fields & {"rho", *MAIN_BARS}
         return name in _NEAR or name in ("Vd", "Nd") or self.block.fields[name].role != "section" or garbled
 
     def _suits(self, name: str, numbers: Floats, strictly: bool = False) -> bool:
@@ -287,7 +277,9 @@ class _Unknown:
         like_stirrups = self.likeness == Likeness.STIRRUPS
         readings = self._as("Aw") if spaced or (like_stirrups and found) else []
         in_slabs = "As.per_width" in self.block.table.values or "As" not in self.block.table.values
-        return readings + (self._as("As") if not like_stirrups and (counted or (spaced and in_slabs)) else [])
+        if like_stirrups or not (counted or (spaced and in_slabs)):
+            return readings
+        return readings + self._as("As_total" if "As_total" in self.block.table.values else "As")
 
     def _unreadable_forces(self, numbers: Floats) -> Iterator[Doubt]:
         """Cells that start like a force and are not one, such as "600 (T)", and errors."""

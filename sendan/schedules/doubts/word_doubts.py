@@ -57,7 +57,8 @@ def _uncovered(key: str, topic: str) -> tuple[Reading, Reading]:
 
 def word_doubts(block: BlockValues) -> Iterator[Doubt]:
     for column, heading in block.block.headings.items():
-        if not heading.field and heading.heeded and heading.likeness != Likeness.REPLACED:
+        is_unused = not heading.field and heading.heeded and heading.likeness != Likeness.REPLACED
+        if is_unused or heading.field == "kind":  # a kind is named freely, as in "hollow pile"
             yield from _Remarks(block, column).doubts()
     notes = [*block.block.notes[:MOST_NOTES], block.block.grid.sheet, *block.block.other_notes[:MOST_NOTES]]
     notes = [note for note in notes if note not in block.block.row_remarks]

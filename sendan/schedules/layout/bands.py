@@ -8,6 +8,7 @@ from sendan.schedules.layout.blocks import Block
 from sendan.schedules.layout.survey import MAX_BAND, Survey, is_number, is_units_row
 from sendan.schedules.meaning.aliases import is_blank, pattern
 from sendan.schedules.meaning.heading import Given, Heading
+from sendan.schedules.meaning.qualifiers import without_qualifiers
 from sendan.schedules.meaning.vocabulary import JOINT
 from sendan.units.spelling import narrow, read_unit
 
@@ -37,7 +38,7 @@ def _continues(survey: Survey, row: int, anchor: int) -> bool:
     texts = [text for text in own.values() if not is_blank(text)]
     if own == heads or is_units_row(texts):
         return own != heads
-    if any(map(is_number, texts)):
+    if any(is_number(text) and not without_qualifiers(narrow(text))[1].layer for text in texts):
         return False
     # Short words under the headings, with no id before them, are sub-headings whether they are known or not.
     below = min(heads) not in own and all(len(text) <= 20 and not pattern("note").match(text) for text in texts)
@@ -59,13 +60,20 @@ def block_under(survey: Survey, band: list[int], before: Block | None) -> Block:
         )
     export = vocabulary.export(text for cells in own.values() for text in cells)
     headings = {
-        column: vocabulary.read(own.get(column, []), groups.get(column, ""), units.get(column, ""), export)
+        column: vocabulary.read(own.get(column, []), groups.get(column, []), units.get(column, ""), export)
         for column in sorted({*own, *groups, *units})
     }
     if before and not unit_rows and _repeats(headings, before.headings):
         headings = before.headings
     width = 0 if grid.widths is None else int(grid.widths[band].max())
-    return Block(grid, headings, np.arange(0), export, width, notes=list(dict.fromkeys(groups.values())))
+    return Block(
+        grid,
+        headings,
+        np.arange(0),
+        export,
+        width,
+        notes=list(dict.fromkeys(text for each in groups.values() for text in each)),
+    )
 
 
 def _units(survey: Survey, row: int) -> dict[int, str]:
@@ -92,21 +100,23 @@ def _repeats(headings: dict[int, Heading], before: dict[int, Heading]) -> bool:
     return fields[0] == fields[1] and all(c in before and h.text in before[c].text for c, h in headings.items())
 
 
-def _header_cells(survey: Survey, rows: list[int]) -> tuple[dict[int, list[str]], dict[int, str]]:
-    """Each column's own header cells, and the group heading that it shares with its neighbours."""
+def _header_cells(survey: Survey, rows: list[int]) -> tuple[dict[int, list[str]], dict[int, list[str]]]:
+    """Each column's own header cells, and the group headings that it shares with its neighbours."""
     own: dict[int, list[str]] = {}
-    groups: dict[int, str] = {}
+    groups: dict[int, list[str]] = {}
     for i, row in enumerate(rows):
         texts = survey.texts(row)
         below = {column for lower in rows[i + 1 :] for column in survey.texts(lower)}
         spans = {merge.left: merge.right for merge in survey.merges(row)}
+        starts = {column for upper in rows[: i + 1] for column in survey.texts(upper)}
         for column, text in texts.items():
             right = spans.get(column, column + 1)
-            while not survey.grid.merges and right in below and right not in texts:  # saved as text, merges are lost
+            # Saved as text, merges are lost. A group then runs to the next header on its row, or above it.
+            while not survey.grid.merges and right in below and right not in starts:
                 right += 1
             shared = [c for c in range(column, min(right, survey.filled.shape[1])) if c in below]
             if len(shared) > 1:
-                groups |= dict.fromkeys(shared, text)
+                groups |= {c: list(dict.fromkeys([*groups.get(c, []), text])) for c in shared}
             elif text not in own.setdefault(column, []):
                 own[column].append(text)
     return own, groups

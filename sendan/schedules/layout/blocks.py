@@ -11,13 +11,19 @@ from sendan.arrays import Rows
 from sendan.schedules.formats.grid import Grid
 from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.meaning.heading import TEXT_FIELDS, Heading, Likeness, Origin, Sign
+from sendan.schedules.meaning.stand_ins import MAIN_BARS
 from sendan.units.numbers import Decimal
 from sendan.units.registry import Unit
 
-_GEOMETRY = {"bw", "h", "d", "D", "bxh", "diameter", "As"}
+_GEOMETRY = {"bw", "h", "d", "D", "bxh", "diameter", *MAIN_BARS}
 # Where a field has no cell of its own, these may have given it.
 _GIVEN_BY = {
-    "h": ("D", "bxh"), "bw": ("bxh",), "diameter": ("D",), "wall": ("h",), "s": ("Aw",), "bar_diameter": ("As",),
+    "h": ("D", "bxh"), "bw": ("bxh",), "diameter": ("D",), "wall": ("h",), "s": ("Aw",),
+    "bar_diameter": ("As", "As_total"),
+    "bar_diameter_top": ("As_top", "As"), "bar_diameter_bottom": ("As_bottom", "As"), "link_diameter": ("Aw",),
+    "As_inner": ("As-layer2", "As"), "As_inner_top": ("As_top-layer2", "As_top"), "As_top": ("bar_count_top",),
+    "As_inner_bottom": ("As_bottom-layer2", "As_bottom"), "As_bottom": ("bar_count_bottom",), "Aw": ("Aw/s",),
+    "rho_w": ("Aw/s",), "sb": ("Ab",), "Vd2": ("V_other",), "legs": ("closed-links",),
 }  # fmt: skip
 
 
@@ -30,6 +36,9 @@ class Block:
     ``lines_between`` are the notes that have a line to themselves, each with its row.
     ``passed`` holds the lines among its rows that have numbers and were skipped.
     ``units``, ``signs`` and ``decimal`` are filled in as the columns are read: how each was in fact understood.
+
+    A block that is one place or load set of a ``whole`` has ``labels`` for its station and case. ``beside`` holds the
+    other sets' shears, where it is not plain that those act at another time. ``unloaded`` places have no shear.
     """
 
     grid: Grid
@@ -47,6 +56,10 @@ class Block:
     of_forces: bool = False
     declared_decimal: str | None = None
     passed: Rows = field(default_factory=lambda: np.arange(0))
+    whole: "Block | None" = None
+    labels: dict[str, str] = field(default_factory=dict)
+    beside: dict[int, Heading] = field(default_factory=dict)
+    unloaded: list[str] = field(default_factory=list)
 
     @property
     def numeric(self) -> tuple[int, ...]:
@@ -93,7 +106,7 @@ def settled(headings: dict[int, Heading]) -> dict[int, Heading]:
         rivals = [column for column, heading in headings.items() if heading.field == name]
         best = min(rivals, key=lambda column: (not headings[column].mapped, headings[column].rank))
         for column in rivals:
-            if column != best and (name in TEXT_FIELDS or (headings[best].mapped and not headings[column].mapped)):
+            if column != best and (name in TEXT_FIELDS or _replaces(headings[best], headings[column])):
                 decided[column] = _displaced(headings[column])
     fields = {heading.field for heading in decided.values()}
     # With every header in capitals, D beside BW and H, and nothing else to give the effective depth, can only be d.
@@ -101,6 +114,12 @@ def settled(headings: dict[int, Heading]) -> dict[int, Heading]:
     if capitals and {"bw", "h", "D"} <= fields and not fields & {"d", "dc", "shape"}:
         decided = {c: replace(h, field="d") if h.field == "D" and not h.mapped else h for c, h in decided.items()}
     return decided
+
+
+def _replaces(one: Heading, other: Heading) -> bool:
+    """A column that the user has named takes its field from the others at its place."""
+    places = {one.qualifiers.place, other.qualifiers.place} - {""}
+    return one.mapped and not other.mapped and len(places) < 2
 
 
 def _displaced(heading: Heading) -> Heading:
@@ -118,11 +137,14 @@ def _by_position(headings: dict[int, Heading]) -> dict[int, Heading]:
     placed, bars = dict(headings), ""
     for column, heading in headings.items():
         stirrups_follow = any(other > column and each.field == "Aw" for other, each in headings.items())
-        if heading.field in ("As", "Aw"):
+        by_size = headings.get(column - 1, heading).holds_sizes
+        if heading.field in MAIN_BARS or heading.field == "Aw":
             bars = heading.field
         elif heading.bare and heading.part == "count" and bars and heading.field in ("", "legs"):
-            placed[column] = replace(heading, field="bar_count" if bars == "As" else "legs")
-        elif heading.bare and heading.part == "spacing" and bars == "As" and stirrups_follow:
+            placed[column] = replace(heading, field="legs" if bars == "Aw" else f"bar_count{MAIN_BARS[bars]}")
+        elif heading.bare and heading.part == "spacing" and bars in MAIN_BARS and by_size:
+            placed[column] = replace(heading, field=f"bar-spacing{MAIN_BARS[bars]}")
+        elif heading.bare and heading.part == "spacing" and bars in MAIN_BARS and stirrups_follow:
             placed[column] = replace(heading, field="", likeness=Likeness.REPLACED)
         elif not heading.bare:
             bars = ""

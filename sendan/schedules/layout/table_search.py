@@ -13,6 +13,8 @@ from sendan.schedules.formats.frames import FrameGrid
 from sendan.schedules.formats.grid import Grid, Struck, typed
 from sendan.schedules.layout.bands import band_around, block_under
 from sendan.schedules.layout.blocks import Block, merged, settled
+from sendan.schedules.layout.carrying import carry_right
+from sendan.schedules.layout.company import in_company
 from sendan.schedules.layout.survey import MAX_BAND, SEARCHED_ROWS, Survey, is_number, is_units_row
 from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.meaning.heading import Heading, Likeness
@@ -70,8 +72,8 @@ def _frame_block(grid: FrameGrid, vocabulary: Vocabulary) -> Block | None:
     for column, parts in enumerate(grid.headers):
         unit_cell = parts[-1] if len(parts) > 1 and read_unit(parts[-1]) else ""
         own = [part for part in parts[: len(parts) - bool(unit_cell)] if part]
-        headings[column] = vocabulary.read(own[-1:], own[0] if len(own) > 1 else "", unit_cell, export)
-    block = Block(grid, settled(_told_apart(headings, vocabulary)), np.arange(len(grid.frame)), export)
+        headings[column] = vocabulary.read(own[-1:], own[:-1], unit_cell, export)
+    block = _decided(Block(grid, headings, np.arange(len(grid.frame)), export), vocabulary)
     first = [cell for column in block.numeric for cell in grid.column(column)[:1].tolist()]
     ids = [narrow(typed(cell)) for column in block.columns_of("id") for cell in grid.column(column)[-1:].tolist()]
     if any(pattern(name).match(last) for last in ids for name in ("total", "extreme")):
@@ -115,6 +117,8 @@ def _layout(survey: Survey) -> Layout:
     for block in whole:
         block.notes, block.row_remarks, block.lines_between = block.notes + notes, row_remarks, layout.skipped
         layout.blocks += _side_by_side(survey, block)
+    for block in layout.blocks:
+        carry_right(block)
     return layout
 
 
@@ -229,6 +233,14 @@ def _told_apart(headings: dict[int, Heading], vocabulary: Vocabulary) -> dict[in
     return named
 
 
+def _decided(block: Block, vocabulary: Vocabulary) -> Block:
+    def holds_bars(column: int) -> bool:
+        return any(pattern("like_bars").match(narrow(typed(cell))) for cell in block.cells(column)[:20].tolist())
+
+    headings = _told_apart(block.headings, vocabulary)
+    return replace(block, headings=settled(headings if block.export else in_company(headings, vocabulary, holds_bars)))
+
+
 def _side_notes(survey: Survey, block: Block) -> list[str]:
     """What stands in columns that hold next to nothing: notes beside a table, or above and below a transposed one."""
     notes = []
@@ -250,11 +262,11 @@ def _side_by_side(survey: Survey, block: Block) -> list[Block]:
     ids = block.columns_of("id")
     starts = [column for column in ids[1:] if block.headings[column].text == block.headings[ids[0]].text]
     if not starts:
-        return [replace(block, headings=settled(_told_apart(block.headings, survey.vocabulary)))]
+        return [_decided(block, survey.vocabulary)]
     lead, parts = sum(column < ids[0] and bool(heading.field) for column, heading in block.headings.items()), []
     for left, right in itertools.pairwise([0, *(start - lead for start in starts), survey.filled.shape[1]]):
         headings = {column: heading for column, heading in block.headings.items() if left <= column < right}
         rows = block.rows[survey.filled[block.rows][:, [c for c, h in headings.items() if h.field]].any(axis=1)]
-        headings = settled(_told_apart(headings, survey.vocabulary))
-        parts += [replace(block, headings=headings, rows=rows, units={}, signs={})] if len(rows) else []
+        part = replace(block, headings=headings, rows=rows, units={}, signs={})
+        parts += [_decided(part, survey.vocabulary)] if len(rows) else []
     return parts

@@ -1,13 +1,16 @@
 """What is known of one column from its header."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
+from sendan.schedules.meaning.aliases import pattern
+from sendan.schedules.meaning.qualifiers import NO_QUALIFIERS, Qualifiers
+from sendan.schedules.meaning.stand_ins import MAIN_BARS
 from sendan.units.registry import Unit
+from sendan.units.spelling import narrow
 
 TEXT_FIELDS = ("id", "case", "code", "shape", "story", "station", "step", "unique_name", "failure")
-# Columns that are not fields themselves, and the field that each one's values are read like.
-STAND_INS = {"D": "diameter", "bxh": "bw"}
 
 
 class Sign(Enum):
@@ -81,6 +84,13 @@ class Heading:
     heeded: bool = True
     #: The lower wins, between two columns for one field.
     rank: int = 0
+    #: What the header says of where or when its values hold, and the other words that may tell it from its like.
+    qualifiers: Qualifiers = NO_QUALIFIERS
+    tags: tuple[str, ...] = ()
+    #: For a column with no field: how it would be read, if its neighbours bear that out.
+    spare: "Heading | None" = None
+    #: Its lowest words, in the form in which they are compared.
+    word: str = ""
 
     @property
     def mapped(self) -> bool:
@@ -93,8 +103,19 @@ class Heading:
     @property
     def holds_sizes(self) -> bool:
         """Whether a bare number in the column is a bar's size, and not an area."""
-        return self.field in ("As", "Aw") and self.part == "size"
+        return (self.field in MAIN_BARS or self.field in ("Aw", "Aw2")) and self.part == "size"
+
+    @property
+    def is_one_load(self) -> bool:
+        """Whether a force is headed as that of one load, such as the dead load, which is to be added to others."""
+        return any(map(pattern("one_load").search, self.tags)) or bool(pattern("component").search(narrow(self.text)))
 
     @property
     def label(self) -> str:
         return self.name or self.text
+
+
+def may_add_up(headings: Sequence[Heading]) -> bool:
+    """Whether some forces may be parts of one. A short-term force already includes the long-term one."""
+    has_whole = any(pattern("whole_load").search(heading.label) for heading in headings)
+    return not has_whole and any(heading.is_one_load for heading in headings)

@@ -33,7 +33,7 @@ def likeness(cells: Sequence[str], words: Sequence[str], unit: Unit | None) -> L
         return Likeness.FACTOR
     if has("capacity", cells):
         return Likeness.HARMLESS
-    if unit is None or is_force:
+    if unit is None or is_force or unit.dimension == FORCE / LENGTH:
         if has("axial") and not has("not_a_force"):
             return Likeness.AXIAL
         if has("shear") and not has("not_a_force"):

@@ -9,11 +9,13 @@ from sendan.fields import Field
 from sendan.language import brief, did_you_mean, say
 from sendan.schedules.exports.programs import exported_field, exported_heading, program_of
 from sendan.schedules.meaning.aliases import aliases, is_blank, key, named, pattern
-from sendan.schedules.meaning.heading import STAND_INS, TEXT_FIELDS, Heading, Likeness
+from sendan.schedules.meaning.heading import TEXT_FIELDS, Heading, Likeness
 from sendan.schedules.meaning.likeness import likeness
+from sendan.schedules.meaning.qualifiers import NO_QUALIFIERS, Qualifiers, is_all_qualifiers, without_qualifiers
 from sendan.schedules.meaning.signs import header_sign
+from sendan.schedules.meaning.stand_ins import PER_METRE, STAND_INS
 from sendan.schedules.meaning.targets import UNDECIDED, Target, read_target
-from sendan.units.registry import Unit
+from sendan.units.registry import LENGTH, Unit, per_length
 from sendan.units.spelling import narrow, read_unit
 
 # Between the cells of a header that takes several rows, in a column's name.
@@ -55,13 +57,14 @@ class Vocabulary:
         self._names: dict[str, list[str]] = {}
         self._rank: dict[str, int] = {}
         for name, field in fields.items():
-            self._add(name, [name, *field.aliases, *(() if field.role == "aside" else field.label)])
+            # "Stirrup diameter" heads the stirrups themselves, given by their size.
+            unlabelled = field.role == "aside" or (name == "link_diameter" and field.role != "user")
+            self._add(name, [name, *field.aliases, *(() if unlabelled else field.label)])
         for name, spellings in aliases()["fields"].items():
-            known = fields.get(STAND_INS.get(name, name))
-            if (known.role != "user") if known else name in TEXT_FIELDS:  # a user's namesake is another quantity
+            if self.is_built_in(name):
                 self._add(name, spellings)
         for group, spellings in aliases()["groups"].items():
-            if (area := aliases()["combinations"][group].get("area")) in fields:
+            if self.is_built_in(area := aliases()["combinations"][group].get("area", "")):
                 self._add(area, spellings)
         self._mapping = {_exact(header): self.target(target, "--map") for header, target in mapping.items()}
         self.unmatched = {_exact(header): header for header in mapping}
@@ -83,6 +86,11 @@ class Vocabulary:
             self._rank.setdefault(key(spelling), rank)
             if name not in (names := self._names.setdefault(key(spelling), [])):
                 names.append(name)
+
+    def is_built_in(self, name: str) -> bool:
+        """Whether a name has Sendan's meaning in this run. A user's namesake is another quantity."""
+        known = self.fields.get(STAND_INS.get(name, name))
+        return known.role != "user" if known else name in TEXT_FIELDS
 
     def field_named(self, typed: str, option: str) -> str:
         """The field that an option names."""
@@ -143,7 +151,9 @@ class Vocabulary:
 
     def fits(self, name: str, unit: Unit) -> bool:
         field = self.fields.get(STAND_INS.get(name, name))
-        return field is not None and field.dimension == unit.dimension
+        if field is None:
+            return False
+        return unit.dimension in (field.dimension, *[per_length(field.dimension)] * (name in (*PER_METRE, "Aw/s")))
 
     # One cell of a header.
 
@@ -165,7 +175,7 @@ class Vocabulary:
                     unit = found
                 elif not is_blank(piece):
                     asides.append(piece.strip())
-        if unit is None and not self._meaning(words):
+        if unit is None and not self._meaning(words) and not self._is_per_metre(words):
             for left, right in [("", words), *_halves(words)]:
                 ends_a_word = right in ("度", "N") and not self._meaning(
                     left
@@ -174,6 +184,10 @@ class Vocabulary:
                     words, unit = left.removesuffix(" in"), found
                     break
         return _Part(words, unit, tuple(asides))
+
+    def _is_per_metre(self, words: str) -> bool:
+        left, said = without_qualifiers(words)
+        return bool(said.strip and self._meaning(left))
 
     def meaning(self, text: str) -> tuple[str, ...]:
         """The fields that one cell could head. This is how a row of headers is recognised."""
@@ -186,7 +200,7 @@ class Vocabulary:
 
     def is_header_word(self, text: str) -> bool:
         part = self._part(text)
-        return bool(self.meaning(text) or part.unit or named("parts", part.words))
+        return bool(self.meaning(text) or part.unit or named("parts", part.words) or self._unqualified(text)[1])
 
     def resembles_force(self, text: str) -> bool:
         part = self._part(text)
@@ -202,20 +216,89 @@ class Vocabulary:
 
     # A whole header.
 
-    def read(self, cells: Sequence[str], group: str = "", unit_cell: str = "", export: str = "") -> Heading:
-        """A column's own header ``cells`` from the top down, under a ``group`` that it shares with its neighbours."""
+    def read(self, cells: Sequence[str], groups: Sequence[str] = (), unit_cell: str = "", export: str = "") -> Heading:
+        """A column's own header ``cells`` from the top down, under the ``groups`` that it shares with neighbours."""
+        heading = self._plain(cells, groups, unit_cell, export, mappable=True)
+        if export:
+            return heading
+        plain, said, tags = [], NO_QUALIFIERS, list[str]()
+        for text in (*groups, *cells):
+            words, found = self._unqualified(text)
+            plain.append(words)
+            said, tags = said | found, [*tags, *self._tags(words, found)]
+        tags += [words for text in plain[: len(groups)] if (words := self._part(text).words) and words not in tags]
+        leaf = next((words for cell in reversed(cells) if (words := self._part(cell).words)), "")
+        spare = None if heading.field else self._spare(plain[len(groups) :], plain[: len(groups)], unit_cell, said)
+        return replace(heading, qualifiers=said, tags=tuple(tags), spare=spare, word=key(leaf or "".join(cells)))
+
+    def _unqualified(self, text: str) -> tuple[str, Qualifiers]:
+        """One cell of a header less its qualifiers, and those. They are taken only where what is left is known."""
+        part, said = self._part(text), NO_QUALIFIERS
+        asides = [aside for aside in part.asides if not is_all_qualifiers(aside)]
+        for aside in filter(is_all_qualifiers, part.asides):
+            said |= without_qualifiers(aside)[1]
+        words, found = without_qualifiers(part.words)
+        if found.face or found.layer:
+            words = pattern("of_a_face").sub("bars ", words).strip()
+            words = f"bars {words}" if named("parts", words) in ("size", "count", "spacing") else words
+        is_known = not words or self._meaning(words) or self._lesser(words) or self._is_bar_spacing(words)
+        if not is_known or (self._meaning(part.words) and self._meaning(part.words) != self._meaning(words)):
+            words, found = part.words, NO_QUALIFIERS
+        if not (said := said | found):
+            return text, said
+        return " ".join([words, *(f"({each})" for each in [*asides, *([part.unit.text] if part.unit else [])])]), said
+
+    def _tags(self, text: str, said: Qualifiers) -> list[str]:
+        """The words that may tell a column from another of its field: its load, and whatever was not understood."""
+        part = self._part(text)
+        unknown = [] if self._meaning(part.words) or named("parts", part.words) else [part.words]
+        return [tag for tag in (said.words("load"), said.words("axis"), *unknown, *part.asides) if tag]
+
+    def _lesser(self, words: str) -> str:
+        names = (name for name, entry in aliases()["lesser"].items() if narrow(words) in entry["names"])
+        return next(filter(self.is_built_in, names), "")
+
+    def _is_bar_spacing(self, words: str) -> bool:
+        return any(
+            (named("groups", left), named("parts", right)) == ("bars", "spacing") for left, right in _halves(words)
+        )
+
+    def _spare(self, cells: list[str], groups: list[str], unit_cell: str, said: Qualifiers) -> Heading | None:
+        """How a header would be read without its qualifiers, or by a lesser name."""
+        worded = [text for text in (*groups, *cells) if text.strip()]
+        words = [self._part(text).words or text for text in worded if self._part(text).words or len(text) == 1]
+        if not words:
+            return None
+        own = [text for text in cells if text.strip()]
+        if not any(self._part(text).words or len(text) == 1 for text in own):  # the field is in the group's name
+            own = worded
+        name = self._lesser(words[-1]) or ("bar-spacing" if self._is_bar_spacing(" ".join(words[-2:])) else "")
+        if not name and not said:
+            return None
+        above = worded[: len(worded) - len(own)]
+        spare = self._plain(own, above, unit_cell, "", mappable=False, field=name)
+        return spare if spare.is_numeric else None
+
+    def _plain(
+        self, cells: Sequence[str], groups: Sequence[str], unit_cell: str, export: str, mappable: bool, field: str = ""
+    ) -> Heading:
+        group = groups[-1] if groups else ""
         parts, shared = [self._part(cell) for cell in cells], self._part(group)
         if len(cells) == 1 and not parts[0].words and re.fullmatch(r"[A-Za-z]|F[Tt]", narrow(cells[0])):
             parts = [_Part(narrow(cells[0]), None, ())]  # alone, t is no tonne and Ft no foot
         worded = [part for part in parts if part.words]
         pieces = [" ".join(cell.split()) for cell in (group, *cells, unit_cell) if cell.strip()]
-        name, whole, text = JOINT.join(pieces), " ".join(pieces), " ".join(pieces[bool(group.strip()) :])
+        name = JOINT.join([*(" ".join(each.split()) for each in groups[:-1]), *pieces])
+        whole, text = " ".join(pieces), " ".join(pieces[bool(group.strip()) :])
         unit = read_unit(unit_cell) or next((part.unit for part in reversed(parts) if part.unit), None)
 
-        heading = replace(self._recognised(worded, group, unit, export), name=name, unit=unit)
-        mapped = self.mapped([name, whole, text, *cells, *(part.words for part in worded)])
+        heading = Heading("", field) if field else self._recognised(worded, group, unit, export)
+        heading = replace(heading, name=name, unit=unit)
+        spellings = [name, JOINT.join(pieces), whole, text, *cells, *(part.words for part in worded)]
+        mapped = self.mapped(spellings) if mappable else None
         # Two tables may declare one name in different units, so those are applied once the tables are known.
-        target = mapped or (replace(self._declared[name], unit=None, sign=None) if name in self._declared else None)
+        declared = self._declared.get(name) if mappable else None
+        target = mapped or (replace(declared, unit=None, sign=None) if declared else None)
         field = target.field if target else heading.field
         if not field:
             unit = unit or shared.unit
@@ -279,6 +362,8 @@ class Vocabulary:
         if not fitting and len(parts) == 1 and key(leaf) in ("a", "s"):  # as likely an area, or a section modulus
             return Heading("")
         field = (fitting or named_by_all or [""])[0]
+        if field == "Aw" and unit and unit.dimension == per_length(LENGTH**2):
+            field = "Aw/s"
         part, bare = self._part_of_bars(leaf)
         return Heading("", field, part=part, bare=bare, rank=self._rank.get(key(leaf), 0))
 

@@ -16,6 +16,7 @@ from sendan.schedules.options import Options
 from sendan.schedules.table import OWN, Cell, Table, quoted
 from sendan.schedules.values.column_values import ColumnReader, ColumnValues, combine
 from sendan.schedules.values.decimals import decimal_mark
+from sendan.schedules.values.folding import superseded
 from sendan.schedules.values.parsing import distinct, read_texts
 
 # Where notation and a column of its own both give one of these, they must agree.
@@ -29,7 +30,8 @@ class BlockValues:
         self.block, self.fields, self.options, self.n = block, fields, options, len(block.rows)
         self.table = Table.empty(self.n, [block])
         self.table.block_of[OWN], self.table.row_of[OWN] = 0, block.rows
-        block.decimal = decimal_mark(block, options.decimal or block.declared_decimal)
+        whole = block.whole or block
+        block.decimal = whole.decimal = decimal_mark(whole, options.decimal or block.declared_decimal)
         self.reader = ColumnReader(block, fields, options)
         self.columns = {column: self.reader.read(column, block.headings[column]) for column in block.numeric}
         self.table.values = combine(list(self.columns.values()))
@@ -38,6 +40,11 @@ class BlockValues:
                 self._text(column, heading)
         for column, found in self.columns.items():
             self._account_for(column, found)
+        for name, label in block.labels.items():
+            own = self.table.text(name)
+            self.table.texts[name] = np.where(own == "", label, own + f" / {label}")
+        if any(found.heading.qualifiers.face in ("outer", "inner") for found in self.columns.values()):
+            self.table.values["either_face"] = np.ones(self.n)  # no convention says which of those a moment stretches
         self._contradictions()
         self._ragged_lines()
 
@@ -48,7 +55,7 @@ class BlockValues:
         return {
             name: values.get(name, absent)
             for name in values | before
-            if values.get(name) is not before.get(name) and name != "shape"
+            if values.get(name) is not before.get(name) and name not in ("shape", "either_face")
         }
 
     def differing(self, changes: Mapping[str, Floats]) -> Rows:
@@ -69,8 +76,11 @@ class BlockValues:
             self.table.remarks.add(kind, rows, quoted(cells, heading.field or brief(heading.text), problems))
 
     def _account_for(self, column: int, found: ColumnValues) -> None:
+        name = found.heading.field
+        idle = np.broadcast_to(not self.reader.is_users(name) and superseded(self.table.values, name), self.n)
         for rows, problem in found.faults:
-            self.complain(rows, column, problem)
+            needed = np.flatnonzero(~idle[rows])
+            self.complain(rows[needed], column, problem if isinstance(problem, str) else [problem[i] for i in needed])
         if found.unit:
             self.block.units[column] = found.unit, found.origin
         if found.convention:

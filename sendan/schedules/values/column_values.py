@@ -1,6 +1,6 @@
 """One numeric column's values, in N, mm and degrees, and those of several columns put together.
 
-Bars are not multiplied out here, since a width or a count may yet come from ``--set`` or from another reading.
+Bars are not multiplied out here: ``folding`` does that.
 """
 
 from collections.abc import Mapping, Sequence
@@ -14,18 +14,24 @@ from sendan.arrays import Floats, Mask, Rows
 from sendan.fields import Field
 from sendan.language import brief, say
 from sendan.schedules.layout.blocks import Block
-from sendan.schedules.meaning.heading import STAND_INS, Heading, Origin, Sign
+from sendan.schedules.meaning.heading import Heading, Origin, Sign
+from sendan.schedules.meaning.stand_ins import MAIN_BARS, PER_METRE, STAND_INS
 from sendan.schedules.options import Options
 from sendan.schedules.values.column_signs import Convention, convention
 from sendan.schedules.values.column_units import Units
+from sendan.schedules.values.folding import METRE
 from sendan.schedules.values.parsing import Parsed, distinct, parse_cells, plain_numbers, split_sizes, without_dittos
 from sendan.schedules.values.two_way_cells import UNKNOWN, Context, resolve
-from sendan.units.registry import Unit, describe, pretty
+from sendan.units.registry import Unit, describe, per_length, pretty
 
 # What bar notation says of other fields.
-_IMPLIED = {"bars": {"bars": "bar_count", "diameter": "bar_diameter"}, "stirrups": {"bars": "legs", "pitch": "s"}}
+_IMPLIED = {
+    name: {"bars": f"bar_count{lot}", "diameter": f"bar_diameter{lot}", "inner": f"As_inner{lot}"}
+    for name, lot in MAIN_BARS.items()
+} | {"Aw": {"bars": "legs", "pitch": "s", "diameter": "link_diameter"}, "Ab": {"pitch": "sb"}}
+_PIECES = ("each", "per_width", "largest", "none", "dash")
 # For these a 0 says that there are no stirrups, and is not just an empty cell.
-_ZERO_IS_NONE = ("s", "legs")
+_ZERO_IS_NONE = ("s", "legs", "closed-links")
 
 
 class CellDoubt(NamedTuple):
@@ -59,6 +65,14 @@ def topic_key(topic: str, heading: Heading) -> str:
     return f"{topic}:{heading.label}"
 
 
+def _is_per_length(unit: Unit | None, about: Field) -> bool:
+    return unit is not None and unit.dimension == per_length(about.dimension)
+
+
+def is_per_metre(heading: Heading, about: Field) -> bool:
+    return bool(heading.qualifiers.strip) or _is_per_length(heading.unit, about)
+
+
 class ColumnReader:
     """Reads any of a block's columns under any heading."""
 
@@ -67,6 +81,10 @@ class ColumnReader:
         self.units = Units(block, options)
         self._plain: dict[int, Parsed | None] = {}
         self._distinct: dict[int, tuple[Rows, list[Any]]] = {}
+
+    def is_users(self, name: str) -> bool:
+        """A user's input may have the name of a built-in field that came later, and has none of its meaning."""
+        return name in self.fields and self.fields[name].role == "user"
 
     def plain(self, column: int) -> Parsed | None:
         if column not in self._plain:
@@ -82,7 +100,8 @@ class ColumnReader:
     def read(self, column: int, heading: Heading, chosen: Mapping[str, str] | None = None) -> ColumnValues:
         """``chosen`` gives the reading to take for some topics of doubt, whatever the user's answers."""
         found, about = ColumnValues(heading), self.fields[STAND_INS.get(heading.field, heading.field)]
-        if heading.field != "bxh" and not heading.holds_sizes and (plain := self.plain(column)):
+        worded = heading.field == "bxh" or heading.holds_sizes or about.choices
+        if not worded and (plain := self.plain(column)):
             self._keep(found, heading.field, plain, about)
             return found
         codes, cells = self._resolved(column, found, about, chosen or {})
@@ -109,7 +128,7 @@ class ColumnReader:
 
         plain, doubted = list(cells), dict[tuple[str, str, str], list[int]]()
         for i, cell in enumerate(cells):
-            if type(cell) is not float or heading.holds_sizes:
+            if (type(cell) is not float or heading.holds_sizes) and not about.choices:
                 plain[i], doubts = resolve(cell, context, word_for)
                 for doubt in doubts:
                     doubted.setdefault(doubt, []).append(i)
@@ -123,11 +142,14 @@ class ColumnReader:
         values, more, pieces = self._in_base_units(found, parsed.bare, about), parsed.more, {}
         if more:
             values = np.where(np.isnan(values), more["absolute"], values)
-            pieces = {f"{name}.{piece}": more[piece] for piece in ("each", "per_width", "none", "dash")}
+            pieces = {f"{name}.{piece}": more[piece] for piece in (*_PIECES, *["pitch"] * (name == "Aw2"))}
             pieces = {
                 piece: np.where(column > 0, column, np.nan) for piece, column in pieces.items() if (column > 0).any()
             }
-            found.implied = {other: more[said] for said, other in _IMPLIED.get(about.notation, {}).items()}
+            implied = _IMPLIED.get(name, {}).items()
+            found.implied = {other: more[said] for said, other in implied if not self.is_users(other)}
+        if name in PER_METRE and not self.is_users(name) and is_per_metre(found.heading, about):
+            pieces[f"{name}.strip"] = np.where(np.isnan(values), np.nan, 1)
         if name == "Nd":
             values = self._compression_positive(found, values)
         if about.zero == "empty" and (zero := values == 0).any():
@@ -142,6 +164,8 @@ class ColumnReader:
         if found.unit.dimension == about.dimension or heading.holds_sizes:
             with np.errstate(over="ignore"):
                 return bare if found.unit.factor == 1 else bare * found.unit.factor
+        if heading.field in (*PER_METRE, "Aw/s") and _is_per_length(found.unit, about):
+            return bare * found.unit.factor * METRE
         wanted = pretty(about.unit.text) or describe(about.dimension)
         about_header = {"header": brief(heading.label, 200), "name": about.name, "wanted": wanted}
         problem = say("reading.wrong_header_unit", unit=pretty(found.unit.text), **about_header)
@@ -175,7 +199,8 @@ def combine(columns: Sequence[ColumnValues]) -> dict[str, Floats]:
             if "Aw>s" in first:  # stirrups with no spacing of their own keep their rival's
                 first["Aw>s"] = np.where(np.isnan(first["Aw>s"]), spacing, first["Aw>s"])
         values |= first
-    for key in [key for key in values if ">" in key]:
+    # A column's count is that of all its bars, whatever else the row gives.
+    for key in sorted((key for key in values if ">" in key), key=lambda key: key.startswith("As_total")):
         implied, name = values.pop(key), key.partition(">")[2]
         if not np.isnan(implied).all():
             values[name] = _with_implied(name, values[name], implied) if name in values else implied
@@ -184,5 +209,5 @@ def combine(columns: Sequence[ColumnValues]) -> dict[str, Floats]:
 
 def _with_implied(name: str, own: Floats, implied: Floats) -> Floats:
     """A count in the notation wins over a column of counts, since the area follows it."""
-    first, second = (implied, own) if name in ("legs", "bar_count") else (own, implied)
+    first, second = (implied, own) if name.startswith(("legs", "bar_count")) else (own, implied)
     return np.where(np.isnan(first), second, first)

@@ -13,7 +13,7 @@ from sendan.errors import SendanError
 from sendan.fields import Field
 from sendan.language import say
 from sendan.schedules.formats.grid import Unreadable, typed
-from sendan.schedules.meaning.aliases import pattern
+from sendan.schedules.meaning.aliases import key, pattern
 from sendan.units import bars
 from sendan.units.numbers import Decimal, read_quantity
 from sendan.units.registry import describe, pretty
@@ -42,6 +42,8 @@ class Said(NamedTuple):
     bars: float = _NAN
     pitch: float = _NAN
     diameter: float = _NAN
+    largest: float = _NAN  # the largest diameter, where there are several
+    inner: float = _NAN  # the area in a second layer
     none: float = _NAN  # 1 for a word that says there is none
     dash: float = _NAN
     ditto: float = _NAN
@@ -125,7 +127,7 @@ def parse_cells(codes: Rows, uniques: list[Any], field: Field, decimal: Decimal)
     said = np.tile(np.array(Said()), (len(uniques), 1))
     problems = {}
     for i, cell in enumerate(uniques):
-        if type(cell) is float and abs(cell) != np.inf:
+        if type(cell) is float and abs(cell) != np.inf and not field.choices:
             said[i, 0] = cell
             continue
         try:
@@ -145,6 +147,8 @@ def read_cell(cell: object, field: Field, decimal: Decimal) -> Said:
     if isinstance(cell, Unreadable):
         raise SendanError(say("reading.unsaved_formula" if cell.unsaved else "reading.error_cell"))
     text = narrow(typed(cell))
+    if field.choices and text and not pattern("ditto").match(text):
+        return _choice(text, field)
     if pattern("empty").match(text):
         return Said() if not text else Said(dash=1) if pattern("dash").match(text) else Said(none=1)
     if pattern("ditto").match(text):
@@ -164,6 +168,20 @@ def read_cell(cell: object, field: Field, decimal: Decimal) -> Said:
     return found
 
 
+def _choice(text: str, field: Field) -> Said:
+    for place, spellings in enumerate(field.choices):
+        if key(text) in map(key, spellings):
+            return Said(bare=place)
+    if field.name == "kind":  # people name kinds freely, as in "ground beam" or 片持ち梁
+        last = [
+            place for place, words in enumerate(field.choices) if key(text).rstrip("s").endswith(tuple(map(key, words)))
+        ]
+        return Said(bare=last[0]) if last else Said()
+    if pattern("dash").match(text):
+        return Said()
+    raise SendanError(say("reading.not_a_choice", choices=", ".join(words[0] for words in field.choices)))
+
+
 def _notation(text: str, notation: str) -> Said | None:
     if notation in ("steel", "concrete"):
         strength = bars.read_steel_grade(text) if notation == "steel" else bars.read_concrete_grade(text)
@@ -180,6 +198,8 @@ def _notation(text: str, notation: str) -> Said | None:
         bars=_NAN if uncounted else sum(group.count or 0 for group in found),
         pitch=next((group.pitch for group in found if group.pitch), _NAN),
         diameter=min(group.diameter for group in found),
+        largest=max(group.diameter for group in found) if len(found) > 1 else _NAN,
+        inner=sum(group.area * group.inner for group in found) or _NAN,
     )
 
 

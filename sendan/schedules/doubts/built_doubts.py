@@ -1,0 +1,123 @@
+"""Members as they are built: which face, which direction, which cover, and how wide a strip."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from sendan.language import brief, say
+from sendan.schedules.doubts.doubt import Doubt, Weight, choice
+from sendan.schedules.doubts.other_readings import SQUAT, as_read, column_doubt, other_direction, remapped
+from sendan.schedules.meaning.aliases import pattern
+from sendan.schedules.meaning.heading import Given
+from sendan.schedules.meaning.targets import Target
+from sendan.schedules.values.block_values import BlockValues
+from sendan.schedules.values.column_values import topic_key
+from sendan.schedules.values.folding import METRE, is_kind
+from sendan.units.spelling import narrow
+
+
+def built_doubts(block: BlockValues) -> Iterator[Doubt]:
+    for find in (_plain_beside_a_face, _total_of_a_beam, _cover_to_centre, _strip, _axes, _other_sets):
+        yield from find(block)
+
+
+def _free(block: BlockValues, name: str) -> list[int]:
+    """The columns of a field, less those that the user has named."""
+    headings = block.block.headings
+    return [c for c in block.block.columns_of(name) if not headings[c].mapped and not block.reader.is_users(name)]
+
+
+def _plain_beside_a_face(block: BlockValues) -> Iterator[Doubt]:
+    """Beside the top bars, plain bars are the bottom's."""
+    headings = block.block.headings
+    bars = {
+        c: headings[c].qualifiers.face or headings[c].field[3:]
+        for name in ("As", "As_top", "As_bottom")
+        for c in block.block.columns_of(name)
+    }
+    plain, faced = ([c for c, face in bars.items() if bool(face) == wanted] for wanted in (False, True))
+    if len(plain) == len(faced) == 1 and plain[0] in _free(block, "As") and bars[faced[0]] in ("top", "bottom"):
+        other = "top" if bars[faced[0]] == "bottom" else "bottom"
+        targets = {plain[0]: Target(f"As_{other}"), faced[0]: Target(f"As_{bars[faced[0]]}")}
+        targets = {c: replace(target, size=headings[c].holds_sizes) for c, target in targets.items()}
+        own = {plain[0]: Target("As", size=headings[plain[0]].holds_sizes), faced[0]: Target()}
+        readings = [
+            as_read(block, say("built.tension_steel"), own),
+            remapped(block, say(f"built.face_{other}"), targets),
+        ]
+        yield column_doubt(block, "face", plain, say("built.which_face"), readings, aspect=Given.FIELD)
+
+
+def _total_of_a_beam(block: BlockValues) -> Iterator[Doubt]:
+    """A beam's "total" may be that of its layers of tension steel."""
+    value = block.table.value
+    depth = np.fmax(np.fmax(value("h"), value("D")), value("d"))
+    deep = (depth > SQUAT * value("bw")) & ~is_kind(block.table.values, "column", "pile")
+    for column in _free(block, "As_total"):
+        if block.block.headings[column].word != "astotal":
+            size = block.block.headings[column].holds_sizes
+            readings = [
+                as_read(block, say("doubts.bars_all"), {column: Target("As_total", size=size)}),
+                remapped(block, say("built.tension_steel"), {column: Target("As", size=size)}),
+            ]
+            rows = np.flatnonzero(np.broadcast_to(deep, block.n))
+            yield column_doubt(block, "total", [column], say("built.total"), readings, rows, aspect=Given.FIELD)
+
+
+def _cover_to_centre(block: BlockValues) -> Iterator[Doubt]:
+    """In Japanese civil practice, かぶり is often measured to the bars' centre."""
+    for column in _free(block, "cover") if not block.block.fields & {"d", "dc"} else ():
+        if not pattern("clear_cover").search(narrow(block.block.headings[column].name)):
+            readings = [
+                as_read(block, say("built.clear_cover"), {column: Target("cover")}),
+                remapped(block, say("built.cover_to_centre"), {column: Target("dc")}),
+            ]
+            yield column_doubt(block, "cover", [column], say("built.cover"), readings, aspect=Given.FIELD)
+
+
+def _strip(block: BlockValues) -> Iterator[Doubt]:
+    """A force per metre on a member narrower than a metre may be all on that member."""
+    marks = [name for name in ("Vd.strip", "Nd.strip", "Md.strip") if name in block.table.values]
+    narrow_ = block.table.value("bw") < METRE
+    if "Vd.strip" in marks and narrow_.any():
+        columns = block.block.columns_of("Vd")[:1]
+        key, whole = topic_key("strip", block.block.headings[columns[0]]), np.full(block.n, np.nan)
+        readings = [
+            choice(key, "share", say("built.strip_share")),
+            choice(key, "whole", say("built.strip_whole"), dict.fromkeys(marks, whole)),
+        ]
+        rows = np.flatnonzero(narrow_)
+        yield column_doubt(block, "strip", columns, say("built.strip"), readings, rows, weight=Weight.SAFEGUARD)
+
+
+def _axes(block: BlockValues) -> Iterator[Doubt]:
+    """X and Y do not say which shear runs along the depth."""
+    first, second = (block.block.columns_of(name) for name in ("Vd", "Vd2"))
+    if not first or not second:
+        return
+    heading, values = block.block.headings[second[0]], block.table.values
+    if heading.qualifiers.axis in ("", "minor") or (heading.mapped and not heading.from_job):
+        return
+    key, header = topic_key("axes", heading), brief(heading.label)
+    swapped = {"Vd": values["Vd2"], "Vd2": values["Vd"]}
+    if "Md2" in values and "Md" in values:
+        swapped |= {"Md": values["Md2"], "Md2": values["Md"]}
+    readings = [
+        choice(key, "width", say("built.along_width", header=header)),
+        choice(key, "depth", say("built.along_depth", header=header), swapped),
+    ]
+    yield column_doubt(block, "axes", second, say("built.axes"), readings)
+
+
+def _other_sets(block: BlockValues) -> Iterator[Doubt]:
+    """Shears under labels that were not understood may act together, at right angles."""
+    own = block.block
+    for column, heading in own.beside.items() if "Vd" in block.table.values else ():
+        other = block.reader.read(column, heading).own["Vd"]["Vd"]
+        mine = own.columns_of("Vd")[0]
+        key = topic_key("direction", (own.whole or own).headings[max(column, mine)])
+        square = other_direction(block, block.table.values["Vd"], other)
+        readings = [choice(key, "larger", say("built.apart")), choice(key, "square", square.meaning, square.values)]
+        doubt = column_doubt(block, "direction", [mine], say("doubts.direction"), readings, weight=Weight.SAFEGUARD)
+        yield replace(doubt, key=key)

@@ -1,0 +1,117 @@
+"""A line that holds several places or load sets becomes a block for each, and so a row for each."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from sendan.arrays import Mask
+from sendan.schedules.formats.grid import typed
+from sendan.schedules.layout.blocks import Block
+from sendan.schedules.meaning.aliases import is_blank
+from sendan.schedules.meaning.heading import Heading, Likeness, may_add_up
+from sendan.schedules.meaning.qualifiers import without_qualifiers
+from sendan.schedules.values.parsing import distinct
+
+_FORCES = ("Vd", "Nd", "Md", "Vd2", "Md2")
+# The places that a general word stands for.
+_COVERS = {"end": ("left", "right", "outer", "inner", "head", "foot")}
+
+
+def split(block: Block) -> list[Block]:
+    """The parts of a block, from left to right. One with a single place and load is its own only part."""
+    parts = [part for place in _by_place(block) for part in _by_load(place)]
+    if len(parts) == 1 and parts[0] is block:
+        return parts
+    shared = set.intersection(*(set(part.numeric) for part in parts)) if len(parts) > 1 else set()
+    used = [_is_used(part, [column for column in part.numeric if column not in shared]) for part in parts]
+    used[0] |= ~np.logical_or.reduce(used)
+    return [
+        replace(part, rows=part.rows[rows], whole=block) for part, rows in zip(parts, used, strict=True) if rows.any()
+    ]
+
+
+def _is_used(part: Block, columns: list[int]) -> Mask:
+    """A member may lack a place, as a cantilever lacks a far end."""
+    used = np.zeros(len(part.rows), dtype=bool)
+    for column in columns:
+        codes, cells = distinct(part.cells(column).astype(object))
+        used |= np.array([cell != "" and not is_blank(typed(cell) or "?") for cell in cells])[codes]
+    return used
+
+
+def _with_label(block: Block, headings: dict[int, Heading], name: str, label: str) -> Block:
+    labels = block.labels | {name: " ".join(filter(None, [block.labels.get(name), label]))}
+    return replace(block, headings=headings, labels=labels)
+
+
+def _by_place(block: Block) -> list[Block]:
+    placed = [heading for heading in block.headings.values() if heading.is_numeric and heading.qualifiers.place]
+    pairs = {(heading.field, heading.qualifiers.place) for heading in placed}
+    if len(pairs) == len({name for name, _ in pairs}):
+        return [block]
+    labels: dict[str, str] = {}
+    for heading in placed:
+        labels.setdefault(heading.qualifiers.place, heading.qualifiers.words("place"))
+    parts = []
+    for place, label in labels.items():
+        if not any(narrower in labels for narrower in _COVERS.get(place, ())):
+            own = ("", place, *(wider for wider, narrower in _COVERS.items() if place in narrower))
+            headings = {c: heading for c, heading in block.headings.items() if heading.qualifiers.place in own}
+            parts.append(_with_label(block, headings, "station", label))
+    block.unloaded = [part.labels["station"] for part in parts if "Vd" in block.fields and not _may_be_loaded(part)]
+    return [part for part in parts if part.labels["station"] not in block.unloaded] or [block]
+
+
+def _may_be_loaded(part: Block) -> bool:
+    own = [heading for heading in part.headings.values() if heading.qualifiers.place and not heading.field]
+    return bool(part.fields & set(_FORCES[:2])) or any(
+        heading.likeness != Likeness.HARMLESS and not heading.mapped for heading in own
+    )
+
+
+def _by_load(block: Block) -> Iterator[Block]:
+    for name in _FORCES[:3]:
+        if labels := _labels(block, name):
+            for label in labels.values():
+                yield from _by_load(_under(block, name, label, labels))
+            return
+    yield block
+
+
+def _labels(block: Block, name: str) -> dict[int, tuple[str, ...]]:
+    """The words that tell each column of a force from the others; nothing where they do not, or are added up."""
+    columns = block.columns_of(name)
+    if len(columns) < 2:
+        return {}
+    common = set.intersection(*(set(block.headings[column].tags) for column in columns))
+    labels = {column: tuple(tag for tag in block.headings[column].tags if tag not in common) for column in columns}
+    tags = [tag for label in labels.values() for tag in label]
+    apart = not any(set(one) <= set(other) for c, one in labels.items() for k, other in labels.items() if c != k)
+    added = may_add_up([block.headings[column] for column in columns])
+    if not apart or added or (name != "Vd" and not all(map(_load, tags))):
+        return {}
+    return labels
+
+
+def _load(tag: str) -> str:
+    left, said = without_qualifiers(tag)
+    return "" if left else said.load
+
+
+def _under(block: Block, name: str, label: tuple[str, ...], labels: dict[int, tuple[str, ...]]) -> Block:
+    """One set's columns, and those that all share. Extremes are not concurrent, so each meets every other force's."""
+    extremes = all(_load(tag) in ("max", "min") for each in labels.values() for tag in each)
+
+    def is_of_another(heading: Heading) -> bool:
+        own = set(heading.tags)
+        concerned = heading.field == name or not extremes
+        return concerned and not own >= set(label) and any(own >= set(other) for other in labels.values())
+
+    headings = {column: heading for column, heading in block.headings.items() if not is_of_another(heading)}
+    has_section = any(set(headings[column].tags) >= set(label) for column in block.geometry if column in headings)
+    text = " ".join([name, *label] if extremes else label)
+    part = _with_label(block, headings, "station" if has_section else "case", text)
+    if name == "Vd" and not all(_load(tag) not in ("", "number") for tag in label):
+        part.beside = {column: block.headings[column] for column in labels if column not in headings}
+    return part

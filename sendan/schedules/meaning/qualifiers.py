@@ -1,0 +1,65 @@
+"""The words of a header that say where or when its values hold: a face, a layer, a place, a direction, a load."""
+
+import re
+from dataclasses import dataclass, fields, replace
+from functools import cache
+
+from sendan.schedules.meaning.aliases import aliases, pattern
+
+
+@dataclass(frozen=True)
+class Qualifiers:
+    """Each is the name of an entry under ``qualifiers`` in ``aliases.toml``. ``typed`` holds the words themselves."""
+
+    strip: str = ""
+    load: str = ""
+    axis: str = ""
+    place: str = ""
+    face: str = ""
+    layer: str = ""
+    typed: tuple[tuple[str, str], ...] = ()
+
+    def __bool__(self) -> bool:
+        return bool(self.typed)
+
+    def __or__(self, other: "Qualifiers") -> "Qualifiers":
+        said = {kind: getattr(other, kind) for kind, _ in other.typed}
+        return replace(self, **said, typed=self.typed + other.typed)
+
+    def words(self, kind: str) -> str:
+        return " ".join(text for each, text in self.typed if each == kind)
+
+    @property
+    def kinds(self) -> set[str]:
+        return {kind for kind, _ in self.typed}
+
+
+NO_QUALIFIERS = Qualifiers()
+
+
+@cache
+def _patterns() -> list[tuple[str, str, re.Pattern[str]]]:
+    """In the lists, ``<`` and ``>`` stand for the two ends of a Latin word."""
+    found = []
+    for kind in (each.name for each in fields(Qualifiers) if each.name != "typed"):
+        for name, words in aliases()["qualifiers"][kind].items():
+            bounded = re.sub(r"(?<!\?)<", "(?<![A-Za-z])", words).replace(">", "(?![A-Za-z])")
+            found.append((kind, name, re.compile(bounded, re.I)))
+    return found
+
+
+def without_qualifiers(words: str) -> tuple[str, Qualifiers]:
+    """What is left of some words, and what was taken. Words that name two faces or two places are left whole."""
+    left, found = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", words), NO_QUALIFIERS
+    for kind, name, spelled in _patterns():
+        if match := spelled.search(left):
+            if getattr(found, kind):
+                return words, NO_QUALIFIERS
+            found |= Qualifiers(**{kind: name}, typed=((kind, match[0].strip(" _,-")),))
+            left = f"{left[: match.start()]} {left[match.end() :]}"
+    return (" ".join(pattern("glue").sub(" ", left).split()), found) if found else (words, found)
+
+
+def is_all_qualifiers(words: str) -> bool:
+    left, found = without_qualifiers(words)
+    return bool(found) and not left

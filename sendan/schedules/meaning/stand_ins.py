@@ -1,0 +1,20 @@
+"""Columns that are not fields themselves. Their values are read like a field's, and folded into fields later."""
+
+#: What follows ``As`` or ``bar_count`` in the name of one face's bars.
+FACES = ("", "_top", "_bottom")
+#: And what follows that, for a face's further bars: another size in the first layer, and those of the second.
+LOTS = ("", "-more", "-layer2", "-layer2-more")
+
+_OF_BARS = {"As": "As", "bar_count": "bar_count", "bar_spacing": "s"}
+#: Each stand-in, and the field that it is read like.
+STAND_INS = {"D": "diameter", "bxh": "bw", "closed-links": "legs", "Aw/s": "Aw"} | {
+    f"{name}{face}{lot}".replace("bar_spacing", "bar-spacing"): like
+    for name, like in _OF_BARS.items()
+    for face in FACES
+    for lot in LOTS
+    if lot or name == "bar_spacing"
+}
+#: Each column of main bars, and what follows ``bar_count`` and the like in the names that go with it.
+MAIN_BARS = {f"As{face}{lot}": face + lot for face in FACES for lot in LOTS} | {"As_total": ""}
+#: The fields that may be given for each metre of a slab's or a wall's width.
+PER_METRE = ("Vd", "Nd", "Md", "Mu", *MAIN_BARS)

@@ -1,0 +1,216 @@
+"""Members as they are built: what the reader makes of their columns. Areas are the JIS nominal ones."""
+
+import io
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+import sendan
+from sendan.checks.loading import load_by_row
+from sendan.remarks import Level
+from sendan.schedules.options import Options
+
+D13, D19, D22, D25 = 126.7, 286.5, 387.1, 506.7
+
+
+@pytest.fixture
+def file(tmp_path):
+    def write(*lines):
+        (tmp_path / "s.csv").write_text("\n".join(lines) + "\n", encoding="utf-8")
+        return tmp_path / "s.csv"
+
+    return write
+
+
+def table_of(path, **options):
+    return load_by_row(path, None, "jsce-2007", Options(**options))[0].table
+
+
+def assert_values(table, **expected):
+    for name, value in expected.items():
+        np.testing.assert_allclose(np.broadcast_to(table.value(name), table.n), value, rtol=1e-3, err_msg=name)
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells"),
+    [
+        (["上端筋,下端筋"], "3-D22,6-D25"),
+        (["Top bars,Bottom bars"], "3-D22,6-D25"),
+        (["Top,Btm"], "3-D22,6-D25"),
+        (["TopSteel,BottomSteel"], "3-D22,6-D25"),
+        (["As (top) [cm2],As (bottom) [cm2]"], "11.613,30.402"),
+        (["上側主鉄筋,下側主鉄筋"], "D22-3,D25-6"),
+        (["主筋(上),主筋(下)"], "3-D22,6-D25"),
+        (["主筋,", "上端,下端"], "3-D22,6-D25"),
+        (["上端筋,,下端筋,", "本数,径,本数,径"], "3,D22,6,D25"),
+        (["Top bar dia,Top bar count,Bottom bar dia,Bottom bar count"], "D22,3,D25,6"),
+        (["上端筋,下端筋1段目,下端筋2段目"], "3-D22,4-D25,2-D25"),
+        (["上端筋,,下端筋,,", "径,本数,径,1段,2段"], "D22,3,D25,4,2"),
+    ],
+)
+def test_the_bars_of_each_face(file, headers, cells):
+    lines = [f"id,b,h,dc,fck,Vd,{headers[0]}", *(f",,,,,,{more}" for more in headers[1:])]
+    table = table_of(file(*lines, f"G1,400,700,60,24,100,{cells}"))
+    assert_values(table, As_top=3 * D22, As_bottom=6 * D25, As=np.nan)
+    assert not table.remarks.has[Level.FAULT].any()
+
+
+def test_faces_that_share_one_size(file):
+    table = table_of(file("id,b,h,dc,fck,Vd,主筋径,上端本数,下端本数", "G1,400,700,60,24,100,D22,3,5"))
+    assert_values(table, As_top=3 * D22, As_bottom=5 * D22, As=np.nan, bar_diameter_top=22.2)
+
+
+def test_a_second_layer_is_added_and_remembered(file):
+    table = table_of(
+        file("id,b,h,dc,fck,Vd,1段筋,2段筋", "G1,400,700,60,24,100,4-D25,2-D22", "G2,400,700,60,24,100,4-D25,")
+    )
+    assert_values(table, As=[4 * D25 + 2 * D22, 4 * D25], As_inner=[2 * D22, np.nan], bar_count=[6, 4])
+
+
+def test_inner_and_outer_faces_take_the_worse(file):
+    table = table_of(file("id,h,dc,fck,Vd (kN/m),M,外側主筋,内側主筋", "W1,400,70,24,100,-50,D22@125,D19@250"))
+    assert_values(table, As_top=8 * D22, As_bottom=4 * D19, bw=1000, either_face=1)
+
+
+def test_one_face_alone_is_the_tension_steel_until_the_moment_says_otherwise(file):
+    path = file("id,bw,d,As (bottom),fck,Vd,Md", "B1,300,450,1963,30,50,100", "B2,300,450,1963,30,50,-100")
+    result = sendan.check(path)
+    assert list(result.table["status"]) == ["OK", "NOT CHECKED"]
+    assert len(result.questions) == 1
+
+
+@pytest.mark.parametrize(
+    ("headers", "stations"),
+    [
+        (["左端,,中央,,右端,", "主筋,Q,主筋,Q,主筋,Q"], ["左端", "中央", "右端"]),
+        (["As left,V left,As mid,V mid,As right,V right"], ["left", "mid", "right"]),
+        (["As (start),Vd (start),As (middle),Vd (middle),As (right),Vd (right)"], ["start", "middle", "right"]),
+        (["左端主筋,Q左,中央主筋,Q中央,右端主筋,Q右"], ["左端", "中央", "右端"]),
+        (["A-A,,B-B,,C-C,", "As,Vd,As,Vd,As,Vd"], ["A-A", "B-B", "C-C"]),
+    ],
+)
+def test_places_on_one_line_are_rows_in_order(file, headers, stations):
+    lines = [f"id,b,d,fck,{headers[0]}", *(f",,,,{more}" for more in headers[1:])]
+    table = table_of(file(*lines, "G1,400,640,24,5-D25,30,3-D25,20,4-D25,40", "G2,400,640,24,2-D25,50,,,,"))
+    assert list(table.text("id")) == ["G1", "G1", "G1", "G2"]
+    assert list(table.text("station")) == [*stations, stations[0]]
+    assert_values(table, As=np.array([5, 3, 4, 2]) * D25, Vd=[30e3, 20e3, 40e3, 50e3])
+
+
+def test_the_ends_serve_both_left_and_right(file):
+    table = table_of(file("id,b,d,fck,端部主筋,中央主筋,Q左端,Q中央,Q右端", "G1,400,640,24,5-D25,3-D25,30,20,40"))
+    assert dict(zip(table.text("station"), table.values["As"] / D25, strict=True)) == approx(
+        {"左端": 5, "中央": 3, "右端": 5}
+    )
+
+
+def test_faces_under_places(file):
+    top = "符号,b,D,dt,Fc,端部,,,中央,,"
+    table = table_of(
+        file(
+            top, ",,,,,主筋,,Q,主筋,,Q", ",,,,,上端,下端,,上端,下端,", "G1,400,700,60,24,5-D25,3-D25,90,2-D25,4-D25,40"
+        )
+    )
+    assert_values(table, As_top=[5 * D25, 2 * D25], As_bottom=[3 * D25, 4 * D25], Vd=[90e3, 40e3])
+
+
+def test_a_place_with_no_shear_is_named(file):
+    result = sendan.check(file("id,b,d,fck,As left,As mid,As right,V left,V right", "G1,400,640,24,900,800,900,30,40"))
+    assert list(result.table["station"]) == ["left", "right"]
+    assert any("“mid”" in warning for warning in result.warnings)
+
+
+@pytest.mark.parametrize(
+    ("headers", "cases"),
+    [
+        (["常時,,地震時,", "Q,N,Q,N"], ["常時", "地震時"]),
+        (["Vd (LC1),Nd (LC1),Vd (LC2),Nd (LC2)"], ["LC1", "LC2"]),
+        (["V_ULS1,N_ULS1,V_ULS2,N_ULS2"], ["ULS1", "ULS2"]),
+        (["Vd1,Nd1,Vd2,Nd2"], ["1", "2"]),
+        (["Full,,Empty,", "Vd,Nd,Vd,Nd"], ["Full", "Empty"]),
+    ],
+)
+def test_load_sets_on_one_line_keep_their_own_axial_forces(file, headers, cases):
+    lines = [f"id,b,h,d,As,fck,{headers[0]}", *(f",,,,,,{more}" for more in headers[1:])]
+    table = table_of(file(*lines, "G1,400,700,640,2000,24,30,100,50,-200"))
+    assert list(table.text("case")) == cases
+    assert_values(table, Vd=[30e3, 50e3], Nd=[100e3, -200e3], Vd2=np.nan)
+
+
+def test_extremes_are_not_concurrent(file):
+    table = table_of(file("id,b,h,d,As,fck,Vmax,Vmin,Nmax,Nmin", "G1,400,700,640,2000,24,90,-10,100,-200"))
+    assert set(zip(table.values["Vd"], table.values["Nd"], strict=True)) == {
+        (V, N) for V in (90e3, -10e3) for N in (100e3, -200e3)
+    }
+
+
+@pytest.mark.parametrize("headers", ["Vd (dead),Vd (live)", "Vd (D),Vd (L)", "Q (長期),Q (地震時)"])
+def test_loads_that_may_add_up_are_not_checked_apart(file, headers):
+    # Vcd = 1.118 · 0.921 · 0.529 · 400 · 640 / 1.3 = 107 kN, between each shear and their sum.
+    result = sendan.check(file(f"id,b,d,As,fck,{headers}", "G1,400,640,2000,24,70,80"))
+    assert list(result.table["status"]) == ["NOT CHECKED"]
+
+
+@pytest.mark.parametrize(
+    "headers", ["Vx,Vy", "Qx,Qy", "Vd (X方向),Vd (Y方向)", "V major,V minor", "橋軸方向せん断力,直角方向せん断力"]
+)
+def test_two_directions(file, headers):
+    table = table_of(file(f"id,diameter,dc,As,fck,{headers}", "P1,1000,125,20-D29,24,300,400"))
+    assert_values(table, Vd=300e3, Vd2=400e3)
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells", "As", "Vd"),
+    [
+        ("As (cm2/m),Vd (kN/m)", "22.92,150", 2292, 150),
+        ("As per m,V per m", "2292,150", 2292, 150),
+        ("主鉄筋量(1m当り),せん断力", "8-D19,150", 2292, 150),
+        ("kind,As,Vd", "slab,D19@125,150", 2292, 150),
+        ("Bar dia,Bar spacing,Vd (kN/m)", "D19,125,150", 2292, 150),
+        ("bw,As (mm2/m),Vd (kN/m)", "2000,2292,150", 4584, 300),
+    ],
+)
+def test_per_metre(file, headers, cells, As, Vd):
+    table = table_of(file(f"id,d,fck,{headers}", f"S1,340,24,{cells}"))
+    assert_values(table, As=As, Vd=Vd * 1000, bw=1000 * As / 2292)
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells"), [("rho,rho_w", "0.02,0.003"), ("pt (%),pw (%)", "2,0.3"), ("rho,Asw/s (mm2/m)", "2%,600")]
+)
+def test_ratios(file, headers, cells):
+    assert_values(table_of(file(f"id,b,d,fck,Vd,{headers}", f"T1,200,400,32,100,{cells}")), rho=0.02, rho_w=0.003)
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [("pw (%)", 0.78), ("ρw", 0.0078), ("rho", "n/a"), ("Cover", "40/50"), ("Ab", 507), ("Type", "B-2"), ("fwyd", 300)],
+)
+def test_a_column_that_is_not_needed_changes_nothing(header, cell):
+    member = {"id": "S1", "bw": 400, "d": 640, "As": 2000, "fck": 24, "fwy": 345, "Vd": 100}
+    plain, more = (sendan.check(pd.DataFrame([row])) for row in (member, member | {header: cell}))
+    assert (more.table["ratio"][0], more.questions) == (plain.table["ratio"][0], [])
+
+
+def test_av_is_a_shear_span_and_Av_is_stirrups():
+    frame = pd.read_csv(io.StringIO("id,bw,d,As,Av,s,av,fck,Vd\nB1,300,450,1500,157,200,900,30,100"))
+    assert_values(table_of(frame), Aw=157, a=900)
+
+
+def test_a_column_by_its_faces(file):
+    table = table_of(file("id,b,h,dc,全主筋,bars_b,bars_h,fck,Vd", "C1,600,800,60,D25,4,5,24,100"))
+    assert_values(table, As_total=14 * D25, bar_count=14)
+
+
+def test_same_as_the_left_is_not_the_cell_above(file):
+    path = file("id,b,h,dc,fck,Vd,上端筋,下端筋", "G1,400,700,60,24,90,3-D22,6-D25", "G2,400,700,60,24,90,2-D22,同左")
+    assert_values(table_of(path), As_bottom=[6 * D25, 2 * D22])
+
+
+def test_a_job_file_repeats_a_line_of_places(cli, file, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    path = file("id,d,fck,As left (mm2/m),As right (mm2/m),V left (kN/m),V right (kN/m)", "S1,340,24,2292,900,150,140")
+    cli("init", "s.csv")
+    pd.testing.assert_frame_equal(sendan.check("sendan.toml").table, sendan.check(path).table)
