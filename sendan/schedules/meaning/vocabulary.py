@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from sendan.errors import SendanError
 from sendan.fields import Field
@@ -10,33 +10,17 @@ from sendan.language import brief, did_you_mean, say
 from sendan.schedules.exports.programs import exported_field, exported_heading, program_of
 from sendan.schedules.meaning.aliases import aliases, is_blank, key, named, pattern
 from sendan.schedules.meaning.heading import TEXT_FIELDS, Heading, Likeness
+from sendan.schedules.meaning.lexicon import Lexicon, Part, halves
 from sendan.schedules.meaning.likeness import likeness
-from sendan.schedules.meaning.qualifiers import NO_QUALIFIERS, Qualifiers, is_all_qualifiers, without_qualifiers
+from sendan.schedules.meaning.qualifiers import NO_QUALIFIERS, Qualifiers
 from sendan.schedules.meaning.signs import header_sign
-from sendan.schedules.meaning.stand_ins import PER_METRE, STAND_INS
+from sendan.schedules.meaning.stand_ins import STAND_INS
 from sendan.schedules.meaning.targets import UNDECIDED, Target, read_target
 from sendan.units.registry import LENGTH, Unit, per_length
 from sendan.units.spelling import narrow, read_unit
 
 # Between the cells of a header that takes several rows, in a column's name.
 JOINT = " / "
-_BRACKETS = re.compile(r"[(\[{<【〔]([^()\[\]{}<>【】〔〕]*)[)\]}>】〕]")
-_MAX_HEADER = 120
-
-
-@dataclass(frozen=True)
-class _Part:
-    """One cell of a header, taken apart."""
-
-    words: str
-    unit: Unit | None
-    asides: tuple[str, ...]
-
-
-def _halves(words: str) -> list[tuple[str, str]]:
-    """Each way to cut some words in two, other than inside a Latin word."""
-    cuts = (i for i in range(1, len(words)) if not re.fullmatch("[A-Za-zÀ-ÖØ-öø-ÿ0-9']{2}", words[i - 1 : i + 1]))
-    return [(words[:i].strip(" /"), words[i:].strip(" /")) for i in cuts]
 
 
 def _exact(header: str) -> str:
@@ -44,7 +28,7 @@ def _exact(header: str) -> str:
     return narrow(header) if narrow(header) in aliases()["exact"] else key(header)
 
 
-class Vocabulary:
+class Vocabulary(Lexicon):
     """The headers known in one run: the aliases of its fields, and the user's ``--map``.
 
     ``declared`` is a job file's columns. They are matched by their whole names only, and ``--map`` wins over them.
@@ -53,19 +37,7 @@ class Vocabulary:
     def __init__(
         self, fields: Mapping[str, Field], mapping: Mapping[str, str], declared: Mapping[str, str] | None = None
     ) -> None:
-        self.fields = fields
-        self._names: dict[str, list[str]] = {}
-        self._rank: dict[str, int] = {}
-        for name, field in fields.items():
-            # "Stirrup diameter" heads the stirrups themselves, given by their size.
-            unlabelled = field.role == "aside" or (name == "link_diameter" and field.role != "user")
-            self._add(name, [name, *field.aliases, *(() if unlabelled else field.label)])
-        for name, spellings in aliases()["fields"].items():
-            if self.is_built_in(name):
-                self._add(name, spellings)
-        for group, spellings in aliases()["groups"].items():
-            if self.is_built_in(area := aliases()["combinations"][group].get("area", "")):
-                self._add(area, spellings)
+        super().__init__(fields)
         self._mapping = {_exact(header): self.target(target, "--map") for header, target in mapping.items()}
         self.unmatched = {_exact(header): header for header in mapping}
         #: The mapped headers that would have been read just so without it.
@@ -78,19 +50,6 @@ class Vocabulary:
             for cell in re.sub(r" #\d+$", "", name).split(JOINT)[-2:]
             if target.field and not read_unit(cell) and not is_blank(cell)
         }
-        self._parts: dict[str, _Part] = {}
-        self._meanings: dict[str, tuple[str, ...]] = {}
-
-    def _add(self, name: str, spellings: Iterable[str]) -> None:
-        for rank, spelling in enumerate(spellings):
-            self._rank.setdefault(key(spelling), rank)
-            if name not in (names := self._names.setdefault(key(spelling), [])):
-                names.append(name)
-
-    def is_built_in(self, name: str) -> bool:
-        """Whether a name has Sendan's meaning in this run. A user's namesake is another quantity."""
-        known = self.fields.get(STAND_INS.get(name, name))
-        return known.role != "user" if known else name in TEXT_FIELDS
 
     def field_named(self, typed: str, option: str) -> str:
         """The field that an option names."""
@@ -117,77 +76,6 @@ class Vocabulary:
                 self.unmatched.pop(spelling, None)
                 return self._mapping[spelling]
         return None
-
-    # Words to fields.
-
-    def _lookup(self, words: str) -> tuple[str, ...]:
-        plain = narrow(words)
-        if plain in self.fields and self.fields[plain].role == "user":
-            return (plain,)
-        if plain in aliases()["exact"]:
-            return tuple(name for name in aliases()["exact"][plain] if name == "D" or name in self.fields)
-        return tuple(self._names.get(key(plain), ()))
-
-    def _combined(self, group: str, part: str) -> tuple[str, ...] | None:
-        """The field of a group's part; none at all for, say, the spacing of the main bars."""
-        kind, what = named("groups", group), named("parts", part)
-        if kind is None or (what is None and kind != "compression"):
-            return None
-        name = aliases()["combinations"][kind].get(what)
-        return (name,) if name in self.fields else ()
-
-    def _meaning(self, words: str) -> tuple[str, ...]:
-        if words not in self._meanings:
-            self._meanings[words] = self._lookup(words) or self._in_two(words)
-        return self._meanings[words]
-
-    def _in_two(self, words: str) -> tuple[str, ...]:
-        for left, right in _halves(words):
-            if (found := self._combined(left, right)) is not None:
-                return found
-            if (first := self._lookup(left)) and (agreed := [name for name in self._lookup(right) if name in first]):
-                return tuple(agreed)
-        return ()
-
-    def fits(self, name: str, unit: Unit) -> bool:
-        field = self.fields.get(STAND_INS.get(name, name))
-        if field is None:
-            return False
-        return unit.dimension in (field.dimension, *[per_length(field.dimension)] * (name in (*PER_METRE, "Aw/s")))
-
-    # One cell of a header.
-
-    def _part(self, text: str) -> _Part:
-        if text not in self._parts:
-            unmarked = pattern("numbered_mark").sub("", text.replace("´", "'"))
-            self._parts[text] = self._take_apart(narrow(unmarked)[:_MAX_HEADER])
-        return self._parts[text]
-
-    def _take_apart(self, text: str) -> _Part:
-        unit, asides = None, []
-        words, bracketed = " ".join(_BRACKETS.sub(" ", text).split()), _BRACKETS.findall(text)
-        for inside in (re.sub(r"(?<=m)\?$", "2", each) for each in bracketed):  # a code page may have lost the ²
-            for piece in [inside] if read_unit(inside) else re.split(r"[,;、]", inside):
-                # In "Axial force (N) (kN)" and "Moment (M)" the letter is the symbol, and not a unit.
-                letter = {"N": "Nd", "M": "Md"}.get(piece.strip())
-                is_symbol = not unit and letter in self._meaning(words) and (letter == "Md" or len(bracketed) > 1)
-                if (found := read_unit(piece)) and not is_symbol:
-                    unit = found
-                elif not is_blank(piece):
-                    asides.append(piece.strip())
-        if unit is None and not self._meaning(words) and not self._is_per_metre(words):
-            for left, right in [("", words), *_halves(words)]:
-                ends_a_word = right in ("度", "N") and not self._meaning(
-                    left
-                )  # 強度 has no degree, nor "SPT N" a newton
-                if (found := read_unit(right.strip("_,-"))) and not ends_a_word:
-                    words, unit = left.removesuffix(" in"), found
-                    break
-        return _Part(words, unit, tuple(asides))
-
-    def _is_per_metre(self, words: str) -> bool:
-        left, said = without_qualifiers(words)
-        return bool(said.strip and self._meaning(left))
 
     def meaning(self, text: str) -> tuple[str, ...]:
         """The fields that one cell could head. This is how a row of headers is recognised."""
@@ -231,38 +119,6 @@ class Vocabulary:
         spare = None if heading.field else self._spare(plain[len(groups) :], plain[: len(groups)], unit_cell, said)
         return replace(heading, qualifiers=said, tags=tuple(tags), spare=spare, word=key(leaf or "".join(cells)))
 
-    def _unqualified(self, text: str) -> tuple[str, Qualifiers]:
-        """One cell of a header less its qualifiers, and those. They are taken only where what is left is known."""
-        part, said = self._part(text), NO_QUALIFIERS
-        asides = [aside for aside in part.asides if not is_all_qualifiers(aside)]
-        for aside in filter(is_all_qualifiers, part.asides):
-            said |= without_qualifiers(aside)[1]
-        words, found = without_qualifiers(part.words)
-        if found.face or found.layer:
-            words = pattern("of_a_face").sub("bars ", words).strip()
-            words = f"bars {words}" if named("parts", words) in ("size", "count", "spacing") else words
-        is_known = not words or self._meaning(words) or self._lesser(words) or self._is_bar_spacing(words)
-        if not is_known or (self._meaning(part.words) and self._meaning(part.words) != self._meaning(words)):
-            words, found = part.words, NO_QUALIFIERS
-        if not (said := said | found):
-            return text, said
-        return " ".join([words, *(f"({each})" for each in [*asides, *([part.unit.text] if part.unit else [])])]), said
-
-    def _tags(self, text: str, said: Qualifiers) -> list[str]:
-        """The words that may tell a column from another of its field: its load, and whatever was not understood."""
-        part = self._part(text)
-        unknown = [] if self._meaning(part.words) or named("parts", part.words) else [part.words]
-        return [tag for tag in (said.words("load"), said.words("axis"), *unknown, *part.asides) if tag]
-
-    def _lesser(self, words: str) -> str:
-        names = (name for name, entry in aliases()["lesser"].items() if narrow(words) in entry["names"])
-        return next(filter(self.is_built_in, names), "")
-
-    def _is_bar_spacing(self, words: str) -> bool:
-        return any(
-            (named("groups", left), named("parts", right)) == ("bars", "spacing") for left, right in _halves(words)
-        )
-
     def _spare(self, cells: list[str], groups: list[str], unit_cell: str, said: Qualifiers) -> Heading | None:
         """How a header would be read without its qualifiers, or by a lesser name."""
         worded = [text for text in (*groups, *cells) if text.strip()]
@@ -285,7 +141,7 @@ class Vocabulary:
         group = groups[-1] if groups else ""
         parts, shared = [self._part(cell) for cell in cells], self._part(group)
         if len(cells) == 1 and not parts[0].words and re.fullmatch(r"[A-Za-z]|F[Tt]", narrow(cells[0])):
-            parts = [_Part(narrow(cells[0]), None, ())]  # alone, t is no tonne and Ft no foot
+            parts = [Part(narrow(cells[0]), None, ())]  # alone, t is no tonne and Ft no foot
         worded = [part for part in parts if part.words]
         pieces = [" ".join(cell.split()) for cell in (group, *cells, unit_cell) if cell.strip()]
         name = JOINT.join([*(" ".join(each.split()) for each in groups[:-1]), *pieces])
@@ -346,7 +202,7 @@ class Vocabulary:
             if not is_blank(text) and not own & set(self.meaning(text)) and not (field == "Nd" and header_sign(text)[0])
         )
 
-    def _recognised(self, parts: list[_Part], group: str, unit: Unit | None, export: str) -> Heading:
+    def _recognised(self, parts: list[Part], group: str, unit: Unit | None, export: str) -> Heading:
         """The field that a header names. Its lowest cell, the ``leaf``, says the most."""
         if not parts:
             return Heading("")
@@ -367,7 +223,7 @@ class Vocabulary:
         part, bare = self._part_of_bars(leaf)
         return Heading("", field, part=part, bare=bare, rank=self._rank.get(key(leaf), 0))
 
-    def _as_part_of_group(self, leaf: str, above: list[_Part]) -> Heading | None:
+    def _as_part_of_group(self, leaf: str, above: list[Part]) -> Heading | None:
         """Such as "spacing" under "Stirrups"."""
         for upper in reversed(above):
             combined = self._combined(upper.words, leaf)
@@ -375,7 +231,7 @@ class Vocabulary:
                 return Heading("", combined[0], part=named("parts", leaf) or "") if combined else Heading("")
         return None
 
-    def _agreed_fields(self, parts: list[_Part], unit: Unit | None) -> list[str]:
+    def _agreed_fields(self, parts: list[Part], unit: Unit | None) -> list[str]:
         """The fields that the lowest known words name, narrowed by those above them wherever they agree."""
         is_span = key(parts[-1].words) == "a" and unit is not None and "a" in self.fields
         names = ["a"] if is_span else []
@@ -389,11 +245,11 @@ class Vocabulary:
         """The part, such as ``size``, that a header ends with, and whether that is all of the header."""
         if len(leaf) > 1 and (part := named("parts", leaf)):
             return part, True
-        return next(filter(None, (named("parts", right) for _, right in _halves(leaf))), ""), False
+        return next(filter(None, (named("parts", right) for _, right in halves(leaf))), ""), False
 
     # A header that names no field.
 
-    def _near(self, parts: list[_Part], unit: Unit | None) -> tuple[str, ...]:
+    def _near(self, parts: list[Part], unit: Unit | None) -> tuple[str, ...]:
         """The fields that a header would name but for a lost letter, a suffix, or a word for a place."""
         found: list[str] = []
         for part in parts:
@@ -405,11 +261,3 @@ class Vocabulary:
                 found += self._lookup(symbol[0])
         numeric = (name for name in found if name in self.fields and (unit is None or self.fits(name, unit)))
         return tuple(dict.fromkeys(numeric))
-
-    def but_for_lost_letters(self, words: str) -> list[str]:
-        """Saving in a narrow code page turns γ into a question mark, and people type g, y or r for it."""
-        pieces = re.split("[?\ufffd]|^[agyr](?=[a-z]{1,2}$)", key(words))
-        if not any(pieces) or not 1 < len(pieces) <= 4:
-            return []
-        lost = re.compile("(?:gamma|alpha|theta|sigma|'|[^ -~])".join(map(re.escape, pieces)))
-        return [name for spelling, names in self._names.items() if lost.fullmatch(spelling) for name in names]
