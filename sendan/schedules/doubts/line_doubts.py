@@ -14,7 +14,7 @@ from sendan.schedules.doubts.other_readings import column_doubt
 from sendan.schedules.formats.grid import typed
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.aliases import pattern
-from sendan.schedules.meaning.heading import Likeness
+from sendan.schedules.meaning.heading import Heading, Likeness
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_values import topic_key
 from sendan.units.spelling import narrow
@@ -34,7 +34,8 @@ def line_doubts(block: BlockValues) -> Iterator[Doubt]:
         for column in block.columns:
             yield from _split_number(block, column)
         for column, heading in block.block.headings.items():
-            if heading.likeness in _LIKE_FORCES and not heading.field and not heading.mapped:
+            may_be_force = heading.likeness in _LIKE_FORCES or pattern("short_shear").match(narrow(heading.text))
+            if may_be_force and not heading.field and not heading.mapped:
                 yield from _split_unknown(block, column)
 
 
@@ -107,11 +108,11 @@ def _split_rows(block: BlockValues, column: int, numbers: Floats, below: int = 1
         return np.arange(0)
     small = np.flatnonzero((numbers < below) & (numbers >= 1))
     pairs = zip(own.cells(column)[small].tolist(), own.cells(column + 1)[small].tolist(), strict=True)
-    return (
-        small[[bool(_THOUSANDS.fullmatch(left.strip()) and _UNITS.fullmatch(right.strip())) for left, right in pairs]]
-        if len(small)
-        else small
-    )
+    return small[[_is_split(left, right) for left, right in pairs]] if len(small) else small
+
+
+def _is_split(left: str, right: str) -> bool:
+    return bool(_THOUSANDS.fullmatch(left.strip()) and _UNITS.fullmatch(right.strip()))
 
 
 def _split_number(block: BlockValues, column: int) -> Iterator[Doubt]:
@@ -136,6 +137,11 @@ def _split_number(block: BlockValues, column: int) -> Iterator[Doubt]:
     # Where the line would still run past its columns, more than one number was split.
     last = max(c for c, heading in (own.whole or own).headings.items() if heading.field)
     again = np.array([any(map(_UNITS.fullmatch, line)) for line in cells[:, last + 1 :].tolist()], dtype=bool)
+    for later in range(column + 1, cells.shape[1] - 1):  # or where another force would then begin such a pair
+        if (own.whole or own).headings.get(later, Heading("")).field in _FORCES:
+            again |= [
+                _is_split(left, right) and len(left.lstrip("-+▲△")) == 1 for left, right in cells[:, later : later + 2]
+            ]
     again &= np.abs(found.numbers[rows]) < 10
     if again.any():
         readings = [choice(key, "two", say("doubts.two_numbers")), unworkable(say("doubts.one_number"))]
