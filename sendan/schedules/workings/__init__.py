@@ -1,0 +1,1 @@
+"""The author's own results, in the columns that give no input."""
