@@ -7,6 +7,8 @@ from pathlib import Path
 import pandas as pd
 
 from sendan import progress
+from sendan.checks.auditing.audit import Audit, audit
+from sendan.checks.auditing.audit_table import audit_table
 from sendan.checks.members import Members
 from sendan.checks.requests import CodeName
 from sendan.checks.result_table import results_table
@@ -30,11 +32,18 @@ class CheckResult(MembersResult):
     def _members(self) -> Members:
         return Members(self._run)
 
+    @cached_property
+    def _audit(self) -> Audit | None:
+        return audit(self._run)
+
     def _table(self) -> pd.DataFrame:
         return results_table(self._run)
 
+    def _tables(self) -> dict[str, pd.DataFrame]:
+        return super()._tables() | ({"audit": audit_table(self._audit)} if self._audit else {})
+
     def _details(self) -> dict[str, pd.DataFrame]:
-        return {"governing": self._table().iloc[self._members.governing]}
+        return {"governing": self._table().iloc[self._members.governing], "audit": audit_table(self._audit)}
 
     def _job_text(self, folder: Path, title: Mapping[str, str]) -> str:
         """The job file that repeats this run, to be kept in ``folder``."""
@@ -50,7 +59,7 @@ class CheckResult(MembersResult):
 
             progress.report(say("commands.writing", file="results.xlsx"))
             with output.open("results.xlsx") as stream:
-                write_workbook(stream, self._members, wanted.project, max(wanted.max_sheets, MAX_SHEETS))
+                write_workbook(stream, self._members, wanted.project, max(wanted.max_sheets, MAX_SHEETS), self._audit)
         if "html" in wanted.formats:
             from sendan.reports.pages.index_page import write_pages
             from sendan.reports.pages.sheet.sheet_page import Sheets, choose_rows
@@ -59,4 +68,4 @@ class CheckResult(MembersResult):
             rows, left_out = choose_rows(self._members, wanted.sheets, wanted.max_sheets)
             if left_out and (warning := say("pages.sheets_left_out", count=left_out)) not in self.warnings:
                 self.warnings.append(warning)
-            write_pages(output, Sheets(self._members, rows, wanted.project), left_out)
+            write_pages(output, Sheets(self._members, rows, wanted.project), left_out, self._audit)

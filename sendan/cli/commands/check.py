@@ -14,6 +14,7 @@ from sendan.cli.delivery import deliver
 from sendan.cli.terminal import (
     MOST,
     grid,
+    line,
     plain,
     show_questions,
     show_reading,
@@ -45,6 +46,7 @@ def command(
 def show(console: Console, result: CheckResult) -> None:
     from sendan.checks.members import case_label
     from sendan.remarks import Level
+    from sendan.reports.audit_words import outcome, wrong_oks
     from sendan.reports.digits import kilonewtons, ratio_text
 
     members, warnings = result._members, result.warnings
@@ -80,6 +82,10 @@ def show(console: Console, result: CheckResult) -> None:
         if text not in run.cautions
     ]
     some(console, [f"{say('pages.warning')}: {text}" for text in texts[:MOST]], len(texts), "yellow")
+    if audit := result._audit:
+        if passed := wrong_oks(audit):
+            line(console, passed, "bold red")
+        line(console, outcome(audit), "green" if audit.found.empty else "yellow")
     counts = Text(", ").join(Text(f"{count:,} ") + verdict(status) for status, count in enumerate(members.counts()))
     names = ", ".join(part.code.name for part in run.parts)
     console.print(

@@ -1,4 +1,4 @@
-"""``results.xlsx``: a summary, the user's rows with their verdicts, and the live formulas."""
+"""``results.xlsx``: a summary, the user's rows with their verdicts, the live formulas, and any audit."""
 
 from typing import Any, BinaryIO
 
@@ -7,11 +7,13 @@ from numpy.typing import NDArray
 from openpyxl.worksheet.worksheet import Worksheet
 
 from sendan.arrays import Objects, Rows, filled, groups
+from sendan.checks.auditing.audit import Audit
 from sendan.checks.members import Members, case_label
 from sendan.checks.run import Run
 from sendan.checks.verdicts import NOT_CHECKED
 from sendan.language import say
 from sendan.reports.account import accounts
+from sendan.reports.excel.audit_sheet import add_audit_sheet
 from sendan.reports.excel.live_formulas import add_live_sheet
 from sendan.reports.excel.splicing import MOST_ROWS, Book, colour_verdicts, head, put, set_widths, values
 from sendan.reports.statuses import status_text, status_words
@@ -22,7 +24,9 @@ from sendan.version import __version__
 _WORST = 20
 
 
-def write_workbook(stream: BinaryIO, members: Members, project: Project, most_live: int) -> None:
+def write_workbook(
+    stream: BinaryIO, members: Members, project: Project, most_live: int, audit: Audit | None = None
+) -> None:
     book, run = Book(), members.run
     _summary(book.sheet(say("pages.sheet_summary"), one_page_wide=True), members, project, most_live)
     _results(book, run)
@@ -30,6 +34,8 @@ def write_workbook(stream: BinaryIO, members: Members, project: Project, most_li
     for number, (index, some) in enumerate(groups(run.part_of[live]).items(), 1):
         title = say("pages.sheet_live") + (f" {number}" if number > 1 else "")
         add_live_sheet(book, title, run, run.parts[index], np.sort(live[some]))
+    if audit:
+        add_audit_sheet(book, audit)
     book.save(stream)
 
 

@@ -8,10 +8,12 @@ import orjson
 from markupsafe import Markup, escape
 
 from sendan import progress
+from sendan.checks.auditing.audit import Audit
 from sendan.checks.members import case_label
 from sendan.checks.verdicts import NOT_CHECKED
 from sendan.language import brief, say
 from sendan.remarks import Level
+from sendan.reports import audit_words
 from sendan.reports.account import accounts
 from sendan.reports.digits import kilonewtons, ratio_text
 from sendan.reports.folder import Output
@@ -21,6 +23,7 @@ from sendan.reports.pages.sheet.sheet_page import Sheets
 
 _WORST = 6
 _STATIC_ROWS = 5000
+_AUDITED_ROWS = 10
 
 
 class Line(NamedTuple):
@@ -53,7 +56,18 @@ def _lines(sheets: Sheets, rows: list[int]) -> list[Line]:
     return lines
 
 
-def write_pages(output: Output, sheets: Sheets, left_out: int) -> None:
+def _audit(sheets: Sheets, audit: Audit) -> dict[str, object]:
+    rows, more = audit_words.audited_rows(audit, _AUDITED_ROWS)
+    return {
+        "wrong_oks": audit_words.wrong_oks(audit),
+        "outcome": audit_words.outcome(audit),
+        "rows": list(zip(rows, _lines(sheets, [each.row for each in rows]), strict=True)),
+        "more": more,
+        "columns": audit_words.columns_compared(audit),
+    }
+
+
+def write_pages(output: Output, sheets: Sheets, left_out: int, audit: Audit | None = None) -> None:
     run, members = sheets.run, sheets.members
     governing = members.governing
     lines = _lines(sheets, governing.tolist())
@@ -84,6 +98,7 @@ def write_pages(output: Output, sheets: Sheets, left_out: int) -> None:
         lines=lines[:_STATIC_ROWS],
         total=len(lines),
         data=Markup(data),
+        audit=audit and _audit(sheets, audit),
         worst=list(zip(_lines(sheets, worst.tolist()), run.ratio[worst].tolist(), strict=True)),
         histogram=histogram(run.ratio[checked], say("pages.histogram")),
         **common,
