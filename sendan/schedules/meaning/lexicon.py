@@ -134,9 +134,8 @@ class Lexicon:
                     asides.append(piece.strip())
         if unit is None and not self._meaning(words) and not self._is_per_metre(words):
             for left, right in [("", words), *halves(words)]:
-                ends_a_word = right in ("度", "N") and not self._meaning(
-                    left
-                )  # 強度 has no degree, nor "SPT N" a newton
+                # 強度 has no degree, and neither βn nor "SPT N" a newton.
+                ends_a_word = right.strip("_,-") in ("度", "N", "n") and not self._meaning(left)
                 if (found := read_unit(right.strip("_,-"))) and not ends_a_word:
                     words, unit = left.removesuffix(" in"), found
                     break

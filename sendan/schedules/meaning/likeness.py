@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.meaning.heading import Likeness
+from sendan.schedules.meaning.qualifiers import without_qualifiers
 from sendan.units.registry import FORCE, LENGTH, Unit
 from sendan.units.spelling import narrow
 
@@ -25,7 +26,12 @@ def likeness(cells: Sequence[str], words: Sequence[str], unit: Unit | None) -> L
         return Likeness.GARBLED
     if has("density", cells) or (unit and unit.dimension == FORCE / LENGTH**3):
         return Likeness.DENSITY
-    if has("result", [own]) or has("other_bars") or (has("steel_ratio", [own]) and not is_force):
+    unplaced, said = without_qualifiers(own)
+    if (
+        has("result", [own, unplaced if said.kinds == {"place"} else ""])
+        or has("other_bars")
+        or (has("steel_ratio", [own]) and not is_force)
+    ):
         return Likeness.HARMLESS
     if has("stirrups", cells) and not is_force and (has("of_stirrups", [own]) or not has("harmless", [own])):
         return Likeness.STIRRUPS

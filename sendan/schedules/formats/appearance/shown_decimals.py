@@ -50,7 +50,7 @@ class ShownDecimals:
             data = self._content(grid) if grid.sheet else b""
             if xls.holds(data):
                 return list(_of_xls(data, grid.sheet))
-            return list(_of_xlsx(data, grid)) if xlsx.holds(data) else []
+            return list(_of_xlsx(archives.with_slashes(grid.file, data), grid)) if xlsx.holds(data) else []
         except (SendanError, KeyError):  # the file has gone, or a part of it is not in its usual place
             return []
 
