@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sendan.arrays import Column
+from sendan.mechanics.layered import beam_moment, column_moment
 from sendan.mechanics.ring import ring_moment
 from sendan.units.registry import ANGLE, LENGTH, MOMENT, NUMBER, STRESS, Dimension
 
@@ -46,6 +47,10 @@ def _once_each(iterated: Callable[..., Column]) -> Callable[..., Column]:
     return compute
 
 
+_AREA = LENGTH**2
+# The block's stress and depth factor, the stress of elastic steel at the concrete's ultimate strain, and its yield.
+_MATERIALS = (STRESS, NUMBER, STRESS, STRESS)
+
 FUNCTIONS = {
     "min": Function(lambda *args: functools.reduce(np.minimum, args), "MIN({})", many=True),
     "max": Function(lambda *args: functools.reduce(np.maximum, args), "MAX({})", many=True),
@@ -58,7 +63,11 @@ FUNCTIONS = {
     "cos": Function(_cos, "COS(RADIANS({}))", (ANGLE,), NUMBER),
     "tan": Function(lambda angle: np.sin(np.radians(angle)) / _cos(angle), "TAN(RADIANS({}))", (ANGLE,), NUMBER),
     "cot": Function(lambda angle: _cos(angle) / np.sin(np.radians(angle)), "(1/TAN(RADIANS({})))", (ANGLE,), NUMBER),
-    "ring_moment": Function(
-        _once_each(ring_moment), "", (LENGTH, LENGTH, LENGTH, LENGTH**2, STRESS, NUMBER, STRESS, STRESS), MOMENT
+    "ring_moment": Function(_once_each(ring_moment), "", (LENGTH, LENGTH, LENGTH, _AREA, *_MATERIALS), MOMENT),
+    "beam_moment": Function(
+        _once_each(beam_moment), "", (LENGTH, LENGTH, LENGTH, LENGTH, _AREA, LENGTH, _AREA, *_MATERIALS), MOMENT
+    ),
+    "column_moment": Function(
+        _once_each(column_moment), "", (LENGTH, LENGTH, LENGTH, _AREA, _AREA, NUMBER, *_MATERIALS), MOMENT
     ),
 }
