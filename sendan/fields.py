@@ -32,10 +32,21 @@ class Field:
     aliases: tuple[str, ...] = ()
     #: For a choice of words: each word, then its other spellings. A row's value is the word's place among them.
     choices: tuple[tuple[str, ...], ...] = ()
+    built: bool = False
 
     @property
     def dimension(self) -> Dimension:
         return self.unit.dimension
+
+    @property
+    def words(self) -> list[str]:
+        """The choices as a pack spells them."""
+        return [spellings[0] for spellings in self.choices]
+
+    def word(self, place: float) -> Text:
+        """A choice as a sheet shows it: in Japanese, by its first such spelling."""
+        spellings = self.choices[int(place)]
+        return Text(spellings[0], next((each for each in spellings if not each.isascii()), spellings[0]))
 
 
 @cache
@@ -55,8 +66,9 @@ def member_fields() -> dict[str, Field]:
 
 
 def rule_fields() -> dict[str, Field]:
-    """The inputs that a pack may read."""
-    return {name: field for name, field in _all().items() if field.role in ("section", "force", "factor")}
+    """The inputs that a pack may read. The count of bars is mostly part of an area, but it lays out a column's too."""
+    readable = ("section", "force", "factor")
+    return {name: field for name, field in _all().items() if field.role in readable or name == "bar_count"}
 
 
 def panel_fields() -> dict[str, Field]:

@@ -100,6 +100,14 @@ class Remark:
     citation: Citation
 
 
+@dataclass(frozen=True)
+class Condition:
+    """A condition that formulas ask by name."""
+
+    label: Text
+    holds: Node
+
+
 @dataclass(frozen=True, eq=False)
 class Code:
     """``steps`` are in reading order: each comes after those that it reads."""
@@ -111,6 +119,7 @@ class Code:
     checks: tuple[Check, ...]
     remarks: tuple[Remark, ...]
     gates: dict[str, Node | None]
+    conditions: dict[str, Condition]
     cautions: tuple[Text, ...]
     system: tuple[str, str]
     fingerprint: str
@@ -126,6 +135,10 @@ class Code:
     def about(self, node: Node) -> Step | Field:
         """The step or the input that a node names."""
         return self.steps[node.name] if node.op == "step" else self.fields[node.name]
+
+    def own(self, name: str) -> str:
+        """The name under which this code reads a built-in input: a user's pack may have taken the plain one."""
+        return self.scope.name(name, bundled=True)
 
     def shown_in(self, dimension: Dimension) -> Unit:
         """The unit in which this code's sheets work."""

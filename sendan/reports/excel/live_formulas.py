@@ -49,7 +49,7 @@ class _Layout:
         self.verdicts, self.evaluation, code = verdicts, verdicts.evaluation, verdicts.evaluation.code
         self.columns: list[_Column] = []
         self.cells: dict[Node, tuple[str, float]] = {}
-        self.write = Formulas(self.cells)
+        self.write = Formulas(self.cells, code.fields)
         nodes = [node for tree in _trees(code) for node in tree.walk()]
         shapes = np.array(SHAPES, dtype=object)[
             np.broadcast_to(self.evaluation.lookup(SHAPE), self.evaluation.n).astype(int)
@@ -59,6 +59,8 @@ class _Layout:
         for field in (field for field in code.fields.values() if field.name in read):
             node, factor = Node("input", name=field.name), reported(field.dimension).factor
             saved = self._saved(self.evaluation.lookup(node) / factor)
+            if field.choices:
+                saved = np.array([each if each == ABSENT else field.words[int(each)] for each in saved], dtype=object)
             self._add(node, _Column(str(field.label), header(field.name, field.dimension), "input", saved), factor)
         self.inputs = f"{get_column_letter(_LEADING + 1)}#:{get_column_letter(_LEADING + len(self.columns))}#"
         for step in code.steps.values():

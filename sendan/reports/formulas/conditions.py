@@ -25,9 +25,10 @@ def _tests(evaluation: Evaluation, tree: Node, rows: Column) -> Iterator[tuple[N
     """Each elementary test in a condition, and the rows on which it was reached."""
     if tree.op in ("and", "or", "not"):
         for arg in tree.args:
-            yield from _tests(evaluation, arg, rows)
+            # Which cells a named condition looks for is no part of the argument.
+            yield from (test for test in _tests(evaluation, arg, rows) if not tree.is_named or test[0].op != "given")
             rows = meet(rows, evaluation.truth(arg)[tree.op == "or"])
-    else:
+    elif not tree.constant:
         yield tree, rows
 
 

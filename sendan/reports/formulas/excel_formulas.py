@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from sendan.fields import Field
 from sendan.reports.formulas.notation import bracketed
 from sendan.rules.code import Check, Step
 from sendan.rules.expressions.functions import FUNCTIONS
@@ -18,8 +19,8 @@ def is_iterated(node: Node) -> bool:
 class Formulas:
     """``cells`` gives each operand's column letter, and the size of the unit that its cells are in."""
 
-    def __init__(self, cells: Mapping[Node, tuple[str, float]]) -> None:
-        self._cells = cells
+    def __init__(self, cells: Mapping[Node, tuple[str, float]], fields: Mapping[str, Field]) -> None:
+        self._cells, self._fields = cells, fields
 
     def value(self, node: Node) -> str:
         if node in self._cells:
@@ -52,6 +53,10 @@ class Formulas:
             cell = self._cells[Node("input", name="shape")][0]
             tests = [f'{cell}#="{name}"' for name in node.name.split()] or ["FALSE"]
             return tests[0] if len(tests) == 1 else f"OR({','.join(tests)})"
+        if node.op == "among":  # a word that is none of the choices is an error
+            words = ",".join(f'"{word}"' for word in self._fields[node.args[0].name].words)
+            place = f"MATCH({self._cells[node.args[0]][0]}#,{{{words}}},0)"
+            return f"OR({','.join(f'{place}={each.value + 1:g}' for each in node.args[1:])})"
         if node.op == "not":
             return f"NOT({self.condition(node.args[0])})"
         if node.op in COMPARISONS:

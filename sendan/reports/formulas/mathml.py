@@ -100,7 +100,7 @@ class Typesetter:
                 return self._power(node)
             case "call":
                 return self._call(node)
-            case "given" | "shape" | "not" | "and" | "or":
+            case "given" | "shape" | "among" | "not" | "and" | "or":
                 return self._logic(node)
         parts = [
             self._argument(node, i, position if i == 0 and node.op != "neg" else INNER) for i in range(len(node.args))
@@ -168,6 +168,11 @@ class Typesetter:
 
         if node.op == "shape":
             return words(" / ".join(say(f"pages.shape_{name}") for name in node.name.split()))
+        if node.op == "among":
+            field = self.code.fields[node.args[0].name]
+            return words(f"{field.label}: " + " / ".join(str(field.word(place.value)) for place in node.args[1:]))
+        if node.is_named:
+            return words(str(self.code.conditions[node.name].label))
         inner = node.args[0] if node.op == "not" else node
         if inner.op == "given":
             said = say("pages.not_given") if node.op == "not" else say("pages.given")

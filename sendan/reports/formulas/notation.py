@@ -6,12 +6,14 @@ from sendan.rules.code import Code
 from sendan.rules.expressions.tree import COMPARISONS, Node, own_name
 from sendan.units.registry import pretty
 
-_PRECEDENCE = {"or": 1, "and": 2, "not": 3, **dict.fromkeys((*COMPARISONS, "shape", "given"), 4)}
+_PRECEDENCE = {"or": 1, "and": 2, "not": 3, **dict.fromkeys((*COMPARISONS, "shape", "given", "among"), 4)}
 _PRECEDENCE |= {"+": 5, "-": 5, "neg": 6, "*": 7, "/": 7, "**": 9}
 SIGNS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥", "==": "=", "!=": "≠", "+": "+", "-": "−"}
 
 
 def precedence(node: Node) -> int:
+    if node.is_named:
+        return 10
     return 7 if node.op == "unit" and node.typed else _PRECEDENCE.get(node.op, 10)
 
 
@@ -65,6 +67,10 @@ def plain(tree: Node) -> str:
             return f"given({tree.name})"
         case "shape":
             return f"shape in ({', '.join(tree.name.split())})"
+        case "among":
+            return f"{args[0]} in ({', '.join(args[1:])})"
+        case "and" if tree.is_named:
+            return tree.name
         case "call":
             return f"{tree.name}({', '.join(args)})"
         case "neg" | "not":

@@ -97,6 +97,7 @@ def _compose(name: str, chains: list[list[Pack]]) -> Code:
         amendments = own + _amendments(chains[0], chains[1:])
     else:
         amendments = _amendments(base, chains[1:])
+        base = [lineage(find(DEFAULT_CODE))[0], *base]  # the member as it is built lies beneath every code
     return _build(name, base, amendments, scope_of([*base, *amendments]))
 
 
@@ -118,6 +119,7 @@ def _build(name: str, base: Sequence[Pack], amendments: Sequence[Pack], scope: S
         checks=linked.checks,
         remarks=linked.remarks,
         gates=linked.gates,
+        conditions=linked.conditions,
         cautions=tuple(pack.spec.caution.text for pack in packs if pack.spec.caution),
         system=(display.force, display.length) if display else ("N", "mm"),
         fingerprint=hashlib.sha256("".join(pack.digest for pack in packs).encode()).hexdigest()[:12],

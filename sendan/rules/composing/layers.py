@@ -10,7 +10,7 @@ from sendan.errors import SendanError
 from sendan.fields import Field, member_fields, rule_fields
 from sendan.language import Text, brief, did_you_mean, in_both, say
 from sendan.remarks import Level
-from sendan.rules.code import Branch, Check, CheckKind, Citation, Remark, Step
+from sendan.rules.code import Branch, Check, CheckKind, Citation, Condition, Remark, Step
 from sendan.rules.composing.library import Pack
 from sendan.rules.composing.released import released
 from sendan.rules.composing.schema import CaseSpec, CheckSpec, Cited, InputSpec, StepSpec, Words
@@ -41,6 +41,11 @@ def _unit(typed: str) -> Unit:
     return found
 
 
+def refuse_as_number(field: Field | None) -> None:
+    if field and field.choices:
+        raise SendanError(say("rules.word_as_number", name=field.name, word=field.words[0]))
+
+
 class Layers:
     """The definitions so far. Their names are resolved only once every pack is laid."""
 
@@ -52,7 +57,10 @@ class Layers:
         self.checks: list[Check] = []
         self.remarks: list[Remark] = []
         self.gates: dict[str, Node | None] = {}
+        self.conditions: dict[str, Condition] = {}
         self.users_new_steps: set[str] = set()
+        # The steps of the first pack that stand for an input: they give its column from the forms of a built member.
+        self._columns: dict[str, Step] = {}
         self._sources: dict[str, Words] = {}
         self._count = 0
 
@@ -63,6 +71,10 @@ class Layers:
         self._count += 1
         self._sources |= spec.sources
         self._gate = self.gates.get(spec.extends or "") if amendment else None
+        if spec.conditions and pack.path:
+            raise SendanError(say("rules.unknown_key", name=pack.name, place="conditions"))
+        for name, named in spec.conditions.items():
+            self.conditions[name] = Condition(named.label.text, Node("and", (self._test(named.holds),), name=name))
         self._lay_scope(amendment)
         for name, column in spec.inputs.items():
             with blaming(pack.name, f"inputs.{name}"):
@@ -75,17 +87,19 @@ class Layers:
                 self._lay_check(self._scope.check_name(name, self._bundled), check)
         for i, need in enumerate(spec.requires, 1):
             with blaming(pack.name, f"requires.{i}"):
-                self._remark(Level.FAULT, Node("not", (self._parse(need.holds),)), need.otherwise, f"requires.{i}")
+                self._remark(Level.FAULT, Node("not", (self._test(need.holds),)), need.otherwise, f"requires.{i}")
         for i, warning in enumerate(spec.warnings, 1):
             with blaming(pack.name, f"warnings.{i}"):
-                when = self._parse(warning.when) if warning.when else None
+                when = self._test(warning.when) if warning.when else None
                 self._remark(Level.WARNING, when, warning.message, f"warnings.{i}")
+        if self._count == 1:
+            self._columns = {name: step for name, step in self.steps.items() if name in released().fields}
 
     def _lay_scope(self, amendment: bool) -> None:
         """Outside its scope an amendment stands aside; a base has nothing beneath it, so the row is refused."""
         for i, limit in enumerate(self._pack.spec.scope, 1):
             with blaming(self._pack.name, f"scope.{i}"):
-                holds = self._parse(limit.holds)
+                holds = self._test(limit.holds)
             self._remark(Level.NOTE if amendment else Level.FAULT, Node("not", (holds,)), limit.otherwise, f"scope.{i}")
             if amendment:
                 self._gate = Node("and", (*self._gate.args, holds) if self._gate else (holds,))
@@ -108,21 +122,51 @@ class Layers:
     def _parse(self, text: str) -> Node:
         return parse(text).mapped(self._scoped)
 
+    def _test(self, text: str) -> Node:
+        """A name that stands where a condition should is a named condition, whatever else has that name."""
+
+        def expanded(node: Node) -> Node:
+            if node.op in ("and", "or", "not"):
+                return replace(node, args=tuple(map(expanded, node.args)))
+            if node.op == "name" and node.name in self.conditions:
+                return self.conditions[node.name].holds
+            return node.mapped(self._scoped)
+
+        return expanded(parse(text))
+
     def _scoped(self, node: Node) -> Node:
-        if node.op not in ("name", "given", "base"):
+        if node.op not in ("name", "given", "base", "column"):
             return node
         name = self._scope.name(node.name, self._bundled)
+        if node.op == "given" and not self._bundled and name in self._columns and self.fields[name].role != "force":
+            return Node("or", (node, *(branch.when for branch in self._columns[name].branches if branch.when)))
         return self._keep_base(name) if node.op == "base" else replace(node, name=name)
+
+    def _over_column(self, name: str, branch: Branch) -> Branch:
+        """In a user's step for As, ``As`` is the tension steel in whichever form the schedule gives it."""
+        hidden = f"{name}@0"
+
+        def completed(node: Node) -> Node:
+            if node != Node("name", name=name):
+                return node
+            self._hide(self._columns[name], hidden)
+            return Node("name", name=hidden)
+
+        when, gate = (tree and tree.mapped(completed) for tree in (branch.when, branch.gate))
+        return replace(branch, value=branch.value.mapped(completed), when=when, gate=gate)
 
     def _keep_base(self, name: str) -> Node:
         if name not in self._before:
             raise SendanError(say("rules.no_base_step", name=brief(name)) + did_you_mean(name, self._before))
-        step, hidden = self._before[name], f"{name}@{self._count}"
-        self.steps[hidden] = replace(step, name=hidden, symbol=step.symbol + (",0" if "_" in step.symbol else "_0"))
+        hidden = f"{name}@{self._count}"
+        self._hide(self._before[name], hidden)
         return Node("name", name=hidden)
 
+    def _hide(self, step: Step, hidden: str) -> None:
+        self.steps[hidden] = replace(step, name=hidden, symbol=step.symbol + (",0" if "_" in step.symbol else "_0"))
+
     def _claim(self, name: str) -> None:
-        aside = name in member_fields() and name not in self.fields and name not in self._scope.own
+        aside = name in member_fields() and member_fields()[name].role == "aside" and name not in self._scope.own
         if name in released().reserved or keyword.iskeyword(name) or aside:
             raise SendanError(say("rules.reserved", name=name))
 
@@ -151,6 +195,7 @@ class Layers:
     def _lay_step(self, typed: str, spec: StepSpec, place: str) -> None:
         name = self._scope.name(typed, self._bundled)
         self._claim(name)
+        refuse_as_number(self.fields.get(name))
         old = self.steps.get(name)
         known = old or self.fields.get(name)
         if spec.override and not known:
@@ -159,6 +204,10 @@ class Layers:
         if known and dimension != known.dimension:
             raise SendanError(say("rules.unit_changed", name=name, unit=describe(known.dimension)))
         branches = self._branches(typed, spec, place)
+        if name in self._columns and not self._bundled:
+            branches = [self._over_column(name, branch) for branch in branches]
+        if name in ("Aw", "Aw_eff") and spec.default is None and not self._bundled and name not in self._scope.own:
+            self._require_spacing(name, branches)
         if not branches:
             if old is None:
                 raise SendanError(say("rules.no_formula") + did_you_mean(name, self.steps))
@@ -179,6 +228,12 @@ class Layers:
             dimension,
             tuple(branches),
         )
+
+    def _require_spacing(self, name: str, branches: list[Branch]) -> None:
+        """Stirrups that are only a ratio have no area, so the codes' formulas would pass over a change to it."""
+        for branch in branches[:1]:
+            when = both(self.conditions["unspaced"].holds, branch.gate)
+            self.remarks.append(Remark(Level.FAULT, when, in_both("rules.needs_spacing", name=name), branch.citation))
 
     def _warn_of_losses(self, name: str, branches: list[Branch], old: Step | None) -> None:
         """Say so on each row where these branches discard a user's formula, or a value typed in the schedule."""
@@ -214,7 +269,7 @@ class Layers:
             Branch(
                 self._parse(case.value),
                 self._cite(place, case, spec),
-                self._parse(case.when) if case.when else None,
+                self._test(case.when) if case.when else None,
                 self._gate,
                 note.text if (note := case.note or spec.note) else None,
             )
@@ -224,7 +279,7 @@ class Layers:
     def _lay_check(self, name: str, spec: CheckSpec) -> None:
         """A check replaces an earlier one of its name only on the rows where it applies itself."""
         demand, capacity = self._parse(spec.demand), self._parse(spec.capacity)
-        when = both(self._gate, self._parse(spec.when) if spec.when else None)
+        when = both(self._gate, self._test(spec.when) if spec.when else None)
         earlier = [check for check in self.checks if check.name == name]
         if spec.override and not earlier:
             known = [check.name for check in self.checks]

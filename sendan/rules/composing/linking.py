@@ -6,8 +6,8 @@ from sendan.arrays import NAN
 from sendan.errors import SendanError
 from sendan.fields import Field, rule_fields
 from sendan.language import brief, did_you_mean, say
-from sendan.rules.code import Branch, Check, CheckKind, Citation, Remark, Step
-from sendan.rules.composing.layers import Layers, blaming
+from sendan.rules.code import Branch, Check, CheckKind, Citation, Condition, Remark, Step
+from sendan.rules.composing.layers import Layers, blaming, refuse_as_number
 from sendan.rules.expressions.arithmetic import value_of
 from sendan.rules.expressions.dimensions import check_condition, dimension_of
 from sendan.rules.expressions.tree import Node, own_name
@@ -27,6 +27,18 @@ def _check_range(field: Field, value: float) -> None:
         raise SendanError(say("rules.out_of_range", name=field.name, unit=pretty(field.unit.text), **figures))
 
 
+def _with_places(among: Node, field: Field) -> Node:
+    """A test of words, with the number that stands for each."""
+    if not field.choices:
+        raise SendanError(say("rules.number_as_word", name=field.name))
+    for word in among.name.split():
+        if word not in field.words:
+            known = ", ".join(field.words)
+            raise SendanError(say("rules.unknown_word", name=field.name, word=brief(word), known=known))
+    places = (Node("number", value=field.words.index(word), typed=word) for word in among.name.split())
+    return replace(among, args=(among.args[0], *places))
+
+
 class Linker:
     def __init__(self, layers: Layers) -> None:
         self._layers = layers
@@ -37,6 +49,9 @@ class Linker:
         )
         self.remarks = tuple(self._remark(remark) for remark in layers.remarks)
         self.gates = {name: self._condition(gate) for name, gate in layers.gates.items()}
+        self.conditions = {
+            name: Condition(each.label, self._resolve(each.holds)) for name, each in layers.conditions.items()
+        }
         self.steps: dict[str, Step] = {}
         self._depth: dict[str, int] = {}
         self._order()
@@ -49,13 +64,18 @@ class Linker:
             self._nodes += 1
             if self._nodes > MAX_NODES:
                 raise SendanError(say("rules.too_many_terms", limit=MAX_NODES))
-            if node.op == "given" and node.name not in fields:
+            if node.op in ("given", "column") and node.name not in fields:
                 raise SendanError(say("rules.not_an_input", name=brief(node.name)) + did_you_mean(node.name, fields))
+            if node.op == "column":
+                return Node("input", name=node.name)
+            if node.op == "among":
+                return _with_places(node, fields[node.args[0].name])
             if node.op != "name":
                 return node
             if node.name in steps and not (node.name == own and own in fields):
                 return Node("step", name=node.name)
             if node.name in fields:
+                refuse_as_number(fields[node.name])
                 return Node("input", name=node.name)
             hint = did_you_mean(node.name, [*UNIT_NAMES, *fields, *(name for name in steps if "@" not in name)])
             raise SendanError(say("rules.unknown_name", name=brief(node.name)) + hint)

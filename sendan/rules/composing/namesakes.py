@@ -26,6 +26,12 @@ def _confusable(layers: Layers, scope: Scope, name: str) -> bool:
     users, codes = (layers.steps.get(each) or layers.fields.get(each) for each in (name, qualified(name)))
     if users is None or codes is None or users.dimension != codes.dimension:
         return False
+    if (
+        name in layers.steps
+        and name not in layers.fields
+        and getattr(layers.fields.get(qualified(name)), "built", False)
+    ):
+        return False  # such as a step rho: nobody means a formula to stand for what the schedule says of a member
     # A column that the user's own formulas read has a plain purpose, and the code goes on as if it had no such column.
     put_to_use = name in scope.own and name in layers.fields and name in scope.read
     return qualified(name) in layers.steps or not put_to_use

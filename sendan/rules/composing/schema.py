@@ -86,6 +86,11 @@ class ConditionSpec(Table):
     otherwise: Wording
 
 
+class NamedSpec(Table):
+    holds: str
+    label: Wording
+
+
 class WarningSpec(Table):
     when: str | None = None
     message: Wording
@@ -117,6 +122,8 @@ class PackSpec(Table):
     source: Wording | None = None
     evidence: Evidence | None = None
     sources: dict[Name, Wording] = {}
+    #: For the bundled packs only.
+    conditions: dict[Name, NamedSpec] = {}
     inputs: Annotated[dict[Name, InputSpec], Field(max_length=MAX_ITEMS)] = {}
     steps: Annotated[dict[Name, StepSpec], Field(max_length=MAX_ITEMS)] = {}
     checks: Annotated[dict[Name, CheckSpec], Field(max_length=MAX_ITEMS)] = {}

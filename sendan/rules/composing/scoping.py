@@ -89,7 +89,7 @@ def _could_be_new(name: str, step: StepSpec, place: int, mentions: list[_Mention
     if step.override or (step.value is None and step.cases is None):
         return False
     mine = [mention for mention in mentions if mention.node.name == name]
-    as_input = any(m.node.op == "given" or (m.node.op == "name" and m.step == name) for m in mine)
+    as_input = any(m.node.op in ("given", "column") or (m.node.op == "name" and m.step == name) for m in mine)
     from_beneath = any(m.node.op == "base" and m.place <= place for m in mine)
     return any(m.node.op == "name" for m in mine) and not as_input and not from_beneath
 
@@ -112,5 +112,5 @@ def _names(formulas: Iterable[str | None]) -> set[Node]:
     found: set[Node] = set()
     for text in filter(None, formulas):
         with suppress(SendanError):  # laying the pack reports the mistake, with its key
-            found.update(node for node in parse(text).walk() if node.op in ("name", "given", "base"))
+            found.update(node for node in parse(text).walk() if node.op in ("name", "given", "base", "column"))
     return found

@@ -64,6 +64,10 @@ def truth_of(node: Node, lookup: Lookup) -> tuple[Column, Column]:
         shape = lookup(SHAPE)
         among = np.logical_or.reduce([shape == SHAPES.index(name) for name in node.name.split()])
         return among, ~among & ~np.isnan(shape)
+    if node.op == "among":
+        word = lookup(node.args[0])
+        among = np.logical_or.reduce([word == place.value for place in node.args[1:]])
+        return among, ~among & ~np.isnan(word)
     if node.op == "not":
         return truth_of(node.args[0], lookup)[::-1]
     if node.op in ("and", "or"):

@@ -23,7 +23,7 @@ def dimension_of(node: Node, known: Callable[[Node], Dimension]) -> Dimension | 
         return node.unit.dimension
     if node.op in ("step", "input"):
         return known(node)
-    if node.op in (*COMPARISONS, "and", "or", "not", "given", "shape"):
+    if node.op in (*COMPARISONS, "and", "or", "not", "given", "shape", "among"):
         raise SendanError(say("rules.condition_as_value"))
     args = [dimension_of(arg, known) for arg in node.args]
     if node.op in ("+", "-", "neg"):
@@ -52,7 +52,7 @@ def check_condition(node: Node, known: Callable[[Node], Dimension]) -> None:
             check_condition(arg, known)
     elif node.op in COMPARISONS:
         _alike([dimension_of(arg, known) for arg in node.args], node.op)
-    elif node.op not in ("given", "shape"):
+    elif node.op not in ("given", "shape", "among"):
         raise SendanError(say("rules.value_as_condition"))
 
 

@@ -16,6 +16,7 @@ MAX_DEPTH = 30
 
 _ARITHMETIC = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "**"}
 _COMPARISONS = {ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "==", ast.NotEq: "!="}
+_OF_A_NAME = ("given", "base", "column")
 
 
 def parse(text: str) -> Node:
@@ -68,25 +69,35 @@ class _Reader:
                 return Node("and" if isinstance(joint, ast.And) else "or", each(*values))
             case ast.Compare(left=ast.Name(id="shape"), ops=[test], comparators=[shapes]):
                 return self.shape(node, test, shapes)
+            case ast.Compare(left=ast.Name(id=name), ops=[test], comparators=[right]) if words := _words(test, right):
+                among = Node("among", (Node("column", name=name),), name=" ".join(words))
+                return Node("not", (among,)) if isinstance(test, ast.NotEq | ast.NotIn) else among
             case ast.Compare(left=left, ops=ops, comparators=rest) if all(type(o) in _COMPARISONS for o in ops):
                 terms = each(left, *rest)
                 tests = tuple(Node(_COMPARISONS[type(o)], terms[i : i + 2]) for i, o in enumerate(ops))
                 return tests[0] if len(tests) == 1 else Node("and", tests)
-            case ast.Call(func=ast.Name(id="given" | "base" as kind), args=[ast.Name(id=name)], keywords=[]):
+            case ast.Call(func=ast.Name(id="given" | "base" | "column" as kind), args=[ast.Name(id=name)], keywords=[]):
                 return Node(kind, name=name)
-            case ast.Call(func=ast.Name(id=name), args=args, keywords=[]) if name not in ("given", "base"):
+            case ast.Call(func=ast.Name(id=name), args=args, keywords=[]) if name not in _OF_A_NAME:
                 _check_call(name, len(args))
                 return Node("call", each(*args), name=name)
         raise SendanError(say("rules.not_allowed", text=brief(self.text(node))))
 
     def shape(self, whole: ast.expr, test: ast.cmpop, shapes: ast.expr) -> Node:
-        several = isinstance(test, ast.In | ast.NotIn)
-        items = shapes.elts if several and isinstance(shapes, ast.Tuple | ast.List) else [shapes]
-        names = [item.value if isinstance(item, ast.Constant) else None for item in items]
-        if not names or not (several or isinstance(test, ast.Eq | ast.NotEq)) or any(n not in SHAPES for n in names):
+        names = _words(test, shapes)
+        if not names or any(name not in SHAPES for name in names):
             raise SendanError(say("rules.bad_shape", text=brief(self.text(whole))))
         negated = isinstance(test, ast.NotEq | ast.NotIn)
         return Node("shape", name=" ".join(shape for shape in SHAPES if (shape in names) != negated))
+
+
+def _words(test: ast.cmpop, right: ast.expr) -> list[str]:
+    """The words of ``== 'a'`` or ``in ('a', 'b')``, or of their opposites. Anything else has none."""
+    several = isinstance(test, ast.In | ast.NotIn)
+    items = right.elts if several and isinstance(right, ast.Tuple | ast.List) else [right]
+    words = [item.value for item in items if isinstance(item, ast.Constant) and isinstance(item.value, str)]
+    whole = len(words) == len(items) and all(word.split() == [word] for word in words)
+    return words if whole and (several or isinstance(test, ast.Eq | ast.NotEq)) else []
 
 
 def _check_call(name: str, count: int) -> None:

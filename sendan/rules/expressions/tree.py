@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from sendan.units.registry import Unit
 
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
+_VARYING = ("step", "input", "name", "base", "column", "given", "shape")
 
 
 @dataclass(frozen=True, slots=True)
@@ -13,9 +14,12 @@ class Node:
     """``op`` says which kind of node this is:
 
     - ``number`` and ``unit``: ``value``, in N, mm and degrees; ``typed`` is a number as the pack spells it
-    - ``name`` and ``base``: a name as parsed, which composing a code resolves to ``step`` or ``input``
+    - ``name``, ``base`` and ``column``: a name as parsed, which composing a code resolves to ``step`` or ``input``
+    - ``among``: whether the input ``args[0]`` is one of the words of ``name``; composing adds their places to ``args``
     - ``given``: whether the row has the input ``name``; ``shape``: whether its shape is among the words of ``name``
     - ``+ - * / ** neg``, the comparisons, ``and or not``, and ``call`` of the function ``name``, on ``args``
+
+    A named condition is an ``and`` of one argument, with that ``name``.
     """
 
     op: str
@@ -40,7 +44,11 @@ class Node:
 
     @property
     def constant(self) -> bool:
-        return not any(node.op in ("step", "input", "name", "base", "given", "shape") for node in self.walk())
+        return not any(node.op in _VARYING for node in self.walk())
+
+    @property
+    def is_named(self) -> bool:
+        return self.op == "and" and bool(self.name)
 
 
 def own_name(name: str) -> str:
