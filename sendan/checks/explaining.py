@@ -5,7 +5,8 @@ Here ``rows`` are the table's rows that a set of verdicts covers, and a mask run
 
 import numpy as np
 
-from sendan.arrays import Column, Mask, Rows, rows_of
+from sendan.arrays import NAN, Column, Mask, Rows, rows_of, spread
+from sendan.checks.alternatives import PAIRED, LeastFavourable, has_two_faces, is_paired
 from sendan.checks.verdicts import NG, NOT_CHECKED, OK, Verdicts
 from sendan.language import say
 from sendan.remarks import Level, Remarks
@@ -14,6 +15,14 @@ from sendan.rules.expressions.arithmetic import meet
 from sendan.rules.expressions.tree import own_name
 from sendan.rules.tracing import Why, causes
 from sendan.schedules.table import Table, missing
+
+# What else would do, where an input is wanted only because a row has another: the inputs, that other, and the message.
+_REMEDIES = (
+    (("link_diameter",), "cover", "checks.remedy_link"),
+    (("bar_diameter", "bar_diameter_top", "bar_diameter_bottom"), "cover", "checks.remedy_bar"),
+    (("As_top",), "As_bottom", "checks.remedy_face"),
+    (("As_bottom",), "As_top", "checks.remedy_face"),
+)
 
 
 def explain_unchecked(remarks: Remarks, table: Table, rows: Rows, verdicts: Verdicts, unchecked: Mask) -> None:
@@ -31,11 +40,9 @@ def explain_unchecked(remarks: Remarks, table: Table, rows: Rows, verdicts: Verd
             fault(unchecked & evaluation.truth(remark.when)[0], f"{remark.citation.pack}: {remark.message}")
     for cause in causes(evaluation, verdicts.needs(unchecked & ~verdicts.refused)):
         if cause.kind == Why.MISSING:
-            remarks.add(
-                Level.FAULT,
-                rows[cause.rows],
-                missing(table, rows[cause.rows], cause.name, code.fields[cause.name].label),
-            )
+            lacking = rows[cause.rows]
+            said = missing(table, lacking, cause.name, code.fields[cause.name].label)
+            remarks.add(Level.FAULT, lacking, _with_remedies(said, table, lacking, cause.name))
         else:
             name, pack = own_name(cause.name), code.steps[cause.name].branches[0].citation.pack
             fault(
@@ -48,6 +55,14 @@ def explain_unchecked(remarks: Remarks, table: Table, rows: Rows, verdicts: Verd
             say("checks.undefined", name=outcome.check.name, pack=outcome.check.citation.pack),
         )
     fault(unexplained(), say("checks.no_answer", code=code.name))
+
+
+def _with_remedies(said: list[str], table: Table, rows: Rows, name: str) -> list[str]:
+    for names, other, key in _REMEDIES:
+        if name in names:
+            for i in np.flatnonzero(~np.isnan(spread(table.value(other), rows))).tolist():
+                said[i] += " " + say(key)
+    return said
 
 
 def remark_on_checked(remarks: Remarks, rows: Rows, verdicts: Verdicts, base: Verdicts | None) -> None:
@@ -71,6 +86,48 @@ def remark_on_checked(remarks: Remarks, rows: Rows, verdicts: Verdicts, base: Ve
             add(Level.WARNING, outcome.unknown, say("checks.detailing_unknown", check=outcome.check.label))
     if base:
         _remark_on_rescued(remarks, rows, verdicts, base)
+
+
+def remark_on_choice(remarks: Remarks, table: Table, rows: Rows, verdicts: LeastFavourable) -> None:
+    """Say which of a row's alternatives governs, and what fails only in the others."""
+    checked = verdicts.status != NOT_CHECKED
+    if (faced := has_two_faces(verdicts.evaluation.code, verdicts.given)).any():
+        _remark_on_faces(remarks, rows, verdicts, checked & faced)
+    if verdicts.every is verdicts:
+        return
+    _remark_on_pairs(remarks, table, rows, verdicts, checked)
+    for own, every in zip(verdicts.outcomes, verdicts.every.outcomes, strict=True):
+        if own.check.kind == CheckKind.DETAILING:
+            elsewhere = checked & verdicts.in_any(every.ratio > 1) & ~(own.ratio > 1)
+            remarks.add(Level.WARNING, rows[elsewhere], say("checks.detailing_elsewhere", check=own.check.label))
+
+
+def _remark_on_faces(remarks: Remarks, rows: Rows, verdicts: LeastFavourable, faced: Mask) -> None:
+    inputs, code = verdicts.evaluation.inputs, verdicts.evaluation.code
+    name, Md = code.own("tension_face"), inputs.get("Md", NAN)
+    hogging = verdicts.evaluation.truth(code.conditions["hogging"].holds)[0]
+    reasons = {
+        "checks.face_by_sign": np.isnan(inputs.get(name, NAN)),
+        "checks.face_typed": ~np.isnan(verdicts.given.get(name, NAN)),
+        "checks.face_no_moment": ~(np.abs(Md) > 0),
+        "checks.face_no_sign": np.True_,
+    }
+    for key, holds in reasons.items():
+        remarks.add(Level.NOTE, rows[faced & holds & hogging], say(key, face=say("checks.top")))
+        remarks.add(Level.NOTE, rows[faced & holds & ~hogging], say(key, face=say("checks.bottom")))
+        faced = faced & ~holds
+
+
+def _remark_on_pairs(remarks: Remarks, table: Table, rows: Rows, verdicts: LeastFavourable, checked: Mask) -> None:
+    own = checked & ~np.isnan(spread(table.value("pair_row"), rows))
+    for name in PAIRED:
+        paired = checked & is_paired(verdicts.evaluation.inputs, spread(table.value(name), rows), name)
+        cells = table.cells(table.value("pair_row")[rows[paired]].astype(np.intp), name) if paired.any() else []
+        titles = {block: (block.grid.title, block.grid.cell_pattern()) for block in {cell.block for cell in cells}}
+        places = (f"{titles[cell.block][0]}, {titles[cell.block][1].format(cell.address)}" for cell in cells)
+        remarks.add(Level.NOTE, rows[paired], [say("checks.paired_force", name=name, place=place) for place in places])
+        own &= ~paired
+    remarks.add(Level.NOTE, rows[own], say("checks.own_forces"))
 
 
 def _remark_on_rescued(remarks: Remarks, rows: Rows, verdicts: Verdicts, base: Verdicts) -> None:

@@ -7,15 +7,15 @@ from functools import cached_property
 import numpy as np
 
 from sendan.arrays import Floats, Mask, Objects, Rows, filled
+from sendan.checks.alternatives import LeastFavourable
 from sendan.checks.asking.misfits import code_doubts
 from sendan.checks.asking.questions import Question, ask, once_each
 from sendan.checks.asking.weighing import Weighing
-from sendan.checks.explaining import explain_unchecked, remark_on_checked
+from sendan.checks.explaining import explain_unchecked, remark_on_checked, remark_on_choice
 from sendan.checks.sizing import widest_spacing
 from sendan.checks.verdicts import NG, NOT_CHECKED, OK, Verdicts
 from sendan.remarks import Level
 from sendan.rules.code import Code
-from sendan.rules.evaluation import Evaluation
 from sendan.schedules.schedule import Schedule
 
 # The part of a row whose own code could not be loaded.
@@ -28,7 +28,7 @@ class Part:
 
     code: Code
     rows: Rows
-    verdicts: Verdicts
+    verdicts: LeastFavourable
     base: Verdicts | None
 
 
@@ -63,6 +63,7 @@ class Run:
                 self._weigh_doubts(part)
             self._record(part)
             remark_on_checked(self.remarks, part.rows, part.verdicts, part.base)
+            remark_on_choice(self.remarks, schedule.table, part.rows, part.verdicts)
             if sizing:
                 failing = np.flatnonzero(part.verdicts.status == NG)
                 self.s_max[rows[failing]] = widest_spacing(part.verdicts, failing)
@@ -74,8 +75,8 @@ class Run:
     def _evaluate(self, code: Code, rows: Rows) -> Part:
         at = self._at(rows)
         inputs = {name: column[at] if column.ndim else column for name, column in self.schedule.table.values.items()}
-        verdicts = Verdicts(Evaluation(code, inputs, len(rows)), self.strict)
-        base = Verdicts(Evaluation(code.base, inputs, len(rows)), self.strict) if code.base else None
+        verdicts = LeastFavourable(code, inputs, len(rows), self.strict)
+        base = LeastFavourable(code.base, inputs, len(rows), self.strict) if code.base else None
         self.part_of[at], self.place_in_part[at] = len(self.parts), np.arange(len(rows))
         self.parts.append(Part(code, rows, verdicts, base))
         return self.parts[-1]
@@ -105,7 +106,7 @@ class Run:
         checked = verdicts.status != NOT_CHECKED
         self.status[at] = verdicts.status
         self.ratio[at], self.capacity[at] = _only(checked, verdicts.ratio), _only(checked, verdicts.capacity)
-        places = np.array([*(self.check_names.index(check.name) for check in part.code.checks), 0])
+        places = np.array([*(self.check_names.index(check.name) for check in verdicts.evaluation.code.checks), 0])
         self.governing[at] = places[verdicts.governing] * checked
         detailing_known = checked & (verdicts.badly_detailed | (verdicts.detailed & ~verdicts.detail_unknown))
         self.detailing[part.rows[detailing_known]] = verdicts.badly_detailed[detailing_known]
@@ -115,7 +116,7 @@ class Run:
 
     def inputs_read(self) -> set[str]:
         """The inputs that some row's calculation used."""
-        return {name for part in self.parts for name, rows in part.verdicts.usage.inputs.items() if rows.any()}
+        return {name for part in self.parts for name, rows in part.verdicts.every.usage.inputs.items() if rows.any()}
 
     @property
     def rescued(self) -> Mask:

@@ -2,14 +2,15 @@
 
 import numpy as np
 
-from sendan.arrays import NAN, Floats, Mask, Rows, pick, spread
-from sendan.checks.verdicts import Outcome, Verdicts
+from sendan.arrays import NAN, Column, Floats, Mask, Rows, pick, spread
+from sendan.checks.alternatives import LeastFavourable
+from sendan.checks.verdicts import Outcome
 from sendan.fields import Field
 from sendan.mechanics.roots import solve
 from sendan.rules.code import Check, CheckKind, depends
 from sendan.rules.expressions.arithmetic import CLOSE
 from sendan.rules.expressions.tree import COMPARISONS
-from sendan.units.bars import JIS_AREAS
+from sendan.units.bars import JIS_AREAS, Bars
 
 # The search aims this far inside the limit, and stops within half of it: its answer always passes.
 _MARGIN = 2e-10
@@ -19,29 +20,40 @@ _JUST_PAST = 1 + 10 * CLOSE
 
 
 class Trial:
-    """Some rows with one input changed. Only the steps that follow from that input are worked out again."""
+    """Some rows with one input changed, under each of their alternatives.
 
-    def __init__(self, verdicts: Verdicts, field: str) -> None:
-        code = verdicts.evaluation.code
-        self._evaluation, self._field, self._stale = verdicts.evaluation, field, code.following(field)
+    Only the steps that follow from that input are worked out again.
+    """
+
+    def __init__(self, verdicts: LeastFavourable, field: str) -> None:
+        self._evaluation, self._places, self._field = verdicts.every.evaluation, verdicts.places, field
+        code = self._evaluation.code
+        self._stale = code.following(field)
         self._moving: list[Outcome] = []
         self._fixed: list[Outcome] = []
-        for outcome in verdicts.outcomes:
+        for outcome in verdicts.every.outcomes:
             check = outcome.check
             if check.kind == CheckKind.STRENGTH:
                 moves = any(depends(tree, field, self._stale) for tree in (check.demand, check.capacity, check.when))
                 (self._moving if moves else self._fixed).append(outcome)
+        # Stirrups that were given as a ratio keep their area, and a larger bar lies further in from a given cover.
+        self._linked = code.own("rho_w" if field == "s" else "link_diameter")
+        if self._linked in self._evaluation.inputs:
+            self._stale |= code.following(self._linked)
 
     def hopeless(self, rows: Rows) -> Mask:
         """Where a check fails that the input has no part in."""
         found = np.zeros(len(rows), dtype=bool)
         for outcome in self._fixed:
-            found |= pick(outcome.ratio, rows) > 1
+            found |= self._fails(outcome, rows)
         return found
 
     def beyond_help(self, row: int) -> list[Check]:
         """Those checks, on one row."""
-        return [outcome.check for outcome in self._fixed if pick(outcome.ratio, row) > 1]
+        return [outcome.check for outcome in self._fixed if self._fails(outcome, np.array([row])).any()]
+
+    def _fails(self, outcome: Outcome, rows: Rows) -> Column:
+        return np.logical_or.reduce([pick(outcome.ratio, places) > 1 for places in self._places(rows)])
 
     def thresholds(self, rows: Rows) -> list[Floats]:
         """The values with which the steps' conditions compare the input."""
@@ -53,34 +65,56 @@ class Trial:
             for own, other in (test.args, test.args[::-1])
             if own.name == self._field and not depends(other, self._field, self._stale)
         )
-        return [spread(self._evaluation.value(other), rows) for other in others]
+        return [spread(self._evaluation.value(other), places) for other in others for places in self._places(rows)]
 
-    def ratio(self, rows: Rows, values: Floats | None = None) -> Floats:
-        """The largest ratio among the checks that the input moves; infinite where one is unknown."""
+    def ratio(self, rows: Rows, values: Floats | None = None, link: float = np.nan) -> Floats:
+        """The largest ratio among the checks that the input moves; infinite where one is unknown.
+
+        ``link`` is the diameter of other stirrups.
+        """
         worst = np.zeros(len(rows))
-        for outcome in self._moving if values is None else self._tried(rows, values):
-            ratio, unknown = (v if values is not None else pick(v, rows) for v in (outcome.ratio, outcome.unknown))
-            worst = np.fmax(worst, np.where(unknown, np.inf, ratio) if unknown.any() else ratio)
+        for places in self._places(rows):
+            for outcome in self._moving if values is None else self._tried(places, values, link):
+                ratio, unknown = (
+                    v if values is not None else pick(v, places) for v in (outcome.ratio, outcome.unknown)
+                )
+                worst = np.fmax(worst, np.where(unknown, np.inf, ratio) if unknown.any() else ratio)
         return worst
 
     def unknown(self, rows: Rows, values: Floats) -> Mask:
         """Where a check would have no number, as for want of an input that the row does not need as it stands."""
         found = np.zeros(len(rows), dtype=bool)
-        for outcome in self._tried(rows, values):
-            found |= outcome.unknown
+        for places in self._places(rows):
+            for outcome in self._tried(places, values):
+                found |= outcome.unknown
         return found
 
-    def _tried(self, rows: Rows, values: Floats) -> list[Outcome]:
-        trial = self._evaluation.subset(rows, {self._field: values}, self._stale)
+    def _tried(self, places: Rows, values: Floats, link: float = np.nan) -> list[Outcome]:
+        inputs, changed = self._evaluation.inputs, {self._field: values}
+        if self._linked in inputs:
+            own = pick(inputs[self._linked], places)
+            if self._field == "s":
+                scale = pick(inputs.get("s", NAN), places) / values
+                changed[self._linked] = np.where(np.isnan(scale), own, own * scale)
+            else:
+                changed[self._linked] = np.fmax(own, link)
+        trial = self._evaluation.subset(places, changed, self._stale)
         return [Outcome(outcome.check, trial) for outcome in self._moving]
 
 
-def widest_spacing(verdicts: Verdicts, rows: Rows) -> Floats:
+def has_stirrups(verdicts: LeastFavourable, rows: Rows) -> Mask:
+    """Where the schedule gives some, by their area or as a ratio."""
+    inputs, ratio = verdicts.evaluation.inputs, verdicts.evaluation.code.own("rho_w")
+    Aw, rho_w = (spread(inputs.get(name, NAN), rows) for name in ("Aw", ratio))
+    return np.asarray((Aw > 0) | (np.isnan(Aw) & (rho_w > 0)))
+
+
+def widest_spacing(verdicts: LeastFavourable, rows: Rows) -> Floats:
     """The widest spacing of each row's own stirrups that passes the strength checks; NaN where none does, or all do."""
     inputs, limits = verdicts.evaluation.inputs, verdicts.evaluation.code.fields["s"]
     found = np.full(len(rows), np.nan)
     trial = Trial(verdicts, "s")
-    given = (pick(inputs.get("s", NAN), rows) > 0) & (pick(inputs.get("Aw", NAN), rows) > 0)
+    given = (pick(inputs.get("s", NAN), rows) > 0) & has_stirrups(verdicts, rows)
     some = np.flatnonzero(given & ~trial.hopeless(rows))
     if not len(some):
         return found
@@ -139,12 +173,12 @@ def _closer(trial: Trial, rows: Rows, s: Floats, ratio: Floats, closest: float) 
     return found
 
 
-def passing_bar(verdicts: Verdicts, rows: Rows, legs: Floats) -> Rows:
+def passing_bar(verdicts: LeastFavourable, rows: Rows, legs: Floats) -> Rows:
     """The smallest JIS size that passes with so many legs at each row's own spacing; 0 where none does."""
     trial, sizes = Trial(verdicts, "Aw"), np.zeros(len(rows), dtype=np.intp)
     open_ = ~trial.hopeless(rows)
     for size, area in JIS_AREAS.items():
         i = np.flatnonzero(open_ & (sizes == 0))
         if len(i):
-            sizes[i[trial.ratio(rows[i], legs[i] * area) <= 1]] = size
+            sizes[i[trial.ratio(rows[i], legs[i] * area, Bars(area, None, None).diameter) <= 1]] = size
     return sizes

@@ -5,10 +5,12 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from sendan.arrays import Column, Floats, Mask, Rows
+from sendan.checks.alternatives import Alternatives
 from sendan.language import brief, say
 from sendan.rules.code import Code
 from sendan.rules.composing.compose import DEFAULT_CODE, load_code
 from sendan.rules.evaluation import Evaluation
+from sendan.rules.narrowing import narrowed
 from sendan.schedules.doubts.doubt import Doubt, Reading, Weight, choice, mapping
 from sendan.schedules.doubts.section_doubts import by_block
 from sendan.schedules.meaning.aliases import pattern
@@ -72,8 +74,11 @@ def _strange_mu(table: Table, code: Code) -> Iterator[Doubt]:
     if "Mu" not in code.steps or not (typed := _typed(table, "Mu") & (np.abs(table.value("Nd")) > 0)).any():
         return
     Mu = table.values["Mu"]
-    own = Evaluation(code, {name: column for name, column in table.values.items() if name != "Mu"}, table.n).step("Mu")
-    strange = (Mu < _MU_LOW * own) | (Mu > _MU_HIGH * own)
+    untyped = Alternatives(code, {name: column for name, column in table.values.items() if name != "Mu"}, table.n)
+    own = Evaluation(narrowed(code, untyped.inputs), untyped.inputs, untyped.n).step("Mu")
+    owner = np.arange(table.n) if untyped.owner is None else untyped.owner
+    strange = np.zeros(table.n, dtype=bool)
+    strange[owner[(Mu[owner] < _MU_LOW * own) | (Mu[owner] > _MU_HIGH * own)]] = True
     for index, block in enumerate(table.blocks):
         if any(pattern("factored_demand").match(narrow(block.headings[column].text)) for column in block.numeric):
             strange |= (table.block_of[OWN] == index) & ("Md" not in block.fields)

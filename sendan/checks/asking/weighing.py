@@ -12,9 +12,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from sendan.arrays import Floats, Mask, Rows
-from sendan.checks.verdicts import NOT_CHECKED, OK, Verdicts
+from sendan.checks.alternatives import LeastFavourable
+from sendan.checks.verdicts import NOT_CHECKED, OK
 from sendan.rules.code import Code
-from sendan.rules.evaluation import Evaluation
 from sendan.schedules.doubts.doubt import Doubt, Reading, Screen, Weight
 from sendan.schedules.plausibility import is_absurd
 from sendan.schedules.schedule import Schedule
@@ -117,7 +117,7 @@ class Weighing:
         if any(reading.values is None for reading in readings):
             return np.full(n, NOT_CHECKED), np.full(n, np.nan), np.ones(n, dtype=bool)
         completed = self._schedule.under(rows, readings)
-        verdicts = Verdicts(Evaluation(self._code, completed.values, n), self._strict)
+        verdicts = LeastFavourable(self._code, completed.values, n, self._strict)
         status = np.where(completed.faulty, NOT_CHECKED, verdicts.status)
         possible = np.ones(n, dtype=bool) & ~completed.faulty & ~is_absurd(completed.values)
         return status, np.where(status == NOT_CHECKED, np.nan, verdicts.ratio), possible

@@ -63,10 +63,9 @@ class Series:
         self.run = Run(self.schedule, {self.code: np.arange(table.n)}, sizing=False, asking=False)
         self.Vtest, self.capacity = table.values["Vtest"], self.run.capacity
         self.left_out = self._reasons()
-        step = self.run.parts[0].verdicts.evaluation.step
-        fixed = [
-            name for name in self.code.steps if re.fullmatch(r"gamma_\w+", name) and (np.abs(step(name) - 1) > 0).any()
-        ]
+        evaluation = self.run.parts[0].verdicts.evaluation
+        factors = [name for name in evaluation.code.steps if re.fullmatch(r"gamma_\w+", name)]
+        fixed = [name for name in factors if (np.abs(evaluation.step(name) - 1) > 0).any()]
         if fixed and not self.design:
             self.schedule.warnings.append(say("checks.fixed_factors", code=self.code.name, names=", ".join(fixed)))
         self.counted: Mask = self.left_out == ""
@@ -77,7 +76,10 @@ class Series:
         reasons = filled(n, "")
         reasons[~(self.capacity > 0)] = say("checks.no_capacity")
         evaluation = run.parts[0].verdicts.evaluation
-        scoped = [gate for gate in self.code.gates.values() if gate]
+        haunched = Evaluation(self.code, evaluation.inputs, n).truth(self.code.conditions["haunched"].holds)[0]
+        two_ways = np.abs(evaluation.inputs.get(self.code.own("Vd2"), NAN)) > 0
+        reasons[rows_of(haunched | two_ways, n)] = say("checks.not_the_demand")
+        scoped = [gate for gate in evaluation.code.gates.values() if gate]
         if scoped:
             inside = np.logical_or.reduce([np.broadcast_to(evaluation.truth(gate)[0], n) for gate in scoped])
             for row in rows_of(~inside, n).tolist():
@@ -97,7 +99,7 @@ class Series:
     def parameters(self) -> dict[str, Floats]:
         """a/d, pw and M0/Mu of each specimen, as the default code works them out."""
         table = self.schedule.table
-        step = Evaluation(load_code(DEFAULT_CODE), table.values, table.n).step
+        step = Evaluation(load_code(DEFAULT_CODE), self.run.parts[0].verdicts.evaluation.inputs, table.n).step
         with np.errstate(all="ignore"):
             m = np.where(step("Nd") == 0, 0, step("M0") / step("Mu"))
             found = {"a/d": table.value("a") / step("d"), "pw": step("pw"), "M0/Mu": m}

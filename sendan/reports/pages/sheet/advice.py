@@ -6,7 +6,7 @@ import numpy as np
 
 from sendan.arrays import NAN, Rows, spread
 from sendan.checks.run import Part, Run
-from sendan.checks.sizing import Trial, passing_bar
+from sendan.checks.sizing import Trial, has_stirrups, passing_bar
 from sendan.checks.verdicts import NG
 from sendan.language import say
 from sendan.reports.digits import figure
@@ -17,7 +17,8 @@ def advice(run: Run, part: Part, rows: Rows) -> dict[int, list[str]]:
     """Sentences for each NG row among some rows of one part."""
     rows = rows[run.status[rows] == NG]
     verdicts, places = part.verdicts, run.place_in_part[rows]
-    s, Aw, legs = (spread(verdicts.evaluation.inputs.get(name, NAN), places) for name in ("s", "Aw", "legs"))
+    s, legs = (spread(verdicts.evaluation.inputs.get(name, NAN), places) for name in ("s", "legs"))
+    stirrups = has_stirrups(verdicts, places)
     legs = np.where(legs > 0, legs, DEFAULT_LEGS)
     sizes, trial = passing_bar(verdicts, places, legs), Trial(verdicts, "Aw")
     closest = np.full(len(rows), part.code.fields["s"].low)
@@ -28,8 +29,10 @@ def advice(run: Run, part: Part, rows: Rows) -> dict[int, list[str]]:
             lines = [say("pages.advice_detailing")]
         elif beyond := trial.beyond_help(int(places[i])):
             lines = [say("pages.advice_hopeless", check=", ".join(str(check.label) for check in beyond))]
-        elif not Aw[i] > 0:
+        elif not stirrups[i]:
             lines = [say("pages.advice_no_stirrups")]
+        elif np.isnan(s[i]):
+            lines = [say("checks.advice_unspaced")]
         elif np.isnan(run.s_max[row]) and incomplete[i]:
             lines = [say("rules.advice_incomplete")]
         elif np.isnan(run.s_max[row]) and not sizes[i]:
