@@ -12,6 +12,7 @@ _NAMES = {
     "π": math.pi,
     "sin": lambda angle: math.sin(math.radians(angle)),
     "cos": lambda angle: math.cos(math.radians(angle)),
+    "tan": lambda angle: math.tan(math.radians(angle)),
     "cot": lambda angle: 1 / math.tan(math.radians(angle)),
 }
 
@@ -56,7 +57,7 @@ def lines(page):
         if "∞" not in body:
             yield (
                 name,
-                [line for line in numbers if "ring_moment" not in arithmetic(line)],
+                [line for line in numbers if "_moment" not in arithmetic(line)],
                 worked_out(results[0]),
                 worked_out(results[-1]),
             )

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from markupsafe import Markup, escape
 
-from sendan.arrays import Rows, rows_of, spread
+from sendan.arrays import NAN, Rows, rows_of, spread
+from sendan.checks.alternatives import BOTTOM, PAIRED, TOP, has_two_faces, is_paired
 from sendan.checks.verdicts import Verdicts
 from sendan.fields import SHAPES, Field
 from sendan.language import say
@@ -44,9 +45,13 @@ class Inputs:
                 self._given(field, verdicts)
             if verdicts and name in verdicts.evaluation.code.steps:
                 self._defaults(field, verdicts)
+        if verdicts:
+            self._faces(verdicts)
         self._conventions()
 
     def _value(self, field: Field, value: float) -> str:
+        if field.choices and value == value:
+            return str(field.word(value))
         unit = self._code.shown_in(field.dimension) if self._code else field.unit
         text = pretty(unit.text)
         return (
@@ -57,14 +62,16 @@ class Inputs:
 
     def _given(self, field: Field, verdicts: Verdicts | None) -> None:
         table, name, n = self._schedule.table, field.name, len(self._rows)
-        values = spread(table.value(name), self._rows)
+        values, sources = spread(table.value(name), self._rows), self._rows
+        if verdicts and name in PAIRED and "pair_row" in table.values:
+            paired = is_paired(verdicts.evaluation.inputs, values, name)
+            sources = np.where(paired, table.values["pair_row"][self._rows], self._rows).astype(np.intp)
+            values = np.broadcast_to(verdicts.evaluation.inputs.get(name, NAN), n)
         some = np.flatnonzero(~np.isnan(values)) if verdicts else np.arange(n)
         used = np.broadcast_to(verdicts.usage.inputs[name] if verdicts else True, n).tolist()
         preset = table.preset[name][self._rows].tolist() if name in table.preset else [False] * n
         fill, assumed = pattern("given", field=field, slot=SLOT).format, escape(say("pages.unit_assumed"))
-        for i, cell, value in zip(
-            some.tolist(), table.cells(self._rows[some], name), values[some].tolist(), strict=True
-        ):
+        for i, cell, value in zip(some.tolist(), table.cells(sources[some], name), values[some].tolist(), strict=True):
             own = cell.column >= 0 and cell.block.headings[cell.column].field in (
                 name,
                 "D",
@@ -83,6 +90,8 @@ class Inputs:
                 mark = (
                     f' <span class="tag assumption">{assumed}</span>' if origin == Origin.DEFAULT and unit.text else ""
                 )
+            if sources[i] != self._rows[i]:
+                mark += f' <span class="tag assumption">{escape(say("checks.paired"))}</span>'
             if used[i]:
                 self._lines[i].append(fill(escape(typed) + Markup(mark), self._value(field, value), escape(place)))
             elif field.role != "aside":
@@ -104,6 +113,19 @@ class Inputs:
                 line = line.format(self._value(field, float(evaluation.value(branch.value))))
                 for i in rows.tolist():
                     self._lines[i].append(line)
+
+    def _faces(self, verdicts: Verdicts) -> None:
+        """The face in tension, where the schedule does not name it."""
+        evaluation, code = verdicts.evaluation, verdicts.evaluation.code
+        field = code.fields[code.own("tension_face")]
+        untried = np.isnan(np.broadcast_to(evaluation.inputs.get(field.name, NAN), evaluation.n))
+        untyped = untried | np.isnan(spread(self._schedule.table.value(field.name), self._rows))
+        rows = np.flatnonzero(has_two_faces(code, evaluation.inputs) & untyped)
+        hogging = spread(evaluation.truth(code.conditions["hogging"].holds)[0], rows)
+        fill = pattern("given", field=field, slot=SLOT).format
+        for i, top in zip(rows.tolist(), hogging.tolist(), strict=True):
+            why = say("checks.by_sign") if untried[i] else say("checks.less_favourable")
+            self._lines[i].append(fill(escape(why), self._value(field, TOP if top else BOTTOM), ""))
 
     def _conventions(self) -> None:
         table = self._schedule.table
