@@ -65,7 +65,9 @@ def results_table(run: Run) -> pd.DataFrame:
 
 def _step_columns(run: Run) -> dict[str, Floats]:
     """Each step's value, on the rows whose calculation used it."""
-    shown = [(part, step) for part in run.parts for step in part.code.steps.values() if not step.hidden]
+    shown = [
+        (part, step) for part in run.parts for step in part.verdicts.evaluation.code.steps.values() if not step.hidden
+    ]
     names = dict.fromkeys(header(step.name, step.dimension) for _, step in shown)
     # One allocation for all: with many rows, asking the system for memory is most of the cost.
     columns = dict(zip(names, np.full((len(names), run.n), np.nan), strict=True))

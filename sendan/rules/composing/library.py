@@ -15,7 +15,7 @@ from sendan.rules.composing.schema import FORMAT, TABLES, PackSpec
 from sendan.units.spelling import narrow
 
 MAX_BYTES = 256 * 1024
-MAX_PACKS = 16
+MAX_PACKS = 17
 # tomllib's work grows with the square of a dotted key's length.
 MAX_LINE = 4000
 
