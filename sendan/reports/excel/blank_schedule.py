@@ -17,9 +17,9 @@ from sendan.reports.excel.splicing import Book, head, put, set_widths
 from sendan.rules.composing.library import bundled_names, is_amendment
 from sendan.units.registry import pretty
 
-_TEXT = ("id", "case", "shape", "code")
-_TEMPLATE_ONLY = ("Mu", "alpha", "Ped", "alpha_p", "code")
-_EXAMPLES = ("G1", "T1", "P1")
+_TEXT = ("id", "case", "kind", "shape", "code")
+_TEMPLATE_ONLY = ("Md2", "Aw2", "Mu", "alpha", "Ped", "alpha_p", "code")
+_EXAMPLES = ("G1", "T1", "P1", "G7", "C6", "W1")
 _FIRST_ROW, _LAST_ROW = 4, 5000
 _STEELS = ("SD295", "SD345", "SD390", "SD490", "SR235")
 
@@ -30,7 +30,8 @@ def _demo_rows() -> list[dict[str, str]]:
 
 
 def _label(name: str) -> str:
-    return say(f"pages.{name.replace('id', 'member')}") if name in _TEXT else str(member_fields()[name].label)
+    field = member_fields().get(name)
+    return str(field.label) if field else say(f"pages.{name.replace('id', 'member')}")
 
 
 def _unit(name: str) -> str:
@@ -41,6 +42,8 @@ def _choices(name: str) -> list[str]:
     if name == "code":
         bases = [pack for pack in bundled_names() if not is_amendment(pack)]
         return [*bases, "jsce-2007+tamura-1995", "jsce-2007+deep-beam", "jsce-2007+qiu-1999"]
+    if (field := member_fields().get(name)) and field.choices:
+        return [spellings[0] for spellings in field.choices]
     stirrups = [f"2-D{size}@{s}" for size in (10, 13, 16, 19) for s in (100, 150, 200, 250)]
     lists = {"shape": list(SHAPES), "fy": list(_STEELS), "fwy": list(_STEELS), "Aw": stirrups}
     return lists.get(name, ["21", "24", "27", "30", "36", "40", "50"] if name == "fck" else [])
@@ -84,7 +87,8 @@ def _help(sheet: Worksheet, names: list[str]) -> None:
         put(sheet, row, 1, text)
     top = len(lines) + 2
     head(sheet, top, (say("pages.header"), say("pages.read_as"), say("pages.unit"), say("pages.message")))
-    hinted = ("code", "shape", "h", "d", "diameter", "As", "Aw", "fck", "fy", "a", "Vd", "Nd", "Md", "Mu")
+    hinted = "code shape h d diameter cover As As_top As_total Aw fck fy a Vd Vd2 Nd Md Mu".split()  # noqa: SIM905
+
     for row, name in enumerate(names, top + 1):
         hint = say(f"pages.hint_{name}") if name in hinted else ""
         for column, text in enumerate((name, _label(name), _unit(name), hint), 1):
