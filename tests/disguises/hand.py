@@ -1,11 +1,12 @@
 """The shear provisions worked by hand. Nothing here comes from Sendan, so the two cannot share a mistake.
 
 Sizes are in mm, strengths in N/mm², forces in kN and moments in kN·m. Compression is positive. Stirrups are upright
-and spaced closer than d.
+and spaced closer than d. Sagging is positive.
 """
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 JSCE_2002, JSCE_2007, EC2 = "jsce-2002", "jsce-2007", "ec2-2004"
 ES = 200_000
@@ -13,7 +14,10 @@ ES = 200_000
 
 @dataclass
 class Section:
-    """A rectangle, or a circle or ring where there is a ``diameter``. A factor of None is the code's own."""
+    """A rectangle, or a circle or ring where there is a ``diameter``. A factor of None is the code's own.
+
+    Where there is an ``As_top``, ``As`` and ``d`` are those of the bottom face.
+    """
 
     As: float
     fck: float
@@ -28,6 +32,16 @@ class Section:
     fy: float = 0
     fwy: float = 0
     other_bars: tuple[tuple[float, float], ...] = ()  # area and depth of each layer besides As
+    As_top: float = 0
+    dc_top: float = 0
+    bars_b: int = 0  # a column's bars on each face of length bw, and of length h
+    bars_h: int = 0
+    Aw2: float = 0
+    theta_c: float = 0  # degrees
+    theta_t: float = 0
+    Ab: float = 0
+    sb: float = 0
+    alpha_b: float = 45
     Mu: float | None = None
     gamma_c: float | None = None
     gamma_bc: float = 1.3
@@ -45,11 +59,72 @@ class JsceShear:
     Vwcd: float
 
 
-def ratio(code: str, section: Section, Vd: float, Nd: float = 0, Md: float = 0) -> float:
-    return section.gamma_i * abs(Vd) / capacity(code, section, Nd, Md)
+def ratio(code: str, section: Section, Vd: float, Nd: float = 0, Md: float = 0, signed: bool = True) -> float:
+    """The moment is not ``signed`` where it may be a magnitude."""
+    return max(
+        face.gamma_i * abs(abs(Vd) - haunch_share(face, Md)) / _capacity(code, face, Nd, Md)
+        for face in faces(section, Md if signed else 0)
+    )
+
+
+def two_way_ratio(
+    code: str, section: Section, Vd: float, Vd2: float, Nd: float = 0, Md: float = 0, Md2: float = 0
+) -> float:
+    return math.hypot(ratio(code, section, Vd, Nd, Md), ratio(code, turned(section), Vd2, Nd, Md2))
+
+
+def envelope_ratio(code: str, section: Section, Vd: float, Nds: Sequence[float], Mds: Sequence[float]) -> float:
+    """One row's shear, under the less favourable of its pair's axial forces and moments."""
+    return max(ratio(code, section, Vd, Nd, Md) for Nd in Nds for Md in Mds)
+
+
+def faces(section: Section, Md: float = 0) -> list[Section]:
+    """The section with each face that may be in tension as its ``As``. The other face counts in Mu."""
+    if not section.As_top:
+        return [section]
+    sagging = replace(section, As_top=0, other_bars=((section.As_top, section.dc_top),))
+    hogging = replace(
+        sagging, As=section.As_top, d=section.h - section.dc_top, other_bars=((section.As, section.h - section.d),)
+    )
+    if Md == 0:
+        return [sagging, hogging]
+    return [sagging if Md > 0 else hogging]
+
+
+def column(section: Section, bar: float, bars_b: int, bars_h: int) -> Section:
+    """The rectangle with bars of this area all round it. A corner bar counts on both of its faces."""
+    dc = section.h - section.d
+    pitch = (section.d - dc) / (bars_h - 1)
+    sides = [(2 * bar, dc + i * pitch) for i in range(1, bars_h - 1)]
+    return replace(section, As=bars_b * bar, other_bars=((bars_b * bar, dc), *sides), bars_b=bars_b, bars_h=bars_h)
+
+
+def turned(section: Section) -> Section:
+    """A circle or a ``column``, as the second shear meets it."""
+    if section.diameter:
+        return section
+    dc = section.h - section.d
+    outline = replace(section, bw=section.h, h=section.bw, d=section.bw - dc, Aw=section.Aw2 or section.Aw)
+    return column(outline, section.As / section.bars_b, section.bars_h, section.bars_b)
+
+
+def cover_to_centre(cover: float, stirrup: float, bar: float, outer: float = 1, inner: float = 0) -> float:
+    """From the face to the centroid of ``outer`` bars in the first layer and ``inner`` in the second."""
+    between_layers = bar + max(25, 1.5 * bar)
+    return cover + stirrup + bar / 2 + between_layers * inner / (outer + inner)
+
+
+def haunch_share(section: Section, Md: float) -> float:
+    """The part of the shear that sloping edges carry."""
+    slopes = math.tan(math.radians(section.theta_c)) + math.tan(math.radians(section.theta_t))
+    return abs(Md) * 1000 / section.d * slopes if slopes else 0
 
 
 def capacity(code: str, section: Section, Nd: float = 0, Md: float = 0) -> float:
+    return min(_capacity(code, face, Nd, Md) for face in faces(section, Md))
+
+
+def _capacity(code: str, section: Section, Nd: float, Md: float) -> float:
     if code == EC2:
         return ec2(section, Nd)
     shear = jsce(code, section, Nd, Md)
@@ -66,6 +141,10 @@ def jsce(code: str, section: Section, Nd: float = 0, Md: float = 0) -> JsceShear
     Vcd = beta_d * beta_p * beta_n * fvcd * bw * d / section.gamma_bc
     fwyd = min(section.fwy, 800 if section.fck >= 60 else 400)
     Vsd = section.Aw * fwyd / section.s * (d / 1.15) / section.gamma_bs if section.Aw else 0
+    if section.Ab:
+        alpha = math.radians(section.alpha_b)
+        bent_up = section.Ab * fwyd * (math.sin(alpha) + math.cos(alpha)) / section.sb * (d / 1.15) / section.gamma_bs
+        Vsd += min(bent_up, Vsd)
     Vwcd = min(1.25 * math.sqrt(fcd), 7.8) * bw * d / section.gamma_bc
     return JsceShear(beta_n, Vcd / 1000, Vsd / 1000, Vwcd / 1000)
 

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from disguises import hand
 from disguises.draft import Medium, Stage, disguise, need
 from disguises.grid import Cell
 from disguises.kinds.sections import CUBE
@@ -118,11 +119,8 @@ def count_of_stirrups_in_a_column(draft, rng):
 def all_the_bars_of_a_column(draft, rng):
     need(draft.kind is Kind.COLUMN)
     for member in draft.members:
-        section, on_a_face = member.section, int(member.bars.count)
-        bar, dc = section.As / on_a_face, section.h - section.d
-        pitch = (section.d - dc) / (on_a_face - 1)
-        sides = [(2 * bar, dc + i * pitch) for i in range(1, on_a_face - 1)]
-        section.other_bars = ((section.As, dc), *sides)
+        on_a_face = int(member.bars.count)
+        member.section = hand.column(member.section, member.section.As / on_a_face, on_a_face, on_a_face)
     name = draft.pick(rng, ["主筋", "主鉄筋", "軸方向鉄筋", "主筋(全数)"], ["Main bars", "Longitudinal bars", "Rebar"])
     draft.rewrite("As", lambda member: replace(member.bars, count=4 * member.bars.count - 4).counted, name=name)
     draft.rename("id", draft.pick(rng, ["符号"], ["Column", "Mark"]))
