@@ -22,6 +22,8 @@ class Stage(IntEnum):
     """Disguises are applied in this order."""
 
     MEMBERS = auto()  # may change the true members; no cell exists yet
+    FORMS = auto()  # gives the true members more faces, layers or directions
+    LOADS = auto()  # moves the loads along the line or into an export; the last to change the true members
     COLUMNS = auto()  # adds columns, or writes them another way
     UNITS = auto()  # scales numbers and turns signs
     HEADERS = auto()
@@ -48,6 +50,16 @@ class Unexplained:
     ratio_without: Callable[[Member], float]
 
 
+@dataclass(frozen=True)
+class Export:
+    """An analysis program's forces: a workbook's sheets, or else the bytes of a file."""
+
+    file_name: str
+    sheets: list[Sheet] = field(default_factory=list)
+    content: bytes = b""
+    beside_the_sections: bool = False  # its sheets are in the schedule's own workbook
+
+
 @dataclass
 class Draft:
     code: str
@@ -57,6 +69,7 @@ class Draft:
     members: list[Member]
     header_form: str
     shows_units: bool
+    alike: list[Member] = field(default_factory=list)  # they share another's section, and have no line of their own
     columns: list[Column] = field(default_factory=list)
     options: dict[str, Any] = field(default_factory=dict)
     unexplained: Unexplained | None = None
@@ -70,6 +83,7 @@ class Draft:
     forces_apart: bool = False
     sheets: list[Sheet] = field(default_factory=list)
     other_sheets: list[Sheet] = field(default_factory=list)
+    export: Export | None = None
     # The file.
     encoding: str = "utf-8"
     delimiter: str = ","
@@ -81,8 +95,12 @@ class Draft:
 
         A column's key stands for its header and its meaning. ``disguises.kinds`` lists the other topics.
         """
-        need(self.taken.isdisjoint(topics))
+        self.leaves(*topics)
         self.taken.update(topics)
+
+    def leaves(self, *topics: str) -> None:
+        """Require that no earlier disguise has reserved these topics."""
+        need(self.taken.isdisjoint(topics))
 
     def say(self, japanese: T, english: T) -> T:
         return japanese if self.japanese else english
@@ -101,6 +119,10 @@ class Draft:
 
     def set(self, name: str, value: object) -> None:
         self.options.setdefault("set", {})[name] = value
+
+    @property
+    def all_members(self) -> list[Member]:
+        return [*self.members, *self.alike]
 
     @property
     def loads(self) -> list[Load]:
@@ -147,13 +169,23 @@ class Draft:
         self.take(key)
         self.columns.remove(self[key])
 
+    def remove_loads(self) -> list[Column]:
+        """Takes out the columns of the loads, to be written elsewhere as they stand. Gives those of the forces."""
+        self.take("case", "sign")
+        forces = [column for column in self.columns if column.per_load and column.key != "case"]
+        self.columns = [column for column in self.columns if not column.per_load]
+        return forces
+
+    def size_shears(self) -> None:
+        for member in self.all_members:
+            member.size_shears(self.code)
+
     def move_first(self, key: str) -> None:
         self.columns.sort(key=lambda column: column.key != key)
 
     def fill(self) -> None:
         """The members are final: find their shears, and write the cells."""
-        for member in self.members:
-            member.size_shears(self.code)
+        self.size_shears()
         for column in self.columns:
             self._fill(column)
         self.filled = True

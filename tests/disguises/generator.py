@@ -4,13 +4,15 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from random import Random
 
-from disguises import kinds  # noqa: F401  Importing them registers the disguises.
+from disguises import kinds
 from disguises.compose import lay_out, place_prose
 from disguises.draft import DISGUISES, Disguise, Draft, Stage, Unfit
 from disguises.plain import plain_draft
 
 # The chance that a disguise of weight 1 is tried, and the share of schedules that get only harmless ones.
 HARMLESS_CHANCE, OTHER_CHANCE, ONLY_HARMLESS = 0.055, 0.035, 0.2
+# The disguises that a seed draws from.
+MIX = {name: each for name, each in DISGUISES.items() if each.apply.__module__.startswith(kinds.__name__)}
 
 
 @dataclass(frozen=True)
@@ -26,7 +28,7 @@ class Schedule:
     @property
     def truth(self) -> dict[str, float]:
         """Each member's worst ratio."""
-        return {member.id: member.ratio(self.draft.code) for member in self.draft.members}
+        return {member.id: member.ratio(self.draft.code) for member in self.draft.all_members}
 
 
 def generate(seed: int, only: Collection[str] | None = None) -> Schedule:
@@ -51,7 +53,7 @@ def _chosen(seed: int) -> list[Disguise]:
         chance = HARMLESS_CHANCE if each.harmless else other_chance
         return Random(f"{seed} try {each.name}").random() < each.weight * chance
 
-    return list(filter(is_tried, DISGUISES.values()))
+    return list(filter(is_tried, MIX.values()))
 
 
 def _apply(draft: Draft, chosen: list[Disguise], seed: int) -> Disguise | None:

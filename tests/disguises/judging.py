@@ -78,18 +78,21 @@ def run(schedule: Schedule) -> Trial:
 
 
 def judge(draft: Draft, table: pd.DataFrame, has_questions: bool) -> dict[str, Outcome]:
+    """The table has a row for each section under each load. A member is judged by its worst."""
     if len(table) and (table["status"] == "NOT CHECKED").all():
-        return {member.id: Outcome.ASKED for member in draft.members}
+        return {member.id: Outcome.ASKED for member in draft.all_members}
     rows = defaultdict(list)
     for name, row in zip(_ids(draft, table), table[["status", "ratio", "message"]].itertuples(), strict=True):
         rows[name].append(row)
-    return {member.id: _outcome(draft, member, rows[member.id], has_questions) for member in draft.members}
+    return {member.id: _outcome(draft, member, rows[member.id], has_questions) for member in draft.all_members}
 
 
 def _ids(draft: Draft, table: pd.DataFrame) -> list[str]:
     """Whose each row is. Where the ids were not read at all, but every line was, the order tells."""
-    ids, lines = [str(name) for name in table["id"]], [member.id for member in draft.members for _ in member.loads]
-    if set(ids).isdisjoint(lines) and len(ids) % len(lines) == 0:
+    ids = [str(name) for name in table["id"]]
+    line_a_load = any(column.per_load for column in draft.columns)
+    lines = [member.id for member in draft.members for _ in range(len(member.loads) if line_a_load else 1)]
+    if not draft.export and set(ids).isdisjoint(lines) and len(ids) % len(lines) == 0:
         return [name for name in lines for _ in range(len(ids) // len(lines))]
     return ids
 

@@ -1,7 +1,7 @@
 """True members: sections that could be built, under loads that bring them near their capacity."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum
 from random import Random
 
@@ -9,6 +9,7 @@ from disguises import hand
 from disguises.hand import Section
 
 JIS_AREAS = {10: 71.33, 13: 126.7, 16: 198.6, 19: 286.5, 22: 387.1, 25: 506.7, 29: 642.4, 32: 794.2}
+LARGE = 10_000  # kN
 
 
 class Kind(Enum):
@@ -44,13 +45,19 @@ class Bars:
 
 @dataclass(eq=False)
 class Load:
-    """``use`` is the ratio aimed at. Vd follows from it once the section is final."""
+    """``use`` is the ratio aimed at. Vd follows from it once the section is final, and Vd2 is ``skew`` times Vd."""
 
     case: str
     use: float
     Nd: float = 0
     Md: float = 0
     Vd: float = 0
+    skew: float = 0
+    Vd2: float = 0
+    Md2: float = 0
+    station: int = 0  # counted along the member
+    places: tuple["Member", ...] = ()  # the sections that it may act on, where they vary along the member
+    partner: "Load | None" = field(default=None, repr=False)  # the other row of an envelope
 
 
 @dataclass(eq=False)
@@ -60,18 +67,37 @@ class Member:
     bars: Bars
     stirrups: Bars | None = None
     loads: list[Load] = field(default_factory=list)
+    top_bars: Bars | None = None
+    signed: bool = True  # whether its moments tell which face is in tension
 
     def set_stirrups(self, stirrups: Bars | None) -> None:
         self.stirrups = stirrups
         self.section.Aw, self.section.s = (stirrups.area, stirrups.spacing) if stirrups else (0, 0)
 
+    def set_bars(self, bars: Bars) -> None:
+        self.bars, self.section.As = bars, bars.area
+
+    def set_top_bars(self, bars: Bars) -> None:
+        self.top_bars, self.section.As_top = bars, bars.area
+
     def size_shears(self, code: str) -> None:
+        """Beyond a haunch's share the ratio is a straight line in the shear, so two large shears fix it."""
         for load in self.loads:
-            Vd = load.use / hand.ratio(code, self.section, 1, load.Nd, load.Md)
-            load.Vd = round(Vd, 1) if Vd < 200 else round(Vd)
+            near, far = (self._ratio(code, replace(load, Vd=Vd, Vd2=load.skew * Vd)) for Vd in (LARGE, 2 * LARGE))
+            Vd = LARGE * (1 + (load.use - near) / (far - near))
+            load.Vd, load.Vd2 = (round(each, 1) if each < 200 else round(each) for each in (Vd, load.skew * Vd))
 
     def ratio(self, code: str) -> float:
-        return max(hand.ratio(code, self.section, load.Vd, load.Nd, load.Md) for load in self.loads)
+        return max(self._ratio(code, load) for load in self.loads)
+
+    def _ratio(self, code: str, load: Load) -> float:
+        if load.partner:
+            Nds, Mds = (load.Nd, load.partner.Nd), (load.Md, load.partner.Md)
+            return hand.envelope_ratio(code, self.section, load.Vd, Nds, Mds)
+        if load.Vd2:
+            return hand.two_way_ratio(code, self.section, load.Vd, load.Vd2, load.Nd, load.Md, load.Md2)
+        places = load.places or [self]
+        return max(hand.ratio(code, place.section, load.Vd, load.Nd, load.Md, self.signed) for place in places)
 
 
 def draw_members(rng: Random, kind: Kind, jis: bool, cases: list[str], axial: bool) -> list[Member]:
@@ -153,6 +179,15 @@ def tension(rng: Random, section: Section) -> int:
     """An axial force that takes much of the concrete's share, and never all of it."""
     most = min(0.16 * hand.bending_capacity(section) * 6000 / section.h, 1.5 * section.bw * section.h / 1000)
     return -round(most * rng.uniform(0.5, 1))
+
+
+def fit_loads(rng: Random, loads: list[Load], sections: list[Section]) -> None:
+    """Draws the moments and the tensions again, so that the weakest of these sections can carry them."""
+    Mu = min(map(hand.bending_capacity, sections))
+    for load in loads:
+        load.Md = round(Mu * rng.uniform(0.45, 0.85))
+        if load.Nd < 0:
+            load.Nd = max(tension(rng, section) for section in sections)
 
 
 def compression(rng: Random, section: Section) -> int:

@@ -5,7 +5,7 @@ from random import Random
 
 from disguises.draft import Draft, Medium
 from disguises.hand import EC2, JSCE_2002, JSCE_2007
-from disguises.members import Kind, Member, draw_members
+from disguises.members import Bars, Kind, Member, draw_members
 
 # A field's unit, and its header as a symbol, in Japanese and in English.
 FIELDS = {
@@ -70,9 +70,12 @@ def _source(key: str):
     return {"As": main_bars, "Aw": stirrups}.get(key, attrgetter(f"section.{key}"))
 
 
-def main_bars(member: Member) -> str:
-    bars = member.bars
+def notation(bars: Bars) -> str:
     return f"{bars.name}@{bars.spacing}" if bars.spacing else bars.counted
+
+
+def main_bars(member: Member) -> str:
+    return notation(member.bars)
 
 
 def stirrups(member: Member) -> str | None:

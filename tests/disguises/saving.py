@@ -12,7 +12,7 @@ from openpyxl.cell.text import InlineFont
 from openpyxl.comments import Comment
 from openpyxl.styles import Font
 
-from disguises.draft import Draft, Medium
+from disguises.draft import Draft, Export, Medium
 from disguises.grid import Cell, Sheet
 
 
@@ -21,8 +21,13 @@ def save(draft: Draft, folder: Path) -> tuple[Path | pd.DataFrame, dict[str, Any
     options = dict(draft.options)
     if mapped := {column.name: column.mapped_to for column in draft.columns if column.mapped_to}:
         options["map"] = mapped
+    sheets = [*draft.other_sheets, *draft.sheets]
+    if draft.export and draft.export.beside_the_sections:
+        sheets += draft.export.sheets
+    elif draft.export:
+        options["forces"] = _export(draft.export, folder / draft.export.file_name)
     if draft.medium is Medium.XLSX:
-        return _workbook([*draft.other_sheets, *draft.sheets], folder / "schedule.xlsx"), options
+        return _workbook(sheets, folder / "schedule.xlsx"), options
     if draft.medium is Medium.CSV:
         paths = [folder / "schedule.csv", folder / "forces.csv"]
         tables = [_delimited(draft, sheet, path) for sheet, path in zip(draft.sheets, paths, strict=False)]
@@ -44,6 +49,13 @@ def text_of(draft: Draft, sheet: Sheet) -> str:
 
 def _delimited(draft: Draft, sheet: Sheet, path: Path) -> Path:
     path.write_bytes(text_of(draft, sheet).encode(draft.encoding, errors="replace"))
+    return path
+
+
+def _export(export: Export, path: Path) -> Path:
+    if export.sheets:
+        return _workbook(export.sheets, path)
+    path.write_bytes(export.content)
     return path
 
 

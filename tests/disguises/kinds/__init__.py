@@ -7,6 +7,10 @@ are the columns' keys, and these:
     force unit, length unit, stress unit    the unit of all such columns, and where it is stated
     force size      a factor between the forces as typed and the design forces
     sign            which axial force is positive
+    moment sign     what the sign of a moment says, where it is not that sagging is positive
+    second shear    a second shear on a load's line
+    story           the storey, where an export names it
+    apart           whether the forces can move to a table of their own
     factors         the safety factors
     numbers         how numbers are written as text
     head, body      the arrangement of the header's rows, and of the members' rows

@@ -48,6 +48,7 @@ def signed_shears(draft, rng):
 
 
 def _second_shear(draft, names, first, second):
+    draft.take("second shear")
     column = draft.rewrite("Vd", first, "kN", names[0])
     return column, draft.add("second shear", names[1], second, "kN", after="Vd", per_load=True)
 

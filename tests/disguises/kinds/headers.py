@@ -29,6 +29,7 @@ def unlisted_name(draft, rng):
 
 @disguise(Stage.HEADERS, harmless=True)
 def unlisted_name_is_mapped(draft, rng):
+    need(not any(column.group for column in draft.columns))
     column = _synonym(draft, rng)
     column.mapped_to = column.key
 

@@ -9,7 +9,7 @@ from disguises.kinds.units import G
 GROUPS = {
     ("断面寸法", "Geometry"): ("bw", "h", "d", "dc", "diameter", "hollow", "cover"),
     ("材料", "Materials"): ("fck", "fy", "fwy"),
-    ("設計断面力", "Design forces"): ("Vd", "Nd", "Md", "second shear", "tension"),
+    ("設計断面力", "Design forces"): ("Vd", "Nd", "Md", "second shear", "second moment", "tension"),
 }
 
 
@@ -63,6 +63,8 @@ def forces_before_the_section(draft, rng):
 @disguise(Stage.TABLE, harmless=True, weight=3)
 def forces_apart(draft, rng):
     """On a second sheet, in a second file or in a second DataFrame."""
+    need(draft.has("Vd"))
+    draft.take("apart")
     need(draft["id"].name in ("部材名", "Member", "符号", "Mark", "Column"))
     need(not draft.has("Mu") or draft["Mu"].shows_unit or "force unit" not in draft.taken)
     draft.forces_apart = True
@@ -83,6 +85,7 @@ def margins(draft, rng):
 
 @disguise(Stage.SHEETS, harmless=True, weight=2)
 def row_of_sums(draft, rng):
+    need(draft.has("Vd"))
     draft.take("body")
     sheet = draft.sheets[-1]
     at = sheet.position("Vd")
@@ -96,6 +99,7 @@ def row_of_sums(draft, rng):
 
 @disguise(Stage.SHEETS, harmless=True)
 def subheadings(draft, rng):
+    draft.leaves("story")
     _on_paper(draft, "body")
     body = draft.sheets[0].body
     japanese = [("2階", "3階"), ("【起点側】", "【終点側】"), ("■A棟", "■B棟")]
@@ -121,9 +125,9 @@ def header_repeated(draft, rng):
 @disguise(Stage.SHEETS, weight=3)
 def second_table_in_another_unit(draft, rng):
     _on_paper(draft, "body", "force unit", "numbers")
+    need(draft["Vd"].shown_unit == "kN")
     sheet = draft.sheets[-1]
     at, half, head = sheet.position("Vd"), len(sheet.body) // 2, _copy(sheet.head)
-    need(draft["Vd"].shown_unit == "kN")
     for cell in (row[at] for row in head if row[at].value):
         cell.value = cell.value.replace("kN", "tf")
     for cell in (row[at] for block in sheet.body[half:] for row in block):

@@ -47,7 +47,7 @@ def numbers_as_text(draft, rng):
 @disguise(Stage.CELLS, harmless=True)
 def full_width_characters(draft, rng):
     need(draft.japanese)
-    for cell in _numbers(draft) + draft["As"].cells:
+    for cell in _numbers(draft) + (draft["As"].cells if draft.has("As") else []):
         if rng.random() < 0.5 and cell.number_format == "General":
             cell.value = str(cell.value).translate(FULL_WIDTH)
 
@@ -152,7 +152,7 @@ def struck_out_stirrups(draft, rng):
 @disguise(Stage.SHEETS)
 def struck_out_row(draft, rng):
     """A superseded line, with a larger shear, stands above its replacement."""
-    need(draft.medium is Medium.XLSX)
+    need(draft.medium is Medium.XLSX and draft.has("Vd"))
     draft.take("body")
     sheet = draft.sheets[-1]
     block = rng.choice(sheet.body)

@@ -58,6 +58,7 @@ def note_with_unit_like_words(draft, rng):
 
 @disguise(Stage.HEADERS, harmless=True, weight=3)
 def note_with_sign_like_words(draft, rng):
+    draft.leaves("moment sign")
     japanese = [
         "曲げモーメントは下側引張を正とする",
         "引張鉄筋の継手位置は正面図を参照",

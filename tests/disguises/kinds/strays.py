@@ -21,6 +21,7 @@ def idle_remarks(draft, rng):
 
 @disguise(Stage.HEADERS, harmless=True, weight=2)
 def idle_text_column(draft, rng):
+    draft.leaves("story")
     japanese = [("通り", "X{}"), ("図面番号", "S-10{}"), ("工区", "第{}工区"), ("階", "{}F")]
     name, form = draft.pick(rng, japanese, [("Grid", "A/{}"), ("Drawing", "S-10{}"), ("Exposure", "XC{}")])
     draft.add("text", name, lambda _: form.format(rng.randint(1, 4)), after="id")
@@ -51,7 +52,7 @@ def serial_numbers(draft, rng):
 
 @disguise(Stage.COLUMNS, harmless=True)
 def results_of_an_earlier_check(draft, rng):
-    need(not draft.has("case"))
+    need(draft.has("Vd") and all(len(member.loads) == 1 and not member.loads[0].places for member in draft.members))
 
     def capacity(member):
         return hand.capacity(draft.code, member.section, member.loads[0].Nd, member.loads[0].Md)
