@@ -10,18 +10,18 @@ from disguises.members import Kind
 from disguises.plain import stirrups
 
 
-def _is_jis(draft):
+def is_jis(draft):
     return draft.members[0].bars.jis
 
 
-def _all_have_two_legs(draft):
+def all_have_two_legs(draft):
     need(draft.has("Aw"))
     for member in draft.members:
         need(member.stirrups)
         member.set_stirrups(replace(member.stirrups, count=2))
 
 
-def _write_stirrups(draft, form, name=""):
+def write_stirrups(draft, form, name=""):
     """``form`` may use n, bar, size and s."""
 
     def written(member):
@@ -31,7 +31,7 @@ def _write_stirrups(draft, form, name=""):
     draft.rewrite("Aw", written, name=name)
 
 
-def _write_bars(draft, form):
+def write_bars(draft, form):
     def written(member):
         bars = member.bars
         return form.format(n=f"{bars.count:g}", bar=bars.name, size=bars.size, s=bars.spacing)
@@ -55,25 +55,25 @@ def steel_as_areas(draft, rng):
 def bars_in_other_usual_forms(draft, rng):
     need(draft.kind is not Kind.SLAB)
     jis_forms = ["{bar}-{n}", "{bar}×{n}", draft.say("{bar}-{n}本", "{n}{bar}")]
-    _write_bars(draft, rng.choice(jis_forms if _is_jis(draft) else ["{n}T{size}", "{n}φ{size}", "{n}Ø{size}"]))
+    write_bars(draft, rng.choice(jis_forms if is_jis(draft) else ["{n}T{size}", "{n}φ{size}", "{n}Ø{size}"]))
 
 
 @disguise(Stage.COLUMNS, harmless=True)
 def stirrups_in_other_usual_forms(draft, rng):
     jis_forms = ["{n}-{bar}ctc{s}", draft.say("{bar} {n}本 @{s}", "{n}-{bar} @ {s}")]
-    _write_stirrups(draft, rng.choice(jis_forms if _is_jis(draft) else ["{n}T{size}@{s}", "{n}Ø{size}/{s}"]))
+    write_stirrups(draft, rng.choice(jis_forms if is_jis(draft) else ["{n}T{size}@{s}", "{n}Ø{size}/{s}"]))
 
 
 @disguise(Stage.MEMBERS, harmless=True)
 def two_legs_understood(draft, rng):
-    _all_have_two_legs(draft)
-    _write_stirrups(draft, rng.choice(["{bar}@{s}", draft.say("{bar}-1組@{s}", "{bar} @ {s}")]))
+    all_have_two_legs(draft)
+    write_stirrups(draft, rng.choice(["{bar}@{s}", draft.say("{bar}-1組@{s}", "{bar} @ {s}")]))
 
 
 @disguise(Stage.COLUMNS, harmless=True)
 def stirrups_in_three_columns(draft, rng):
     group = draft.say("スターラップ", "Stirrup ")
-    _write_stirrups(draft, "{bar}", group + draft.say("径", "size"))
+    write_stirrups(draft, "{bar}", group + draft.say("径", "size"))
     _add_spacing(draft, group + draft.say("間隔", "spacing"))
     draft.add(
         "legs", group + draft.say("本数", "legs"), lambda member: member.stirrups and member.stirrups.count, after="Aw"
@@ -83,19 +83,19 @@ def stirrups_in_three_columns(draft, rng):
 @disguise(Stage.COLUMNS, weight=5)
 def slab_bars_dash_spacing(draft, rng):
     need(draft.kind is Kind.SLAB)
-    _write_bars(draft, rng.choice(["{bar}-{s}", "{bar}-{s}", "{bar} - {s}", draft.say("{bar}－{s}", "{bar}-{s} B1")]))
+    write_bars(draft, rng.choice(["{bar}-{s}", "{bar}-{s}", "{bar} - {s}", draft.say("{bar}－{s}", "{bar}-{s} B1")]))
 
 
 @disguise(Stage.MEMBERS)
 def stirrups_dash_spacing(draft, rng):
-    _all_have_two_legs(draft)
-    _write_stirrups(draft, rng.choice(["{bar}-{s}", "2-{bar}-{s}", draft.say("□-{bar}-{s}", "2L-{bar}-{s}")]))
+    all_have_two_legs(draft)
+    write_stirrups(draft, rng.choice(["{bar}-{s}", "2-{bar}-{s}", draft.say("□-{bar}-{s}", "2L-{bar}-{s}")]))
 
 
 @disguise(Stage.MEMBERS, weight=3)
 def count_of_links_along_the_member(draft, rng):
     need(not draft.japanese and draft.kind is Kind.BEAM)
-    _all_have_two_legs(draft)
+    all_have_two_legs(draft)
     form = rng.choice(["{}{}@{}", "{}{}-{}", "{} {} @ {}", "{} No. {} @ {}"])
 
     def written(member):
@@ -109,8 +109,8 @@ def count_of_links_along_the_member(draft, rng):
 def count_of_stirrups_in_a_column(draft, rng):
     """A quantity for the bar bender, under a header that could also mean legs."""
     need(draft.kind is Kind.BEAM)
-    _all_have_two_legs(draft)
-    _write_stirrups(draft, "{bar}@{s}", draft.say("スターラップ", "Links"))
+    all_have_two_legs(draft)
+    write_stirrups(draft, "{bar}@{s}", draft.say("スターラップ", "Links"))
     name = draft.pick(rng, ["スターラップ本数"], ["Links no.", "Link count"])
     draft.add("quantity", name, lambda member: rng.randrange(3500, 7000) // member.section.s, after="Aw")
 
@@ -130,7 +130,7 @@ def all_the_bars_of_a_column(draft, rng):
 
 @disguise(Stage.MEMBERS)
 def bare_diameters(draft, rng):
-    _all_have_two_legs(draft)
+    all_have_two_legs(draft)
     name = draft.pick(rng, ["スターラップ径", "帯筋径"], ["Stirrup_Dia", "Link dia", "Link size"])
     draft.rewrite("Aw", lambda member: member.stirrups.size, name=name)
     _add_spacing(draft, draft.pick(rng, ["ピッチ", "間隔"], ["Stirrup_Spacing", "Link spacing"]))
@@ -180,7 +180,7 @@ def some_have_no_stirrups(draft, rng):
 
 def _single_legs(draft):
     need(draft.kind is Kind.BEAM)
-    _write_stirrups(draft, "{bar}@{s}")
+    write_stirrups(draft, "{bar}@{s}")
     for member in draft.members:
         member.set_stirrups(replace(member.stirrups, count=1))
 
@@ -219,7 +219,7 @@ def legs_as_a_picture(draft, rng):
 
 @disguise(Stage.COLUMNS)
 def bars_in_two_layers(draft, rng):
-    need(draft.kind is Kind.BEAM and _is_jis(draft))
+    need(draft.kind is Kind.BEAM and is_jis(draft))
     form = rng.choice(["{outer}/2-{bar}", "{outer}+2-{bar}", draft.say("{n}-{bar}(2段)", "{n}-{bar} (2 layers)")])
 
     def written(member):
@@ -260,7 +260,7 @@ def steel_as_a_percentage(draft, rng):
 @disguise(Stage.COLUMNS, harmless=True, weight=3)
 def grades_by_name(draft, rng):
     draft.take("stress unit")
-    jis, section = _is_jis(draft), draft.members[0].section
+    jis, section = is_jis(draft), draft.members[0].section
     draft.rewrite("fck", lambda _: f"Fc{section.fck}" if jis else f"C{section.fck}/{CUBE[section.fck]}")
     for key in filter(draft.has, ["fy", "fwy"]):
         grade = f"SD{getattr(section, key)}" if jis else "B500B"

@@ -1,6 +1,7 @@
 """Which axial force is positive, and where the schedule says so."""
 
-from disguises import hand
+from dataclasses import replace
+
 from disguises.draft import Medium, Stage, Unexplained, disguise, need
 from disguises.members import tension
 
@@ -120,6 +121,6 @@ def tension_unexplained(draft, rng):
             load.Nd = tension(rng, member.section)
 
     def ratio_without(member):
-        return max(hand.ratio(draft.code, member.section, load.Vd) for load in member.loads)
+        return replace(member, loads=[replace(load, Nd=0) for load in member.loads]).ratio(draft.code)
 
     draft.unexplained = Unexplained(name, ratio_without)
