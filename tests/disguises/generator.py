@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from random import Random
 
-from disguises import forms, kinds  # noqa: F401  Importing them registers the disguises.
+from disguises import exports, forms, kinds  # noqa: F401  Importing them registers the disguises.
 from disguises.compose import lay_out, place_prose
 from disguises.draft import DISGUISES, Disguise, Draft, Stage, Unfit
 from disguises.plain import plain_draft
