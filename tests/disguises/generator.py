@@ -11,8 +11,6 @@ from disguises.plain import plain_draft
 
 # The chance that a disguise of weight 1 is tried, and the share of schedules that get only harmless ones.
 HARMLESS_CHANCE, OTHER_CHANCE, ONLY_HARMLESS = 0.055, 0.035, 0.2
-# The disguises that a seed draws from.
-MIX = {name: each for name, each in DISGUISES.items() if each.apply.__module__.startswith(kinds.__name__)}
 
 
 @dataclass(frozen=True)
@@ -53,7 +51,7 @@ def _chosen(seed: int) -> list[Disguise]:
         chance = HARMLESS_CHANCE if each.harmless else other_chance
         return Random(f"{seed} try {each.name}").random() < each.weight * chance
 
-    return list(filter(is_tried, MIX.values()))
+    return list(filter(is_tried, DISGUISES.values()))
 
 
 def _apply(draft: Draft, chosen: list[Disguise], seed: int) -> Disguise | None:

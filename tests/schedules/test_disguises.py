@@ -7,8 +7,7 @@ from itertools import count, islice
 
 import pandas as pd
 import pytest
-from disguises import FATAL, Outcome, generate, hand, run
-from disguises.generator import MIX
+from disguises import DISGUISES, FATAL, Outcome, generate, hand, run
 from disguises.hand import Section
 from disguises.judging import judge
 from disguises.saving import text_of
@@ -138,7 +137,7 @@ def share_right(trials):
 
 
 def test_no_disguise_alone_gets_a_wrong_ok():
-    assert fatal(run(alone(name)) for name in MIX) == []
+    assert fatal(run(alone(name)) for name in DISGUISES) == []
 
 
 def test_mixed_disguises_get_no_wrong_ok_and_many_are_read():
