@@ -5,6 +5,7 @@ from collections.abc import Callable
 from sendan.errors import SendanError
 from sendan.language import brief, did_you_mean, say
 from sendan.schedules.declared import Declarations
+from sendan.schedules.exports.recognition import follow_the_shear, recognised
 from sendan.schedules.formats.files import Source
 from sendan.schedules.formats.grid import typed
 from sendan.schedules.layout.blocks import Block
@@ -46,10 +47,14 @@ class Finder:
                 vocabulary = Vocabulary(schedule.fields, schedule.options.map or {}, declared)
             self._vocabularies.append(vocabulary)
             layouts.append(find_tables(grid, vocabulary))
-            for block in layouts[-1].blocks:
-                block.of_forces = of_forces
-                if self.declarations:
-                    self.declarations.apply(block, vocabulary)
+            found, layouts[-1].blocks = layouts[-1].blocks, []
+            for parts in map(recognised, found):
+                for block in parts:
+                    block.of_forces = of_forces
+                    if self.declarations:
+                        self.declarations.apply(block, vocabulary)
+                follow_the_shear(parts)
+                layouts[-1].blocks += parts
         return layouts
 
     def blocks(self, source: Source, wanted: Callable[[Block], bool]) -> list[Block]:

@@ -101,11 +101,9 @@ def test_two_sections_under_one_id_are_not_guessed_between():
     }
 
 
-def test_the_other_shear_warns_where_it_is_larger_and_can_be_checked(tmp_path):
+def test_the_other_shear_can_be_checked(tmp_path):
     forces = workbook(tmp_path / "f.xlsx", F=[*ETABS, ["L2", "G1", "1", "U", 0, 400, 100, -330, 0]])
     sections = pd.DataFrame([G1], columns=HEADER)
-    row = sendan.check(sections, forces=forces).table.iloc[0]
-    assert (row["status"], "other direction is the larger" in row["message"]) == ("OK", True)
     row = sendan.check(sections, forces=forces, map={"V3": "Vd"}).table.iloc[0]
     assert (row["status"], row["beta_n"]) == ("NG", approx(TIE_BETA_N, rel=1e-4))
 

@@ -1,47 +1,175 @@
-"""Loading the programs. Each is known by a header under its ``signature``, and has tension positive."""
+"""Loading the programs, and telling whose a row of headers is. Headers are held as ``aliases.key`` gives them."""
 
+import re
 import tomllib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from collections.abc import Set as AbstractSet
 from dataclasses import dataclass
+from enum import StrEnum
 from functools import cache
 from importlib.resources import files
+from typing import Any
 
 from sendan.schedules.meaning.aliases import key
-from sendan.schedules.meaning.heading import Heading
+from sendan.schedules.meaning.heading import Heading, Sign
 
-_FILES = ("etabs", "midas")
+_FILES = ("etabs", "midas", "staad", "frameweb")
+# A program's header wins over an everyday name for the same field, and the earlier of its own over the later.
+_FIRST_RANK = -100
+# In these letters they are a yield strength and two units, and no program's forces.
+_LOOKALIKES = ("fy", "m2", "m3")
+
+
+class Unknown(StrEnum):
+    """What is not established of a table."""
+
+    SIGN = "sign"
+    DIRECTION = "direction"
 
 
 @dataclass(frozen=True)
-class Program:
-    """Headers are held as ``aliases.key`` gives them."""
+class Signature:
+    """Headers fit it when they include one from every group."""
 
-    signature: frozenset[str]
+    groups: tuple[frozenset[str], ...]
+
+    def fits(self, headers: AbstractSet[str]) -> bool:
+        return bool(self.groups) and all(group & headers for group in self.groups)
+
+
+@dataclass(frozen=True, eq=False)
+class ForceTable:
+    """One layout of forces. Headers that fit ``needs`` are the program's own; those that fit ``like`` resemble it."""
+
+    name: str
+    needs: Signature
+    like: Signature
     fields: dict[str, str]
+    unused: frozenset[str]
+    positive: Sign
+    sagging_positive: bool
+    doubts: frozenset[Unknown]
+    like_doubts: frozenset[Unknown]
+    #: Whether every row's forces act together, and whether an id may be a mere piece of a member.
+    concurrent: bool
+    of_elements: bool
+    #: How the headers of each set of forces begin, where a line holds several.
+    sets: tuple[str, ...]
+    #: The headers of ids whose members have no top face, and of those that the assignments do not cover.
+    upright: frozenset[str]
+    unassigned: frozenset[str]
+    #: The headers of columns that are no field, or more than one, but say how a row is to be taken.
+    case_type: frozenset[str]
+    component: frozenset[str]
+    node: frozenset[str]
+
+
+@dataclass(frozen=True)
+class Lookup:
+    """A table that gives a section for each id. It also has one of the headers ``beside``, if there are any."""
+
+    id: tuple[str, ...] = ()
+    section: tuple[str, ...] = ()
+    beside: tuple[str, ...] = ()
+
+    def fits(self, headers: AbstractSet[str]) -> bool:
+        groups = (self.id, self.section, self.beside or self.id)
+        return all(headers & set(group) for group in groups)
+
+
+@dataclass(frozen=True, eq=False)
+class Program:
+    forces: tuple[ForceTable, ...]
+    others: tuple[Signature, ...]
+    assignments: Lookup
+    section_names: Lookup
+    #: Where its tables have titles: that of any, that of members' forces, and that of members' assignments.
+    title: re.Pattern[str] | None
+    title_of_forces: re.Pattern[str]
+    title_of_assignments: re.Pattern[str]
+
+
+def signature(groups: Iterable[Iterable[str]]) -> Signature:
+    return Signature(tuple(frozenset(map(key, group)) for group in groups))
+
+
+def _force_table(spec: Mapping[str, Any]) -> ForceTable:
+    def headers(name: str) -> frozenset[str]:
+        return frozenset(map(key, spec.get(name, ())))
+
+    return ForceTable(
+        name=spec["name"],
+        needs=signature(spec["needs"]),
+        like=signature(spec.get("like", ())),
+        fields={key(header): field for field, own in spec["columns"].items() for header in own},
+        unused=headers("unused"),
+        positive=Sign(spec.get("positive", Sign.TENSION.value)),
+        sagging_positive=spec.get("sagging_positive", False),
+        doubts=frozenset(map(Unknown, spec.get("doubts", ()))),
+        like_doubts=frozenset(map(Unknown, ["sign", *spec.get("like_doubts", ())])),
+        concurrent=spec.get("concurrent", False),
+        of_elements=spec.get("of_elements", False),
+        sets=tuple(map(key, spec.get("sets", ()))),
+        upright=headers("upright"),
+        unassigned=headers("unassigned"),
+        case_type=headers("case_type"),
+        component=headers("component"),
+        node=headers("node"),
+    )
+
+
+def _lookup(spec: Mapping[str, list[str]]) -> Lookup:
+    return Lookup(**{name: tuple(map(key, headers)) for name, headers in spec.items()})
 
 
 @cache
-def programs() -> dict[str, Program]:
-    found = {}
+def programs() -> tuple[Program, ...]:
+    found = []
     for name in _FILES:
         spec = tomllib.loads((files("sendan.schedules.exports") / f"{name}.toml").read_text(encoding="utf-8"))
-        fields = {key(header): field for field, headers in spec["columns"].items() for header in headers}
-        found[spec["name"]] = Program(frozenset(map(key, spec["signature"])), fields)
-    return found
+        found.append(
+            Program(
+                forces=tuple(map(_force_table, spec["forces"])),
+                others=tuple(map(signature, spec.get("others", ()))),
+                assignments=_lookup(spec.get("assignments", {})),
+                section_names=_lookup(spec.get("section_names", {})),
+                title=re.compile(spec["title"]) if "title" in spec else None,
+                title_of_forces=re.compile(spec.get("title_of_forces", "")),
+                title_of_assignments=re.compile(spec.get("title_of_assignments", "")),
+            )
+        )
+    return tuple(found)
+
+
+@cache
+def force_tables() -> dict[str, ForceTable]:
+    return {table.name: table for program in programs() for table in program.forces}
+
+
+def header_key(words: str) -> str:
+    return "" if words in _LOOKALIKES else key(words)
+
+
+def likeliest(headers: AbstractSet[str]) -> ForceTable | None:
+    """The layout that some headers are, or else the one that they most resemble."""
+    tables = [table for table in force_tables().values() if table.needs.fits(headers) or table.like.fits(headers)]
+    return max(tables, key=lambda table: (table.needs.fits(headers), len(headers & set(table.fields))), default=None)
 
 
 def program_of(headers: Iterable[str]) -> str:
-    """The program that writes such a row of headers, given without their units. Empty for none."""
-    keys = set(map(key, headers))
-    return next((name for name, program in programs().items() if keys & program.signature), "")
+    """The name of the layout by which to read a row of headers, given without their units. Empty for none."""
+    table = likeliest(set(map(header_key, headers)))
+    return table.name if table else ""
 
 
 def exported_field(header: str) -> str:
     """The field that some program gives under a header."""
-    return next(filter(None, (program.fields.get(key(header)) for program in programs().values())), "")
+    return next(filter(None, (table.fields.get(header_key(header)) for table in force_tables().values())), "")
 
 
 def exported_heading(program: str, header: str) -> Heading | None:
-    """What a program means by a header."""
-    field = programs()[program].fields.get(key(header))
-    return Heading("", field, of_export=True, rank=-1) if field else None
+    """What a layout means by a header."""
+    fields, own = force_tables()[program].fields, header_key(header)
+    return (
+        Heading("", fields[own], of_export=True, rank=_FIRST_RANK + list(fields).index(own)) if own in fields else None
+    )

@@ -11,6 +11,8 @@ from sendan.units.spelling import read_unit
 
 SEARCHED_ROWS = 300
 MAX_BAND = 5
+# What SAP2000 writes in its row of units, under the columns that have none.
+NO_UNIT = ("text", "unitless", "yes/no")
 _NUMBER_STARTS = frozenset("0123456789０１２３４５６７８９")
 _SIGNS = "-+−－▲△.( '"
 
@@ -24,6 +26,7 @@ def is_number(cell: object) -> bool:
 
 def is_units_row(texts: list[str]) -> bool:
     words = [text for text in texts if not is_blank(text) and not pattern("units_label").match(text)]
+    words = [text for text in words if text.lower() not in NO_UNIT]
     return bool(words) and sum(read_unit(text) is not None for text in words) >= 0.6 * len(words)
 
 

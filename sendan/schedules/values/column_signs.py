@@ -3,6 +3,8 @@
 from typing import NamedTuple
 
 from sendan.language import brief, say
+from sendan.schedules.exports.programs import Unknown
+from sendan.schedules.exports.recognition import is_unknown, layout_of
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.meaning.heading import Given, Heading, Sign
@@ -25,7 +27,9 @@ def convention(block: Block, heading: Heading, options: Options, has_negatives: 
         return Convention(heading.sign, say("doubts.sign_against_option") if contradicted else "")
     if option:
         return Convention(option)
-    usual = Sign.TENSION if heading.of_export else Sign.COMPRESSION
+    layout = layout_of(block)
+    usual = Sign.COMPRESSION if not heading.of_export else layout.positive if layout else Sign.TENSION
+    is_known = heading.of_export and block.export and not is_unknown(block, Unknown.SIGN)
     if heading.sign == Sign.UNCLEAR:
         return Convention(usual, say("doubts.sign_in_header"))
     noted = noted_signs(block.notes)
@@ -34,7 +38,7 @@ def convention(block: Block, heading: Heading, options: Options, has_negatives: 
         return Convention(usual, _note(*against.values()))
     if noted:
         return Convention(next(iter(noted)))
-    return Convention(usual, "" if heading.of_export else _hint(block, heading, has_negatives))
+    return Convention(usual, "" if is_known else _hint(block, heading, has_negatives))
 
 
 def _note(note: str, *_: str) -> str:
@@ -50,7 +54,9 @@ def _hint(block: Block, heading: Heading, has_negatives: bool) -> str:
     if unknown := [remark for remark in heading.remarks if not pattern("harmless_remark").fullmatch(remark)]:
         return say("doubts.remark", remark=brief(unknown[0]))
     if block.export:
-        return say("doubts.sign_of_export", export=block.export)
+        return say("exports.sign_unknown" if heading.of_export else "doubts.sign_of_export", export=block.export)
+    if heading.of_export or layout_of(block):
+        return say("exports.sign_resembles")
     if Sign.COMPRESSION in elsewhere:
         return ""
     if named := [note for note in (*notes, block.grid.sheet) if pattern("program").search(note)]:

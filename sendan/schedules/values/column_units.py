@@ -8,6 +8,7 @@ from sendan.arrays import Floats
 from sendan.errors import SendanError
 from sendan.fields import Field
 from sendan.language import brief, say
+from sendan.schedules.exports.recognition import layout_of
 from sendan.schedules.formats.grid import typed
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.aliases import pattern
@@ -74,8 +75,9 @@ class Units:
         # A note that says "m" is about the spans, if the widths are in the hundreds.
         if noted and (is_plausible(numbers, noted, field) or not is_plausible(numbers, field.unit, field)):
             return noted, Origin.NOTE
-        if self._block.export and dimension in (FORCE, MOMENT) and (np.abs(numbers) > 0).any():
-            place = {"title": self._block.grid.title, "export": self._block.export, "header": heading.text}
+        layout = layout_of(self._block) if self._block.export or heading.of_export else None
+        if layout and dimension in (FORCE, MOMENT) and (np.abs(numbers) > 0).any():
+            place = {"title": self._block.grid.title, "export": layout.name, "header": heading.text}
             raise SendanError(say("reading.export_needs_units", **place))
         return field.unit, Origin.DEFAULT
 
