@@ -13,6 +13,13 @@ from sendan.schedules import plausibility, settings
 from sendan.schedules.doubts.note_doubts import note_doubts, partial_doubts, stray_values
 from sendan.schedules.doubts.section_doubts import section_doubts
 from sendan.schedules.doubts.settling import block_doubts
+from sendan.schedules.exports.conventions import (
+    direction_doubts,
+    fill_labels,
+    mark_either_face,
+    turn_with_the_ends,
+    without_split_numbers,
+)
 from sendan.schedules.finding import Finder
 from sendan.schedules.formats.files import Source
 from sendan.schedules.join import join
@@ -45,6 +52,7 @@ def read_members(source: Source, forces: Source | None, fields: Mapping[str, Fie
         schedule.table, warnings = join(schedule.table, _stacked(schedule, finder, loads))
         schedule.warnings += warnings
     _finish(schedule, finder)
+    mark_either_face(schedule.table)
     _complete(schedule)
     return schedule
 
@@ -65,7 +73,9 @@ def read_rows(source: Source, fields: Mapping[str, Field], options: Options) -> 
 
 def _read_block(schedule: Schedule, finder: Finder, block: Block) -> Table:
     read = BlockValues(block, schedule.fields, schedule.options)
-    read.table.doubts = block_doubts(read)
+    fill_labels(read)
+    read.table.doubts = [*without_split_numbers(read, block_doubts(read)), *direction_doubts(read)]
+    turn_with_the_ends(read)
     if finder.declarations:
         finder.declarations.enforce(read)
         schedule.warnings += finder.declarations.overruled_notes(read)

@@ -53,6 +53,12 @@ class Table:
     def text(self, name: str) -> Objects:
         return self.texts[name] if name in self.texts else filled(self.n, "")
 
+    def sources_of_forces(self) -> tuple[Rows, Rows]:
+        """For each row, the block that gave its forces, and its line there."""
+        joined = self.block_of[FORCES] >= 0
+        block_of, row_of = (np.where(joined, layers[FORCES], layers[OWN]) for layers in (self.block_of, self.row_of))
+        return block_of, row_of
+
     def overlay(self, rows: Rows, other: "Table", theirs: Rows, layer: int) -> None:
         """Copy what another table gives in its rows ``theirs`` into ``rows``."""
         for name, column in other.values.items():
@@ -87,6 +93,9 @@ class Table:
         if doubt.place or not doubt.columns:
             return [doubt.place or doubt.block.grid.title] * len(rows)
         block, column = doubt.block, doubt.columns[0]
+        if "pair_row" in self.values:  # the cell may be on the other row of an envelope, in another table
+            is_own = (self.block_of[:, rows] == self.blocks.index(block)).any(axis=0)
+            rows = np.where(is_own, rows, np.nan_to_num(self.values["pair_row"][rows])).astype(np.intp)
         layer = (self.block_of[FORCES, rows] == self.blocks.index(block)).astype(np.intp)
         lines, pattern = self.row_of[layer, rows], block.grid.cell_pattern()
         cells = (

@@ -1,0 +1,101 @@
+"""Each program's headers, known by the values that they give."""
+
+import pytest
+from exporting import MIDAS, beams, forces_of, read, text_file
+from support import workbook
+
+import sendan
+
+CSI = "P,V2,V3,T,M2,M3"
+# In each, a tension of 120, the main shear 260 and its moment 180, the other shear 30 and its moment 20, a torque 7.
+LAYOUTS = {
+    **{
+        f"ETABS {label}": f"Story,{label},Unique Name,Output Case,Case Type,Step Type,Station,{CSI},"
+        "Element,Elem Station\n,,,,,,m,kN,kN,kN,kN-m,kN-m,kN-m,,m\n"
+        "L1,11,911,ULS,Combination,,0,120,260,30,7,20,180,911-1,0"
+        for label in ("Beam", "Column", "Brace")
+    },
+    **{
+        f"ETABS {label}": f"Story,{label},Output Case,Location,{CSI}\n"
+        ",,,,kN,kN,kN,kN-m,kN-m,kN-m\nL1,11,ULS,Top,120,260,30,7,20,180"
+        for label in ("Pier", "Spandrel")
+    },
+    "ETABS design forces": f"Story,Label,UniqueName,Combo,Station,{CSI}\nL1,11,911,ULS,0,120,260,30,7,20,180",
+    "ETABS 2016": f"Story,Beam,Load Case/Combo,Station,{CSI}\nL1,11,ULS,0,120,260,30,7,20,180",
+    "ETABS 9": f"Story,Beam,Load,Loc,{CSI}\nL1,11,ULS,0,120,260,30,7,20,180",
+    "SAP2000": f"TABLE:  Element Forces - Frames\nFrame,Station,OutputCase,CaseType,StepType,StepNum,{CSI},FrameElem\n"
+    "Text,m,Text,Text,Text,Unitless,KN,KN,KN,KN-m,KN-m,KN-m,Text\n11,0,ULS,Combination,,,120,260,30,7,20,180,11-1",
+    "MIDAS": ",".join(MIDAS) + "\n11,ULS,I[1],120,30,260,7,180,20",
+    "MIDAS in Japanese": "要素,荷重,位置,軸力,せん断-y,せん断-z,ねじり,曲げ-y,曲げ-z\n11,ULS,I[1],120,30,260,7,180,20",
+    "MIDAS by maximum": "要素,荷重,位置,成分,軸力,せん断力-y,せん断力-z,ねじり,モーメント-y,モーメント-z\n"
+    "11,ULS,I[1],軸力,120,30,260,7,180,20",
+    "MIDAS wall": "Story,Level (m),Wall,Load,Part,Axial,Shear-y,Shear-z,Torsion,Moment-y,Moment-z\n"
+    "L1,0,11,ULS,top,120,30,260,7,180,20",
+    "STAAD sections": "Beam,L/C,Dist m,Fx kN,Fy kN,Fz kN,Mx kNm,My kNm,Mz kNm\n11,ULS,0,-120,260,30,7,20,180",
+    "STAAD printed": "MEMBER,LOAD,SEC,AXIAL,SHEAR-Y,SHEAR-Z,TORSION,MOM-Y,MOM-Z\n11,ULS,0,-120,260,30,7,20,180",
+}
+FORCES = ("Nd", "Vd", "Md", "Vd2", "Md2")
+
+
+def first_row(schedule):
+    return [forces_of(schedule.table.values, name)[0] for name in FORCES]
+
+
+@pytest.mark.parametrize("name", LAYOUTS)
+def test_every_header_gives_its_value(tmp_path, name):
+    schedule = read(beams(11), text_file(tmp_path / "f.csv", LAYOUTS[name] + "\n"), units="kN,m")
+    assert first_row(schedule) == [-120, 260, 180, 30, 20]
+    assert [schedule.table.text(each).tolist() for each in ("id", "case")] == [["11"], ["ULS"]]
+    assert schedule.table.text("station")[0]
+    assert [doubt.key for doubt in schedule.table.doubts if doubt.block.of_forces and len(doubt.rows)] == []
+
+
+@pytest.mark.parametrize(("name", "header"), [("ETABS Beam", "V3"), ("MIDAS", "Shear-y"), ("STAAD sections", "Fz")])
+def test_the_moments_turn_with_the_shear(tmp_path, name, header):
+    schedule = read(beams(11), text_file(tmp_path / "f.csv", LAYOUTS[name] + "\n"), map={header: "Vd"})
+    assert first_row(schedule) == [-120, 30, 20, 260, 180]
+
+
+def test_the_moments_turn_under_a_job_file_too(cli, tmp_path):
+    beams(11).to_csv(tmp_path / "s.csv", index=False)
+    workbook(tmp_path / "f.xlsx", F=[MIDAS, [11, "ULS", "I[1]", -900, 400, 10, 0, 20, 700]])
+    cli("init", "s.csv", "--forces", "f.xlsx", "--code", "jsce-2002")
+    result = sendan.check(tmp_path / "sendan.toml", map={"Shear-y": "Vd"})
+    assert result.table["ratio"][0] == pytest.approx(1.1596, rel=0.005)
+    assert not [warning for warning in result.warnings if "--map" in warning]
+
+
+@pytest.mark.parametrize("header", ["id,P (kN),V2 (kN)", "Member,Axial (kN),Shear-z (kN)", "id,P_kN,V2_kN"])
+def test_a_header_that_only_resembles_a_program_has_its_sign_in_doubt(tmp_path, header):
+    forces = text_file(tmp_path / "f.csv", f"{header}\n11,-400,300\n")
+    result = sendan.check(beams(11), forces=forces)
+    assert result.table["status"][0] == "NOT CHECKED"
+    assert [choice.option for choice in result.questions[0].choices] == ["--tension-positive", "--compression-positive"]
+    assert sendan.check(beams(11), forces=forces, tension_positive=True).table["status"][0] == "OK"
+
+
+def test_y_and_z_under_an_unknown_header_are_a_doubt(tmp_path):
+    forces = text_file(tmp_path / "f.csv", "Bar No,id,Shear-y (kN),Shear-z (kN)\n1,11,400,10\n")
+    assert sendan.check(beams(11), forces=forces).table["status"][0] != "OK"
+    values = read(beams(11), forces, answer={"main:shear": "Vd2"}).table.values
+    assert forces_of(values, "Vd") + forces_of(values, "Vd2") == [400, 10]
+
+
+def test_a_bare_m3_in_a_schedule_is_no_moment():
+    table = read(beams(11, Vd=100, Nd=50, M3=1.7)).table
+    assert ("Md" in table.values, forces_of(table.values, "Nd")) == (False, [50])
+
+
+def test_a_shear_of_the_users_own_does_not_silence_the_programs(tmp_path):
+    forces = workbook(tmp_path / "f.xlsx", F=[[*MIDAS, "Mine (kN)"], [11, "ULS", "I[1]", 0, 0, 400, 0, 0, 0, 100]])
+    assert sendan.check(beams(11), forces=forces, map={"Mine": "Vd"}).table["status"][0] == "NOT CHECKED"
+
+
+def test_a_three_dimensional_pickup_file_has_its_sign_and_direction_in_doubt(tmp_path):
+    sets = ",".join(bound + name for bound in ("最大", "最小") for name in ("Fx", "Fy", "Fz", "Mx", "My", "Mz"))
+    header = f"PickUpNo,着目断面力,部材No,最大CaseNo,最小CaseNo,着目点,着目点距離,{sets}"
+    path = text_file(tmp_path / "a.csv", f"{header}\n1,fz,11,3,4,ITAN,0,120,30,260,7,180,20,-1,-2,-3,-4,-5,-6\n")
+    schedule = read(beams(11), path, units="kN,m")
+    assert first_row(schedule) == [-120, 260, 180, 30, 20]
+    assert {doubt.key for doubt in schedule.table.doubts} >= {"sign:最大Fx", "sign:最小Fx", "main:shear"}
+    assert forces_of(read(beams(11), path, units="kN,m", map={"最大Fy": "Vd"}).table.values, "Md") == [20, -6]
