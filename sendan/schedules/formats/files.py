@@ -11,7 +11,7 @@ import pandas as pd
 
 from sendan.errors import SendanError
 from sendan.language import brief, say
-from sendan.schedules.formats import archives, delimited, ods, xls, xlsx
+from sendan.schedules.formats import archives, delimited, ods, pik, xls, xlsx
 from sendan.schedules.formats.frames import NAME, FrameGrid
 from sendan.schedules.formats.grid import MAX_BYTES, Grid, problem_of
 
@@ -27,7 +27,7 @@ class Format(Protocol):
 
 
 # The first that holds a file reads it. Anything may be text, so that comes last.
-FORMATS: tuple[Format, ...] = (xls, xlsx, ods, archives, delimited)
+FORMATS: tuple[Format, ...] = (xls, xlsx, ods, archives, pik, delimited)
 
 
 @dataclass(frozen=True)
