@@ -5,6 +5,7 @@ from exporting import MIDAS, beams, forces_of, read, text_file
 from support import workbook
 
 import sendan
+from sendan import SendanError
 
 CSI = "P,V2,V3,T,M2,M3"
 # In each, a tension of 120, the main shear 260 and its moment 180, the other shear 30 and its moment 20, a torque 7.
@@ -89,6 +90,32 @@ def test_a_bare_m3_in_a_schedule_is_no_moment():
 def test_a_shear_of_the_users_own_does_not_silence_the_programs(tmp_path):
     forces = workbook(tmp_path / "f.xlsx", F=[[*MIDAS, "Mine (kN)"], [11, "ULS", "I[1]", 0, 0, 400, 0, 0, 0, 100]])
     assert sendan.check(beams(11), forces=forces, map={"Mine": "Vd"}).table["status"][0] == "NOT CHECKED"
+
+
+def pickup(*lines):
+    header = (
+        "PickUpNo,着目力,部材No,最大CaseNo,最小CaseNo,着目点,着目点距離,最大Md,最大Vd,最大Nd,最小Md,最小Vd,最小Nd\r\n"
+    )
+    return header + "".join(f"    1    S   11    3    4 ITAN     0.000{line}\r\n" for line in lines)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "cp932", "utf-16"])
+def test_a_pickup_file_whose_numbers_touch(tmp_path, encoding):
+    path = tmp_path / "a.pik"
+    path.write_bytes(pickup("    180.00    260.00-100000.00-100090.00-100120.00    150.00").encode(encoding))
+    table = read(beams(11), path, units="kN,m").table
+    assert [forces_of(table.values, name) for name in FORCES[:3]] == [[100000, -150], [260, -100120], [180, -100090]]
+    assert table.text("case").tolist() == ["3", "4"]
+
+
+def test_a_pickup_file_needs_its_units_and_its_columns(tmp_path):
+    path = tmp_path / "a.pik"
+    path.write_bytes(pickup("      1.00" * 6).encode())
+    with pytest.raises(SendanError, match="--units"):
+        read(beams(11), path)
+    path.write_bytes(pickup("      1.00" * 6, "      1.00" * 4).encode())
+    with pytest.raises(SendanError, match="line 3"):
+        read(beams(11), path, units="kN,m")
 
 
 def test_a_three_dimensional_pickup_file_has_its_sign_and_direction_in_doubt(tmp_path):
