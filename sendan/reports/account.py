@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from sendan.language import brief, say
 from sendan.reports.pages.sheet.inputs import block_notes
+from sendan.schedules.exports.other_tables import Aside
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.layout.table_search import Layout
 from sendan.schedules.schedule import Schedule
@@ -39,11 +40,12 @@ def _columns(schedule: Schedule, block: Block) -> list[tuple[str, str, str, str]
     return lines
 
 
-def _facts(layout: Layout) -> list[str]:
+def _facts(layout: Layout, asides: set[Aside]) -> list[str]:
     grid = layout.grid
+    reasons = {Aside.MODEL: say("exports.other_table"), Aside.REACTIONS: say("exports.reactions_table")}
+    facts = [reason for aside, reason in reasons.items() if aside in asides]
     if not layout.blocks:
-        return [say("pages.passed_over") if layout.passed_over else say("pages.no_table_here")]
-    facts = []
+        return [say("pages.passed_over")] if layout.passed_over else facts or [say("pages.no_table_here")]
     for block in layout.blocks:
         first, last = grid.lines([int(block.rows[0]), int(block.rows[-1])])
         facts.append(say("pages.rows_read", count=len(block.rows), first=first, last=last))
@@ -68,7 +70,7 @@ def accounts(schedule: Schedule) -> list[Account]:
         found.append(
             Account(
                 layout.grid.title,
-                _facts(layout),
+                _facts(layout, schedule.asides.get(layout, set())),
                 list(dict.fromkeys(line for block in layout.blocks for line in _columns(schedule, block))),
                 [(place, brief(text, 160)) for place, (_, text) in zip(places, skipped, strict=True)],
                 list(dict.fromkeys(heading.text for heading in headings if heading.text and not heading.field)),

@@ -5,11 +5,16 @@ from collections.abc import Callable
 from sendan.errors import SendanError
 from sendan.language import brief, did_you_mean, say
 from sendan.schedules.declared import Declarations
-from sendan.schedules.exports.recognition import follow_the_shear, recognised
+from sendan.schedules.exports.load_cases import keep_loads
+from sendan.schedules.exports.other_tables import Aside, Model
+from sendan.schedules.exports.recognition import follow_the_shear, own_layout, recognised
+from sendan.schedules.exports.whole_models import stated_units, without_others
 from sendan.schedules.formats.files import Source
-from sendan.schedules.formats.grid import typed
+from sendan.schedules.formats.grid import Grid, typed
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.layout.table_search import Layout, find_tables
+from sendan.schedules.meaning.heading import TEXT_FIELDS
+from sendan.schedules.meaning.targets import UNDECIDED
 from sendan.schedules.meaning.vocabulary import Vocabulary
 from sendan.schedules.schedule import Schedule
 from sendan.units.spelling import narrow
@@ -38,50 +43,88 @@ class Finder:
                 raise SendanError(missing + did_you_mean(sheet, names.values()))
         return {names[narrow(sheet).casefold()] for sheet in wanted}
 
-    def _layouts(self, source: Source, of_forces: bool) -> list[Layout]:
-        schedule, layouts = self._schedule, []
+    def _model(self, source: Source, of_forces: bool) -> Model:
+        named = {}
         for grid in source.grids:
-            vocabulary = self.vocabulary
-            if self.declarations:
-                declared = self.declarations.columns_on(grid, of_forces)
-                vocabulary = Vocabulary(schedule.fields, schedule.options.map or {}, declared)
-            self._vocabularies.append(vocabulary)
-            layouts.append(find_tables(grid, vocabulary))
-            found, layouts[-1].blocks = layouts[-1].blocks, []
-            for parts in map(recognised, found):
-                for block in parts:
-                    block.of_forces = of_forces
-                    if self.declarations:
-                        self.declarations.apply(block, vocabulary)
-                follow_the_shear(parts)
-                layouts[-1].blocks += parts
-        return layouts
+            declared = self.declarations.columns_on(grid, of_forces) if self.declarations else {}
+            meanings = declared | dict(self._schedule.options.map or {})
+            named[grid] = [header for header, text in meanings.items() if self._gives_numbers(header, text)]
+        return Model(named, self.vocabulary, of_forces)
+
+    def _gives_numbers(self, header: str, meaning: str) -> bool:
+        return meaning != UNDECIDED and self.vocabulary.target(meaning, header).field not in ("", *TEXT_FIELDS)
+
+    def _layout(self, grid: Grid, model: Model, of_forces: bool) -> Layout:
+        schedule, vocabulary = self._schedule, self.vocabulary
+        if self.declarations:
+            declared = self.declarations.columns_on(grid, of_forces)
+            vocabulary = Vocabulary(schedule.fields, schedule.options.map or {}, declared)
+        self._vocabularies.append(vocabulary)
+        if grid.sheet in self._chosen:
+            layout = find_tables(grid, vocabulary)
+        else:
+            layout, asides = without_others(grid, vocabulary, model)
+            schedule.asides[layout] = asides
+        found, layout.blocks = layout.blocks, []
+        for parts in map(recognised, found):
+            for block in parts:
+                block.of_forces = of_forces
+                if self.declarations:
+                    self.declarations.apply(block, vocabulary)
+            follow_the_shear(parts)
+            layout.blocks += parts
+        return layout
 
     def blocks(self, source: Source, wanted: Callable[[Block], bool]) -> list[Block]:
         """The blocks of one file."""
-        layouts = self._layouts(source, of_forces=source is not self._schedule.sources[0])
+        of_forces = source is not self._schedule.sources[0]
+        model = self._model(source, of_forces)
+        layouts = [self._layout(grid, model, of_forces) for grid in source.grids]
         other_notes = [text for layout in layouts if not layout.blocks for _, text in layout.skipped]
         self._pass_over(layouts)
         for layout in layouts:
             other_notes += self._leave_out(layout, [block for block in layout.blocks if not wanted(block)])
             self._schedule.warnings += _warnings(layout)
+        self._schedule.layouts += layouts
+        self._refuse_if_empty(source, layouts, model)
+        self._keep_loads(source, layouts, model)
         kept = [block for layout in layouts for block in layout.blocks]
         self._section_notes += [note for block in kept if block.has_sections for note in block.notes]
         for block in kept:
             block.other_notes = other_notes + block.grid.comments
             if not block.has_sections:  # what the sections' sheet says of units and signs may be said of the forces
                 block.other_notes += [note for note in self._section_notes if note not in block.notes]
-        self._schedule.layouts += layouts
-        if not kept:
-            examples = ", ".join(["id", *list(self._schedule.fields)[:3]])
-            problem = say("reading.no_table", file=source.name, examples=examples)
-            encoding = next((grid.encoding for grid in source.grids if grid.encoding), "utf")
-            raise SendanError(
-                problem
-                if encoding.startswith("utf")
-                else f"{problem} {say('reading.other_encoding', encoding=encoding)}"
-            )
         return kept
+
+    def _refuse_if_empty(self, source: Source, layouts: list[Layout], model: Model) -> None:
+        """Reactions are refused where they are all that a file holds. Beside members' forces they go unremarked."""
+        reactions = [
+            say("exports.reactions", title=layout.grid.title)
+            for layout in layouts
+            if Aside.REACTIONS in self._schedule.asides.get(layout, ()) and not layout.passed_over
+        ]
+        if any(layout.blocks for layout in layouts):
+            self._schedule.warnings += [] if model.programs else reactions
+            return
+        if reactions:
+            raise SendanError(reactions[0])
+        examples = ", ".join(["id", *list(self._schedule.fields)[:3]])
+        problem = say("reading.no_table", file=source.name, examples=examples)
+        encoding = next((grid.encoding for grid in source.grids if grid.encoding), "utf")
+        raise SendanError(
+            problem if encoding.startswith("utf") else f"{problem} {say('reading.other_encoding', encoding=encoding)}"
+        )
+
+    def _keep_loads(self, source: Source, layouts: list[Layout], model: Model) -> None:
+        for layout in layouts:
+            for block in layout.blocks:
+                if export := own_layout(block):
+                    self._schedule.warnings += keep_loads(block, export)
+                    if not any(block.headings[column].unit for column in block.columns_of("Vd")):
+                        block.notes = [*block.notes, *stated_units(model)]
+            layout.blocks = [block for block in layout.blocks if len(block.rows)]
+        if not any(layout.blocks for layout in layouts):
+            raise SendanError(say("exports.only_modes", file=source.name))
 
     def _pass_over(self, layouts: list[Layout]) -> None:
         """A sheet of forces that ``--sheet`` omits is still read, if the sections need one."""

@@ -10,6 +10,7 @@ from sendan.arrays import NAN, Floats, Mask, Rows, pick
 from sendan.fields import Field
 from sendan.schedules.doubts.doubt import Reading
 from sendan.schedules.doubts.settling import Answers
+from sendan.schedules.exports.other_tables import Aside
 from sendan.schedules.formats.files import Source
 from sendan.schedules.layout.table_search import Layout
 from sendan.schedules.options import Options
@@ -21,6 +22,7 @@ from sendan.schedules.table import Table
 class Schedule:
     """``warnings`` concern the files as a whole; what concerns a row is in the table's remarks.
 
+    ``asides`` says why some or all of a sheet was not read.
     ``given`` is the table's values before they were completed, and ``unreadable`` marks the rows with a bad cell.
     """
 
@@ -30,6 +32,7 @@ class Schedule:
     settings: dict[str, str] = field(default_factory=dict)
     layouts: list[Layout] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    asides: dict[Layout, set[Aside]] = field(default_factory=dict)
     table: Table = field(init=False)
     given: dict[str, Floats] = field(init=False)
     unreadable: Mask = field(init=False)

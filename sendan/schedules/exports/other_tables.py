@@ -1,0 +1,167 @@
+"""A whole model in one file: which of its tables are neither members nor forces."""
+
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Set as AbstractSet
+from dataclasses import dataclass
+from enum import Enum, auto
+
+import numpy as np
+
+from sendan.schedules.exports.header_words import word_of
+from sendan.schedules.exports.programs import Program, exported_field, programs, signature
+from sendan.schedules.formats.frames import FrameGrid
+from sendan.schedules.formats.grid import Grid, typed
+from sendan.schedules.layout.survey import is_number
+from sendan.schedules.meaning.aliases import aliases, key
+from sendan.schedules.meaning.vocabulary import JOINT, Vocabulary
+
+# A table's header is looked for this far below its title, or below the top of its sheet.
+_TOP_ROWS, _MOST_COLUMNS = 12, 100
+_GLOBAL_FORCES = signature(
+    [["FX", "F1", "Force-X", "GlobalFX"], ["FY", "F2", "Force-Y", "GlobalFY", "FZ", "F3", "Force-Z", "GlobalFZ"]]
+)
+_NODES = signature([["Node", "Joint", "Joint Label", "Point", "Support", "節点", "節点番号", "節点No", "支点"]])
+_MEMBERS = signature([["Beam", "Member", "Bar", "Elem", "Element", "Frame", "Column", "要素", "部材", "部材No"]])
+_LABELLED_POINTS = signature([["Label"], ["Output Case", "Load Case/Combo"], ["FZ"]])
+_REACTIONS = re.compile("reaction|反力", re.I)
+_SIZES = {"bw", "bxh", "diameter", "D", "d"}
+
+
+class Aside(Enum):
+    """Why a table is not read."""
+
+    MODEL = auto()
+    REACTIONS = auto()
+
+
+@dataclass(frozen=True)
+class Header:
+    """A row of words near the top of a table, which ends before the row ``stop``."""
+
+    grid: Grid
+    row: int
+    stop: int
+    title: str
+    texts: dict[int, str]
+
+    @property
+    def words(self) -> set[str]:
+        return set(map(word_of, self.texts.values()))
+
+    def column(self, words: Sequence[str]) -> int | None:
+        """The column under the first of some words that heads one."""
+        return next((c for word in words for c, text in self.texts.items() if word_of(text) == word), None)
+
+
+def _is_title(cell: object) -> bool:
+    return isinstance(cell, str) and cell.startswith("TABLE:")
+
+
+def _stretches(grid: Grid) -> Iterator[tuple[int, int, str]]:
+    """The rows from each title to the next, with the title. Most sheets have none, and are one stretch."""
+    height = len(grid.cells)
+    if not grid.cells.size or not any(map(_is_title, grid.cells[:_TOP_ROWS, 0])):
+        yield 0, height, ""
+        return
+    starts = np.flatnonzero(np.fromiter(map(_is_title, grid.cells[:, 0]), bool, height)).tolist()
+    for start, stop in zip(starts, [*starts[1:], height], strict=True):
+        yield start, stop, typed(grid.cells[start, 0])
+
+
+def _headers(grid: Grid, start: int, stop: int, title: str) -> Iterator[Header]:
+    if isinstance(grid, FrameGrid):
+        yield Header(grid, 0, 0, "", {column: parts[0] for column, parts in enumerate(grid.headers)})
+    for row in range(start, min(start + _TOP_ROWS, stop)):
+        cells = grid.cells[row, :_MOST_COLUMNS].tolist()
+        texts = {column: text for column, cell in enumerate(cells) if (text := typed(cell))}
+        if len(texts) > 1 and not any(map(is_number, texts.values())):
+            yield Header(grid, row, stop, title, texts)
+
+
+def _writer(words: AbstractSet[str]) -> Program | None:
+    """The program whose table of forces has some headers. A table of stresses has most of them too."""
+    for program in programs():
+        if any(table.needs.fits(words) for table in program.forces):
+            return None if any(other.fits(words) for other in program.others) else program
+    return None
+
+
+def _is_reactions(grid: Grid, words: AbstractSet[str]) -> bool:
+    """Forces at points, and not in members."""
+    if _MEMBERS.fits(words):
+        return False
+    if _GLOBAL_FORCES.fits(words):
+        return _NODES.fits(words) or _LABELLED_POINTS.fits(words) or bool(_REACTIONS.search(grid.sheet))
+    return _NODES.fits(words) and any(map(_REACTIONS.search, words))
+
+
+def _is_everyday_shear(cell: str) -> bool:
+    """In a model's tables a lone S or Q means other things, and so may the program's own word for a shear."""
+    word = word_of(cell)
+    return len(cell) > 1 and (not exported_field(word) or word in map(key, aliases()["fields"]["Vd"]))
+
+
+class Model:
+    """What one file holds. ``programs`` are those whose tables of forces are in it.
+
+    ``named`` holds, for each sheet, the headers to which the user has given a numeric field.
+    """
+
+    def __init__(self, named: Mapping[Grid, Collection[str]], vocabulary: Vocabulary, of_forces: bool) -> None:
+        self._named, self._vocabulary, self._of_forces = named, vocabulary, of_forces
+        self._stretches = {grid: {each: list(_headers(grid, *each)) for each in _stretches(grid)} for grid in named}
+        self.headers = [header for grid in named for header in self.headers_on(grid)]
+        self.programs: set[Program] = set()
+        self._words_of_forces: set[str] = set()
+        for header in self.headers:
+            if program := _writer(header.words):
+                self.programs.add(program)
+                self._words_of_forces |= header.words
+
+    def headers_on(self, grid: Grid) -> list[Header]:
+        return [header for headers in self._stretches[grid].values() for header in headers]
+
+    def titled_others(self, grid: Grid) -> Iterator[tuple[slice, Aside]]:
+        """The rows of each table whose title shows it to be something else."""
+        for (start, stop, title), headers in self._stretches[grid].items():
+            program = next((each for each in programs() if each.title and each.title.match(title)), None)
+            names = list(headers[0].texts.values()) if headers else []
+            if program is None or _writer(set(map(word_of, names))) or self._is_users(grid, names):
+                continue
+            if _REACTIONS.search(title):
+                yield slice(start, stop), Aside.REACTIONS
+            elif (self.programs or self._of_forces) and not program.title_of_forces.search(title):
+                yield slice(start, stop), Aside.MODEL
+
+    def aside(self, grid: Grid, names: Collection[str]) -> Aside | None:
+        """What a table is by its headers, if it is neither members nor their forces."""
+        words = set(map(word_of, names))
+        akin = self.programs | {each for each in programs() if any(table.needs.fits(words) for table in each.forces)}
+        if any(other.fits(words) for program in akin for other in program.others):
+            kind = Aside.MODEL
+        elif _writer(words):
+            return None
+        elif _is_reactions(grid, words):
+            kind = Aside.REACTIONS
+        elif any(program.assignments.fits(words) for program in self.assigning):
+            kind = Aside.MODEL
+        else:
+            return None
+        return None if self._is_users(grid, names) else kind
+
+    @property
+    def assigning(self) -> list[Program]:
+        """The programs whose assignments may be here. Those with titles are distinct enough to stand alone."""
+        return [program for program in programs() if program.title or program in self.programs]
+
+    def _is_users(self, grid: Grid, names: Collection[str]) -> bool:
+        """Whether the engineer has made a table into members or forces, whatever it began as."""
+        named = set(map(word_of, self._named[grid])) - self._words_of_forces
+        if named & set(map(word_of, names)) and not (self._of_forces and self.programs):
+            return True
+        cells = [cell for name in names for cell in name.split(JOINT)]
+        fields = {cell: meaning[0] for cell in cells if (meaning := self._vocabulary.meaning(cell))}
+        has_steel = any(field.startswith(("As", "Aw")) for field in fields.values())
+        has_shear = any(field == "Vd" and _is_everyday_shear(cell) for cell, field in fields.items())
+        return bool(has_steel and _SIZES & set(fields.values())) or (has_shear and "id" in fields.values())
