@@ -20,6 +20,7 @@ from sendan.schedules.exports.conventions import (
     turn_with_the_ends,
     without_split_numbers,
 )
+from sendan.schedules.exports.envelopes import pair_envelopes
 from sendan.schedules.finding import Finder
 from sendan.schedules.formats.files import Source
 from sendan.schedules.join import join
@@ -52,6 +53,7 @@ def read_members(source: Source, forces: Source | None, fields: Mapping[str, Fie
         schedule.table, warnings = join(schedule.table, _stacked(schedule, finder, loads))
         schedule.warnings += warnings
     _finish(schedule, finder)
+    pair_envelopes(schedule.table, schedule.answers)
     mark_either_face(schedule.table)
     _complete(schedule)
     return schedule
