@@ -12,6 +12,7 @@ from sendan.checks.run import Run
 from sendan.language import say
 from sendan.rules.code import Code
 from sendan.schedules.doubts.unknown_columns import may_matter
+from sendan.schedules.exports.assignments import section_column
 from sendan.schedules.formats.grid import typed
 from sendan.schedules.job import FORMAT
 from sendan.schedules.layout.blocks import Block
@@ -110,7 +111,7 @@ def _meaning(schedule: Schedule, block: Block, column: int) -> str:
     doubts = [doubt for doubt in schedule.table.doubts if (doubt.block.whole or doubt.block) is block]
     in_doubt = {doubt.aspect for doubt in doubts if column in doubt.columns}
     if not heading.field:
-        if heading.mapped:
+        if heading.mapped or (column == section_column(block) and not block.has_sections):
             return str(Target(heeded=heading.heeded))
         texts = [text for text in map(typed, set(block.cells(column).tolist())) if text]
         has_words = not all(map(is_number, texts))

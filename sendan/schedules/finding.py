@@ -5,6 +5,7 @@ from collections.abc import Callable
 from sendan.errors import SendanError
 from sendan.language import brief, did_you_mean, say
 from sendan.schedules.declared import Declarations
+from sendan.schedules.exports.assignments import Assignments
 from sendan.schedules.exports.load_cases import keep_loads
 from sendan.schedules.exports.other_tables import Aside, Model
 from sendan.schedules.exports.recognition import follow_the_shear, own_layout, recognised
@@ -32,6 +33,7 @@ class Finder:
         self._section_notes: list[str] = []
         #: Tables that give something of some members, by id, but neither their sections nor their forces.
         self.partial: list[Block] = []
+        self.assignments = Assignments()
 
     def _sheets_named(self) -> set[str]:
         sources, wanted = self._schedule.sources, self._schedule.options.sheets
@@ -79,6 +81,7 @@ class Finder:
         """The blocks of one file."""
         of_forces = source is not self._schedule.sources[0]
         model = self._model(source, of_forces)
+        self.assignments.add(model)
         layouts = [self._layout(grid, model, of_forces) for grid in source.grids]
         other_notes = [text for layout in layouts if not layout.blocks for _, text in layout.skipped]
         self._pass_over(layouts)

@@ -1,91 +1,58 @@
-"""Joining a table of forces to a table of sections, by id."""
-
-import re
-from functools import cache
-from typing import TypeAlias
+"""Joining a table of forces to a table of sections."""
 
 import numpy as np
 
-from sendan.arrays import Rows, spread
+from sendan.arrays import Mask, Objects, Rows, spread
 from sendan.language import brief, say
 from sendan.remarks import Level
+from sendan.schedules.doubts.doubt import Answer
+from sendan.schedules.doubts.settling import Answers
+from sendan.schedules.matching import FORCE_FIELDS, IDS_ARE, By, Match, keys_of, match
 from sendan.schedules.table import FORCES, OWN, Table
-from sendan.units.spelling import narrow
 
-_Key: TypeAlias = tuple[str, ...]
-_NONE, _SEVERAL = -1, -2
-_FORCE_FIELDS = {f"{name}{mark}" for name in ("Vd", "Nd", "Md", "V_other") for mark in ("", ".none", ".dash")}
+_NONE = -1
 
 
-def _keys(table: Table) -> list[_Key]:
-    return [(narrow(story), narrow(name)) for story, name in zip(table.text("story"), table.text("id"), strict=True)]
+class _Pairs:
+    """Each force with each section that it goes with, in the forces' order. ``section`` is -1 where there is none."""
+
+    def __init__(self, matches: list[Match], codes: Rows) -> None:
+        self._matches = matches
+        sections = [each.rows or (_NONE,) for each in matches]
+        sizes = np.array(list(map(len, sections)))
+        counts = sizes[codes]
+        self.force = np.repeat(np.arange(len(codes)), counts)
+        self._codes = codes[self.force]
+        turn = np.arange(len(self.force)) - (np.cumsum(counts) - counts)[self.force]
+        every = np.array([row for rows in sections for row in rows], dtype=np.intp)
+        self.section = every[(np.cumsum(sizes) - sizes)[self._codes] + turn]
+        self.is_one_of_several = counts[self.force] > 1
+        self.twins = [row for each in matches for row in each.twins]
+
+    def by(self, how: By) -> Mask:
+        return np.array([each.by == how for each in self._matches])[self._codes]
 
 
-def _same_section(sections: Table, first: int, second: int) -> bool:
-    """Whether two rows are one member under two load cases."""
-    if "code" in sections.texts and sections.texts["code"][first] != sections.texts["code"][second]:
-        return False
-    own_forces = "Vd" in sections.values and not np.isnan(sections.values["Vd"][first])
-    pairs = ((v[first], v[second]) for name, v in sections.values.items() if not (own_forces and name in _FORCE_FIELDS))
-    return all(a == b or (a != a and b != b) for a, b in pairs)
+def _without_forces(sections: Table, forces: Table, pairs: _Pairs, has_own: Mask) -> Rows:
+    """A plain repeat of a section that got its forces has nothing of its own to check."""
+    left = np.setdiff1d(np.flatnonzero(~has_own), pairs.section)
+    if "Vd" in sections.values:
+        return left
+    stations = sections.text("station") if "station" in forces.texts else [""] * sections.n
+    keys = list(zip(keys_of(sections), sections.text("unique_name"), stations, strict=True))
+    served = {keys[row] for row in [*np.unique(pairs.section[pairs.section >= 0]).tolist(), *pairs.twins]}
+    faulty = sections.remarks.has[Level.FAULT]
+    return np.array([row for row in left.tolist() if keys[row] not in served or faulty[row]], dtype=np.intp)
 
 
-def _index(sections: Table) -> dict[_Key, int]:
-    """Each (storey, id, station)'s row, and each (storey, id)'s. An id such as ``L2/B1`` also stands for B1 on L2."""
-    index: dict[_Key, int] = {}
-    more = zip(map(narrow, sections.text("station")), map(narrow, sections.text("unique_name")), strict=True)
-    for row, ((story, name), (station, unique)) in enumerate(zip(_keys(sections), more, strict=True)):
-        keys: list[_Key] = [(story, name), *([("", unique)] if unique else [])]
-        for cut in [] if story else re.finditer(r"\s*[/:@_ -]\s*", name):
-            left, right = name[: cut.start()], name[cut.end() :]
-            keys += [(left, right), (right, left)] if left and right else []
-        for key in keys + [(*key, station) for key in keys if station]:
-            first = index.setdefault(key, row)
-            if first >= 0 and first != row and not _same_section(sections, first, row):
-                index[key] = _SEVERAL
-    return index
-
-
-def _match(sections: Table, forces: Table) -> Rows:
-    index = _index(sections)
-    storeys: dict[str, list[int]] = {}
-    if "story" not in forces.texts:
-        for row, (_, name) in enumerate(_keys(sections)):
-            storeys.setdefault(name, []).append(row)
-
-    @cache
-    def section(*texts: str) -> int:
-        story, label, unique, station = map(narrow, texts)
-        keys = [key for key in ((story, label), ("", unique), ("", label)) if key[1] and key in index]
-        if keys:
-            return index.get((*keys[0], station), index[keys[0]])
-        if label in storeys:  # the sections say which storey, and the forces do not
-            first, *others = storeys[label]
-            return first if all(_same_section(sections, first, other) for other in others) else _SEVERAL
-        return _NONE
-
-    columns = (forces.text(name) for name in ("story", "id", "unique_name", "station"))
-    return np.fromiter(map(section, *columns), np.intp, forces.n)
-
-
-def join(sections: Table, forces: Table) -> tuple[Table, list[str]]:
-    """A row for each force, after those that carry their own, and then one for each section that has none."""
-    matched = _match(sections, forces)
+def join(sections: Table, forces: Table, assigned: Objects, answers: Answers) -> tuple[Table, list[str]]:
+    """A row for each force at each place, after those that carry their own, and then one for each section left."""
+    pairs = _Pairs(*match(sections, forces, assigned, answers))
+    matched = pairs.section
     has_own = np.broadcast_to(~np.isnan(sections.value("Vd")), sections.n)
-    own = np.flatnonzero(has_own)
-    left = np.setdiff1d(np.flatnonzero(~has_own), matched)
-    keys = list(zip(_keys(sections), sections.text("unique_name"), strict=True))
-    served = {keys[row] for row in np.unique(matched[matched >= 0]).tolist()}
-    # A plain repeat of a section that got its forces has nothing of its own to check.
-    stations = "station" in sections.texts and "station" in forces.texts
-    repeats = [
-        row
-        for row in left.tolist()
-        if keys[row] in served and not stations and not sections.remarks.has[Level.FAULT][row]
-    ]
-    left = np.setdiff1d(left, [row for row in repeats if "Vd" not in sections.values])
+    own, left = np.flatnonzero(has_own), _without_forces(sections, forces, pairs, has_own)
     section_of = np.concatenate([own, matched, left]).astype(np.intp)
-    at = np.arange(forces.n) + len(own)
+    at = np.arange(len(matched)) + len(own)
 
     table = Table.empty(len(section_of), sections.blocks + forces.blocks)
     with_section = np.flatnonzero(section_of >= 0)
@@ -93,41 +60,70 @@ def join(sections: Table, forces: Table) -> tuple[Table, list[str]]:
     # The forces on a section's own row are one load case, and do not carry over to its others.
     borrowed = at[(matched >= 0) & has_own[np.maximum(matched, 0)]]
     lent = borrowed[np.abs(spread(table.value("Nd"), borrowed)) > 0]
-    for name in _FORCE_FIELDS & set(table.values):
+    for name in FORCE_FIELDS & set(table.values):
         table.values[name][borrowed] = np.nan
     names = table.text("id").copy()
-    table.overlay(at, forces, np.arange(forces.n), FORCES)
-    table.texts["id"] = np.where(section_of >= 0, names, table.text("id"))
+    table.overlay(at, forces, pairs.force, FORCES)
+    keeps_label = section_of < 0
+    keeps_label[at] |= pairs.by(By.PROPERTY)
+    table.texts["id"] = np.where(keeps_label, table.text("id"), names)
+    _say_how(table, at, pairs, sections, forces)
 
-    unloaded = np.arange(len(left)) + len(own) + forces.n
-    table.complain(unloaded, "id", say("reading.no_forces"))
+    unloaded = np.arange(len(left)) + len(own) + len(matched)
+    loaded = set(sections.text("id")[np.unique(matched[matched >= 0])])
+    is_place = np.array([name in loaded for name in names[unloaded]], bool) & (table.text("station")[unloaded] != "")
+    table.complain(unloaded[~is_place], "id", say("reading.no_forces"))
+    table.complain(unloaded[is_place], "id", say("exports.no_forces_here"))
     shearless, axialless = (
-        np.array([name not in block.fields for block in forces.blocks])[forces.block_of[OWN]] for name in ("Vd", "Nd")
+        np.array([name not in block.fields for block in forces.blocks])[forces.block_of[OWN, pairs.force]]
+        for name in ("Vd", "Nd")
     )
     split = np.union1d(np.flatnonzero(np.isin(own, matched[shearless])), np.intersect1d(lent, at[axialless]))
     table.complain(split, "Vd", say("reading.forces_in_two_places"))
-    table.complain(at[matched == _NONE], "id", say("reading.no_section"))
-    table.complain(at[matched == _SEVERAL], "id", say("reading.several_sections"))
     warnings = []
     if len(left):
         warnings.append(say("reading.sections_unmatched", ids=_listed(table, unloaded)))
-    if (matched == _NONE).any():
-        warnings.append(say("reading.forces_unmatched", ids=_listed(table, at[matched == _NONE])))
-    if len(shared := _on_several_storeys(sections, forces, matched)):
+    if (unmatched := pairs.by(By.NOTHING)).any():
+        warnings.append(say("reading.forces_unmatched", ids=_listed(table, at[unmatched])))
+        lacking = assigned[pairs.force[unmatched]]
+        if (lacking != "").any() and not pairs.by(By.LABEL).any():
+            warnings.append(say("exports.sections_lacking", names=_names(lacking[lacking != ""])))
+    if len(shared := _on_several_storeys(sections, forces, pairs)):
         warnings.append(say("reading.shared_labels", ids=_listed(sections, shared)))
     return table, warnings
 
 
-def _on_several_storeys(sections: Table, forces: Table, matched: Rows) -> Rows:
+def _say_how(table: Table, at: Rows, pairs: _Pairs, sections: Table, forces: Table) -> None:
+    """How each force found its section, or why it found none."""
+    table.complain(at[pairs.by(By.NOTHING)], "id", say("reading.no_section"))
+    table.complain(at[pairs.by(By.SEVERAL)], "id", say("reading.several_sections"))
+    options = {by.value: Answer("answer", IDS_ARE, by.value) for by in (By.LABEL, By.PROPERTY)}
+    table.complain(at[pairs.by(By.EITHER)], "id", say("exports.label_or_section", **options))
+    if (assigned := pairs.by(By.PROPERTY)).any():
+        names = sections.text("id")[pairs.section[assigned]]
+        said = {name: say("exports.assigned", name=brief(name)) for name in set(names)}
+        table.remarks.add(Level.NOTE, at[assigned], [said[name] for name in names])
+    if (several := pairs.is_one_of_several).any():
+        own, places = forces.text("station")[pairs.force[several]], sections.text("station")[pairs.section[several]]
+        table.texts["station"][at[several]] = np.where((own == "") | (places == ""), own + places, own + " → " + places)
+        table.remarks.add(Level.NOTE, at[several], say("exports.each_place"))
+
+
+def _on_several_storeys(sections: Table, forces: Table, pairs: _Pairs) -> Rows:
     if "story" not in forces.texts or "story" in sections.texts:
         return np.arange(0)
-    pairs = set(zip(matched.tolist(), forces.texts["story"], strict=True))
-    rows, counts = np.unique([row for row, _ in pairs if row >= 0], return_counts=True)
+    labelled = pairs.by(By.LABEL)
+    served = set(zip(pairs.section[labelled].tolist(), forces.texts["story"][pairs.force[labelled]], strict=True))
+    rows, counts = np.unique([row for row, _ in served], return_counts=True)
     return np.asarray(rows[counts > 1], dtype=np.intp)
 
 
-def _listed(table: Table, rows: Rows, most: int = 12) -> str:
-    names = list(dict.fromkeys(table.text("id")[rows]))
+def _listed(table: Table, rows: Rows) -> str:
+    return _names(table.text("id")[rows])
+
+
+def _names(texts: Objects, most: int = 12) -> str:
+    names = list(dict.fromkeys(texts))
     return ", ".join(brief(name, 30) or "—" for name in names[:most]) + (
         f", … ({len(names):,})" if len(names) > most else ""
     )

@@ -50,7 +50,8 @@ def read_members(source: Source, forces: Source | None, fields: Mapping[str, Fie
         sections, loads = loads, []
     schedule.table = _stacked(schedule, finder, sections)
     if loads:
-        schedule.table, warnings = join(schedule.table, _stacked(schedule, finder, loads))
+        loading = _stacked(schedule, finder, loads)
+        schedule.table, warnings = join(schedule.table, loading, finder.assignments.of(loading), schedule.answers)
         schedule.warnings += warnings
     _finish(schedule, finder)
     pair_envelopes(schedule.table, schedule.answers)

@@ -1,0 +1,52 @@
+"""Which of a member's places a force's station can be."""
+
+import re
+from collections.abc import Sequence
+from enum import Enum
+from functools import lru_cache
+
+from sendan.units.spelling import narrow
+
+
+class Place(Enum):
+    """Nothing says which way a member was drawn, so I is an end, but not certainly the left one."""
+
+    FIRST = r"(end ?-?)?i( ?-?end|端|tan)?( ?\[.*\])?|part ?i|start|始端|始点|0(\.0*)?( ?(m|mm|cm|ft|inch))?"
+    SECOND = r"(end ?-?)?j( ?-?end|端|tan)?( ?\[.*\])?|part ?j|end|終端|終点"
+    LEFT = r"l|left( ?(end|support))?|左端?部?"
+    RIGHT = r"r|right( ?(end|support))?|右端?部?"
+    TOP = "top|上端|柱頭"
+    BOTTOM = "bottom|下端|柱脚"
+    AN_END = r"ends|both ends|supports?|[両内外]?端部?|支点部?"
+    MIDDLE = r"mid(dle)?( ?-?span)?|cent(re|er)|中央部?|(part ?)?(2/4|1/2)"
+
+
+_OPPOSITES = [{Place.FIRST, Place.SECOND}, {Place.LEFT, Place.RIGHT}, {Place.TOP, Place.BOTTOM}]
+
+
+@lru_cache(maxsize=4096)
+def place_of(station: str) -> Place | None:
+    return next((place for place in Place if re.fullmatch(place.value, narrow(station), re.I)), None)
+
+
+def _places(stations: Sequence[str]) -> list[Place | None]:
+    """With no "start" beside it, "end" is both ends."""
+    places = [place_of(station) for station in stations]
+    return [
+        Place.AN_END if narrow(station).lower() == "end" and Place.FIRST not in places else place
+        for station, place in zip(stations, places, strict=True)
+    ]
+
+
+def possible(station: str, stations: Sequence[str]) -> list[int]:
+    """Which of a member's ``stations`` a force may be at. Where that cannot be told, it is all of them."""
+    own, places = Place.AN_END if narrow(station).lower() == "end" else place_of(station), _places(stations)
+    every = list(range(len(stations)))
+    if own is None:
+        return every
+    if own != Place.AN_END and own in places:
+        return [i for i in every if places[i] == own]
+    ends = [i for i in every if places[i] not in (None, Place.MIDDLE) and {own, places[i]} not in _OPPOSITES]
+    if own == Place.MIDDLE or not ends:
+        return every
+    return sorted([*ends, *(i for i in every if places[i] is None)])

@@ -1,0 +1,174 @@
+"""Which rows of sections each force goes with: by its label or its section's name, and then by its station."""
+
+import re
+from collections.abc import Iterator
+from enum import Enum
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from sendan.arrays import Objects, Rows
+from sendan.schedules.doubts.settling import Answers
+from sendan.schedules.exports.answering import answer_to
+from sendan.schedules.exports.recognition import own_layout
+from sendan.schedules.exports.stations import possible
+from sendan.schedules.table import OWN, Table
+from sendan.units.spelling import narrow
+
+#: The question of whether ids are the members' labels or the names of their sections.
+IDS_ARE = "ids:are"
+FORCE_FIELDS = {
+    f"{name}{mark}" for name in ("Vd", "Nd", "Md", "Vd2", "Md2", "V_other") for mark in ("", ".none", ".dash")
+}
+_Key: TypeAlias = tuple[str, str]
+
+
+class By(Enum):
+    """What found a force's section, or why none was found."""
+
+    LABEL = "labels"
+    PROPERTY = "sections"
+    NOTHING = "nothing"
+    SEVERAL = "several"
+    #: Its label names one section, and its property another.
+    EITHER = "either"
+
+
+class Match(NamedTuple):
+    """``rows`` are the sections to check a force against. They stand for their ``twins`` too, which are the same."""
+
+    by: By
+    rows: tuple[int, ...] = ()
+    twins: tuple[int, ...] = ()
+
+
+class _Force(NamedTuple):
+    """``is_element`` where the label may be of a piece of a member, whose ends are not the member's."""
+
+    story: str
+    label: str
+    unique: str
+    station: str
+    section: str
+    is_element: bool
+
+
+def keys_of(table: Table) -> list[_Key]:
+    return [(narrow(story), narrow(name)) for story, name in zip(table.text("story"), table.text("id"), strict=True)]
+
+
+def _spellings(story: str, name: str, unique: str) -> Iterator[_Key]:
+    """An id such as ``L2/B1`` also stands for B1 on L2."""
+    yield story, name
+    yield "", unique
+    for cut in [] if story else re.finditer(r"\s*[/:@_ -]\s*", name):
+        left, right = name[: cut.start()], name[cut.end() :]
+        yield from [(left, right), (right, left)] if left and right else []
+
+
+class _Sections:
+    def __init__(self, table: Table, forces_have_storeys: bool) -> None:
+        self._table, self._stations = table, list(map(narrow, table.text("station")))
+        self._storeys = table.text("story")
+        self._rows: dict[_Key, list[int]] = {}
+        self._on_any_storey: dict[str, list[int]] = {}
+        for row, ((story, name), unique) in enumerate(zip(keys_of(table), table.text("unique_name"), strict=True)):
+            for key in dict.fromkeys(_spellings(story, name, narrow(unique))):
+                self._rows.setdefault(key, []).append(row)
+            if not forces_have_storeys:
+                self._on_any_storey.setdefault(name, []).append(row)
+
+    def named(self, story: str, name: str, unique: str = "") -> list[int]:
+        keys = (key for key in ((story, name), ("", unique), ("", name)) if key[1] and key in self._rows)
+        return next(map(self._rows.get, keys), None) or self._on_any_storey.get(name, [])
+
+    def _same(self, first: int, second: int) -> bool:
+        """Whether two rows are one section, perhaps under two load cases."""
+        table = self._table
+        if "code" in table.texts and table.texts["code"][first] != table.texts["code"][second]:
+            return False
+        own_forces = "Vd" in table.values and not np.isnan(table.values["Vd"][first])
+        pairs = ((v[first], v[second]) for name, v in table.values.items() if not (own_forces and name in FORCE_FIELDS))
+        return all(a == b or (a != a and b != b) for a, b in pairs)
+
+    def at(self, rows: list[int], force: _Force, by: By) -> Match:
+        """The rows of one member that a force may be at: one for each place."""
+        if len(rows) == 1:
+            return Match(by, (rows[0],))
+        places: dict[str, list[int]] = {}
+        for row in rows:
+            places.setdefault(self._stations[row], []).append(row)
+        stations = list(places)
+        if len({frozenset(self._storeys[row] for row in own) for own in places.values()}) > 1:
+            # The storeys that share this label are divided differently, so their places cannot be told apart.
+            places = {"": rows}
+            stations = [""]
+        elif force.station and force.station in places:
+            stations = [force.station]
+        elif not (by == By.PROPERTY and force.is_element):
+            stations = [stations[i] for i in possible(force.station, stations)]
+        if not all(self._same(places[each][0], row) for each in stations for row in places[each][1:]):
+            return Match(By.SEVERAL)
+        first, *others = (places[station][0] for station in stations)
+        if all(self._same(first, other) for other in others):
+            return Match(by, (first,), tuple(others))
+        return Match(by, (first, *others))
+
+
+def _distinct(forces: Table, assigned: Objects) -> tuple[list[_Force], Rows]:
+    """The distinct members and stations among the forces, and each row's place among them."""
+    of_elements = np.array([bool((layout := own_layout(block)) and layout.of_elements) for block in forces.blocks])
+    columns = [forces.text(name) for name in ("story", "id", "unique_name", "station")]
+    columns += [assigned, of_elements[forces.block_of[OWN]]]
+    codes = np.zeros(forces.n, dtype=np.intp)
+    for column in columns:
+        own, uniques = pd.factorize(column)
+        codes = pd.factorize(codes * len(uniques) + own)[0] if len(uniques) > 1 else codes
+    firsts = np.unique(codes, return_index=True)[1]
+    rows = zip(*(column[firsts].tolist() for column in columns), strict=True)
+    return [_Force._make([*map(narrow, texts), is_element]) for *texts, is_element in rows], codes
+
+
+class _Ids:
+    """Whether the schedule's ids are the members' labels or the names of their sections. It may have some of each.
+
+    Only a name that is both in the model needs deciding: by the user's word, or else by the ids that are not.
+    """
+
+    def __init__(self, sections: _Sections, forces: list[_Force], said: str) -> None:
+        self._sections, self._said = sections, By(said) if said else None
+        found = {force.label for force in forces if sections.named(force.story, force.label, force.unique)}
+        # Where labels are found, a section's bare number is no name: it would pass for another member's label.
+        self._are_numbers_names = not found or self._said == By.PROPERTY
+        self._labels, self._properties = {force.label for force in forces}, set(map(self._section, forces)) - {""}
+        only_labels = bool(found - self._properties)
+        only_properties = any(self._assigned(force) for force in forces if force.section not in self._labels)
+        self._evident = By.EITHER if only_labels == only_properties else By.LABEL if only_labels else By.PROPERTY
+
+    def _section(self, force: _Force) -> str:
+        return force.section if self._are_numbers_names or not force.section.isdigit() else ""
+
+    def _assigned(self, force: _Force) -> list[int]:
+        return self._sections.named(force.story, force.section) if self._section(force) else []
+
+    def match(self, force: _Force) -> Match:
+        labelled, assigned = self._sections.named(force.story, force.label, force.unique), self._assigned(force)
+        is_both = force.label in self._properties if labelled else bool(assigned) and force.section in self._labels
+        if self._section(force) in ("", force.label):
+            by = By.LABEL
+        else:
+            by = self._said or (self._evident if is_both else By.LABEL if labelled else By.PROPERTY)
+        if by == By.EITHER:
+            return Match(by)
+        rows = labelled if by == By.LABEL else assigned
+        return self._sections.at(rows, force, by) if rows else Match(By.NOTHING)
+
+
+def match(table: Table, forces: Table, assigned: Objects, answers: Answers) -> tuple[list[Match], Rows]:
+    """The distinct matches, and each force's place among them. ``assigned`` is the name of each one's section."""
+    distinct, codes = _distinct(forces, assigned)
+    is_assigned = any(force.section for force in distinct)
+    said = answer_to(answers, table, IDS_ARE, (By.LABEL.value, By.PROPERTY.value)) if is_assigned else ""
+    ids = _Ids(_Sections(table, "story" in forces.texts), distinct, said)
+    return list(map(ids.match, distinct)), codes
