@@ -7,7 +7,7 @@ from sendan.language import brief, say
 from sendan.remarks import Level
 from sendan.schedules.doubts.doubt import Answer
 from sendan.schedules.doubts.settling import Answers
-from sendan.schedules.matching import FORCE_FIELDS, IDS_ARE, By, Match, keys_of, match
+from sendan.schedules.section_lookup import FORCE_FIELDS, IDS_ARE, By, Match, keys_of, match
 from sendan.schedules.table import FORCES, OWN, Table
 
 _NONE = -1
