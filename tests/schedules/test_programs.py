@@ -48,7 +48,10 @@ def test_every_header_gives_its_value(tmp_path, name):
     assert first_row(schedule) == [-120, 260, 180, 30, 20]
     assert [schedule.table.text(each).tolist() for each in ("id", "case")] == [["11"], ["ULS"]]
     assert schedule.table.text("station")[0]
-    assert [doubt.key for doubt in schedule.table.doubts if doubt.block.of_forces and len(doubt.rows)] == []
+    doubted = {
+        doubt.key.partition(":")[0] for doubt in schedule.table.doubts if doubt.block.of_forces and len(doubt.rows)
+    }
+    assert doubted <= {"turned"}  # a beam's second shear is a doubt under any header
 
 
 @pytest.mark.parametrize(("name", "header"), [("ETABS Beam", "V3"), ("MIDAS", "Shear-y"), ("STAAD sections", "Fz")])
