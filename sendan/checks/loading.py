@@ -13,6 +13,7 @@ from sendan.language import say
 from sendan.rules.code import Code
 from sendan.rules.composing.compose import DEFAULT_CODE, load_code, side_by_side
 from sendan.rules.composing.released import released
+from sendan.rules.turning.two_directions import with_second_direction
 from sendan.schedules.formats.files import Input, open_source
 from sendan.schedules.options import Options
 from sendan.schedules.reader import read_members
@@ -40,6 +41,17 @@ def fields_of(codes: Iterable[Code], options: Options | None = None) -> dict[str
     return {name: fields[name] for name in released().fields} | users | fields if users else fields
 
 
+def _for_schedule(code: Code, schedule: Schedule) -> Code:
+    """The code with its second direction, if some row has one as it is read or under a doubt's other reading."""
+    table = schedule.table
+    readings = [reading.values for doubt in table.doubts for reading in doubt.readings if reading.values]
+
+    def has(name: str) -> bool:
+        return any((np.abs(values[name]) > 0).any() for values in (table.values, *readings) if name in values)
+
+    return with_second_direction(code) if has("Vd2") or has("Vd2_pair") else code
+
+
 def load_for_all(
     source: Input, forces: Input | None, names: Sequence[str | os.PathLike[str]], options: Options
 ) -> tuple[Schedule, list[Code]]:
@@ -54,7 +66,7 @@ def load_for_all(
     )
     if (schedule.table.text("code") != "").any():
         schedule.warnings.append(say("checks.code_column_unused"))
-    return schedule, codes
+    return schedule, [_for_schedule(code, schedule) for code in codes]
 
 
 def load_by_row(
@@ -65,7 +77,7 @@ def load_by_row(
     opened, loads = open_source(source), None if forces is None else open_source(forces)
     schedule = read_members(opened, loads, fields_of([default], options), options)
     if "code" not in schedule.table.texts:
-        return schedule, {default: np.arange(schedule.table.n)}
+        return schedule, {_for_schedule(default, schedule): np.arange(schedule.table.n)}
     labels, words = distinct(schedule.table.texts["code"])
     found: dict[Code, list[Rows]] = {}
     refused = []
@@ -86,5 +98,6 @@ def load_by_row(
     for rows, problem in refused:
         schedule.table.complain(rows, "code", problem)
     return schedule, {
-        code: np.sort(np.concatenate(parts)) for code, parts in zip(codes[1:], found.values(), strict=True)
+        _for_schedule(code, schedule): np.sort(np.concatenate(parts))
+        for code, parts in zip(codes[1:], found.values(), strict=True)
     }

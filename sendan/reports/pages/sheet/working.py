@@ -16,6 +16,7 @@ from sendan.rules.code import Branch, CheckKind, Step
 from sendan.rules.evaluation import Evaluation
 from sendan.rules.expressions.arithmetic import meet
 from sendan.rules.expressions.tree import Node
+from sendan.rules.turning.turned_inputs import SECOND, TURNED
 
 # Stands, in the order of the steps, before those that only the detailing checks read.
 _DIVIDER = ""
@@ -80,10 +81,15 @@ class Working:
                 rows = rows_of(meet(used, taken), n)
                 self.branches[rows, j] = place
                 branch = step.branches[place]
-                if len(rows) and not step.passes_on(branch) and not is_default(step, branch, self._evaluation):
+                if len(rows) and not self._says_nothing(step, branch):
                     self._step(step, place, rows)
         for outcome in verdicts.outcomes:
             self._check(outcome, rows_of(~np.isnan(outcome.ratio), n))
+
+    def _says_nothing(self, step: Step, branch: Branch) -> bool:
+        """Whether a branch only hands over an input, which the second direction has from a step of its own."""
+        handed = branch.value.op == "step" and branch.value.name == step.name.removesuffix(SECOND) + TURNED
+        return handed or step.passes_on(branch) or is_default(step, branch, self._evaluation)
 
     def _step(self, step: Step, place: int, rows: Rows) -> None:
         evaluation, branch = self._evaluation, step.branches[place]
