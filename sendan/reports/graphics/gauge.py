@@ -59,7 +59,8 @@ def gauge(shown: list[Bar]) -> Markup:
     parts = []
     for row, bar in enumerate(shown):
         top, x = row * _ROW + 16, 0.0
-        parts.append(text(0, top - 4, f"{bar.label} = {kilonewtons(bar.capacity)} kN"))
+        own = "" if bar.demand == shown[-1].demand else f"  ({say('pages.demand')} {kilonewtons(bar.demand)} kN)"
+        parts.append(text(0, top - 4, f"{bar.label} = {kilonewtons(bar.capacity)} kN{own}"))
         for shade, (name, value) in enumerate(bar.terms or [("", bar.capacity)]):
             width = min(max(value, 0) * scale, max(_WIDTH - 10 - x, 0))
             parts.append(rect(f"t{shade % 3 if name else 3}", x, top, width, 17))

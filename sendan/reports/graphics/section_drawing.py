@@ -1,21 +1,24 @@
 """A section to scale, with its dimensions, bars and stirrups. Cover that the schedule does not give is a guess."""
 
-import math
 from collections.abc import Mapping
 from functools import lru_cache
 
 from markupsafe import Markup
 
 from sendan.fields import CIRCLE, RING, TEE
+from sendan.language import say
 from sendan.reports.digits import figure
-from sendan.reports.graphics.svg import circle, path, picture, rect, text
+from sendan.reports.graphics.reinforcement import Face, Web, all_round, by_faces, in_a_ring
+from sendan.reports.graphics.svg import circle, path, picture, text
 
+_OF_A_FACE = ("dc", "As", "As_inner", "bar_count", "bar_diameter")
+#: ``top_in_tension`` and ``strip`` are 0 or 1, and ``directions`` is how many shears were checked.
 DRAWN = (
-    "shape", "bw", "h", "d", "bf", "hf", "diameter", "inner_diameter", "wall", "dc",
-    "As", "bar_count", "bar_diameter", "Aw", "legs",
+    "shape", "bw", "h", "d", "bf", "hf", "diameter", "inner_diameter", "wall",
+    *(name + face for face in ("", "_top", "_bottom") for name in _OF_A_FACE),
+    "As_total", "bars_b", "bars_h", "rho", "Aw", "Aw2", "legs", "top_in_tension", "strip", "directions",
 )  # fmt: skip
-_WIDTH, _HEIGHT = 250, 190
-_MOST_BARS = 80
+_WIDTH, _HEIGHT, _CAPTION = 250, 190, 14
 
 
 def _across(left: float, right: float, y: float, name: str, value: float, below: bool = False) -> str:
@@ -28,51 +31,62 @@ def _down(x: float, top: float, bottom: float, name: str, value: float, right: b
     return line + text(x + 14 if right else x - 6, (top + bottom) / 2, f"{name} = {figure(value)}", turned=True)
 
 
-def _bars(v: Mapping[str, float], scale: float) -> tuple[int, float]:
-    """How many bars to draw, 0 where that is not known, and their radius."""
-    count = round(v["bar_count"]) if 1 <= v["bar_count"] <= _MOST_BARS else 0
-    return count, max(v["bar_diameter"] * scale / 2, 1.2) if v["bar_diameter"] > 0 else 1.6
+def _faces(v: Mapping[str, float], cover: float) -> list[Face]:
+    """The face in tension, whose steel lies ``cover`` in from it, and then the other."""
+
+    def face(suffix: str, at_top: bool) -> Face:
+        dc, *steel = (v[name + suffix] for name in _OF_A_FACE)
+        return Face(at_top, next((each for each in (dc, v["dc"]) if each > 0), cover), *steel)
+
+    hogging = bool(v["top_in_tension"])
+    top, bottom = face("_top", True), face("_bottom", False)
+    tension, other = (top, bottom) if hogging else (bottom, top)
+    if v["As"] >= 0 or v["rho"] >= 0:
+        tension = face("", hogging)._replace(area=v["As"] if v["As"] >= 0 else v["rho"])
+    return [tension._replace(dc=cover), other]
 
 
-def _beam(v: Mapping[str, float]) -> list[str]:
-    bw = v["bw"]
-    d = v["d"] if v["d"] > 0 else v["h"] - v["dc"]
+def _beam(v: Mapping[str, float]) -> tuple[list[str], list[str]]:
+    """The picture's parts, and the words under it."""
+    bw, d, hogging = v["bw"], v["d"], bool(v["top_in_tension"])
     h = v["h"] if v["h"] > 0 else d * 1.1
     if not (bw > 0 and 0 < d <= h * 1.001):
-        return []
+        return [], []
     tee = v["shape"] == TEE and v["bf"] >= bw and 0 < v["hf"] <= h
     bf, hf = (v["bf"], v["hf"]) if tee else (bw, 0.0)
     scale = min(170 / bf, 140 / h)
     middle, top = _WIDTH / 2, (_HEIGHT - h * scale) / 2
     left, right, bottom = middle - bw * scale / 2, middle + bw * scale / 2, top + h * scale
-    outer, level, soffit = bf * scale / 2, top + d * scale, top + hf * scale
+    outer, soffit = bf * scale / 2, top + hf * scale
     outline = f"M{middle - outer:.1f} {top:.1f}H{middle + outer:.1f}V{soffit:.1f}H{right:.1f}V{bottom:.1f}"
     outline += f"H{left:.1f}V{soffit:.1f}H{middle - outer:.1f}z"
-    parts = [path("concrete" if v["h"] > 0 else "concrete guessed", outline)]
-    count, radius = _bars(v, scale)
-    inset = min(max(bottom - level, radius + 2.5), 70 * scale + radius, (right - left) / 4)
-    first, last = left + inset, right - inset
-    if v["Aw"] > 0:
-        bend = radius + 0.7
-        x, y, gap = first - bend, top + max(inset - radius, 2), last - first + 2 * bend
-        legs = round(v["legs"]) if 2 < v["legs"] <= 40 else 2
-        parts.append(rect("hoop", x, y, gap, level + bend - y, bend))
-        parts += [
-            path("hoop", f"M{x + gap * i / (legs - 1):.1f} {y:.1f}V{level + bend:.1f}") for i in range(1, legs - 1)
-        ]
-    places = [i / (count - 1) for i in range(count)] if count > 1 else [0.5] * count
-    parts += [circle("bar", first + (last - first) * place, level, radius) for place in places]
-    if not count and v["As"] > 0:
-        parts.append(path("smeared", f"M{first:.1f} {level:.1f}H{last:.1f}"))
-    parts += [
-        _across(left, right, bottom + 8, "bw", bw, below=True),
-        _down(middle + outer + 9, top, level, "d", d, True),
-    ]
+    web = Web(left, top, right, bottom, scale, bool(v["strip"]))
+    parts, words = [path("concrete" if v["h"] > 0 else "concrete guessed", outline)], []
+    if web.strip:
+        parts.append(
+            path("cut", f"M{left:.1f} {top + 1:.1f}V{bottom - 1:.1f}M{right:.1f} {top + 1:.1f}V{bottom - 1:.1f}")
+        )
+        words.append(say("drawing.per_metre"))
+    has_faces = v["As_top"] >= 0 or v["As_bottom"] >= 0
+    if v["As_total"] > 0 and not (has_faces or v["As"] >= 0):
+        parts += all_round(v, web, h - d)
+    else:
+        parts += by_faces(v, web, _faces(v, h - d))
+    if has_faces or hogging:
+        edge = (
+            f"M{middle - outer:.1f} {top:.1f}H{middle + outer:.1f}"
+            if hogging
+            else f"M{left:.1f} {bottom:.1f}H{right:.1f}"
+        )
+        parts.append(path("tension", edge))
+        words.append(say("drawing.top_in_tension" if hogging else "drawing.bottom_in_tension"))
+    depth = (bottom - d * scale, bottom) if hogging else (top, top + d * scale)
+    parts += [_across(left, right, bottom + 8, "bw", bw, below=True), _down(middle + outer + 9, *depth, "d", d, True)]
     if v["h"] > 0:
         parts.append(_down(middle - outer - 9, top, bottom, "h", h))
     if tee:
         parts.append(_across(middle - outer, middle + outer, top - 8, f"hf = {figure(hf)}, bf", bf))
-    return parts
+    return parts, words
 
 
 def _round(v: Mapping[str, float]) -> list[str]:
@@ -86,19 +100,25 @@ def _round(v: Mapping[str, float]) -> list[str]:
         hole = Di * scale / 2
         parts += [circle("hole", x, y, hole), _across(x - hole, x + hole, y, "Di", Di)]
     if 0 < v["dc"] < D / 2:
-        count, radius = _bars(v, scale)
         ring = 70 - v["dc"] * scale
-        angles = [2 * math.pi * i / count for i in range(count)]
-        parts += [circle("bar", x + ring * math.sin(a), y - ring * math.cos(a), radius) for a in angles]
-        parts += [] if count else [circle("smeared", x, y, ring)]
-        parts += [circle("hoop", x, y, ring + radius + 0.7)] if v["Aw"] > 0 else []
+        parts += in_a_ring(v, x, y, ring, scale)
         parts.append(path("dim", f"M{x} {y - 70}h82m-4 0V{y - ring:.1f}m4 0H{x + 20}"))
         parts.append(text(x + 88, y - 76, f"dc = {figure(v['dc'])}"))
     return parts
 
 
+def _shears(directions: float) -> list[str]:
+    """An arrow in the corner for each shear that was checked."""
+    parts = [path("arrow", "M4 4v26m-3-6l3 6 3-6"), text(6, 43, "Vd", "arrow")]
+    return parts + ([path("arrow", "M4 4h26m-6-3l6 3-6 3"), text(44, 8, "Vd2", "arrow")] if directions > 1 else [])
+
+
 @lru_cache(maxsize=256)
 def section(values: tuple[float, ...], title: str) -> Markup:
-    """``values`` are those of the fields in ``DRAWN``, in mm. A section too incomplete to draw gives nothing."""
+    """``values`` are those named in ``DRAWN``, in mm. A section too incomplete to draw gives nothing."""
     v = dict(zip(DRAWN, values, strict=True))
-    return picture("section", f"0 0 {_WIDTH} {_HEIGHT}", title, _round(v) if v["shape"] >= CIRCLE else _beam(v))
+    parts, words = (_round(v), []) if v["shape"] >= CIRCLE else _beam(v)
+    if parts:
+        parts += _shears(v["directions"])
+        parts += [text(_WIDTH / 2, _HEIGHT + _CAPTION * (i + 0.8), line, "caption") for i, line in enumerate(words)]
+    return picture("section", f"0 0 {_WIDTH} {_HEIGHT + _CAPTION * len(words)}", title, parts)

@@ -17,9 +17,11 @@ from sendan.language import brief, say
 from sendan.remarks import Level
 from sendan.reports.digits import kilonewtons, ratio_text
 from sendan.reports.graphics.gauge import bars, gauge
-from sendan.reports.graphics.section_drawing import DRAWN, section
+from sendan.reports.graphics.section_drawing import section
 from sendan.reports.pages.rendering import badge, render
 from sendan.reports.pages.sheet.advice import advice
+from sendan.reports.pages.sheet.directions import Directions
+from sendan.reports.pages.sheet.drawn import drawn_values
 from sendan.reports.pages.sheet.inputs import Inputs
 from sendan.reports.pages.sheet.working import Working
 from sendan.reports.title_block import Project
@@ -70,18 +72,18 @@ class Sheets:
         if part and checked:
             verdicts = Verdicts(part.verdicts.evaluation.subset(run.place_in_part[rows]), run.strict)
             working, tips = Working(verdicts), advice(run, part, rows)
+            directions, drawn = Directions(verdicts), drawn_values(verdicts)
         inputs = Inputs(run.schedule, rows, part.code if part else None, verdicts)
-        drawn = zip(*(spread(self.table.value(name), rows).tolist() for name in DRAWN), strict=True)
         done = {}
-        for i, (row, outline) in enumerate(zip(rows.tolist(), drawn, strict=True)):
+        for i, row in enumerate(rows.tolist()):
             context = self._common(row, part) | {
                 "inputs": inputs.of(i),
                 "origin": inputs.origin(i),
                 "advice": tips.get(row),
             }
-            context["drawing"] = section(outline, say("pages.section")) if checked else ""
             if verdicts and working:
                 taken = working.taken(i)
+                context["drawing"], context["directions"] = section(drawn[i], say("pages.section")), directions.of(i)
                 context["steps"], context["checks"] = working.of(i)
                 context["gauge"] = gauge(bars(verdicts, i, {step.name: branch for step, branch in taken}))
                 base, *amendments = verdicts.evaluation.code.described
