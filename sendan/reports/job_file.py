@@ -58,7 +58,7 @@ def job_text(run: Run, code: Code, folder: Path, title: Mapping[str, str]) -> st
     if sheets := schedule.options.sheets:
         lines.append(f"sheets = [{', '.join(map(_quoted, sheets))}]")
     lines.append(f"code = {_code(code, folder)}")
-    if of_rows := [part.code for part in run.parts if part.code is not code]:
+    if of_rows := [part.code for part in run.parts if part.code.packs != code.packs]:
         lines.append(f"row_codes = [{', '.join(_code(each, folder) for each in of_rows)}]")
     lines += [f"strict = {str(run.strict).lower()}", ""]
     lines += [*_comment(say("job.title")), *(f"{key} = {_quoted(text)}" for key, text in title.items()), ""]

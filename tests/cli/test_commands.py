@@ -27,7 +27,7 @@ def test_the_demo(cli, tmp_path, lang):
     assert cli("demo", "--lang", lang)[0] == cli("demo", "--lang", lang)[0] == 0
     out = tmp_path / "sendan-demo"
     table = pd.read_csv(out / "results.csv")
-    assert table["id"].nunique() == len(list((out / "sheets").iterdir())) == 25
+    assert table["id"].nunique() == len(list((out / "sheets").iterdir())) == 28
     assert set(table["status"]) == {"OK", "NG"}
     assert list(table.query("status == 'OK' and base_status == 'NG'")["id"]) == ["T2"]
 

@@ -80,7 +80,7 @@ def test_sort_filter_search_and_open(visit, demo):
 
 def test_with_scripts_off(visit, demo):
     page = visit(demo / "index.html", java_script_enabled=False)
-    assert (len(column(page, 1)), page.locator("#members a").count(), page.is_visible("#search")) == (25, 25, False)
+    assert (len(column(page, 1)), page.locator("#members a").count(), page.is_visible("#search")) == (28, 28, False)
 
 
 def test_a_hundred_thousand_members(visit, tmp_path):

@@ -84,7 +84,7 @@ def test_text_stays_text(tmp_path):
 def test_the_template_checks_as_it_is(cli, tmp_path, lang):
     assert cli("template", "t.xlsx", "--lang", lang)[0] == 0
     result = sendan.check(tmp_path / "t.xlsx")
-    assert (list(result.table["status"]), result.warnings) == (["OK"] * 3, [])
+    assert (list(result.table["status"]), result.warnings) == (["OK"] * 6, [])
     book = openpyxl.load_workbook(tmp_path / "t.xlsx")
     assert len(book.worksheets[0].data_validations.dataValidation) >= 5
     assert all(len(listed.formula1) <= 255 for listed in book.worksheets[0].data_validations.dataValidation)

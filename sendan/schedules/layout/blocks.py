@@ -125,7 +125,7 @@ def _replaces(one: Heading, other: Heading) -> bool:
 def _displaced(heading: Heading) -> Heading:
     """A column whose field went to another. A force is not dropped unsaid: it becomes a doubt."""
     if heading.field == "Vd" and heading.of_export:
-        return replace(heading, field="V_other")
+        return replace(heading, field="Vd2")
     if heading.field == "id" and pattern("element").match(heading.text):
         return replace(heading, field="unique_name")
     likeness = {"Vd": Likeness.SHEAR, "Nd": Likeness.AXIAL}.get(heading.field, Likeness.REPLACED)

@@ -11,9 +11,9 @@ import numpy as np
 from sendan.arrays import Rows
 from sendan.schedules.formats.frames import FrameGrid
 from sendan.schedules.formats.grid import Grid, Struck, typed
+from sendan.schedules.layout.as_left import carry_right
 from sendan.schedules.layout.bands import band_around, block_under
 from sendan.schedules.layout.blocks import Block, merged, settled
-from sendan.schedules.layout.carrying import carry_right
 from sendan.schedules.layout.company import in_company
 from sendan.schedules.layout.survey import MAX_BAND, SEARCHED_ROWS, Survey, is_number, is_units_row
 from sendan.schedules.meaning.aliases import pattern
@@ -88,7 +88,10 @@ def _layout(survey: Survey) -> Layout:
         anchor = next(filter(survey.heads_with_next, used[:SEARCHED_ROWS].tolist()), None)
     if anchor is None:
         counts = survey.numbers_by_row()
-        layout.numbers = max(counts, default=0) > 1 or sum(counts) > 3
+        has_ids = any(
+            "id" in survey.vocabulary.meaning(text) for row in used[:3] for text in survey.texts(row, 5).values()
+        )
+        layout.numbers = max(counts, default=0) > 1 or sum(counts) > (0 if has_ids else 3)
         _skip(survey, layout, used[:SEARCHED_ROWS].tolist())
         return layout
     survey.fill_down()
@@ -238,7 +241,7 @@ def _decided(block: Block, vocabulary: Vocabulary) -> Block:
         return any(pattern("like_bars").match(narrow(typed(cell))) for cell in block.cells(column)[:20].tolist())
 
     headings = _told_apart(block.headings, vocabulary)
-    return replace(block, headings=settled(headings if block.export else in_company(headings, vocabulary, holds_bars)))
+    return replace(block, headings=settled(in_company(headings, vocabulary, holds_bars)))
 
 
 def _side_notes(survey: Survey, block: Block) -> list[str]:

@@ -107,7 +107,7 @@ class Vocabulary(Lexicon):
     def read(self, cells: Sequence[str], groups: Sequence[str] = (), unit_cell: str = "", export: str = "") -> Heading:
         """A column's own header ``cells`` from the top down, under the ``groups`` that it shares with neighbours."""
         heading = self._plain(cells, groups, unit_cell, export, mappable=True)
-        if export:
+        if export and (heading.of_export or heading.mapped):
             return heading
         plain, said, tags = [], NO_QUALIFIERS, list[str]()
         for text in (*groups, *cells):
