@@ -62,4 +62,8 @@ class Schedule:
                     values[name] = values[name] * np.where(known, scale, reading.scales.get(name, 1))
                 else:
                     values[name] = after
+            # A force that only another reading brought in is in the same unit as the shear.
+            for name in ("Nd", "Md", "Vd2") if "Vd" in reading.scales else ():
+                if name in values and name not in before and name not in (reading.values or {}):
+                    values[name] = values[name] * reading.scales["Vd"]
         return complete(values, self.fields)

@@ -214,3 +214,20 @@ def test_a_job_file_repeats_a_line_of_places(cli, file, tmp_path, monkeypatch):
     path = file("id,d,fck,As left (mm2/m),As right (mm2/m),V left (kN/m),V right (kN/m)", "S1,340,24,2292,900,150,140")
     cli("init", "s.csv")
     pd.testing.assert_frame_equal(sendan.check("sendan.toml").table, sendan.check(path).table)
+
+
+@pytest.mark.parametrize(
+    ("note", "header", "status"),
+    [
+        ("", "Md", "OK"),
+        ("Sagging moments are positive.", "Md", "OK"),
+        ("曲げモーメントは下側引張を正とする", "Md", "OK"),
+        ("Hogging moments are positive.", "Md", "NOT CHECKED"),
+        ("Mの符号：上端引張(+)、下端引張(-)", "Md", "NOT CHECKED"),
+        ("", "Md (Stützmoment)", "NOT CHECKED"),
+    ],
+)
+def test_what_is_said_of_the_moments_sign(file, note, header, status):
+    # Vcd is 123 kN with 6-D25 in tension, and 89 kN with 3-D22.
+    path = file(note, f"id,b,d,As_top,As_bottom,fck,Vd,{header}", "G1,400,640,6-D25,3-D22,24,100,-200")
+    assert list(sendan.check(path).table["status"]) == [status]

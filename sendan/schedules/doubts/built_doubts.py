@@ -10,6 +10,7 @@ from sendan.schedules.doubts.doubt import Doubt, Weight, choice
 from sendan.schedules.doubts.other_readings import SQUAT, as_read, column_doubt, other_direction, remapped
 from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.meaning.heading import Given
+from sendan.schedules.meaning.signs import MOST_NOTES
 from sendan.schedules.meaning.targets import Target
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_values import topic_key
@@ -18,7 +19,7 @@ from sendan.units.spelling import narrow
 
 
 def built_doubts(block: BlockValues) -> Iterator[Doubt]:
-    for find in (_plain_beside_a_face, _total_of_a_beam, _cover_to_centre, _strip, _axes, _other_sets):
+    for find in (_plain_beside_a_face, _total_of_a_beam, _cover_to_centre, _strip, _moment_sign, _axes, _other_sets):
         yield from find(block)
 
 
@@ -89,6 +90,28 @@ def _strip(block: BlockValues) -> Iterator[Doubt]:
         ]
         rows = np.flatnonzero(narrow_)
         yield column_doubt(block, "strip", columns, say("built.strip"), readings, rows, weight=Weight.SAFEGUARD)
+
+
+def _moment_sign(block: BlockValues) -> Iterator[Doubt]:
+    """Sagging is positive, but a header or a note says something else of the moment's sign."""
+    own = block.block
+    notes = [narrow(note) for note in (*own.notes[:MOST_NOTES], *own.other_notes[:MOST_NOTES])]
+    for column in own.columns_of("Md")[:1]:
+        remarks = [text for text in own.headings[column].remarks if not pattern("harmless_remark").fullmatch(text)]
+        signed = [note for note in notes if pattern("bending").search(note) and _speaks_of_sign(note)]
+        if said := [text for text in (*remarks, *signed) if not _says_sagging(text)]:
+            key = topic_key("moment", own.headings[column])
+            hogging = choice(key, "hogging", say("built.hogging_positive"), {"Md": -block.table.values["Md"]})
+            readings = [choice(key, "sagging", say("built.sagging_positive")), replace(hogging, rescales=True)]
+            yield column_doubt(block, "moment", [column], say("built.moment_sign", note=brief(said[0], 80)), readings)
+
+
+def _speaks_of_sign(note: str) -> bool:
+    return any(pattern(words).search(note) for words in ("positive", "negative", "sign_in_prose"))
+
+
+def _says_sagging(text: str) -> bool:
+    return bool(pattern("sagging_positive").search(text) and not pattern("hogging_positive").search(text))
 
 
 def _axes(block: BlockValues) -> Iterator[Doubt]:

@@ -19,8 +19,9 @@ _OF_A_LAYER = ("As", "bar_count", "bar-spacing")
 _OF_A_FACE = (*_OF_A_LAYER, "dc", "bar_diameter")
 _SUFFIXES = {"top": "_top", "outer": "_top", "bottom": "_bottom", "inner": "_bottom"}
 _SECOND = {"Vd": "Vd2", "Md": "Md2", "Aw": "Aw2"}
-#: Directions that are only letters or numbers. Whether a moment turns about one, or in its plane, is not said.
-LETTERED_AXES = ("x", "y", "z", "second", "third")
+_LESSER_AXES = ("minor", "across")
+# Directions that are only letters or numbers. Whether a moment turns about one, or in its plane, is not said.
+_LETTERED_AXES = ("x", "y", "z")
 
 
 def in_company(
@@ -133,10 +134,12 @@ class _Company:
 
     def _has_direction(self, heading: Heading, name: str, alike: list[Heading]) -> bool:
         """Beside a plain shear, Qy is as likely a yield strength."""
+        if heading.qualifiers.axis in _LESSER_AXES:
+            return name in ("Vd", "Md", "Aw", "legs", "s")
         if not all(each.qualifiers.axis for each in alike if each.field or not each.spare or each.qualifiers):
             return False
         shears = {each.qualifiers.axis for each in self.headings.values() if _likely_field(each) == "Vd"}
-        if name == "Md" and heading.qualifiers.axis in LETTERED_AXES:
+        if name == "Md" and heading.qualifiers.axis in _LETTERED_AXES:
             return len(alike) == len(shears) == 1 and shears != {""}
         return name in ("Vd", "Md", "Aw", "legs", "s")
 
@@ -153,12 +156,13 @@ class _Company:
 
     def directions(self) -> None:
         """Two shears at right angles act on one section, unless each direction has a section of its own."""
-        order = list(aliases()["qualifiers"]["axis"])
-        axes = sorted({heading.qualifiers.axis for heading in self.having("Vd")} - {""}, key=order.index)
+        order = ["", *aliases()["qualifiers"]["axis"]]
+        axes = sorted({heading.qualifiers.axis for heading in self.having("Vd")}, key=order.index)
+        axes = axes if axes[-1:] and axes[-1] in _LESSER_AXES else list(filter(None, axes))
         if len(axes) != 2 or any(heading.qualifiers.axis for heading in self.having("bw", "h", "d", "D", "bxh")):
             return
         for column, heading in self.free(*_SECOND).items():
-            if heading.qualifiers.axis == axes[1] and not (heading.field == "Md" and axes[1] in LETTERED_AXES):
+            if heading.qualifiers.axis == axes[1] and not (heading.field == "Md" and axes[1] in _LETTERED_AXES):
                 self.name(column, _SECOND[heading.field])
 
     def faces(self) -> None:

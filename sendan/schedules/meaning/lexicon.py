@@ -93,6 +93,8 @@ class Lexicon:
         for left, right in halves(words):
             if (found := self._combined(left, right)) is not None:
                 return found
+            if right == "pw" and set(ratio := self._meaning(left)) & {"rho", "rho_w"}:  # the symbol serves for both
+                return ratio
             if (first := self._lookup(left)) and (agreed := [name for name in self._lookup(right) if name in first]):
                 return tuple(agreed)
         return ()
