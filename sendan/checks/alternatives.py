@@ -23,6 +23,10 @@ def has_two_faces(code: Code, inputs: Mapping[str, Column]) -> Column:
     return Evaluation(code, inputs, 1).truth(code.conditions["two_faces"].holds)[0]
 
 
+def disagrees(face: Column, Md: Column) -> Column:
+    return ((face == TOP) & (Md > 0)) | ((face == BOTTOM) & (Md < 0))
+
+
 class Alternatives:
     """``inputs`` has a row for each alternative, and ``owner`` says whose it is. A row's own comes first."""
 
@@ -38,11 +42,12 @@ class Alternatives:
             self._add_faces(code, faced)
 
     def _add_faces(self, code: Code, faced: Column) -> None:
-        """A typed face holds only where the moment does not pick one."""
+        """A typed face holds where the moment does not pick one. Where the two disagree, neither does."""
         name, inputs = code.own("tension_face"), self.inputs
         distrusted = inputs.get("either_face", NAN) > 0 if "either_face" not in code.fields else np.False_
-        undecided = faced & (distrusted | ~(np.abs(inputs.get("Md", NAN)) > 0))
-        typed = inputs.get(name, NAN)
+        Md, typed = inputs.get("Md", NAN), inputs.get(name, NAN)
+        disagree = ~distrusted & disagrees(typed, Md)
+        undecided, typed = faced & (distrusted | disagree | ~(np.abs(Md) > 0)), np.where(disagree, NAN, typed)
         if undecided.any() or name in inputs:
             inputs[name] = np.where(undecided, np.where(np.isnan(typed), BOTTOM, typed), NAN)
             self._add(undecided & np.isnan(typed), name, np.float64(TOP))

@@ -6,7 +6,7 @@ Here ``rows`` are the table's rows that a set of verdicts covers, and a mask run
 import numpy as np
 
 from sendan.arrays import NAN, Column, Mask, Rows, rows_of, spread
-from sendan.checks.alternatives import PAIRED, LeastFavourable, has_two_faces, is_paired
+from sendan.checks.alternatives import PAIRED, LeastFavourable, disagrees, has_two_faces, is_paired
 from sendan.checks.verdicts import NG, NOT_CHECKED, OK, Verdicts
 from sendan.language import say
 from sendan.remarks import Level, Remarks
@@ -106,9 +106,10 @@ def _remark_on_faces(remarks: Remarks, rows: Rows, verdicts: LeastFavourable, fa
     inputs, code = verdicts.evaluation.inputs, verdicts.evaluation.code
     name, Md = code.own("tension_face"), inputs.get("Md", NAN)
     hogging = verdicts.evaluation.truth(code.conditions["hogging"].holds)[0]
+    typed = verdicts.given.get(name, NAN)
     reasons = {
         "checks.face_by_sign": np.isnan(inputs.get(name, NAN)),
-        "checks.face_typed": ~np.isnan(verdicts.given.get(name, NAN)),
+        "checks.face_typed": ~np.isnan(typed) & ~(disagrees(typed, Md) & ~(inputs.get("either_face", NAN) > 0)),
         "checks.face_no_moment": ~(np.abs(Md) > 0),
         "checks.face_no_sign": np.True_,
     }

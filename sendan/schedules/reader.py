@@ -10,6 +10,7 @@ from sendan.fields import Field
 from sendan.language import brief, say
 from sendan.remarks import Level
 from sendan.schedules import plausibility, settings
+from sendan.schedules.doubts.member_doubts import member_doubts
 from sendan.schedules.doubts.note_doubts import note_doubts, partial_doubts, stray_values
 from sendan.schedules.doubts.section_doubts import section_doubts
 from sendan.schedules.doubts.settling import block_doubts
@@ -164,7 +165,11 @@ def _complete(schedule: Schedule) -> None:
     table = schedule.table
     schedule.unreadable = table.remarks.has[Level.FAULT].copy()
     completed = plausibility.complete(table.values, schedule.fields, schedule.unreadable)
-    doubts, changed = schedule.answers.settle(table, list(section_doubts(table, completed.values)))
+    users = {name for name, field in schedule.fields.items() if field.role == "user"}
+    built_in = {name: column for name, column in completed.values.items() if name not in users}
+    doubts, changed = schedule.answers.settle(
+        table, [*section_doubts(table, built_in), *member_doubts(table, built_in)]
+    )
     if changed:
         completed = plausibility.complete(table.values, schedule.fields, schedule.unreadable)
     table.doubts += doubts

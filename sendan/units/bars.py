@@ -89,6 +89,7 @@ def _tidy(typed: str) -> str:
     text = re.sub("[ØϕФ⌀∅Φ]", "Φ", " ".join(narrow(typed).upper().split()))
     text = re.sub(r"(?<![ァ-ン])ー", "-", text)
     text = re.sub(r"(?<=\d) ?(?:MM)? ?(?:DIA\b\.?|Φ(?= ?(?:@|$)))", "Φ", text)
+    text = re.sub(r"(?<=[L-])( ?\d{1,2}) ?MM(?= ?@)", r"\1Φ", text)
     text = re.sub(r"\bDIA\.? ?(?=\d)", "Φ", text)
     return re.sub(r"(?<![A-Z])(HA|[DΦHTRNY]) (?=\d)|-(?=@)", r"\1", text)
 

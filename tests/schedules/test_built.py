@@ -231,3 +231,59 @@ def test_what_is_said_of_the_moments_sign(file, note, header, status):
     # Vcd is 123 kN with 6-D25 in tension, and 89 kN with 3-D22.
     path = file(note, f"id,b,d,As_top,As_bottom,fck,Vd,{header}", "G1,400,640,6-D25,3-D22,24,100,-200")
     assert list(sendan.check(path).table["status"]) == [status]
+
+
+BEAM = "id,b,h,d,As,fck,Vd", "G1,400,700,640,2000,24,100"  # Vcd = 107 kN
+COLUMN = "id,b,h,dc,As_total,Aw,fck,fwy", "C1,400,800,60,12-D25,2-D13@100,24,345"  # 626 kN along h, 366 along b
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        [f"{COLUMN[0]},Qx", f"{COLUMN[1]},400"],
+        [f"{COLUMN[0]},Minor axis shear", f"{COLUMN[1]},400"],
+        [f"{COLUMN[0]},方向,Q", f"{COLUMN[1]},X,400", f"{COLUMN[1]},Y,400"],
+        [f"{COLUMN[0]},Qx,Qy", f"{COLUMN[1]},400,10"],
+        [f"{BEAM[0]},case", f"{BEAM[1]},死荷重", f"{BEAM[1]},活荷重"],
+        [f"{BEAM[0]},case", f"{BEAM[1]},SLS"],
+        [f"{BEAM[0]},貫通孔", f"{BEAM[1]},φ250"],
+        ["id,b,h,d,Bottom bars,fck,Vd,Type", f"{BEAM[1]},Cantilever"],
+        ["id,b,h,d,Bars (top/btm),fck,Vd", "G1,400,700,640,2/2-D25,24,100"],
+        ["id,b,h,d,As,fck,Vd (kN/m),負担幅(m)", "G1,1000,700,640,2000,24,100,3"],
+        ["id,b,h,純かぶり,As,fck,Vd", "G1,400,700,40,10-D25,24,145"],  # Vcd = 146.5 kN in one layer, 143.9 in two
+        ["id,D,dc,As,帯筋,ピッチ,本数,fck,fwy,Vd", "P1,1000,125,20-D29,D16,150,8,24,345,1200"],
+        ["id,b,d,As,Aw,fck,fwy,Vd", "G1,400,640,2000,2-D13@200,24,345,310", "※あばら筋はSD295とする"],
+    ],
+)
+def test_a_member_that_may_be_another_is_asked_about(file, lines):
+    result = sendan.check(file(*lines))
+    assert (result.table["status"].iloc[-1], len(result.questions)) == ("NOT CHECKED", 1)
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        [f"{COLUMN[0]},Q", f"{COLUMN[1]},400"],
+        [f"{BEAM[0]},case", f"{BEAM[1]},Dead", f"{BEAM[1]},1.2D+1.6L"],
+        [f"{BEAM[0]},case", f"{BEAM[1]},SLS", f"{BEAM[1]},ULS"],
+        [f"{BEAM[0]},貫通孔", f"{BEAM[1]},なし"],
+        ["Wall,Size,d,As prov,As req,fck,Vd", "W1,400x700,640,2000,1500,24,100"],
+    ],
+)
+def test_a_plain_member_is_not(file, lines):
+    result = sendan.check(file(*lines))
+    assert (set(result.table["status"]), result.questions) == ({"OK"}, [])
+
+
+def test_a_typed_face_that_the_moment_contradicts_is_checked_too(file):
+    path = file(
+        "id,b,d,As_top,As_bottom,fck,Vd,Md,引張側",
+        "G1,400,640,3-D22,6-D25,24,100,200,上側",
+        "G2,400,640,3-D22,6-D25,24,10,-9,",
+    )
+    assert sendan.check(path).table["status"][0] == "NG"
+
+
+def test_places_that_cannot_be_matched_are_all_tried(file):
+    table = table_of(file("id,b,d,fck,主筋(外端),主筋(内端),Q(左端),Q(右端)", "G1,400,640,24,1000,2000,30,40"))
+    assert_values(table, As=[1000, 2000, 1000, 2000], Vd=[30e3, 30e3, 40e3, 40e3])

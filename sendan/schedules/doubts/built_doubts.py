@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from sendan.language import brief, say
-from sendan.schedules.doubts.doubt import Doubt, Weight, choice
+from sendan.schedules.doubts.doubt import Doubt, Weight, choice, unworkable
 from sendan.schedules.doubts.other_readings import SQUAT, as_read, column_doubt, other_direction, remapped
 from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.meaning.heading import Given
@@ -14,7 +14,7 @@ from sendan.schedules.meaning.signs import MOST_NOTES
 from sendan.schedules.meaning.targets import Target
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_values import topic_key
-from sendan.schedules.values.folding import METRE, is_kind
+from sendan.schedules.values.folding import METRE, folded, is_kind
 from sendan.units.spelling import narrow
 
 
@@ -78,15 +78,18 @@ def _cover_to_centre(block: BlockValues) -> Iterator[Doubt]:
 
 
 def _strip(block: BlockValues) -> Iterator[Doubt]:
-    """A force per metre on a member narrower than a metre may be all on that member."""
+    """A member narrower than a metre, or with a tributary width, may carry more than its share of a force per metre."""
     marks = [name for name in ("Vd.strip", "Nd.strip", "Md.strip") if name in block.table.values]
-    narrow_ = block.table.value("bw") < METRE
+    unused = [heading for heading in block.block.headings.values() if not heading.field and not heading.mapped]
+    has_tributary = any(pattern("tributary").search(narrow(heading.text)) for heading in unused)
+    narrow_ = np.broadcast_to((block.table.value("bw") < METRE) | has_tributary, block.n)
     if "Vd.strip" in marks and narrow_.any():
         columns = block.block.columns_of("Vd")[:1]
         key, whole = topic_key("strip", block.block.headings[columns[0]]), np.full(block.n, np.nan)
         readings = [
             choice(key, "share", say("built.strip_share")),
             choice(key, "whole", say("built.strip_whole"), dict.fromkeys(marks, whole)),
+            unworkable(say("built.strip_wider")),
         ]
         rows = np.flatnonzero(narrow_)
         yield column_doubt(block, "strip", columns, say("built.strip"), readings, rows, weight=Weight.SAFEGUARD)
@@ -124,6 +127,10 @@ def _axes(block: BlockValues) -> Iterator[Doubt]:
         return
     key, header = topic_key("axes", heading), brief(heading.label)
     swapped = {"Vd": values["Vd2"], "Vd2": values["Vd"]}
+    if "Aw2" in values and "Aw" in values:  # each direction keeps its own stirrups
+        areas = folded(values)
+        swapped |= {name: np.full(block.n, np.nan) for name in values if name.startswith(("Aw.", "Aw2."))}
+        swapped |= {"Aw": np.broadcast_to(areas["Aw2"], block.n), "Aw2": np.broadcast_to(areas["Aw"], block.n)}
     if "Md2" in values and "Md" in values:
         swapped |= {"Md": values["Md2"], "Md2": values["Md"]}
     readings = [

@@ -81,7 +81,7 @@ def _remark(block: BlockValues, column: int, found: ColumnValues) -> Iterator[Do
         remark for remark in unknown if found.origin != Origin.HEADER and pattern("like_a_unit").fullmatch(remark)
     ]
     values = found.own.get(heading.field, {}).get(heading.field, found.numbers)
-    if qualifiers or as_units:
+    if qualifiers or (as_units and not np.isnan(found.numbers).all()):
         # Bar notation carries its own unit, so there only a word such as "required" matters.
         other, rows = unworkable(say("doubts.remark_matters")), ~np.isnan(values if qualifiers else found.numbers)
     elif unknown and heading.field in _IF_REMARK_MATTERS:

@@ -44,6 +44,8 @@ def stray_values(notes: list[str], vocabulary: Vocabulary) -> Iterator[StrayValu
         for match in _VALUE.finditer(text):
             before = text[max(match.start() - _LONGEST_NAME, 0) : match.start()]
             name = _field_at_end(before, vocabulary, has_equals="=" in match[0])
+            if name == "theta" and re.search(r"(cot|tan)\W*(θ|theta)\W*$", before, re.I):
+                continue  # no angle; the check takes the best one that the code allows
             if name and name not in in_passing:
                 yield StrayValue(name, match[1].rstrip(","), note)
             elif not name and pattern("factor").search(before[-12:]) and re.fullmatch(r"[01]\.\d+", match[1]):
@@ -92,13 +94,20 @@ def _doubt(table: Table, block: Block, rows: np.ndarray, stray: StrayValue, voca
             _TIMES.search(text) and pattern("forces_in_prose").search(text) and not pattern("allowed_for").search(text)
         )
         return Doubt(key, question, rows, (unused, used), block, weight=Weight.SAFEGUARD if to_apply else Weight.HINT)
-    rows = rows[np.isnan(spread(table.value(stray.name), rows)) | spread(table.preset.get(stray.name, np.False_), rows)]
     try:
         setting = read_setting(stray.name, stray.value, vocabulary.fields, Options())
     except SendanError:
         return None
-    rows = rows[spread(table.value(stray.name), rows) != setting.values[stray.name][0]]
-    values = {stray.name: np.full(len(rows), setting.values[stray.name][0])}
+    own, noted = spread(table.value(stray.name), rows), setting.values[stray.name][0]
+    open_to_it = np.isnan(own) | spread(table.preset.get(stray.name, np.False_), rows)
+    if stray.name == "fwy" and pattern("stirrups").search(narrow(stray.note)) and not open_to_it.any():
+        rows = rows[own > noted]  # the note and the column give the stirrups two grades
+        weaker = choice(
+            key, "note", say("doubts.note_used", name="fwy", value=stray.value), {"fwy": 0.0 * rows + noted}
+        )
+        return Doubt(key, question, rows, (unused, weaker), block, weight=Weight.SAFEGUARD) if len(rows) else None
+    rows = rows[open_to_it & (own != noted)]
+    values = {stray.name: np.full(len(rows), noted)}
     meaning = say("doubts.note_used", name=stray.name, value=stray.value)
     used = Reading(meaning, (Answer("set", stray.name, stray.value),), values)
     return Doubt(key, question, rows, (unused, used), block) if len(rows) else None

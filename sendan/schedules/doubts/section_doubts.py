@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 
 import numpy as np
 
-from sendan.arrays import NAN, Column, Floats, Mask, Rows, groups, rows_of, spread
+from sendan.arrays import NAN, Column, Floats, Mask, Rows, groups, rows_of
 from sendan.fields import CIRCLE, RECT
 from sendan.language import say
 from sendan.schedules.doubts.doubt import Doubt, Reading, Weight, choice, unworkable
@@ -24,8 +24,6 @@ from sendan.units.spelling import narrow
 _ROUNDING = 1.01
 # Legs nearer than this, in mm, are more likely a number of links along the beam.
 _CLOSE_LEGS = 100
-# h over d, for turning a section whose height is not given.
-_USUAL_DEPTH = 1.1
 
 
 def by_block(
@@ -39,7 +37,7 @@ def by_block(
 ) -> Iterator[Doubt]:
     """A doubt about a field on some rows: one for each block, named after the column that gives the field."""
     rows = rows_of(mask, table.n)
-    of_forces = (name == "Vd2") & (table.block_of[FORCES, rows] >= 0)
+    of_forces = (name in ("Vd", "Vd2", "case")) & (table.block_of[FORCES, rows] >= 0)
     for index, some in groups(table.block_of[np.where(of_forces, FORCES, OWN), rows]).items():
         if index >= 0:
             block = table.blocks[index]
@@ -113,31 +111,6 @@ class _Sections:
             found[rows[some]] |= words == "legs_said" and any(map(pattern("legs_headed").search, headers))
         return found
 
-    def one_face(self) -> Iterator[Doubt]:
-        """The bars of one face were taken as the tension steel, and the moment stretches the other."""
-
-        def readings(key: str, _: Rows) -> tuple[Reading, ...]:
-            return choice(key, "tension", say("built.tension_steel")), unworkable(say("built.other_face"))
-
-        Md, stretched = self.v("Md"), np.zeros(self.table.n, dtype=bool)
-        for index, block in enumerate(self.table.blocks if (Md < 0).any() else ()):
-            faces = {block.headings[column].qualifiers.face for column in block.columns_of("As")}
-            if faces in ({"top"}, {"bottom"}):
-                stretched |= (self.table.block_of[OWN] == index) & (Md > 0 if faces == {"top"} else Md < 0)
-        mask = stretched & (self.v("shape") < CIRCLE)
-        yield from by_block(self.table, mask, "As", "one_face", readings, Weight.SAFEGUARD, "built")
-
-    def turned(self) -> Iterator[Doubt]:
-        def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
-            values: dict[str, Floats] = {"turned": np.ones(len(rows))}
-            if np.isnan(h := spread(self.v("h"), rows)).any():
-                values["h"] = np.where(np.isnan(h), spread(self.v("d"), rows) * _USUAL_DEPTH, h)
-            return choice(key, "no", say("built.turned_no")), choice(key, "yes", say("built.turned_yes"), values)
-
-        if "Vd2" in self.completed:
-            mask = (np.abs(self.v("Vd2")) > 0) & (self.v("shape") < CIRCLE) & np.isnan(self.v("As_total"))
-            yield from by_block(self.table, mask, "Vd2", "turned", readings, Weight.SAFEGUARD, "built")
-
     def all_bars(self) -> Iterator[Doubt]:
         """A list of columns gives all the bars round the perimeter, and only one face's are in tension."""
         table = self.table
@@ -190,12 +163,5 @@ class _Sections:
 
 def section_doubts(table: Table, completed: Mapping[str, Column]) -> Iterator[Doubt]:
     sections = _Sections(table, completed)
-    for find in (
-        sections.two_depths,
-        sections.void,
-        sections.legs,
-        sections.one_face,
-        sections.turned,
-        sections.all_bars,
-    ):
+    for find in (sections.two_depths, sections.void, sections.legs, sections.all_bars):
         yield from find()

@@ -83,7 +83,11 @@ class _Remarks:
         )
         texts = [narrow(typed(cell)) if flags or type(cell) is not float else "" for cell in cells]
         # Under a header such as "Lightweight?", a tick says what the header does.
-        self.texts = [self.header if flags and _YES.fullmatch(text) else text for text in texts]
+        sized = _is_hollow(self.header)  # and so does a hole's size
+        self.texts = [
+            self.header if flags and (_YES.fullmatch(text) or (sized and re.search("[1-9]", text))) else text
+            for text in texts
+        ]
 
     def _where(self, said: Callable[[str], object]) -> Mask:
         return np.array([bool(text and said(text)) for text in self.texts], dtype=bool)[self.codes]

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from sendan.schedules.meaning.aliases import aliases, pattern
 from sendan.schedules.meaning.heading import Heading, Likeness, may_add_up
-from sendan.schedules.meaning.qualifiers import Qualifiers, is_all_qualifiers
+from sendan.schedules.meaning.qualifiers import LESSER_AXES, Qualifiers, is_all_qualifiers
 from sendan.schedules.meaning.stand_ins import MAIN_BARS, PER_METRE
 from sendan.schedules.meaning.vocabulary import Vocabulary
 
@@ -19,19 +19,19 @@ _OF_A_LAYER = ("As", "bar_count", "bar-spacing")
 _OF_A_FACE = (*_OF_A_LAYER, "dc", "bar_diameter")
 _SUFFIXES = {"top": "_top", "outer": "_top", "bottom": "_bottom", "inner": "_bottom"}
 _SECOND = {"Vd": "Vd2", "Md": "Md2", "Aw": "Aw2"}
-_LESSER_AXES = ("minor", "across")
 # Directions that are only letters or numbers. Whether a moment turns about one, or in its plane, is not said.
 _LETTERED_AXES = ("x", "y", "z")
 
 
 def in_company(
-    headings: dict[int, Heading], vocabulary: Vocabulary, holds_bars: Callable[[int], bool]
+    headings: dict[int, Heading], vocabulary: Vocabulary, holds: Callable[[int, str], bool]
 ) -> dict[int, Heading]:
+    """``holds`` says whether a column's cells match one of the patterns of ``aliases.toml``."""
     company = _Company(headings, vocabulary)
     company.known_layouts()
     company.ends_of_columns()
     company.numbered_loads()
-    company.bare_faces(holds_bars)
+    company.by_their_cells(holds)
     company.qualified_spares()
     company.counts_of_layers()
     company.directions()
@@ -108,11 +108,17 @@ class _Company:
                     numbered = Qualifiers(load="number", typed=(("load", "2"),))
                     self.headings[column] = replace(heading, field=first, qualifiers=numbered, tags=("2",))
 
-    def bare_faces(self, holds_bars: Callable[[int], bool]) -> None:
-        """Such as a plain "Top", over cells like 4-D25."""
-        for column, heading in self.free("").items():
-            if heading.qualifiers.face and is_all_qualifiers(heading.text) and holds_bars(column):
+    def by_their_cells(self, holds: Callable[[int, str], bool]) -> None:
+        """Such as a plain "Top" over 4-D25, "Size" over 300x600, and "Wall" over W1."""
+        for column, heading in self.free("", "wall").items():
+            if heading.qualifiers.face and is_all_qualifiers(heading.text) and holds(column, "like_bars"):
                 self.name(column, "As")
+            elif (
+                pattern("size").fullmatch(heading.word) and not self.having("bw", "bxh") and holds(column, "like_size")
+            ):
+                self.name(column, "bxh")
+            elif pattern("member").fullmatch(heading.word) and not self.having("id") and holds(column, "like_name"):
+                self.name(column, "id")
 
     def qualified_spares(self) -> None:
         taken = [(c, spare.field) for c, heading, spare in self.spares() if self._is_borne_out(heading, spare.field)]
@@ -134,7 +140,7 @@ class _Company:
 
     def _has_direction(self, heading: Heading, name: str, alike: list[Heading]) -> bool:
         """Beside a plain shear, Qy is as likely a yield strength."""
-        if heading.qualifiers.axis in _LESSER_AXES:
+        if heading.qualifiers.axis in LESSER_AXES:
             return name in ("Vd", "Md", "Aw", "legs", "s")
         if not all(each.qualifiers.axis for each in alike if each.field or not each.spare or each.qualifiers):
             return False
@@ -158,7 +164,7 @@ class _Company:
         """Two shears at right angles act on one section, unless each direction has a section of its own."""
         order = ["", *aliases()["qualifiers"]["axis"]]
         axes = sorted({heading.qualifiers.axis for heading in self.having("Vd")}, key=order.index)
-        axes = axes if axes[-1:] and axes[-1] in _LESSER_AXES else list(filter(None, axes))
+        axes = axes if axes[-1:] and axes[-1] in LESSER_AXES else list(filter(None, axes))
         if len(axes) != 2 or any(heading.qualifiers.axis for heading in self.having("bw", "h", "d", "D", "bxh")):
             return
         for column, heading in self.free(*_SECOND).items():

@@ -14,8 +14,9 @@ from sendan.schedules.meaning.qualifiers import without_qualifiers
 from sendan.schedules.values.parsing import distinct
 
 _FORCES = ("Vd", "Nd", "Md", "Vd2", "Md2")
+_ENDS = (("left", "right"), ("outer", "inner"), ("head", "foot"))
 # The places that a general word stands for.
-_COVERS = {"end": ("left", "right", "outer", "inner", "head", "foot")}
+_COVERS = {"end": tuple(end for pair in _ENDS for end in pair)}
 
 
 def split(block: Block) -> list[Block]:
@@ -50,6 +51,23 @@ def _by_place(block: Block) -> list[Block]:
     pairs = {(heading.field, heading.qualifiers.place) for heading in placed}
     if len(pairs) == len({name for name, _ in pairs}):
         return [block]
+    of_forces, of_sections = (
+        {place for name, place in pairs if (name in _FORCES) == wanted} for wanted in (True, False)
+    )
+    if of_forces and of_sections and not any(_meet(one, other) for one in of_forces for other in of_sections):
+        return [part for loaded in _at_places(block, of_forces) for part in _at_places(loaded, of_sections)]
+    parts = _at_places(block, of_forces | of_sections)
+    block.unloaded = [part.labels["station"] for part in parts if "Vd" in block.fields and not _may_be_loaded(part)]
+    return [part for part in parts if part.labels["station"] not in block.unloaded] or [block]
+
+
+def _meet(one: str, other: str) -> bool:
+    """Whether two places can be told to be the same, or to differ. The outer end may be the left or the right."""
+    return any({one, other} <= {"mid", "end", *ends} for ends in _ENDS)
+
+
+def _at_places(block: Block, places: set[str]) -> list[Block]:
+    placed = [each for each in block.headings.values() if each.is_numeric and each.qualifiers.place in places]
     labels: dict[str, str] = {}
     for heading in placed:
         labels.setdefault(heading.qualifiers.place, heading.qualifiers.words("place"))
@@ -57,10 +75,10 @@ def _by_place(block: Block) -> list[Block]:
     for place, label in labels.items():
         if not any(narrower in labels for narrower in _COVERS.get(place, ())):
             own = ("", place, *(wider for wider, narrower in _COVERS.items() if place in narrower))
-            headings = {c: heading for c, heading in block.headings.items() if heading.qualifiers.place in own}
+            others = places - set(own)
+            headings = {c: each for c, each in block.headings.items() if each.qualifiers.place not in others}
             parts.append(_with_label(block, headings, "station", label))
-    block.unloaded = [part.labels["station"] for part in parts if "Vd" in block.fields and not _may_be_loaded(part)]
-    return [part for part in parts if part.labels["station"] not in block.unloaded] or [block]
+    return parts
 
 
 def _may_be_loaded(part: Block) -> bool:

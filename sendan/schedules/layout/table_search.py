@@ -237,11 +237,11 @@ def _told_apart(headings: dict[int, Heading], vocabulary: Vocabulary) -> dict[in
 
 
 def _decided(block: Block, vocabulary: Vocabulary) -> Block:
-    def holds_bars(column: int) -> bool:
-        return any(pattern("like_bars").match(narrow(typed(cell))) for cell in block.cells(column)[:20].tolist())
+    def holds(column: int, words: str) -> bool:
+        return any(pattern(words).match(narrow(typed(cell))) for cell in block.cells(column)[:20].tolist())
 
     headings = _told_apart(block.headings, vocabulary)
-    return replace(block, headings=settled(in_company(headings, vocabulary, holds_bars)))
+    return replace(block, headings=settled(in_company(headings, vocabulary, holds)))
 
 
 def _side_notes(survey: Survey, block: Block) -> list[str]:

@@ -35,6 +35,8 @@ class Qualifiers:
 
 
 NO_QUALIFIERS = Qualifiers()
+#: The directions that are the second by their very names.
+LESSER_AXES = ("minor", "across")
 
 
 @cache

@@ -7,7 +7,14 @@ LOTS = ("", "-more", "-layer2", "-layer2-more")
 
 _OF_BARS = {"As": "As", "bar_count": "bar_count", "bar_spacing": "s"}
 #: Each stand-in, and the field that it is read like.
-STAND_INS = {"D": "diameter", "bxh": "bw", "closed-links": "legs", "Aw/s": "Aw"} | {
+STAND_INS = {
+    "D": "diameter",
+    "bxh": "bw",
+    "closed-links": "legs",
+    "leg-spacing": "s",
+    "bar-layers": "bar_count",
+    "Aw/s": "Aw",
+} | {
     f"{name}{face}{lot}".replace("bar_spacing", "bar-spacing"): like
     for name, like in _OF_BARS.items()
     for face in FACES

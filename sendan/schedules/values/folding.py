@@ -122,6 +122,9 @@ class _Row:
         for lot in LOTS[1:]:
             if (more := self._lot(face, lot)) is not None:
                 self._add(face, lot, np.nan_to_num(more))
+        if "cover" in self.given and "bar-layers" in self.given:  # as much as puts the centroid where equal layers do
+            layers = self.given["bar-layers"]
+            self.fill(f"As_inner{face}", np.where(layers > 1, self.values[name] * (layers - 1) / 2, np.nan))
         if "cover" in self.given and f"{name}.largest" in self.given:  # the largest bar's centre is the furthest in
             largest = np.where(self.v("shape") >= CIRCLE, np.nan, self.given[f"{name}.largest"])
             self.values[f"bar_diameter{face}"] = np.fmax(self.v(f"bar_diameter{face}"), largest)
@@ -147,6 +150,8 @@ class _Row:
         given = self.given
         if "closed-links" in given:
             self.fill("legs", DEFAULT_LEGS * given["closed-links"])
+        if "leg-spacing" in given:  # across a slab; a beam has a leg at each side, whatever their spacing
+            self.fill("legs", np.where(self.v("bw") >= METRE, self.v("bw") / given["leg-spacing"], np.nan))
         if "Aw.each" in given:
             legs = self.v("legs")
             self.values["Aw"] = given["Aw"] + self.times("Aw.each", np.where(np.isnan(legs), DEFAULT_LEGS, legs))

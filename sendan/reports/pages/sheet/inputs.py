@@ -119,7 +119,9 @@ class Inputs:
         evaluation, code = verdicts.evaluation, verdicts.evaluation.code
         field = code.fields[code.own("tension_face")]
         untried = np.isnan(np.broadcast_to(evaluation.inputs.get(field.name, NAN), evaluation.n))
-        untyped = untried | np.isnan(spread(self._schedule.table.value(field.name), self._rows))
+        untyped = untried | (
+            spread(self._schedule.table.value(field.name), self._rows) != evaluation.inputs.get(field.name)
+        )
         rows = np.flatnonzero(has_two_faces(code, evaluation.inputs) & untyped)
         hogging = spread(evaluation.truth(code.conditions["hogging"].holds)[0], rows)
         fill = pattern("given", field=field, slot=SLOT).format
