@@ -142,7 +142,10 @@ def _split_number(block: BlockValues, column: int) -> Iterator[Doubt]:
             again |= [
                 _is_split(left, right) and len(left.lstrip("-+▲△")) == 1 for left, right in cells[:, later : later + 2]
             ]
-    again &= np.abs(found.numbers[rows]) < 10
+    # A column that was not understood cannot be tried under the shift, nor judged where most of its lines have one.
+    unknown = [c for c, heading in own.headings.items() if c > column and not heading.field and not heading.mapped]
+    upset = any(own.headings[c].likeness != Likeness.HARMLESS and (cells[:, c] != "").any() for c in unknown)
+    again = (again | upset) & (np.abs(found.numbers[rows]) < 10)
     if again.any():
         readings = [choice(key, "two", say("doubts.two_numbers")), unworkable(say("doubts.one_number"))]
         yield column_doubt(
@@ -151,7 +154,7 @@ def _split_number(block: BlockValues, column: int) -> Iterator[Doubt]:
             [column],
             say("doubts.split_number"),
             readings,
-            rows[again],
+            np.arange(block.n) if upset and 2 * again.sum() >= block.n else rows[again],
         )
     rows = rows[~shifted.table.remarks.has[Level.FAULT] & ~again]
     one = Reading(say("doubts.one_number"), values=values)

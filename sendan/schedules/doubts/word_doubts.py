@@ -126,7 +126,8 @@ class _Remarks:
             )
         )
         yield from self._doubt("unreinforced", unreinforced, {"Aw": nothing, "Aw.each": nothing, "s": nothing})
-        if self.heading.likeness in (Likeness.HARMLESS, Likeness.NOTHING):
+        is_result = any(pattern(words).search(self.header) for words in ("capacity", "result"))
+        if self.heading.likeness in (Likeness.HARMLESS, Likeness.NOTHING) and not is_result:
             yield from self._values()
         if not pattern("other_bars").search(self.header):
             spacings = np.array([*map(spacing_in, self.texts)])[self.codes]

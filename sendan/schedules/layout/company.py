@@ -14,7 +14,7 @@ from sendan.schedules.meaning.qualifiers import LESSER_AXES, Qualifiers, is_all_
 from sendan.schedules.meaning.stand_ins import MAIN_BARS, PER_METRE
 from sendan.schedules.meaning.vocabulary import Vocabulary
 
-_FORCES = ("Vd", "Nd", "Md")
+_FORCES = ("Vd", "Nd", "Md", "Vd2", "Md2")
 _OF_A_LAYER = ("As", "bar_count", "bar-spacing")
 _OF_A_FACE = (*_OF_A_LAYER, "dc", "bar_diameter")
 _SUFFIXES = {"top": "_top", "outer": "_top", "bottom": "_bottom", "inner": "_bottom"}
@@ -39,6 +39,7 @@ def in_company(
     company.layers()
     company.lesser_names()
     company.bars_by_parts()
+    company.forces_per_metre()
     return {column: _understood(heading) for column, heading in company.headings.items()}
 
 
@@ -215,6 +216,13 @@ class _Company:
         for name, others in (("rho", tuple(MAIN_BARS)), ("rho_w", ()), ("Aw/s", ("Aw",))):
             for column in self.free(name) if self.having(*others) else ():
                 self.disown(column)
+
+    def forces_per_metre(self) -> None:
+        """On a beam kN/m is a load. Beside a slab's shear in kN/m, it may be another force."""
+        units = {heading.unit.dimension for heading in self.having("Vd") if heading.unit}
+        for column, heading in self.free("").items():
+            if heading.likeness == Likeness.NOTHING and heading.unit and heading.unit.dimension in units:
+                self.headings[column] = replace(heading, likeness=Likeness.FORCE)
 
     def bars_by_parts(self) -> None:
         for face in ("", "_top", "_bottom"):

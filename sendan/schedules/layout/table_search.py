@@ -70,7 +70,7 @@ def _frame_block(grid: FrameGrid, vocabulary: Vocabulary) -> Block | None:
     export = vocabulary.export(parts[-1] for parts in grid.headers)
     headings = {}
     for column, parts in enumerate(grid.headers):
-        unit_cell = parts[-1] if len(parts) > 1 and read_unit(parts[-1]) else ""
+        unit_cell = parts[-1] if len(parts) > 1 and read_unit(parts[-1]) and parts[-1] != "M" else ""
         own = [part for part in parts[: len(parts) - bool(unit_cell)] if part]
         headings[column] = vocabulary.read(own[-1:], own[:-1], unit_cell, export)
     block = _decided(Block(grid, headings, np.arange(len(grid.frame)), export), vocabulary)
@@ -248,7 +248,7 @@ def _side_notes(survey: Survey, block: Block) -> list[str]:
     """What stands in columns that hold next to nothing: notes beside a table, or above and below a transposed one."""
     notes = []
     for column, heading in block.headings.items():
-        if heading.field:
+        if heading.field and not pattern("speaks_of_units").search(heading.name):
             continue
         filled = block.rows[survey.filled[block.rows, column]]
         if len(filled) < 3:

@@ -138,6 +138,7 @@ class Lexicon:
             for left, right in [("", words), *halves(words)]:
                 # 強度 has no degree, and neither βn nor "SPT N" a newton.
                 ends_a_word = right.strip("_,-") in ("度", "N", "n") and not self._meaning(left)
+                ends_a_word |= right == "t" and bool(re.search(aliases()["probably"]["wall"], left, re.I))
                 if (found := read_unit(right.strip("_,-"))) and not ends_a_word:
                     words, unit = left.removesuffix(" in"), found
                     break
@@ -156,7 +157,8 @@ class Lexicon:
         words, found = without_qualifiers(part.words)
         if found.face or found.layer:
             words = pattern("of_a_face").sub("bars ", words).strip()
-            words = f"bars {words}" if named("parts", words) in ("size", "count", "spacing") else words
+            is_of_bars = named("parts", words) in ("size", "count", "spacing") and found.face not in ("outer", "inner")
+            words = f"bars {words}" if is_of_bars else words  # an inner diameter is a pile's
         is_known = not words or self._meaning(words) or self._lesser(words) or self._is_bar_spacing(words)
         if not is_known or (self._meaning(part.words) and self._meaning(part.words) != self._meaning(words)):
             words, found = part.words, NO_QUALIFIERS

@@ -35,7 +35,7 @@ def following(basic: Unit, dimension: Dimension) -> Unit | None:
     if basic.dimension == dimension:
         return basic
     if (basic.dimension, dimension) == (FORCE, MOMENT):
-        return unit(f"{basic.text}*m")
+        return unit(f"{basic.text}*{'ft' if basic.text in ('kip', 'lbf') else 'm'}")
     return unit(f"{basic.text}2") if (basic.dimension, dimension) == (LENGTH, LENGTH**2) else None
 
 
