@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from sendan.schedules.exports.header_words import words_of
 from sendan.schedules.exports.programs import ForceTable, Unknown, exported_heading, force_tables, likeliest
+from sendan.schedules.exports.telltales import has_local_axes
 from sendan.schedules.layout.blocks import Block, settled
 from sendan.schedules.meaning.heading import Heading, Likeness
 from sendan.units.registry import LENGTH, MOMENT
@@ -108,6 +109,6 @@ def is_sagging_positive(block: Block) -> bool:
     """Whether a positive ``Md`` is known to stretch the bottom face. In an ordinary table it does."""
     layout, words = layout_of(block), words_of(block)
     if layout is None:
-        return True
+        return not has_local_axes(block)
     is_upright = any(words[column] in layout.upright for column in block.columns_of("id"))
     return bool(block.export) and layout.sagging_positive and not is_turned(block) and not is_upright

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from sendan.language import brief, say
 from sendan.schedules.exports.programs import Unknown
 from sendan.schedules.exports.recognition import is_unknown, layout_of
+from sendan.schedules.exports.telltales import is_like_output
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.meaning.heading import Given, Heading, Sign
@@ -64,4 +65,4 @@ def _hint(block: Block, heading: Heading, has_negatives: bool) -> str:
     general = [note for note in (*notes, block.grid.sheet) if note not in block.row_remarks]
     if not has_negatives and (tensile := list(filter(mentions_tension, general))):
         return _note(*tensile)
-    return ""
+    return say("exports.sign_of_output") if is_like_output(block) else ""
