@@ -111,8 +111,13 @@ class Finder:
             return
         if reactions:
             raise SendanError(reactions[0])
-        examples = ", ".join(["id", *list(self._schedule.fields)[:3]])
-        problem = say("reading.no_table", file=source.name, examples=examples)
+        if source is self._schedule.sources[0]:
+            examples = ", ".join(["id", *list(self._schedule.fields)[:3]])
+            problem = say("reading.no_table", file=source.name, examples=examples)
+        else:
+            problem = say("reading.no_forces_table", file=source.name)
+            if widest := max((header.texts for header in model.headers), key=len, default=None):
+                problem += " " + say("reading.headers_found", headers=brief(", ".join(widest.values()), 200))
         encoding = next((grid.encoding for grid in source.grids if grid.encoding), "utf")
         raise SendanError(
             problem if encoding.startswith("utf") else f"{problem} {say('reading.other_encoding', encoding=encoding)}"

@@ -18,7 +18,7 @@ _FORCES = _spellings(
     kN="kn kilonewton kilonewtons",
     MN="mn meganewton meganewtons",
     kgf="kgf kg kp",
-    tf="tf t tonf ton tons ton-force tonforce tonne-force tonneforce tonnef tonne tonnes トン",
+    tf="tf t tonf ton tons ton-force tonforce tonne-force tonneforce tonnef tonne tonnes mton mtons トン",
     lbf="lbf lb lbs",
     kip="kip kips",
 )

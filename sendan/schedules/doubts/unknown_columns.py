@@ -18,6 +18,7 @@ from sendan.schedules.doubts.other_readings import (
     remapped,
     summed,
 )
+from sendan.schedules.exports.recognition import own_layout
 from sendan.schedules.formats.grid import Unreadable, typed
 from sendan.schedules.layout.survey import is_number
 from sendan.schedules.meaning.aliases import aliases, pattern
@@ -65,7 +66,19 @@ class _Unknown:
             is_sibling = not shears or any(pattern("short_shear").match(narrow(text)) for text in shears)
             self.likeness = Likeness.SHEAR if is_sibling else self.likeness
         if block.block.export and self.likeness in (Likeness.FORCE, Likeness.NOTHING):
-            self.likeness = Likeness.HARMLESS
+            self.likeness = self._in_an_export()
+
+    def _in_an_export(self) -> Likeness:
+        """A program's other columns are its own business, unless one may be a force that its table lacks."""
+        block = self.block.block
+        layout = own_layout(block)
+        lacking = set(layout.fields.values() if layout else ()) - block.fields
+        has_units = any(block.headings[column].unit for column in block.numeric)
+        if self.likeness == Likeness.NOTHING and (has_units or self.heading.unit):
+            return Likeness.HARMLESS
+        if "Nd" in lacking:
+            return Likeness.FORCE if lacking & {"Vd", "Vd2"} else Likeness.AXIAL
+        return Likeness.SHEAR if lacking & {"Vd", "Vd2"} and self.heading.unit else Likeness.HARMLESS
 
     def doubts(self) -> Iterator[Doubt]:
         if (

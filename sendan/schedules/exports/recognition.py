@@ -43,6 +43,7 @@ def recognised(block: Block) -> list[Block]:
     """
     layout = layout_of(block)
     if layout is None:
+        block.headings = _without_yield_strength(block)
         return [block]
     words = words_of(block)
     block.export = layout.name if layout.needs.fits(set(words.values())) else ""
@@ -53,6 +54,18 @@ def recognised(block: Block) -> list[Block]:
         own = {c: heading for c, heading in headings.items() if not words[c].startswith(others)}
         parts.append(replace(block, headings=_one_main_shear(own), units={}, signs={}))
     return parts
+
+
+def _without_yield_strength(block: Block) -> dict[int, Heading]:
+    """Beside Fx or Fz, and no section, an Fy with no unit is a force too."""
+    if block.has_sections or not {"fx", "fz"} & set((words := words_of(block)).values()):
+        return block.headings
+    return {
+        c: replace(h, field="", likeness=Likeness.SHEAR)
+        if h.field == "fy" and words[c] in ("fy", "") and not (h.mapped or h.unit)
+        else h
+        for c, h in block.headings.items()
+    }
 
 
 def _meant(heading: Heading, word: str, layout: ForceTable, is_whole: bool) -> Heading:

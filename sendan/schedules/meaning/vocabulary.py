@@ -16,7 +16,7 @@ from sendan.schedules.meaning.qualifiers import NO_QUALIFIERS, Qualifiers
 from sendan.schedules.meaning.signs import header_sign
 from sendan.schedules.meaning.stand_ins import STAND_INS
 from sendan.schedules.meaning.targets import UNDECIDED, Target, read_target
-from sendan.units.registry import LENGTH, Unit, per_length
+from sendan.units.registry import FORCE, LENGTH, Unit, per_length
 from sendan.units.spelling import narrow, read_unit
 
 # Between the cells of a header that takes several rows, in a column's name.
@@ -39,6 +39,7 @@ class Vocabulary(Lexicon):
     ) -> None:
         super().__init__(fields)
         self._mapping = {_exact(header): self.target(target, "--map") for header, target in mapping.items()}
+        self._typed = set(map(narrow, mapping))
         self.unmatched = {_exact(header): header for header in mapping}
         #: The mapped headers that would have been read just so without it.
         self.idle: list[str] = []
@@ -151,7 +152,7 @@ class Vocabulary(Lexicon):
         heading = Heading("", field) if field else self._recognised(worded, group, unit, export)
         heading = replace(heading, name=name, unit=unit)
         spellings = [name, JOINT.join(pieces), whole, text, *cells, *(part.words for part in worded)]
-        mapped = self.mapped(spellings) if mappable else None
+        mapped = self.mapped(spellings) if mappable and not self._is_mapped_namesake(heading, worded) else None
         # Two tables may declare one name in different units, so those are applied once the tables are known.
         declared = self._declared.get(name) if mappable else None
         target = mapped or (replace(declared, unit=None, sign=None) if declared else None)
@@ -173,6 +174,14 @@ class Vocabulary(Lexicon):
         if mapped and self._changes_nothing(mapped, heading):
             self.idle.append(text)
         return replace(target.applied(heading), from_job=not mapped) if target else heading
+
+    def _is_mapped_namesake(self, heading: Heading, parts: list[Part]) -> bool:
+        """An option that makes a force of Fy does not mean the schedule's yield strength, though they spell alike."""
+        if heading.field != "fy" or key(words := parts[-1].words if parts else "") != "fy":
+            return False
+        target = self._mapping.get("fy")
+        is_strength = self.fits("fy", heading.unit) if heading.unit else words == "fy" and words not in self._typed
+        return is_strength and target is not None and target.field in ("Vd", "Vd2", "Nd")
 
     @staticmethod
     def _changes_nothing(target: Target, heading: Heading) -> bool:
@@ -216,6 +225,8 @@ class Vocabulary(Lexicon):
         named_by_all = self._agreed_fields(parts, unit)
         fitting = [name for name in named_by_all if unit is None or self.fits(name, unit)]
         if not fitting and len(parts) == 1 and key(leaf) in ("a", "s"):  # as likely an area, or a section modulus
+            return Heading("")
+        if not fitting and leaf in ("Fy", "FY") and unit and unit.dimension == FORCE:  # and so no yield strength
             return Heading("")
         field = (fitting or named_by_all or [""])[0]
         if field == "Aw" and unit and unit.dimension == per_length(LENGTH**2):

@@ -78,6 +78,9 @@ class Units:
         layout = layout_of(self._block) if self._block.export or heading.of_export else None
         if layout and dimension in (FORCE, MOMENT) and (np.abs(numbers) > 0).any():
             place = {"title": self._block.grid.title, "export": layout.name, "header": heading.text}
+            if unread := list(filter(pattern("like_a_unit").fullmatch, heading.remarks)):
+                names = {"unit": brief(unread[0]), "label": heading.label, "name": heading.field}
+                raise SendanError(say("reading.export_unit_unread", title=place["title"], header=heading.text, **names))
             raise SendanError(say("reading.export_needs_units", **place))
         return field.unit, Origin.DEFAULT
 

@@ -1,0 +1,46 @@
+"""Exports with a force renamed, blank or deleted, a unit of their own, or a second source."""
+
+import pytest
+from exporting import MIDAS, beams, forces_of, read, text_file
+from support import workbook
+
+import sendan
+from sendan import SendanError
+
+STAAD = "Beam,L/C,Dist,Fx {0},Fy {0},Fz {0},Mz kNm\n11,1,0,0,10,0,0\n"
+
+
+@pytest.mark.parametrize("unit", ["Mton", "(MTon)"])
+def test_a_metric_ton(tmp_path, unit):
+    table = read(beams(11), text_file(tmp_path / "f.csv", STAAD.format(unit))).table
+    assert forces_of(table.values, "Vd") == [98.0665]
+
+
+def test_no_unit_is_suggested_for_one_that_was_not_read(tmp_path):
+    with pytest.raises(SendanError, match="the unit “DNS”") as refusal:
+        read(beams(11), text_file(tmp_path / "f.csv", STAAD.format("(DNS)")))
+    assert "kN" not in str(refusal.value)
+
+
+def test_forces_with_no_known_header(tmp_path):
+    forces = text_file(tmp_path / "f.csv", "Stab,Lastfall,Kraft\n11,3,300\n")
+    with pytest.raises(SendanError, match=r"id, case, Vd, Nd, Md.*Stab, Lastfall, Kraft"):
+        read(beams(11), forces)
+
+
+@pytest.mark.parametrize("unit", [" [kN]", ""])
+def test_a_force_along_y_is_no_yield_strength(tmp_path, unit):
+    forces = text_file(tmp_path / "f.csv", f"Elem,Case,Fx{unit},Fy{unit},Fz{unit}\n11,C1,0,490,100\n")
+    assert read(beams(11), forces, map={"Fz": "Vd"}).table.values["fy"].tolist() == [345]
+    values = read(beams(11), forces, map={"Fz": "Vd", "Fy": "Vd2"}).table.values
+    assert (values["fy"].tolist(), forces_of(values, "Vd2")) == ([345], [490])
+
+
+@pytest.mark.parametrize("has_units", [True, False])
+def test_an_unknown_force_in_an_export_with_no_axial_one(tmp_path, has_units):
+    header = [name.replace("Axial", "Längs") for name in MIDAS]
+    header = header if has_units else [name.split()[0] for name in header]
+    forces = workbook(tmp_path / "f.xlsx", F=[header, [11, "U", "I[1]", 200, 0, 320, 0, 0, 0]])
+    result = sendan.check(beams(11), forces=forces, units="kN,m")
+    assert list(result.table["status"]) == ["NOT CHECKED"]
+    assert "Längs" in result.questions[0].place
