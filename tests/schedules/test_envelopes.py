@@ -30,7 +30,7 @@ def test_a_station_that_comes_twice_a_spectrum_and_concurrent_rows(tmp_path):
     rows = [(11, "ENV", "Combination", step, P, 9, 0) for step, P in steps]
     rows += [(11, "RSX", "LinRespSpec", "Max", 70, 9, 8), (11, "ULS Max", "Combination", None, 1, 9, 8)]
     values = read(beams(11), workbook(tmp_path / "f.xlsx", F=etabs(*rows))).table.values
-    assert forces_of(values, "Nd_pair") == [3, 4, -1, -2, None, None, 70, None]
+    assert forces_of(values, "Nd_pair") == [4, 4, -2, -2, None, None, 70, None]
     assert (forces_of(values, "Md_pair")[6], values["pair_row"][6]) == (-8, 6)
 
 

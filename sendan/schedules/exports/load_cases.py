@@ -42,7 +42,7 @@ class Marked(NamedTuple):
 _WORDS = {
     Bound.MAX: "max(?:imum)?|最大値?",
     Bound.MIN: "min(?:imum)?|最小値?",
-    Bound.EITHER: "all|rs|全て|すべて|全体",
+    Bound.EITHER: "all|rs|全て|全部|すべて|全体",
 }
 _ANY_WORD = "|".join(f"(?P<{bound.name}>{words})" for bound, words in _WORDS.items())
 _LAST_WORD = re.compile(rf"(?P<stem>.*?)(?<![A-Za-z])(?:{_ANY_WORD})\.?(?P<bracket>[)\]]?)", re.I)
@@ -51,6 +51,9 @@ _ONE_FORCE = re.compile(
     r"|(軸|軸方向|せん断|引張|圧縮)力?|曲げ|モーメント)$",
     re.I,
 )
+_BOUND_WORD = re.compile(rf"(?P<MAX>{_WORDS[Bound.MAX]})|(?P<MIN>{_WORDS[Bound.MIN]})", re.I)
+# "Max -ve" is the least.
+_SIGNED = re.compile(r"\+ve|positive|正側|(?P<negative>-ve|negative|負側)", re.I)
 _MODE_TYPE = re.compile(r"Lin(Modal|ModEigen|ModRitz|Buckl\w*)", re.I)
 _MODE_NAME = re.compile(r"(modal|mode|モード) ?\d+", re.I)
 _SPECTRUM_TYPE = re.compile(r"\w*RespSpec", re.I)
@@ -67,6 +70,28 @@ def marked(case: str) -> Marked:
     stem, bound = found["stem"].rstrip(" _-:/(["), next(bound for bound in _WORDS if found[bound.name])
     is_bare_either = bound == Bound.EITHER and not found["bracket"]
     return Marked(case, Bound.NONE) if is_bare_either else Marked(stem, bound)
+
+
+def is_signed(name: str) -> bool:
+    return bool(_SIGNED.search(narrow(name)))
+
+
+def loosely_marked(name: str, by_sign: bool = False) -> Marked:
+    """With its word anywhere, as in "Max ULS" or ENVmin. That means something only beside the other bound's name.
+
+    ``by_sign`` is for a table with no Min, where the greatest negative force is the least.
+    """
+    text, plain = narrow(name)[-200:], Marked(name, Bound.NONE)
+    if len(found := list(_BOUND_WORD.finditer(text))) != 1:
+        return plain
+    before, after = text[: found[0].start()], text[found[0].end() :]
+    beside = before.rstrip(" _-:/(["), re.split(r"[ _()\[\]時]", after.lstrip(" _-:/([."))[0]
+    # Gmax is one load's symbol, within a combination whose forces act together.
+    if _ONE_FORCE.search(beside[0]) or _ONE_FORCE.fullmatch(beside[1]) or re.search("(?<![A-Za-z])[A-Za-z]$", before):
+        return plain
+    stem = f"{before}*{after}"
+    is_least = found[0]["MIN"] or (by_sign and (signed := _SIGNED.search(stem)) and signed["negative"])
+    return Marked(_SIGNED.sub("", stem), Bound.MIN if is_least else Bound.MAX)
 
 
 def where(texts: Objects, test: Callable[[str], object]) -> Mask:

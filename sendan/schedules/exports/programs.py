@@ -62,6 +62,8 @@ class ForceTable:
     case_type: frozenset[str]
     component: frozenset[str]
     node: frozenset[str]
+    #: The headers of columns that tell apart a member's rows at one station.
+    pieces: frozenset[str]
 
 
 @dataclass(frozen=True)
@@ -115,6 +117,7 @@ def _force_table(spec: Mapping[str, Any]) -> ForceTable:
         case_type=headers("case_type"),
         component=headers("component"),
         node=headers("node"),
+        pieces=headers("pieces"),
     )
 
 
