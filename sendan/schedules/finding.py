@@ -7,6 +7,7 @@ from sendan.language import brief, did_you_mean, say
 from sendan.schedules.declared import Declarations
 from sendan.schedules.exports.assignments import Assignments
 from sendan.schedules.exports.load_cases import keep_loads
+from sendan.schedules.exports.orientation import Orientations
 from sendan.schedules.exports.other_tables import Aside, Model
 from sendan.schedules.exports.recognition import follow_the_shear, own_layout, recognised
 from sendan.schedules.exports.whole_models import stated_units, without_others
@@ -33,7 +34,7 @@ class Finder:
         self._section_notes: list[str] = []
         #: Tables that give something of some members, by id, but neither their sections nor their forces.
         self.partial: list[Block] = []
-        self.assignments = Assignments()
+        self.assignments, self.orientations = Assignments(), Orientations()
 
     def _sheets_named(self) -> set[str]:
         sources, wanted = self._schedule.sources, self._schedule.options.sheets
@@ -82,6 +83,7 @@ class Finder:
         of_forces = source is not self._schedule.sources[0]
         model = self._model(source, of_forces)
         self.assignments.add(model)
+        self.orientations.add(model)
         layouts = [self._layout(grid, model, of_forces) for grid in source.grids]
         other_notes = [text for layout in layouts if not layout.blocks for _, text in layout.skipped]
         self._pass_over(layouts)

@@ -10,8 +10,6 @@ from sendan.schedules.exports.header_words import words_of
 from sendan.schedules.exports.other_tables import Header, Model
 from sendan.schedules.exports.programs import Lookup
 from sendan.schedules.exports.recognition import own_layout
-from sendan.schedules.formats.frames import FrameGrid
-from sendan.schedules.formats.grid import typed
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.table import OWN, Table
 from sendan.schedules.values.parsing import read_texts
@@ -31,15 +29,8 @@ def section_column(block: Block) -> int | None:
     return None
 
 
-def _texts(header: Header, column: int | None) -> list[str]:
-    """A column under a header, or blanks where there is none."""
-    cells = header.grid.column(column or 0)
-    rows = cells if isinstance(header.grid, FrameGrid) else cells[header.row + 1 : header.stop]
-    return [""] * len(rows) if column is None else [narrow(typed(cell)) for cell in rows.tolist()]
-
-
 def _pairs(header: Header, lookup: Lookup) -> Iterator[tuple[str, str]]:
-    return zip(_texts(header, header.column(lookup.id)), _texts(header, header.column(lookup.section)), strict=True)
+    return zip(header.cells(lookup.id), header.cells(lookup.section), strict=True)
 
 
 class Assignments:
@@ -63,7 +54,7 @@ class Assignments:
                     self._add_table(header, program.assignments, names)
 
     def _add_table(self, header: Header, lookup: Lookup, names: dict[str, str]) -> None:
-        storeys, uniques = (_texts(header, header.column([word])) for word in ("story", "uniquename"))
+        storeys, uniques = (header.cells([word]) for word in ("story", "uniquename"))
         for (label, section), story, unique in zip(_pairs(header, lookup), storeys, uniques, strict=True):
             name = names.get(section, section)
             for known, member in ((self._by_label, (story, label)), (self._by_unique_name, ("", unique))):

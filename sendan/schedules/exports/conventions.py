@@ -1,22 +1,28 @@
 """A program's ways with its rows: labels that are not repeated, signs that turn with the member's end, two shears."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from sendan.arrays import Floats, Mask, Objects, Rows, groups
+from sendan.arrays import Floats, Mask, Rows, groups, spread
 from sendan.language import brief, say
 from sendan.remarks import Level
-from sendan.schedules.doubts.doubt import Doubt, Weight, choice
+from sendan.schedules.doubts.doubt import Doubt, Weight, choice, unworkable
 from sendan.schedules.doubts.other_readings import column_doubt
-from sendan.schedules.exports.header_words import column_headed
+from sendan.schedules.exports.header_words import column_headed, words_of
+from sendan.schedules.exports.load_cases import texts_of, where
+from sendan.schedules.exports.orientation import with_shears_swapped
 from sendan.schedules.exports.programs import Unknown
-from sendan.schedules.exports.recognition import is_sagging_positive, is_turned, is_unknown, own_layout
+from sendan.schedules.exports.recognition import is_sagging_positive, is_turned, is_unknown, layout_of, own_layout
 from sendan.schedules.table import Table
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_values import topic_key
+from sendan.units.spelling import narrow
+
+_EXTREME = re.compile("max|min|最[大小]", re.I)
 
 
 def fill_labels(read: BlockValues) -> None:
@@ -37,22 +43,48 @@ def without_split_numbers(read: BlockValues, doubts: list[Doubt]) -> list[Doubt]
     return [doubt for doubt in doubts if not doubt.key.startswith("comma:")]
 
 
-def _ends(table: Table, nodes: Objects) -> tuple[Mask, Mask]:
-    """Which rows are at a member's second node, and which are known to be at the end that they seem.
+def _is_as_listed(rows: pd.DataFrame) -> bool:
+    """Whether the rows are all there, in the program's own order: member by member, and case by case or node by node.
 
-    A member's first node comes first. That can be trusted only while its rows are all there, in their own order.
+    A table that was sorted or filtered has some members in that order by chance, so one that is not tells on all.
     """
-    rows = pd.DataFrame({"id": table.text("id"), "case": table.text("case"), "node": nodes, "row": range(table.n)})
-    second = (rows["node"] != rows.groupby("id")["node"].transform("first")).to_numpy()
-    rows = rows.assign(second=second, Nd=np.broadcast_to(table.value("Nd"), table.n))
     member, pair = rows.groupby("id"), rows.groupby(["id", "case"])
     whole = (pair["row"].transform("size") == 2) & ~pair["second"].transform("first") & pair["second"].transform("last")
-    together = pair["row"].transform("last") - pair["row"].transform("first") == 1
-    together |= member["row"].transform("last") - member["row"].transform("first") < member["row"].transform("size")
-    in_order = (whole & together & (member["node"].transform("nunique") == 2)).groupby(rows["id"]).transform("all")
+    gap, size = pair["row"].transform("last") - pair["row"].transform("first"), member["row"].transform("size")
+    unbroken = member["row"].transform("last") - member["row"].transform("first") < size
+    in_order = (gap == 1).all() or (unbroken & (2 * gap == size)).all()
+    return bool(in_order and whole.all() and (member["node"].nunique() == 2).all())
+
+
+def _is_rearranged(read: BlockValues) -> bool:
+    """A summary names the extreme that each row is, and a sorted table has a force that only rises or only falls."""
+    block = read.block
+    for column in (column for column, heading in block.headings.items() if not heading.field):
+        if where(texts_of(block, column), _EXTREME.match).all():
+            return True
+    steps = (np.diff(force) for name in ("Vd", "Vd2", "Md", "Md2") if (force := read.table.value(name)).ndim)
+    return any(np.count_nonzero(step) > 2 and ((step >= 0).all() or (step <= 0).all()) for step in steps)
+
+
+def _ends(read: BlockValues, stated: Mapping[str, tuple[str, ...]]) -> tuple[Mask, Mask]:
+    """Which rows are at a member's second node, and which are known to be at the end that they seem.
+
+    The model's table of members says which node is the first. Failing that, it is the one that comes first.
+    """
+    table = read.table
+    rows = pd.DataFrame({name: table.text(name) for name in ("id", "case")} | {"node": table.text("station")})
+    second = (rows["node"] != rows.groupby("id")["node"].transform("first")).to_numpy()
+    rows = rows.assign(row=range(table.n), second=second, Nd=np.broadcast_to(table.value("Nd"), table.n))
+    known = np.full(table.n, _is_as_listed(rows) and not _is_rearranged(read))
+    if stated:
+        ends = np.array([stated.get(narrow(label), ("", "")) for label in table.text("id")], dtype=object)
+        at_first, at_second = ((ends[:, i] == table.text("station")) & (ends[:, i] != "") for i in range(2))
+        second, known = np.where(ends[:, 0] == "", second, at_second), np.where(ends[:, 0] == "", known, at_first)
+        known |= at_second
     # The two ends' forces oppose each other, unless their signs have been changed already.
-    alike = pair["Nd"].transform("first") * pair["Nd"].transform("last") > 0
-    known = (in_order & ~alike).to_numpy()
+    pair = rows.groupby(["id", "case"])
+    alike = (pair["Nd"].transform("first") * pair["Nd"].transform("last") > 0) & (pair["node"].transform("nunique") > 1)
+    known &= ~alike.to_numpy()
     return second & known, known
 
 
@@ -66,14 +98,14 @@ def _scaled(doubt: Doubt, factors: Floats) -> Doubt:
     return replace(doubt, readings=tuple(readings))
 
 
-def turn_with_the_ends(read: BlockValues) -> None:
+def turn_with_the_ends(read: BlockValues, stated: Mapping[str, tuple[str, ...]] | None = None) -> None:
     """End forces act on the member, so the same axial force has opposite signs at its two nodes."""
     layout, table = own_layout(read.block), read.table
     column = column_headed(read.block, layout.node) if layout else None
     if column is None:
         return
     nodes = table.text("station")
-    second, known = _ends(table, nodes)
+    second, known = _ends(read, stated or {})
     table.texts["station"] = np.where(known, np.where(second, "J[", "I["), "[").astype(object) + nodes + "]"
     factors = np.where(second, -1.0, 1.0)
     table.doubts = [_scaled(doubt, factors) for doubt in table.doubts]
@@ -94,12 +126,7 @@ def direction_doubts(read: BlockValues) -> Iterator[Doubt]:
     if not is_unknown(block, Unknown.DIRECTION) or not {"Vd", "Vd2"} <= block.fields or is_turned(block):
         return
     main, other = block.columns_of("Vd")[0], block.columns_of("Vd2")[0]
-    key, absent = "main:shear", np.full(read.n, np.nan)
-    swapped = {
-        name: table.values.get(source, absent)
-        for pair in (("Vd", "Vd2"), ("Md", "Md2"))
-        for name, source in (pair, pair[::-1])
-    }
+    key, swapped = "main:shear", with_shears_swapped(read)
     readings = [
         choice(key, "Vd", say("exports.main_shear", header=brief(block.headings[main].text))),
         choice(key, "Vd2", say("exports.main_shear", header=brief(block.headings[other].text)), swapped),
@@ -108,6 +135,41 @@ def direction_doubts(read: BlockValues) -> Iterator[Doubt]:
     if len(rows):
         doubt = column_doubt(read, "main", [other], say("exports.which_shear"), readings, rows, weight=Weight.SAFEGUARD)
         yield replace(doubt, key=key)
+
+
+def gap_doubts(read: BlockValues) -> Iterator[Doubt]:
+    """A program writes every force on every row, so one that is missing was deleted, and may have been anything."""
+    block, table, layout = read.block, read.table, layout_of(read.block)
+    if layout is None or block.has_sections:
+        return
+    for name in ("Nd", "Md", "Vd2", "Md2"):
+        for column in block.columns_of(name)[:1]:
+            blank, key = np.isnan(table.value(name)), topic_key("blank", block.headings[column])
+            if blank.any() and (name == "Nd" or not blank.all()):
+                readings = [choice(key, "none", say("exports.blank_none")), unworkable(say("exports.blank_lost"))]
+                question, rows = say("exports.blank"), np.flatnonzero(blank)
+                yield column_doubt(read, "blank", [column], question, readings, rows, weight=Weight.SAFEGUARD)
+    if "Md2" in table.values and "Vd2" not in map(layout.fields.get, words_of(block).values()):
+        rows = np.flatnonzero((np.abs(table.values["Md2"]) > 0) & np.isnan(table.value("Vd2")))
+        table.remarks.add(Level.WARNING, rows, say("exports.no_second_shear", title=block.grid.title))
+
+
+def guard_swaps(table: Table) -> None:
+    """A beam is checked along its depth only, so it passes wherever its greater shear is said to run along its width.
+
+    That is no remedy for an NG. Such a reading is tried only to guard an OK.
+    """
+    doubts = []
+    for doubt in table.doubts:
+        swapped = doubt.readings[-1].values or {}
+        if not doubt.key.startswith("axes:") or doubt.weight != Weight.OPEN or not {"Vd", "Vd2"} <= set(swapped):
+            doubts.append(doubt)
+            continue
+        is_beam = np.isnan(spread(table.value("As_total"), doubt.rows))
+        sheds = is_beam & (np.abs(swapped["Vd2"]) > np.abs(np.nan_to_num(swapped["Vd"])))
+        parts = doubt.only(np.flatnonzero(~sheds)), replace(doubt.only(np.flatnonzero(sheds)), weight=Weight.SAFEGUARD)
+        doubts += [part for part in parts if len(part.rows)]
+    table.doubts = doubts
 
 
 def _tables_of_forces(table: Table) -> dict[int, Rows]:
@@ -137,4 +199,4 @@ def mark_either_face(table: Table) -> None:
     for rows in _tables_of_forces(table).values() if has_faces else ():
         either[rows] |= not negative[rows].any()
     if either.any():
-        table.values["either_face"] = np.where(either, 1.0, np.nan)
+        table.values["either_face"] = np.where(either, 1.0, table.value("either_face"))

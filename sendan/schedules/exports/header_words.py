@@ -14,7 +14,7 @@ _LIKE_UNITS = ("M2", "M3", "T")
 
 
 def _without_unit(cell: str) -> str:
-    words = re.sub(r"[(\[{<【].*?[)\]}>】]", " ", narrow(cell)[:200]).replace("_", " ").replace(",", " ").split()
+    words = re.sub(r"[(\[{<【].*?[)\]}>】]+", " ", narrow(cell)[:200]).replace("_", " ").replace(",", " ").split()
     return " ".join(words[:-1] if len(words) > 1 and read_unit(words[-1]) else words)
 
 

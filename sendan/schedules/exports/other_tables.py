@@ -15,6 +15,7 @@ from sendan.schedules.formats.grid import Grid, typed
 from sendan.schedules.layout.survey import is_number
 from sendan.schedules.meaning.aliases import aliases, key
 from sendan.schedules.meaning.vocabulary import JOINT, Vocabulary
+from sendan.units.spelling import narrow
 
 # A table's header is looked for this far below its title, or below the top of its sheet.
 _TOP_ROWS, _MOST_COLUMNS = 12, 100
@@ -52,6 +53,13 @@ class Header:
     def column(self, words: Sequence[str]) -> int | None:
         """The column under the first of some words that heads one."""
         return next((c for word in words for c, text in self.texts.items() if word_of(text) == word), None)
+
+    def cells(self, words: Sequence[str]) -> list[str]:
+        """What stands in that column, or blanks where there is none."""
+        column = self.column(words)
+        cells = self.grid.column(column or 0)
+        rows = cells if isinstance(self.grid, FrameGrid) else cells[self.row + 1 : self.stop]
+        return [""] * len(rows) if column is None else [narrow(typed(cell)) for cell in rows.tolist()]
 
 
 def _is_title(cell: object) -> bool:

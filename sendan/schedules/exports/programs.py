@@ -85,6 +85,9 @@ class Program:
     others: tuple[Signature, ...]
     assignments: Lookup
     section_names: Lookup
+    #: The headers of the angle by which a member's axes are turned, and of its first and second nodes.
+    angle: tuple[str, ...]
+    nodes: tuple[str, ...]
     #: Where its tables have titles: that of any, that of members' forces, and that of members' assignments.
     title: re.Pattern[str] | None
     title_of_forces: re.Pattern[str]
@@ -136,6 +139,8 @@ def programs() -> tuple[Program, ...]:
                 others=tuple(map(signature, spec.get("others", ()))),
                 assignments=_lookup(spec.get("assignments", {})),
                 section_names=_lookup(spec.get("section_names", {})),
+                angle=tuple(map(key, spec.get("angle", ()))),
+                nodes=tuple(map(key, spec.get("nodes", ()))),
                 title=re.compile(spec["title"]) if "title" in spec else None,
                 title_of_forces=re.compile(spec.get("title_of_forces", "")),
                 title_of_assignments=re.compile(spec.get("title_of_assignments", "")),
