@@ -17,6 +17,8 @@ from sendan.schedules.doubts.settling import block_doubts
 from sendan.schedules.exports.conventions import (
     direction_doubts,
     fill_labels,
+    gap_doubts,
+    guard_swaps,
     mark_either_face,
     turn_with_the_ends,
     without_split_numbers,
@@ -55,6 +57,7 @@ def read_members(source: Source, forces: Source | None, fields: Mapping[str, Fie
         schedule.table, warnings = join(schedule.table, loading, finder.assignments.of(loading), schedule.answers)
         schedule.warnings += warnings
     _finish(schedule, finder)
+    guard_swaps(schedule.table)
     pair_envelopes(schedule.table, schedule.answers)
     mark_either_face(schedule.table)
     _complete(schedule)
@@ -79,7 +82,8 @@ def _read_block(schedule: Schedule, finder: Finder, block: Block) -> Table:
     read = BlockValues(block, schedule.fields, schedule.options)
     fill_labels(read)
     read.table.doubts = [*without_split_numbers(read, block_doubts(read)), *direction_doubts(read)]
-    turn_with_the_ends(read)
+    read.table.doubts += [*gap_doubts(read), *finder.orientations.doubts(read)]
+    turn_with_the_ends(read, finder.orientations.nodes)
     if finder.declarations:
         finder.declarations.enforce(read)
         schedule.warnings += finder.declarations.overruled_notes(read)

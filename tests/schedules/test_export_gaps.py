@@ -1,7 +1,7 @@
 """Exports with a force renamed, blank or deleted, a unit of their own, or a second source."""
 
 import pytest
-from exporting import MIDAS, beams, forces_of, read, text_file
+from exporting import MIDAS, beams, etabs, forces_of, read, text_file
 from support import workbook
 
 import sendan
@@ -44,3 +44,20 @@ def test_an_unknown_force_in_an_export_with_no_axial_one(tmp_path, has_units):
     result = sendan.check(beams(11), forces=forces, units="kN,m")
     assert list(result.table["status"]) == ["NOT CHECKED"]
     assert "Längs" in result.questions[0].place
+
+
+@pytest.mark.parametrize("header", ["P", "V3", "M3"])
+def test_a_blank_force_is_not_zero(tmp_path, header):
+    rows = etabs(*((11, case, "Combination", None, 10, 100, 5) for case in "AB"))
+    rows[-1][rows[1].index(header)] = None
+    forces = workbook(tmp_path / "f.xlsx", F=rows)
+    result = sendan.check(beams(11), forces=forces)
+    assert list(result.table["status"]) == ["OK", "NOT CHECKED"]
+    (answer,) = result.questions[0].choices[0].answers
+    assert set(sendan.check(beams(11), forces=forces, answer={answer.name: answer.value}).table["status"]) == {"OK"}
+
+
+def test_a_minor_moment_without_its_shear(tmp_path):
+    forces = text_file(tmp_path / "f.csv", "Column,Output Case,P,V2,M2,M3\n11,A,0,30,500,9\n11,B,0,30,0,9\n")
+    messages = sendan.check(beams(11), forces=forces, units="kN,m").table["message"]
+    assert ["that shear was not checked" in message for message in messages] == [True, False]
