@@ -1,16 +1,19 @@
 """Joining a table of forces to a table of sections."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from sendan.arrays import Mask, Objects, Rows, spread
+from sendan.arrays import Floats, Mask, Objects, Rows, groups, spread
 from sendan.language import brief, say
 from sendan.remarks import Level
-from sendan.schedules.doubts.doubt import Answer
+from sendan.schedules.doubts.doubt import Answer, Doubt, Weight, choice
 from sendan.schedules.doubts.settling import Answers
 from sendan.schedules.section_lookup import FORCE_FIELDS, IDS_ARE, By, Match, keys_of, match
 from sendan.schedules.table import FORCES, OWN, Table
 
 _NONE = -1
+_BESIDE_THE_SHEAR = ("Nd", "Md", "Vd2", "Md2")
 
 
 class _Pairs:
@@ -63,7 +66,9 @@ def join(sections: Table, forces: Table, assigned: Objects, answers: Answers) ->
     for name in FORCE_FIELDS & set(table.values):
         table.values[name][borrowed] = np.nan
     names = table.text("id").copy()
+    scheduled = {name: table.values[name].copy() for name in _BESIDE_THE_SHEAR if name in table.values}
     table.overlay(at, forces, pairs.force, FORCES)
+    table.doubts += [doubt for name, own in scheduled.items() for doubt in _two_sources(table, name, own)]
     keeps_label = section_of < 0
     keeps_label[at] |= pairs.by(By.PROPERTY)
     table.texts["id"] = np.where(keeps_label, table.text("id"), names)
@@ -91,6 +96,18 @@ def join(sections: Table, forces: Table, assigned: Objects, answers: Answers) ->
     if len(shared := _on_several_storeys(sections, forces, pairs)):
         warnings.append(say("reading.shared_labels", ids=_listed(sections, shared)))
     return table, warnings
+
+
+def _two_sources(table: Table, name: str, own: Floats) -> Iterator[Doubt]:
+    """A section's row gives a force for all its load cases, and the table of forces gives another."""
+    rows, key = np.flatnonzero((np.abs(own) > 0) & ~np.isclose(own, table.values[name], rtol=0.01)), f"source:{name}"
+    for index, some in groups(table.block_of[OWN, rows]).items():
+        readings = (
+            choice(key, "forces", say("exports.from_forces")),
+            choice(key, "schedule", say("exports.from_schedule"), {name: own[rows[some]]}),
+        )
+        block, question = table.blocks[index], say("exports.two_sources", name=name)
+        yield Doubt(key, question, rows[some], readings, block, tuple(block.columns_of(name)[:1]), Weight.SAFEGUARD)
 
 
 def _say_how(table: Table, at: Rows, pairs: _Pairs, sections: Table, forces: Table) -> None:

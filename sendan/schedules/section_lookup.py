@@ -12,7 +12,7 @@ from sendan.arrays import Objects, Rows
 from sendan.schedules.doubts.settling import Answers
 from sendan.schedules.exports.answering import answer_to
 from sendan.schedules.exports.recognition import own_layout
-from sendan.schedules.exports.stations import possible
+from sendan.schedules.exports.stations import ends_among, possible
 from sendan.schedules.table import OWN, Table
 from sendan.units.spelling import narrow
 
@@ -44,7 +44,10 @@ class Match(NamedTuple):
 
 
 class _Force(NamedTuple):
-    """``is_element`` where the label may be of a piece of a member, whose ends are not the member's."""
+    """``is_element`` where the label may be of a piece of a member, whose ends are not the member's.
+
+    ``end`` is I or J where the station is a distance that is known to be at one.
+    """
 
     story: str
     label: str
@@ -52,6 +55,7 @@ class _Force(NamedTuple):
     station: str
     section: str
     is_element: bool
+    end: str = ""
 
 
 def keys_of(table: Table) -> list[_Key]:
@@ -107,7 +111,7 @@ class _Sections:
         elif force.station and force.station in places:
             stations = [force.station]
         elif not (by == By.PROPERTY and force.is_element):
-            stations = [stations[i] for i in possible(force.station, stations)]
+            stations = [stations[i] for i in possible(force.end or force.station, stations)]
         if not all(self._same(places[each][0], row) for each in stations for row in places[each][1:]):
             return Match(By.SEVERAL)
         first, *others = (places[station][0] for station in stations)
@@ -127,7 +131,24 @@ def _distinct(forces: Table, assigned: Objects) -> tuple[list[_Force], Rows]:
         codes = pd.factorize(codes * len(uniques) + own)[0] if len(uniques) > 1 else codes
     firsts = np.unique(codes, return_index=True)[1]
     rows = zip(*(column[firsts].tolist() for column in columns), strict=True)
-    return [_Force._make([*map(narrow, texts), is_element]) for *texts, is_element in rows], codes
+    return [_Force._make([*map(narrow, texts), is_element, ""]) for *texts, is_element in rows], codes
+
+
+def _with_ends(distinct: list[_Force], codes: Rows, forces: Table) -> list[_Force]:
+    """A program gives every station in every case. Where it has not, rows were removed, and perhaps the ends'."""
+    cases = pd.Series(pd.factorize(forces.text("case"))[0]).groupby(codes).nunique().tolist()
+    is_exported = np.array([bool(block.export) for block in forces.blocks])[forces.block_of[OWN]]
+    by_hand = set(codes[~is_exported].tolist())
+    members: dict[tuple[str, ...], list[int]] = {}
+    for i, force in enumerate(distinct):
+        members.setdefault((force.story, force.label, force.unique), []).append(i)
+    marked = list(distinct)
+    for own in members.values():
+        if len({cases[i] for i in own}) == 1 and by_hand.isdisjoint(own):
+            ends = ends_among([distinct[i].station for i in own])
+            for i in own:
+                marked[i] = distinct[i]._replace(end=ends.get(distinct[i].station, ""))
+    return marked
 
 
 class _Ids:
@@ -168,6 +189,8 @@ class _Ids:
 def match(table: Table, forces: Table, assigned: Objects, answers: Answers) -> tuple[list[Match], Rows]:
     """The distinct matches, and each force's place among them. ``assigned`` is the name of each one's section."""
     distinct, codes = _distinct(forces, assigned)
+    if "station" in table.texts and "station" in forces.texts:
+        distinct = _with_ends(distinct, codes, forces)
     is_assigned = any(force.section for force in distinct)
     said = answer_to(answers, table, IDS_ARE, (By.LABEL.value, By.PROPERTY.value)) if is_assigned else ""
     ids = _Ids(_Sections(table, "story" in forces.texts), distinct, said)

@@ -61,3 +61,28 @@ def test_a_minor_moment_without_its_shear(tmp_path):
     forces = text_file(tmp_path / "f.csv", "Column,Output Case,P,V2,M2,M3\n11,A,0,30,500,9\n11,B,0,30,0,9\n")
     messages = sendan.check(beams(11), forces=forces, units="kN,m").table["message"]
     assert ["that shear was not checked" in message for message in messages] == [True, False]
+
+
+def test_the_schedules_axial_force_against_the_exports(tmp_path):
+    forces = workbook(tmp_path / "f.xlsx", F=etabs(*((i, "U", "Combination", None, -200, 330, 0) for i in (1, 2, 3))))
+    sections = beams(1, 2, 3, Nd=[-120, 200, 0])
+    assert list(sendan.check(sections, forces=forces).table["status"]) == ["NOT CHECKED", "OK", "OK"]
+    for word, Nd in (("forces", 200), ("schedule", -120)):
+        assert forces_of(read(sections, forces, answer={"source:Nd": word}).table.values, "Nd") == [Nd, 200, 200]
+
+
+@pytest.mark.parametrize(
+    ("stations", "at_midspan"),
+    [
+        (["A,0.3", "A,3", "A,5.7"], ["3"]),
+        (["A,0.3", "A,5.7"], ["0.3", "5.7"]),
+        (["A,2", "A,3", "A,4"], ["2", "3", "4"]),
+        (["A,0.3", "A,1", "A,3", "B,0.3"], ["0.3", "1", "3", "0.3"]),
+    ],
+    ids=["whole", "two", "no start", "filtered"],
+)
+def test_the_first_and_last_stations_are_the_ends(tmp_path, stations, at_midspan):
+    lines = "".join(f"11,{station},0,9,0\n" for station in stations)
+    forces = text_file(tmp_path / "f.csv", "Beam,Output Case,Station,P,V2,M3\n" + lines)
+    table = read(beams(11, 11, station=["ends", "centre"], bw=[500, 400]), forces, units="kN,m").table
+    assert [station.split()[0] for station in table.text("station")[table.values["bw"] == 400]] == at_midspan

@@ -1,7 +1,7 @@
 """Which of a member's places a force's station can be."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from enum import Enum
 from functools import lru_cache
 
@@ -23,6 +23,10 @@ class Place(Enum):
 
 _OPPOSITES = [{Place.FIRST, Place.SECOND}, {Place.LEFT, Place.RIGHT}, {Place.TOP, Place.BOTTOM}]
 
+_DISTANCE = re.compile(r"(\d+(?:[.,]\d*)?)(?: ?(?:m|mm|cm|ft|inch))?")
+# A member's first station is at the face of its support: within this share of the distance to its last.
+_MOST_OFFSET = 0.2
+
 
 @lru_cache(maxsize=4096)
 def place_of(station: str) -> Place | None:
@@ -36,6 +40,17 @@ def _places(stations: Sequence[str]) -> list[Place | None]:
         Place.AN_END if narrow(station).lower() == "end" and Place.FIRST not in places else place
         for station, place in zip(stations, places, strict=True)
     ]
+
+
+def ends_among(stations: Collection[str]) -> dict[str, str]:
+    """Which of all a member's stations are its ends I and J, where they are three or more distances along it."""
+    found = {station: _DISTANCE.fullmatch(station) for station in stations}
+    distances = {station: float(match[1].replace(",", ".")) for station, match in found.items() if match}
+    if len(distances) < len(found) or len(set(distances.values())) < 3:
+        return {}
+    first, last = min(distances.values()), max(distances.values())
+    ends = {first: "I", last: "J"} if first <= _MOST_OFFSET * last else {}
+    return {station: ends[distance] for station, distance in distances.items() if distance in ends}
 
 
 def possible(station: str, stations: Sequence[str]) -> list[int]:
