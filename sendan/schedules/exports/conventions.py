@@ -22,6 +22,8 @@ from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_values import topic_key
 from sendan.units.spelling import narrow
 
+# So many steps in one direction are no chance. A main shear changes its sign from end to end, so it takes the fewest.
+_STEPS_OF_A_SORT = {"Vd": 3, "Md": 5, "Vd2": 5, "Md2": 5}
 _EXTREME = re.compile("max|min|最[大小]", re.I)
 
 
@@ -62,8 +64,11 @@ def _is_rearranged(read: BlockValues) -> bool:
     for column in (column for column, heading in block.headings.items() if not heading.field):
         if where(texts_of(block, column), _EXTREME.match).all():
             return True
-    steps = (np.diff(force) for name in ("Vd", "Vd2", "Md", "Md2") if (force := read.table.value(name)).ndim)
-    return any(np.count_nonzero(step) > 2 and ((step >= 0).all() or (step <= 0).all()) for step in steps)
+    steps = {name: np.diff(force) for name in _STEPS_OF_A_SORT if (force := read.table.value(name)).ndim}
+    return any(
+        np.count_nonzero(step) >= _STEPS_OF_A_SORT[name] and ((step >= 0).all() or (step <= 0).all())
+        for name, step in steps.items()
+    )
 
 
 def _ends(read: BlockValues, stated: Mapping[str, tuple[str, ...]]) -> tuple[Mask, Mask]:
