@@ -1,4 +1,4 @@
-"""Members as they are built: which face, which direction, which cover, and how wide a strip."""
+"""Members as they are built: which face, which direction, and which cover."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from sendan.language import brief, say
-from sendan.schedules.doubts.doubt import Doubt, Weight, choice, unworkable
+from sendan.schedules.doubts.doubt import Doubt, Weight, choice
 from sendan.schedules.doubts.other_readings import SQUAT, as_read, column_doubt, other_direction, remapped
 from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.meaning.heading import Given
@@ -14,12 +14,12 @@ from sendan.schedules.meaning.signs import MOST_NOTES
 from sendan.schedules.meaning.targets import Target
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_values import topic_key
-from sendan.schedules.values.folding import METRE, folded, is_kind
+from sendan.schedules.values.folding import folded, is_kind
 from sendan.units.spelling import narrow
 
 
 def built_doubts(block: BlockValues) -> Iterator[Doubt]:
-    for find in (_plain_beside_a_face, _total_of_a_beam, _cover_to_centre, _strip, _moment_sign, _axes, _other_sets):
+    for find in (_plain_beside_a_face, _total_of_a_beam, _cover_to_centre, _moment_sign, _axes, _other_sets):
         yield from find(block)
 
 
@@ -75,24 +75,6 @@ def _cover_to_centre(block: BlockValues) -> Iterator[Doubt]:
                 remapped(block, say("built.cover_to_centre"), {column: Target("dc")}),
             ]
             yield column_doubt(block, "cover", [column], say("built.cover"), readings, aspect=Given.FIELD)
-
-
-def _strip(block: BlockValues) -> Iterator[Doubt]:
-    """A member narrower than a metre, or with a tributary width, may carry more than its share of a force per metre."""
-    marks = [name for name in ("Vd.strip", "Nd.strip", "Md.strip") if name in block.table.values]
-    unused = [heading for heading in block.block.headings.values() if not heading.field and not heading.mapped]
-    has_tributary = any(pattern("tributary").search(narrow(heading.text)) for heading in unused)
-    narrow_ = np.broadcast_to((block.table.value("bw") < METRE) | has_tributary, block.n)
-    if "Vd.strip" in marks and narrow_.any():
-        columns = block.block.columns_of("Vd")[:1]
-        key, whole = topic_key("strip", block.block.headings[columns[0]]), np.full(block.n, np.nan)
-        readings = [
-            choice(key, "share", say("built.strip_share")),
-            choice(key, "whole", say("built.strip_whole"), dict.fromkeys(marks, whole)),
-            unworkable(say("built.strip_wider")),
-        ]
-        rows = np.flatnonzero(narrow_)
-        yield column_doubt(block, "strip", columns, say("built.strip"), readings, rows, weight=Weight.SAFEGUARD)
 
 
 def _moment_sign(block: BlockValues) -> Iterator[Doubt]:

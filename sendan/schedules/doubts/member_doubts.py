@@ -16,7 +16,7 @@ from sendan.schedules.meaning.qualifiers import LESSER_AXES, without_qualifiers
 from sendan.schedules.meaning.stand_ins import FACES
 from sendan.schedules.plausibility import room_for
 from sendan.schedules.table import FORCES, OWN, Table
-from sendan.schedules.values.folding import is_kind
+from sendan.schedules.values.folding import METRE, is_kind
 from sendan.schedules.values.parsing import distinct
 from sendan.units.bars import DEFAULT_LEGS
 from sendan.units.spelling import narrow
@@ -28,7 +28,8 @@ _Readings = Callable[[str, Rows], tuple[Reading, ...]]
 
 def member_doubts(table: Table, completed: Mapping[str, Column]) -> Iterator[Doubt]:
     members = _Members(table, completed)
-    for find in (members.one_face, members.turned, members.direction, members.layers, members.links, members.loads):
+    finders = members.one_face, members.turned, members.direction, members.strip
+    for find in (*finders, members.layers, members.links, members.loads):
         yield from find()
 
 
@@ -117,6 +118,26 @@ class _Members:
             yield from self._doubt(
                 columns & named & (widths.transform("nunique") < 2).to_numpy(), "Vd", "runs", readings
             )
+
+    def strip(self) -> Iterator[Doubt]:
+        """A member narrower than a metre, or with a tributary width, may carry more than its share of a metre's force."""
+        table = self.table
+
+        def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
+            marks = table.values.keys() & {"Vd.strip", "Nd.strip", "Md.strip"}
+            return (
+                choice(key, "share", say("built.strip_share")),
+                choice(key, "whole", say("built.strip_whole"), dict.fromkeys(marks, np.full(len(rows), np.nan))),
+                unworkable(say("built.strip_wider")),
+            )
+
+        if "Vd.strip" in table.values:
+            unused = (
+                [each.text for each in b.headings.values() if not each.field and not each.mapped] for b in table.blocks
+            )
+            wider = [any(pattern("tributary").search(narrow(text)) for text in texts) for texts in unused]
+            mask = (self.v("bw") < METRE) | np.array([*wider, False])[table.block_of].any(axis=0)
+            yield from self._doubt(mask & (table.values["Vd.strip"] > 0), "Vd", "strip", readings)
 
     def layers(self) -> Iterator[Doubt]:
         """The depth comes from the cover, and the bars do not fit side by side."""
