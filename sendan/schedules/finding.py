@@ -18,6 +18,7 @@ from sendan.schedules.layout.table_search import Layout, find_tables
 from sendan.schedules.meaning.heading import TEXT_FIELDS
 from sendan.schedules.meaning.targets import UNDECIDED
 from sendan.schedules.meaning.vocabulary import Vocabulary
+from sendan.schedules.own_results import without_own_results
 from sendan.schedules.schedule import Schedule
 from sendan.units.spelling import narrow
 
@@ -81,6 +82,8 @@ class Finder:
     def blocks(self, source: Source, wanted: Callable[[Block], bool]) -> list[Block]:
         """The blocks of one file."""
         of_forces = source is not self._schedule.sources[0]
+        source, set_aside = without_own_results(source)
+        self._schedule.warnings += set_aside
         model = self._model(source, of_forces)
         self.assignments.add(model)
         self.orientations.add(model)
@@ -91,7 +94,7 @@ class Finder:
             other_notes += self._leave_out(layout, [block for block in layout.blocks if not wanted(block)])
             self._schedule.warnings += _warnings(layout)
         self._schedule.layouts += layouts
-        self._refuse_if_empty(source, layouts, model)
+        self._refuse_if_empty(source, layouts, model, of_forces)
         self._keep_loads(source, layouts, model)
         kept = [block for layout in layouts for block in layout.blocks]
         self._section_notes += [note for block in kept if block.has_sections for note in block.notes]
@@ -101,7 +104,7 @@ class Finder:
                 block.other_notes += [note for note in self._section_notes if note not in block.notes]
         return kept
 
-    def _refuse_if_empty(self, source: Source, layouts: list[Layout], model: Model) -> None:
+    def _refuse_if_empty(self, source: Source, layouts: list[Layout], model: Model, of_forces: bool) -> None:
         """Reactions are refused where they are all that a file holds. Beside members' forces they go unremarked."""
         reactions = [
             say("exports.reactions", title=layout.grid.title)
@@ -113,7 +116,7 @@ class Finder:
             return
         if reactions:
             raise SendanError(reactions[0])
-        if source is self._schedule.sources[0]:
+        if not of_forces:
             examples = ", ".join(["id", *list(self._schedule.fields)[:3]])
             problem = say("reading.no_table", file=source.name, examples=examples)
         else:

@@ -120,7 +120,7 @@ class _Members:
             )
 
     def strip(self) -> Iterator[Doubt]:
-        """A member narrower than a metre, or with a tributary width, may carry more than its share of a metre's force."""
+        """A member narrower than a metre, or with a tributary width, may carry more than its own width's share."""
         table = self.table
 
         def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
