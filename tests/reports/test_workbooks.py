@@ -1,11 +1,14 @@
 """results.xlsx, its live formulas, and the template."""
 
+import itertools
+import zipfile
+
 import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
 from pytest import approx
-from support import CODES, PILE, SAMPLES, TIE, TIE_VCD, TIE_VSD, random_members
+from support import CODES, PILE, SAMPLES, TIE, TIE_VCD, TIE_VSD, random_members, workbook
 
 import sendan
 
@@ -91,3 +94,47 @@ def test_the_template_checks_as_it_is(cli, tmp_path, lang):
     assert "Ignored" not in cli("check", "t.xlsx", "--format", "csv")[1]
     status, printed = cli("template", "t.xlsx")
     assert (status, "--force" in printed) == (2, True)
+
+
+def test_many_deep_cases_stay_within_excels_64_levels(tmp_path, libreoffice, pack):
+    deep = "abs(" * 27 + "{0} * mm" + ")" * 27
+    long = " and ".join(["d > 0"] * 12)
+    layers = []
+    for first in (0, 30, 60):
+        cases = ",\n".join(
+            f'{{ when = "d < {301 + i} * mm", value = "{deep.format(200 + i)}" }}' for i in range(first, first + 29)
+        )
+        layers.insert(0, tmp_path / f"p{first}.toml")
+        layers[0].write_text(
+            f'format = 1\namends = "jsce-2007"\n[[scope]]\nholds = "{long}"\notherwise = "no"\n'
+            f"[steps.z]\ncases = [{cases}]\n",
+            encoding="utf-8",
+        )
+    rows = [TIE | {"id": str(d), "d": d, "Nd": 0} for d in (300, 340, 385, 600)]
+    result = sendan.check(pd.DataFrame(rows), "+".join(["jsce-2007", *map(str, layers)]))
+    result.write(tmp_path, format="xlsx")
+    formulas = [str(cell.value) for cell in openpyxl.load_workbook(tmp_path / "results.xlsx")["Live formulas"][4]]
+    assert max(max(itertools.accumulate((c == "(") - (c == ")") for c in text)) for text in formulas) <= 64
+    assert list(recalculated(tmp_path / "results.xlsx", libreoffice)["z [mm]"]) == approx([200, 240, 285, 600 / 1.15])
+
+
+@pytest.mark.parametrize(("limit", "needed"), [(zipfile.ZIP64_LIMIT, False), (50_000, True)])
+def test_zip64_only_where_a_sheet_needs_it(tmp_path, monkeypatch, limit, needed):
+    monkeypatch.setattr(zipfile, "ZIP64_LIMIT", limit)
+    sendan.check(pd.DataFrame([TIE] * 300)).write(tmp_path, format="xlsx")
+    with zipfile.ZipFile(tmp_path / "results.xlsx") as archive:
+        assert any(member.extract_version >= 45 for member in archive.infolist()) == needed
+    assert len(pd.read_excel(tmp_path / "results.xlsx", sheet_name="Results", engine="openpyxl")) == 300
+
+
+@pytest.mark.parametrize("lang", ["en", "ja"])
+def test_results_are_not_taken_for_a_schedule(tmp_path, lang):
+    source = workbook(tmp_path / "梁.xlsx", S=[list(TIE), list((TIE | {"Nd": 400}).values())])
+    sendan.check(source, tension_positive=True, lang=lang).write(tmp_path / "out")
+    with pytest.raises(sendan.SendanError, match="its source, 梁"):
+        sendan.check(tmp_path / "out" / "results.xlsx")
+    with pytest.raises(sendan.SendanError, match="holds Sendan's results"):
+        sendan.check(tmp_path / "out" / "results.csv")
+    copied = list(openpyxl.load_workbook(tmp_path / "out" / "results.xlsx").worksheets[1].values)
+    result = sendan.check(workbook(source, S=[list(TIE), list(TIE.values())], Copy=copied))
+    assert (list(result.table["status"]), "earlier results" in result.warnings[0]) == (["NG"], True)

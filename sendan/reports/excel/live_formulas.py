@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from openpyxl.utils import get_column_letter
 
-from sendan.arrays import Column, Rows
+from sendan.arrays import NAN, Column, Rows
 from sendan.checks.members import case_label
 from sendan.checks.run import Part, Run
 from sendan.checks.verdicts import NOT_CHECKED, Verdicts
@@ -15,15 +15,17 @@ from sendan.fields import SHAPES
 from sendan.language import say
 from sendan.remarks import Level
 from sendan.reports.excel.splicing import Book, colour_verdicts, formulas, head, put, set_widths, values
-from sendan.reports.formulas.excel_formulas import ABSENT, INFINITE, Formulas, is_iterated, or_absent
+from sendan.reports.formulas.excel_formulas import ABSENT, INFINITE, Formulas, is_iterated, nesting, or_absent
 from sendan.reports.statuses import status_text
-from sendan.rules.code import CheckKind, Code
+from sendan.rules.code import CheckKind, Code, Step
 from sendan.rules.expressions.arithmetic import SHAPE
 from sendan.rules.expressions.tree import Node, own_name
 from sendan.units.registry import header, reported
 
 _HEADER_ROW = 3
 _LONGEST_FORMULA = 7000
+# Excel allows 64 levels of functions. A step's cases leave room for those that go round them.
+_DEEPEST, _ROOM = 64, 4
 _LEADING = 4
 
 
@@ -34,6 +36,10 @@ class _Column:
     kind: str
     saved: NDArray[Any]
     formula: str = ""
+
+
+def _fits(cases: str) -> bool:
+    return nesting(cases) <= _DEEPEST - _ROOM and len(cases) <= _LONGEST_FORMULA - 100
 
 
 def _trees(code: Code) -> list[Node]:
@@ -74,7 +80,7 @@ class _Layout:
             saved = self._saved(self.evaluation.step(step.name) / factor)
             self._add(
                 Node("step", name=step.name),
-                _Column(str(step.label), name, "step", saved, self.write.step(step, factor)),
+                _Column(str(step.label), name, "step", saved, self._step(step, factor)),
                 factor,
             )
         self.ratios: dict[CheckKind, list[str]] = {kind: [] for kind in CheckKind}
@@ -87,6 +93,29 @@ class _Layout:
                 str(check.label), f"ratio_{check.name}", "step", self._saved(ratio), self.write.ratio(check)
             )
             self.ratios[check.kind].append(f"{self._add(None, column)}#+0")
+
+    def _step(self, step: Step, factor: float) -> str:
+        """Where a step's cases would nest too deep, the later ones go to columns of their own."""
+        branches, otherwise = step.branches, "NA()"
+        while len(branches) > 1 and not _fits(self.write.cases(branches, otherwise)):
+            cut = next(
+                (i for i in range(1, len(branches)) if _fits(self.write.cases(branches[i:], otherwise))),
+                len(branches) - 1,
+            )
+            formula, saved = or_absent(self.write.cases(branches[cut:], otherwise)), self._from_case(step, cut)
+            column = _Column(
+                say("pages.later_cases", label=step.label), f"{step.name}_from_{cut + 1}", "step", saved, formula
+            )
+            branches, otherwise = branches[:cut], f"{self._add(None, column)}#+0"
+        text = self.write.cases(branches, otherwise)
+        return or_absent(text if factor == 1 else f"({text})/{factor:.17g}")
+
+    def _from_case(self, step: Step, first: int) -> NDArray[Any]:
+        found: Column = NAN
+        for branch in reversed(step.branches[first:]):
+            yes, no = self.evaluation.truth(branch.condition)
+            found = np.where(yes, self.evaluation.value(branch.value), np.where(no, found, NAN))
+        return self._saved(found)
 
     def _saved(self, column: Column) -> NDArray[Any]:
         column = np.broadcast_to(column, self.evaluation.n)
@@ -130,7 +159,7 @@ def add_live_sheet(book: Book, title: str, run: Run, part: Part, rows: Rows) -> 
         _Column(say("pages.ratio"), "ratio", "ratio", np.minimum(run.ratio[rows], INFINITE), ratio),
         *layout.columns,
     ]
-    if max(len(column.formula) for column in columns) > _LONGEST_FORMULA:
+    if any(len(column.formula) > _LONGEST_FORMULA or nesting(column.formula) > _DEEPEST for column in columns):
         put(sheet, 1, 1, say("pages.live_too_long", code=part.code.name))
         return
     put(

@@ -148,13 +148,21 @@ class Book:
         properties = self.workbook.properties
         properties.creator, properties.created, properties.modified = "Sendan", _EPOCH, _EPOCH
         ExcelWriter(self.workbook, zipfile.ZipFile(frame, "w")).save()
+        try:
+            self._pack(frame, stream, zip64=False)
+        except (RuntimeError, zipfile.LargeZipFile):  # a sheet has passed 2 GiB, which was not known beforehand
+            stream.seek(0)
+            stream.truncate()
+            self._pack(frame, stream, zip64=True)
+
+    def _pack(self, frame: BinaryIO, stream: BinaryIO, zip64: bool) -> None:
+        """Some spreadsheets take a ZIP64 archive for a damaged one, so it is the last resort."""
         with (
             zipfile.ZipFile(frame) as source,
             zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
         ):
             for name in source.namelist():
-                huge = name in self._bulk and self._bulk[name][1] > 200_000
-                with archive.open(name, "w", force_zip64=huge) as member:
+                with archive.open(name, "w", force_zip64=zip64 and name in self._bulk) as member:
                     for piece in self._spliced(name, source.read(name).decode()):
                         member.write(piece.encode())
 

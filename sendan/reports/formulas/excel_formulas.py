@@ -1,10 +1,12 @@
 """A tree as a spreadsheet formula. An unknown operand never becomes 0: it is text, and so an error."""
 
-from collections.abc import Mapping
+import itertools
+import re
+from collections.abc import Mapping, Sequence
 
 from sendan.fields import Field
 from sendan.reports.formulas.notation import bracketed
-from sendan.rules.code import Check, Step
+from sendan.rules.code import Branch, Check
 from sendan.rules.expressions.functions import FUNCTIONS
 from sendan.rules.expressions.tree import COMPARISONS, Node
 
@@ -65,23 +67,35 @@ class Formulas:
             if right.op == "number" and right.value == 0:
                 return f"{self.number(left)}{sign}0"
             return f"ROUND({self.value(Node('-', node.args))},9){sign}0"
-        *earlier, text = map(self.condition, node.args)
-        for test in reversed(earlier):  # AND and OR would not stop early
-            text = f"IF({test},{text},FALSE)" if node.op == "and" else f"IF({test},TRUE,{text})"
-        return text
+        return _joined(node.op, list(map(self.condition, node.args)))
 
-    def step(self, step: Step, factor: float) -> str:
-        text = "NA()"
-        for branch in reversed(step.branches):
+    def cases(self, branches: Sequence[Branch], otherwise: str = "NA()") -> str:
+        """The value of the first branch that applies, in N and mm."""
+        text = otherwise
+        for branch in reversed(branches):
             value = self.number(branch.value)
             text = f"IF({self.condition(branch.condition)},{value},{text})" if branch.condition else value
-        return or_absent(text if factor == 1 else f"({text})/{factor:.17g}")
+        return text
 
     def ratio(self, check: Check) -> str:
         """0 where the check does not apply."""
         demand, capacity = f"({self.number(check.demand)})", f"({self.number(check.capacity)})"
         text = f"IF({capacity}>0,{demand}/{capacity},IF({demand}>{capacity},{INFINITE:G},0))"
         return or_absent(f"IF({self.condition(check.when)},{text},0)" if check.when else text)
+
+
+def _joined(op: str, tests: list[str]) -> str:
+    """AND and OR would not stop early. Halving keeps a long list shallow."""
+    if len(tests) == 1:
+        return tests[0]
+    first, rest = _joined(op, tests[: len(tests) // 2]), _joined(op, tests[len(tests) // 2 :])
+    return f"IF({first},{rest},FALSE)" if op == "and" else f"IF({first},TRUE,{rest})"
+
+
+def nesting(formula: str) -> int:
+    """How deep a formula's brackets go, which is at least how deep its functions do."""
+    steps = ((mark == "(") - (mark == ")") for mark in re.sub('"[^"]*"', "", formula))
+    return max(itertools.accumulate(steps), default=0)
 
 
 def or_absent(formula: str) -> str:
