@@ -11,14 +11,16 @@ import pandas as pd
 
 from sendan.arrays import Floats
 
-CHUNK = 20_000
+# Few enough rows for their text to stay in the processor's cache.
+CHUNK = 4_000
 _SPECIAL = re.compile(r'[",\r\n]|\x00[=+\-@\t]')
 
 
 def spelled(numbers: Floats) -> list[str]:
     """Each row of a block of numbers, joined by commas. NaN is empty."""
-    text = orjson.dumps(np.ascontiguousarray(numbers), option=orjson.OPT_SERIALIZE_NUMPY).decode()
-    rows = text[2:-2].replace("null", "").split("],[")
+    text = orjson.dumps(np.ascontiguousarray(numbers), option=orjson.OPT_SERIALIZE_NUMPY)
+    rows = text.translate(None, b"[nul").decode().split("],")  # no number has a letter of null
+    rows[-1] = rows[-1].removesuffix("]]")
     for i in np.flatnonzero(np.isinf(numbers).any(axis=1)).tolist():
         rows[i] = ",".join("" if value != value else repr(value) for value in numbers[i].tolist())
     return rows
@@ -32,21 +34,32 @@ def _text(value: str) -> str:
 
 
 def _texts(values: list[Any]) -> list[str]:
-    texts = list(map(str, values))
-    return list(map(_text, texts)) if _SPECIAL.search("\x00" + "\x00".join(texts)) else texts
+    try:
+        joined = "\x00".join(values)
+    except TypeError:
+        return _texts(list(map(str, values)))
+    # Single characters are found many times faster than a pattern.
+    if not any(mark in joined for mark in '",\r\n=+-@\t') or not _SPECIAL.search("\x00" + joined):
+        return values
+    written = {value: _text(value) for value in set(values)}
+    return [written[value] for value in values]
 
 
 def write_csv(stream: BinaryIO, table: pd.DataFrame) -> None:
     stream.write(codecs.BOM_UTF8 + (",".join(_texts(list(table.columns))) + "\r\n").encode())
     kinds = [dtype == np.float64 for dtype in table.dtypes]
     runs = [(numeric, list(places)) for numeric, places in itertools.groupby(range(len(kinds)), kinds.__getitem__)]
+    columns = [
+        column.to_numpy() if numeric else column.array
+        for numeric, (_, column) in zip(kinds, table.items(), strict=True)
+    ]
     for start in range(0, len(table), CHUNK):
-        chunk, pieces = table.iloc[start : start + CHUNK], []
+        chunk, pieces = [column[start : start + CHUNK] for column in columns], []
         for numeric, places in runs:
             if numeric:
-                pieces.append(spelled(chunk.iloc[:, places].to_numpy()))
+                pieces.append(spelled(np.array([chunk[place] for place in places]).T))
             else:
-                pieces += [_texts(chunk.iloc[:, place].tolist()) for place in places]
+                pieces += [_texts(np.asarray(chunk[place], dtype=object).tolist()) for place in places]
         stream.write(("\r\n".join(map(",".join, zip(*pieces, strict=True))) + "\r\n").encode(errors="replace"))
 
 
