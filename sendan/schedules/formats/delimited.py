@@ -12,6 +12,7 @@ import numpy as np
 
 from sendan.errors import SendanError
 from sendan.language import brief, say
+from sendan.schedules.formats import long_text
 from sendan.schedules.formats.code_pages import code_pages
 from sendan.schedules.formats.grid import MAX_COLUMNS, Grid, check_size, rectangle
 
@@ -24,6 +25,8 @@ _MARKS = (
 )
 _JIS_SHIFT = re.compile(rb"\x1b(\$[B@]|\(I)")
 _SAMPLE_LINES = 200
+# With fewer lines, splitting by whole columns gains nothing.
+MANY_LINES = 5000
 
 
 def _declared_encoding(data: bytes) -> str | None:
@@ -77,11 +80,22 @@ def read(name: str, data: bytes) -> Iterator[Grid]:
     text, encoding = decode(name, data)
     if re.match(r"\s*(<[!?a-zA-Z]|%PDF|\{\\rtf)", text):
         raise SendanError(say("reading.wrong_kind", file=name))
-    check_size(name, max(text.count("\n"), text.count("\r")), 1)
+    lines = max(text.count("\n"), text.count("\r") if "\r" in text else 0)
+    check_size(name, lines, 1)
     declared = re.match(r'"?sep=(.)"?(\r\n?|\n)', text)
     delimiter = declared[1] if declared else _delimiter(text)
-    body = io.StringIO(text[declared.end() :] if declared else text, newline="")
-    reader = csv.reader(body, delimiter=delimiter, skipinitialspace=True, strict=True)
+    cut_short = not text.endswith(("\n", "\r"))
+    text = text[declared.end() :] if declared else text
+    if lines >= MANY_LINES and (found := long_text.split(text, delimiter)):
+        cells, widths, coded = found.coded.cells, found.widths, found.coded
+    else:
+        rows = _rows(name, text, delimiter)
+        cells, widths, coded = rectangle(name, rows), np.fromiter(map(len, rows), np.intp, len(rows)), None
+    yield Grid(name, "", cells, delimiter=delimiter, encoding=encoding, widths=widths, cut_short=cut_short, coded=coded)
+
+
+def _rows(name: str, text: str, delimiter: str) -> list[list[str]]:
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True)
     rows: list[list[str]] = []
     try:
         while some := list(itertools.islice(reader, 1000)):
@@ -89,8 +103,4 @@ def read(name: str, data: bytes) -> Iterator[Grid]:
             check_size(name, len(rows), min(max(map(len, some)), MAX_COLUMNS + 1))
     except csv.Error as error:  # read loosely, an unclosed quote would swallow the rows after it
         raise SendanError(say("reading.bad_csv", file=name, line=reader.line_num, reason=brief(error))) from None
-    widths = np.fromiter(map(len, rows), np.intp, len(rows))
-    cut_short = not text.endswith(("\n", "\r"))
-    yield Grid(
-        name, "", rectangle(name, rows), delimiter=delimiter, encoding=encoding, widths=widths, cut_short=cut_short
-    )
+    return rows

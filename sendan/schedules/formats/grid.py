@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sendan.arrays import Objects, filled
+from sendan.arrays import Mask, Objects, Rows, filled
 from sendan.errors import SendanError
 from sendan.language import brief, say
 
@@ -63,6 +63,20 @@ class Merge(NamedTuple):
     right: int
 
 
+class CodedColumn(NamedTuple):
+    """The cells of a column are ``texts[codes]``."""
+
+    codes: NDArray[np.integer[Any]]
+    texts: Objects
+
+
+class Coded(NamedTuple):
+    """The ``columns`` of some read-only ``cells``, so that what is asked of every cell is asked once of each text."""
+
+    cells: Objects
+    columns: list[CodedColumn]
+
+
 @dataclass(eq=False)
 class Grid:
     """Empty cells hold ``""``. ``widths`` is the number of cells on each line of a text file.
@@ -82,6 +96,7 @@ class Grid:
     widths: NDArray[np.intp] | None = None
     cut_short: bool = False
     problem: str = ""
+    coded: Coded | None = None
 
     @property
     def title(self) -> str:
@@ -89,6 +104,24 @@ class Grid:
 
     def column(self, index: int) -> NDArray[Any]:
         return self.cells[:, index]
+
+    def _coded_columns(self) -> list[CodedColumn]:
+        """The codes say nothing of a copy of the cells, which may have been changed or turned."""
+        return self.coded.columns if self.coded and self.coded.cells is self.cells else []
+
+    def coded_column(self, index: int, rows: Rows) -> CodedColumn | None:
+        """Some rows of a column, with only the texts that they hold, if the grid is coded."""
+        if not (columns := self._coded_columns()):
+            return None
+        codes, texts = columns[index].codes[rows].astype(np.intp), columns[index].texts
+        held = np.bincount(codes, minlength=len(texts)) > 0
+        return CodedColumn((np.cumsum(held) - 1)[codes], texts[held])
+
+    def filled(self) -> Mask:
+        """Which cells are not empty."""
+        if columns := self._coded_columns():
+            return np.array([(texts != "").take(codes) for codes, texts in columns]).T
+        return np.asarray(self.cells != "")
 
     def addresses(self, rows: list[int], column: int) -> list[str]:
         """Such as ``K3``."""

@@ -35,7 +35,7 @@ class Survey:
 
     def __init__(self, grid: Grid, vocabulary: Vocabulary, filled: Mask | None = None) -> None:
         self.grid, self.vocabulary = grid, vocabulary
-        self.filled: Mask = grid.cells != "" if filled is None else filled
+        self.filled: Mask = grid.filled() if filled is None else filled
         self.used: Rows = np.flatnonzero(self.filled.any(axis=1))
         self._merges: dict[int, list[Merge]] = {}
         self._wordy: dict[tuple[int, ...], Rows] = {}
@@ -102,12 +102,18 @@ class Survey:
             for row in range(merge.top, min(merge.bottom, merge.top + MAX_BAND)):
                 self._merges.setdefault(row, []).append(merge)
 
+    def _are_numbers(self, rows: Rows, column: int) -> Mask:
+        coded = self.grid.coded_column(column, rows)
+        cells = coded.texts if coded else self.grid.cells[rows, column]
+        found = np.fromiter(map(is_number, cells), bool, len(cells))
+        return found[coded.codes] if coded else found
+
     def wordy_rows(self, columns: tuple[int, ...]) -> Rows:
         """The only rows that could be other than members: those with no number in these columns, and sparse ones."""
         if columns not in self._wordy:
             rows = self.used
-            sparse = self.filled[:, columns][rows].sum(axis=1) * 2 <= len(columns)
+            sparse = self.filled[:, columns].sum(axis=1)[rows] * 2 <= len(columns)
             for column in columns:
-                rows = rows[~np.fromiter(map(is_number, self.grid.cells[rows, column]), bool, len(rows))]
+                rows = rows[~self._are_numbers(rows, column)]
             self._wordy[columns] = np.union1d(rows, self.used[sparse])
         return self._wordy[columns]

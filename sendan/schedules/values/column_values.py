@@ -4,7 +4,7 @@ Bars are not multiplied out here: ``folding`` does that.
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -88,7 +88,9 @@ class ColumnReader:
 
     def plain(self, column: int) -> Parsed | None:
         if column not in self._plain:
-            self._plain[column] = plain_numbers(self.block.cells(column), self.block.decimal)
+            coded = self.block.grid.coded_column(column, self.block.rows)
+            plain = plain_numbers(coded.texts if coded else self.block.cells(column), self.block.decimal)
+            self._plain[column] = replace(plain, bare=plain.bare[coded.codes]) if plain and coded else plain
         return self._plain[column]
 
     def distinct(self, column: int) -> tuple[Rows, list[Any]]:

@@ -1,9 +1,11 @@
 """A table's decimal mark."""
 
-import re
-
 from sendan.schedules.layout.blocks import Block
 from sendan.units.numbers import Decimal, decimal_marks
+
+
+def _has_comma(text: str) -> bool:
+    return "," in text or "，" in text
 
 
 def decimal_mark(block: Block, option: str | None) -> Decimal:
@@ -12,12 +14,17 @@ def decimal_mark(block: Block, option: str | None) -> Decimal:
         return "point" if option == "point" else "comma"
     doubtful = block.grid.delimiter not in ("", ",")
     texts: set[str] = set()
-    for cells in (cells for cells in map(block.cells, block.numeric) if cells.dtype == object):
-        if block.grid.delimiter == "," and not re.search("[,，]", "".join(cells)):
+    for column in block.numeric:
+        cells = block.cells(column)
+        if cells.dtype != object:
+            continue
+        coded = block.grid.coded_column(column, block.rows)
+        held = coded.texts if coded else cells
+        if block.grid.delimiter == "," and not _has_comma("".join(held.tolist())):
             texts.update(cells[:1000])
         else:
-            texts.update(cells if block.grid.delimiter else (cell for cell in cells if type(cell) is str))
-    commas = [text for text in texts if "," in text or "，" in text]
+            texts.update(held if block.grid.delimiter else (cell for cell in cells if type(cell) is str))
+    commas = [text for text in texts if _has_comma(text)]
     if not commas and not doubtful:
         return "point"
     marks = decimal_marks(commas)
