@@ -6,6 +6,7 @@ import openpyxl
 import pandas as pd
 import pytest
 import xlwt
+from openpyxl.utils import get_column_letter
 from support import SAMPLES, assert_same_as_clean, clean_rows, workbook
 
 import sendan
@@ -121,9 +122,8 @@ def test_a_sheet_formatted_down_to_the_last_row(tmp_path):
 
 def test_limits(tmp_path):
     plain = workbook(tmp_path / "plain.xlsx", Members=[HEADER, *ROWS])
-    corner = b'<row r="1048576"><c r="XFD1048576"><v>1</v></c></row></sheetData>'
     with pytest.raises(SendanError, match="16,384 columns"):
-        sendan.check(edited(plain, tmp_path / "far.xlsx", lambda xml: xml.replace(b"</sheetData>", corner)))
+        sendan.check(edited(plain, tmp_path / "far.xlsx", beyond_the_limits))
     with pytest.raises(SendanError, match="too large"):
         sendan.check(edited(plain, tmp_path / "big.xlsx", lambda xml: xml + b" " * 110_000_000))
     (tmp_path / "long.csv").write_bytes(b"id,Vd\n" + b"1\n" * 2_000_001)
@@ -232,13 +232,13 @@ def test_a_refusal_names_the_encoding(tmp_path):
         sendan.check(tmp_path / "s.csv")
 
 
-@pytest.mark.parametrize("fault", ["stray", "stray in ods", "damaged"])
+@pytest.mark.parametrize("fault", ["too large", "too large in ods", "damaged"])
 def test_a_sheet_that_cannot_be_read_stops_only_a_run_that_wants_it(tmp_path, fault):
     path = workbook(tmp_path / "plain.xlsx", Scratch=[[1]], Members=[HEADER, *ROWS])
-    if fault == "stray in ods":
-        path = ods_with_a_stray_cell(tmp_path / "s.ods")
+    if fault == "too large in ods":
+        path = ods_beyond_the_limits(tmp_path / "s.ods")
     else:
-        path = edited(path, tmp_path / "s.xlsx", with_a_stray_cell if fault == "stray" else lambda xml: xml[:-60])
+        path = edited(path, tmp_path / "s.xlsx", beyond_the_limits if fault == "too large" else lambda xml: xml[:-60])
     result = sendan.check(path, sheet=["Members"])
     assert_same_as_clean(result)
     assert any("sheet Scratch" in warning for warning in result.warnings)
@@ -250,22 +250,26 @@ def test_a_sheet_that_cannot_be_read_stops_only_a_run_that_wants_it(tmp_path, fa
 def test_a_sheet_that_cannot_be_read_may_hold_forces(tmp_path):
     sections = [["id", "bw", "d", "As", "fck"], ["G1", 400, 640, 2570, 30]]
     loads = {name: [["id", "Vd"], ["G1", shear]] for name, shear in (("Quake", 900), ("Dead", 50))}
-    path = edited(workbook(tmp_path / "plain.xlsx", **loads, Members=sections), tmp_path / "s.xlsx", with_a_stray_cell)
+    path = edited(workbook(tmp_path / "plain.xlsx", **loads, Members=sections), tmp_path / "s.xlsx", beyond_the_limits)
     with pytest.raises(SendanError, match="may hold forces"):
         sendan.check(path, sheet=["Members"])
     assert list(sendan.check(path, sheet=["Members", "Dead"]).table["status"]) == ["OK"]
 
 
-def with_a_stray_cell(xml):
-    return xml.replace(b"</sheetData>", b'<row r="1048576"><c r="XFD1048576"><v>1</v></c></row></sheetData>')
+def beyond_the_limits(xml):
+    """A diagonal of values, too large for a grid even without its gaps."""
+    rows = "".join(
+        f'<row r="{9 * i}"><c r="{get_column_letter(9 * i)}{9 * i}"><v>1</v></c></row>' for i in range(9, 1000)
+    )
+    return xml.replace(b"</sheetData>", rows.encode() + b"</sheetData>")
 
 
-def ods_with_a_stray_cell(path):
+def ods_beyond_the_limits(path):
     def row(cells, before=""):
         texts = "".join(f"<t:table-cell><x:p>{cell}</x:p></t:table-cell>" for cell in cells)
         return f"<t:table-row>{before}{texts}</t:table-row>"
 
-    far = '<t:table-row t:number-rows-repeated="1000000"/>' + row(
+    far = '<t:table-row t:number-rows-repeated="2000000"/>' + row(
         [1], '<t:table-cell t:number-columns-repeated="999"/>'
     )
     members = "".join(row("" if pd.isna(cell) else cell for cell in cells) for cells in [HEADER, *ROWS])

@@ -1,6 +1,6 @@
 """A sheet's cells, whatever kind of file held them, and the limits on their number."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any, NamedTuple
@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from sendan.arrays import Mask, Objects, Rows, filled
 from sendan.errors import SendanError
 from sendan.language import brief, say
+from sendan.schedules.formats.gaps import Kept, without_gaps
 
 MAX_ROWS = 2_000_000
 MAX_COLUMNS = 16_384
@@ -62,6 +63,10 @@ class Merge(NamedTuple):
     bottom: int
     right: int
 
+    def among(self, kept: Kept | None) -> "Merge":
+        """The same range in a grid that leaves out gaps."""
+        return Merge(*kept.edge(self.top, self.left), *kept.edge(self.bottom, self.right)) if kept else self
+
 
 class CodedColumn(NamedTuple):
     """The cells of a column are ``texts[codes]``."""
@@ -82,6 +87,7 @@ class Grid:
     """Empty cells hold ``""``. ``widths`` is the number of cells on each line of a text file.
 
     A sheet that could not be read has no cells, and its ``problem`` is the error for whoever wants it.
+    Where gaps were left out, only ``kept`` tells where on the sheet a cell is.
     """
 
     file: str
@@ -97,6 +103,7 @@ class Grid:
     cut_short: bool = False
     problem: str = ""
     coded: Coded | None = None
+    kept: Kept | None = None
 
     @property
     def title(self) -> str:
@@ -123,8 +130,15 @@ class Grid:
             return np.array([(texts != "").take(codes) for codes, texts in columns]).T
         return np.asarray(self.cells != "")
 
+    def _sheet_rows(self, rows: list[int]) -> list[int]:
+        return [self.kept.rows[row] for row in rows] if self.kept else rows
+
+    def _sheet_column(self, column: int) -> int:
+        return self.kept.columns[column] if self.kept else column
+
     def addresses(self, rows: list[int], column: int) -> list[str]:
         """Such as ``K3``."""
+        rows, column = self._sheet_rows(rows), self._sheet_column(column)
         if self.transposed:
             return [f"{letters(row)}{column + 1}" for row in rows]
         name = letters(column)
@@ -136,14 +150,16 @@ class Grid:
     def lines(self, rows: list[int]) -> list[str]:
         """Such as ``row 3``: where one member's values lie."""
         pattern = say("reading.column", name="{}") if self.transposed else say("reading.row", name="{}")
-        return [pattern.format(letters(row) if self.transposed else row + 1) for row in rows]
+        return [pattern.format(letters(row) if self.transposed else row + 1) for row in self._sheet_rows(rows)]
 
     def column_name(self, column: int) -> str:
+        column = self._sheet_column(column)
         return str(column + 1) if self.transposed else letters(column)
 
     def turned(self) -> "Grid":
         merges = [Merge(m.left, m.top, m.right, m.bottom) for m in self.merges]
-        return replace(self, cells=self.cells.T, merges=merges, transposed=True, widths=None)
+        kept = self.kept.turned() if self.kept else None
+        return replace(self, cells=self.cells.T, merges=merges, transposed=True, widths=None, kept=kept)
 
 
 @cache
@@ -169,6 +185,18 @@ def rectangle(title: str, rows: Sequence[list[Any]], height: int = 0, width: int
     if rows and width:
         cells[: len(rows)] = [row if len(row) == width else row + [""] * (width - len(row)) for row in rows]
     return cells
+
+
+def scattered(sheet: Grid, rows: Mapping[int, Mapping[int, object]]) -> Grid:
+    """A sheet with its cells, from the values in each row that has any, by column."""
+    columns = {column for row in rows.values() for column in row}
+    kept = without_gaps(rows, columns)
+    down = kept.rows if kept else range(max(rows, default=-1) + 1)
+    across = kept.columns if kept else range(max(columns, default=-1) + 1)
+    check_size(sheet.title, len(down), len(across))
+    lines = [[rows[row].get(column, "") for column in across] if row in rows else [] for row in down]
+    merges = [merge.among(kept) for merge in sheet.merges]
+    return replace(sheet, cells=rectangle(sheet.title, lines), merges=merges, kept=kept)
 
 
 def problem_of(title: str, error: BaseException) -> str:

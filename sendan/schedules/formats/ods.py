@@ -14,6 +14,7 @@ from sendan.schedules.formats.appearance.number_formats import GENERAL
 from sendan.schedules.formats.appearance.ods_styles import OFFICE, TABLE, TEXT, Styles
 from sendan.schedules.formats.appearance.styles import Font, Run, Style
 from sendan.schedules.formats.grid import (
+    MAX_CELLS,
     MAX_COLUMNS,
     Grid,
     Merge,
@@ -21,6 +22,7 @@ from sendan.schedules.formats.grid import (
     check_size,
     fits,
     rectangle,
+    scattered,
     sheet_or_problem,
 )
 
@@ -81,22 +83,24 @@ class _Sheet:
 
     file: str
     styles: Styles
-    rows: list[list[object]] = field(default_factory=list)
+    rows: dict[int, dict[int, object]] = field(default_factory=dict)
     merges: list[Merge] = field(default_factory=list)
     column_styles: list[str] = field(default_factory=list)
     comments: list[str] = field(default_factory=list)
     top: int = 0
     height: int = 0
     width: int = 0
+    values: int = 0
 
     def grid(self, name: str, title: str) -> Grid:
-        check_size(title, self.height, self.width)
-        return Grid(self.file, name, rectangle(title, self.rows), self.merges, self.comments)
+        if not self._reaches(0, 0):
+            check_size(title, self.height, self.width)
+        return scattered(Grid(self.file, name, rectangle(title, []), self.merges, self.comments), self.rows)
 
     def _reaches(self, rows: int, columns: int) -> bool:
         """Note how far the values go. Beyond the limits none is kept, and ``grid`` refuses the sheet."""
         self.height, self.width = max(self.height, rows), max(self.width, columns)
-        return fits(self.height, self.width)
+        return fits(self.height, 1) and fits(1, self.width) and self.values <= MAX_CELLS
 
     def add_columns(self, element: Element) -> None:
         repeats = min(_count(element, "columns-repeated"), MAX_COLUMNS - len(self.column_styles))
@@ -106,19 +110,20 @@ class _Sheet:
         repeats, row = _count(element, "rows-repeated"), self._row(element)
         for comment in element.iter(f"{OFFICE}annotation"):
             self.comments.append(" ".join("".join(line.itertext()) for line in comment.iterfind(f"{TEXT}p")))
-        if row and self._reaches(self.top + repeats, len(row)):
-            self.rows += [[]] * (self.top - len(self.rows)) + [row] * repeats
+        self.values += len(row) * repeats
+        if row and self._reaches(self.top + repeats, 0):
+            self.rows |= dict.fromkeys(range(self.top, self.top + repeats), row)
         self.top += repeats
 
-    def _row(self, element: Element) -> list[object]:
-        """A row up to its last value: empty cells repeat to the sheet's edge."""
-        row: list[object] = []
+    def _row(self, element: Element) -> dict[int, object]:
+        """A row's values, by column."""
+        row: dict[int, object] = {}
         column, row_style = 0, element.get(f"{TABLE}default-cell-style-name")
         for cell in element:
             repeats, own_style = _count(cell, "columns-repeated"), cell.get(f"{TABLE}style-name") or row_style
             if (value := self._seen(cell, own_style, column)) != "" and self._reaches(self.top + 1, column + repeats):
-                row += [""] * (column - len(row)) + [value]
-                row += [self._seen(cell, own_style, column + i) for i in range(1, repeats)]
+                row[column] = value
+                row |= {other: self._seen(cell, own_style, other) for other in range(column + 1, column + repeats)}
                 down, across = _count(cell, "rows-spanned"), _count(cell, "columns-spanned")
                 if down * across > 1:
                     self.merges.append(Merge(self.top, column, self.top + down, column + across))

@@ -8,7 +8,7 @@ from sendan.errors import SendanError
 from sendan.language import say
 from sendan.schedules.formats.appearance.number_formats import EPOCH_1900, EPOCH_1904, GENERAL, built_in, number_format
 from sendan.schedules.formats.appearance.styles import PLAIN, Font, Run, Style
-from sendan.schedules.formats.grid import Grid, Merge, Unreadable, rectangle
+from sendan.schedules.formats.grid import Grid, Merge, Unreadable, rectangle, scattered
 
 _SUPERSCRIPT = 1
 
@@ -33,9 +33,14 @@ class _Cells:
         ]
         self.usual = Style(GENERAL)
 
-    def row(self, sheet: Any, index: int) -> list[object]:
-        changes = sheet.rich_text_runlist_map
-        return [self._value(cell, changes.get((index, column))) for column, cell in enumerate(sheet.row(index))]
+    def row(self, sheet: Any, index: int) -> dict[int, object]:
+        """A row's values, by column."""
+        changes, empty = sheet.rich_text_runlist_map, (self.xlrd.XL_CELL_EMPTY, self.xlrd.XL_CELL_BLANK)
+        return {
+            column: self._value(sheet.cell(index, column), changes.get((index, column)))
+            for column, kind in enumerate(sheet.row_types(index))
+            if kind not in empty
+        }
 
     def _value(self, cell: Any, font_changes: list[tuple[int, int]] | None) -> object:
         if cell.ctype == self.xlrd.XL_CELL_ERROR:
@@ -72,7 +77,8 @@ def read(name: str, data: bytes) -> Iterator[Grid]:
         raise
     cells = _Cells(book, xlrd)
     for sheet in book.sheets():
-        rows = [cells.row(sheet, i) for i in range(sheet.nrows)]
+        rows = {i: row for i in range(sheet.nrows) if (row := cells.row(sheet, i))}
         merges = [Merge(top, left, bottom, right) for top, bottom, left, right in sheet.merged_cells]
         comments = [note.text for note in sheet.cell_note_map.values()]
-        yield Grid(name, sheet.name, rectangle(name, rows), merges, comments, hidden=bool(sheet.visibility))
+        empty = Grid(name, sheet.name, rectangle(name, []), merges, comments, hidden=bool(sheet.visibility))
+        yield scattered(empty, rows)

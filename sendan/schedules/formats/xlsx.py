@@ -13,15 +13,17 @@ from python_calamine import CalamineWorkbook, SheetMetadata, SheetTypeEnum, Shee
 
 from sendan.errors import SendanError
 from sendan.language import say
-from sendan.schedules.formats import archives
+from sendan.schedules.formats import archives, gaps
 from sendan.schedules.formats.appearance.number_formats import EPOCH_1900, EPOCH_1904
 from sendan.schedules.formats.appearance.xlsx_styles import BookStyles, StyledCells
 from sendan.schedules.formats.grid import Grid, Merge, Unreadable, check_size, rectangle, sheet_or_problem
-from sendan.schedules.formats.xlsx_xml import ADDRESS, VALUE, Parts, column_index, spelled_out, whole_rows
+from sendan.schedules.formats.xlsx_gaps import GappedSheet
+from sendan.schedules.formats.xlsx_xml import ADDRESS, ROW_NUMBER, VALUE, Parts, column_index, spelled_out, whole_rows
 
 _ERROR = re.compile(rb"""t=["']e["']""")
 _FORMULA = re.compile(rb"<f(?:\s[^>]*?)?(?:/>|>([^<]*)</f>)\s*(?:<v(?:\s[^>]*?)?(?:/>|>([^<]*)</v>)|(<is>))?")
 _FAR_VALUE = re.compile(rb"""r=["']([A-Z]{2,3})\d+["'][^>/]*>\s*<[vfi]""")
+_ONE_LETTER = 26
 
 
 @dataclass
@@ -32,7 +34,16 @@ class _Scan:
     zero_is_unsaved: bool
     found: dict[tuple[int, int], Unreadable] = field(default_factory=dict)
     rows: int = 0
-    columns: int = 26
+    columns: int = _ONE_LETTER
+    row_count: int = 0
+    cell_count: int = 0
+
+    @property
+    def may_have_gaps(self) -> bool:
+        """Whether the values reach much farther than their number accounts for."""
+        far_down = self.rows > 2 * min(self.row_count, self.cell_count)
+        far_right = self.columns > _ONE_LETTER and self.rows * self.columns > 4 * self.cell_count
+        return self.rows * self.columns > gaps.SMALL and (far_down or far_right)
 
     def feed(self, xml: bytes) -> None:
         for match in _ERROR.finditer(xml):
@@ -52,8 +63,11 @@ class _Scan:
         last = max(xml.rfind(b"<v>"), xml.rfind(b"<is>"), xml.rfind(b"</f>"))
         if last >= 0 and (address := ADDRESS.search(xml, xml.rfind(b"<c ", 0, last), last)):
             self.rows = max(self.rows, int(address[2]))
+        elif last >= 0 and (number := ROW_NUMBER.search(xml, xml.rfind(b"<row", 0, last), last)):
+            self.rows = max(self.rows, int(number[1]))
         self.columns = max([self.columns, *(column_index(name) + 1 for name in set(_FAR_VALUE.findall(xml)))])
-        check_size(self.title, self.rows, self.columns)
+        self.row_count += xml.count(b"</row>")
+        self.cell_count += xml.count(b"</c>")
 
     def _mark(self, xml: bytes, start: int, cell: Unreadable) -> None:
         address = ADDRESS.search(xml, start, xml.find(b">", start))
@@ -93,15 +107,26 @@ def read(name: str, data: bytes) -> Iterator[Grid]:
     def read_sheet(book: CalamineWorkbook, about: SheetMetadata, title: str) -> Grid:
         scan = _Scan(title, zero_is_unsaved)
         styled = _survey(archive, members[about.name], scan, styles)
-        sheet = book.get_sheet_by_name(about.name)
-        height, width = (max((at[axis] + 1 for at in scan.found), default=0) for axis in (0, 1))
+        gapped = GappedSheet(archive, members[about.name], scan.found) if scan.may_have_gaps else None
+        kept = gapped.kept if gapped else None
+        if gapped and kept:
+            check_size(title, len(kept.rows), len(kept.columns))
+            with CalamineWorkbook.from_filelike(io.BytesIO(gapped.closed(kept, set(members.values())))) as copy:
+                sheet = copy.get_sheet_by_name(about.name)
+            found = {kept.edge(*at): cell for at, cell in scan.found.items()}
+        else:
+            check_size(title, scan.rows, scan.columns)
+            sheet, found = book.get_sheet_by_name(about.name), scan.found
+        height, width = (max((at[axis] + 1 for at in found), default=0) for axis in (0, 1))
         cells = rectangle(title, sheet.to_python(skip_empty_area=False), height, width)
-        styled.show(cells)
-        for at, cell in scan.found.items():
+        styled.show(cells, kept)
+        for at, cell in found.items():
             cells[at] = cell
-        merges = [Merge(*first, last[0] + 1, last[1] + 1) for first, last in sheet.merged_cell_ranges or ()]
+        merges = [Merge(*first, last[0] + 1, last[1] + 1).among(kept) for first, last in sheet.merged_cell_ranges or ()]
         comments = parts.comments(members[about.name])
-        return Grid(name, about.name, cells, merges, comments, hidden=about.visible != SheetVisibleEnum.Visible)
+        return Grid(
+            name, about.name, cells, merges, comments, hidden=about.visible != SheetVisibleEnum.Visible, kept=kept
+        )
 
     with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
         for about in book.sheets_metadata:

@@ -13,7 +13,7 @@ ADDRESS = re.compile(rb"""\sr=["']([A-Z]{1,3})(\d+)["']""")
 VALUE = re.compile(rb"<v>([^<]*)")
 _CHUNK = 1 << 22
 _ROW_OR_CELL = re.compile(rb"<(row|c)(?=[\s/>])([^>]*)>")
-_ROW_NUMBER = re.compile(rb"""\sr=["'](\d+)["']""")
+ROW_NUMBER = re.compile(rb"""\sr=["'](\d+)["']""")
 
 
 @cache
@@ -57,7 +57,7 @@ def spelled_out(pieces: Iterable[bytes]) -> Iterator[bytes]:
         nonlocal row, column
         name, attributes = tag.groups()
         if name == b"row":
-            number = _ROW_NUMBER.search(attributes)
+            number = ROW_NUMBER.search(attributes)
             row, column = int(number[1]) if number else row + 1, -1
             return tag[0]
         address = ADDRESS.search(attributes)

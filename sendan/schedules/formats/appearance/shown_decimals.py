@@ -39,6 +39,8 @@ class ShownDecimals:
         rows, columns, decimals = self._sheets[grid.file, grid.sheet].T
         if grid.transposed:
             rows, columns = columns, rows
+        if grid.kept:
+            lines, column = np.array(grid.kept.rows)[lines], grid.kept.columns[column]
         found = np.full(int(lines.max()) + 1, np.nan)
         wanted = (columns == column) & (rows < len(found))
         found[rows[wanted]] = decimals[wanted]

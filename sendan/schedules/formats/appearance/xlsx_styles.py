@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element, fromstring
 from sendan.arrays import Objects
 from sendan.schedules.formats.appearance.number_formats import GENERAL, built_in, number_format
 from sendan.schedules.formats.appearance.styles import PLAIN, Font, Run, Style
+from sendan.schedules.formats.gaps import Kept
 from sendan.schedules.formats.xlsx_xml import VALUE, Parts, column_index, root_prefix, without_prefix
 
 _TELLING_FONT = re.compile(rb"""strike(?!\s+val=["'](?:0|false))|superscript""")
@@ -127,14 +128,15 @@ class StyledCells:
         if style:
             self._styles[cell[1]] = style
 
-    def show(self, cells: Objects) -> None:
+    def show(self, cells: Objects, kept: Kept | None) -> None:
         """Change the stored values to what is seen."""
         height, width = cells.shape
         for address, xml in self._xml.items():
             column_name = address.rstrip(b"0123456789")
             row, column = int(address[len(column_name) :]) - 1, column_index(column_name)
-            if row < height and column < width:
-                cells[row, column] = self._seen(cells[row, column], self._styles.get(address), xml)
+            at = kept.place(row, column) if kept else (row, column)
+            if at and at[0] < height and at[1] < width:
+                cells[at] = self._seen(cells[at], self._styles.get(address), xml)
 
     def _seen(self, value: object, style: Style | None, xml: bytes) -> object:
         if isinstance(value, str) and (runs := self.book.runs(xml)):
