@@ -174,13 +174,14 @@ class _Members:
         table = self.table
         if "case" not in table.texts or "Vd" not in table.values:
             return
-        codes, names = distinct(table.texts["case"])
+        names = list(set(table.texts["case"].tolist()))
         dead, combined, service = (
             np.array([bool(pattern(words).search(narrow(name))) for name in names])
             for words in ("dead_case", "combined_case", "service_case")
         )
         if not (dead & ~combined).any() and not service.any():
             return
+        codes = pd.Index(names, dtype=object).get_indexer(pd.Index(table.texts["case"], dtype=object))
         # An export that gives its cases' types has its own warning.
         typed_cases = [any(heading.word == "casetype" for heading in b.headings.values()) for b in table.blocks]
         exported = np.array([*typed_cases, False])[table.block_of].any(axis=0)

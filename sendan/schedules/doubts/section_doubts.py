@@ -16,7 +16,7 @@ from sendan.schedules.plausibility import room_for
 from sendan.schedules.table import FORCES, OWN, Table
 from sendan.schedules.values.column_values import topic_key
 from sendan.schedules.values.folding import is_kind
-from sendan.schedules.values.parsing import distinct
+from sendan.schedules.values.parsing import distinct, matching
 from sendan.units.bars import DEFAULT_LEGS
 from sendan.units.spelling import narrow
 
@@ -151,14 +151,13 @@ class _Sections:
         of_kind = is_kind(self.completed, "column", "pile")
         if not (rows & (listed_as_columns | of_kind | (depth <= 2 * v("bw")))).any():
             return rows & False
-        codes, ids = distinct(self.table.text("id")[rows])
-        named, beam = np.zeros((2, len(rows)), dtype=bool)
-        named[rows], beam[rows] = (
-            np.array([bool(pattern(words).search(narrow(name))) for name in ids])[codes]
-            for words in ("column_id", "beam_words")
-        )
+        ids, found = self.table.text("id"), rows & of_kind
+        asked = np.flatnonzero(rows & ~found)
+        found[asked] = matching(ids[asked], "column_id")
         by_shape = squat & (count >= 8) & (count % 4 == 0)
-        return np.asarray(rows & (named | of_kind | (~beam & (listed_as_columns | by_shape))))
+        asked = np.flatnonzero(rows & ~found & (listed_as_columns | by_shape))
+        found[asked] = ~matching(ids[asked], "beam_words")
+        return found
 
 
 def section_doubts(table: Table, completed: Mapping[str, Column]) -> Iterator[Doubt]:

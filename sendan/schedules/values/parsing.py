@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
+from pandas.api.types import infer_dtype
 
-from sendan.arrays import Floats, Objects, Rows
+from sendan.arrays import Floats, Mask, Objects, Rows
 from sendan.errors import SendanError
 from sendan.fields import Field
 from sendan.language import say
@@ -22,6 +23,7 @@ from sendan.units.spelling import narrow
 _NAN = float("nan")
 # Without any of these, a column of text has nothing to strip and no ditto mark.
 _UNTIDY = (" ", "\t", "\n", "\r", "\xa0", "\u3000", "〃", "同")
+_ONE_DIGIT = bytes.maketrans(b"123456789", b"000000000")
 # What people put before or after a number to say what it is.
 _LABELS = {
     "s": r"^(@|ctc)",
@@ -61,6 +63,10 @@ class Parsed:
 
 def distinct(cells: Objects) -> tuple[Rows, list[Any]]:
     """Each cell's place among the distinct cells, and those cells."""
+    if len(cells) and type(cells[0]) is str:
+        codes, uniques = pd.factorize(cells)
+        if codes.min() >= 0 and infer_dtype(uniques) == "string":
+            return codes, uniques.tolist()
     if bool in set(map(type, cells)):  # True would otherwise be the same as 1
         cells = np.array([str(cell).upper() if isinstance(cell, bool) else cell for cell in cells], dtype=object)
     codes, uniques = pd.factorize(cells, use_na_sentinel=False)
@@ -81,6 +87,16 @@ def read_texts(cells: NDArray[Any]) -> Objects:
     column = np.fromiter(items, dtype=object, count=len(items))
     dittos = {text for text in set(items) if pattern("ditto").match(text)}
     return column[_above(np.array([text in dittos for text in items]))] if dittos else column
+
+
+def matching(texts: Objects, words: str) -> Mask:
+    """Which texts hold a pattern that tells no digit from another. B101 to B999 are then searched as one."""
+    joined = "\0".join(texts.tolist()).encode(errors="surrogatepass")
+    forms = joined.translate(_ONE_DIGIT).decode(errors="surrogatepass").split("\0")
+    if len(forms) != len(texts):
+        forms = texts.tolist()
+    found = {form for form in set(forms) if pattern(words).search(narrow(form))}
+    return np.fromiter(map(found.__contains__, forms), bool, len(forms)) if found else np.zeros(len(forms), dtype=bool)
 
 
 def split_sizes(cells: NDArray[Any]) -> tuple[Objects, Objects]:
