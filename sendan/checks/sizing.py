@@ -1,5 +1,7 @@
 """What would make a failing member pass, found by running its code again with other stirrups."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from sendan.arrays import NAN, Column, Floats, Mask, Rows, pick, spread
@@ -7,7 +9,7 @@ from sendan.checks.alternatives import LeastFavourable
 from sendan.checks.verdicts import Outcome
 from sendan.fields import Field
 from sendan.mechanics.roots import solve
-from sendan.rules.code import Check, CheckKind, depends
+from sendan.rules.code import Check, CheckKind, Code, depends
 from sendan.rules.expressions.arithmetic import CLOSE
 from sendan.rules.expressions.tree import COMPARISONS
 from sendan.units.bars import JIS_AREAS, Bars
@@ -19,6 +21,11 @@ _AIM = 1 - _MARGIN
 _JUST_PAST = 1 + 10 * CLOSE
 
 
+@lru_cache(maxsize=64)
+def _following(code: Code, field: str) -> frozenset[str]:
+    return frozenset(code.following(field))
+
+
 class Trial:
     """Some rows with one input changed, under each of their alternatives.
 
@@ -28,7 +35,7 @@ class Trial:
     def __init__(self, verdicts: LeastFavourable, field: str) -> None:
         self._evaluation, self._places, self._field = verdicts.every.evaluation, verdicts.places, field
         code = self._evaluation.code
-        self._stale = code.following(field)
+        self._stale = _following(code, field)
         self._moving: list[Outcome] = []
         self._fixed: list[Outcome] = []
         for outcome in verdicts.every.outcomes:
@@ -39,7 +46,7 @@ class Trial:
         # Stirrups that were given as a ratio keep their area, and a larger bar lies further in from a given cover.
         self._linked = code.own("rho_w" if field == "s" else "link_diameter")
         if self._linked in self._evaluation.inputs:
-            self._stale |= code.following(self._linked)
+            self._stale |= _following(code, self._linked)
 
     def hopeless(self, rows: Rows) -> Mask:
         """Where a check fails that the input has no part in."""
@@ -166,9 +173,10 @@ def _closer(trial: Trial, rows: Rows, s: Floats, ratio: Floats, closest: float) 
     def spare(spacing: Floats, i: Rows) -> Floats:
         return _AIM - trial.ratio(rows[i], spacing)
 
-    short, densest = guessed > _AIM, np.full(len(rows), closest)
-    failing, passing = np.where(short, first, s), np.where(short, densest, first)
-    ends = _AIM - np.where(short, guessed, ratio), np.where(short, spare(densest, np.arange(len(rows))), _AIM - guessed)
+    short, at_passing = guessed > _AIM, _AIM - guessed
+    failing, passing = np.where(short, first, s), np.where(short, closest, first)
+    at_passing[short] = spare(passing[short], np.flatnonzero(short))
+    ends = _AIM - np.where(short, guessed, ratio), at_passing
     found[missed] = solve(spare, failing, passing, guess=second, ends=ends, tolerance=_MARGIN / 2)
     return found
 

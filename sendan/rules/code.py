@@ -1,5 +1,6 @@
 """A code: a base pack and its amendments, composed into one graph of steps."""
 
+from collections.abc import Container
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
@@ -156,7 +157,7 @@ class Code:
         return found
 
 
-def depends(tree: Node | None, field: str, steps: set[str]) -> bool:
+def depends(tree: Node | None, field: str, steps: Container[str]) -> bool:
     """Whether a tree reads an input, itself or through one of ``steps``."""
     return tree is not None and any(
         node.name == field if node.op in ("input", "given") else node.op == "step" and node.name in steps

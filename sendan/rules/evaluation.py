@@ -17,6 +17,7 @@ class Evaluation:
         self.code, self.inputs, self.n = code, inputs, n
         self._values: dict[str, Column] = {}
         self._chosen: dict[str, list[Column]] = {}
+        self._passed: dict[str, list[Column]] = {}
 
     def lookup(self, node: Node) -> Column:
         return self.step(node.name) if node.op == "step" else self.inputs.get(node.name, NAN)
@@ -52,15 +53,21 @@ class Evaluation:
     def chosen(self, name: str) -> list[Column]:
         """For each branch of a step, the rows that take it; the list ends where no row is left."""
         if name not in self._chosen:
-            masks, left = [], np.True_
+            masks, passed, left = [], [], np.True_
             for branch in self.code.steps[name].branches:
                 yes, no = self.truth(branch.condition)
                 masks.append(meet(left, yes))
                 left = meet(left, no)
+                passed.append(left)
                 if not left.any():
                     break
-            self._chosen[name] = masks
+            self._chosen[name], self._passed[name] = masks, passed
         return self._chosen[name]
+
+    def passed(self, name: str) -> list[Column]:
+        """For each branch in ``chosen``, the rows that go on to the next."""
+        self.chosen(name)
+        return self._passed[name]
 
     def subset(
         self, rows: Rows, changed: Mapping[str, Column] | None = None, stale: Collection[str] = ()

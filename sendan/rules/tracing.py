@@ -26,10 +26,11 @@ class Usage:
             left = self.steps[step.name]
             if not left.any():
                 continue
-            for branch, taken in zip(step.branches, evaluation.chosen(step.name), strict=False):
+            chosen, passed = evaluation.chosen(step.name), evaluation.passed(step.name)
+            for branch, taken, going_on in zip(step.branches, chosen, passed, strict=False):
                 self._read(branch.condition, left)
                 self._read(branch.value, meet(left, taken))
-                left = meet(left, evaluation.truth(branch.condition)[1])
+                left = meet(left, going_on)
 
     def _read(self, tree: Node | None, rows: Column) -> None:
         if tree is None or not rows.any():

@@ -30,29 +30,51 @@ def _power(base: Column, exponent: Column) -> Column:
 _OPERATORS: dict[str, Callable[..., Column]] = {
     "+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide, "**": _power, "neg": np.negative,
 }  # fmt: skip
+_IN_PLACE = ("+", "-", "*", "/")
 
 
 def value_of(node: Node, lookup: Lookup) -> Column:
     """``lookup`` gives the column of a step or an input."""
     with np.errstate(divide="raise", over="raise", invalid="ignore", under="ignore"):
-        return _value(node, lookup)
+        return _value(node, lookup)[0]
 
 
-def _value(node: Node, lookup: Lookup) -> Column:
+def _value(node: Node, lookup: Lookup) -> tuple[Column, bool]:
+    """The value, and whether it is a scratch column: one that nothing else holds, so that it may be written over."""
     if not node.args:
-        return np.float64(node.value) if node.op in ("number", "unit") else lookup(node)
-    args = [_value(arg, lookup) for arg in node.args]
-    if node.op in ("*", "/") and not args[1].ndim and args[1] == 1:
-        return args[0]
-    if node.op == "*" and not args[0].ndim and args[0] == 1:
-        return args[1]
+        return np.float64(node.value) if node.op in ("number", "unit") else lookup(node), False
+    found = [_value(arg, lookup) for arg in node.args]
+    if node.op in _IN_PLACE:
+        return _arithmetic(node.op, *found)
+    args = [value for value, _ in found]
     compute = FUNCTIONS[node.name].compute if node.op == "call" else _OPERATORS[node.op]
     try:
-        return compute(*args)
+        return compute(*args), False
     except FloatingPointError:
-        with np.errstate(all="ignore"):
-            result = compute(*args)
-        return np.where(np.isinf(result), NAN, result)[()]
+        return _without_infinities(compute, args), False
+
+
+def _arithmetic(op: str, first: tuple[Column, bool], second: tuple[Column, bool]) -> tuple[Column, bool]:
+    """With many rows, fresh memory for each operation would cost more than the arithmetic."""
+    (a, a_is_scratch), (b, b_is_scratch) = first, second
+    if op in ("*", "/") and not b.ndim and b == 1:
+        return first
+    if op == "*" and not a.ndim and a == 1:
+        return second
+    out = None
+    if a.shape == b.shape or not (a.ndim and b.ndim):
+        out = a if a_is_scratch else b if b_is_scratch else None
+    try:
+        result = _OPERATORS[op](a, b, out=out)
+    except FloatingPointError:  # numpy raises it after writing every row
+        result = _without_infinities(_OPERATORS[op], [a, b]) if out is None else np.where(np.isinf(out), NAN, out)
+    return result, result.ndim > 0 and result.dtype == np.float64
+
+
+def _without_infinities(compute: Callable[..., Column], args: list[Column]) -> Column:
+    with np.errstate(all="ignore"):
+        result = compute(*args)
+    return np.where(np.isinf(result), NAN, result)[()]
 
 
 def truth_of(node: Node, lookup: Lookup) -> tuple[Column, Column]:
