@@ -20,13 +20,22 @@ def _named(codes: NDArray[np.integer[Any]], names: Sequence[str]) -> Any:
     return pd.Series(names).array[codes]
 
 
+def _alike(text: str, n: int) -> Any:
+    return pd.Series([text]).array.repeat(n)
+
+
+def message_column(run: Run) -> Any:
+    return run.remarks.messages() if run.remarks.texts else _alike("", run.n)
+
+
 def verdict_columns(run: Run) -> dict[str, Any]:
     """The first seven columns, which ``compare.csv`` has too. They are copies, so editing a table changes no report."""
     table = run.schedule.table
+    one_code = len(run.parts) == 1 and len(run.parts[0].rows) == run.n
     return {
         "id": table.text("id").copy(),
-        "case": table.text("case").copy(),
-        "code": run.code_names.copy(),
+        "case": table.texts["case"].copy() if "case" in table.texts else _alike("", run.n),
+        "code": _alike(run.parts[0].code.name, run.n) if one_code else run.code_names.copy(),
         "status": _named(run.status, STATUSES),
         "ratio": run.ratio.copy(),
         "capacity [kN]": run.capacity / _KN,
@@ -44,7 +53,7 @@ def _all_verdict_columns(run: Run) -> dict[str, Any]:
     detailing = _named(run.detailing, ("OK", "NG", ""))
     return verdict_columns(run) | {
         "detailing": detailing,
-        "message": run.remarks.messages(),
+        "message": message_column(run),
         "s_max [mm]": run.s_max.copy(),
     }
 
@@ -70,15 +79,22 @@ def _step_columns(run: Run) -> dict[str, Floats]:
     ]
     names = dict.fromkeys(header(step.name, step.dimension) for _, step in shown)
     # One allocation for all: with many rows, asking the system for memory is most of the cost.
-    columns = dict(zip(names, np.full((len(names), run.n), np.nan), strict=True))
+    columns = dict(zip(names, np.empty((len(names), run.n)), strict=True))
+    unwritten = set(names)
     checked = {part: np.True_ if (known := part.verdicts.status != NOT_CHECKED).all() else known for part in run.parts}
     for part, step in shown:
         used = meet(checked[part], part.verdicts.usage.steps[step.name])
         if used.any():
-            column, whole = columns[header(step.name, step.dimension)], len(part.rows) == run.n
+            name, whole = header(step.name, step.dimension), len(part.rows) == run.n
+            column = columns[name]
+            if name in unwritten and not (whole and used.all()):
+                column.fill(np.nan)
+            unwritten.discard(name)
             target = column if whole else column[part.rows]
             values, factor = part.verdicts.evaluation.step(step.name), reported(step.dimension).factor
             np.divide(values, factor, out=target, where=True if used.all() else used)
             if not whole:
                 column[part.rows] = target
+    for name in unwritten:
+        columns[name].fill(np.nan)
     return columns

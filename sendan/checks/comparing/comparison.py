@@ -9,7 +9,7 @@ from sendan.arrays import Mask, Rows
 from sendan.checks.asking.questions import once_each
 from sendan.checks.comparing.attribution import Share, shares
 from sendan.checks.members import SEVERITY, member_numbers
-from sendan.checks.result_table import place_columns, verdict_columns
+from sendan.checks.result_table import message_column, place_columns, verdict_columns
 from sendan.checks.run import Run
 from sendan.checks.verdicts import NOT_CHECKED
 from sendan.rules.code import Code
@@ -29,7 +29,7 @@ class Comparison:
     def table(self) -> pd.DataFrame:
         """A row for each input row and code."""
         frames = [
-            pd.DataFrame(verdict_columns(run) | {"message": run.remarks.messages()} | place_columns(run))
+            pd.DataFrame(verdict_columns(run) | {"message": message_column(run)} | place_columns(run))
             for run in self.runs
         ]
         return pd.concat(frames).sort_index(kind="stable").reset_index(drop=True)
