@@ -21,16 +21,16 @@ class CompareResult(MembersResult):
         return self._comparison.table()
 
     def _details(self) -> dict[str, pd.DataFrame]:
-        from sendan.reports.reasons import why_table
+        from sendan.reports.why_lines import why_frame
 
-        return {"why": why_table(self._comparison)}
+        return {"why": why_frame(self._comparison)}
 
     def _write(self, output: Output, wanted: Wanted) -> None:
         if "xlsx" in wanted.formats:
             from sendan.reports.excel.compare_workbook import write_comparison_workbook
 
             with output.open("compare.xlsx") as stream:
-                write_comparison_workbook(stream, self._comparison, self._details()["why"])
+                write_comparison_workbook(stream, self._comparison)
         if "html" in wanted.formats:
             from sendan.reports.pages.compare_page import comparison_page
 

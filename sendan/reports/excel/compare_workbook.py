@@ -3,16 +3,16 @@
 from typing import BinaryIO
 
 import numpy as np
-import pandas as pd
 
 from sendan.checks.comparing.comparison import Comparison
 from sendan.checks.members import case_label
 from sendan.language import say
-from sendan.reports.excel.splicing import MOST_ROWS, Book, colour_verdicts, head, set_widths, values
+from sendan.reports.excel.splicing import MOST_ROWS, Book, Cells, colour_verdicts, head, set_widths, values
 from sendan.reports.statuses import status_words
+from sendan.reports.why_lines import Repeated, why_columns
 
 
-def write_comparison_workbook(stream: BinaryIO, comparison: Comparison, why: pd.DataFrame) -> None:
+def write_comparison_workbook(stream: BinaryIO, comparison: Comparison) -> None:
     book, table, rows = Book(), comparison.schedule.table, comparison.ranked[:MOST_ROWS]
     sheet = book.sheet(say("pages.sheet_compare"))
     names = [say("pages.member"), say("pages.case"), say("pages.verdict_changes")]
@@ -34,8 +34,24 @@ def write_comparison_workbook(stream: BinaryIO, comparison: Comparison, why: pd.
     set_widths(sheet, [16] * (len(names) - len(comparison.codes)) + [48] * len(comparison.codes))
     book.rows(sheet, 1, len(rows), cells, frozen=2)
 
-    sheet = book.sheet(say("pages.sheet_why"))
-    head(sheet, 1, list(why.columns))
+    sheet, why = book.sheet(say("pages.sheet_why")), why_columns(comparison)
+    head(sheet, 1, list(why))
     set_widths(sheet, (14, 14, 16, 16, 12, 48, 48, 12, 12, 9, 12))
-    book.rows(sheet, 1, min(len(why), MOST_ROWS), [values(why[name].to_numpy()) for name in why.columns])
+    lines = max(len(column) for column in why.values() if not isinstance(column, Repeated))
+    cells = [_repeated(column) if isinstance(column, Repeated) else values(column) for column in why.values()]
+    book.rows(sheet, 1, min(lines, MOST_ROWS), cells)
     book.save(stream)
+
+
+def _repeated(column: Repeated) -> Cells:
+    """Each text is written out once, and as briefly as it can be: the sheet may have a million lines."""
+    cells = values(column.texts)(slice(None))
+    written = np.array(list(map(_brief, cells, column.texts)), dtype=object)
+    return lambda rows: written[column.places[rows]].tolist()
+
+
+def _brief(cell: str, text: str) -> str:
+    """A cell's XML in ASCII, since one wider character slows the joining and encoding of every row beside it."""
+    if text == " ".join(text.split()):
+        cell = cell.replace('<t xml:space="preserve">', "<t>")
+    return cell.encode("ascii", "xmlcharrefreplace").decode()

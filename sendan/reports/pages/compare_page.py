@@ -19,12 +19,29 @@ from sendan.reports.reasons import reasons
 from sendan.reports.title_block import Project
 from sendan.rules.code import Code
 from sendan.rules.expressions.tree import Node
-from sendan.units.registry import Unit, pretty
+from sendan.units.registry import pretty
 
 _MOST_LISTED, _MOST_EXPLAINED = 3000, 300
 
 
-def _explained(comparison: Comparison, row: int) -> list[dict[str, Any]]:
+class _Formulas:
+    """Typesets each formula once, however many rows show it."""
+
+    def __init__(self) -> None:
+        self._typeset: dict[tuple[Code, int], Markup] = {}
+
+    def of(self, code: Code, tree: Node) -> Markup | None:
+        if tree.op in ("number", "input"):
+            return None
+        if (key := (code, id(tree))) not in self._typeset:
+            formula = math(Typesetter(code)(for_display(tree, code)))
+            if code.system != ("N", "mm") and any(node.unit for node in tree.walk()):
+                formula += Markup(' <span class="faint">[{}]</span>').format(", ".join(code.system))
+            self._typeset[key] = formula
+        return self._typeset[key]
+
+
+def _explained(comparison: Comparison, row: int, formulas: _Formulas) -> list[dict[str, Any]]:
     first, found = comparison.runs[0], []
     for other, run in enumerate(comparison.runs[1:], 1):
         codes = comparison.codes[0], comparison.codes[other]
@@ -35,11 +52,11 @@ def _explained(comparison: Comparison, row: int) -> list[dict[str, Any]]:
                 "name": math(symbol(reason.symbol)) if reason.symbol else "",
                 "label": reason.label,
                 "sides": [
-                    _side(code, tree, value, reason.unit)
+                    (formulas.of(code, tree), f"{figure(value)} {pretty(reason.unit.text)}") if tree else None
                     for code, tree, value in zip(codes, reason.trees, reason.values, strict=True)
                 ],
                 "share": reason.share,
-                "width": 50 * np.nan_to_num(abs(reason.share)) / reach,
+                "width": 50 * abs(reason.share) / reach if reason.share == reason.share else 0.0,
             }
             for reason in listed
         ]
@@ -50,15 +67,6 @@ def _explained(comparison: Comparison, row: int) -> list[dict[str, Any]]:
         ]
         found.append({"codes": codes, "runs": (first, run), "steps": steps, "faults": faults})
     return found
-
-
-def _side(code: Code, tree: Node | None, value: float, unit: Unit) -> tuple[Markup | None, str] | None:
-    if tree is None:
-        return None
-    formula = None if tree.op in ("number", "input") else math(Typesetter(code)(for_display(tree, code)))
-    if formula and code.system != ("N", "mm") and any(node.unit for node in tree.walk()):
-        formula += Markup(' <span class="faint">[{}]</span>').format(", ".join(code.system))
-    return formula, f"{figure(value)} {pretty(unit.text)}"
 
 
 def _plots(comparison: Comparison) -> list[Chart]:
@@ -91,6 +99,7 @@ def comparison_page(comparison: Comparison, project: Project) -> str:
     table, leading = comparison.schedule.table, comparison.leading
     rows = comparison.ranked if table.n <= _MOST_EXPLAINED else leading[:_MOST_LISTED]
     cautions = dict.fromkeys(caution for run in comparison.runs for caution in run.cautions)
+    formulas = _Formulas()
     return render(
         "compare",
         project=project,
@@ -101,7 +110,7 @@ def comparison_page(comparison: Comparison, project: Project) -> str:
         members=len(leading),
         changed=int(comparison.changed[leading].sum()),
         rows=[(row, table.texts["id"][row], case_label(table, row)) for row in rows.tolist()],
-        explained={row: _explained(comparison, row) for row in rows[:_MOST_EXPLAINED].tolist()},
+        explained={row: _explained(comparison, row, formulas) for row in rows[:_MOST_EXPLAINED].tolist()},
         plots=_plots(comparison),
         accounts=accounts(comparison.schedule),
     )
