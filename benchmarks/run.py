@@ -68,15 +68,38 @@ def report(work: str, ours: float, peer: float, limit: float | None, more: str =
 
 
 def frame(folder: Path) -> bool:
-    """Sendan also validates each row, and finds s_max for each NG one. The second line has many of those."""
-    met = True
-    for load in (1, 2.5):
-        table = schedules.frame_model(ROWS)
-        table["Vd [kN]"] *= load
+    """Sendan also validates each row, and finds s_max for each NG one. The later lines have many of those."""
+    met, light = True, schedules.frame_model(ROWS)
+    heavy = light.assign(**{"Vd [kN]": 2.5 * light["Vd [kN]"]})
+    for work, table, faster in (
+        ("DataFrame, ec2-2004", light, 10),
+        ("DataFrame, ec2-2004", heavy, 10),
+        ("DataFrame, distinct ids", schedules.distinct_members(ROWS), 12),
+    ):
         result = sendan.check(table, code="ec2-2004").table
         np.testing.assert_allclose(result["capacity [kN]"], peers.ec2_loop(table), rtol=1e-9)
         times = best(7, lambda t=table: sendan.check(t, code="ec2-2004").table, lambda t=table: peers.ec2_loop(t))
-        met &= report("DataFrame, ec2-2004", *times, 1 / 10, f"{(result['status'] == 'NG').mean():.1%} NG")
+        met &= report(work, *times, 1 / faster, f"{(result['status'] == 'NG').mean():.1%} NG")
+    return met
+
+
+def compare(folder: Path) -> bool:
+    """Three codes against ``check`` under the first: each command with its default outputs, then each ``.table``."""
+    table, path, codes = schedules.frame_model(20_000), folder / "members.csv", ("jsce-2007", "jsce-2017", "ec2-2004")
+    table.to_csv(path, index=False)
+    compared = sendan.compare(path, codes).table
+    for code in codes:
+        np.testing.assert_array_equal(
+            compared["ratio"][compared["code"] == code], sendan.check(path, code).table["ratio"]
+        )
+    commands = (
+        (*SENDAN, "compare", path, *(f"--code={code}" for code in codes), "--out", folder / "compared"),
+        (*SENDAN, "check", path, f"--code={codes[0]}", "--out", folder / "checked"),
+    )
+    met = report("compare, whole process", *best(3, *(lambda c=command: process(*c) for command in commands)), 2)
+    for work, source in (("compare, .table of a CSV", path), ("compare, .table of a frame", table)):
+        jobs = (lambda s=source: sendan.compare(s, codes).table), (lambda s=source: sendan.check(s, codes[0]).table)
+        met &= report(work, *best(7, *jobs), 2)
     return met
 
 
@@ -98,7 +121,7 @@ def workbook(folder: Path) -> bool:
 
 
 def sheet(folder: Path) -> bool:
-    table = schedules.frame_model(ROWS).iloc[:: schedules.CASES].assign(**{"Nd [kN]": 500.0})
+    table = schedules.frame_model(ROWS).iloc[:: schedules.CASES].reset_index(drop=True).assign(**{"Nd [kN]": 500.0})
     result = sendan.check(table)
     rows = table.rename(columns=lambda name: name.split()[0]).head(40).to_dict("records")
     np.testing.assert_allclose([peers.efficalc_sheet(row)[0] for row in rows], result.table["Vyd [kN]"][:40], rtol=1e-9)
@@ -153,7 +176,7 @@ def growth(folder: Path) -> bool:
 
 
 def main() -> int:
-    benchmarks = {job.__name__: job for job in (frame, workbook, sheet, start, panel, growth)}
+    benchmarks = {job.__name__: job for job in (frame, compare, workbook, sheet, start, panel, growth)}
     if unknown := set(sys.argv[1:]) - set(benchmarks):
         sys.exit(f"No benchmark {', '.join(unknown)}. They are: {', '.join(benchmarks)}.")
     print(f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, {os.cpu_count()} cores")

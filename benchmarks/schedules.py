@@ -37,6 +37,15 @@ def frame_model(rows: int) -> pd.DataFrame:
     )
 
 
+def distinct_members(rows: int) -> pd.DataFrame:
+    """Every row is a member of its own, in integer columns. Under ec2-2004 a third are NG."""
+    table = frame_model(rows).drop(columns=["id", "case"])
+    table["Vd [kN]"] *= 2.35
+    table = table.round().astype("int64")
+    table.insert(0, "id", [f"B{i + 1}" for i in range(rows)])
+    return table
+
+
 def all_faulty(rows: int) -> pd.DataFrame:
     """Every row has d in metres, or text for its shear."""
     table = frame_model(rows).astype({"Vd [kN]": object})
