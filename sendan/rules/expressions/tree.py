@@ -1,7 +1,7 @@
 """The expression tree. Values, dimensions, typeset formulas and Excel formulas all come from it."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from sendan.units.registry import Unit
 
@@ -30,13 +30,19 @@ class Node:
     typed: str = field(default="", compare=False)
 
     def walk(self) -> Iterator["Node"]:
-        yield self
-        for arg in self.args:
-            yield from arg.walk()
+        """Every node, each before its arguments."""
+        waiting = [self]
+        while waiting:
+            node = waiting.pop()
+            yield node
+            waiting += node.args[::-1]
 
     def mapped(self, change: Callable[["Node"], "Node"]) -> "Node":
         """The tree with ``change`` applied to every node, leaves first."""
-        return change(replace(self, args=tuple(arg.mapped(change) for arg in self.args)) if self.args else self)
+        if not self.args:
+            return change(self)
+        args = tuple([arg.mapped(change) for arg in self.args])
+        return change(Node(self.op, args, self.name, self.value, self.unit, self.typed))
 
     def operands(self) -> tuple["Node", ...]:
         """The steps and inputs whose values this reads, each once, left to right."""
