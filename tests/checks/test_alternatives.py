@@ -40,7 +40,8 @@ def test_every_combination_is_tried(code):
         member = GIRDER | {"dc_top": rng.uniform(50, 140), "As_top": rng.uniform(800, 4000), "Vd": 330, "theta_t": 3}
         run = run_of(*envelope(member, {"Nd": Nd[0], "Md": Md[0]}, {"Nd": Nd[1], "Md": Md[1]}), code=code)
         combinations = itertools.product(Nd, Md, ("top", "bottom"))
-        each = run_of(*(member | {"Nd": N, "Md": M, "tension_face": face} for N, M, face in combinations), code=code)
+        rows = [{"Nd": N, "Md": M, "tension_face": face if M == 0 else None} for N, M, face in combinations]
+        each = run_of(*(member | row for row in rows), code=code)
         assert list(run.ratio) == approx([each.ratio.max()] * 2)
         assert run.s_max[0] == approx(np.fmin.reduce(each.s_max), nan_ok=True)
 

@@ -28,7 +28,8 @@ RATIOS = {"bw": 200, "h": 450, "d": 400, "fck": 32, "rho": 0.02, "fy": 420, "rho
         ({"Md": 0}, 1.1231, "The top governs"),
         ({"Md": 250, "either_face": 1}, 1.1231, "not certain"),
         ({"Md": None, "tension_face": "bottom"}, 0.9578, "tension_face"),
-        ({"tension_face": "bottom"}, 1.1231, "by the sign"),
+        ({"tension_face": "bottom"}, 1.1231, "not certain"),
+        ({"Md": 250, "tension_face": "top"}, 1.1231, "not certain"),
         ({"As": 6 * D25}, 0.9578, "top face"),
     ],
 )

@@ -246,6 +246,7 @@ COLUMN = "id,b,h,dc,As_total,Aw,fck,fwy", "C1,400,800,60,12-D25,2-D13@100,24,345
         [f"{COLUMN[0]},Qx,Qy", f"{COLUMN[1]},400,10"],
         [f"{BEAM[0]},case", f"{BEAM[1]},死荷重", f"{BEAM[1]},活荷重"],
         [f"{BEAM[0]},case", f"{BEAM[1]},SLS"],
+        ["id,b,h,d,As,fck,Dead,,Live,", ",,,,,,Vd,Md,Vd,Md", "G1,400,700,640,2000,24,70,9,80,9"],
         ["id,b,h,d,As,fck", "G1,400,700,640,2000,24", "", "id,Vd (kN/m)", "G1,150"],
         [f"{BEAM[0]},貫通孔", f"{BEAM[1]},φ250"],
         ["id,b,h,d,Bottom bars,fck,Vd,Type", f"{BEAM[1]},Cantilever"],

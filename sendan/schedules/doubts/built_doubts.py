@@ -7,9 +7,9 @@ import numpy as np
 
 from sendan.language import brief, say
 from sendan.schedules.doubts.doubt import Doubt, Weight, choice
-from sendan.schedules.doubts.other_readings import SQUAT, as_read, column_doubt, other_direction, remapped
+from sendan.schedules.doubts.other_readings import SQUAT, as_read, column_doubt, other_direction, remapped, summed
 from sendan.schedules.meaning.aliases import pattern
-from sendan.schedules.meaning.heading import Given
+from sendan.schedules.meaning.heading import Given, may_add_up
 from sendan.schedules.meaning.signs import MOST_NOTES
 from sendan.schedules.meaning.targets import Target
 from sendan.schedules.values.block_values import BlockValues
@@ -19,7 +19,15 @@ from sendan.units.spelling import narrow
 
 
 def built_doubts(block: BlockValues) -> Iterator[Doubt]:
-    for find in (_plain_beside_a_face, _total_of_a_beam, _cover_to_centre, _moment_sign, _axes, _other_sets):
+    for find in (
+        _plain_beside_a_face,
+        _total_of_a_beam,
+        _cover_to_centre,
+        _moment_sign,
+        _axes,
+        _other_sets,
+        _summed_sets,
+    ):
         yield from find(block)
 
 
@@ -125,11 +133,24 @@ def _axes(block: BlockValues) -> Iterator[Doubt]:
 def _other_sets(block: BlockValues) -> Iterator[Doubt]:
     """Shears under labels that were not understood may act together, at right angles."""
     own = block.block
-    for column, heading in own.beside.items() if "Vd" in block.table.values else ():
+    for column, heading in own.beside.items() if "Vd" in block.table.values and "Vd2" not in own.fields else ():
         other = block.reader.read(column, heading).own["Vd"]["Vd"]
         mine = own.columns_of("Vd")[0]
         key = topic_key("direction", (own.whole or own).headings[max(column, mine)])
         square = other_direction(block, block.table.values["Vd"], other)
         readings = [choice(key, "larger", say("built.apart")), choice(key, "square", square.meaning, square.values)]
         doubt = column_doubt(block, "direction", [mine], say("doubts.direction"), readings, weight=Weight.SAFEGUARD)
+        yield replace(doubt, key=key)
+
+
+def _summed_sets(block: BlockValues) -> Iterator[Doubt]:
+    """Sets that are headed as single loads, such as the dead load, may be meant to be added."""
+    own = block.block
+    mine = own.columns_of("Vd")[:1]
+    if own.beside and may_add_up([*own.beside.values(), *(own.headings[column] for column in mine)]):
+        others = [block.reader.read(column, heading).own["Vd"]["Vd"] for column, heading in own.beside.items()]
+        total = summed(block.table.values["Vd"], np.nansum(np.abs(others), axis=0))
+        key = topic_key("sum", (own.whole or own).headings[min(*mine, *own.beside)])
+        readings = [choice(key, "apart", say("built.cases_apart")), choice(key, "sum", total.meaning, total.values)]
+        doubt = column_doubt(block, "sum", mine, say("doubts.direction"), readings, weight=Weight.SAFEGUARD)
         yield replace(doubt, key=key)

@@ -106,7 +106,11 @@ def _labels(block: Block, name: str) -> dict[int, tuple[str, ...]]:
     labels = {column: tuple(tag for tag in block.headings[column].tags if tag not in common) for column in columns}
     tags = [tag for label in labels.values() for tag in label]
     apart = not any(set(one) <= set(other) for c, one in labels.items() for k, other in labels.items() if c != k)
-    added = may_add_up([block.headings[column] for column in columns])
+    # Shears that may add up stay side by side, unless each has other forces of its own.
+    alone = not any(
+        each.is_numeric and each.field != name and set(each.tags) & set(tags) for each in block.headings.values()
+    )
+    added = alone and may_add_up([block.headings[column] for column in columns])
     if not apart or added or (name != "Vd" and not all(map(_load, tags))):
         return {}
     return labels
@@ -130,6 +134,7 @@ def _under(block: Block, name: str, label: tuple[str, ...], labels: dict[int, tu
     has_section = any(set(headings[column].tags) >= set(label) for column in block.geometry if column in headings)
     text = " ".join([name, *label] if extremes else label)
     part = _with_label(block, headings, "station" if has_section else "case", text)
-    if name == "Vd" and not all(_load(tag) not in ("", "number") for tag in label):
+    is_unknown = any(_load(tag) in ("", "number") for tag in label)
+    if name == "Vd" and (is_unknown or may_add_up([block.headings[column] for column in labels])):
         part.beside = {column: block.headings[column] for column in labels if column not in headings}
     return part
