@@ -63,16 +63,17 @@ def verdict_table(run: Run) -> pd.DataFrame:
     return pd.DataFrame(_all_verdict_columns(run)).drop(columns=["id", "case", "code"])
 
 
-def results_table(run: Run) -> pd.DataFrame:
+def results_table(run: Run, editable: bool = True) -> pd.DataFrame:
+    """Unless it is ``editable``, a step that is the same on every row takes no memory."""
     columns = _all_verdict_columns(run)
-    columns |= _step_columns(run) | place_columns(run)
+    columns |= _step_columns(run, editable) | place_columns(run)
     if any(part.base for part in run.parts):
         columns["base_status"] = _named(run.base_status, ("OK", "NG", ""))
         columns["base_capacity [kN]"] = run.base_capacity / _KN
     return pd.DataFrame(columns, copy=False)
 
 
-def _step_columns(run: Run) -> dict[str, Floats]:
+def _step_columns(run: Run, editable: bool) -> dict[str, Floats]:
     """Each step's value, on the rows whose calculation used it."""
     shown = [
         (part, step) for part in run.parts for step in part.verdicts.evaluation.code.steps.values() if not step.hidden
@@ -86,15 +87,22 @@ def _step_columns(run: Run) -> dict[str, Floats]:
         used = meet(checked[part], part.verdicts.usage.steps[step.name])
         if used.any():
             name, whole = header(step.name, step.dimension), len(part.rows) == run.n
+            values, factor = part.verdicts.evaluation.step(step.name), reported(step.dimension).factor
+            if not editable and whole and used.all() and values.min() == values.max() != 0:
+                columns[name] = np.broadcast_to(float(values.min()) / factor, run.n)
+                unwritten.discard(name)
+                continue
             column = columns[name]
             if name in unwritten and not (whole and used.all()):
                 column.fill(np.nan)
             unwritten.discard(name)
             target = column if whole else column[part.rows]
-            values, factor = part.verdicts.evaluation.step(step.name), reported(step.dimension).factor
             np.divide(values, factor, out=target, where=True if used.all() else used)
             if not whole:
                 column[part.rows] = target
     for name in unwritten:
-        columns[name].fill(np.nan)
+        if editable:
+            columns[name].fill(np.nan)
+        else:
+            columns[name] = np.broadcast_to(np.nan, run.n)
     return columns

@@ -1,23 +1,17 @@
 """Why a row's capacity differs between two codes, step by step and in words."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from sendan.arrays import pick
 from sendan.checks.comparing.attribution import AS_TYPED, Share, Side
 from sendan.checks.comparing.comparison import Comparison
 from sendan.checks.verdicts import Verdicts
 from sendan.language import say
-from sendan.reports.formulas.notation import plain
 from sendan.rules.expressions.tree import Node, own_name
 from sendan.units.registry import FORCE, Unit, reported
-
-_MOST_EXPLAINED_IN_TABLE = 20_000
-_WHY = [
-    "id", "case", "from", "to", "step", "formula_from", "formula_to", "value_from", "value_to", "unit", "share [kN]",
-]  # fmt: skip
 
 
 class Reason(NamedTuple):
@@ -64,23 +58,4 @@ def reasons(comparison: Comparison, other: int, row: int) -> list[Reason]:
             names, unit = (name, "", f"{say('pages.governing')}: {label}"), reported(FORCE)
         pair = float(share.before.value[row]) / unit.factor, float(share.after.value[row]) / unit.factor
         found.append(Reason(*names, trees, pair, unit, float(share.share[row])))
-    return sorted(found, key=lambda reason: -np.nan_to_num(abs(reason.share), nan=np.inf))
-
-
-def why_table(comparison: Comparison) -> pd.DataFrame:
-    """A row for each step that differs, on each of the first rows in order of interest."""
-    table, codes = comparison.schedule.table, comparison.codes
-    ids, cases = table.text("id"), table.text("case")
-    spelled: dict[int, str] = {id(None): ""}
-
-    def spell(tree: Node | None) -> str:
-        return spelled[id(tree)] if tree is None or id(tree) in spelled else spelled.setdefault(id(tree), plain(tree))
-
-    lines = [
-        (ids[row], cases[row], codes[0].name, codes[other].name, reason.step,
-         *map(spell, reason.trees), *reason.values, reason.unit.text, reason.share / 1e3)
-        for row in comparison.ranked[:_MOST_EXPLAINED_IN_TABLE].tolist()
-        for other in range(1, len(codes))
-        for reason in reasons(comparison, other, row)
-    ]  # fmt: skip
-    return pd.DataFrame(lines, columns=_WHY)
+    return sorted(found, key=lambda reason: -np.inf if math.isnan(reason.share) else -abs(reason.share))

@@ -40,7 +40,8 @@ class CheckResult(MembersResult):
         return results_table(self._run)
 
     def _tables(self) -> dict[str, pd.DataFrame]:
-        return super()._tables() | ({"audit": audit_table(self._audit)} if self._audit else {})
+        tables = {self._stem: results_table(self._run, editable=False)}
+        return tables | ({"audit": audit_table(self._audit)} if self._audit else {})
 
     def _details(self) -> dict[str, pd.DataFrame]:
         return {"governing": self._table().iloc[self._members.governing], "audit": audit_table(self._audit)}

@@ -7,7 +7,7 @@ import numpy as np
 from sendan.checks.comparing.comparison import Comparison
 from sendan.checks.members import case_label
 from sendan.language import say
-from sendan.reports.excel.splicing import MOST_ROWS, Book, Cells, colour_verdicts, head, set_widths, values
+from sendan.reports.excel.splicing import MOST_ROWS, Book, Cells, colour_verdicts, head, put, set_widths, values
 from sendan.reports.statuses import status_words
 from sendan.reports.why_lines import Repeated, why_columns
 
@@ -39,6 +39,8 @@ def write_comparison_workbook(stream: BinaryIO, comparison: Comparison) -> None:
     set_widths(sheet, (14, 14, 16, 16, 12, 48, 48, 12, 12, 9, 12))
     lines = max(len(column) for column in why.values() if not isinstance(column, Repeated))
     cells = [_repeated(column) if isinstance(column, Repeated) else values(column) for column in why.values()]
+    if lines > MOST_ROWS:
+        put(sheet, 1, len(why) + 2, say("pages.why_cut", count=MOST_ROWS), bold=True, color="8A5A00")
     book.rows(sheet, 1, min(lines, MOST_ROWS), cells)
     book.save(stream)
 
