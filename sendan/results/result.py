@@ -91,7 +91,10 @@ class Result(ABC):
         checked_by: str = "",
         date: str = "",
     ) -> list[Path]:
-        """Write the reports into a folder, whole or not at all, and return their paths."""
+        """Write the reports into a folder, whole or not at all, and return their paths.
+
+        A user's file that stood in their way is kept aside, and ``warnings`` says where.
+        """
         with language(self._lang):
             named = self._formats if format is None else format.split(",") if isinstance(format, str) else format
             formats = {_choose("--format", name.strip().lower(), (*self._formats, "json")) for name in named}
@@ -103,6 +106,7 @@ class Result(ABC):
             with writing(Path(out), self._command, inputs) as output:
                 self._write_tables(output, [suffix for suffix in _TABLE_WRITERS if suffix in formats])
                 self._write(output, wanted)
+            self.warnings += [text for text in output.warnings if text not in self.warnings]
             return [Path(out, name) for name in output.names if not name.startswith(".")]
 
     def __repr__(self) -> str:

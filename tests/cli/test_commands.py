@@ -120,6 +120,7 @@ def test_a_rerun_removes_its_own_stale_files_and_no_others(cli, tmp_path):
     cli("check", CLEAN, "--out", "out", "--format", "csv")
     assert sorted(path.name for path in snapshot(tmp_path)) == [
         ".sendan-check.json",
+        ".sendan-digests",
         "keep.txt",
         "mine.html",
         "results.csv",

@@ -26,7 +26,7 @@ def command(
     code: flags.Code = None,
     force: flags.Force = False,
 ) -> None:
-    from sendan.reports.folder import writing
+    from sendan.reports.folder import replacing
     from sendan.schedules.job import NAME
 
     path, console = Path(NAME), new_console()
@@ -34,9 +34,9 @@ def command(
         raise SendanError(say("job.exists", file=path))
     with showing_progress():
         result = sendan.check(schedule, code, **checking.arguments(), **reading.arguments())
-    with writing(path.parent, None) as output:
+    with replacing(path) as output:
         output.text(path.name, result._job_text(path.parent, vars(title)))
     show_questions(console, result.questions)
     show_reading(console, result._run.schedule)
-    show_warnings(console, result.warnings)
+    show_warnings(console, [*result.warnings, *output.warnings])
     line(console, say("job.written_with_questions" if result.questions else "job.written", file=path))

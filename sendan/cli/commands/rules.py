@@ -9,6 +9,7 @@ import typer
 from sendan.cli import flags
 from sendan.cli.terminal import (
     new_console,
+    show_warnings,
 )
 from sendan.errors import SendanError
 from sendan.language import say
@@ -32,6 +33,7 @@ def show(code: flags.CodeArgument, html: flags.Html = None, out: flags.OptionalO
         return
     with writing(path.parent, None, [pack.path for pack in loaded.packs]) as output:
         output.text(path.name, reference_page(loaded))
+    show_warnings(new_console(), output.warnings)
     print(say("commands.written", path=path))
 
 

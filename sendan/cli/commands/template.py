@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 from sendan.cli import flags
+from sendan.cli.terminal import new_console, show_warnings
 from sendan.errors import SendanError
 from sendan.language import say
 
 
 def command(file: flags.Template, force: flags.Force = False) -> None:
     from sendan.reports.excel.blank_schedule import write_template
-    from sendan.reports.folder import writing
+    from sendan.reports.folder import replacing
 
     if file.suffix.lower() != ".xlsx":
         raise SendanError(say("commands.not_xlsx", file=file))
     if file.exists() and not force:
         raise SendanError(say("commands.exists", file=file))
-    with writing(file.parent, None) as output, output.open(file.name) as stream:
+    with replacing(file) as output, output.open(file.name) as stream:
         write_template(stream)
+    show_warnings(new_console(), output.warnings)
     print(say("commands.template_written", file=file))

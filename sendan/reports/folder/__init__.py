@@ -1,111 +1,119 @@
-"""Writing a command's files whole or not at all.
+"""Writing a command's files whole or not at all, and losing none of a user's.
 
-Files are made in a hidden folder and moved in together. A list of them is kept beside them, so that the next run
-removes what it no longer writes, and nothing else.
+Files are made in a hidden folder and moved in together. A ledger is kept beside them, so that the next run removes what
+it no longer writes, and keeps aside what Sendan did not write or what has changed since.
 """
 
-import json
 import os
-import shutil
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
-from pathlib import Path, PurePosixPath
+from contextlib import contextmanager
+from pathlib import Path
 from typing import BinaryIO
 
 from sendan.errors import SendanError
 from sendan.language import brief, say
+from sendan.reports.folder.disk import digest, digest_of, exists, patiently, remove_if_empty
+from sendan.reports.folder.keeping import free_name, kept_warning
+from sendan.reports.folder.ledger import Ledger
+from sendan.reports.folder.locking import locked
+from sendan.reports.folder.planning import in_the_way, leaving
+from sendan.reports.folder.stage import Stage, Swap
+
+# How many seconds another run is waited for.
+PATIENCE = 600
 
 
 class Output:
     def __init__(self, stage: Path) -> None:
         self._stage = stage
+        self._digests: dict[str, str] = {}
         self.names: list[str] = []
+        #: What was kept aside. It is complete once the files are in place.
+        self.warnings: list[str] = []
 
     def open(self, name: str) -> BinaryIO:
         path = self._stage / name
-        if "/" in name:
-            path.parent.mkdir(exist_ok=True)
         self.names.append(name)
-        return path.open("wb")
+        try:
+            return patiently(lambda: path.open("wb"))
+        except FileNotFoundError:
+            patiently(lambda: path.parent.mkdir(parents=True, exist_ok=True))
+            return patiently(lambda: path.open("wb"))
 
     def text(self, name: str, content: str) -> None:
+        encoded = content.encode(errors="replace")
         with self.open(name) as stream:
-            stream.write(content.encode(errors="replace"))
+            stream.write(encoded)
+        self._digests[name] = digest_of(encoded)
+
+    def digests(self) -> dict[str, str]:
+        return {name: self._digests.get(name) or digest(self._stage / name) or "" for name in self.names}
 
 
 @contextmanager
 def writing(folder: Path, command: str | None, inputs: Iterable[Path | None] = ()) -> Iterator[Output]:
     """With no ``command`` the files are not listed, and no earlier ones are removed."""
-    created, stage = not os.path.exists(folder), None  # noqa: PTH110
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        # Not mkdtemp: on Windows its private permissions would stay with the files, and lock colleagues out.
-        stage = folder / f".sendan-{os.urandom(4).hex()}"
-        for part in ("new", "old"):
-            (stage / part).mkdir(parents=True)
-        output = Output(stage / "new")
+    with _staged(folder) as (stage, output):
         yield output
-        _move_in(folder, stage, output, command, [path for path in inputs if path])
+        ledger, written = Ledger(folder, command), output.digests()
+        going = leaving(folder, written, ledger, [path for path in inputs if path])
+        records = ledger.records(written)
+        for name, text in records.items():
+            output.text(name, text)
+            written[name] = digest_of(text.encode())
+        going |= {name: False for name in records if exists(folder / name)}
+        swap = Swap(
+            leaving={name: going[name] for name in sorted(going, key=_rank)},
+            entering={name: written[name] for name in sorted(written, key=_rank, reverse=True)},
+            kept=free_name(folder),
+        )
+        stage.swap(swap)
+        if kept := [name for name, is_users in swap.leaving.items() if is_users]:
+            output.warnings.append(kept_warning(folder / swap.kept, kept))
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Output]:
+    """For one file that is then the user's own. The caller has made sure that any file there may go."""
+    with _staged(path.parent) as (stage, output):
+        yield output
+        in_the_way(path.parent, [path.name], stale=(), inputs=())
+        stage.replace(path.name)
+
+
+def recover(folder: Path) -> list[str]:
+    """Clear up after a run that died, unless another is at work. Gives the warnings."""
+    if not Stage.left_in(folder):
+        return []
+    with locked(folder, seconds=0):
+        return _clear_stages(folder)
+
+
+def _clear_stages(folder: Path) -> list[str]:
+    return [warning for stage in Stage.left_in(folder) for warning in stage.clear()]
+
+
+def _rank(name: str) -> tuple[bool, bool, bool]:
+    """The list, then the index, leave first and enter last: where they stand, so does all that they name."""
+    return not (name.startswith(".") and name.endswith(".json")), name != "index.html", "/" in name
+
+
+@contextmanager
+def _staged(folder: Path) -> Iterator[tuple[Stage, Output]]:
+    created = not os.path.exists(folder)  # noqa: PTH110
+    try:
+        with locked(folder, PATIENCE):
+            stage = Stage.fresh(folder)
+            output = Output(stage.new)
+            output.warnings += _clear_stages(folder)
+            try:
+                yield stage, output
+            except BaseException:  # Ctrl-C too
+                stage.clear()
+                raise
+            stage.discard()
     except OSError as error:
         raise SendanError(say("commands.cannot_write", folder=folder, reason=brief(error.strerror or error))) from None
     finally:
-        if stage:
-            shutil.rmtree(stage, ignore_errors=True)
         if created:
-            with suppress(OSError):
-                folder.rmdir()
-
-
-def _listed(record: Path) -> list[str]:
-    """The files of the run before. Only plain names, or names in ``sheets``, are believed."""
-    try:
-        names = json.loads(record.read_text(encoding="utf-8"))
-        paths = [PurePosixPath(name) for name in names if not set(name) & {"\\", ":"}]
-    except (OSError, ValueError, TypeError):
-        return []
-    return [str(path) for path in paths if path.parts[:-1] in ((), ("sheets",)) and path.name not in ("", "..")]
-
-
-def _move_in(folder: Path, stage: Path, output: Output, command: str | None, inputs: list[Path]) -> None:
-    def is_input(path: Path) -> bool:
-        return any(own.exists() and path.samefile(own) for own in inputs)
-
-    stale: list[str] = []
-    if command:
-        record = f".sendan-{command}.json"
-        stale = sorted(set(_listed(folder / record)) - set(output.names))
-        output.text(record, json.dumps(output.names))
-    leaving = []
-    for name in (*output.names, *stale):
-        path = folder / name
-        if not path.exists():
-            continue
-        if is_input(path) or path.is_dir():
-            if name in stale:
-                continue
-            raise SendanError(say("commands.is_a_folder" if path.is_dir() else "commands.over_input", file=path))
-        leaving.append(name)
-    moves = [(folder / name, stage / "old" / str(i)) for i, name in enumerate(leaving)]
-    moves += [(stage / "new" / name, folder / name) for name in output.names]
-    if any("/" in name for name in output.names):
-        (folder / "sheets").mkdir(exist_ok=True)
-    _all_or_none(moves)
-    if any("/" in name for name in stale):
-        with suppress(OSError):
-            (folder / "sheets").rmdir()
-
-
-def _all_or_none(moves: list[tuple[Path, Path]]) -> None:
-    done = 0
-    try:
-        for source, target in moves:
-            done += 1
-            source.replace(target)
-    except BaseException as error:  # Ctrl-C too
-        for source, target in reversed(moves[:done]):
-            if not source.exists():
-                target.replace(source)
-        if isinstance(error, PermissionError):  # Windows will not move a file that Excel has open
-            outside_stage = min(moves[done - 1], key=lambda path: len(path.parts))
-            raise SendanError(say("commands.file_in_use", file=outside_stage)) from None
-        raise
+            remove_if_empty(folder)

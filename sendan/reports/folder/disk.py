@@ -1,0 +1,103 @@
+"""Asking a disk, which may ignore case, hold a file for a moment, or fail."""
+
+import hashlib
+import os
+import stat
+import time
+import unicodedata
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from pathlib import Path
+from typing import TypeVar
+
+SHEETS = "sheets"
+# Seconds between tries. A virus scanner or an indexer lets go within them, and Excel does not.
+PAUSES = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8)
+_T = TypeVar("_T")
+
+
+def patiently(action: Callable[[], _T]) -> _T:
+    """Windows refuses to move, delete or read a file while another program holds it."""
+    for pause in PAUSES:
+        with suppress(PermissionError):
+            return action()
+        time.sleep(pause)
+    return action()
+
+
+def exists(path: Path) -> bool:
+    """Unlike ``os.path.lexists``, this does not take a failing disk for a missing file."""
+    try:
+        path.lstat()
+    except (FileNotFoundError, NotADirectoryError):
+        return False
+    return True
+
+
+def move(source: Path, target: Path) -> None:
+    try:
+        patiently(lambda: source.replace(target))
+    except FileNotFoundError:
+        patiently(lambda: target.parent.mkdir(parents=True, exist_ok=True))
+        patiently(lambda: source.replace(target))
+
+
+def remove_if_empty(*folders: Path) -> None:
+    for folder in folders:
+        with suppress(OSError):
+            folder.rmdir()
+
+
+def digest_of(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def digest(path: Path) -> str | None:
+    """None for a link, or for what may not be read: Sendan writes neither."""
+
+    def read() -> str | None:
+        if not stat.S_ISREG(path.lstat().st_mode):
+            return None
+        with path.open("rb", buffering=0) as stream:
+            return hashlib.file_digest(stream, "sha256").hexdigest()
+
+    try:
+        return patiently(read)
+    except PermissionError:
+        return None
+
+
+def folded(name: str) -> str:
+    """The same for any two names that some disk takes for one."""
+    return unicodedata.normalize("NFD", unicodedata.normalize("NFD", name).upper().casefold())
+
+
+def is_plain(name: object) -> bool:
+    """Whether a name is one that a result could have. No other is believed, of those read from a folder's records."""
+    if not isinstance(name, str):
+        return False
+    last = name.removeprefix(f"{SHEETS}/")
+    return last not in ("", ".", "..") and Path(last).name == last and "\0" not in last
+
+
+def names_in(folder: Path) -> list[str]:
+    try:
+        return patiently(lambda: os.listdir(folder))  # noqa: PTH208
+    except (FileNotFoundError, NotADirectoryError):
+        return []
+
+
+def as_spelt(folder: Path, names: Iterable[str]) -> dict[str, str]:
+    """Each of the names that leads to something in a folder, and how the disk spells it."""
+    entries = {*names_in(folder), *(f"{SHEETS}/{name}" for name in names_in(folder / SHEETS))}
+    alike: dict[str, list[str]] = {}
+    for entry in entries:
+        alike.setdefault(folded(entry), []).append(entry)
+    found = {}
+    for name in names:
+        if name in entries:
+            found[name] = name
+        elif (twins := alike.get(folded(name))) and exists(folder / name):
+            own = (folder / name).lstat()
+            found[name] = next((twin for twin in twins if os.path.samestat(own, (folder / twin).lstat())), twins[0])
+    return found
