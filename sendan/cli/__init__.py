@@ -1,35 +1,35 @@
 """The entry point. It settles the language before the commands load, so that ``--help`` speaks it too."""
 
 import gc
-import io
 import os
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
+from sendan.cli.earlier import EarlierResults, option
+from sendan.cli.streams import drain, tolerant_streams
 from sendan.errors import SendanError
-from sendan.language import language, say
+from sendan.language import LANGUAGES, language, say
 
-INTERRUPTED = 130
-
-
-def _language_of(args: Sequence[str]) -> str:
-    found = os.environ.get("SENDAN_LANG") or "en"
-    for arg, following in zip(args, [*args[1:], ""], strict=False):
-        if arg == "--lang" or arg.startswith("--lang="):
-            found = arg.partition("=")[2] or following
-    return found
+FAILED, INTERRUPTED = 2, 130
 
 
 def run(args: Sequence[str]) -> int:
     """Run a command, and return its exit status."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # a Windows code page lacks some of the characters printed
-            stream.reconfigure(errors="replace")
-    lang = "en"
+    asked = option(args, "--lang")
+    lang = (os.environ.get("SENDAN_LANG") or "en") if asked is None else asked
+    with tolerant_streams(), language(lang if lang in LANGUAGES else "en"):
+        earlier = EarlierResults(args)
+        status = _status(args, lang, earlier)
+        if status in (FAILED, INTERRUPTED):
+            earlier.mention_if_not_replaced()
+    return status
+
+
+def _status(args: Sequence[str], lang: str, earlier: EarlierResults) -> int:
     try:
-        with language(_language_of(args)):
-            lang = _language_of(args)
+        earlier.recover()
+        with language(lang):
             from sendan.cli.app import app
 
             app(list(args), prog_name="sendan")
@@ -42,14 +42,14 @@ def run(args: Sequence[str]) -> int:
     except Exception as error:  # Python's own status would be 1, which here means NG
         if os.environ.get("SENDAN_DEBUG"):
             raise
-        with language(lang):
-            print(f"sendan: {say('commands.internal_error', error=repr(error))}", file=sys.stderr)
-    return 2
+        print(f"sendan: {say('commands.internal_error', error=repr(error))}", file=sys.stderr)
+    return FAILED
 
 
 def main() -> NoReturn:
     # Imports and a schedule's cells make many objects and few cycles, so the collector's rounds are mostly waste.
     gc.set_threshold(2_000_000)
     status = run(sys.argv[1:])
+    drain()
     gc.freeze()
     sys.exit(status)

@@ -38,7 +38,10 @@ def _flattened(command: Callable[..., None]) -> Callable[..., None]:
     def run(lang: str | None, **given: Any) -> None:
         for name, group in groups.items():
             given[name] = group(**{field.name: given.pop(field.name) for field in fields(group)})
-        command(**given)
+        try:
+            command(**given)
+        except (EOFError, BrokenPipeError) as error:  # typer would exit with 1, which here means NG
+            raise RuntimeError(repr(error)) from error
 
     run.__signature__ = inspect.Signature(flat)  # type: ignore[attr-defined]
     run.__annotations__ = {each.name: each.annotation for each in flat}

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from sendan.cli.earlier import RESULTS
 from sendan.errors import SendanError
 from sendan.language import brief, current, say
 
@@ -118,7 +119,7 @@ class Checking:
 
 @dataclass
 class Files:
-    out: Out = Path("sendan-results")
+    out: Out = RESULTS
     format: Format = None
 
 

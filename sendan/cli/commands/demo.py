@@ -3,29 +3,27 @@
 from __future__ import annotations
 
 import io
-from pathlib import Path
 
 import sendan
 from sendan.cli import flags
 from sendan.cli.commands.check import show
 from sendan.cli.delivery import deliver
+from sendan.cli.earlier import DEMO
 from sendan.errors import SendanError
 from sendan.language import current, say
 
 CODE = "jsce-2007+tamura-1995+qiu-1999"
 
 
-def command(
-    out: flags.Out = Path("sendan-demo"), format: flags.Format = None, sheets: flags.Which = "governing"
-) -> None:
+def command(out: flags.Out = DEMO, format: flags.Format = None, sheets: flags.Which = "governing") -> None:
     from sendan.reports.excel.blank_schedule import is_demo, write_template
-    from sendan.reports.folder import writing
+    from sendan.reports.folder import replacing
 
     book, path = io.BytesIO(), out / "demo.xlsx"
     write_template(book, demo=True)
     if path.is_file() and not is_demo(path):
         raise SendanError(say("commands.demo_edited", file=path))
-    with writing(out, None) as output, output.open(path.name) as stream:
+    with replacing(path) as output, output.open(path.name) as stream:
         stream.write(book.getvalue())
     files = flags.Files(out, format)
     deliver(
