@@ -1,6 +1,7 @@
 """What Sendan 0.1.0 read and wrote still works. ``released/`` holds its files, and its results for them."""
 
 import json
+import os
 import shutil
 
 import numpy as np
@@ -57,11 +58,12 @@ def test_a_rerun_removes_the_stale_files_that_the_release_listed(tmp_path):
     shutil.copy(RELEASED / ".sendan-check.json", tmp_path)
     (tmp_path / "sheets").mkdir()
     for name in (*listed, "sheets/mine.html"):
-        (tmp_path / name).write_text("old", encoding="utf-8")
+        (tmp_path / name).write_bytes((RELEASED / "template.xlsx").read_bytes() if name.endswith(".xlsx") else b"old")
+        os.utime(tmp_path / name, (1e9, 1e9))
     sendan.check(pd.DataFrame([TIE])).write(tmp_path, format="csv")
     left = {path.relative_to(tmp_path).as_posix() for path in tmp_path.rglob("*") if path.is_file()}
     assert len(listed) == 9
-    assert left == {".sendan-check.json", "results.csv", "sheets/mine.html"}
+    assert left == {".sendan-check.json", ".sendan-digests", "results.csv", "sheets/mine.html"}
 
 
 @pytest.mark.parametrize("name", COLUMNS)
