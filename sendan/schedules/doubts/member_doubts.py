@@ -182,9 +182,9 @@ class _Members:
         if not (dead & ~combined).any() and not service.any():
             return
         codes = pd.Index(names, dtype=object).get_indexer(pd.Index(table.texts["case"], dtype=object))
-        # An export that gives its cases' types has its own warning.
-        typed_cases = [any(heading.word == "casetype" for heading in b.headings.values()) for b in table.blocks]
-        exported = np.array([*typed_cases, False])[table.block_of].any(axis=0)
+        # An export that gives its cases' types has its own warning, and sets side by side their own doubt.
+        typed_cases = [bool(b.beside) or any(h.word == "casetype" for h in b.headings.values()) for b in table.blocks]
+        elsewhere = np.array([*typed_cases, False])[table.block_of].any(axis=0)
         places = pd.DataFrame({name: table.text(name) for name in ("id", "story", "station")})
         member = places.groupby(list(places), sort=False).ngroup().to_numpy()
 
@@ -203,5 +203,5 @@ class _Members:
             return choice(key, "no", say("doubts.said_unfactored_no")), unworkable(say("doubts.said_unfactored_yes"))
 
         parts = (total(dead[codes]) > 0) & (total(combined[codes]) == 0)
-        yield from self._doubt(parts & ~exported, "case", "cases", summed)
-        yield from self._doubt((total(~service[codes]) == 0) & ~exported, "case", "service", unfactored)
+        yield from self._doubt(parts & ~elsewhere, "case", "cases", summed)
+        yield from self._doubt((total(~service[codes]) == 0) & ~elsewhere, "case", "service", unfactored)
