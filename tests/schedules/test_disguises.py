@@ -142,6 +142,6 @@ def test_no_disguise_alone_gets_a_wrong_ok():
 
 def test_mixed_disguises_get_no_wrong_ok_and_many_are_read():
     trials = [run(schedule) for schedule in mixed()]
-    assert share_right(trials) >= 0.35
-    assert share_right(trial for trial in trials if trial.harmless) >= 0.85
+    assert share_right(trials) >= 0.45
+    assert share_right(trial for trial in trials if trial.harmless) >= 0.95
     assert fatal(trials) == []
