@@ -11,6 +11,11 @@ from sendan.units.registry import Dimension, Unit, unit
 
 SHAPES = ("rect", "tee", "circle", "ring")
 RECT, TEE, CIRCLE, RING = range(4)
+# A Latin x is neither: it ticks a box in English, and stands for × in Japanese.
+YES_NO = (
+    ("yes", "あり", "y", "true", "1", "○", "〇", "◯", "✓", "✔", "有", "有り", "アリ", "はい"),
+    ("no", "なし", "n", "false", "0", "×", "✕", "✗", "none", "無", "無し", "ナシ", "いいえ"),
+)
 
 
 @dataclass(frozen=True)
@@ -33,6 +38,8 @@ class Field:
     #: For a choice of words: each word, then its other spellings. A row's value is the word's place among them.
     choices: tuple[tuple[str, ...], ...] = ()
     built: bool = False
+    #: A safety factor, which is 1 where a code is set against tests.
+    factor: bool = False
 
     @property
     def dimension(self) -> Dimension:
@@ -56,6 +63,7 @@ def _all() -> dict[str, Field]:
         default = unit(spec.pop("unit", ""))
         low, high = (bound * default.factor for bound in spec.pop("range", (-math.inf, math.inf)))
         spec["choices"] = tuple((word, *others) for word, others in spec.pop("choices", {}).items())
+        spec["factor"] = spec.get("role") == "factor"
         found[name] = Field(name, label=Text(*spec.pop("label")), unit=default, low=low, high=high, **spec)
     return found
 

@@ -8,7 +8,7 @@ from functools import cached_property
 from sendan.fields import Field
 from sendan.language import Text
 from sendan.remarks import Level
-from sendan.rules.composing.library import Pack
+from sendan.rules.composing.library import Pack, family_of
 from sendan.rules.composing.scoping import Scope
 from sendan.rules.expressions.tree import Node, both
 from sendan.units.registry import Dimension, Unit, in_system
@@ -53,11 +53,13 @@ class Step:
     label: Text
     dimension: Dimension
     branches: tuple[Branch, ...]
+    #: The step gives a choice its default, so its value is a word's place.
+    worded: bool = False
 
     @property
     def hidden(self) -> bool:
-        """Whether this is an overridden step, kept because ``base(...)`` reads it."""
-        return "@" in self.name
+        """Whether this is no result: a word, or an overridden step that is kept because ``base(...)`` reads it."""
+        return self.worded or "@" in self.name
 
     def passes_on(self, branch: Branch) -> bool:
         """Whether a branch only hands over the schedule's own value."""
@@ -132,6 +134,10 @@ class Code:
         """The base as it was named, and the amendments."""
         count = len((self.base or self).packs)
         return list(self.packs[count - 1 :])
+
+    @property
+    def family(self) -> str | None:
+        return family_of((self.base or self).packs)
 
     def about(self, node: Node) -> Step | Field:
         """The step or the input that a node names."""

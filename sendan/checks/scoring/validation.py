@@ -33,7 +33,12 @@ def prepare(schedule: Schedule, design: bool) -> None:
     table.remarks.add(Level.FAULT, rows, missing(table, rows, "Vtest", schedule.fields["Vtest"].label))
     table.values["Vd"] = table.values["Vtest"]
     if not design:
-        table.values |= {name: np.ones(table.n) for name in schedule.fields if name.startswith("gamma_")}
+        table.values |= {name: np.ones(table.n) for name, field in schedule.fields.items() if field.factor}
+
+
+def _is_factor(step: str, code: Code) -> bool:
+    """A step that is no input can say so only by its name."""
+    return code.fields[step].factor if step in code.fields else bool(re.fullmatch(r"gamma_\w+", step))
 
 
 def statistics(ratios: Floats) -> dict[str, float]:
@@ -64,7 +69,7 @@ class Series:
         self.Vtest, self.capacity = table.values["Vtest"], self.run.capacity
         self.left_out = self._reasons()
         evaluation = self.run.parts[0].verdicts.evaluation
-        factors = [name for name in evaluation.code.steps if re.fullmatch(r"gamma_\w+", name)]
+        factors = [name for name in evaluation.code.steps if _is_factor(name, evaluation.code)]
         fixed = [name for name in factors if (np.abs(evaluation.step(name) - 1) > 0).any()]
         if fixed and not self.design:
             self.schedule.warnings.append(say("checks.fixed_factors", code=self.code.name, names=", ".join(fixed)))

@@ -11,7 +11,7 @@ from sendan.arrays import NAN, Column, Rows
 from sendan.checks.members import case_label
 from sendan.checks.run import Part, Run
 from sendan.checks.verdicts import NOT_CHECKED, Verdicts
-from sendan.fields import SHAPES
+from sendan.fields import SHAPES, Field
 from sendan.language import say
 from sendan.remarks import Level
 from sendan.reports.excel.splicing import Book, colour_verdicts, formulas, head, put, set_widths, values
@@ -42,6 +42,12 @@ def _fits(cases: str) -> bool:
     return nesting(cases) <= _DEEPEST - _ROOM and len(cases) <= _LONGEST_FORMULA - 100
 
 
+def _in_words(saved: NDArray[Any], field: Field | None) -> NDArray[Any]:
+    if not (field and field.choices):
+        return saved
+    return np.array([each if each == ABSENT else field.words[int(each)] for each in saved], dtype=object)
+
+
 def _trees(code: Code) -> list[Node]:
     trees = [tree for step in code.steps.values() for tree in step.trees]
     trees += [tree for check in code.checks for tree in (check.when, check.demand, check.capacity) if tree]
@@ -64,9 +70,7 @@ class _Layout:
         read = {node.name for node in nodes if node.op in ("input", "given")}
         for field in (field for field in code.fields.values() if field.name in read):
             node, factor = Node("input", name=field.name), reported(field.dimension).factor
-            saved = self._saved(self.evaluation.lookup(node) / factor)
-            if field.choices:
-                saved = np.array([each if each == ABSENT else field.words[int(each)] for each in saved], dtype=object)
+            saved = _in_words(self._saved(self.evaluation.lookup(node) / factor), field)
             self._add(node, _Column(str(field.label), header(field.name, field.dimension), "input", saved), factor)
         self.inputs = f"{get_column_letter(_LEADING + 1)}#:{get_column_letter(_LEADING + len(self.columns))}#"
         for step in code.steps.values():
@@ -74,10 +78,10 @@ class _Layout:
                 self._constant(call)
             factor = reported(step.dimension).factor
             name = header(
-                own_name(step.name) + ("_base" if step.hidden else "_used" * (step.name in read)),
+                own_name(step.name) + ("_base" if "@" in step.name else "_used" * (step.name in read)),
                 step.dimension,
             )
-            saved = self._saved(self.evaluation.step(step.name) / factor)
+            saved = _in_words(self._saved(self.evaluation.step(step.name) / factor), code.fields.get(step.name))
             self._add(
                 Node("step", name=step.name),
                 _Column(str(step.label), name, "step", saved, self._step(step, factor)),
@@ -96,6 +100,8 @@ class _Layout:
 
     def _step(self, step: Step, factor: float) -> str:
         """Where a step's cases would nest too deep, the later ones go to columns of their own."""
+        if step.worded:
+            return or_absent(self.write.word(step.branches))
         branches, otherwise = step.branches, "NA()"
         while len(branches) > 1 and not _fits(self.write.cases(branches, otherwise)):
             cut = next(

@@ -77,6 +77,14 @@ class Formulas:
             text = f"IF({self.condition(branch.condition)},{value},{text})" if branch.condition else value
         return text
 
+    def word(self, branches: Sequence[Branch]) -> str:
+        """The word of the first branch that applies: a choice as it was typed, or its default."""
+        text = "NA()"
+        for branch in reversed(branches):
+            word = f'"{branch.value.typed}"' if branch.value.constant else self.value(branch.value)
+            text = f"IF({self.condition(branch.condition)},{word},{text})" if branch.condition else word
+        return text
+
     def ratio(self, check: Check) -> str:
         """0 where the check does not apply."""
         demand, capacity = f"({self.number(check.demand)})", f"({self.number(check.capacity)})"

@@ -7,10 +7,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from sendan.errors import SendanError
+from sendan.fields import Field
 from sendan.language import say
 from sendan.rules.code import Code
 from sendan.rules.composing.layers import Layers
-from sendan.rules.composing.library import MAX_PACKS, Pack, find, lineage
+from sendan.rules.composing.library import MAX_PACKS, SECTION, Pack, family_of, find, lineage
 from sendan.rules.composing.linking import Linker
 from sendan.rules.composing.namesakes import warn_of_namesakes
 from sendan.rules.composing.released import released
@@ -51,7 +52,25 @@ def side_by_side(codes: Sequence[Code]) -> list[Code]:
         count = len((code.base or code).packs)
         return _build(code.name, code.packs[:count], code.packs[count:], replace(code.scope, foreign=foreign))
 
-    return [fitted(code) for code in codes]
+    fit = [fitted(code) for code in codes]
+    _refuse_unlike_choices(fit)
+    return fit
+
+
+def _refuse_unlike_choices(codes: Sequence[Code]) -> None:
+    """A column is read once, as each word's place in a list, so the codes that share it must share that list."""
+    first: dict[str, Code] = {}
+    for code in codes:
+        for name, field in code.fields.items():
+            other = first.setdefault(name, code)
+            if other.fields[name].choices != field.choices and _unlike(other.fields[name], field):
+                raise SendanError(say("rules.unlike_choices", name=name, first=other.name, second=code.name))
+
+
+def _unlike(first: Field, second: Field) -> bool:
+    meant = {spelling: spellings[0] for spellings in first.choices for spelling in spellings}
+    crossed = any(meant.get(each, spellings[0]) != spellings[0] for spellings in second.choices for each in spellings)
+    return crossed or first.words != second.words
 
 
 def split_code(code: str, folder: Path | None = None) -> list[str]:
@@ -69,14 +88,15 @@ def split_code(code: str, folder: Path | None = None) -> list[str]:
 
 def _amendments(base: list[Pack], chains: list[list[Pack]]) -> list[Pack]:
     """The packs that the later parts of a code add to its base."""
-    family = next((pack.spec.family for pack in reversed(base) if pack.spec.family), None)
+    family = family_of(base)
     added: list[Pack] = []
     for chain in chains:
         last = chain[-1]
         if any(pack.identity == last.identity for pack in added):
             raise SendanError(say("rules.twice", name=last.name))
         fresh = [pack for pack in chain if all(pack.identity != other.identity for other in (*base, *added))]
-        if not fresh or (not chain[0].spec.amends and any(pack.path is None for pack in fresh)):
+        is_base = any(pack.path is None or pack.spec.extends == SECTION for pack in fresh)
+        if not fresh or (is_base and not chain[0].spec.amends):
             raise SendanError(say("rules.second_base", name=last.name, base=base[-1].name))
         if any(pack.spec.family not in (None, family) for pack in fresh):
             raise SendanError(say("rules.wrong_family", name=last.name, base=base[-1].name))
@@ -90,8 +110,10 @@ def _compose(name: str, chains: list[list[Pack]]) -> Code:
     base = chains[0]
     if not any(check.kind != "detailing" for pack in base for check in pack.spec.checks.values()):
         raise SendanError(say("rules.no_base", name=base[-1].name, default=DEFAULT_CODE))
-    # A user's pack that extends a bundled one amends it: outside its scope the bundled pack stands.
-    if base[0].path is None:
+    if any(pack.path and pack.spec.extends == SECTION for pack in base):
+        amendments = _amendments(base, chains[1:])
+    elif base[0].path is None:
+        # A user's pack that extends a bundled code amends it: outside its scope the bundled code stands.
         own = [pack for pack in base if pack.path]
         base = base[: len(base) - len(own)]
         amendments = own + _amendments(chains[0], chains[1:])

@@ -1,7 +1,6 @@
 """Laying one pack's inputs, steps, checks and remarks over those of the packs before it."""
 
 import keyword
-import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -11,14 +10,14 @@ from sendan.fields import Field, member_fields, rule_fields
 from sendan.language import Text, brief, did_you_mean, in_both, say
 from sendan.remarks import Level
 from sendan.rules.code import Branch, Check, CheckKind, Citation, Condition, Remark, Step
+from sendan.rules.composing.inputs_of_packs import field_of, refuse_as_number, unit_of, word_node
 from sendan.rules.composing.library import Pack
 from sendan.rules.composing.released import released
 from sendan.rules.composing.schema import CaseSpec, CheckSpec, Cited, InputSpec, StepSpec, Words
 from sendan.rules.composing.scoping import Scope
 from sendan.rules.expressions.parse import parse
 from sendan.rules.expressions.tree import Node, both, own_name
-from sendan.units.registry import NUMBER, Unit, describe, unit, with_powers
-from sendan.units.spelling import read_unit
+from sendan.units.registry import NUMBER, describe, with_powers
 
 
 @contextmanager
@@ -34,16 +33,11 @@ def _text(words: Words | None, otherwise: Text) -> Text:
     return words.text if words else otherwise
 
 
-def _unit(typed: str) -> Unit:
-    found = unit("") if typed.strip() in ("", "-", "1") else read_unit(typed)
-    if found is None:
-        raise SendanError(say("rules.unknown_unit", unit=brief(typed)))
-    return found
-
-
-def refuse_as_number(field: Field | None) -> None:
-    if field and field.choices:
-        raise SendanError(say("rules.word_as_number", name=field.name, word=field.words[0]))
+def _only_where_empty(name: str, branch: Branch, earlier: list[Branch]) -> bool:
+    """Whether a branch plainly cannot be reached by a row that gives the input ``name``."""
+    given = Node("given", name=name)
+    tests = branch.when.args if branch.when and branch.when.op == "and" else (branch.when,)
+    return Node("not", (given,)) in tests or any(each.when == given for each in earlier)
 
 
 class Layers:
@@ -156,6 +150,7 @@ class Layers:
         return replace(branch, value=branch.value.mapped(completed), when=when, gate=gate)
 
     def _keep_base(self, name: str) -> Node:
+        refuse_as_number(self.fields.get(name))
         if name not in self._before:
             raise SendanError(say("rules.no_base_step", name=brief(name)) + did_you_mean(name, self._before))
         hidden = f"{name}@{self._count}"
@@ -175,32 +170,24 @@ class Layers:
         self._claim(name)
         if name in self.fields or name in self.steps:
             raise SendanError(say("rules.input_exists", name=typed))
-        default = _unit(spec.unit)
-        field = Field(
-            typed,
-            spec.symbol or typed,
-            _text(spec.label, Text(typed, typed)),
-            default,
-            role="parameter" if self._bundled else "user",
-            low=-math.inf if spec.min is None else spec.min * default.factor,
-            high=math.inf if spec.max is None else spec.max * default.factor,
-            aliases=tuple(spec.aliases),
-        )
+        field = field_of(typed, spec, self._bundled)
         self.fields[name] = self._scope.input(field, self._bundled)
         if spec.default is not None:
-            bare = default.text and parse(spec.default).op == "number"
-            formula = f"{spec.default} * ({with_powers(default.text)})" if bare else spec.default
+            bare = field.unit.text and parse(spec.default).op == "number"
+            formula = f"{spec.default} * ({with_powers(field.unit.text)})" if bare else spec.default
             self._lay_step(typed, StepSpec(default=formula), f"inputs.{typed}")
 
     def _lay_step(self, typed: str, spec: StepSpec, place: str) -> None:
         name = self._scope.name(typed, self._bundled)
         self._claim(name)
-        refuse_as_number(self.fields.get(name))
+        field = self.fields.get(name)
+        if field and (field.role not in ("parameter", "user") or spec.default is None):
+            refuse_as_number(field)  # a pack's own choice may be given a default, and nothing else
         old = self.steps.get(name)
-        known = old or self.fields.get(name)
+        known = old or field
         if spec.override and not known:
             raise SendanError(say("rules.nothing_to_override", name=name) + did_you_mean(name, self.steps))
-        dimension = _unit(spec.unit).dimension if spec.unit is not None else known.dimension if known else NUMBER
+        dimension = unit_of(spec.unit).dimension if spec.unit is not None else known.dimension if known else NUMBER
         if known and dimension != known.dimension:
             raise SendanError(say("rules.unit_changed", name=name, unit=describe(known.dimension)))
         branches = self._branches(typed, spec, place)
@@ -227,6 +214,7 @@ class Layers:
             _text(spec.label, known.label if known else Text(name, name)),
             dimension,
             tuple(branches),
+            worded=bool(field and field.choices),
         )
 
     def _require_spacing(self, name: str, branches: list[Branch]) -> None:
@@ -239,13 +227,14 @@ class Layers:
         """Say so on each row where these branches discard a user's formula, or a value typed in the schedule."""
         users = next((branch.citation for branch in (old.branches if old else ()) if branch.citation.users), None)
         reached: Node | None = None
-        for branch in branches:
+        for place, branch in enumerate(branches):
             reads = {own_name(node.name) for node in branch.value.walk()}
             applies = both(reached, branch.condition)
             if users and name not in reads:
                 said = in_both("rules.replaces_step", name=name, pack=users.pack)
                 self.remarks.append(Remark(Level.WARNING, applies, said, branch.citation))
-            if branch.citation.users and name in self.fields and name not in reads:
+            fills_gaps = _only_where_empty(name, branch, branches[:place])
+            if branch.citation.users and name in self.fields and name not in reads and not fills_gaps:
                 differs = both(
                     Node("given", name=name), Node("!=", (Node("input", name=name), Node("name", name=name)))
                 )
@@ -262,6 +251,8 @@ class Layers:
         elif spec.default is not None:
             if self._scope.name(name, self._bundled) not in self.fields:
                 raise SendanError(say("rules.default_needs_input", name=name) + did_you_mean(name, self.fields))
+            if (field := self.fields[self._scope.name(name, self._bundled)]).choices:
+                return self._default_word(field, word_node(field, spec.default), spec, place)
             cases = [CaseSpec(when=f"given({name})", value=name), CaseSpec(value=spec.default)]
         if any(case.when is None for case in cases[:-1]):
             raise SendanError(say("rules.unreachable_case"))
@@ -275,6 +266,10 @@ class Layers:
             )
             for case in cases
         ]
+
+    def _default_word(self, field: Field, word: Node, spec: StepSpec, place: str) -> list[Branch]:
+        default = Branch(word, self._cite(place, spec), gate=self._gate, note=spec.note.text if spec.note else None)
+        return [replace(default, value=Node("input", name=field.name), when=Node("given", name=field.name)), default]
 
     def _lay_check(self, name: str, spec: CheckSpec) -> None:
         """A check replaces an earlier one of its name only on the rows where it applies itself."""

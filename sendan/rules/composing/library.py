@@ -2,6 +2,7 @@
 
 import hashlib
 import tomllib
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
@@ -11,11 +12,13 @@ from pydantic import ValidationError
 
 from sendan.errors import SendanError
 from sendan.language import brief, did_you_mean, say
-from sendan.rules.composing.schema import FORMAT, TABLES, PackSpec
+from sendan.rules.composing.schema import FORMAT, MAX_CASES, TABLES, PackSpec
 from sendan.units.spelling import narrow
 
 MAX_BYTES = 256 * 1024
 MAX_PACKS = 17
+#: The one shared part that a user's base may extend.
+SECTION = "_section"
 # tomllib's work grows with the square of a dotted key's length.
 MAX_LINE = 4000
 
@@ -83,7 +86,7 @@ def lineage(pack: Pack) -> list[Pack]:
     while parent := chain[0].spec.extends:
         child = chain[0]
         try:
-            found = find(parent, child.path.parent) if child.path else _bundled(parent)
+            found = find(parent, child.path.parent) if child.path and parent != SECTION else _bundled(parent)
         except SendanError as error:
             raise SendanError(f"{child.name}, extends: {error}") from None
         if any(found.identity == earlier.identity for earlier in chain):
@@ -92,6 +95,10 @@ def lineage(pack: Pack) -> list[Pack]:
             raise SendanError(say("rules.too_many_packs", name=pack.name, limit=MAX_PACKS))
         chain.insert(0, found)
     return chain
+
+
+def family_of(base: Sequence[Pack]) -> str | None:
+    return next((pack.spec.family for pack in reversed(base) if pack.spec.family), None)
 
 
 def is_amendment(name: str) -> bool:
@@ -138,6 +145,8 @@ def _first_mistake(name: str, error: ValidationError) -> str:
         return say("rules.unknown_key", name=name, place=place) + did_you_mean(key, sorted(keys))
     if mistake["type"] == "missing":
         return say("rules.missing_key", name=name, place=place)
+    if mistake["loc"][0] == "inputs" and mistake["loc"][2:3] == ("choices",):
+        return say("rules.bad_choices", name=name, place=place.removesuffix(".[key]"), limit=MAX_CASES)
     if key == "[key]":
         return say("rules.bad_name", name=name, place=place.removesuffix(".[key]"))
     if mistake["type"] == "literal_error":

@@ -4,10 +4,11 @@ from dataclasses import replace
 
 from sendan.arrays import NAN
 from sendan.errors import SendanError
-from sendan.fields import Field, rule_fields
+from sendan.fields import YES_NO, Field, rule_fields
 from sendan.language import brief, did_you_mean, say
 from sendan.rules.code import Branch, Check, CheckKind, Citation, Condition, Remark, Step
-from sendan.rules.composing.layers import Layers, blaming, refuse_as_number
+from sendan.rules.composing.inputs_of_packs import refuse_as_number, word_node
+from sendan.rules.composing.layers import Layers, blaming
 from sendan.rules.expressions.arithmetic import value_of
 from sendan.rules.expressions.dimensions import check_condition, dimension_of
 from sendan.rules.expressions.tree import Node, own_name
@@ -25,18 +26,6 @@ def _check_range(field: Field, value: float) -> None:
             for name, v in (("value", value), ("low", field.low), ("high", field.high))
         }
         raise SendanError(say("rules.out_of_range", name=field.name, unit=pretty(field.unit.text), **figures))
-
-
-def _with_places(among: Node, field: Field) -> Node:
-    """A test of words, with the number that stands for each."""
-    if not field.choices:
-        raise SendanError(say("rules.number_as_word", name=field.name))
-    for word in among.name.split():
-        if word not in field.words:
-            known = ", ".join(field.words)
-            raise SendanError(say("rules.unknown_word", name=field.name, word=brief(word), known=known))
-    places = (Node("number", value=field.words.index(word), typed=word) for word in among.name.split())
-    return replace(among, args=(among.args[0], *places))
 
 
 class Linker:
@@ -69,25 +58,40 @@ class Linker:
             if node.op == "column":
                 return Node("input", name=node.name)
             if node.op == "among":
-                return _with_places(node, fields[node.args[0].name])
+                return self._with_places(node)
             if node.op != "name":
                 return node
+            refuse_as_number(fields.get(node.name))
             if node.name in steps and not (node.name == own and own in fields):
                 return Node("step", name=node.name)
             if node.name in fields:
-                refuse_as_number(fields[node.name])
                 return Node("input", name=node.name)
             hint = did_you_mean(node.name, [*UNIT_NAMES, *fields, *(name for name in steps if "@" not in name)])
             raise SendanError(say("rules.unknown_name", name=brief(node.name)) + hint)
 
         return tree.mapped(resolved)
 
+    def _with_places(self, among: Node) -> Node:
+        """A test of words, with the number that stands for each. A choice with a default is read from its step."""
+        field = self._layers.fields[among.args[0].name]
+        chosen = Node("step" if field.name in self._layers.steps else "input", name=field.name)
+        return replace(among, args=(chosen, *(word_node(field, word) for word in among.name.split())))
+
+    def _spelt_out(self, test: Node) -> Node:
+        """A yes/no input that stands alone as a condition asks whether it is yes."""
+        if test.op in ("and", "or", "not"):
+            return replace(test, args=tuple(map(self._spelt_out, test.args)))
+        field = self._layers.fields.get(test.name) if test.op == "name" else None
+        if field and field.choices == YES_NO:
+            return Node("among", (Node("column", name=test.name),), name="yes")
+        return test
+
     def _known(self, node: Node) -> Dimension:
         return (self._layers.steps[node.name] if node.op == "step" else self._layers.fields[node.name]).dimension
 
     def _condition(self, tree: Node | None, own: str = "") -> Node | None:
         if tree is not None:
-            tree = self._resolve(tree, own)
+            tree = self._resolve(self._spelt_out(tree), own)
             check_condition(tree, self._known)
         return tree
 

@@ -26,6 +26,8 @@ def _confusable(layers: Layers, scope: Scope, name: str) -> bool:
     users, codes = (layers.steps.get(each) or layers.fields.get(each) for each in (name, qualified(name)))
     if users is None or codes is None or users.dimension != codes.dimension:
         return False
+    if _is_choice(layers, name) or _is_choice(layers, qualified(name)):
+        return _is_choice(layers, name) and _is_choice(layers, qualified(name))
     if (
         name in layers.steps
         and name not in layers.fields
@@ -37,7 +39,13 @@ def _confusable(layers: Layers, scope: Scope, name: str) -> bool:
     return qualified(name) in layers.steps or not put_to_use
 
 
+def _is_choice(layers: Layers, name: str) -> bool:
+    return name in layers.fields and bool(layers.fields[name].choices)
+
+
 def _differs(layers: Layers, name: str) -> Node | None:
+    if _is_choice(layers, name):
+        return Node("given", name=name)
     if qualified(name) in layers.steps:
         return Node("!=", (Node("name", name=name), Node("name", name=qualified(name))))
     return None if name in layers.steps else Node("given", name=name)

@@ -4,6 +4,7 @@ from typing import Annotated, Literal, TypeAlias
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
+from sendan.fields import YES_NO
 from sendan.language import Text
 
 FORMAT = 1
@@ -39,6 +40,25 @@ Wording = Annotated[Words, BeforeValidator(lambda value: {"en": value} if isinst
 Formula = Annotated[str, BeforeValidator(lambda value: repr(value) if _is_number(value) else value)]
 
 
+def _as_cell(value: object) -> object:
+    return ("yes" if value else "no") if isinstance(value, bool) else repr(value) if _is_number(value) else value
+
+
+def _as_choices(value: object) -> object:
+    if value == "yes/no":
+        return {word: others for word, *others in YES_NO}
+    if isinstance(value, list) and all(isinstance(word, str) for word in value):
+        return {word: [] for word in value}
+    return value
+
+
+#: A formula or, for an input that is a choice, a word.
+Cell = Annotated[str, BeforeValidator(_as_cell)]
+Word = Annotated[str, Field(pattern=r"^\w[\w.-]*$", max_length=40)]
+Aliases = Annotated[list[Line], Field(max_length=MAX_CASES)]
+Choices = Annotated[dict[Word, Aliases], Field(min_length=2, max_length=MAX_CASES), BeforeValidator(_as_choices)]
+
+
 class Cited(Table):
     source: Wording | None = None
     clause: Wording | None = None
@@ -56,7 +76,7 @@ class StepSpec(Cited):
     label: Wording | None = None
     unit: Line | None = None
     value: Formula | None = None
-    default: Formula | None = None
+    default: Cell | None = None
     cases: Annotated[list[CaseSpec], Field(min_length=1, max_length=MAX_CASES)] | None = None
     note: Wording | None = None
     override: bool = False
@@ -75,10 +95,12 @@ class InputSpec(Table):
     symbol: Symbol | None = None
     label: Wording | None = None
     unit: Line = ""
-    default: Formula | None = None
+    default: Cell | None = None
     min: float | None = None
     max: float | None = None
-    aliases: Annotated[list[Line], Field(max_length=MAX_CASES)] = []
+    aliases: Aliases = []
+    choices: Choices | None = None
+    factor: bool | None = None
 
 
 class ConditionSpec(Table):
@@ -100,7 +122,7 @@ class ExampleSpec(Table):
     name: Line
     source: Line = ""
     over: Line | None = None
-    inputs: dict[Name, Formula]
+    inputs: dict[Name, Cell]
     expect: Annotated[dict[Name, Formula], Field(min_length=1)]
     tolerance: Annotated[float, Field(gt=0, lt=1)] = 1e-4
 

@@ -97,7 +97,7 @@ class TurnedInputs:
     def twin(self, name: str) -> str | None:
         """The pack's own input that gives another's value for the second direction."""
         twin = self.fields.get(name + TWIN)
-        return twin.name if twin and twin.dimension == self.fields[name].dimension else None
+        return twin.name if twin and twin.dimension == self.fields[name].dimension and not twin.choices else None
 
     def _counterpart(self, name: str) -> str:
         field = self.fields[name]

@@ -185,10 +185,13 @@ def read_cell(cell: object, field: Field, decimal: Decimal) -> Said:
 
 
 def _choice(text: str, field: Field) -> Said:
-    for place, spellings in enumerate(field.choices):
-        if key(text) in map(key, spellings):
-            return Said(bare=place)
-    if field.name == "kind":  # people name kinds freely, as in "ground beam" or 片持ち梁
+    places = [i for i, words in enumerate(field.choices) if text.casefold() in (narrow(w).casefold() for w in words)]
+    # Loosely compared, -1 would be 1 and x would be ×.
+    if not places and len(key(text)) > 1 and not re.fullmatch(r"[\W\d]+", text):
+        places = [i for i, words in enumerate(field.choices) if key(text) in map(key, words)]
+    if len(places) == 1:
+        return Said(bare=places[0])
+    if field.name == "kind" and field.role != "user":  # people name kinds freely, as in "ground beam" or 片持ち梁
         last = [
             place for place, words in enumerate(field.choices) if key(text).rstrip("s").endswith(tuple(map(key, words)))
         ]
