@@ -8,13 +8,15 @@ import numpy as np
 from sendan.arrays import NAN, Column, Mask, Rows, rows_of, spread
 from sendan.checks.alternatives import PAIRED, LeastFavourable, disagrees, has_two_faces, is_paired
 from sendan.checks.verdicts import NG, NOT_CHECKED, OK, Verdicts
-from sendan.language import say
+from sendan.language import brief, say
 from sendan.remarks import Level, Remarks
 from sendan.rules.code import CheckKind
+from sendan.rules.evaluation import Evaluation
 from sendan.rules.expressions.arithmetic import meet
 from sendan.rules.expressions.tree import own_name
-from sendan.rules.tracing import Why, causes
+from sendan.rules.tracing import Cause, Why, causes
 from sendan.schedules.table import Table, missing
+from sendan.units.registry import pretty
 
 # What else would do, where an input is wanted only because a row has another: the inputs, that other, and the message.
 _REMEDIES = (
@@ -46,7 +48,7 @@ def explain_unchecked(remarks: Remarks, table: Table, rows: Rows, verdicts: Verd
         else:
             name, pack = own_name(cause.name), code.steps[cause.name].branches[0].citation.pack
             fault(
-                cause.rows,
+                cause.rows & ~_refuse_off_table(remarks, table, rows, evaluation, cause),
                 say("checks.undefined" if cause.kind == Why.UNDEFINED else "checks.no_case", name=name, pack=pack),
             )
     for outcome in verdicts.outcomes:
@@ -55,6 +57,26 @@ def explain_unchecked(remarks: Remarks, table: Table, rows: Rows, verdicts: Verd
             say("checks.undefined", name=outcome.check.name, pack=outcome.check.citation.pack),
         )
     fault(unexplained(), say("checks.no_answer", code=code.name))
+
+
+def _refuse_off_table(remarks: Remarks, table: Table, rows: Rows, evaluation: Evaluation, cause: Cause) -> Mask:
+    """Tell the rows that lie beyond an end of one of a step's tables, and give those rows."""
+    step, refused = evaluation.code.steps[cause.name], np.zeros(len(rows), dtype=bool)
+    for branch, taken in zip(step.branches, evaluation.chosen(step.name), strict=False):
+        if not (points := branch.value.table):
+            continue
+        x, unit = evaluation.value(branch.value.args[0]), points.x_unit
+        off = rows_of(cause.rows & taken & points.refuses(x), len(rows))
+        refused[off] = True
+        low, high = brief(points.points[0][0]), f"{brief(points.points[-1][0])} {pretty(unit.text)}".strip()
+        about = {"pack": branch.citation.pack, "of": points.of, "name": own_name(step.name), "label": step.label}
+        said = [
+            f"{place}: "
+            + say("rules.off_table", x=f"{value:.7g} {pretty(unit.text)}".strip(), low=low, high=high, **about)
+            for place, value in zip(table.places(rows[off]), (spread(x, off) / unit.factor).tolist(), strict=True)
+        ]
+        remarks.add(Level.FAULT, rows[off], said)
+    return refused
 
 
 def _with_remedies(said: list[str], table: Table, rows: Rows, name: str) -> list[str]:

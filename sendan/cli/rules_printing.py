@@ -7,12 +7,13 @@ from sendan.cli.terminal import grid, line, show_warnings
 from sendan.language import say
 from sendan.remarks import Level
 from sendan.reports.formulas.notation import plain
+from sendan.reports.formulas.tables import ends, typed, with_unit
 from sendan.rules.code import Check, Citation, Code, Remark, Step
 from sendan.rules.composing.compose import DEFAULT_CODE
 from sendan.rules.composing.library import bundled_names, find, is_amendment
 from sendan.rules.difference import difference
-from sendan.rules.expressions.tree import own_name
-from sendan.units.registry import header
+from sendan.rules.expressions.tree import Node, own_name
+from sendan.units.registry import header, reported
 
 
 def _cited(citation: Citation) -> str:
@@ -30,7 +31,32 @@ def _step(step: Step, sources: bool) -> list[str]:
         lines.append(
             f"= {plain(branch.value)}{when}" + (f"  {_cited(branch.citation)}" if sources and not passed_on else "")
         )
+        if branch.value.table:
+            lines += _table(step, branch.value) if sources else _points(branch.value, when)
     return lines
+
+
+def _table(step: Step, tree: Node) -> list[str]:
+    table = tree.table
+    assert table
+    titles = plain(tree.args[0]), own_name(step.name)
+    units = table.x_unit.text, table.y_unit.text
+    rows = [[f"{title} [{unit}]" if unit else title for title, unit in zip(titles, units, strict=True)]]
+    rows += [[typed(x), typed(y)] for x, y in table.points]
+    left, right = (max(map(len, column)) for column in zip(*rows, strict=True))
+    return [*(f"    {x:>{left}}  {y:>{right}}" for x, y in rows), "    " + " ".join(ends(table))]
+
+
+def _points(tree: Node, when: str) -> list[str]:
+    """A line for each point and each end, in the units of the results, so that two tables compare line by line."""
+    table = tree.table
+    assert table
+    x_unit, y_unit = reported(table.x_unit.dimension), reported(table.y_unit.dimension)
+    points = [
+        f"{plain(tree.args[0])} = {with_unit(x / x_unit.factor, x_unit)}: {with_unit(y / y_unit.factor, y_unit)}"
+        for x, y in zip(table.xs.tolist(), table.ys.tolist(), strict=True)
+    ]
+    return [f"    {text}{when}" for text in (*points, *ends(table))]
 
 
 def _check(check: Check, sources: bool) -> list[str]:
@@ -69,6 +95,8 @@ def show_code(console: Console, code: Code) -> None:
     for pack in code.described:
         line(console, f"{pack.name}: {pack.title}", "bold")
         line(console, pack.description)
+        if pack.record:
+            line(console, pack.record)
     show_warnings(console, map(str, code.cautions))
     console.print()
     items: list[Step | Check] = [*code.steps.values(), *code.checks]

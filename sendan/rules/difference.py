@@ -15,6 +15,9 @@ def essence(tree: Node | None) -> Hashable:
         return "number", f"{tree.args[0].value * tree.args[1].value:.12g}"
     if tree.op in ("number", "unit"):
         return "number", f"{tree.value:.12g}"
+    if table := tree.table:
+        points = tuple(f"{number:.12g}" for number in (*table.xs, *table.ys))
+        return "table", points, table.below, table.above, essence(tree.args[0])
     name = own_name(tree.name) + "@" * ("@" in tree.name)
     return tree.op.replace("input", "step"), name, tuple(map(essence, tree.args))
 

@@ -47,12 +47,12 @@ def reasons(evaluation: Evaluation, step: Step, place: int, rows: Rows) -> list[
         elif test.op in COMPARISONS:
             for op, mask in ((test.op, holds), (_OPPOSITE[test.op], fails)):
                 if op != "!=" and mask.any():
-                    for i, line in zip(np.flatnonzero(mask), _lines(evaluation, test, op, rows[mask]), strict=True):
+                    for i, line in zip(np.flatnonzero(mask), compared(evaluation, test, op, rows[mask]), strict=True):
                         said[i].append(line)
     return [", ".join(lines) for lines in said]
 
 
-def _lines(evaluation: Evaluation, test: Node, op: str, rows: Rows) -> list[str]:
+def compared(evaluation: Evaluation, test: Node, op: str, rows: Rows) -> list[str]:
     """Such as ``a/d = 2.5 ≤ 2.75``, with figures enough to tell the two sides apart."""
     code = evaluation.code
     found = (dimension_of(side, lambda node: code.about(node).dimension) for side in test.args)

@@ -8,6 +8,7 @@ from sendan.fields import Field
 from sendan.reports.formulas.notation import bracketed
 from sendan.rules.code import Branch, Check
 from sendan.rules.expressions.functions import FUNCTIONS
+from sendan.rules.expressions.interpolation import Beyond, Interpolation
 from sendan.rules.expressions.tree import COMPARISONS, Node
 
 ABSENT = "–"
@@ -29,9 +30,11 @@ class Formulas:
             letter, factor = self._cells[node]
             return f"{letter}#" if factor == 1 else f"({letter}#*{factor:.17g})"
         if node.op in ("number", "unit"):
-            return "PI()" if node.typed == "π" else repr(node.value).removesuffix(".0").upper()
+            return "PI()" if node.typed == "π" else _literal(node.value)
         if node.op == "call":
             return FUNCTIONS[node.name].excel.format(",".join(map(self.number, node.args)))
+        if node.table:
+            return _interpolated(node.table, f"({self.number(node.args[0])})")
         if node.op == "**":
             return f"POWER({','.join(map(self.number, node.args))})"
         if node.op in ("*", "/") and node.args[1].op == "unit" and node.args[1].value == 1:
@@ -90,6 +93,24 @@ class Formulas:
         demand, capacity = f"({self.number(check.demand)})", f"({self.number(check.capacity)})"
         text = f"IF({capacity}>0,{demand}/{capacity},IF({demand}>{capacity},{INFINITE:G},0))"
         return or_absent(f"IF({self.condition(check.when)},{text},0)" if check.when else text)
+
+
+def _literal(number: float) -> str:
+    return repr(float(number)).removesuffix(".0").upper()
+
+
+def _interpolated(table: Interpolation, x: str) -> str:
+    """The point at or before x, and the slope from there on."""
+    first, last = _literal(table.xs[0]), _literal(table.xs[-1])
+    xs, ys, slopes = ("{" + ",".join(map(_literal, row)) + "}" for row in (table.xs[:-1], table.ys[:-1], table.slopes))
+    held = x if table.below == Beyond.EXTRAPOLATE else f"MAX({x},{first})"
+    held = held if table.above == Beyond.EXTRAPOLATE else f"MIN({held},{last})"
+    x0, y0, slope = (f"LOOKUP(MAX({x},{first}),{xs},{row})" for row in (xs, ys, slopes))
+    text = f"{y0}+{slope}*({held}-{x0})"
+    for beyond, sign, limit in zip((table.below, table.above), "<>", table.limits, strict=True):
+        if beyond == Beyond.REFUSE:
+            text = f"IF({x}{sign}{_literal(limit)},NA(),{text})"
+    return text
 
 
 def _joined(op: str, tests: list[str]) -> str:

@@ -100,6 +100,8 @@ class Typesetter:
                 return self._power(node)
             case "call":
                 return self._call(node)
+            case "table":
+                return _row(f"<mtext>{escape(say('rules.table'))}</mtext>", _fenced(self(node.args[0])))
             case "given" | "shape" | "among" | "not" | "and" | "or":
                 return self._logic(node)
         parts = [

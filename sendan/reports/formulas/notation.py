@@ -20,7 +20,7 @@ def precedence(node: Node) -> int:
 def bracketed(parent: Node, place: int) -> bool:
     """Whether an argument needs brackets, where the operators are written on one line."""
     child = parent.args[place]
-    if parent.op == "call":
+    if parent.op in ("call", "table"):
         return False
     if child.op == "neg" and (place or parent.op == "neg"):
         return True
@@ -71,8 +71,8 @@ def plain(tree: Node) -> str:
             return f"{args[0]} in ({', '.join(args[1:])})"
         case "and" if tree.is_named:
             return tree.name
-        case "call":
-            return f"{tree.name}({', '.join(args)})"
+        case "call" | "table":
+            return f"{tree.name or tree.op}({', '.join(args)})"
         case "neg" | "not":
             return ("-" if tree.op == "neg" else "not ") + args[0]
     return ("**" if tree.op == "**" else f" {tree.op} ").join(args)

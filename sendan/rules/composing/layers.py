@@ -4,6 +4,7 @@ import keyword
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import pairwise
 
 from sendan.errors import SendanError
 from sendan.fields import Field, member_fields, rule_fields
@@ -15,9 +16,10 @@ from sendan.rules.composing.library import Pack
 from sendan.rules.composing.released import released
 from sendan.rules.composing.schema import CaseSpec, CheckSpec, Cited, InputSpec, StepSpec, Words
 from sendan.rules.composing.scoping import Scope
+from sendan.rules.expressions.interpolation import Beyond, Interpolation
 from sendan.rules.expressions.parse import parse
 from sendan.rules.expressions.tree import Node, both, own_name
-from sendan.units.registry import NUMBER, describe, with_powers
+from sendan.units.registry import NUMBER, Dimension, describe, with_powers
 
 
 @contextmanager
@@ -190,7 +192,7 @@ class Layers:
         dimension = unit_of(spec.unit).dimension if spec.unit is not None else known.dimension if known else NUMBER
         if known and dimension != known.dimension:
             raise SendanError(say("rules.unit_changed", name=name, unit=describe(known.dimension)))
-        branches = self._branches(typed, spec, place)
+        branches = self._branches(typed, spec, dimension, place)
         if name in self._columns and not self._bundled:
             branches = [self._over_column(name, branch) for branch in branches]
         if name in ("Aw", "Aw_eff") and spec.default is None and not self._bundled and name not in self._scope.own:
@@ -242,12 +244,12 @@ class Layers:
                 self.remarks.append(Remark(Level.WARNING, both(applies, differs), said, branch.citation))
             reached = both(reached, Node("not", (branch.condition,))) if branch.condition else reached
 
-    def _branches(self, name: str, spec: StepSpec, place: str) -> list[Branch]:
-        if sum(part is not None for part in (spec.value, spec.default, spec.cases)) > 1:
+    def _branches(self, name: str, spec: StepSpec, dimension: Dimension, place: str) -> list[Branch]:
+        if sum(part is not None for part in (spec.value, spec.table, spec.default, spec.cases)) > 1:
             raise SendanError(say("rules.one_formula"))
         cases = spec.cases or []
-        if spec.value is not None:
-            cases = [CaseSpec(value=spec.value)]
+        if spec.value is not None or spec.table:
+            cases = [CaseSpec(value=spec.value or "", table=spec.table)]
         elif spec.default is not None:
             if self._scope.name(name, self._bundled) not in self.fields:
                 raise SendanError(say("rules.default_needs_input", name=name) + did_you_mean(name, self.fields))
@@ -258,7 +260,7 @@ class Layers:
             raise SendanError(say("rules.unreachable_case"))
         return [
             Branch(
-                self._parse(case.value),
+                self._value(case, spec.unit, dimension),
                 self._cite(place, case, spec),
                 self._test(case.when) if case.when else None,
                 self._gate,
@@ -266,6 +268,22 @@ class Layers:
             )
             for case in cases
         ]
+
+    def _value(self, case: CaseSpec, unit: str | None, dimension: Dimension) -> Node:
+        """A case's formula or table, in a step of some ``unit`` and ``dimension``."""
+        if bool(case.value) == bool(case.table):
+            raise SendanError(say("rules.value_or_table"))
+        if not (spec := case.table):
+            return self._parse(case.value)
+        if unit is None and dimension != NUMBER:
+            raise SendanError(say("rules.table_needs_unit"))
+        points = tuple((x, y) for x, y in spec.points)
+        for (x, _), (following, _) in pairwise(points):
+            if following - x <= max(1e-9 * abs(x), 1e-100):
+                raise SendanError(say("rules.table_order", x=brief(x), following=brief(following)))
+        ends = Beyond(spec.below), Beyond(spec.above)
+        table = Interpolation(points, unit_of(spec.unit), unit_of(unit or ""), *ends, of=spec.of)
+        return Node("table", (self._parse(spec.of),), table=table)
 
     def _default_word(self, field: Field, word: Node, spec: StepSpec, place: str) -> list[Branch]:
         default = Branch(word, self._cite(place, spec), gate=self._gate, note=spec.note.text if spec.note else None)

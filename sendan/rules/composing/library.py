@@ -12,7 +12,7 @@ from pydantic import ValidationError
 
 from sendan.errors import SendanError
 from sendan.language import brief, did_you_mean, say
-from sendan.rules.composing.schema import FORMAT, MAX_CASES, TABLES, PackSpec
+from sendan.rules.composing.schema import FORMAT, MAX_CASES, MAX_POINTS, TABLES, PackSpec
 from sendan.units.spelling import narrow
 
 MAX_BYTES = 256 * 1024
@@ -39,6 +39,15 @@ class Pack:
     @property
     def description(self) -> str:
         return str(self.spec.description.text) if self.spec.description else ""
+
+    @property
+    def record(self) -> str:
+        """How the pack has fared against tests, in a line."""
+        each = [
+            say("rules.record_of", tests=r.tests.text, count=r.count, mean=r.mean, over=r.over)
+            for r in self.spec.record
+        ]
+        return say("rules.record", records=say("rules.record_joint").join(each)) if each else ""
 
     @property
     def identity(self) -> object:
@@ -147,6 +156,8 @@ def _first_mistake(name: str, error: ValidationError) -> str:
         return say("rules.missing_key", name=name, place=place)
     if mistake["loc"][0] == "inputs" and mistake["loc"][2:3] == ("choices",):
         return say("rules.bad_choices", name=name, place=place.removesuffix(".[key]"), limit=MAX_CASES)
+    if "table" in mistake["loc"][2:] and "points" in mistake["loc"][2:]:
+        return say("rules.bad_points", name=name, place=place, limit=MAX_POINTS)
     if key == "[key]":
         return say("rules.bad_name", name=name, place=place.removesuffix(".[key]"))
     if mistake["type"] == "literal_error":

@@ -109,6 +109,9 @@ class Linker:
                 raise SendanError(say("rules.wrong_unit", found=describe(found), declared=describe(step.dimension)))
             if own in self._layers.fields and value.constant:
                 _check_range(self._layers.fields[own], float(value_of(value, lambda _: NAN)))
+            if own in self._layers.fields and value.table:
+                for y in value.table.ys.tolist():
+                    _check_range(self._layers.fields[own], y)
             return replace(branch, value=value, when=self._condition(branch.when, own), gate=gate)
 
     def _check(self, check: Check) -> Check:

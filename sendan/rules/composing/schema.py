@@ -10,6 +10,7 @@ from sendan.language import Text
 FORMAT = 1
 MAX_ITEMS = 200
 MAX_CASES = 30
+MAX_POINTS = 50
 
 Evidence: TypeAlias = Literal["primary", "secondary", "unconfirmed", "assumption"]
 Name = Annotated[str, Field(pattern=r"^[A-Za-z][A-Za-z0-9_]*$", max_length=40)]
@@ -65,9 +66,21 @@ class Cited(Table):
     evidence: Evidence | None = None
 
 
+Point = Annotated[list[Annotated[float, Field(gt=-1e100, lt=1e100)]], Field(min_length=2, max_length=2)]
+
+
+class PointsSpec(Table):
+    of: str
+    unit: Line = ""
+    points: Annotated[list[Point], Field(min_length=2, max_length=MAX_POINTS)]
+    below: Literal["level", "extrapolate", "refuse"]
+    above: Literal["level", "extrapolate", "refuse"]
+
+
 class CaseSpec(Cited):
     when: str | None = None
-    value: Formula
+    value: Formula = ""
+    table: PointsSpec | None = None
     note: Wording | None = None
 
 
@@ -76,6 +89,7 @@ class StepSpec(Cited):
     label: Wording | None = None
     unit: Line | None = None
     value: Formula | None = None
+    table: PointsSpec | None = None
     default: Cell | None = None
     cases: Annotated[list[CaseSpec], Field(min_length=1, max_length=MAX_CASES)] | None = None
     note: Wording | None = None
@@ -127,6 +141,13 @@ class ExampleSpec(Table):
     tolerance: Annotated[float, Field(gt=0, lt=1)] = 1e-4
 
 
+class RecordSpec(Table):
+    tests: Wording
+    count: Annotated[int, Field(ge=1)]
+    mean: Annotated[float, Field(gt=0, lt=1e6)]
+    over: Annotated[int, Field(ge=0)]
+
+
 class DisplaySpec(Table):
     force: Literal["N", "kN", "kgf", "tf", "lbf", "kip"]
     length: Literal["mm", "cm", "m", "inch"]
@@ -153,6 +174,10 @@ class PackSpec(Table):
     requires: Annotated[list[ConditionSpec], Field(max_length=MAX_CASES)] = []
     warnings: Annotated[list[WarningSpec], Field(max_length=MAX_CASES)] = []
     examples: Annotated[list[ExampleSpec], Field(max_length=MAX_ITEMS)] = []
+    record: Annotated[list[RecordSpec], Field(max_length=MAX_CASES)] = []
 
 
-TABLES = (Words, CaseSpec, StepSpec, CheckSpec, InputSpec, ConditionSpec, WarningSpec, ExampleSpec, PackSpec)
+TABLES = (
+    Words, PointsSpec, CaseSpec, StepSpec, CheckSpec, InputSpec, ConditionSpec, WarningSpec, ExampleSpec, RecordSpec,
+    PackSpec,
+)  # fmt: skip

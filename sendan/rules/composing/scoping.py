@@ -86,7 +86,7 @@ class _Mention:
 
 def _could_be_new(name: str, step: StepSpec, place: int, mentions: list[_Mention]) -> bool:
     """Whether the release would have taken this for a new step. If it would have refused it, it is an override."""
-    if step.override or (step.value is None and step.cases is None):
+    if step.override or (step.value is None and step.cases is None and step.table is None):
         return False
     mine = [mention for mention in mentions if mention.node.name == name]
     as_input = any(m.node.op in ("given", "column") or (m.node.op == "name" and m.step == name) for m in mine)
@@ -98,7 +98,8 @@ def _names_in(spec: PackSpec) -> Iterator[tuple[str, Node]]:
     """Each name in a pack's formulas, after the step that it stands in."""
     for name, step in spec.steps.items():
         cases = [text for case in step.cases or () for text in (case.when, case.value)]
-        yield from ((name, node) for node in _names([step.value, step.default, *cases]))
+        tables = [each.table.of for each in (step, *(step.cases or ())) if each.table]
+        yield from ((name, node) for node in _names([step.value, step.default, *cases, *tables]))
     others = [
         *(column.default for column in spec.inputs.values()),
         *(text for check in spec.checks.values() for text in (check.when, check.demand, check.capacity)),

@@ -47,7 +47,7 @@ def _value(node: Node, lookup: Lookup) -> tuple[Column, bool]:
     if node.op in _IN_PLACE:
         return _arithmetic(node.op, *found)
     args = [value for value, _ in found]
-    compute = FUNCTIONS[node.name].compute if node.op == "call" else _OPERATORS[node.op]
+    compute = node.table or (FUNCTIONS[node.name].compute if node.op == "call" else _OPERATORS[node.op])
     try:
         return compute(*args), False
     except FloatingPointError:

@@ -26,6 +26,11 @@ def dimension_of(node: Node, known: Callable[[Node], Dimension]) -> Dimension | 
     if node.op in (*COMPARISONS, "and", "or", "not", "given", "shape", "among"):
         raise SendanError(say("rules.condition_as_value"))
     args = [dimension_of(arg, known) for arg in node.args]
+    if node.table:
+        wanted = node.table.x_unit.dimension
+        if args[0] not in (None, wanted):
+            raise SendanError(say("rules.table_of_unit", found=describe(args[0] or NUMBER), declared=describe(wanted)))
+        return node.table.y_unit.dimension
     if node.op in ("+", "-", "neg"):
         return _alike(args, node.op)
     if node.op == "call":

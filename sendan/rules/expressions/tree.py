@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
+from sendan.rules.expressions.interpolation import Interpolation
 from sendan.units.registry import Unit
 
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
@@ -18,6 +19,7 @@ class Node:
     - ``among``: whether the input ``args[0]`` is one of the words of ``name``; composing adds their places to ``args``
     - ``given``: whether the row has the input ``name``; ``shape``: whether its shape is among the words of ``name``
     - ``+ - * / ** neg``, the comparisons, ``and or not``, and ``call`` of the function ``name``, on ``args``
+    - ``table``: the value of ``table`` at ``args[0]``. It is only ever the whole of a step's formula
 
     A named condition is an ``and`` of one argument, with that ``name``.
     """
@@ -28,6 +30,7 @@ class Node:
     value: float = 0.0
     unit: Unit | None = None
     typed: str = field(default="", compare=False)
+    table: Interpolation | None = None
 
     def walk(self) -> Iterator["Node"]:
         """Every node, each before its arguments."""
@@ -42,7 +45,7 @@ class Node:
         if not self.args:
             return change(self)
         args = tuple([arg.mapped(change) for arg in self.args])
-        return change(Node(self.op, args, self.name, self.value, self.unit, self.typed))
+        return change(Node(self.op, args, self.name, self.value, self.unit, self.typed, self.table))
 
     def operands(self) -> tuple["Node", ...]:
         """The steps and inputs whose values this reads, each once, left to right."""

@@ -1,20 +1,24 @@
 """The steps and checks of many sheets at once. Markup is rendered once for a branch, and rows fill its slots."""
 
+from dataclasses import replace
+
 import numpy as np
 from markupsafe import Markup
 
 from sendan.arrays import Floats, Rows, rows_of, spread
 from sendan.checks.verdicts import NG, OK, Outcome, Verdicts
-from sendan.language import say
+from sendan.language import Text, say
 from sendan.reports.digits import DIGITS, split
-from sendan.reports.formulas.conditions import reasons
+from sendan.reports.formulas.conditions import compared, reasons
 from sendan.reports.formulas.mathml import Typesetter, is_long, math, number, symbol
 from sendan.reports.formulas.notation import for_display
 from sendan.reports.formulas.substitution import EQUALS, Substitution, answer, is_limit, limited_terms, result_lines
+from sendan.reports.formulas.tables import stretch_of
 from sendan.reports.pages.rendering import SLOT, pattern
 from sendan.rules.code import Branch, CheckKind, Step
 from sendan.rules.evaluation import Evaluation
 from sendan.rules.expressions.arithmetic import meet
+from sendan.rules.expressions.interpolation import Interpolation
 from sendan.rules.expressions.tree import Node
 from sendan.rules.turning.turned_inputs import SECOND, TURNED
 
@@ -95,12 +99,35 @@ class Working:
         evaluation, branch = self._evaluation, step.branches[place]
         values = spread(evaluation.step(step.name), rows)
         self.branches[rows[np.isnan(values)], list(self._code.steps).index(step.name)] = -1  # only detailing wanted it
-        rows, values = rows[~np.isnan(values)], values[~np.isnan(values)]
+        rows = rows[~np.isnan(values)]
+        why = reasons(evaluation, step, place, rows)
+        if branch.value.table:
+            self._from_table(step, branch, branch.value.table, rows, why)
+        else:
+            self._set(step, branch, rows, why, tuple(limited_terms(branch.value)))
+
+    def _from_table(self, step: Step, branch: Branch, table: Interpolation, rows: Rows, why: list[str]) -> None:
+        """Each row is shown the straight line between its own two points."""
+        x = branch.value.args[0]
+        places = table.stretch(spread(self._evaluation.value(x), rows))
+        for place in np.unique(places).tolist():
+            some, (formula, note, past) = np.flatnonzero(places == place), stretch_of(table, x, place)
+            said = [why[i] for i in some.tolist()]
+            if past:
+                tests = compared(self._evaluation, past, past.op, rows[some])
+                said = [", ".join(filter(None, pair)) for pair in zip(said, tests, strict=True)]
+            if branch.note:
+                note = Text(*map(" ".join, zip(note, branch.note, strict=True)))
+            self._set(step, replace(branch, value=formula, note=note), rows[some], said, (x,) if x.args else ())
+
+    def _set(self, step: Step, branch: Branch, rows: Rows, why: list[str], folded: tuple[Node, ...]) -> None:
+        evaluation = self._evaluation
+        values = spread(evaluation.step(step.name), rows)
         factor = self._code.shown_in(step.dimension).factor
         fill = pattern("step", step=step, branch=branch, symbol=math(symbol(step.symbol)), slot=SLOT).format
         columns = (
-            reasons(evaluation, step, place, rows),
-            equation(evaluation, branch.value, rows, values, factor, tuple(limited_terms(branch.value))),
+            why,
+            equation(evaluation, branch.value, rows, values, factor, folded),
             result_lines(evaluation, values, step.dimension),
             _caps(evaluation, branch.value, rows, values),
         )

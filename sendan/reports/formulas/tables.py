@@ -1,0 +1,58 @@
+"""A table as it is shown: whole, and as the formula of the one stretch that a row lies on."""
+
+from typing import NamedTuple
+
+from sendan.language import Text, in_both, say
+from sendan.rules.expressions.interpolation import Beyond, Interpolation
+from sendan.rules.expressions.tree import Node
+from sendan.units.registry import Unit, pretty
+
+
+def typed(number: float) -> str:
+    return f"{number:.12g}"
+
+
+def with_unit(number: float, unit: Unit) -> str:
+    return f"{typed(number)} {pretty(unit.text)}".strip()
+
+
+def ends(table: Interpolation) -> list[str]:
+    """What a table does below its first point, and above its last."""
+    return [
+        say(f"rules.table_{side}", does=say(f"rules.table_{beyond}"))
+        for side, beyond in (("below", table.below), ("above", table.above))
+    ]
+
+
+def _quantity(number: float, unit: Unit) -> Node:
+    size = Node("number", value=abs(number), typed=typed(abs(number)))
+    if unit.text:
+        size = Node("*", (size, Node("unit", value=unit.factor, unit=unit)))
+    return Node("neg", (size,)) if number < 0 else size
+
+
+class Stretch(NamedTuple):
+    """``note`` names the points that ``formula`` uses. ``past`` is the test that puts a row beyond an end."""
+
+    formula: Node
+    note: Text
+    past: Node | None
+
+
+def stretch_of(table: Interpolation, x: Node, place: int) -> Stretch:
+    """``place`` is as ``Interpolation.stretch`` gives it."""
+    count = len(table.points)
+    second = min(max(place, 1), count - 1)
+    pair = table.points[second - 1 : second + 1]
+    (x0, y0), (x1, y1) = ((_quantity(a, table.x_unit), _quantity(b, table.y_unit)) for a, b in pair)
+    lower, upper = (f"({with_unit(a, table.x_unit)}, {with_unit(b, table.y_unit)})" for a, b in pair)
+    along = Node("/", (Node("-", (x, x0)), Node("-", (x1, x0))))
+    line = Node("+", (y0, Node("*", (Node("-", (y1, y0)), along))))
+    if 0 < place < count:
+        return Stretch(line, in_both("rules.table_between", lower=lower, upper=upper), None)
+    beyond, past, level, point = (
+        (table.above, Node(">", (x, x1)), y1, upper) if place else (table.below, Node("<", (x, x0)), y0, lower)
+    )
+    if beyond == Beyond.EXTRAPOLATE:
+        return Stretch(line, in_both("rules.table_extended", lower=lower, upper=upper), past)
+    return Stretch(level, in_both("rules.table_end", point=point), past)
