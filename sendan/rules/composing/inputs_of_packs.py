@@ -11,6 +11,8 @@ from sendan.units.registry import NUMBER, Unit, unit
 from sendan.units.spelling import narrow, read_unit
 
 _FACTOR_RANGE = (0.1, 10)
+# A schedule's column of one of these names is never a number, so it could not reach the pack.
+_NOT_NUMBERS = ("bxh", "failure", "unique_name")
 
 
 def unit_of(typed: str) -> Unit:
@@ -21,6 +23,8 @@ def unit_of(typed: str) -> Unit:
 
 
 def field_of(name: str, spec: InputSpec, bundled: bool) -> Field:
+    if name in _NOT_NUMBERS:
+        raise SendanError(say("rules.column_taken", name=name))
     default = unit_of(spec.unit)
     is_number = default.dimension == NUMBER and not spec.choices
     if spec.factor and not is_number:

@@ -1,6 +1,7 @@
 """Finding and reading pack files, bundled or the user's."""
 
 import hashlib
+import re
 import tomllib
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -21,6 +22,12 @@ MAX_PACKS = 17
 SECTION = "_section"
 # tomllib's work grows with the square of a dotted key's length.
 MAX_LINE = 4000
+# What a word processor or a Japanese keyboard leaves for a space. U+F8F0 is a Western no-break space read as cp932.
+_ODD_SPACE = re.compile("[\xa0\u2000-\u200b\u202f\u3000\ufeff\uf8f0]")
+_QUOTED_OR_COMMENT = re.compile(
+    r"""(\#[^\n]* | "{3}(?:\\.|[^\\])*?(?:"{3,5}|\\?\Z) | '{3}.*?(?:'{3,5}|\Z) | "(?:\\.|[^"\\\n])*"? | '[^'\n]*'?)""",
+    re.DOTALL | re.VERBOSE,
+)
 
 
 @dataclass(frozen=True)
@@ -125,15 +132,23 @@ def _decode(name: str, data: bytes) -> str:
     raise SendanError(say("rules.not_utf8", name=name))
 
 
+def _with_plain_spaces(text: str) -> str:
+    """TOML allows only spaces and tabs between its words. Text in quotation marks is left as it is."""
+    if not _ODD_SPACE.search(text):
+        return text
+    pieces = _QUOTED_OR_COMMENT.split(text)
+    return "".join(piece if i % 2 else _ODD_SPACE.sub(" ", piece) for i, piece in enumerate(pieces))
+
+
 def _read(name: str, data: bytes, path: Path | None) -> Pack:
     if len(data) > MAX_BYTES:
         raise SendanError(say("rules.too_big", name=name, limit=MAX_BYTES // 1024))
-    text = _decode(name, data).replace("\r\n", "\n")
+    text = _decode(name, data).replace("\r\n", "\n").replace("\r", "\n")
     for number, line in enumerate(text.split("\n"), 1):
         if len(line) > MAX_LINE:
             raise SendanError(say("rules.long_line", name=name, line=number, limit=MAX_LINE))
     try:
-        table = tomllib.loads(text)
+        table = tomllib.loads(_with_plain_spaces(text))
     except (ValueError, RecursionError) as error:
         raise SendanError(say("rules.bad_toml", name=name, reason=brief(error, 120))) from None
     if table.get("format") != FORMAT:

@@ -31,6 +31,11 @@ def halves(words: str) -> list[tuple[str, str]]:
     return [(words[:i].strip(" /"), words[i:].strip(" /")) for i in cuts]
 
 
+def read_like(name: str, fields: Mapping[str, Field]) -> str:
+    """The field whose unit and notation a column has. A user's input ``D`` is itself, and no depth or diameter."""
+    return name if name in fields else STAND_INS.get(name, name)
+
+
 class Lexicon:
     """The names and aliases of some fields."""
 
@@ -59,11 +64,11 @@ class Lexicon:
 
     def is_built_in(self, name: str) -> bool:
         """Whether a name has Sendan's meaning in this run. A user's namesake is another quantity."""
-        known = self.fields.get(STAND_INS.get(name, name))
+        known = self.fields.get(read_like(name, self.fields))
         return known.role != "user" if known else name in TEXT_FIELDS
 
     def fits(self, name: str, unit: Unit) -> bool:
-        field = self.fields.get(STAND_INS.get(name, name))
+        field = self.fields.get(read_like(name, self.fields))
         if field is None:
             return False
         return unit.dimension in (field.dimension, *[per_length(field.dimension)] * (name in (*PER_METRE, "Aw/s")))
