@@ -15,7 +15,8 @@ BLOCKS = {name: re.findall(r"```(sh|python|toml)\n(.*?)```", text, re.S) for nam
 def test_examples(cli, tmp_path, name):
     for kind, body in BLOCKS[name]:
         if kind == "toml":
-            (tmp_path / "office.toml").write_text(body, encoding="utf-8")
+            named = re.match(r"# (\S+\.toml)\n", body)
+            (tmp_path / (named[1] if named else "office.toml")).write_text(body, encoding="utf-8")
         elif kind == "python":
             exec(body, {})
         else:
