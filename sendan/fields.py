@@ -46,6 +46,10 @@ class Field:
         return self.unit.dimension
 
     @property
+    def of_a_pack(self) -> bool:
+        return self.role in ("parameter", "user")
+
+    @property
     def words(self) -> list[str]:
         """The choices as a pack spells them."""
         return [spellings[0] for spellings in self.choices]

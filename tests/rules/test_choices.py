@@ -5,7 +5,7 @@ import math
 import pandas as pd
 import pytest
 from pytest import approx
-from support import one
+from support import TIE_VCD, one
 
 import sendan
 from sendan import SendanError
@@ -87,6 +87,14 @@ def test_a_word_is_no_number_in_the_results_and_is_a_word_on_the_sheet(road, tmp
     assert not {"load", "wet"} & set(result.table)
     page = next(p for p in result.write(tmp_path / "out", format="html") if p.parent.name == "sheets")
     assert all(f'<td class="n">{word}</td>' in page.read_text(encoding="utf-8") for word in ("常時", "あり"))
+    assert '<span class="when">荷重の種類: 常時</span>' in page.read_text(encoding="utf-8")
+
+
+def test_a_users_choice_may_have_a_bundled_name(pack):
+    mine = '[inputs.kind]\nchoices = ["old", "new"]\ndefault = "new"\n'
+    code = pack(mine + '[steps.Vcd]\ncases = [{ when = "kind == \'old\'", value = "base(Vcd) / 2" }]')
+    assert [one(code, kind=word)["Vcd [kN]"] for word in ("old", None)] == approx([TIE_VCD / 2, TIE_VCD], rel=1e-5)
+    assert one(code, kind="beam")["status"] == "NOT CHECKED"
 
 
 @pytest.mark.parametrize(

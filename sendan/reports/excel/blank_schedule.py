@@ -38,14 +38,10 @@ def _unit(field: Field | None) -> str:
     return "" if field is None or field.choices else pretty(field.unit.text) or "-"
 
 
-def _is_a_packs(field: Field) -> bool:
-    return field.role in ("parameter", "user")
-
-
 def _words(field: Field) -> list[str]:
     """A pack's choices are offered in the language in force, where a drop-down can hold those words."""
     shown = [str(field.word(place)) for place in range(len(field.choices))]
-    return shown if _is_a_packs(field) and not set("".join(shown)) & set(',"') else field.words
+    return shown if field.of_a_pack and not set("".join(shown)) & set(',"') else field.words
 
 
 def _choices(name: str, field: Field | None) -> list[str]:
@@ -86,7 +82,7 @@ def _fill(sheet: Worksheet, contents: Contents) -> None:
 
 def _hint(name: str, contents: Contents) -> str:
     field, code = contents.fields.get(name), contents.code
-    if code is None or field is None or (name in _HINTED and not _is_a_packs(field)):
+    if code is None or field is None or (name in _HINTED and not field.of_a_pack):
         return say(f"pages.hint_{name}") if name in _HINTED and not (code and name in _OF_OTHER_CODES) else ""
     said = [say("rules.one_of", words=", ".join(_words(field)))] if field.choices else []
     if name in code.steps and (default := _default(code.steps[name], field)):

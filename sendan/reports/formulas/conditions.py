@@ -6,6 +6,7 @@ import numpy as np
 from markupsafe import escape
 
 from sendan.arrays import Column, Rows, spread
+from sendan.fields import Field
 from sendan.language import say
 from sendan.reports.digits import DIGITS, split
 from sendan.reports.formulas.mathml import FREE, Typesetter, math, number, operator, symbol
@@ -32,10 +33,17 @@ def _tests(evaluation: Evaluation, tree: Node, rows: Column) -> Iterator[tuple[N
         yield tree, rows
 
 
+def _choice_in(test: Node, evaluation: Evaluation) -> Field | None:
+    """The pack's own choice that a test asks about."""
+    field = evaluation.code.fields[test.args[0].name] if test.op == "among" else None
+    return field if field and field.of_a_pack else None
+
+
 def reasons(evaluation: Evaluation, step: Step, place: int, rows: Rows) -> list[str]:
     """A branch with no comparison of its own is explained by the one before it, which did not apply."""
     branch = step.branches[place]
-    if not (branch.when and any(node.op in COMPARISONS for node in branch.when.walk())) and place:
+    tests = branch.when.walk() if branch.when else ()
+    if place and not any(node.op in COMPARISONS or _choice_in(node, evaluation) for node in tests):
         branch = step.branches[place - 1]
     said: list[list[str]] = [[] for _ in rows]
     for test, reached in _tests(evaluation, branch.when, evaluation.truth(branch.gate)[0]) if branch.when else ():
@@ -44,6 +52,11 @@ def reasons(evaluation: Evaluation, step: Step, place: int, rows: Rows) -> list[
             absent = f"{math(symbol(evaluation.code.fields[test.name].symbol))} {escape(say('pages.not_given'))}"
             for i in np.flatnonzero(fails):
                 said[i].append(absent)
+        elif field := _choice_in(test, evaluation):
+            words = spread(evaluation.value(test.args[0]), rows)
+            for i in np.flatnonzero(holds | fails):
+                if (line := str(escape(f"{field.label}: {field.word(words[i])}"))) not in said[i]:
+                    said[i].append(line)
         elif test.op in COMPARISONS:
             for op, mask in ((test.op, holds), (_OPPOSITE[test.op], fails)):
                 if op != "!=" and mask.any():

@@ -183,7 +183,7 @@ class Layers:
         name = self._scope.name(typed, self._bundled)
         self._claim(name)
         field = self.fields.get(name)
-        if field and (field.role not in ("parameter", "user") or spec.default is None):
+        if field and (not field.of_a_pack or spec.default is None):
             refuse_as_number(field)  # a pack's own choice may be given a default, and nothing else
         old = self.steps.get(name)
         known = old or field
