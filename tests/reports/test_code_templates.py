@@ -65,6 +65,12 @@ def test_a_code_that_the_usual_rows_do_not_suit_gives_its_own(cli, tmp_path, pac
     assert list(sendan.check(tmp_path / "t.xlsx", code=code).table["ratio"]) == pytest.approx([0.5])
 
 
+def test_an_example_may_give_its_steel_as_a_ratio(cli, tmp_path, pack):
+    code = pack(SLAB.replace("0.03", "3 * As / (bw * d)").replace("u = 4", "u = 4, bw = 1000, rho = 0.01"), base=None)
+    cli("template", "t.xlsx", "--code", code)
+    assert list(sendan.check(tmp_path / "t.xlsx", code=code).table["ratio"]) == pytest.approx([0.5])
+
+
 def test_an_unknown_code_writes_nothing(cli, tmp_path):
     assert cli("template", "t.xlsx", "--code", "jsce-2008")[0] == 2
     assert list(tmp_path.iterdir()) == []

@@ -16,6 +16,7 @@ from sendan.rules.code import Code
 from sendan.rules.composing.compose import load_code
 from sendan.rules.expressions.tree import Node
 from sendan.rules.narrowing import narrowed
+from sendan.schedules.meaning.aliases import aliases
 from sendan.schedules.options import Options
 
 Row = dict[str, str]
@@ -61,8 +62,11 @@ def contents_for(name: str) -> Contents:
         chosen = _checked([inputs | {"id": "example"} for inputs in known], name)[: len(_EXAMPLES)]
         rows = [row | {"id": f"E{i}"} for i, row in enumerate(chosen, 1)]
         given = dict.fromkeys(each for row in rows for each in row)
-        plain = [each for each in usual.names if each not in _SECOND]
-        names = list(dict.fromkeys([*_columns(narrowed(code, given), plain), *given]))
+        # A header such as rho is read only where there is no column As, even an empty one.
+        rivals = {rival for each in given for rival in aliases()["lesser"].get(each, {}).get("unless", ())}
+        plain = _columns(narrowed(code, given), [each for each in usual.names if each not in _SECOND])
+        names = list(dict.fromkeys([*(each for each in plain if each not in rivals), *given]))
+        rows = _checked([dict.fromkeys(names, "") | row for row in rows], name)
     return Contents(names, rows, fields_of([code]), code)
 
 
