@@ -12,7 +12,7 @@ from pathlib import Path
 from pydantic import ValidationError
 
 from sendan.errors import SendanError
-from sendan.language import brief, did_you_mean, say
+from sendan.language import Text, brief, did_you_mean, say
 from sendan.rules.composing.schema import FORMAT, MAX_CASES, MAX_POINTS, TABLES, PackSpec
 from sendan.units.spelling import narrow
 
@@ -54,7 +54,7 @@ class Pack:
             say("rules.record_of", tests=r.tests.text, count=r.count, mean=r.mean, over=r.over)
             for r in self.spec.record
         ]
-        return say("rules.record", records=say("rules.record_joint").join(each)) if each else ""
+        return say("rules.record", records=str(Text("; ", "。")).join(each)) if each else ""
 
     @property
     def identity(self) -> object:
