@@ -31,7 +31,7 @@ def _columns(schedule: Schedule, block: Block) -> list[tuple[str, str, str, str]
         meaning = f"{heading.field} ({field.label})" if field else heading.field or say("pages.ignored")
         if heading.field == "bxh":
             meaning = "bw × h"
-        elif heading.field == "D":
+        elif heading.field == "D" and not field:
             meaning = say("pages.depth_or_diameter")
         if column in block.units and block.units[column][0].text:
             found, origin = block.units[column]

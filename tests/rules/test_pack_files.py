@@ -32,9 +32,11 @@ def test_a_western_no_break_space(tmp_path):
     assert one(f"jsce-2007+{tmp_path / 'p.toml'}")["Vcd [kN]"] == approx(TIE_VCD / 2, rel=1e-5)
 
 
-def test_an_input_named_D(pack):
-    code = pack('[inputs.D]\nunit = "mm"\n[checks.duct]\ndemand = "D"\ncapacity = "bw / 8"')
+@pytest.mark.parametrize("unit", ["mm", "cm", "kN"])
+def test_an_input_named_D(pack, unit):
+    code = pack(f'[inputs.D]\nunit = "{unit}"\n[checks.own]\ndemand = "D"\ncapacity = "50 * {unit}"')
     assert one(code, D=100)["ratio"] == approx(2)
+    assert one(code, D=0)["status"] == one()["status"]
 
 
 @pytest.mark.parametrize("name", ["bxh", "failure", "unique_name"])

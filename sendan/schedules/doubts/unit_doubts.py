@@ -13,9 +13,9 @@ from sendan.schedules.doubts.other_readings import as_read, column_doubt, remapp
 from sendan.schedules.formats.grid import typed
 from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.meaning.heading import Given, Origin, Sign
+from sendan.schedules.meaning.lexicon import read_like
 from sendan.schedules.meaning.noted_units import noted_units
 from sendan.schedules.meaning.signs import MOST_NOTES
-from sendan.schedules.meaning.stand_ins import STAND_INS
 from sendan.schedules.meaning.targets import Target
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_units import following, is_plausible
@@ -110,7 +110,7 @@ def _reading(block: BlockValues, columns: _Columns, basic: Unit) -> Reading | No
     targets, scales = {}, {}
     for column, found in columns.items():
         name = found.heading.field
-        field = block.fields[STAND_INS.get(name, name)]
+        field = block.fields[read_like(name, block.fields)]
         other = following(basic, field.dimension)
         if other and found.unit and other.factor != found.unit.factor and is_plausible(found.numbers, other, field):
             targets[column], scales[name] = _in(found, other), other.factor / found.unit.factor

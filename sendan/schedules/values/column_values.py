@@ -15,7 +15,8 @@ from sendan.fields import Field
 from sendan.language import brief, say
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.heading import Heading, Origin, Sign
-from sendan.schedules.meaning.stand_ins import MAIN_BARS, PER_METRE, STAND_INS
+from sendan.schedules.meaning.lexicon import read_like
+from sendan.schedules.meaning.stand_ins import MAIN_BARS, PER_METRE
 from sendan.schedules.options import Options
 from sendan.schedules.values.column_signs import Convention, convention
 from sendan.schedules.values.column_units import Units
@@ -101,7 +102,7 @@ class ColumnReader:
 
     def read(self, column: int, heading: Heading, chosen: Mapping[str, str] | None = None) -> ColumnValues:
         """``chosen`` gives the reading to take for some topics of doubt, whatever the user's answers."""
-        found, about = ColumnValues(heading), self.fields[STAND_INS.get(heading.field, heading.field)]
+        found, about = ColumnValues(heading), self.fields[read_like(heading.field, self.fields)]
         worded = heading.field == "bxh" or heading.holds_sizes or about.choices
         if not worded and (plain := self.plain(column)):
             self._keep(found, heading.field, plain, about)
@@ -111,7 +112,7 @@ class ColumnReader:
         if heading.field == "bxh":
             parts = dict(zip(("bw", "h"), split_sizes(np.fromiter(cells, object, len(cells))), strict=True))
         for name, own in parts.items():
-            about = self.fields[STAND_INS.get(name, name)]
+            about = self.fields[read_like(name, self.fields)]
             self._keep(found, name, parse_cells(codes, list(own), about, self.block.decimal), about)
         return found
 
