@@ -12,6 +12,7 @@ from support import CASES, PILE, TIE, TIE_BETA_N, TIE_CAPACITY, TIE_VCD, TIE_VSD
 
 import sendan
 from sendan.checks.scoring.examples import run_examples
+from sendan.rules.composing.compose import load_code
 from sendan.rules.composing.library import bundled_names
 
 EXPECTED = pd.read_csv(CASES / "members_expected.csv").set_index("id")
@@ -102,6 +103,31 @@ def test_warnings():
     assert "overestimates" in one("jsce-2007+qiu-1999", PILE)["message"]
     assert "axial tension" in one("jsce-2007+qiu-1999", PILE, Nd=-100)["message"]
     assert "0.2·fc" in one("jsce-2007+qiu-1999", PILE, Nd=5000)["message"]
+
+
+@pytest.mark.parametrize("code", ["tamura-1995", "jsce-2007+tamura-1995", "jsce-2007+tamura-1995-fem"])
+def test_tamura_warns_of_a_short_span_only_where_it_applies(code):
+    # d is 640, so 1120 and 1760 are a/d of 1.75 and 2.75.
+    warned = ["can overestimate" in one(code, a=a, Nd=0)["message"] for a in (None, 1119, 1120, 1760, 1761)]
+    assert warned == [False, False, True, True, False]
+
+
+@pytest.mark.parametrize(
+    ("code", "borne_out", "unconfirmed"),
+    [
+        ("jsce-1986", "k1 eps_cu beta_block", "gamma_bs fwyd fwcd Vped"),
+        ("jsce-2002", "k1 eps_cu beta_block", "gamma_bs fwyd fwcd Vped beta_n"),
+        ("jsce-2007", "k1 eps_cu beta_block gamma_bs fwcd beta_n", "fwyd Vped"),
+        ("jsce-2017", "k1 eps_cu beta_block gamma_bs fwcd fwyd q_w Vsd", "Vped"),
+    ],
+)
+def test_what_rests_on_the_railway_standard_says_so(code, borne_out, unconfirmed):
+    loaded = load_code(code)
+    cited = [branch.citation for name in borne_out.split() for branch in loaded.steps[name].branches]
+    cited += [check.citation for check in loaded.checks]
+    assert {(each.evidence, "sister code" in each.source.en) for each in cited} == {("secondary", True)}
+    unread = {branch.citation.evidence for name in unconfirmed.split() for branch in loaded.steps[name].branches}
+    assert unread == {"unconfirmed"}
 
 
 def test_qiu_replaces_the_capacity_even_where_that_lowers_it():
