@@ -272,3 +272,8 @@ def test_live_formulas_match_the_engine(tmp_path, libreoffice):
     engine = result.table.set_index("id").query("status != 'NOT CHECKED'")
     assert len(engine) > 160
     np.testing.assert_allclose(live["ratio"][engine.index], engine["ratio"].clip(upper=1e99), rtol=1e-9)
+
+
+def test_asking_for_the_2017_highway_edition():
+    with pytest.raises(SendanError, match="is not included"):
+        one("highway-2017")

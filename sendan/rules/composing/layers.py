@@ -67,8 +67,9 @@ class Layers:
         self._count += 1
         self._sources |= spec.sources
         self._gate = self.gates.get(spec.extends or "") if amendment else None
-        if spec.conditions and pack.path:
-            raise SendanError(say("rules.unknown_key", name=pack.name, place="conditions"))
+        for key in ("conditions", "includes"):
+            if getattr(spec, key) and pack.path:
+                raise SendanError(say("rules.unknown_key", name=pack.name, place=key))
         for name, named in spec.conditions.items():
             self.conditions[name] = Condition(named.label.text, Node("and", (self._test(named.holds),), name=name))
         self._lay_scope(amendment)

@@ -74,13 +74,21 @@ def bundled_names() -> list[str]:
 
 @cache
 def _bundled(name: str) -> Pack:
-    return _read(name, (files("sendan.rules") / "packs" / f"{name}.toml").read_bytes(), None)
+    """The steps that it ``includes`` are read as its own, with its citation and scope."""
+    folder = files("sendan.rules") / "packs"
+    pack = _read(name, (folder / f"{name}.toml").read_bytes(), None)
+    if not pack.spec.includes:
+        return pack
+    parts = [(folder / f"{part}.toml").read_bytes() for part in (name, *pack.spec.includes)]
+    return _read(name, b"\n".join(parts), None)
 
 
 def find(name: str, folder: Path | None = None) -> Pack:
     """A bundled pack by name, or a ``.toml`` file, looked for in ``folder`` and then in the working folder."""
     if not name.lower().endswith(".toml"):
         plain = narrow(name).lower()
+        if plain == "highway-2017":
+            raise SendanError(say("japan.highway_2017"))
         if plain not in bundled_names():
             known = bundled_names()
             unknown = say("rules.unknown_pack", name=brief(name), known=", ".join(known))

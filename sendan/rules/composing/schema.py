@@ -167,6 +167,7 @@ class PackSpec(Table):
     sources: dict[Name, Wording] = {}
     #: For the bundled packs only.
     conditions: dict[Name, NamedSpec] = {}
+    includes: list[Line] = []
     inputs: Annotated[dict[Name, InputSpec], Field(max_length=MAX_ITEMS)] = {}
     steps: Annotated[dict[Name, StepSpec], Field(max_length=MAX_ITEMS)] = {}
     checks: Annotated[dict[Name, CheckSpec], Field(max_length=MAX_ITEMS)] = {}
