@@ -63,14 +63,11 @@ class Trial:
         return np.logical_or.reduce([pick(outcome.ratio, places) > 1 for places in self._places(rows)])
 
     def thresholds(self, rows: Rows) -> list[Floats]:
-        """The values with which the steps' conditions compare the input."""
+        """The values with which the steps' conditions compare the input, as the rows stand."""
         steps = [step for step in self._evaluation.code.steps.values() if step.name in self._stale]
         tests = [node for step in steps for tree in step.trees for node in tree.walk() if node.op in COMPARISONS]
         others = dict.fromkeys(
-            other
-            for test in tests
-            for own, other in (test.args, test.args[::-1])
-            if own.name == self._field and not depends(other, self._field, self._stale)
+            other for test in tests for own, other in (test.args, test.args[::-1]) if own.name == self._field
         )
         return [spread(self._evaluation.value(other), places) for other in others for places in self._places(rows)]
 
@@ -177,7 +174,8 @@ def _closer(trial: Trial, rows: Rows, s: Floats, ratio: Floats, closest: float) 
     failing, passing = np.where(short, first, s), np.where(short, closest, first)
     at_passing[short] = spare(passing[short], np.flatnonzero(short))
     ends = _AIM - np.where(short, guessed, ratio), at_passing
-    found[missed] = solve(spare, failing, passing, guess=second, ends=ends, tolerance=_MARGIN / 2)
+    # At a jump that no threshold foretold the root is the very last value that passes, and rounding it would fail.
+    found[missed] = solve(spare, failing, passing, guess=second, ends=ends, tolerance=_MARGIN / 2) * (1 - CLOSE)
     return found
 
 
