@@ -7,6 +7,7 @@ import openpyxl
 import pandas as pd
 
 import sendan
+from sendan.rules.composing.library import bundled_names, is_amendment
 
 HERE = Path(__file__).parent
 ROOT = HERE.parent
@@ -19,8 +20,10 @@ TIE_VCD, TIE_VSD, TIE_CAPACITY, TIE_BETA_N = 80.2257, 221.1491, 301.3748, 0.6391
 PILE = {"id": "pile", "diameter": 1000, "dc": 125, "As": 12848, "Aw": 397.2, "s": 150}
 PILE |= {"fck": 24, "fy": 345, "fwy": 345, "a": 2000, "Vd": 700}
 
+# Every bundled design code for one-way shear.
+DESIGN_CODES = [name for name in bundled_names() if not (is_amendment(name) or "punching" in name or "niwa" in name)]
 CODES = [
-    "jsce-1986", "jsce-2002", "jsce-2007", "jsce-2017", "niwa-1986", "ec2-2004", "tamura-1995", "tamura-1995-fem",
+    *DESIGN_CODES, "niwa-1986", "tamura-1995", "tamura-1995-fem",
     "jsce-1986+tamura-hyperbolic+qiu-1999", "jsce-2007+tamura-1995+deep-beam+qiu-1999",
 ]  # fmt: skip
 

@@ -9,7 +9,6 @@ from support import CODES, PILE, TIE, TIE_CAPACITY, TIE_VCD, TIE_VSD, one
 
 from sendan import SendanError
 from sendan.rules.composing.compose import load_code
-from sendan.rules.composing.released import released
 
 PLAIN = {name: value for name, value in GIRDER.items() if not name.startswith("As")} | {"id": "G"}
 TEE = {"bf": 1200, "hf": 150}
@@ -185,7 +184,8 @@ def test_a_plain_row_is_the_same_beside_built_ones(code):
 @pytest.mark.parametrize("code", CODES)
 def test_a_plain_schedule_has_no_step_of_a_built_member(code):
     steps = {name for name in run_of(TIE, code=code).parts[0].verdicts.evaluation.code.steps if "@" not in name}
-    assert steps - released().values_in(load_code(code).packs) <= {"Aw_eff", "alpha_cc", "alpha_cw"}
+    member, *others = load_code(code).packs
+    assert not steps & member.spec.steps.keys() - {name for pack in others for name in pack.spec.steps}
     assert not steps & {"As", "Vd", "Md", "dc"}
 
 

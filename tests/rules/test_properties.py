@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
-from support import CODES, TIE, TIE_VCD, TIE_VSD, one, random_members
+from support import CODES, DESIGN_CODES, TIE, TIE_VCD, TIE_VSD, one, random_members
 
 import sendan
 
@@ -83,7 +83,10 @@ def test_a_missing_input_never_raises_the_verdict(code):
     for name in ("bw", "h", "d", "dc", "As", "s", "fck", "fy", "fwy", "Vd", "Md"):
         found = sendan.check(MEMBERS.assign(**{name: np.nan}), code=code).table
         checked = found["status"] != "NOT CHECKED"
-        np.testing.assert_array_equal(found["ratio"][checked], whole["ratio"][checked])
+        if (code, name) == ("ec2-2023", "Md"):  # with no moment, a short span gains nothing
+            assert (found["ratio"][checked] >= whole["ratio"][checked]).all()
+        else:
+            np.testing.assert_array_equal(found["ratio"][checked], whole["ratio"][checked])
         assert found[~checked][["ratio", "capacity [kN]"]].isna().all(axis=None)
         assert (found["message"][~checked].str.contains("DataFrame")).all()
 
@@ -100,6 +103,44 @@ def test_s_max_is_the_widest_spacing_that_passes(code, wider):
         assert set(again["status"]) == {status}
     hopeless = (found["status"] == "NG") & found["s_max [mm]"].isna()
     assert "OK" not in set(sendan.check(MEMBERS[hopeless].assign(s=40), code=code).table["status"])
+
+
+def light_stirrups(form):
+    """Members near the least stirrups and the widest spacing that count, where capacities jump."""
+    rng, table = np.random.default_rng(8), random_members(150, seed=8, shapes=("rect", "tee"))
+    table = table.assign(Aw=rng.choice([56.5, 100.5, 142.7, 253.4], 150), s=rng.uniform(200, 1500, 150), fwy=345)
+    table["Vd"] = table["bw"] * table["d"] * rng.uniform(0.3, 1.6, 150) / 1000
+    if form == "faces":
+        return table.assign(As=np.nan, As_top=table["As"], As_bottom=table["As"] / 3, Md=0)
+    if form == "two directions":
+        columns = {"shape": "rect", "bf": np.nan, "hf": np.nan, "As": np.nan, "As_total": table["As"]}
+        return table.assign(**columns, Vd=0.8 * table["Vd"], Vd2=0.4 * table["Vd"], Md2=table["Md"] / 2)
+    return table
+
+
+@pytest.mark.parametrize("form", ["area", "ratio", "faces", "two directions"])
+@pytest.mark.parametrize("code", DESIGN_CODES)
+def test_s_max_is_what_trying_every_spacing_finds(code, form):
+    table, spacings = light_stirrups(form), np.geomspace(60, 5000, 150)
+    typed = table.assign(rho_w=table["Aw"] / table["bw"] / table["s"], Aw=np.nan) if form == "ratio" else table
+    found = sendan.check(typed, code=code).table
+    failing = (found["status"] == "NG").to_numpy()
+    table, s_max = table[failing], found["s_max [mm]"][failing].fillna(0).to_numpy()
+    assert (s_max > 60).sum() > 15
+    every = table.loc[table.index.repeat(len(spacings))].assign(s=np.tile(spacings, len(table)))
+    ratios = sendan.check(every.assign(id=range(len(every))), code=code).table["ratio"].to_numpy()
+    np.testing.assert_array_equal((ratios <= 1).reshape(len(table), -1), spacings <= s_max[:, None])
+    # At a jump too it passes as results.csv prints it, and nothing wider does.
+    table, s_max = table[s_max > 60], np.array([float(f"{s:.12g}") for s in s_max[s_max > 60]])
+    assert (sendan.check(table.assign(s=s_max), code=code).table["ratio"] <= 1).all()
+    assert (sendan.check(table.assign(s=s_max * 1.00001), code=code).table["ratio"] > 1).all()
+
+
+@pytest.mark.parametrize("code", DESIGN_CODES)
+def test_stirrups_that_a_crack_can_pass_between_add_nothing(code):
+    beams = random_members(400, seed=4, shapes=("rect", "tee")).assign(alpha=90, Aw=1548, fwy=345)
+    sparse = beams.assign(s=1.01 * beams["d"])
+    np.testing.assert_allclose(capacities(sparse, code), capacities(sparse.assign(Aw=0), code))
 
 
 def test_s_max_by_hand():
