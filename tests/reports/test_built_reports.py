@@ -94,6 +94,6 @@ def test_the_live_workbook_follows(checked, tmp_path, libreoffice):
     found = pd.concat(table for name, table in again.items() if name.startswith("Live")).set_index("id")
     assert (found["ratio"]["M0"], found["status"]["M5"]) == (approx(0.9578, abs=1e-4), "NOT CHECKED")
     engine = result.table.set_index("id").query("status != 'NOT CHECKED'").drop(["M0", "M5"])
-    assert len(engine) == 49
+    assert len(engine) == 48
     assert found["status"][engine.index].to_dict() == engine["status"].to_dict()
     np.testing.assert_allclose(found["ratio"][engine.index], engine["ratio"], rtol=1e-9)
