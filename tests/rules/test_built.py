@@ -39,8 +39,8 @@ def test_the_moment_picks_the_face(changes, ratio, said):
 
 @pytest.mark.parametrize("code", CODES)
 def test_a_face_is_checked_as_the_same_steel_typed_plainly(code):
-    row = built(GIRDER, code, dc_top=90, a=1500)
-    assert row["ratio"] == approx(one(code, PLAIN, As=3 * D22, dc=90, a=1500)["ratio"])
+    row = built(GIRDER, code, dc_top=90, a=1500, fwy=345)
+    assert row["ratio"] == approx(one(code, PLAIN, As=3 * D22, dc=90, a=1500, fwy=345)["ratio"])
 
 
 @pytest.mark.parametrize(("d", "used"), [(640, 610), (600, 600)])

@@ -31,9 +31,9 @@ def test_the_column_of_the_cases():
 @pytest.mark.parametrize("code", CODES)
 @pytest.mark.parametrize("Nd", [900, -300])
 def test_it_does_not_matter_which_way_round_a_column_is_typed(code, Nd):
-    first = {"Nd": Nd, "Vd": 260, "Md": 300, "Vd2": -170, "Md2": 120, "Aw2": 4 * D13}
+    first = {"fwy": 345, "Nd": Nd, "Vd": 260, "Md": 300, "Vd2": -170, "Md2": 120, "Aw2": 4 * D13}
     second = {"Nd": Nd, "Vd2": 260, "Md2": 300, "Vd": -170, "Md": 120, "Aw": 4 * D13, "Aw2": 2 * D13}
-    second |= {"bw": 800, "h": 500, "bars_b": 6, "bars_h": 3}
+    second |= {"fwy": 345, "bw": 800, "h": 500, "bars_b": 6, "bars_h": 3}
     one_way, other_way = both_ways(OBLONG, code, **first), both_ways(OBLONG, code, **second)
     assert one_way["ratio"] == approx(other_way["ratio"], rel=1e-9)
     assert one_way["ratio.2"] == approx(both_ways(OBLONG, code, **second | {"Vd2": 0})["ratio"], rel=1e-9)
