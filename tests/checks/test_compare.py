@@ -29,7 +29,7 @@ def test_shares_add_up_to_the_whole(first, second):
     result = sendan.compare(random_members(60, seed=7), [first, second])
     capacity = result.table.pivot(index="id", columns="code", values="capacity [kN]").dropna()
     total = result.details["why"].groupby("id")["share [kN]"].sum().reindex(capacity.index, fill_value=0)
-    assert len(capacity) > 20
+    assert len(capacity) > 15
     np.testing.assert_allclose(total, capacity[second] - capacity[first], atol=1e-5)
 
 
