@@ -206,9 +206,47 @@ def test_a_pack_sets_any_national_parameter(pack, name, formula, member, capacit
         ({"C_Rdc": 0.1}, STRIP, 150, ""),
         ({"CRd,c": 0.12}, STRIP, 174, ""),
         ({"CRd,c": 0.18}, STRIP, 174, "is not used"),
+        ({"k1": 0.12}, STRIP, 168, ""),
+        ({"k1": 0.85}, STRIP, 174, "is not used"),
+        ({"k1": 0.12}, STRIP | {"Nd": -250}, 114, "is not used"),
+        ({"k1": 0.3}, STRIP | {"Nd": -250}, 84, ""),
+        ({"v_min": 0.4}, STRIP | {"As": 128}, 110, ""),
+        ({"vmin (N/mm2)": 0.4}, STRIP | {"As": 128}, 110, ""),
+        ({"v_min": 0.9}, STRIP, 174, "is not used"),
+        ({"ν": 0.4}, LINKED | {"Aw": 2300}, 540, ""),
+        ({"nu": 0.53}, LINKED | {"Aw": 2300}, 712.8, ""),
+        ({"nu": 0.6}, LINKED | {"Aw": 2300}, 712.8, "is not used"),
+        ({"nu": 0.2}, LINKED | {"Aw": 2300}, 712.8, "is not used"),
+        ({"z (m)": 0.4}, LINKED, 200, "is taken as the lever arm"),
+        ({"z": 450}, LINKED, 225, ""),
+        *(({"z": z}, LINKED, 225, "is not used") for z in (475, 0, -3500, 3.5, 12_000)),
+        *((other, LINKED, 225, "") for other in ({"Z": 300}, {"z": "GL-3.5"}, {"z": "2F"}, {"z (cm3)": 300})),
     ],
 )
 def test_a_column_only_lowers_a_national_parameter(column, member, capacity, said):
     row = one("ec2-2004", member | column)
     assert row["capacity [kN]"] == approx(capacity)
     assert said in row["message"] if said else not row["message"]
+
+
+@pytest.mark.parametrize("forces", [{"Vmax": 100, "Vmin": -300}, {"v_max": 100, "v_min": -300}, {"Vd": 150, "Nu": 400}])
+def test_a_force_is_no_national_parameter(forces):
+    member = {name: value for name, value in STRIP.items() if name not in ("Vd", "Nd")}
+    assert set(sendan.check(pd.DataFrame([member | forces]), code="ec2-2004").table["status"]) != {"OK"}
+
+
+def test_a_setting_gives_a_national_parameter():
+    found = sendan.check(pd.DataFrame([LINKED]), code="ec2-2004", set={"z": "40 cm"}).table
+    assert found["capacity [kN]"][0] == approx(200)
+
+
+def test_a_packs_default_takes_no_coordinate_for_z(pack):
+    code = pack('[steps.z]\ndefault = "0.8 * d"', "ec2-2004")
+    assert [one(code, LINKED, z=z)["capacity [kN]"] for z in (None, 475)] == approx([200, 237.5])
+    assert one(code, LINKED, z=3500)["status"] == "NOT CHECKED"
+
+
+def test_a_users_nu_is_not_the_eurocodes(pack):
+    own = pack('[inputs.nu]\n[steps.Vcd]\nvalue = "nu * base(Vcd)"')
+    table = sendan.compare(pd.DataFrame([LINKED | {"Aw": 2300, "nu": 0.4}]), ["ec2-2004", own]).table
+    assert table["capacity [kN]"][0] == approx(712.8)

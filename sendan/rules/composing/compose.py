@@ -45,7 +45,7 @@ def side_by_side(codes: Sequence[Code]) -> list[Code]:
     users = {name: field for code in codes for name, field in code.fields.items() if field.role == "user"}
 
     def fitted(code: Code) -> Code:
-        safe = released().values_in(code.packs) | code.scope.own.keys()
+        safe = {*released().fields, *code.scope.own}
         foreign = {name: users[name] for name in code.fields if name in users and name not in safe}
         if not foreign:
             return code

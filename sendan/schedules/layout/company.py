@@ -24,11 +24,18 @@ _LETTERED_AXES = ("x", "y", "z")
 
 
 def in_company(
-    headings: dict[int, Heading], vocabulary: Vocabulary, holds: Callable[[int, str], bool]
+    headings: dict[int, Heading],
+    vocabulary: Vocabulary,
+    holds: Callable[[int, str], bool],
+    largest: Callable[[int], float],
 ) -> dict[int, Heading]:
-    """``holds`` says whether a column's cells match one of the patterns of ``aliases.toml``."""
+    """``holds`` says whether a column's cells match one of the patterns of ``aliases.toml``.
+
+    ``largest`` is the greatest magnitude in a column, or NaN where it holds anything but numbers.
+    """
     company = _Company(headings, vocabulary)
     company.known_layouts()
+    company.parameters(largest)
     company.ends_of_columns()
     company.numbered_loads()
     company.by_their_cells(holds)
@@ -90,6 +97,17 @@ class _Company:
                     if heading.word in layout["columns"] and not heading.mapped:
                         self.headings[column] = replace(heading, spare=None, qualifiers=Qualifiers(), tags=())
                         self.name(column, layout["columns"][heading.word])
+
+    def parameters(self, largest: Callable[[int], float]) -> None:
+        """Of two columns with a parameter's name, neither is it."""
+        named = {c: self.vocabulary.parameter(heading.text) for c, heading in self.free("").items()}
+        for column, name in named.items():
+            heading, is_alone = self.headings[column], list(named.values()).count(name) == 1 and not self.having(name)
+            if not name or not is_alone or (heading.unit and not self.vocabulary.fits(name, heading.unit)):
+                continue
+            if largest(column) <= aliases()["parameters"][name]["most"]:
+                self.headings[column] = replace(heading, spare=None, qualifiers=Qualifiers(), tags=())
+                self.name(column, name)
 
     def ends_of_columns(self) -> None:
         """Where shears or stirrups have a top and a bottom, those are a column's two ends, and not a beam's faces."""

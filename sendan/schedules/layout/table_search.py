@@ -16,7 +16,7 @@ from sendan.schedules.layout.bands import band_around, block_under
 from sendan.schedules.layout.blocks import Block, merged, settled
 from sendan.schedules.layout.company import in_company
 from sendan.schedules.layout.survey import MAX_BAND, SEARCHED_ROWS, Survey, is_number, is_units_row
-from sendan.schedules.meaning.aliases import pattern
+from sendan.schedules.meaning.aliases import is_blank, pattern
 from sendan.schedules.meaning.heading import Heading, Likeness
 from sendan.schedules.meaning.vocabulary import Vocabulary
 from sendan.units.numbers import read_quantity
@@ -240,8 +240,15 @@ def _decided(block: Block, vocabulary: Vocabulary) -> Block:
     def holds(column: int, words: str) -> bool:
         return any(pattern(words).match(narrow(typed(cell))) for cell in block.cells(column)[:20].tolist())
 
+    def largest(column: int) -> float:
+        texts = [narrow(typed(cell)).strip() for cell in set(block.cells(column).tolist()) if cell == cell]
+        try:
+            return max((abs(float(text.replace(",", "."))) for text in texts if not is_blank(text)), default=0)
+        except ValueError:
+            return np.nan
+
     headings = _told_apart(block.headings, vocabulary)
-    return replace(block, headings=settled(in_company(headings, vocabulary, holds)))
+    return replace(block, headings=settled(in_company(headings, vocabulary, holds, largest)))
 
 
 def _side_notes(survey: Survey, block: Block) -> list[str]:

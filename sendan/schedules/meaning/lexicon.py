@@ -46,7 +46,8 @@ class Lexicon:
         for name, field in fields.items():
             # "Stirrup diameter" heads the stirrups themselves, given by their size.
             unlabelled = field.role == "aside" or (name == "link_diameter" and field.role != "user")
-            self._add(name, [name, *field.aliases, *(() if unlabelled else field.label)])
+            if not self._is_ambiguous(name):
+                self._add(name, [name, *field.aliases, *(() if unlabelled else field.label)])
         for name, spellings in aliases()["fields"].items():
             if self.is_built_in(name):
                 self._add(name, spellings)
@@ -61,6 +62,17 @@ class Lexicon:
             self._rank.setdefault(key(spelling), rank)
             if name not in (names := self._names.setdefault(key(spelling), [])):
                 names.append(name)
+
+    def _is_ambiguous(self, name: str) -> bool:
+        return name in aliases()["parameters"] and name in self.fields and self.fields[name].role == "parameter"
+
+    def parameter(self, text: str) -> str:
+        """The code's parameter that a header may name, if its cells bear that out."""
+        part = self._part(text)
+        for name, entry in aliases()["parameters"].items():
+            if self._is_ambiguous(name) and part.words in entry["names"] and not part.asides:
+                return name if part.unit is None or self.fits(name, part.unit) else ""
+        return ""
 
     def is_built_in(self, name: str) -> bool:
         """Whether a name has Sendan's meaning in this run. A user's namesake is another quantity."""
