@@ -78,9 +78,9 @@ def member_fields() -> dict[str, Field]:
 
 
 def rule_fields() -> dict[str, Field]:
-    """The inputs that a pack may read. The count of bars is mostly part of an area, but it lays out a column's too."""
+    """The inputs that a pack may read. The counts of bars and legs are mostly part of an area, but lay them out too."""
     readable = ("section", "force", "factor")
-    return {name: field for name, field in _all().items() if field.role in readable or name == "bar_count"}
+    return {name: field for name, field in _all().items() if field.role in readable or name in ("bar_count", "legs")}
 
 
 def panel_fields() -> dict[str, Field]:

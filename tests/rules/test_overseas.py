@@ -133,6 +133,8 @@ def test_validate_takes_the_factors_as_1(code, member, plain, designed, cli, tmp
         *((code, {"s": 375}, {"s": 376}) for code in EUROCODES),
         *((code, {"s": 750, "alpha": 45}, {"s": 751, "alpha": 45}) for code in EUROCODES),
         *((code, {"Aw": 48, "Vd": 50}, {"Aw": 47.9, "Vd": 50}) for code in EUROCODES),  # 0.08 × 5/500 × 300 × 200
+        *((code, {"bw": 435, "Aw": "2H10"}, {"bw": 436, "Aw": "2H10"}) for code in EUROCODES),
+        *((code, {"bw": 800, "Aw": 240, "legs": 3}, {"bw": 800, "Aw": 240, "legs": 2}) for code in EUROCODES),
         *((code, {"kind": "beam"}, BARE | {"kind": "beam", "Vd": 10}) for code in EUROCODES),
     ],
 )
