@@ -14,6 +14,7 @@ _NAMES = {
     "cos": lambda angle: math.cos(math.radians(angle)),
     "tan": lambda angle: math.tan(math.radians(angle)),
     "cot": lambda angle: 1 / math.tan(math.radians(angle)),
+    "acos": lambda x: math.degrees(math.acos(x)),
 }
 
 

@@ -60,7 +60,7 @@ def ec2_by_hand(m):
 def test_aci_on_random_members(year):
     members = random_members(300, seed=11)
     found = sendan.check(members, code=f"aci-318-{year}").table["capacity [kN]"]
-    np.testing.assert_allclose(found, [aci_by_hand(m, year) for m in members.itertuples()], rtol=1e-4, atol=0.5)
+    np.testing.assert_allclose(found, [aci_by_hand(m, year) for m in members.itertuples()], rtol=1e-4, atol=0.01)
 
 
 def test_ec2_2023_on_random_members():

@@ -63,6 +63,7 @@ FUNCTIONS = {
     "cos": Function(_cos, "COS(RADIANS({}))", (ANGLE,), NUMBER),
     "tan": Function(lambda angle: np.sin(np.radians(angle)) / _cos(angle), "TAN(RADIANS({}))", (ANGLE,), NUMBER),
     "cot": Function(lambda angle: _cos(angle) / np.sin(np.radians(angle)), "(1/TAN(RADIANS({})))", (ANGLE,), NUMBER),
+    "acos": Function(lambda x: np.degrees(np.arccos(x)), "DEGREES(ACOS({}))", (NUMBER,), ANGLE),
     "ring_moment": Function(_once_each(ring_moment), "", (LENGTH, LENGTH, LENGTH, _AREA, *_MATERIALS), MOMENT),
     "beam_moment": Function(
         _once_each(beam_moment), "", (LENGTH, LENGTH, LENGTH, LENGTH, _AREA, LENGTH, _AREA, *_MATERIALS), MOMENT
