@@ -44,7 +44,7 @@ def complete(given: Values, fields: Mapping[str, Field], unreadable: Column = np
     # A user's input may have the name of a built-in field that came later. It has none of that field's meaning.
     users = {name: column for name, column in given.items() if name in fields and fields[name].role == "user"}
     values = {name: column for name, column in given.items() if name not in users}
-    problems = list(_settle_shapes(values))
+    problems = [*_settle_punching(values), *_settle_shapes(values)]
     values = folded(values)
     problems += _bar_problems(given, values)
     for problem in out_of_range(values | users, fields):
@@ -60,6 +60,21 @@ def room_for(diameter: Column) -> Column:
     return diameter + _CLEAR_GAP
 
 
+def _settle_punching(values: dict[str, Column]) -> Iterator[Problem]:
+    """On the row of a slab's column, a shape is that column's."""
+    if "c1" not in values:
+        return
+    c1, c2, shape = (values.get(name, NAN) for name in ("c1", "c2", "shape"))
+    yield Problem("Vd", (c1 > 0) & (values.get("Vd.strip", NAN) > 0), say("punching.force_per_metre"))
+    if "shape" in values:
+        of_column = (c1 > 0) & ~(values.get("bw", NAN) > 0) & ~(values.get("diameter", NAN) > 0)
+        round_ = of_column & (shape >= CIRCLE)
+        yield Problem("c2", round_ & (c2 > 0) & (c2 != c1), say("punching.round_with_sides"))
+        yield Problem("c2", of_column & (shape == RECT) & ~(c2 > 0), say("punching.one_side"))
+        yield Problem("shape", of_column & (shape == TEE), say("punching.other_shape"))
+        values["c2"], values["shape"] = np.where(round_, np.nan, c2), np.where(round_, RECT, shape)
+
+
 def _settle_shapes(values: dict[str, Column]) -> Iterator[Problem]:
     """Infer the shapes that are not given, and decide what a column headed D is."""
 
@@ -70,7 +85,7 @@ def _settle_shapes(values: dict[str, Column]) -> Iterator[Problem]:
     unstated = np.isnan(stated)
     if "D" in values:
         D = values.pop("D")
-        depth = np.where(unstated, (v("bw") > 0) | (v("d") > 0), stated < CIRCLE)
+        depth = np.where(unstated, (v("bw") > 0) | (v("d") > 0) | (v("c1") > 0), stated < CIRCLE)
         for name, mine in (("h", depth), ("diameter", ~depth)):
             yield Problem("D", mine & (np.abs(D - v(name)) > 1e-6 * D) & (v(name) > 0), say("reading.what_is_D"))
             values[name] = np.asarray(np.where(mine & ~(v(name) > 0), D, v(name)))

@@ -24,7 +24,7 @@ def cell_doubts(block: BlockValues) -> Iterator[Doubt]:
                 second = choice(key, other, meanings[1], block.changes({column: reread}))
             readings = [choice(key, first, meanings[0]), second]
             more = {
-                "weight": Weight.OPEN if topic == "size" else Weight.SAFEGUARD,
+                "weight": Weight.OPEN if topic in ("size", "outline") else Weight.SAFEGUARD,
                 "screen": Screen.NEVER if topic == "struck" else Screen.BY_ROW,
             }
             yield column_doubt(

@@ -53,7 +53,7 @@ def unknown_doubts(block: BlockValues) -> Iterator[Doubt]:
 
 def may_matter(heading: Heading) -> bool:
     """Whether a column would be doubted for its header alone, if it held numbers."""
-    return heading.likeness in (*_FORCES, Likeness.STIRRUPS, Likeness.FACTOR, Likeness.DENSITY, Likeness.GARBLED)
+    return heading.likeness not in (Likeness.NOTHING, Likeness.HARMLESS, Likeness.REPLACED)
 
 
 class _Unknown:

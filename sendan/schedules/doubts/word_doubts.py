@@ -114,7 +114,8 @@ class _Remarks:
         value, nothing = self.block.table.value, np.full(self.block.n, np.nan)
         for topic, said, _ in _UNCOVERED:
             is_ring = (value("inner_diameter") > 0) | (value("wall") > 0) | (value("shape") == RING)
-            yield from self._doubt(topic, self._where(said) & ~(is_ring & (topic == "hollow")), None)
+            is_slab = (value("c1") > 0) & ~(value("bw") > 0)  # its openings have a question of their own
+            yield from self._doubt(topic, self._where(said) & ~((is_ring | is_slab) & (topic == "hollow")), None)
         if (compressed := value("Nd") > 0).any():
             # Where the table has no tension by its signs, a sentence may be how it shows some.
             marks = pattern("tension_mark").match if (value("Nd") < 0).any() else self._speaks_of_tension

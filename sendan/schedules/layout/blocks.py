@@ -14,16 +14,18 @@ from sendan.schedules.meaning.heading import TEXT_FIELDS, Heading, Likeness, Ori
 from sendan.schedules.meaning.stand_ins import MAIN_BARS
 from sendan.units.numbers import Decimal
 from sendan.units.registry import Unit
+from sendan.units.spelling import narrow
 
-_GEOMETRY = {"bw", "h", "d", "D", "bxh", "diameter", *MAIN_BARS}
+_GEOMETRY = {"bw", "h", "d", "D", "bxh", "diameter", "c1", "c1xc2", "dx", *MAIN_BARS}
 # Where a field has no cell of its own, these may have given it.
 _GIVEN_BY = {
     "h": ("D", "bxh"), "bw": ("bxh",), "diameter": ("D",), "wall": ("h",), "s": ("Aw",),
-    "bar_diameter": ("As", "As_total"),
+    "bar_diameter": ("As", "As_total", "As_x"),
     "bar_diameter_top": ("As_top", "As"), "bar_diameter_bottom": ("As_bottom", "As"), "link_diameter": ("Aw",),
     "As_inner": ("As-layer2", "As"), "As_inner_top": ("As_top-layer2", "As_top"), "As_top": ("bar_count_top",),
     "As_inner_bottom": ("As_bottom-layer2", "As_bottom"), "As_bottom": ("bar_count_bottom",), "Aw": ("Aw/s",),
     "rho_w": ("Aw/s",), "sb": ("Ab",), "Vd2": ("V_other",), "legs": ("closed-links",),
+    "c1": ("c1xc2",), "c2": ("c1xc2",),
 }  # fmt: skip
 
 
@@ -77,7 +79,16 @@ class Block:
 
     @property
     def has_sections(self) -> bool:
-        return bool(self.geometry)
+        return bool(self.geometry) or (self.is_of_punching and self._has_header("slab_depth"))
+
+    @property
+    def is_of_punching(self) -> bool:
+        """Whether the headers give the size of a slab's column, even under a code that has no field for it."""
+        words = {heading.word for heading in self.headings.values()}
+        return {"c1", "c2"} <= words or {"cx", "cy"} <= words or self._has_header("slab_column")
+
+    def _has_header(self, words: str) -> bool:
+        return any(pattern(words).search(narrow(heading.name)) for heading in self.headings.values())
 
     @property
     def has_forces(self) -> bool:

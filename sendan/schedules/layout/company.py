@@ -60,7 +60,7 @@ def _understood(heading: Heading) -> Heading:
     return replace(heading, remarks=remarks) if heading.qualifiers else heading
 
 
-def _likely_field(heading: Heading) -> str:
+def likely_field(heading: Heading) -> str:
     return heading.field or (heading.spare.field if heading.spare and not heading.mapped else "")
 
 
@@ -112,7 +112,7 @@ class _Company:
     def ends_of_columns(self) -> None:
         """Where shears or stirrups have a top and a bottom, those are a column's two ends, and not a beam's faces."""
         faced = {c: heading for c, heading in self.headings.items() if heading.qualifiers.face in ("top", "bottom")}
-        if any(_likely_field(heading) in ("Vd", "Nd", "Aw", "s") for heading in faced.values()):
+        if any(likely_field(heading) in ("Vd", "Nd", "Aw", "s") for heading in faced.values()):
             for column, heading in faced.items():
                 said = heading.qualifiers
                 typed = tuple(("place" if kind == "face" else kind, text) for kind, text in said.typed)
@@ -146,7 +146,7 @@ class _Company:
 
     def _is_borne_out(self, heading: Heading, name: str) -> bool:
         said = heading.qualifiers
-        alike = [each for each in self.headings.values() if _likely_field(each) == name]
+        alike = [each for each in self.headings.values() if likely_field(each) == name]
         tests = {
             "strip": lambda: name in PER_METRE,
             "face": lambda: name in (*_OF_A_FACE, "cover", "d") and (said.face != "total" or name in _OF_A_LAYER),
@@ -163,13 +163,13 @@ class _Company:
             return name in ("Vd", "Md", "Aw", "legs", "s")
         if not all(each.qualifiers.axis for each in alike if each.field or not each.spare or each.qualifiers):
             return False
-        shears = {each.qualifiers.axis for each in self.headings.values() if _likely_field(each) == "Vd"}
+        shears = {each.qualifiers.axis for each in self.headings.values() if likely_field(each) == "Vd"}
         if name == "Md" and heading.qualifiers.axis in _LETTERED_AXES:
             return len(alike) == len(shears) == 1 and shears != {""}
         return name in ("Vd", "Md", "Aw", "legs", "s")
 
     def _is_one_load(self, heading: Heading, name: str, alike: list[Heading]) -> bool:
-        said, shears = heading.qualifiers, [each for each in self.headings.values() if _likely_field(each) == "Vd"]
+        said, shears = heading.qualifiers, [each for each in self.headings.values() if likely_field(each) == "Vd"]
         loads = {each.qualifiers.words("load") for each in alike} - {""}
         if name not in _FORCES or may_add_up(alike):
             return False
@@ -232,7 +232,8 @@ class _Company:
             if heading.word == "av" and not heading.unit and self.having("s") and not self.having("Aw"):
                 self.name(column, "Aw")
         for name, others in (("rho", tuple(MAIN_BARS)), ("rho_w", ()), ("Aw/s", ("Aw",))):
-            for column in self.free(name) if self.having(*others) else ():
+            is_for_slabs = name == "rho" and self.having("c1", "c1xc2")  # a table may mix them with beams
+            for column in self.free(name) if self.having(*others) and not is_for_slabs else ():
                 self.disown(column)
 
     def forces_per_metre(self) -> None:

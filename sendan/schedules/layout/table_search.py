@@ -19,6 +19,7 @@ from sendan.schedules.layout.survey import MAX_BAND, SEARCHED_ROWS, Survey, is_n
 from sendan.schedules.meaning.aliases import is_blank, pattern
 from sendan.schedules.meaning.heading import Heading, Likeness
 from sendan.schedules.meaning.vocabulary import Vocabulary
+from sendan.schedules.punching.slab_headers import for_punching
 from sendan.units.numbers import read_quantity
 from sendan.units.spelling import narrow, read_unit
 
@@ -247,7 +248,7 @@ def _decided(block: Block, vocabulary: Vocabulary) -> Block:
         except ValueError:
             return np.nan
 
-    headings = _told_apart(block.headings, vocabulary)
+    headings = for_punching(replace(block, headings=_told_apart(block.headings, vocabulary)), vocabulary)
     return replace(block, headings=settled(in_company(headings, vocabulary, holds, largest)))
 
 

@@ -36,6 +36,8 @@ class Likeness(Enum):
     FACTOR = auto()
     DENSITY = auto()
     GARBLED = auto()
+    #: Under a punching code, what lies round a column: an edge, an opening, a drop panel.
+    SURROUNDINGS = auto()
 
 
 class Origin(Enum):

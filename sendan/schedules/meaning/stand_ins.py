@@ -10,6 +10,7 @@ _OF_BARS = {"As": "As", "bar_count": "bar_count", "bar_spacing": "s"}
 STAND_INS = {
     "D": "diameter",
     "bxh": "bw",
+    "c1xc2": "c1",
     "closed-links": "legs",
     "leg-spacing": "s",
     "bar-layers": "bar_count",
@@ -25,3 +26,5 @@ STAND_INS = {
 MAIN_BARS = {f"As{face}{lot}": face + lot for face in FACES for lot in LOTS} | {"As_total": ""}
 #: The fields that may be given for each metre of a slab's or a wall's width.
 PER_METRE = ("Vd", "Nd", "Md", "Mu", *MAIN_BARS)
+#: A slab's steel in each direction, which is always that of one metre.
+SLAB_STEEL = ("As_x", "As_y")

@@ -63,7 +63,7 @@ class Vocabulary(Lexicon):
 
     def target(self, typed: str, option: str) -> Target:
         def field_named(name: str) -> str:
-            return name if name in STAND_INS else self.field_named(name, option)
+            return name if STAND_INS.get(name) in self.fields else self.field_named(name, option)
 
         try:
             return read_target(typed, field_named)

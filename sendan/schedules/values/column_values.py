@@ -16,8 +16,9 @@ from sendan.language import brief, say
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.heading import Heading, Origin, Sign
 from sendan.schedules.meaning.lexicon import read_like
-from sendan.schedules.meaning.stand_ins import MAIN_BARS, PER_METRE
+from sendan.schedules.meaning.stand_ins import MAIN_BARS, PER_METRE, SLAB_STEEL
 from sendan.schedules.options import Options
+from sendan.schedules.punching.slab_cells import largest_bar, split_sides
 from sendan.schedules.values.column_signs import Convention, convention
 from sendan.schedules.values.column_units import Units
 from sendan.schedules.values.folding import METRE
@@ -103,7 +104,7 @@ class ColumnReader:
     def read(self, column: int, heading: Heading, chosen: Mapping[str, str] | None = None) -> ColumnValues:
         """``chosen`` gives the reading to take for some topics of doubt, whatever the user's answers."""
         found, about = ColumnValues(heading), self.fields[read_like(heading.field, self.fields)]
-        worded = heading.field == "bxh" or heading.holds_sizes or about.choices
+        worded = heading.field in ("bxh", "c1xc2") or heading.holds_sizes or about.choices
         if not worded and (plain := self.plain(column)):
             self._keep(found, heading.field, plain, about)
             return found
@@ -111,9 +112,16 @@ class ColumnReader:
         parts: dict[str, NDArray[Any] | list[Any]] = {heading.field: cells}
         if heading.field == "bxh":
             parts = dict(zip(("bw", "h"), split_sizes(np.fromiter(cells, object, len(cells))), strict=True))
+        elif heading.field == "c1xc2":
+            first, second, is_unread = split_sides(cells)
+            parts = {"c2": second, "c1": first}
+            found.faults.append((np.flatnonzero(is_unread[codes]), say("punching.not_a_size")))
         for name, own in parts.items():
             about = self.fields[read_like(name, self.fields)]
             self._keep(found, name, parse_cells(codes, list(own), about, self.block.decimal), about)
+        if heading.field in SLAB_STEEL and not self.is_users(heading.field):
+            sizes = np.array([largest_bar(cell) for cell in self.distinct(column)[1]])
+            found.own[heading.field][f"{heading.field}.largest"] = sizes[codes]
         return found
 
     def _resolved(
@@ -131,7 +139,7 @@ class ColumnReader:
 
         plain, doubted = list(cells), dict[tuple[str, str, str], list[int]]()
         for i, cell in enumerate(cells):
-            if (type(cell) is not float or heading.holds_sizes) and not about.choices:
+            if (type(cell) is not float or heading.holds_sizes or heading.field == "c1xc2") and not about.choices:
                 plain[i], doubts = resolve(cell, context, word_for)
                 for doubt in doubts:
                     doubted.setdefault(doubt, []).append(i)
@@ -167,7 +175,7 @@ class ColumnReader:
         if found.unit.dimension == about.dimension or heading.holds_sizes:
             with np.errstate(over="ignore"):
                 return bare if found.unit.factor == 1 else bare * found.unit.factor
-        if heading.field in (*PER_METRE, "Aw/s") and _is_per_length(found.unit, about):
+        if heading.field in (*PER_METRE, *SLAB_STEEL, "Aw/s") and _is_per_length(found.unit, about):
             return bare * found.unit.factor * METRE
         wanted = pretty(about.unit.text) or describe(about.dimension)
         about_header = {"header": brief(heading.label, 200), "name": about.name, "wanted": wanted}

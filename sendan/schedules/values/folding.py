@@ -10,7 +10,7 @@ import numpy as np
 
 from sendan.arrays import NAN, Column
 from sendan.fields import CIRCLE, member_fields
-from sendan.schedules.meaning.stand_ins import FACES, LOTS, PER_METRE, STAND_INS
+from sendan.schedules.meaning.stand_ins import FACES, LOTS, PER_METRE, SLAB_STEEL, STAND_INS
 from sendan.units.bars import DEFAULT_LEGS
 from sendan.units.registry import unit
 
@@ -47,6 +47,7 @@ def folded(given: Values) -> dict[str, Column]:
     for face in reversed(FACES):
         row.main_bars(face)
     row.column_bars()
+    row.slab_bars()
     row.stirrups()
     row.second_sources()
     if "Vd.factor" in given:
@@ -80,6 +81,7 @@ class _Row:
         marks = {name: self.given[f"{name}.strip"] > 0 for name in PER_METRE if f"{name}.strip" in self.given}
         spaced = [column > 0 for name, column in self.given.items() if name.endswith(".per_width")]
         in_slabs = [rows & is_kind(self.given, "slab", "wall") for rows in spaced if "kind" in self.given]
+        in_slabs += [rows & (self.given["c1"] > 0) for rows in spaced if "c1" in self.given]
         if marks or in_slabs:
             per_metre = np.logical_or.reduce(np.broadcast_arrays(*marks.values(), *in_slabs))
             self.fill("bw", np.where(per_metre & ~(self.v("shape") >= CIRCLE), METRE, np.nan))
@@ -145,6 +147,12 @@ class _Row:
             if "bars_b" in self.values and "bars_h" in self.values:
                 self.fill("bar_count", 2 * (self.v("bars_b") + self.v("bars_h")) - 4)  # the corners are counted twice
             self.values["As_total"] = self._area("As_total", self.v("bar_count"))
+
+    def slab_bars(self) -> None:
+        """Which direction lies outermost is not known, so the cover is taken to the larger bar."""
+        sizes = [self.given[piece] for name in SLAB_STEEL if (piece := f"{name}.largest") in self.given]
+        if sizes:
+            self.fill("bar_diameter", np.fmax.reduce(sizes))
 
     def stirrups(self) -> None:
         given = self.given

@@ -11,6 +11,8 @@ from sendan.fields import Field
 from sendan.schedules.formats.grid import Shown, Struck, typed
 from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.meaning.heading import Heading
+from sendan.schedules.meaning.stand_ins import SLAB_STEEL
+from sendan.schedules.punching.slab_cells import area_in_a_metre, lone_size
 from sendan.schedules.values.parsing import read_cell
 from sendan.units.bars import JIS_AREAS, MOST_LEGS
 from sendan.units.numbers import read_quantity
@@ -112,12 +114,29 @@ def _count_or_spacing(cell: object, context: Context) -> Readings | None:
     return {"count": cell, "spacing": as_spacing} if number >= 15 else None
 
 
+def _round_or_square(cell: object, context: Context) -> Readings | None:
+    """A lone 400 under "Column size". The circle is never the stronger."""
+    heading = context.heading
+    size = lone_size(cell) if heading.field == "c1xc2" else ""
+    if not size or pattern("slab_one_size").search(narrow(heading.name)):
+        return None
+    return {"circle": f"φ{size}", "square": f"{size}x{size}"}
+
+
+def _slab_bars(cell: object, context: Context) -> Readings | None:
+    is_of_slab = context.heading.field in SLAB_STEEL and context.field.role != "user"
+    area = area_in_a_metre(cell) if is_of_slab else ""
+    return {"bars": area} if area else None
+
+
 KINDS = (
     Kind("struck", _struck),
     Kind("format", _number_format),
     Kind("footnote", _footnote),
     Kind("size", _bar_size),
     Kind("number", _count_or_spacing),
+    Kind("outline", _round_or_square),
+    Kind("slab", _slab_bars),
 )
 
 
