@@ -8,8 +8,9 @@ import numpy as np
 
 from sendan.arrays import Floats, Mask, Objects, Rows, filled
 from sendan.checks.alternatives import LeastFavourable
-from sendan.checks.asking.misfits import code_doubts
+from sendan.checks.asking.misfits import as_answered, code_doubts
 from sendan.checks.asking.questions import Question, ask, once_each
+from sendan.checks.asking.slabs import remark_on_punching
 from sendan.checks.asking.weighing import Weighing
 from sendan.checks.explaining import explain_unchecked, remark_on_checked, remark_on_choice
 from sendan.checks.sizing import widest_spacing
@@ -46,6 +47,7 @@ class Run:
         sizing: bool = True,
         asking: bool = True,
     ) -> None:
+        schedule = as_answered(schedule, codes)
         self.schedule, self.strict, self.n = schedule, strict, schedule.table.n
         self.remarks = schedule.table.remarks.copy()
         self.status = np.full(self.n, NOT_CHECKED, dtype=np.int8)
@@ -64,6 +66,7 @@ class Run:
             self._record(part)
             remark_on_checked(self.remarks, part.rows, part.verdicts, part.base)
             remark_on_choice(self.remarks, schedule.table, part.rows, part.verdicts)
+            remark_on_punching(self.remarks, schedule, code, rows)
             if sizing:
                 failing = np.flatnonzero(part.verdicts.status == NG)
                 self.s_max[rows[failing]] = widest_spacing(part.verdicts, failing)

@@ -1,14 +1,18 @@
-"""What does not fit the code: another code's factors, a strange Mu, a value that nothing reads."""
+"""What does not fit the code: another code's factors, a strange Mu, a slab's surroundings, an idle option."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from copy import copy
+from dataclasses import replace
 
 import numpy as np
 
-from sendan.arrays import Column, Floats, Mask, Rows
+from sendan.arrays import Column, Floats, Rows
 from sendan.checks.alternatives import Alternatives
+from sendan.checks.asking.factors import factor_doubts
+from sendan.checks.asking.slabs import punching_doubts
 from sendan.language import brief, say
+from sendan.remarks import Remarks
 from sendan.rules.code import Code
-from sendan.rules.composing.compose import DEFAULT_CODE, load_code
 from sendan.rules.evaluation import Evaluation
 from sendan.rules.narrowing import narrowed
 from sendan.schedules.doubts.doubt import Doubt, Reading, Weight, choice, mapping
@@ -25,9 +29,31 @@ _MU_LOW, _MU_HIGH = 0.7, 1.6
 _COUNTS = {"legs": "Aw.each", "bar_count": "As.each"}
 
 
+def _doubts(schedule: Schedule, code: Code) -> list[Doubt]:
+    return [*factor_doubts(schedule, code), *_strange_mu(schedule.table, code), *punching_doubts(schedule, code)]
+
+
 def code_doubts(schedule: Schedule, code: Code) -> list[Doubt]:
-    doubts = [*_foreign_factors(schedule, code), *_strange_mu(schedule.table, code)]
-    return [doubt for doubt in doubts if not schedule.answers.chosen(doubt)]
+    return [doubt for doubt in _doubts(schedule, code) if not schedule.answers.chosen(doubt)]
+
+
+def as_answered(schedule: Schedule, codes: Mapping[Code, Rows]) -> Schedule:
+    """A schedule under the answers to its codes' own doubts. It is a copy, so that they hold for no other code."""
+    answered = [
+        doubt.only(np.flatnonzero(np.isin(doubt.rows, rows)))
+        for code, rows in (codes.items() if schedule.answers.given else ())
+        for doubt in _doubts(schedule, code)
+        if schedule.answers.chosen(doubt)
+    ]
+    if not answered:
+        return schedule
+    settled, table = copy(schedule), schedule.table
+    settled.table = replace(table, values=dict(table.values), remarks=table.remarks.copy())
+    as_given = replace(table, values=dict(schedule.given), remarks=Remarks(table.n))
+    for each in (settled.table, as_given):
+        schedule.answers.settle(each, answered)
+    settled.given = as_given.values
+    return settled
 
 
 def _dropped(table: Table, rows: Rows, names: Sequence[str], meaning: str) -> Reading:
@@ -40,33 +66,6 @@ def _dropped(table: Table, rows: Rows, names: Sequence[str], meaning: str) -> Re
 
 def _typed(table: Table, name: str) -> Column:
     return ~np.isnan(table.value(name)) & ~table.preset.get(name, np.False_)
-
-
-def _defaults(code: Code, names: Sequence[str]) -> dict[str, Column]:
-    return {name: Evaluation(code, {}, 1).step(name) for name in names if name in code.steps}
-
-
-def _foreign_factors(schedule: Schedule, code: Code) -> Iterator[Doubt]:
-    """Factors that come with one that the code lacks, or that are just another family's usual ones, are that code's."""
-    table = schedule.table
-    typed = [name for name, field in schedule.fields.items() if field.role == "factor" and _typed(table, name).any()]
-    own = _defaults(code, [name for name in typed if name != "gamma_i"])
-    lower = [table.values[name] < default for name, default in own.items()]
-    if not any(mask.any() for mask in lower):
-        return
-    foreign: Mask = np.zeros(table.n, dtype=bool)
-    for name in typed:
-        foreign |= _typed(table, name) & (name not in code.steps)
-    usual = _defaults(load_code(DEFAULT_CODE), list(own))
-    foreign |= np.logical_and.reduce([table.values[name] == value for name, value in usual.items()]) & any(
-        usual[name] != own[name] and not code.steps[name].branches[-1].citation.users for name in usual
-    )
-
-    def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
-        theirs = _dropped(table, rows, list(own), say("doubts.factors_default", code=code.name))
-        return choice(key, "typed", say("doubts.factors_typed", names=", ".join(own))), theirs
-
-    yield from by_block(table, foreign & np.logical_or.reduce(lower), next(iter(own)), "factors", readings, Weight.OPEN)
 
 
 def _strange_mu(table: Table, code: Code) -> Iterator[Doubt]:
