@@ -8,6 +8,7 @@ from markupsafe import Markup
 from sendan.fields import CIRCLE, RING, TEE
 from sendan.language import say
 from sendan.reports.digits import figure
+from sendan.reports.graphics.dimension_lines import across, down
 from sendan.reports.graphics.reinforcement import Face, Web, all_round, by_faces, in_a_ring
 from sendan.reports.graphics.svg import circle, path, picture, text
 
@@ -19,16 +20,6 @@ DRAWN = (
     "As_total", "bars_b", "bars_h", "rho", "Aw", "Aw2", "legs", "top_in_tension", "strip", "directions",
 )  # fmt: skip
 _WIDTH, _HEIGHT, _CAPTION = 250, 190, 14
-
-
-def _across(left: float, right: float, y: float, name: str, value: float, below: bool = False) -> str:
-    line = path("dim", f"M{left:.1f} {y - 4:.1f}v8m0-4H{right:.1f}m0-4v8")
-    return line + text((left + right) / 2, y + 13 if below else y - 4, f"{name} = {figure(value)}")
-
-
-def _down(x: float, top: float, bottom: float, name: str, value: float, right: bool = False) -> str:
-    line = path("dim", f"M{x - 4:.1f} {top:.1f}h8m-4 0V{bottom:.1f}m-4 0h8")
-    return line + text(x + 14 if right else x - 6, (top + bottom) / 2, f"{name} = {figure(value)}", turned=True)
 
 
 def _faces(v: Mapping[str, float], cover: float) -> list[Face]:
@@ -81,11 +72,11 @@ def _beam(v: Mapping[str, float]) -> tuple[list[str], list[str]]:
         parts.append(path("tension", edge))
         words.append(say("drawing.top_in_tension" if hogging else "drawing.bottom_in_tension"))
     depth = (bottom - d * scale, bottom) if hogging else (top, top + d * scale)
-    parts += [_across(left, right, bottom + 8, "bw", bw, below=True), _down(middle + outer + 9, *depth, "d", d, True)]
+    parts += [across(left, right, bottom + 8, "bw", bw, below=True), down(middle + outer + 9, *depth, "d", d, True)]
     if v["h"] > 0:
-        parts.append(_down(middle - outer - 9, top, bottom, "h", h))
+        parts.append(down(middle - outer - 9, top, bottom, "h", h))
     if tee:
-        parts.append(_across(middle - outer, middle + outer, top - 8, f"hf = {figure(hf)}, bf", bf))
+        parts.append(across(middle - outer, middle + outer, top - 8, f"hf = {figure(hf)}, bf", bf))
     return parts, words
 
 
@@ -94,11 +85,11 @@ def _round(v: Mapping[str, float]) -> list[str]:
     if not D > 0:
         return []
     scale, x, y = 140 / D, _WIDTH / 2, _HEIGHT / 2 - 4
-    parts = [circle("concrete", x, y, 70), _across(x - 70, x + 70, y + 78, "D", D, below=True)]
+    parts = [circle("concrete", x, y, 70), across(x - 70, x + 70, y + 78, "D", D, below=True)]
     Di = v["inner_diameter"] if v["inner_diameter"] > 0 else D - 2 * v["wall"]
     if v["shape"] == RING and 0 < Di < D:
         hole = Di * scale / 2
-        parts += [circle("hole", x, y, hole), _across(x - hole, x + hole, y, "Di", Di)]
+        parts += [circle("hole", x, y, hole), across(x - hole, x + hole, y, "Di", Di)]
     if 0 < v["dc"] < D / 2:
         ring = 70 - v["dc"] * scale
         parts += in_a_ring(v, x, y, ring, scale)
