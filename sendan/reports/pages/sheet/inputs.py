@@ -7,6 +7,7 @@ from markupsafe import Markup, escape
 
 from sendan.arrays import NAN, Rows, rows_of, spread
 from sendan.checks.alternatives import BOTTOM, PAIRED, TOP, has_two_faces, is_paired
+from sendan.checks.asking.slabs import is_punching
 from sendan.checks.verdicts import Verdicts
 from sendan.fields import SHAPES, Field
 from sendan.language import say
@@ -76,6 +77,7 @@ class Inputs:
                 name,
                 "D",
                 "bxh",
+                "c1xc2",
                 "h" if name == "wall" else "",
             )
             if not (cell.typed or preset[i]) or (not own and not preset[i] and not (verdicts and used[i])):
@@ -133,9 +135,10 @@ class Inputs:
         table = self._schedule.table
         shapes = spread(table.value("shape"), self._rows).tolist()
         legs = (spread(table.value("legs_assumed"), self._rows) > 0).tolist()
+        of_slabs = self._code is not None and is_punching(self._code)
         for i, cell in enumerate(table.cells(self._rows, "shape")):
             notes, row = self._notes[i], self._rows[i]
-            if not cell.typed and "shape" not in self._schedule.settings:
+            if not cell.typed and "shape" not in self._schedule.settings and not of_slabs:
                 notes.append(say("pages.shape_inferred", shape=say(f"pages.shape_{SHAPES[int(shapes[i])]}")))
             if legs[i]:
                 notes.append(say("pages.two_legs"))

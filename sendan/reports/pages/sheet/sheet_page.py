@@ -17,6 +17,7 @@ from sendan.language import brief, say
 from sendan.remarks import Level
 from sendan.reports.digits import kilonewtons, ratio_text
 from sendan.reports.graphics.gauge import bars, gauge
+from sendan.reports.graphics.perimeter_drawing import perimeters
 from sendan.reports.graphics.section_drawing import section
 from sendan.reports.pages.rendering import badge, render
 from sendan.reports.pages.sheet.advice import advice
@@ -72,7 +73,7 @@ class Sheets:
         if part and checked:
             verdicts = Verdicts(part.verdicts.evaluation.subset(run.place_in_part[rows]), run.strict)
             working, tips = Working(verdicts), advice(run, part, rows)
-            directions, drawn = Directions(verdicts), drawn_values(verdicts)
+            directions, drawn, plans = Directions(verdicts), drawn_values(verdicts), perimeters(verdicts)
         inputs = Inputs(run.schedule, rows, part.code if part else None, verdicts)
         done = {}
         for i, row in enumerate(rows.tolist()):
@@ -83,7 +84,8 @@ class Sheets:
             }
             if verdicts and working:
                 taken = working.taken(i)
-                context["drawing"], context["directions"] = section(drawn[i], say("pages.section")), directions.of(i)
+                context["drawing"] = plans[i] if plans else section(drawn[i], say("pages.section"))
+                context["directions"] = directions.of(i)
                 context["steps"], context["checks"] = working.of(i)
                 context["gauge"] = gauge(bars(verdicts, i, {step.name: branch for step, branch in taken}))
                 base, *amendments = verdicts.evaluation.code.described
