@@ -8,6 +8,7 @@ import orjson
 from markupsafe import Markup, escape
 
 from sendan import progress
+from sendan.checks.asking.slabs import is_punching
 from sendan.checks.auditing.audit import Audit
 from sendan.checks.members import case_label
 from sendan.checks.verdicts import NOT_CHECKED
@@ -20,6 +21,7 @@ from sendan.reports.folder import Output
 from sendan.reports.graphics.charts import histogram
 from sendan.reports.pages.rendering import SLOT, render
 from sendan.reports.pages.sheet.sheet_page import Sheets
+from sendan.rules.code import Code
 
 _WORST = 6
 _STATIC_ROWS = 5000
@@ -78,6 +80,7 @@ def write_pages(output: Output, sheets: Sheets, left_out: int, audit: Audit | No
         "schedule": run.schedule,
         "fingerprint": sheets.fingerprint,
         "codes": [part.code for part in run.parts],
+        "not_covered": _not_covered([part.code for part in run.parts]),
         "strict": run.strict,
         "counts": members.counts(),
         "row_counts": run.counts(),
@@ -105,6 +108,16 @@ def write_pages(output: Output, sheets: Sheets, left_out: int, audit: Audit | No
     )
     output.text("index.html", index)
     _write_sheets(output, sheets, render("book", lines=_lines(sheets, sheets.rows.tolist()), slot=SLOT, **common))
+
+
+def _not_covered(codes: list[Code]) -> str:
+    """What a user's own pack checks is not known here."""
+    if any(check.citation.users for code in codes for check in code.checks):
+        return say("pages.not_covered_own")
+    kinds = set(map(is_punching, codes))
+    if True not in kinds:
+        return say("pages.not_covered")
+    return say("pages.not_covered_mixed" if False in kinds else "pages.not_covered_punching")
 
 
 def _write_sheets(output: Output, sheets: Sheets, book_page: str) -> None:
