@@ -118,7 +118,13 @@ def lineage(pack: Pack) -> list[Pack]:
         if len(chain) == MAX_PACKS:
             raise SendanError(say("rules.too_many_packs", name=pack.name, limit=MAX_PACKS))
         chain.insert(0, found)
-    return chain
+    return [laid for each in chain for laid in (*_parts(each), each)]
+
+
+def _parts(pack: Pack) -> list[Pack]:
+    if pack.path and pack.spec.parts:
+        raise SendanError(say("rules.unknown_key", name=pack.name, place="parts"))
+    return [_bundled(name) for name in pack.spec.parts]
 
 
 def family_of(base: Sequence[Pack]) -> str | None:

@@ -167,7 +167,11 @@ class PackSpec(Table):
     sources: dict[Name, Wording] = {}
     #: For the bundled packs only.
     conditions: dict[Name, NamedSpec] = {}
+    #: Likewise: files whose steps are read as the pack's own, under its citation and scope.
     includes: list[Line] = []
+    #: Likewise: shared parts that are laid between what the pack extends and the pack itself.
+    parts: list[Line] = []
+
     inputs: Annotated[dict[Name, InputSpec], Field(max_length=MAX_ITEMS)] = {}
     steps: Annotated[dict[Name, StepSpec], Field(max_length=MAX_ITEMS)] = {}
     checks: Annotated[dict[Name, CheckSpec], Field(max_length=MAX_ITEMS)] = {}
