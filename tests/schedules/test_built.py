@@ -289,3 +289,10 @@ def test_a_typed_face_that_the_moment_contradicts_is_checked_too(file):
 def test_places_that_cannot_be_matched_are_all_tried(file):
     table = table_of(file("id,b,d,fck,主筋(外端),主筋(内端),Q(左端),Q(右端)", "G1,400,640,24,1000,2000,30,40"))
     assert_values(table, As=[1000, 2000, 1000, 2000], Vd=[30e3, 30e3, 40e3, 40e3])
+
+
+@pytest.mark.parametrize(("cell", "status"), [("○", "NOT CHECKED"), ("×", "OK"), ("B-2", "OK")])
+def test_a_choice_under_an_unknown_header_is_a_doubt(file, pack, cell, status):
+    wet = '[inputs.wet]\nchoices = "yes/no"\ndefault = "no"\n[steps.Vcd]\ncases = [{ when = "wet", value = "base(Vcd) / 2" }]'
+    result = sendan.check(file(f"{BEAM[0]},水中", f"{BEAM[1]},{cell}"), pack(wet))
+    assert list(result.table["status"]) == [status]

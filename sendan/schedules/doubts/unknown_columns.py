@@ -21,7 +21,7 @@ from sendan.schedules.doubts.other_readings import (
 from sendan.schedules.exports.recognition import own_layout
 from sendan.schedules.formats.grid import Unreadable, typed
 from sendan.schedules.layout.survey import is_number
-from sendan.schedules.meaning.aliases import aliases, pattern
+from sendan.schedules.meaning.aliases import aliases, key, pattern
 from sendan.schedules.meaning.heading import Given, Heading, Likeness, Sign
 from sendan.schedules.meaning.stand_ins import MAIN_BARS
 from sendan.schedules.meaning.targets import Target
@@ -90,7 +90,7 @@ class _Unknown:
         if self.likeness == Likeness.DENSITY:
             yield from self._density(numbers)
             return
-        readings = self._as_bars()
+        readings = self._as_bars() + self._as_choice()
         if (np.abs(numbers) > 0).any():
             readings += self._as_numbers(numbers)
             if not readings and self.likeness == Likeness.NOTHING:
@@ -278,6 +278,23 @@ class _Unknown:
         return bool(
             ((size >= 50) & ~(size >= D)).all() and (size < D).any() and not np.any(has_width & (np.abs(numbers) > 0))
         )
+
+    def _as_choice(self) -> list[Reading]:
+        """Cells that are all words of one of the code's own choices, which no column gives."""
+        block = self.block
+        choices = [each for each in block.fields.values() if each.choices and each.role in ("user", "parameter")]
+        if not choices or self.likeness != Likeness.NOTHING or block.reader.plain(self.column):
+            return []
+        words = {
+            key(text) for text in map(typed, block.reader.distinct(self.column)[1]) if not pattern("dash").match(text)
+        }
+        return [
+            reading
+            for field in choices
+            if field.name not in block.block.fields
+            and words <= {"", *(key(word) for own in field.choices for word in own)}
+            for reading in self._as(field.name)
+        ]
 
     def _as_bars(self) -> list[Reading]:
         """What the cells point to, whatever the header."""
