@@ -19,6 +19,8 @@ NOT_FOR_DESIGN = {"niwa-1986"}
 AMENDED = ("jsce-2007+tamura-1995", "jsce-2007+deep-beam", "jsce-2007+qiu-1999")
 # A code covers a table if it can check this share of it.
 COVERED = 0.15
+# For a table that gives no grade. Only the lower bound of ec2-2023 reads it.
+STAND_IN_FY = 500
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,8 @@ def design_codes() -> list[str]:
 def specimens(folder: Path, tests: Tests) -> pd.DataFrame:
     table = pd.read_csv(folder / tests.file, dtype={"id": str})
     table = table[table["failure"] == tests.failure] if tests.failure else table
+    if "fy [MPa]" not in table and "As [mm2]" in table:
+        table = table.assign(**{"fy [MPa]": STAND_IN_FY})
     return table.reset_index(drop=True).assign(id=[f"T{i}" for i in range(len(table))])
 
 
@@ -76,20 +80,20 @@ def where(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def lines(table: pd.DataFrame, ranges: bool) -> Iterator[str]:
-    yield "| code | count | mean | CoV | lowest | over | with factors: mean | lowest | over |"
-    yield "|---|--:|--:|--:|--:|--:|--:|--:|--:|"
+    """Codes with the same figures share a line."""
+    found: dict[str, list[str]] = {}
     for code in design_codes():
         plain, design = ratios(table, code, False), ratios(table, code, True)
-        if len(plain) < COVERED * len(table):
-            continue
-        cells = [f"`{code}`", len(plain), f"{plain.mean():.2f}", f"{plain.std() / plain.mean():.0%}"]
-        cells += [f"{plain.min():.2f}", np.sum(plain < 1), f"{design.mean():.2f}", f"{design.min():.2f}"]
-        yield "| " + " | ".join(map(str, [*cells, np.sum(design < 1)])) + " |"
-        if ranges and (design < 1).any():
+        if len(plain) >= COVERED * len(table):
+            cells = [len(plain), f"{plain.mean():.2f}", f"{plain.std() / plain.mean():.0%}", f"{plain.min():.2f}"]
+            cells += [np.sum(plain < 1), f"{design.mean():.2f}", f"{design.min():.2f}", np.sum(design < 1)]
             over = where(table).loc[design.index[design < 1]]
-            yield "    " + "; ".join(
-                f"{name} {c.min():.3g} to {c.max():.4g}, median {c.median():.4g}" for name, c in over.items()
-            )
+            spans = [f"{name} {c.min():.4g} to {c.max():.4g}" for name, c in over.items() if ranges and len(over)]
+            found.setdefault(" | ".join(map(str, [*cells, *spans])), []).append(f"`{code}`")
+    yield "| code | count | mean | CoV | lowest | over | with factors: mean | lowest | over |"
+    yield "|---|--:|--:|--:|--:|--:|--:|--:|--:|"
+    for figures, codes in found.items():
+        yield f"| {', '.join(codes)} | {figures} |"
 
 
 def main() -> int:

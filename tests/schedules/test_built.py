@@ -293,6 +293,7 @@ def test_places_that_cannot_be_matched_are_all_tried(file):
 
 @pytest.mark.parametrize(("cell", "status"), [("○", "NOT CHECKED"), ("×", "OK"), ("B-2", "OK")])
 def test_a_choice_under_an_unknown_header_is_a_doubt(file, pack, cell, status):
-    wet = '[inputs.wet]\nchoices = "yes/no"\ndefault = "no"\n[steps.Vcd]\ncases = [{ when = "wet", value = "base(Vcd) / 2" }]'
+    wet = '[inputs.wet]\nchoices = "yes/no"\ndefault = "no"\n'
+    wet += '[steps.Vcd]\ncases = [{ when = "wet", value = "base(Vcd) / 2" }]'
     result = sendan.check(file(f"{BEAM[0]},水中", f"{BEAM[1]},{cell}"), pack(wet))
     assert list(result.table["status"]) == [status]
