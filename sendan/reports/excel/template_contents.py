@@ -65,7 +65,9 @@ def contents_for(name: str) -> Contents:
         # A header such as rho is read only where there is no column As, even an empty one.
         rivals = {rival for each in given for rival in aliases()["lesser"].get(each, {}).get("unless", ())}
         plain = _columns(narrowed(code, given), [each for each in usual.names if each not in _SECOND])
-        names = list(dict.fromkeys([*(each for each in plain if each not in rivals), *given]))
+        # A size that no example gives belongs to another kind of member, such as a beam's width to a slab.
+        unused = {each for each in plain if each in usual.fields and usual.fields[each].role == "section"} - {*given}
+        names = list(dict.fromkeys([*(each for each in plain if each not in rivals | unused), *given]))
         rows = _checked([dict.fromkeys(names, "") | row for row in rows], name)
     return Contents(names, rows, fields_of([code]), code)
 
@@ -75,7 +77,10 @@ def _columns(code: Code, usual: list[str]) -> list[str]:
     read = _inputs_read(code)
     common = [each for each in usual if each not in code.scope.own and _SECOND.get(each, each) in read]
     others = [each for each, field in code.fields.items() if each in read and not field.built and each not in _IMPLIED]
-    return list(dict.fromkeys(["id", "case", *common, *others]))
+    national = aliases()["parameters"]  # these are better set once, in a pack
+    return list(
+        dict.fromkeys(["id", "case", *common, *(e for e in others if e not in national or e in code.scope.own)])
+    )
 
 
 def _inputs_read(code: Code) -> set[str]:
