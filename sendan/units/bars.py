@@ -24,6 +24,7 @@ _LEGS_OF_SHAPE = {"□": 2, "口": 2, "ロ": 2, "日": 3, "田": 3, "目": 4}
 DEFAULT_LEGS = 2
 MOST_LEGS = 40
 _LEAST_SPACING = 50
+_WIDEST_IN_INCHES = 24
 
 _NUMBER = r"\d{1,4}(?:[.,]\d{1,6})?"
 _SIZE = rf"(?:(?P<kind>HA|[DΦHTRNYBS#])(?P<size>{_NUMBER})|(?P<round>{_NUMBER})Φ(?!\d))"
@@ -164,6 +165,8 @@ def _group(text: str, may_be_spacing: bool = False) -> Bars | None:
         return None
     part = {name: (value or "").replace(",", ".") for name, value in match.groupdict().items()}
     area = _area(part["kind"], float(part["size"] or part["round"]))
+    if part["kind"] == "#" and part["pitch"] and not part["pitch_unit"] and float(part["pitch"]) <= _WIDEST_IN_INCHES:
+        part["pitch_unit"] = "in"
     if area is None or (part["kind"] == "#" and part["pitch"] and not part["pitch_unit"]):
         return None
     count = float(part["count"]) * (2 if part["word"] == "組" else 1) if part.get("count") else None

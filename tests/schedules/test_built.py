@@ -297,3 +297,27 @@ def test_a_choice_under_an_unknown_header_is_a_doubt(file, pack, cell, status):
     wet += '[steps.Vcd]\ncases = [{ when = "wet", value = "base(Vcd) / 2" }]'
     result = sendan.check(file(f"{BEAM[0]},水中", f"{BEAM[1]},{cell}"), pack(wet))
     assert list(result.table["status"]) == [status]
+
+
+@pytest.mark.parametrize(
+    ("code", "lines"),
+    [
+        # VRd,s is 110 kN at cot θ = 1, and 2.5 times that at the best angle.
+        ("ec2-2004", ["id,b,d,As,Aw,fck,fwy,Vd,cot θ", "B1,300,560,1257,2H8@200,30,500,200,1.0"]),
+        ("ec2-2004", ["cot θ = 1.0", "id,b,d,As,Aw,fck,fwy,Vd", "B1,300,560,1257,2H8@200,30,500,200"]),
+        ("ec2-2004", ["id,b,d,As,Aw,fck,fy,Vd", "B1,300,560,1257,2H8@200,30,500,200"]),
+        ("jsce-2007", ["id,b,d,As,fck,VD,VL", "G1,400,640,2000,24,50,40"]),
+        ("aci-318-19", ["id,b,d,As,fck,Vd,Concrete type", "G1,400,640,2000,24,50,Sand-LW"]),
+        # The stirrups carry 127 kN at σsa = 180 and 113 kN at 160, and the concrete 97 kN.
+        ("highway-2012", ["id,b,d,As,Aw,fck,fwy,Vd,環境", "G1,400,640,2000,2-D13@200,24,345,218,水中"]),
+        ("ec2-2004-punching", ["id,c1,c2,d,Bottom bars,fck,Vd", "C1,400,400,200,H20@100,30,300"]),
+    ],
+)
+def test_what_a_code_would_heed_is_asked_about(file, code, lines):
+    result = sendan.check(file(*lines), code)
+    assert (list(result.table["status"]), len(result.questions)) == (["NOT CHECKED"], 1)
+
+
+def test_a_strip_in_inch_pound_units_is_a_foot(file):
+    table = table_of(file("id,d (in),f'c (psi),As (in2/ft),Vd (kips)", "W1,8.5,4000,0.44,10"))
+    assert_values(table, bw=304.8, As=0.44 * 645.16, Vd=44482)

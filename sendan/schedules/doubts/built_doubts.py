@@ -6,8 +6,17 @@ from dataclasses import replace
 import numpy as np
 
 from sendan.language import brief, say
-from sendan.schedules.doubts.doubt import Doubt, Weight, choice
-from sendan.schedules.doubts.other_readings import SQUAT, as_read, column_doubt, other_direction, remapped, summed
+from sendan.schedules.doubts.doubt import Doubt, Screen, Weight, choice
+from sendan.schedules.doubts.other_readings import (
+    SQUAT,
+    as_read,
+    column_doubt,
+    factored,
+    other_direction,
+    remapped,
+    summed,
+)
+from sendan.schedules.meaning.aliases import key as key_of
 from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.meaning.heading import Given, may_add_up
 from sendan.schedules.meaning.signs import MOST_NOTES
@@ -15,7 +24,11 @@ from sendan.schedules.meaning.targets import Target
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_values import topic_key
 from sendan.schedules.values.folding import folded, is_kind
+from sendan.schedules.values.parsing import distinct
 from sendan.units.spelling import narrow
+
+# The patterns of headers from which a field follows, and those fields.
+_DERIVED = {"cot_theta": "theta", "tan_theta": "theta", "span_ratio": "a", "axial_stress": "Nd"}
 
 
 def built_doubts(block: BlockValues) -> Iterator[Doubt]:
@@ -27,6 +40,8 @@ def built_doubts(block: BlockValues) -> Iterator[Doubt]:
         _axes,
         _other_sets,
         _summed_sets,
+        _derived,
+        _case_as_choice,
     ):
         yield from find(block)
 
@@ -151,6 +166,51 @@ def _summed_sets(block: BlockValues) -> Iterator[Doubt]:
         others = [block.reader.read(column, heading).own["Vd"]["Vd"] for column, heading in own.beside.items()]
         total = summed(block.table.values["Vd"], np.nansum(np.abs(others), axis=0))
         key = topic_key("sum", (own.whole or own).headings[min(*mine, *own.beside)])
-        readings = [choice(key, "apart", say("built.cases_apart")), choice(key, "sum", total.meaning, total.values)]
+        readings = [
+            choice(key, "apart", say("built.cases_apart")),
+            choice(key, "sum", total.meaning, total.values),
+            factored(total),
+        ]
         doubt = column_doubt(block, "sum", mine, say("doubts.direction"), readings, weight=Weight.SAFEGUARD)
         yield replace(doubt, key=key)
+
+
+def _derived(block: BlockValues) -> Iterator[Doubt]:
+    """A column such as cot θ or a/d may be the author's own working, or may be what they mean to be checked."""
+    v = block.table.value
+    for column, heading in block.block.headings.items():
+        word = next((word for word in _DERIVED if pattern(word).search(narrow(heading.text))), "")
+        if not word or heading.field or heading.mapped or not (plain := block.reader.plain(column)):
+            continue
+        name, x, h = _DERIVED[word], plain.bare, np.fmax(v("h"), v("D"))
+        given = {
+            "cot_theta": np.degrees(np.arctan2(1, x)),
+            "tan_theta": np.degrees(np.arctan(x)),
+            "span_ratio": x * np.fmin(v("d"), h - v("dc")),
+            "axial_stress": x * v("bw") * h,
+        }[word]
+        key = topic_key("derived", heading)
+        readings = [
+            choice(key, "unused", say("doubts.not_used", header=brief(heading.text))),
+            choice(key, "used", say("built.gives", name=name), {name: given}),
+        ]
+        rows = np.flatnonzero(np.isnan(block.table.value(name)) & (np.abs(x) > 0) & ~np.isnan(given))
+        more = {"weight": Weight.SAFEGUARD, "screen": Screen.BY_ROW}
+        yield column_doubt(block, "derived", [column], say("built.derived", name=name), readings, rows, **more)
+
+
+def _case_as_choice(block: BlockValues) -> Iterator[Doubt]:
+    """A load case named 地震時 does not set a code's own choice, such as ``load_type``, but may be meant to."""
+    fields = [each for each in block.fields.values() if each.choices and each.role == "parameter"]
+    for column in block.block.columns_of("case") if fields else ():
+        codes, cases = distinct(block.table.texts["case"])
+        for field in (each for each in fields if each.name not in block.table.values):
+            place_of = {key_of(word): place for place, words in enumerate(field.choices) for word in words}
+            places = np.array([place_of.get(key_of(case), np.nan) for case in cases])[codes]
+            key = topic_key(field.name, block.block.headings[column])
+            readings = [
+                choice(key, "no", say("built.only_a_name")),
+                choice(key, "yes", say("built.gives", name=field.name), {field.name: places}),
+            ]
+            if field.name not in (block.options.set or {}):
+                yield column_doubt(block, field.name, [column], say("built.derived", name=field.name), readings)

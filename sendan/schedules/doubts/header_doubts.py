@@ -10,6 +10,7 @@ from sendan.schedules.doubts.doubt import Doubt, Reading, Screen, Weight, choice
 from sendan.schedules.doubts.other_readings import (
     as_read,
     column_doubt,
+    factored,
     is_component,
     other_direction,
     remapped,
@@ -175,7 +176,9 @@ def _two_directions(block: BlockValues, first: int, second: int) -> Iterator[Dou
         choice(key, "larger", say("doubts.both_shears")),
         choice(key, "square", resultant.meaning, resultant.values),
     ]
-    readings += [choice(key, "sum", total.meaning, total.values)] if is_component(block, second) else []
+    readings += (
+        [choice(key, "sum", total.meaning, total.values), factored(total)] if is_component(block, second) else []
+    )
     yield column_doubt(block, "direction", [second], say("doubts.direction"), readings, weight=Weight.SAFEGUARD)
 
 

@@ -19,6 +19,7 @@ from sendan.schedules.table import FORCES, OWN, Table
 from sendan.schedules.values.folding import METRE, is_kind
 from sendan.schedules.values.parsing import distinct
 from sendan.units.bars import DEFAULT_LEGS
+from sendan.units.registry import unit
 from sendan.units.spelling import narrow
 
 # h over d, for turning a section whose height is not given.
@@ -29,7 +30,7 @@ _Readings = Callable[[str, Rows], tuple[Reading, ...]]
 def member_doubts(table: Table, completed: Mapping[str, Column]) -> Iterator[Doubt]:
     members = _Members(table, completed)
     finders = members.one_face, members.turned, members.direction, members.strip
-    for find in (*finders, members.layers, members.links, members.loads):
+    for find in (*finders, members.layers, members.links, members.loads, members.one_grade):
         yield from find()
 
 
@@ -136,7 +137,8 @@ class _Members:
                 [each.text for each in b.headings.values() if not each.field and not each.mapped] for b in table.blocks
             )
             wider = [any(pattern("tributary").search(narrow(text)) for text in texts) for texts in unused]
-            mask = (self.v("bw") < METRE) | np.array([*wider, False])[table.block_of].any(axis=0)
+            is_narrow = (self.v("bw") < METRE) & ~np.isclose(self.v("bw"), unit("ft").factor)
+            mask = is_narrow | np.array([*wider, False])[table.block_of].any(axis=0)
             yield from self._doubt(mask & (table.values["Vd.strip"] > 0), "Vd", "strip", readings)
 
     def layers(self) -> Iterator[Doubt]:
@@ -168,6 +170,17 @@ class _Members:
                     counts = bool(pattern("quantity").search(heading.name)) | (self.v("shape") >= CIRCLE)
                     mask |= (self.table.block_of[OWN] == index) & counts & (self.v("legs") > DEFAULT_LEGS)
         yield from self._doubt(mask & (self.table.value("Aw.each") > 0), "legs", "count", readings)
+
+    def one_grade(self) -> Iterator[Doubt]:
+        """The table has one grade of steel, and does not say that it is the stirrups' too."""
+
+        def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
+            same = choice(key, "same", say("built.grade_same"), {"fwy": spread(self.v("fy"), rows)})
+            return Reading(say("built.grade_own")), same
+
+        if "fwy" not in self.completed:
+            mask = (self.v("fy") > 0) & (self.v("Aw") > 0)
+            yield from by_block(self.table, mask, "fy", "grade", readings, Weight.OPEN, "built")
 
     def loads(self) -> Iterator[Doubt]:
         """A member whose cases are a dead load and others, with no combination among them, or none of them factored."""

@@ -12,7 +12,7 @@ from sendan.language import brief, say
 from sendan.schedules.doubts.doubt import Answer, Doubt, Reading, Weight, choice
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.aliases import pattern
-from sendan.schedules.meaning.prose import values_in
+from sendan.schedules.meaning.prose import UNDER_WATER, values_in
 from sendan.schedules.meaning.signs import MOST_NOTES
 from sendan.schedules.meaning.vocabulary import Vocabulary
 from sendan.schedules.options import Options
@@ -21,7 +21,8 @@ from sendan.schedules.table import Table
 from sendan.units.spelling import narrow
 
 _VALUE = re.compile(
-    r"(?:\s*(?:[=:は]|を|\bis\b|\bof\b)\s*|\s+)([-▲]?\d[\d,]*(?:\.\d+)?(?: ?(?:%|°|kN|MN|tf|mm|N/mm2|MPa))?)"
+    r"(?:\s*(?:[=:は]|を|\bis\b|\bof\b|\b(?:is )?taken as\b)\s*|\s+)"
+    r"([-▲]?\d[\d,]*(?:\.\d+)?(?: ?(?:%|°|kN|MN|tf|mm|N/mm2|MPa))?)"
 )
 _TIMES = re.compile(r"([12]\.\d+) ?(?:倍|を[乗掛])|(?:\bby|(?<![\d.])[×x*]) ?([12]\.\d+)")
 _LONGEST_NAME = 32
@@ -41,11 +42,16 @@ def stray_values(notes: list[str], vocabulary: Vocabulary) -> Iterator[StrayValu
     for note in notes[:MOST_NOTES]:
         text = narrow(note)[:300]
         in_passing = values_in(text)
+        if "sigma_sa" in vocabulary.fields and pattern("under_water").search(text):
+            yield StrayValue("sigma_sa", str(UNDER_WATER), note)
         for match in _VALUE.finditer(text):
             before = text[max(match.start() - _LONGEST_NAME, 0) : match.start()]
             name = _field_at_end(before, vocabulary, has_equals="=" in match[0])
-            if name == "theta" and re.search(r"(cot|tan)\W*(θ|theta)\W*$", before, re.I):
-                continue  # no angle; the check takes the best one that the code allows
+            if name == "theta" and (ratio := re.search(r"(cot|tan)\W*(θ|theta)\W*$", before, re.I)):
+                slope = float(re.sub(r"[^\d.].*", "", match[1]) or 0)
+                angle = np.degrees(np.arctan2(1, slope) if ratio[1].lower() == "cot" else np.arctan(slope))
+                yield StrayValue(name, f"{angle:.2f}", note)
+                continue
             if name and name not in in_passing:
                 yield StrayValue(name, match[1].rstrip(","), note)
             elif not name and pattern("factor").search(before[-12:]) and re.fullmatch(r"[01]\.\d+", match[1]):
@@ -79,7 +85,8 @@ def note_doubts(table: Table, vocabulary: Vocabulary) -> Iterator[Doubt]:
     for index, rows in rows_of_block.items():
         block = table.blocks[index]
         for stray in dict.fromkeys(stray_values([*block.notes, *block.other_notes], vocabulary)):
-            if doubt := _doubt(table, block, rows, stray, vocabulary):
+            is_of_a_row = stray.name == "sigma_sa" and stray.note in block.row_remarks  # asked of that row alone
+            if not is_of_a_row and (doubt := _doubt(table, block, rows, stray, vocabulary)):
                 yield doubt
 
 

@@ -17,6 +17,7 @@ from sendan.schedules.values.folding import is_kind
 
 # A section deeper than this many widths is more likely a beam than a column.
 SQUAT = 1.25
+_LOAD_FACTOR = 1.5
 
 
 def remapped(block: BlockValues, meaning: str, targets: Mapping[int, Target], rescales: bool = False) -> Reading:
@@ -49,6 +50,12 @@ def is_component(block: BlockValues, column: int) -> bool:
 
 def summed(first: Floats, second: Floats) -> Reading:
     return Reading(say("doubts.summed"), values={"Vd": np.abs(first) + np.abs(np.nan_to_num(second))})
+
+
+def factored(total: Reading) -> Reading:
+    """Single loads may also lack their load factors. This only decides whether to ask."""
+    assert total.values
+    return Reading(say("built.summed_and_factored"), values={"Vd": total.values["Vd"] * _LOAD_FACTOR})
 
 
 def column_doubt(

@@ -13,6 +13,7 @@ from sendan.schedules.doubts.doubt import Answer, Doubt, Reading, Screen, Weight
 from sendan.schedules.doubts.other_readings import (
     as_read,
     column_doubt,
+    factored,
     is_component,
     other_direction,
     remapped,
@@ -37,7 +38,7 @@ _FORCES = (Likeness.AXIAL, Likeness.SHEAR, Likeness.FORCE)
 # Fields that a header may nearly name. For the others, such as a or Mu, leaving a value out is on the safe side.
 _NEAR = (
     "bw", "h", "d", "dc", "diameter", "inner_diameter", "wall", "As", "Aw", "s", "legs", "alpha", "fck", "fy", "fwy",
-    "As_top", "As_bottom", "As_total", "dc_top", "dc_bottom", "theta_c", "theta_t",
+    "As_top", "As_bottom", "As_total", "dc_top", "dc_bottom", "theta_c", "theta_t", "perimeter",
 )  # fmt: skip
 _FACTOR_RANGE = (0.3, 3)
 # Concrete lighter than this, in kg/m³, is lightweight.
@@ -167,7 +168,7 @@ class _Unknown:
         return [
             replace(reading, answers=(*larger[0].answers, Answer("answer", key, word)))
             for word, reading in ({"larger": larger[0]} | ways).items()
-        ]
+        ] + ([factored(ways["sum"])] if "sum" in ways else [])
 
     def _as_axial(self) -> list[Reading]:
         said = self.heading.sign

@@ -14,7 +14,7 @@ from sendan.schedules.doubts.other_readings import column_doubt
 from sendan.schedules.formats.grid import typed
 from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.meaning.heading import Likeness
-from sendan.schedules.meaning.prose import spacing_in, values_in
+from sendan.schedules.meaning.prose import UNDER_WATER, spacing_in, values_in
 from sendan.schedules.meaning.signs import MOST_NOTES
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_values import topic_key
@@ -77,7 +77,9 @@ class _Remarks:
     def __init__(self, block: BlockValues, column: int) -> None:
         self.block, self.column, self.heading = block, column, block.block.headings[column]
         self.header = narrow(self.heading.text)
-        flags = any(said(self.header) for _, said, _ in _UNCOVERED) or pattern("tension").search(self.header)
+        flags = any(said(self.header) for _, said, _ in _UNCOVERED) or any(
+            pattern(words).search(self.header) for words in ("tension", "under_water")
+        )
         self.codes, cells = (
             block.reader.distinct(column) if flags or not block.reader.plain(column) else (np.zeros(0, np.intp), [])
         )
@@ -120,6 +122,9 @@ class _Remarks:
             # Where the table has no tension by its signs, a sentence may be how it shows some.
             marks = pattern("tension_mark").match if (value("Nd") < 0).any() else self._speaks_of_tension
             yield from self._doubt("tension", self._where(marks) & compressed, {"Nd": -np.abs(value("Nd"))})
+        if "sigma_sa" in self.block.fields:
+            wet = self._where(pattern("under_water").search) & np.isnan(value("sigma_sa"))
+            yield from self._doubt("water", wet, {"sigma_sa": np.full(self.block.n, float(UNDER_WATER))})
         none = pattern("empty").match if self.heading.likeness == Likeness.STIRRUPS else None
         unreinforced = self._where(
             lambda text: (

@@ -9,6 +9,8 @@ from sendan.schedules.meaning.signs import mentions_tension
 from sendan.units.bars import read_steel_grade
 from sendan.units.numbers import read_quantity
 
+#: The σsa that is usual under water, in N/mm². It is only ever offered as an answer.
+UNDER_WATER = 160
 _SPACING = re.compile(
     r"(?:@|ctc|ピッチ|間隔|spacing(?: of| is| to)?) ?(\d{2,4})(?![\d.]| ?(?:kN|cm|m\b))"
     r"|(\d{3}) ?(?:mm)? ?(?:c/c|crs|centres|ピッチ)",

@@ -140,6 +140,10 @@ class _Slabs:
             own = self.key("position", column)
             as_read = choice(own, "no", say("punching.position_as_read"))
             readings = [as_read, choice(own, "yes", say("punching.position_as_said"), {"support": place})]
+            if np.isnan(stated).all() and (place[mask] == edge).any():  # two free edges make a corner
+                readings.append(
+                    Reading(say("punching.a_corner"), values={"support": np.full(len(place), float(corner))})
+                )
             yield from self.doubt("position", column, mask & (place > np.fmax(stated, inner)), readings, note)
 
         for column, heading in self.worded.items():
@@ -184,6 +188,10 @@ class _Slabs:
             if pattern("slab_cross_bars").search(heading.name):
                 mask = self.where(column, _is_something) & np.isnan(self.v("As_y")) & np.isnan(self.v("rho_y"))
                 yield from self._no_or_unworkable("across", column, mask)
+        for column, heading in self.block.headings.items():
+            if heading.field in (*SLAB_STEEL, "As") and heading.qualifiers.face == "bottom":
+                slab = ~np.asarray(is_kind({"kind": self.v("kind")}, "footing", "pile"))
+                yield from self._no_or_unworkable("bottom", column, self.where(column, _is_something) & slab)
         yield from self._footings()
 
     def _footings(self) -> Iterator[Doubt]:

@@ -1,5 +1,6 @@
 """One block as a table, and what would change if some of its columns were read another way."""
 
+import re
 from collections.abc import Mapping
 
 import numpy as np
@@ -18,9 +19,14 @@ from sendan.schedules.values.column_values import ColumnReader, ColumnValues, co
 from sendan.schedules.values.decimals import decimal_mark
 from sendan.schedules.values.folding import superseded
 from sendan.schedules.values.parsing import distinct, read_texts
+from sendan.units.registry import Unit, unit
 
 # Where notation and a column of its own both give one of these, they must agree.
 _CONTRADICTIONS = {"legs": "reading.two_counts", "s": "reading.two_spacings"}
+
+
+def _is_imperial(found: Unit | None) -> bool:
+    return found is not None and bool(re.search("inch|ft|kip|lbf", found.text))
 
 
 class BlockValues:
@@ -45,6 +51,8 @@ class BlockValues:
             self.table.texts[name] = np.where(own == "", label, own + f" / {label}")
         if any(found.heading.qualifiers.face in ("outer", "inner") for found in self.columns.values()):
             self.table.values["either_face"] = np.ones(self.n)  # no convention says which of those a moment stretches
+        if "bw" not in block.fields and any(_is_imperial(found.unit) for found in self.columns.values()):
+            self.table.values["bw.usual"] = np.full(self.n, unit("ft").factor)
         self._contradictions()
         self._ragged_lines()
 
@@ -55,7 +63,7 @@ class BlockValues:
         return {
             name: values.get(name, absent)
             for name in values | before
-            if values.get(name) is not before.get(name) and name not in ("shape", "either_face")
+            if values.get(name) is not before.get(name) and name not in ("shape", "either_face", "bw.usual")
         }
 
     def differing(self, changes: Mapping[str, Floats]) -> Rows:

@@ -84,7 +84,8 @@ class _Row:
         in_slabs += [rows & (self.given["c1"] > 0) for rows in spaced if "c1" in self.given]
         if marks or in_slabs:
             per_metre = np.logical_or.reduce(np.broadcast_arrays(*marks.values(), *in_slabs))
-            self.fill("bw", np.where(per_metre & ~(self.v("shape") >= CIRCLE), METRE, np.nan))
+            usual = np.fmin(self.given.get("bw.usual", NAN), METRE)  # a foot, in inch-pound tables
+            self.fill("bw", np.where(per_metre & ~(self.v("shape") >= CIRCLE), usual, np.nan))
         for name, rows in marks.items():
             self.scale((name, f"{name}_pair"), np.where(rows, self.v("bw") / METRE, 1))
 
