@@ -7,7 +7,7 @@ import numpy as np
 from markupsafe import Markup, escape
 from numpy.typing import ArrayLike
 
-from sendan.arrays import Floats
+from sendan.arrays import Floats, Rows
 from sendan.reports.graphics.svg import circle, path, picture, rect, text
 
 _MARKERS = (
@@ -43,6 +43,8 @@ class _Series:
     style: int
     line: bool
     labels: list[str]
+    #: For a line with gaps, the places at which it starts again.
+    restarts: Rows | None = None
 
 
 @dataclass
@@ -56,8 +58,10 @@ class Chart:
     from_zero: bool = True
     width: int = 400
     height: int = 290
+    x_ticks: Floats | None = None
     _series: list[_Series] = field(default_factory=list)
     _marks: list[tuple[float, float, str]] = field(default_factory=list)
+    _levels: list[tuple[float, str, float]] = field(default_factory=list)
 
     def add(
         self,
@@ -78,22 +82,35 @@ class Chart:
             )
         return self
 
+    def add_with_gaps(self, x: Floats, y: Floats, name: str, style: int) -> "Chart":
+        """A line that breaks off wherever ``y`` is NaN. It is in the legend even if none of it is left."""
+        keep = np.flatnonzero(np.isfinite(y))
+        restarts = np.flatnonzero(np.diff(keep) > 1) + 1
+        self._series.append(_Series(x[keep], y[keep], name, style % 6, True, [], restarts))
+        return self
+
+    def level(self, y: float, text: str, x: float) -> "Chart":
+        """A line across the plot, named in the legend, with a marker at ``x`` unless that is NaN."""
+        self._levels.append((y, text, x))
+        return self
+
     def mark(self, x: float, y: float, text: str) -> "Chart":
         self._marks.append((x, y, text))
         return self
 
     def _axes(self) -> tuple[Floats, Floats]:
         xs, ys = np.concatenate([s.x for s in self._series]), np.concatenate([s.y for s in self._series])
+        ys = np.append(ys, [y for y, _, _ in self._levels])
         if self.guide in ("diagonal", "limits"):
             xs = ys = np.concatenate([xs, ys, [1.05] if self.guide == "limits" else []])
         elif self.guide == "level":
             ys = np.append(ys, 1.05)
-        x = ticks(min(xs.min(), 0) if self.from_zero else xs.min(), xs.max())
+        x = ticks(min(xs.min(), 0) if self.from_zero else xs.min(), xs.max()) if self.x_ticks is None else self.x_ticks
         y = ticks(min(ys.min(), 0), ys.max() * (1.08 if self._marks else 1))
         return x, y
 
     def __html__(self) -> str:
-        if not self._series:
+        if not any(len(series.x) for series in self._series):
             return ""
         x_ticks, y_ticks = self._axes()
         x_scale = (self.width - _LEFT - _RIGHT) / (x_ticks[-1] - x_ticks[0])
@@ -123,22 +140,32 @@ class Chart:
         )
         guides = {"diagonal": diagonal, "level": level, "limits": diagonal + level + upright}
         parts += [path("guide", guides[self.guide])] if self.guide else []
+        parts += [path("guide", f"M{_LEFT} {at(0, y)[1]:.1f}H{right:.1f}") for y, _, _ in self._levels]
         parts += [_drawn(series, *at(series.x, series.y)) for series in self._series]
+        for i, (y, _, x) in enumerate(self._levels):
+            if math.isfinite(x):
+                parts.append(path("mark", "M{:.1f} {:.1f}".format(*at(x, y)) + _MARKERS[i % 4]))
         parts += _labelled([(float(at(x, y)[0]), float(at(x, y)[1]), name) for x, y, name in self._marks], right)
         drawn = picture("", f"0 0 {self.width} {self.height}", f"{self.y_label} – {self.x_label}", parts)
         return f'<div class="chart">{drawn}{self._legend()}</div>'
 
     def _legend(self) -> str:
         keys = {(series.name, series.style, series.line): None for series in self._series if series.name}
-        items = (
+        items = [
             f'<li><svg viewBox="0 0 22 10"><path class="{"line" if line else "dots"} s{style}" '
             f'd="{"M0 5H22" if line else "M11 5" + _MARKERS[style]}"/></svg>{escape(name)}</li>'
             for name, style, line in keys
-        )
-        return f'<ul class="legend">{"".join(items)}</ul>' if keys else ""
+        ]
+        for i, (_, name, x) in enumerate(self._levels):
+            marker = path("mark", "M11 5" + _MARKERS[i % 4]) if math.isfinite(x) else ""
+            items.append(f'<li><svg viewBox="0 0 22 10">{path("guide", "M0 5H22")}{marker}</svg>{escape(name)}</li>')
+        return f'<ul class="legend">{"".join(items)}</ul>' if items else ""
 
 
 def _drawn(series: _Series, xs: Floats, ys: Floats) -> str:
+    if series.restarts is not None:
+        pieces = zip(np.split(xs, series.restarts), np.split(ys, series.restarts), strict=True)
+        return "".join(_piece(x, y, series.style) for x, y in pieces if len(x))
     points = [f"{x:.1f} {y:.1f}" for x, y in zip(xs.tolist(), ys.tolist(), strict=True)]
     if series.line:
         kept = [point for point, before in zip(points, [None, *points], strict=False) if point != before]
@@ -150,6 +177,16 @@ def _drawn(series: _Series, xs: Floats, ys: Floats) -> str:
     return "".join(
         f'<path class="dots s{series.style}" d="M{p}{marker}"><title>{escape(t)}</title></path>' for p, t in pairs
     )
+
+
+def _piece(xs: Floats, ys: Floats, style: int) -> str:
+    """An unbroken part of a line, less the points within a level run. One that is too short to see is a marker."""
+    if xs[-1] - xs[0] < 1:
+        return path(f"dots s{style}", f"M{xs[0]:.1f} {ys[0]:.1f}{_MARKERS[style]}")
+    bends = np.ones(len(xs), dtype=bool)
+    bends[1:-1] = (ys[1:-1] != ys[:-2]) | (ys[1:-1] != ys[2:])
+    points = dict.fromkeys(f"{x:.1f} {y:.1f}" for x, y in zip(xs[bends].tolist(), ys[bends].tolist(), strict=True))
+    return path(f"line s{style}", f"M{'L'.join(points)}")
 
 
 def _labelled(marks: list[tuple[float, float, str]], right: float) -> list[str]:
