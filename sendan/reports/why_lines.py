@@ -11,7 +11,7 @@ from sendan.arrays import Floats, Objects, Rows, filled, spread
 from sendan.checks.comparing.attribution import Share
 from sendan.checks.comparing.comparison import Comparison
 from sendan.reports.formulas.notation import plain
-from sendan.reports.reasons import reasons
+from sendan.reports.reasons import reason
 
 _MOST_EXPLAINED = 20_000
 
@@ -35,13 +35,16 @@ class _Wording(NamedTuple):
     factor: float
 
 
-def why_columns(comparison: Comparison) -> dict[str, Repeated | Floats]:
-    """A line for each step that differs, on each of the first rows in order of interest."""
+def why_columns(comparison: Comparison, idle: bool = True) -> dict[str, Repeated | Floats]:
+    """A line for each step that differs, on each of the first rows in order of interest.
+
+    The lines with no share are ``idle``.
+    """
     table, rows = comparison.schedule.table, comparison.ranked[:_MOST_EXPLAINED]
     wordings: list[_Wording] = []
-    parts = [_lines(comparison, other, rows, wordings) for other in range(1, len(comparison.codes))]
+    parts = [_lines(comparison, other, rows, wordings, idle) for other in range(1, len(comparison.codes))]
     order = np.argsort(np.concatenate([part[0] for part in parts]), kind="stable")
-    place, kind, before, after, share = (np.concatenate(pieces)[order] for pieces in zip(*parts, strict=True))
+    place, kind, before, after, share, demand = (np.concatenate(pieces)[order] for pieces in zip(*parts, strict=True))
     factor = np.array([wording.factor for wording in wordings])[kind]
 
     def worded(name: str) -> Repeated:
@@ -59,6 +62,7 @@ def why_columns(comparison: Comparison) -> dict[str, Repeated | Floats]:
         "value_to": after / factor,
         "unit": worded("unit"),
         "share [kN]": share / 1e3,
+        "demand_share [kN]": demand / 1e3,
     }
 
 
@@ -67,16 +71,21 @@ def why_frame(comparison: Comparison) -> pd.DataFrame:
     return pd.DataFrame({name: own.texts[own.places] if isinstance(own, Repeated) else own for name, own in columns})
 
 
-def _lines(comparison: Comparison, other: int, rows: Rows, wordings: list[_Wording]) -> tuple[NDArray[Any], ...]:
-    """For one later code: each line's place in ``rows``, its place in ``wordings``, its two values and its share."""
-    shares = comparison.why[other - 1]
+def _lines(
+    comparison: Comparison, other: int, rows: Rows, wordings: list[_Wording], idle: bool
+) -> tuple[NDArray[Any], ...]:
+    """For one later code: each line's place in ``rows``, its place in ``wordings``, its two values and its shares."""
+    shares = [share for share in comparison.why[other - 1] if idle or share.counts.any()]
     differs = np.zeros((len(rows), len(shares)), dtype=bool)
-    before, after, size = np.zeros((3, *differs.shape))
+    before, after, size, demand = np.zeros((4, *differs.shape))
     for i, share in enumerate(shares):
-        differs[:, i], size[:, i] = share.differs[rows], share.share[rows]
+        differs[:, i] = (share.differs if idle else share.counts)[rows]
+        size[:, i], demand[:, i] = share.share[rows], share.demand[rows]
         before[:, i], after[:, i] = share.before.value[rows], share.after.value[rows]
     # The order of ``reasons``, with the steps that do not differ put last.
-    order = np.argsort(np.where(differs, -np.nan_to_num(np.abs(size), nan=np.inf), 1), axis=1, kind="stable")
+    order = np.argsort(
+        np.where(differs, -np.nan_to_num(np.abs(size) + np.abs(demand), nan=np.inf), 1), axis=1, kind="stable"
+    )
     kinds = np.zeros(differs.shape, dtype=np.intp)
     for i, share in enumerate(shares):
         some = np.flatnonzero(differs[:, i])
@@ -84,13 +93,13 @@ def _lines(comparison: Comparison, other: int, rows: Rows, wordings: list[_Wordi
         _, first, kind = np.unique(labels, return_index=True, return_inverse=True)
         kinds[some, i] = len(wordings) + kind
         for at in some[first].tolist():
-            reason = reasons(comparison, other, int(rows[at]))[order[at].tolist().index(i)]
-            formula_from, formula_to = (plain(tree) if tree else "" for tree in reason.trees)
-            code, unit = comparison.codes[other].name, reason.unit
-            wordings.append(_Wording(code, reason.step, formula_from, formula_to, unit.text, unit.factor))
+            first_of_kind = reason(comparison, other, share, int(rows[at]))
+            formula_from, formula_to = (plain(tree) if tree else "" for tree in first_of_kind.trees)
+            code, unit = comparison.codes[other].name, first_of_kind.unit
+            wordings.append(_Wording(code, first_of_kind.step, formula_from, formula_to, unit.text, unit.factor))
     place, rank = np.nonzero(np.take_along_axis(differs, order, axis=1))
     step = order[place, rank]
-    return place, *(column[place, step] for column in (kinds, before, after, size))
+    return place, *(column[place, step] for column in (kinds, before, after, size, demand))
 
 
 def _branches(comparison: Comparison, other: int, share: Share, rows: Rows) -> Rows:

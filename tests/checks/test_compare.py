@@ -9,6 +9,9 @@ from pytest import approx
 from support import CASES, CODES, PILE, TIE, TIE_VCD, TIE_VSD, random_members
 
 import sendan
+from sendan.checks.alternatives import LeastFavourable
+from sendan.checks.comparing import attribution
+from sendan.rules.composing.compose import load_code
 
 
 def shares(result, member):
@@ -77,3 +80,78 @@ def test_a_check_of_a_stress_is_named(pack, tmp_path):
     result = sendan.compare(pd.DataFrame([TIE]), ["jsce-2007", code])
     assert list(result.details["why"]["step"]) == ["Vyd → stress"]
     assert "Shear capacity → stress" in result.write(tmp_path, format="html")[0].read_text(encoding="utf-8")
+
+
+TAMURA = "jsce-2007+tamura-1995"
+
+
+def test_tamuras_gain_is_the_shear_spans():
+    # At a/d = 2.5, βa/d = 9.1/2.5 − 2 = 1.64. With it, and βn = 0.6642, Vcd is 136.723 kN.
+    found = shares(sendan.compare(pd.DataFrame([TIE]), ["jsce-2007", TAMURA]), "tie")
+    assert found == approx({"beta_ad": 136.723 * 0.64 / 1.64, "beta_n": 136.723 / 1.64 - TIE_VCD}, abs=1e-3)
+    back = shares(sendan.compare(pd.DataFrame([TIE]), [TAMURA, "jsce-2007"]), "tie")
+    assert back == approx({"beta_ad": -0.64 * TIE_VCD, "beta_n": 1.64 * TIE_VCD - 136.723}, abs=1e-3)
+
+
+K = '[steps.k]\nvalue = "0.8"\n'
+VF = '[inputs.Vf]\nunit = "kN"\ndefault = 20\n'
+WRITTEN_OUT = "beta_d * beta_p * beta_n * fvcd * bw * d / gamma_bc"
+# What a pack says, and each name's share.
+ADDED = [
+    (K + '[steps.Vcd]\nvalue = "k * base(Vcd)"', {"k": -0.2 * TIE_VCD}),
+    (K + '[steps.Vcd]\nvalue = "base(Vcd) / k"', {"k": 0.25 * TIE_VCD}),
+    (K + '[steps.Vcd]\nvalue = "base(Vcd) * (1 + k / 2)"', {"k": 0.4 * TIE_VCD}),
+    (K + f'[steps.Vcd]\nvalue = "0.5 * k * {WRITTEN_OUT}"', {"Vcd": -0.5 * TIE_VCD, "k": -0.1 * TIE_VCD}),
+    (
+        K + '[steps.Vcd]\nvalue = "k * base(Vcd)"\n[steps.Vsd]\nvalue = "k * base(Vsd)"',
+        {"k": -0.2 * (TIE_VCD + TIE_VSD)},
+    ),
+    (
+        K + '[steps.j]\nvalue = "0.5"\n[steps.Vcd]\nvalue = "k * j * base(Vcd)"',
+        {"k": -0.2 * TIE_VCD, "j": -0.4 * TIE_VCD},
+    ),
+    (K + '[steps.fwy]\nvalue = "k * fwy"', {"k": -0.2 * TIE_VSD}),
+    (VF + '[steps.Vyd]\nvalue = "base(Vyd) + Vf"', {"Vf": 20}),
+    (VF + '[steps.Vcd]\nvalue = "min(base(Vcd), Vf)"', {"Vf": 20 - TIE_VCD}),
+    (VF + '[steps.Vcd]\nvalue = "2 * Vf"', {"Vcd": 40 - TIE_VCD}),
+    (K + '[checks.shear]\ndemand = "abs(Vd)"\ncapacity = "k * Vyd"', {"k": -0.2 * (TIE_VCD + TIE_VSD)}),
+]
+
+
+@pytest.mark.parametrize(("body", "expected"), ADDED)
+def test_what_a_users_pack_adds_has_its_own_share(pack, body, expected):
+    codes = ["jsce-2007", pack(body)]
+    assert shares(sendan.compare(pd.DataFrame([TIE]), codes), "tie") == approx(expected, abs=1e-3)
+    back = shares(sendan.compare(pd.DataFrame([TIE]), codes[::-1]), "tie")
+    assert (set(back), sum(back.values())) == (set(expected), approx(-sum(expected.values()), abs=1e-3))
+
+
+def test_a_factor_under_a_later_amendment_keeps_its_share(pack):
+    code = pack(K + '[steps.Vcd]\nvalue = "k * base(Vcd)"', base=TAMURA)
+    found = shares(sendan.compare(pd.DataFrame([TIE]), ["jsce-2007", code]), "tie")
+    assert (set(found), sum(found.values())) == ({"k", "beta_ad", "beta_n"}, approx(0.8 * 136.723 - TIE_VCD, abs=1e-3))
+
+
+def test_a_namesake_is_not_switched():
+    assert "k1" not in shares(sendan.compare(pd.DataFrame([TIE]), ["jsce-2007", "ec2-2004"]), "tie")
+
+
+@pytest.mark.parametrize("other", ["railway-2023", "aci-318-19", "ec2-2023", "highway-2012"])
+def test_the_shares_of_the_demand_add_up_too(other):
+    result = sendan.compare(random_members(60, seed=3), ["jsce-2007", other])
+    table = result.table.assign(demand=lambda t: t["ratio"] * t["capacity [kN]"])
+    for column, share in (("capacity [kN]", "share [kN]"), ("demand", "demand_share [kN]")):
+        whole = table.pivot(index="id", columns="code", values=column).dropna()
+        total = result.details["why"].groupby("id")[share].sum().reindex(whole.index, fill_value=0)
+        assert len(whole) > 5
+        np.testing.assert_allclose(total, whole[other] - whole["jsce-2007"], atol=1e-5)
+
+
+def test_the_other_force_of_an_envelope_has_the_share_where_it_becomes_the_worse(pack):
+    code = pack('[steps.beta_n]\ncases = [{ when = "Nd > 0", value = "0.5" }]')
+    inputs = {"Nd_pair": np.array([1.0])}
+    schedule = sendan.check(pd.DataFrame([TIE]))._runs[0].schedule
+    a, b = (LeastFavourable(load_code(name), schedule.table.values | inputs, 1) for name in ("jsce-2007", code))
+    found = {each.step: each.share[0] / 1e3 for each in attribution.shares(a, b, np.ones(1, bool)) if each.share[0]}
+    unloaded = TIE_VCD / 0.6391
+    assert found == approx({"Nd": unloaded - TIE_VCD, "beta_n": -unloaded / 2}, abs=0.02)

@@ -25,7 +25,7 @@ def test_the_lines_are_each_rows_reasons_in_order():
     comparison, ids = result._comparison, members()["id"]
     expected = [
         (ids[row], "", CODES[0], CODES[other], reason.step, *(plain(tree) if tree else "" for tree in reason.trees),
-         *reason.values, reason.unit.text, reason.share / 1e3)
+         *reason.values, reason.unit.text, reason.share / 1e3, reason.demand / 1e3)
         for row in comparison.ranked.tolist()
         for other in (1, 2)
         for reason in reasons(comparison, other, row)
@@ -36,11 +36,12 @@ def test_the_lines_are_each_rows_reasons_in_order():
 
 
 @pytest.mark.parametrize("d", [640, 0.6])
-def test_the_workbook_holds_the_table_even_if_it_is_empty(tmp_path, d):
+def test_the_workbook_holds_the_lines_with_a_share_even_if_there_are_none(tmp_path, d):
     result = sendan.compare(members(6).assign(**{"d [mm]": d}), CODES, compression_positive=True)
     result.write(tmp_path, format="xlsx")
     header, *lines = openpyxl.load_workbook(tmp_path / "compare.xlsx").worksheets[1].values
     why = result.details["why"]
     assert list(header) == list(why.columns)
     assert why.empty == (d < 1)
+    why = why[(why["share [kN]"] != 0) | (why["demand_share [kN]"] != 0)]
     assert lines == [tuple(None if cell == "" or cell != cell else cell for cell in line) for line in why.to_numpy()]

@@ -34,9 +34,9 @@ def write_comparison_workbook(stream: BinaryIO, comparison: Comparison) -> None:
     set_widths(sheet, [16] * (len(names) - len(comparison.codes)) + [48] * len(comparison.codes))
     book.rows(sheet, 1, len(rows), cells, frozen=2)
 
-    sheet, why = book.sheet(say("pages.sheet_why")), why_columns(comparison)
+    sheet, why = book.sheet(say("pages.sheet_why")), why_columns(comparison, idle=False)
     head(sheet, 1, list(why))
-    set_widths(sheet, (14, 14, 16, 16, 12, 48, 48, 12, 12, 9, 12))
+    set_widths(sheet, (14, 14, 16, 16, 12, 48, 48, 12, 12, 9, 12, 18))
     lines = max(len(column) for column in why.values() if not isinstance(column, Repeated))
     cells = [_repeated(column) if isinstance(column, Repeated) else values(column) for column in why.values()]
     if lines > MOST_ROWS:
