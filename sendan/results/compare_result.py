@@ -32,6 +32,6 @@ class CompareResult(MembersResult):
             with output.open("compare.xlsx") as stream:
                 write_comparison_workbook(stream, self._comparison)
         if "html" in wanted.formats:
-            from sendan.reports.pages.compare_page import comparison_page
+            from sendan.reports.pages.compared.compare_page import comparison_page
 
             output.text("compare.html", comparison_page(self._comparison, wanted.project))

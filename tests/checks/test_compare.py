@@ -58,8 +58,10 @@ def test_the_command(cli, tmp_path):
         "same",
     ]
     page = (tmp_path / "out" / "compare.html").read_text(encoding="utf-8")
-    assert page.index('">changes</a>') < page.index('">pile</a>') < page.index('">same</a>')
-    assert (page.count('class="chart"'), "rectangles and tees only" in page) == (2, True)
+    listed = page[page.index('class="verdicts"') :]
+    assert listed.index('">changes</a>') < listed.index('">pile</a>') < listed.index('">same</a>')
+    # Two plots for each changed verdict, and one of the ratios for each later code.
+    assert (page.count('class="chart"'), "rectangles and tees only" in page) == (6, True)
     assert cli("compare", "s.csv", "--code", "jsce-1986")[0] == 2
 
 

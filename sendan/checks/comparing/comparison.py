@@ -8,7 +8,8 @@ import pandas as pd
 from sendan.arrays import Mask, Rows
 from sendan.checks.asking.questions import once_each
 from sendan.checks.comparing.attribution import Share, shares
-from sendan.checks.members import SEVERITY, member_numbers
+from sendan.checks.comparing.compared_members import ComparedMembers
+from sendan.checks.members import SEVERITY
 from sendan.checks.result_table import message_column, place_columns, verdict_columns
 from sendan.checks.run import Run
 from sendan.checks.verdicts import NOT_CHECKED
@@ -41,10 +42,8 @@ class Comparison:
         return np.lexsort((-ratio, -SEVERITY[self.statuses].max(axis=0), ~self.changed))
 
     @cached_property
-    def leading(self) -> Rows:
-        """Each member's first row in that order."""
-        _, first = np.unique(member_numbers(self.schedule.table)[self.ranked], return_index=True)
-        return self.ranked[np.sort(first)]
+    def members(self) -> ComparedMembers:
+        return ComparedMembers(self.runs)
 
     @cached_property
     def why(self) -> list[list[Share]]:

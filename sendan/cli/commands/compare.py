@@ -23,6 +23,7 @@ from sendan.cli.terminal import (
 from sendan.language import brief, say
 
 if TYPE_CHECKING:
+    from sendan.checks.comparing.comparison import Comparison
     from sendan.results.compare_result import CompareResult
 
 
@@ -41,28 +42,45 @@ def command(
 
 
 def show(console: Console, result: CompareResult) -> None:
-    from sendan.checks.members import case_label
-    from sendan.checks.verdicts import NOT_CHECKED
-    from sendan.reports.digits import ratio_text
-    from sendan.reports.reasons import reasons
+    from sendan.reports.findings import findings, headline
+    from sendan.reports.statuses import status_text
 
-    comparison, warnings = result._comparison, result.warnings
-    table, leading = comparison.schedule.table, comparison.leading
+    comparison = result._comparison
     show_questions(console, comparison.questions)
     show_reading(console, comparison.schedule)
+    _show_changed(console, comparison)
+    headers = [say("comparing.clause"), say("comparing.members"), say("comparing.by"), say("comparing.turns")]
+    for found in findings(comparison):
+        line(console, f"{found.title}: {found.summary}", "bold")
+        rows = [
+            [each.name, f"{each.count:,}", "\n".join(map(" ".join, each.amounts)), "\n".join(map(str, each.turns))]
+            for each in found.lines[:MOST]
+        ]
+        if rows:
+            grid(console, headers, rows, right=[1])
+        some(console, [], max(len(found.lines) - MOST, 0), "dim")
+    show_warnings(console, result.warnings)
+    for code, counts in zip(comparison.codes, comparison.members.counts(), strict=True):
+        line(console, f"{code.name}: " + ", ".join(f"{status_text(i)} {count:,}" for i, count in enumerate(counts)))
+    line(console, " ".join(headline(comparison)))
 
-    def row(at: int) -> list[object]:
+
+def _show_changed(console: Console, comparison: Comparison) -> None:
+    """The members whose verdict changes, each by its worst case under each code."""
+    from sendan.checks.verdicts import NOT_CHECKED
+    from sendan.reports.digits import ratio_text
+
+    members, ids = comparison.members, comparison.schedule.table.text("id")
+    count = int(members.changed.sum())
+
+    def row(worst: list[int]) -> list[object]:
         verdicts = [
             verdict(run.status[at], "" if run.status[at] == NOT_CHECKED else f" {ratio_text(run.ratio[at])}")
-            for run in comparison.runs
+            for run, at in zip(comparison.runs, worst, strict=True)
         ]
-        largest = [reason for reason in reasons(comparison, len(comparison.codes) - 1, at) if reason.share][:3]
-        why = ", ".join(f"{reason.step} {reason.share / 1e3:+,.1f}".removesuffix(" +nan") for reason in largest)
-        return [brief(table.texts["id"][at], 30), brief(case_label(table, at), 30), *verdicts, why]
+        return [brief(ids[worst[0]], 30), *verdicts]
 
-    names = [code.name for code in comparison.codes]
-    headers = [say("pages.member"), say("pages.case"), *names, f"{say('pages.share_kN')}: {names[0]} → {names[-1]}"]
-    grid(console, headers, map(row, leading[:MOST].tolist()))
-    some(console, [], max(len(leading) - MOST, 0), "dim")
-    show_warnings(console, warnings)
-    line(console, say("pages.changes", changed=int(comparison.changed[leading].sum()), members=len(leading)))
+    if count:
+        headers = [say("pages.member"), *(code.name for code in comparison.codes)]
+        grid(console, headers, map(row, members.worst.T[: min(count, MOST)].tolist()))
+        some(console, [], max(count - MOST, 0), "dim")
