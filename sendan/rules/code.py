@@ -45,6 +45,14 @@ class Branch:
 
 
 @dataclass(frozen=True)
+class Group:
+    """A heading on a sheet. The steps of one that is ``aside`` are printed after the checks."""
+
+    heading: Text
+    aside: bool = False
+
+
+@dataclass(frozen=True)
 class Step:
     """A named value: on each row, that of the first branch that applies."""
 
@@ -55,6 +63,8 @@ class Step:
     branches: tuple[Branch, ...]
     #: The step gives a choice its default, so its value is a word's place.
     worded: bool = False
+    #: A key of its code's ``groups``.
+    group: str = ""
 
     @property
     def hidden(self) -> bool:
@@ -113,12 +123,13 @@ class Condition:
 
 @dataclass(frozen=True, eq=False)
 class Code:
-    """``steps`` are in reading order: each comes after those that it reads."""
+    """``steps`` are in reading order: each comes after those that it reads. ``groups`` are in print order."""
 
     name: str
     packs: tuple[Pack, ...]
     fields: dict[str, Field]
     steps: dict[str, Step]
+    groups: dict[str, Group]
     checks: tuple[Check, ...]
     remarks: tuple[Remark, ...]
     gates: dict[str, Node | None]

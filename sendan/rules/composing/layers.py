@@ -11,6 +11,7 @@ from sendan.fields import Field, member_fields, rule_fields
 from sendan.language import Text, brief, did_you_mean, in_both, say
 from sendan.remarks import Level
 from sendan.rules.code import Branch, Check, CheckKind, Citation, Condition, Remark, Step
+from sendan.rules.composing.headings import Headings
 from sendan.rules.composing.inputs_of_packs import field_of, refuse_as_number, unit_of, word_node
 from sendan.rules.composing.library import Pack
 from sendan.rules.composing.released import released
@@ -50,6 +51,7 @@ class Layers:
         built_in = (scope.input(field, bundled=True) for field in rule_fields().values())
         self.fields = {field.name: field for field in built_in}
         self.steps: dict[str, Step] = {}
+        self.headings = Headings()
         self.checks: list[Check] = []
         self.remarks: list[Remark] = []
         self.gates: dict[str, Node | None] = {}
@@ -73,6 +75,9 @@ class Layers:
         for name, named in spec.conditions.items():
             self.conditions[name] = Condition(named.label.text, Node("and", (self._test(named.holds),), name=name))
         self._lay_scope(amendment)
+        for name, group in spec.groups.items():
+            with blaming(pack.name, f"groups.{name}"):
+                self.headings.declare(name, group)
         for name, column in spec.inputs.items():
             with blaming(pack.name, f"inputs.{name}"):
                 self._lay_input(name, column)
@@ -161,7 +166,8 @@ class Layers:
         return Node("name", name=hidden)
 
     def _hide(self, step: Step, hidden: str) -> None:
-        self.steps[hidden] = replace(step, name=hidden, symbol=step.symbol + (",0" if "_" in step.symbol else "_0"))
+        symbol = step.symbol + (",0" if "_" in step.symbol else "_0")
+        self.steps[hidden] = replace(step, name=hidden, symbol=symbol, group="")  # it goes with the step that reads it
 
     def _claim(self, name: str) -> None:
         aside = name in member_fields() and member_fields()[name].role == "aside" and name not in self._scope.own
@@ -218,6 +224,7 @@ class Layers:
             dimension,
             tuple(branches),
             worded=bool(field and field.choices),
+            group=self.headings.known(spec.group) if spec.group else old.group if old else "",
         )
 
     def _require_spacing(self, name: str, branches: list[Branch]) -> None:

@@ -84,7 +84,14 @@ class CaseSpec(Cited):
     note: Wording | None = None
 
 
+class GroupSpec(Table):
+    label: Wording | None = None
+    before: Line | None = None
+    aside: bool | None = None
+
+
 class StepSpec(Cited):
+    group: Line | None = None
     symbol: Symbol | None = None
     label: Wording | None = None
     unit: Line | None = None
@@ -172,6 +179,7 @@ class PackSpec(Table):
     #: Likewise: shared parts that are laid between what the pack extends and the pack itself.
     parts: list[Line] = []
 
+    groups: Annotated[dict[Name, GroupSpec], Field(max_length=MAX_CASES)] = {}
     inputs: Annotated[dict[Name, InputSpec], Field(max_length=MAX_ITEMS)] = {}
     steps: Annotated[dict[Name, StepSpec], Field(max_length=MAX_ITEMS)] = {}
     checks: Annotated[dict[Name, CheckSpec], Field(max_length=MAX_ITEMS)] = {}
@@ -184,5 +192,5 @@ class PackSpec(Table):
 
 TABLES = (
     Words, PointsSpec, CaseSpec, StepSpec, CheckSpec, InputSpec, ConditionSpec, WarningSpec, ExampleSpec, RecordSpec,
-    PackSpec,
+    GroupSpec, PackSpec,
 )  # fmt: skip

@@ -73,7 +73,7 @@ class Combiner:
         branches = [Branch(value, self._citation, unless_always(when)) for when, value in tested]
         branches += [Branch(case, self._citation) for case in cases if isinstance(case, Node)]
         last = next(i for i, branch in enumerate(branches) if not branch.when)
-        self.steps[name] = Step(name, symbol, label, dimension, tuple(branches[: last + 1]))
+        self.steps[name] = Step(name, symbol, label, dimension, tuple(branches[: last + 1]), group=BOTH)
         return Node("step", name=name)
 
     def _ratio(self, name: str, symbol: str, check: Check, label: Text) -> Node | None:

@@ -69,5 +69,6 @@ class Copier:
             worded("turning.second", step.label),
             step.dimension,
             tuple(branches or [no_case]),
+            group=step.group + SECOND,
         )
         return Node("step", name=name)

@@ -148,5 +148,5 @@ class TurnedInputs:
             else:
                 assert spec.symbol and spec.label
                 about = spec.symbol, spec.label.text, unit(spec.unit or "").dimension
-            self.steps[name] = Step(name, *about, branches)
+            self.steps[name] = Step(name, *about, branches, group="section" + SECOND)
         return Node("step", name=name)

@@ -6,9 +6,9 @@ from functools import lru_cache
 
 from sendan.language import in_both
 from sendan.remarks import Level
-from sendan.rules.code import Check, CheckKind, Code, Remark, Step, depends
+from sendan.rules.code import Check, CheckKind, Code, Group, Remark, Step, depends
 from sendan.rules.expressions.tree import Node
-from sendan.rules.turning.combining import Combiner, Pair
+from sendan.rules.turning.combining import BOTH, Combiner, Pair
 from sendan.rules.turning.copying import Copier
 from sendan.rules.turning.settled import NEVER, all_of, negated
 from sendan.rules.turning.turned_inputs import SECOND, TWIN, TurnedInputs, provisions, worded
@@ -39,10 +39,21 @@ def with_second_direction(code: Code) -> Code:
         code,
         fields=inputs.fields,
         steps=code.steps | _in_reading_order([*trees, *(remark.when for remark in remarks)], added),
+        groups=_groups(code),
         checks=tuple(checks),
         remarks=tuple(remarks),
         base=code.base and with_second_direction(code.base),
     )
+
+
+def _groups(code: Code) -> dict[str, Group]:
+    """The main line of each direction, then both together, and then the side calculations of each."""
+    seconds = {
+        name + SECOND: replace(group, heading=worded("turning.second", group.heading))
+        for name, group in code.groups.items()
+    }
+    every = code.groups | seconds | {BOTH: Group(in_both("sheet.both_directions"))}
+    return dict(sorted(every.items(), key=lambda item: item[1].aside))
 
 
 def _copy(check: Check, copier: Copier) -> Check:
