@@ -46,6 +46,11 @@ def file_name(row: int, n: int, name: str) -> str:
     return f"{row + 1:0{len(str(n))}d}-{words}".rstrip("-") + ".html"
 
 
+def without_sources(article: str) -> str:
+    """A single sheet as ``in_book`` would have given it, for whoever writes both and would not render twice."""
+    return re.sub(r'<footer class="sources">.*</footer>', "", article, flags=re.DOTALL)
+
+
 class Sheets:
     def __init__(self, members: Members, rows: Rows, project: Project) -> None:
         self.members, self.run, self.rows, self.project = members, members.run, rows, project
@@ -55,8 +60,8 @@ class Sheets:
         self.fingerprint = self.run.schedule.fingerprint()
         self.governing = self.run.governing_labels()
 
-    def articles(self) -> Iterator[tuple[int, str]]:
-        """Each row's sheet, without the page round it."""
+    def articles(self, in_book: bool = False) -> Iterator[tuple[int, str]]:
+        """Each row's sheet, without the page round it. A book gives the sources once, so its sheets have none."""
         run = self.run
         for start in range(0, len(self.rows), _BATCH):
             batch = self.rows[start : start + _BATCH]
@@ -65,10 +70,10 @@ class Sheets:
                 part, rows = run.parts[index] if index != NO_PART else None, batch[some]
                 checked = run.status[rows] != NOT_CHECKED
                 for chosen, has_verdict in ((rows[checked], True), (rows[~checked], False)):
-                    done |= self._batch(chosen, part, has_verdict) if len(chosen) else {}
+                    done |= self._batch(chosen, part, has_verdict, in_book) if len(chosen) else {}
             yield from sorted(done.items())
 
-    def _batch(self, rows: Rows, part: Part | None, checked: bool) -> dict[int, str]:
+    def _batch(self, rows: Rows, part: Part | None, checked: bool, in_book: bool) -> dict[int, str]:
         run, verdicts, working, tips = self.run, None, None, {}
         if part and checked:
             verdicts = Verdicts(part.verdicts.evaluation.subset(run.place_in_part[rows]), run.strict)
@@ -91,7 +96,7 @@ class Sheets:
                 base, *amendments = verdicts.evaluation.code.described
                 cited = {branch.citation.pack for _, branch in taken}
                 context["packs"] = [base, *(pack for pack in amendments if pack.path or pack.name in cited)]
-            done[row] = render("sheet", **context)
+            done[row] = render("sheet", in_book=in_book, **context)
         return done
 
     def _common(self, row: int, part: Part | None) -> dict[str, Any]:
