@@ -1,10 +1,13 @@
 """Reading a sheet as a reviewer would: its MathML back into arithmetic, with nothing of the product's."""
 
 import math
+import operator
 import re
 from xml.etree import ElementTree
 
-_OPERATORS = {"×": "*", "−": "-", "=": "", "|": ""}
+_OPERATORS = {"×": "*", "−": "-", "=": "", "|": "", **dict.fromkeys("≤≥<>→", "")}
+_COMPARISONS = {"≤": operator.le, "≥": operator.ge, "<": operator.lt, ">": operator.gt}
+_BOUND = re.compile(r'<span class="bound">(.*?)</span>')
 _NAMES = {
     "min": min,
     "max": max,
@@ -49,16 +52,36 @@ def last_place(value):
     return 10 ** (math.floor(math.log10(abs(value))) - 3) if value else 1e-9
 
 
+def _pieces(markup):
+    """Its substituted lines, and its values."""
+    pieces = [ElementTree.fromstring(piece) for piece in re.findall(r"<math.*?</math>", markup)]
+    numbers = [piece for piece in pieces if "numbers" in piece.get("class", "") and "_moment" not in arithmetic(piece)]
+    return numbers, [piece for piece in pieces if piece.get("class") in ("value", "result")]
+
+
+def _held(name, raw, bounds):
+    """The value after its limits. Each limit must recompute, and each comparison be true as it is printed."""
+    value = raw
+    for bound in bounds:
+        sign = ElementTree.fromstring(re.search(r"<mo>.*?</mo>", bound)[0]).text
+        numbers, (limit,) = _pieces(bound)
+        limit = worked_out(limit)
+        assert all(abs(worked_out(line) - limit) <= last_place(limit) for line in numbers), (name, bound)
+        assert _COMPARISONS[sign](raw, limit), (name, raw, sign, limit)
+        value = min(value, limit) if sign in "≤>" else max(value, limit)
+    return value
+
+
 def lines(page):
-    """Each step's and check's name, its substituted lines, its result in the sheet's units, and in those of the CSV."""
+    """Each step's and check's name, its substituted lines, and what they come to in the sheet's units.
+
+    Last is the value that was taken, in the units of the CSV. It must follow from the limits that are printed.
+    """
     for name, body in re.findall(r'data-(?:step|check)="([^"]+)">.*?<div class="work">(.*?)<div class="source">', page):
-        pieces = [ElementTree.fromstring(markup) for markup in re.findall(r"<math.*?</math>", body)]
-        numbers = [piece for piece in pieces if "numbers" in piece.get("class", "")]
-        results = [piece for piece in pieces if piece.get("class") in ("value", "result")]
-        if "∞" not in body:
-            yield (
-                name,
-                [line for line in numbers if "_moment" not in arithmetic(line)],
-                worked_out(results[0]),
-                worked_out(results[-1]),
-            )
+        if "∞" in body:
+            continue
+        numbers, values = _pieces(_BOUND.sub("", body))
+        raw = worked_out(values[0])
+        taken = next((worked_out(value) for value in values if value[0].text == "→"), raw)
+        assert abs(_held(name, raw, _BOUND.findall(body)) - taken) <= 0.501 * last_place(taken), name
+        yield name, numbers, raw, worked_out(values[-1])

@@ -48,6 +48,11 @@ def split(value: float, digits: int = DIGITS) -> tuple[str, int]:
     return ("−" if value < 0 else "") + text, shift
 
 
+def as_printed(value: float, digits: int) -> float:
+    text, power = split(value, digits)
+    return float(f"{text.replace('−', '-')}e{power}")
+
+
 def figure(value: float, digits: int = DIGITS) -> str:
     text, power = split(float(value), digits)
     return f"{text}×10{str(power).translate(_SUPERSCRIPTS)}" if power else text

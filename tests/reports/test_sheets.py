@@ -104,7 +104,7 @@ def test_the_title_block_inputs_assumptions_and_sources(sheet):
         "two legs are assumed",
         "Member factor, concrete γ bc assumed 1.3",
         "unit assumed",
-        "min ( 490 , 400 ) = 400 N/mm² upper limit applies",
+        "= 490 N/mm² > 400 N/mm² → 400 N/mm² upper limit applies",
         "unconfirmed",
         "assumption",
         "railway",

@@ -8,7 +8,7 @@ from markupsafe import escape
 from sendan.arrays import Column, Rows, spread
 from sendan.fields import Field
 from sendan.language import say
-from sendan.reports.digits import DIGITS, split
+from sendan.reports.digits import DIGITS, as_printed
 from sendan.reports.formulas.mathml import FREE, Typesetter, math, number, operator, symbol
 from sendan.reports.formulas.notation import for_display
 from sendan.reports.formulas.substitution import EQUALS
@@ -81,7 +81,7 @@ def compared(evaluation: Evaluation, test: Node, op: str, rows: Rows) -> list[st
         while (
             digits < 12
             and abs(pair[0] - pair[1]) > CLOSE * abs(pair[1])
-            and _reads(pair[0], digits) == _reads(pair[1], digits)
+            and as_printed(pair[0], digits) == as_printed(pair[1], digits)
         ):
             digits += 1
         left, right = (
@@ -90,8 +90,3 @@ def compared(evaluation: Evaluation, test: Node, op: str, rows: Rows) -> list[st
         )
         lines.append(f"<math>{left}{operator(op)}{right}</math>")
     return lines
-
-
-def _reads(value: float, digits: int) -> float:
-    text, power = split(value, digits)
-    return float(f"{text.replace('−', '-')}e{power}")

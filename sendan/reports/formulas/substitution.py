@@ -11,20 +11,17 @@ import numpy as np
 
 from sendan.arrays import Floats, Rows, spread
 from sendan.reports.digits import DIGITS, last_place, rounded
-from sendan.reports.formulas.mathml import FREE, Typesetter, is_long, math, number, unit_markup
+from sendan.reports.formulas.limits import is_limit
+from sendan.reports.formulas.mathml import Typesetter, is_long, number
 from sendan.reports.formulas.notation import for_display
 from sendan.rules.evaluation import Evaluation
 from sendan.rules.expressions.arithmetic import value_of
 from sendan.rules.expressions.dimensions import dimension_of
 from sendan.rules.expressions.tree import Node
-from sendan.units.registry import ANGLE, NUMBER, Dimension, reported
+from sendan.units.registry import ANGLE, NUMBER, Dimension
 
 EQUALS = "<mo>=</mo>"
 _MOST_DIGITS = 12
-
-
-def is_limit(node: Node) -> bool:
-    return node.op == "call" and node.name in ("min", "max")
 
 
 def limited_terms(tree: Node) -> Iterator[Node]:
@@ -86,21 +83,3 @@ class Substitution:
                 break
             digits[left] += 1
         return digits
-
-
-def answer(quantity: str) -> str:
-    return f'<math class="result">{EQUALS}<mrow>{quantity}</mrow></math>'
-
-
-def result_lines(evaluation: Evaluation, values: Floats, dimension: Dimension) -> list[str]:
-    """``= value unit`` in the sheet's own system, and then in the unit of the results where that is another."""
-    own, usual = evaluation.code.shown_in(dimension), reported(dimension)
-    units = [own] if own.text == usual.text else [own, usual]
-    columns = []
-    for unit in units:
-        quantity = "{}" + unit_markup(unit.text)
-        pattern = answer(quantity) if unit is units[-1] else math(EQUALS, quantity, kind="value")
-        columns.append(
-            [str.format(pattern, number(v, DIGITS, FREE, dimension == ANGLE)) for v in (values / unit.factor).tolist()]
-        )
-    return [" ".join(parts) for parts in zip(*columns, strict=True)]

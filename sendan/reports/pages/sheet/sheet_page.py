@@ -91,7 +91,7 @@ class Sheets:
                 taken = working.taken(i)
                 context["drawing"] = plans[i] if plans else section(drawn[i], say("pages.section"))
                 context["directions"] = directions.of(i)
-                context["steps"], context["checks"] = working.of(i)
+                context["worked"] = working.of(i)
                 context["gauge"] = gauge(bars(verdicts, i, {step.name: branch for step, branch in taken}))
                 base, *amendments = verdicts.evaluation.code.described
                 cited = {branch.citation.pack for _, branch in taken}
