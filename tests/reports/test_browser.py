@@ -2,6 +2,8 @@
 
 import io
 import re
+import shutil
+import subprocess
 
 import pandas as pd
 import pytest
@@ -9,6 +11,7 @@ from playwright.sync_api import sync_playwright
 from support import CODES, TIE, random_members
 
 import sendan
+from sendan.cli.commands.demo import CODE as DEMO_CODE
 from sendan.reports.excel.blank_schedule import write_template
 
 QUIET = [
@@ -18,7 +21,7 @@ QUIET = [
     "--disable-quic",
     "--no-first-run",
 ]
-A4_COLUMN = {"width": 673, "height": 1000}  # 210 mm, less the margins
+A4_COLUMN = {"width": 680, "height": 1000}  # 210 mm, less the margins
 
 
 @pytest.fixture(scope="module")
@@ -51,7 +54,7 @@ def demo(tmp_path_factory):
     folder, book = tmp_path_factory.mktemp("demo"), io.BytesIO()
     write_template(book, demo=True)
     (folder / "demo.xlsx").write_bytes(book.getvalue())
-    sendan.check(folder / "demo.xlsx", code="jsce-2007+tamura-1995+qiu-1999").write(folder)
+    sendan.check(folder / "demo.xlsx", code=DEMO_CODE).write(folder)
     return folder
 
 
@@ -114,10 +117,53 @@ def pages_of(page):
     return len(re.findall(rb"/Type /Page\b", pdf))
 
 
+def as_bound(page):
+    """Only the sheets, and without the sources that a book gives once."""
+    page.evaluate("""() => {
+        const sheets = [...document.querySelectorAll('.sheet')];
+        const cover = document.querySelector('.cover');
+        for (const footer of document.querySelectorAll('.sheet footer')) footer.remove();
+        if (cover) cover.style.display = 'none';
+        document.body.replaceChildren(...(cover ? [cover] : []), ...sheets);
+    }""")
+    return page
+
+
 def test_in_the_book_each_member_starts_a_new_a4_page(visit, demo, tmp_path):
     sendan.check(demo / "demo.xlsx").write(tmp_path, format="html", max_sheets=5)
-    apart = sum(pages_of(visit(path)) for path in (tmp_path / "sheets").iterdir())
-    assert pages_of(visit(tmp_path / "book.html")) == 1 + apart
+    apart = sum(pages_of(as_bound(visit(path))) for path in (tmp_path / "sheets").iterdir())
+    assert pages_of(as_bound(visit(tmp_path / "book.html"))) == apart
+
+
+@pytest.fixture(params=["en", "ja"])
+def demo_book(request, visit, demo, tmp_path):
+    sendan.check(demo / "demo.xlsx", code=DEMO_CODE, lang=request.param).write(tmp_path, format="html")
+    page = visit(tmp_path / "book.html", viewport=A4_COLUMN)
+    page.emulate_media(media="print")
+    return page
+
+
+def test_the_demo_takes_two_pages_a_member_with_every_line_at_8_pt(demo_book):
+    small = """() => [...document.querySelectorAll('.sheet *')].filter(element =>
+        [...element.childNodes].some(node => node.nodeType === 3 && node.data.trim()) && element.checkVisibility()
+        && !element.closest(':is(msub, msup, mroot) > :last-child')
+        && parseFloat(getComputedStyle(element).fontSize) * (element.getScreenCTM ? Math.hypot(
+            element.getScreenCTM().a, element.getScreenCTM().b) : 1) < 8 * 96 / 72 - 0.01
+    ).map(element => element.outerHTML)"""
+    assert demo_book.evaluate(small) == []
+    shown = "all => all.every(element => element.checkVisibility())"
+    assert demo_book.eval_on_selector_all(".step, .work *:not(:empty), .inputs tr, .references", shown)
+    assert pages_of(as_bound(demo_book)) <= 2 * demo_book.locator(".sheet").count() == 56
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="pdftotext is not on the PATH")
+def test_no_page_holds_only_the_sources(demo_book):
+    pdf = as_bound(demo_book).pdf(prefer_css_page_size=True)
+    text = subprocess.run(
+        ["pdftotext", "-layout", "-", "-"], input=pdf, capture_output=True, check=True
+    ).stdout.decode()
+    # A line of working ends in its source's number, and a load case in its verdict.
+    assert [page for page in text.split("\f")[:-1] if not re.search(r"(=.*\[\d+\]|\d +(OK|NG))$", page, re.M)] == []
 
 
 def test_no_formula_overruns_its_column_in_print(visit, tmp_path, pack):

@@ -29,7 +29,7 @@ def words(markup):
 
 
 def line(page, name):
-    return words(re.search(f'data-step="{name}">.*?<div class="work">(.*?)<div class="source">', page)[1])
+    return words(re.search(f'data-step="{name}">.*?<div class="work">(.*?)<span class="when">', page)[1])
 
 
 def test_the_headings_and_a_side_calculation_after_the_checks(sheet):
@@ -86,3 +86,26 @@ def test_only_a_single_sheet_carries_its_sources():
     assert 'class="record"' in single
     assert "<footer" not in bound
     assert without_sources(single) == bound
+
+
+def test_each_source_has_one_number_and_the_foot_explains_it(sheet):
+    page = sheet(TIE, "jsce-2007+tamura-1995")
+    beside = re.findall(r'<div class="source">(.*?)<i data-n="(\d+)">', page)
+    foot = re.search('<p class="references">(.*?)</p>', page)[1]
+    listed = re.findall(r'<span><i data-n="(\d+)"></i>(.*?</span>)</span>', foot)
+    assert len(beside) == page.count('<div class="step')
+    assert [(number, cited) for cited, number in dict.fromkeys(beside)] == listed
+    assert [int(number) for number, _ in listed] == list(range(1, len({cited for cited, _ in beside}) + 1))
+
+
+def test_a_member_that_fails_detailing_has_no_plain_ok(sheet):
+    assert '<strong class="stamp ok">OK</strong>' in sheet(TIE | {"Vd": 100})
+    assert 'class="stamp but">OK <span>but detailing NG' in sheet(TIE | {"Vd": 100, "s": 450})
+
+
+def test_nor_has_one_that_fails_it_in_another_case(tmp_path):
+    rows = [TIE | {"case": "A", "Vd": 290}, TIE | {"case": "B", "Vd": 50, "s": 450}]
+    sendan.check(pd.DataFrame(rows)).write(tmp_path, format="html")
+    page = words((tmp_path / "sheets" / "1-tie.html").read_text(encoding="utf-8"))
+    assert "OK but detailing NG" in page
+    assert "in another of its cases" in page

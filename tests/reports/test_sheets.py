@@ -38,7 +38,7 @@ def test_each_substituted_line_gives_the_printed_result(tmp_path, code):
     count = 0
     for path, (_, row) in zip(pages, result.table.iterrows(), strict=True):
         page = path.read_text(encoding="utf-8")
-        assert f">{row['status']}</strong>" in page
+        assert re.search(f'class="stamp [a-z]+">{row["status"]}[< ]', page)
         for name, lines, printed, reported in reading_back.lines(page):
             for line in lines:
                 count += 1

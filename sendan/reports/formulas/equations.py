@@ -7,7 +7,7 @@ from sendan.arrays import Floats, Mask, Rows, spread
 from sendan.language import say
 from sendan.reports.digits import DIGITS, as_printed
 from sendan.reports.formulas.limits import COMMA, Bound, limited
-from sendan.reports.formulas.mathml import FREE, Typesetter, is_long, math, number, operator, unit_markup
+from sendan.reports.formulas.mathml import FREE, Typesetter, is_long, is_short, math, number, operator, unit_markup
 from sendan.reports.formulas.notation import for_display
 from sendan.reports.formulas.substitution import EQUALS, Substitution, limited_terms
 from sendan.rules.evaluation import Evaluation
@@ -29,10 +29,12 @@ def equation(
     if tree.constant and not shown.args:
         return [""] * len(rows)
     long = is_long(shown)
+    stacked = not (long or is_short(shown))
     columns: list[list[str]] = [
-        [math(EQUALS, Typesetter(code, stacked=not long)(shown), kind="formula" + " long" * long) + " "] * len(rows)
+        [math(EQUALS, Typesetter(code, stacked=stacked)(shown), kind="formula" + " long" * long) + " "] * len(rows)
     ]
-    for substitution in (Substitution(evaluation, tree), *([Substitution(evaluation, tree, folded)] if folded else [])):
+    for terms in dict.fromkeys(((), folded)):
+        substitution = Substitution(evaluation, tree, terms, stacked)
         if not substitution.trivial and not tree.constant:
             lines = substitution.lines(rows, values, factor)
             opening = f'<math class="numbers{" long" * substitution.long}">{EQUALS}'

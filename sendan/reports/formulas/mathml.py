@@ -13,7 +13,7 @@ from sendan.units.registry import ANGLE, pretty
 
 # How a number sits in a line: alone or first, after an operator, or where it must read as one thing.
 FREE, INNER, BASE = range(3)
-_WIDEST = 76
+_SHORT, _WIDEST = 44, 76
 _TRIGONOMETRY = ("sin", "cos", "tan", "cot")
 
 
@@ -62,17 +62,26 @@ def unit_markup(text: str) -> str:
     return f'<mtext class="unit">{escape(pretty(text))}</mtext>' if text and text != "deg" else ""
 
 
+def _width(node: Node, stacked: bool) -> float:
+    """Roughly, in figures, once the numbers are in."""
+    if node.unit:
+        return len("".join(quantity_text(node))) + 1
+    if not node.args:
+        return 7 if node.op in ("step", "input") else len(node.typed) or 5
+    if node.op == "/" and stacked:
+        return max(_width(arg, False) for arg in node.args) + 1
+    return sum(_width(arg, stacked) + 1.2 for arg in node.args) + (4 if node.op == "call" else 0)
+
+
 def is_long(tree: Node) -> bool:
     """Whether a formula, with numbers in it, might overrun a sheet's column."""
+    return _width(tree, True) > _WIDEST
 
-    def width(node: Node, stacked: bool) -> float:
-        if not node.args:
-            return 7 if node.op in ("step", "input") else len(node.typed) or 5
-        if node.op == "/" and stacked:
-            return max(width(arg, False) for arg in node.args) + 1
-        return sum(width(arg, stacked) + 1.2 for arg in node.args) + (4 if node.op == "call" else 0)
 
-    return width(tree, True) > _WIDEST
+def is_short(tree: Node) -> bool:
+    """Whether a formula reads well on one line, at half the height. ``a/b·c`` and ``a/b/c`` could be misread."""
+    chained = any(node.op in ("*", "/") and node.args[0].op == "/" for node in tree.walk())
+    return not chained and _width(tree, False) <= _SHORT
 
 
 class Typesetter:

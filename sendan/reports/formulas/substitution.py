@@ -36,13 +36,13 @@ def limited_terms(tree: Node) -> Iterator[Node]:
 class Substitution:
     """A tree with numbers for its operands. Any subtree in ``folded`` is worked out, and shown as one number."""
 
-    def __init__(self, evaluation: Evaluation, tree: Node, folded: tuple[Node, ...] = ()) -> None:
+    def __init__(self, evaluation: Evaluation, tree: Node, folded: tuple[Node, ...] = (), stacked: bool = True) -> None:
         self._evaluation, code = evaluation, evaluation.code
         self._terms = {Node("input", name=f"#{i}"): term for i, term in enumerate(folded)}
         self._tree = self._fold(tree)
         shown = for_display(self._tree, code)
         self.long = is_long(shown)
-        setter = Typesetter(code, numbers=True, stacked=not self.long)
+        setter = Typesetter(code, numbers=True, stacked=stacked and not self.long)
         self._pattern, self._slots = setter(shown), setter.slots
         self.trivial = not shown.args
         self._dimensions = {node: self._dimension(self._terms.get(node, node)) for node in self._tree.operands()}

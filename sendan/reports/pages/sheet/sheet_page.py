@@ -12,7 +12,7 @@ from markupsafe import Markup, escape
 from sendan.arrays import Rows, groups, spread
 from sendan.checks.members import Members, case_label, worst_first
 from sendan.checks.run import NO_PART, Part
-from sendan.checks.verdicts import NOT_CHECKED, OK, Verdicts
+from sendan.checks.verdicts import NG, NOT_CHECKED, OK, Verdicts
 from sendan.language import brief, say
 from sendan.remarks import Level
 from sendan.reports.digits import kilonewtons, ratio_text
@@ -121,6 +121,8 @@ class Sheets:
             "ratio": float(run.ratio[row]),
             "governing": self.governing[row],
             "detailing": int(run.detailing[row]),
+            "ill_detailed": run.status[row] == OK and bool((run.detailing[cases] == NG).any()),
+            "own_detailing_fails": run.detailing[row] == NG,
             **{f"{kind}s": run.remarks.of(kind, row) for kind in Level},
             "cases": self._cases(cases, row) if len(cases) > 1 else "",
             "more_cases": max(len(cases) - _MOST_CASES, 0),

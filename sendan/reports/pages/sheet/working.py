@@ -17,6 +17,7 @@ from sendan.reports.formulas.notation import for_display
 from sendan.reports.formulas.substitution import EQUALS
 from sendan.reports.formulas.tables import stretch_of
 from sendan.reports.pages.rendering import SLOT, pattern
+from sendan.reports.pages.sheet.citing import References, Source, source_of
 from sendan.rules.code import Branch, Code, Step
 from sendan.rules.evaluation import Evaluation
 from sendan.rules.expressions.arithmetic import meet
@@ -32,11 +33,12 @@ def is_default(step: Step, branch: Branch, evaluation: Evaluation) -> bool:
 
 
 class Worked(NamedTuple):
-    """One sheet's markup, in its order: the main line of argument, the checks, and the side calculations."""
+    """One sheet's markup, in its order: the main line of argument, the checks, side calculations, and sources."""
 
     main: Markup
     checks: Markup
     aside: Markup
+    references: Markup
 
 
 def _headed(code: Code, aside: bool) -> list[tuple[str, list[str]]]:
@@ -53,8 +55,8 @@ class Working:
     def __init__(self, verdicts: Verdicts) -> None:
         self._evaluation, self._code = verdicts.evaluation, verdicts.evaluation.code
         n = self._evaluation.n
-        self._steps: list[dict[str, str]] = [{} for _ in range(n)]
-        self._checks: list[list[str]] = [[] for _ in range(n)]
+        self._steps: list[dict[str, tuple[str, Source]]] = [{} for _ in range(n)]
+        self._checks: list[list[tuple[str, Source]]] = [[] for _ in range(n)]
         self.branches = np.full((n, len(self._code.steps)), -1, dtype=np.int16)
         self._main, self._aside = (_headed(self._code, aside) for aside in (False, True))
         for j, step in enumerate(self._code.steps.values()):
@@ -102,9 +104,10 @@ class Working:
         evaluation = self._evaluation
         values = spread(evaluation.step(step.name), rows)
         fill = pattern("step", step=step, branch=branch, symbol=math(symbol(step.symbol)), slot=SLOT).format
+        source = source_of(branch.citation)
         lines = Line(evaluation, step.dimension, rows).of(branch.value, values, folded)
-        for row, markup in zip(rows.tolist(), map(fill, why, lines), strict=True):
-            self._steps[row][step.name] = markup
+        for row, markup in zip(rows.tolist(), map(fill, lines, why), strict=True):
+            self._steps[row][step.name] = markup, source
 
     def _check(self, outcome: Outcome, rows: Rows) -> None:
         check, ratios = outcome.check, spread(outcome.ratio, rows)
@@ -112,22 +115,29 @@ class Working:
         # With no capacity there is no quotient to work out.
         quotient = np.where(spread(outcome.capacity, rows) > 0, ratios, np.inf)
         lines = equation(self._evaluation, Node("/", (check.demand, check.capacity)), rows, quotient, 1, folded)
+        source = source_of(check.citation)
         fills = [pattern("check", check=check, status=status, slot=SLOT).format for status in (OK, NG)]
         for row, line, ratio in zip(rows.tolist(), lines, ratios.tolist(), strict=True):
             digits = next(
                 n for n in range(DIGITS, 18) if ratio <= 1 or split(ratio, n)[0].rstrip("0") != "1." or n == 17
             )
-            self._checks[row].append(fills[ratio > 1](line.replace(EQUALS, "", 1), answer(number(ratio, digits))))
+            markup = fills[ratio > 1](line.replace(EQUALS, "", 1), answer(number(ratio, digits)))
+            self._checks[row].append((markup, source))
 
     def taken(self, i: int) -> list[tuple[Step, Branch]]:
         steps = zip(self._code.steps.values(), self.branches[i].tolist(), strict=True)
         return [(step, step.branches[place]) for step, place in steps if place >= 0]
 
     def of(self, i: int) -> Worked:
-        steps = self._steps[i]
+        steps, references = self._steps[i], References()
 
         def under(groups: list[tuple[str, list[str]]]) -> Markup:
-            bodies = ((heading, "".join([steps[name] for name in names if name in steps])) for heading, names in groups)
-            return Markup("".join([heading + body for heading, body in bodies if body]))
+            parts = []
+            for heading, names in groups:
+                if lines := [references.closed(*steps[name]) for name in names if name in steps]:
+                    parts += [heading, *lines]
+            return Markup("".join(parts))
 
-        return Worked(under(self._main), Markup("".join(self._checks[i])), under(self._aside))
+        main = under(self._main)
+        checks = Markup("".join([references.closed(*check) for check in self._checks[i]]))
+        return Worked(main, checks, under(self._aside), references.listed())

@@ -1,0 +1,41 @@
+"""Numbering a sheet's sources in the order in which it cites them."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from sendan.language import current
+from sendan.reports.pages.rendering import SLOT, pattern
+from sendan.rules.code import Citation
+
+
+class Source(NamedTuple):
+    """Two patterns, each with a slot for the number: the end of a step's line, and the entry at the sheet's foot."""
+
+    beside: str
+    listed: str
+
+
+def source_of(citation: Citation) -> Source:
+    return _source(Citation("", "", citation.users, citation.source, citation.evidence), current())
+
+
+@lru_cache(maxsize=512)
+def _source(citation: Citation, lang: str) -> Source:
+    return Source(*(pattern(macro, citation=citation, slot=SLOT) for macro in ("source", "reference")))
+
+
+class References:
+    """The sources that one sheet has cited so far."""
+
+    def __init__(self) -> None:
+        self._endings: dict[Source, str] = {}
+
+    def closed(self, line: str, source: Source) -> str:
+        if source not in self._endings:
+            self._endings[source] = source.beside.format(len(self._endings) + 1)
+        return line + self._endings[source]
+
+    def listed(self) -> Markup:
+        return Markup(" ".join([source.listed.format(number) for number, source in enumerate(self._endings, 1)]))
