@@ -162,8 +162,8 @@ def test_no_page_holds_only_the_sources(demo_book):
     text = subprocess.run(
         ["pdftotext", "-layout", "-", "-"], input=pdf, capture_output=True, check=True
     ).stdout.decode()
-    # A line of working ends in its source's number, and a load case in its verdict.
-    assert [page for page in text.split("\f")[:-1] if not re.search(r"(=.*\[\d+\]|\d +(OK|NG))$", page, re.M)] == []
+    working = re.compile(r"[\U0001d434-\U0001d7cb]|\d +(OK|NG)$", re.M)  # a formula's italic letter, or a load case
+    assert [page for page in text.split("\f")[:-1] if not working.search(page)] == []
 
 
 def test_no_formula_overruns_its_column_in_print(visit, tmp_path, pack):

@@ -174,4 +174,4 @@ def test_a_record_is_a_line_at_the_sheets_foot_and_in_rules_show(cli, pack, tmp_
     assert said in cli("rules", "show", code)[1]
     written = sendan.check(members(ROWS[0][0]), code=code).write(tmp_path / "out", format="html")
     page = next(path for path in written if path.parent.name == "sheets").read_text(encoding="utf-8")
-    assert html.escape(said) in page.partition("<footer>")[2]
+    assert html.escape(said) in page.partition("<footer")[2]

@@ -13,7 +13,7 @@ from sendan.units.registry import ANGLE, pretty
 
 # How a number sits in a line: alone or first, after an operator, or where it must read as one thing.
 FREE, INNER, BASE = range(3)
-_SHORT, _WIDEST = 44, 76
+_SHORT, _WIDEST = 44, 70
 _TRIGONOMETRY = ("sin", "cos", "tan", "cot")
 
 
@@ -70,7 +70,7 @@ def _width(node: Node, stacked: bool) -> float:
         return 7 if node.op in ("step", "input") else len(node.typed) or 5
     if node.op == "/" and stacked:
         return max(_width(arg, False) for arg in node.args) + 1
-    return sum(_width(arg, stacked) + 1.2 for arg in node.args) + (4 if node.op == "call" else 0)
+    return sum(_width(arg, stacked) + 1.2 for arg in node.args) + (max(len(node.name), 4) if node.op == "call" else 0)
 
 
 def is_long(tree: Node) -> bool:
@@ -139,7 +139,8 @@ class Typesetter:
 
     def _argument(self, parent: Node, place: int, position: int) -> str:
         child = parent.args[place]
-        return _fenced(self(child)) if bracketed(parent, place) else self(child, position)
+        lone = self.numbers and child.op == "unit"  # printed with no unit, so it is one number
+        return _fenced(self(child)) if bracketed(parent, place) and not lone else self(child, position)
 
     def _quantity(self, node: Node, position: int) -> str:
         assert node.unit

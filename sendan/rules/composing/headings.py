@@ -18,7 +18,7 @@ class Headings:
 
     def known(self, name: str) -> str:
         if name not in self._groups:
-            said = say("sheet.unknown_group", name=brief(name), known=", ".join(self._groups))
+            said = say("working.unknown_group", name=brief(name), known=", ".join(self._groups))
             raise SendanError(said + did_you_mean(name, self._groups))
         return name
 

@@ -52,7 +52,7 @@ def _groups(code: Code) -> dict[str, Group]:
         name + SECOND: replace(group, heading=worded("turning.second", group.heading))
         for name, group in code.groups.items()
     }
-    every = code.groups | seconds | {BOTH: Group(in_both("sheet.both_directions"))}
+    every = code.groups | seconds | {BOTH: Group(in_both("working.both_directions"))}
     return dict(sorted(every.items(), key=lambda item: item[1].aside))
 
 
