@@ -9,7 +9,7 @@ from support import PILE, TIE, TIE_CAPACITY, TIE_VCD, TIE_VSD
 
 import sendan
 from sendan.checks.comparing.sweeping import Sweep, curves
-from sendan.reports.findings import findings, headline
+from sendan.reports.compared import findings, headline
 from sendan.reports.graphics.charts import Chart
 from sendan.reports.pages.compared.waterfall import Waterfall
 

@@ -42,7 +42,7 @@ def command(
 
 
 def show(console: Console, result: CompareResult) -> None:
-    from sendan.reports.findings import findings, headline
+    from sendan.reports.compared import findings, headline
     from sendan.reports.statuses import status_text
 
     comparison = result._comparison

@@ -10,7 +10,7 @@ from sendan.checks.members import case_label
 from sendan.checks.verdicts import NOT_CHECKED
 from sendan.language import say
 from sendan.reports.account import accounts
-from sendan.reports.findings import Findings, findings, headline
+from sendan.reports.compared import Findings, findings, headline
 from sendan.reports.formulas.mathml import Typesetter, math
 from sendan.reports.formulas.notation import for_display
 from sendan.reports.graphics.charts import Chart

@@ -8,8 +8,8 @@ from sendan.checks.comparing.comparison import Comparison
 from sendan.checks.run import Run
 from sendan.language import say
 from sendan.remarks import Level
+from sendan.reports.compared import signed
 from sendan.reports.digits import figure, kilonewtons
-from sendan.reports.findings import signed
 from sendan.reports.reasons import Reason, reasons
 from sendan.units.registry import pretty
 
