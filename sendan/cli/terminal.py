@@ -47,10 +47,12 @@ def grid(console: Console, headers: Sequence[str], rows: Iterable[Sequence[objec
     console.print(table)
 
 
-def verdict(status: int, more: str = "") -> Text:
+def verdict(status: int, more: str = "", badly_detailed: bool = False) -> Text:
+    from sendan.checks.verdicts import OK
     from sendan.reports.statuses import status_text
 
-    return Text(status_text(status) + more, _STYLES[status])
+    style = "yellow" if badly_detailed and status == OK else _STYLES[status]
+    return Text(status_text(status, badly_detailed) + more, style)
 
 
 def show_reading(console: Console, schedule: Schedule) -> None:

@@ -4,11 +4,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sendan.arrays import Objects
-from sendan.checks.verdicts import NOT_CHECKED, STATUSES
+from sendan.checks.verdicts import NOT_CHECKED, OK, STATUSES
 from sendan.language import say
 
 
-def status_text(status: int) -> str:
+def status_text(status: int, badly_detailed: bool = False) -> str:
+    if badly_detailed and status == OK:
+        return say("pages.ok_but_detailing")
     return say("pages.not_checked") if status == NOT_CHECKED else STATUSES[status]
 
 

@@ -81,6 +81,12 @@ def test_sort_filter_search_and_open(visit, demo):
     assert page.inner_text("h1") == "Shear check"
 
 
+def test_the_members_that_fail_detailing_are_marked_and_can_be_picked_out(visit, demo):
+    page = visit(demo / "index.html")
+    page.click("#filters [data-status=detailing]")
+    assert (sorted(column(page, 1)), column(page, 3)) == (["B2", "P4"], ["OK, detailing NG"] * 2)
+
+
 def test_with_scripts_off(visit, demo):
     page = visit(demo / "index.html", java_script_enabled=False)
     assert (len(column(page, 1)), page.locator("#members a").count(), page.is_visible("#search")) == (28, 28, False)

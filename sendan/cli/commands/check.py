@@ -48,6 +48,7 @@ def show(console: Console, result: CheckResult) -> None:
     from sendan.remarks import Level
     from sendan.reports.audit_words import outcome, wrong_oks
     from sendan.reports.digits import kilonewtons, ratio_text
+    from sendan.reports.findings import Detailing, cautions, further_counts
 
     members, warnings = result._members, result.warnings
     run, table = members.run, members.run.schedule.table
@@ -55,9 +56,10 @@ def show(console: Console, result: CheckResult) -> None:
     show_reading(console, run.schedule)
     ids, shown = table.texts["id"], members.governing[:MOST].tolist()
     headers = [say(f"pages.{name}") for name in ("member", "case", "verdict", "ratio", "capacity_kN", "governing")]
-    governing = run.governing_labels()
+    governing, detailing = run.governing_labels(), Detailing(members)
     rows = [
-        (brief(ids[row], 30), brief(case_label(table, row), 40), verdict(run.status[row]), ratio_text(run.ratio[row]),
+        (brief(ids[row], 30), brief(case_label(table, row), 40),
+         verdict(run.status[row], badly_detailed=detailing.shown[row] >= 0), ratio_text(run.ratio[row]),
          kilonewtons(run.capacity[row]), governing[row])
         for row in shown
     ]  # fmt: skip
@@ -71,17 +73,13 @@ def show(console: Console, result: CheckResult) -> None:
         "yellow",
     )
     show_warnings(console, warnings)
-    # Each distinct warning once, with the first of the members that it concerns.
-    warned, said = run.remarks.has[Level.WARNING].nonzero()[0], dict[str, list[str]]()
-    for row in warned[:5000].tolist():
-        for text in run.remarks.of(Level.WARNING, row):
-            said.setdefault(text, []).append(ids[row])
-    texts = [
-        f"{brief(', '.join(dict.fromkeys(names)), 40)}: {text}"
-        for text, names in said.items()
-        if text not in run.cautions
-    ]
-    some(console, [f"{say('pages.warning')}: {text}" for text in texts[:MOST]], len(texts), "yellow")
+    said = cautions(members)
+    some(
+        console,
+        [f"{say('pages.warning')}: {each.names(MOST)}: {each.text}" for each in said[:MOST]],
+        len(said),
+        "yellow",
+    )
     if audit := result._audit:
         if passed := wrong_oks(audit):
             line(console, passed, "bold red")
@@ -92,3 +90,4 @@ def show(console: Console, result: CheckResult) -> None:
         plain(say("commands.totals", members=len(members.governing), rows=run.n, code=names) + " ") + counts,
         soft_wrap=True,
     )
+    line(console, further_counts(run, detailing), "yellow" if detailing.members or run.questions else "")

@@ -6,7 +6,7 @@ from typing import Any
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from sendan.checks.verdicts import NOT_CHECKED
+from sendan.checks.verdicts import NOT_CHECKED, OK
 from sendan.language import current, say
 from sendan.reports.digits import figure, kilonewtons, ratio_text
 from sendan.reports.formulas import mathml
@@ -19,13 +19,14 @@ SLOT = Markup("<slot/>")
 STATUS_CLASSES = ("ok", "ng", "nc")
 
 
-def badge(status: int) -> Markup:
-    return _badge(int(status), current())
+def badge(status: int, badly_detailed: bool = False) -> Markup:
+    return _badge(int(status), badly_detailed, current())
 
 
 @cache
-def _badge(status: int, lang: str) -> Markup:
-    return Markup('<span class="badge {}">{}</span>').format(STATUS_CLASSES[status], status_text(status))
+def _badge(status: int, badly_detailed: bool, lang: str) -> Markup:
+    style = "detail" if badly_detailed and status == OK else STATUS_CLASSES[status]
+    return Markup('<span class="badge {}">{}</span>').format(style, status_text(status, badly_detailed))
 
 
 @cache

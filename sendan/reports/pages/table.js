@@ -1,16 +1,18 @@
 // Sorts, filters and searches the members, and draws one page of them at a time.
 (() => {
-  const PAGE = 200, STATUS = 2, LINK = 8, NUMERIC = [3, 4, 5], SEVERITY = [0, 2, 1];
+  const PAGE = 200, STATUS = 2, LINK = 8, BADLY_DETAILED = 9, NUMERIC = [3, 4, 5], SEVERITY = [0, 2, 1];
   const byId = (id) => document.getElementById(id);
   const all = JSON.parse(byId("data").textContent);
   const table = byId("members"), filters = [...byId("filters").children];
   const words = filters.slice(1).map((button) => button.textContent);
+  const okButDetailing = filters.at(-1).dataset.badge;
+  const isQualified = (row) => row[STATUS] === 0 && row[BADLY_DETAILED];
   const collator = new Intl.Collator(document.documentElement.lang, { numeric: true });
   const folded = (text) => text.normalize("NFKC").toLowerCase();
   let ordered = all, shown = all, status = "", page = 0;
 
   function keyOf(row, column) {
-    if (column === STATUS) return SEVERITY[row[column]];
+    if (column === STATUS) return SEVERITY[row[column]] + (row[BADLY_DETAILED] ? 0.5 : 0);
     const number = row[column] === "∞" ? Number.MAX_VALUE : parseFloat(row[column].replaceAll(",", "").replace("−", "-"));
     return Number.isNaN(number) ? -1 : number;
   }
@@ -21,12 +23,12 @@
     let holder = td;
     if (column === STATUS) {
       holder = td.appendChild(document.createElement("span"));
-      holder.className = "badge " + ["ok", "ng", "nc"][row[STATUS]];
+      holder.className = "badge " + (isQualified(row) ? "detail" : ["ok", "ng", "nc"][row[STATUS]]);
     } else if (column === 0 && row[LINK]) {
       holder = td.appendChild(document.createElement("a"));
       holder.setAttribute("href", "sheets/" + row[LINK]);
     }
-    holder.textContent = column === STATUS ? words[row[STATUS]] : row[column];
+    holder.textContent = column !== STATUS ? row[column] : isQualified(row) ? okButDetailing : words[row[STATUS]];
     return td;
   }
 
@@ -45,7 +47,8 @@
   function select() {
     const query = folded(byId("search").value.trim());
     const matches = (row) => (row.text ??= folded([row[0], row[1], row[6], row[7]].join("\n"))).includes(query);
-    shown = ordered.filter((row) => (status === "" || row[STATUS] === +status) && (!query || matches(row)));
+    const isChosen = (row) => status === "" || (status === "detailing" ? row[BADLY_DETAILED] : row[STATUS] === +status);
+    shown = ordered.filter((row) => isChosen(row) && (!query || matches(row)));
     page = 0;
     draw();
   }

@@ -1,0 +1,107 @@
+"""What ``index.html`` and the book's front share: the counts, the warnings, and a line for each member."""
+
+from typing import Any, NamedTuple
+from urllib.parse import quote
+
+import numpy as np
+
+from sendan.checks.asking.slabs import is_punching
+from sendan.checks.members import case_label
+from sendan.language import brief, say
+from sendan.remarks import Level
+from sendan.reports.account import accounts
+from sendan.reports.digits import kilonewtons, ratio_text
+from sendan.reports.findings import Detailing, cautions
+from sendan.reports.pages.sheet.sheet_page import Sheets
+from sendan.rules.code import Code
+
+_MOST_SHARED = 20
+_MOST_RESCUED = 20
+
+
+class Line(NamedTuple):
+    """A member in a list. ``table.js`` reads these by position."""
+
+    member: str
+    case: str
+    status: int
+    ratio: str
+    demand: str
+    capacity: str
+    governing: str
+    remark: str
+    link: str
+    badly_detailed: bool
+
+
+class Summary:
+    """``left_out`` counts the rows that have no sheet."""
+
+    def __init__(self, sheets: Sheets, left_out: int) -> None:
+        self.sheets, run = sheets, sheets.run
+        self._detailing = Detailing(sheets.members)
+        shared = [caution for caution in cautions(sheets.members)[:_MOST_SHARED] if len(caution.members) > 1]
+        self._numbers = {caution.text: number for number, caution in enumerate(shared, 1)}
+        self._asked = [np.bincount(question.rows, minlength=run.n) > 0 for question in run.questions]
+        self._on_codes = run.cautions
+        codes, rescued = [part.code for part in run.parts], np.flatnonzero(run.rescued)[:_MOST_RESCUED]
+        #: For the templates.
+        self.context: dict[str, Any] = {
+            "project": sheets.project,
+            "schedule": run.schedule,
+            "fingerprint": sheets.fingerprint,
+            "codes": codes,
+            "not_covered": _not_covered(codes),
+            "strict": run.strict,
+            "counts": sheets.members.counts(),
+            "row_counts": run.counts(),
+            "detailing": self._detailing,
+            "alerts": [*run.cautions, *run.schedule.warnings],
+            "shared": shared,
+            "questions": run.questions,
+            "left_out": left_out,
+            "accounts": accounts(run.schedule),
+            "rescued": [
+                (line, run.parts[run.part_of[row]].code.base, run.base_capacity[row])
+                for line, row in zip(self.lines(rescued.tolist()), rescued, strict=True)
+            ],
+            "rescued_count": int(run.rescued.sum()),
+        }
+
+    def lines(self, rows: list[int], in_full: bool = True) -> list[Line]:
+        """Unless ``in_full``, the remarks leave out what only the row's own sheet needs to say."""
+        sheets, run, table = self.sheets, self.sheets.run, self.sheets.table
+        lines = []
+        for row, failing in zip(rows, self._detailing.shown[rows].tolist(), strict=True):
+            names = table.texts["id"][row], case_label(table, row)
+            numbers = ratio_text(run.ratio[row]), kilonewtons(run.demand[row]), kilonewtons(run.capacity[row])
+            remark = self._remark(row, failing, in_full)
+            link = quote(sheets.names[row]) if row in sheets.names else ""
+            lines.append(
+                Line(*names, int(run.status[row]), *numbers, sheets.governing[row], remark, link, failing >= 0)
+            )
+        return lines
+
+    def _remark(self, row: int, failing: int, in_full: bool) -> str:
+        remarks, table = self.sheets.run.remarks, self.sheets.table
+        said = [say("doubts.see_question", number=number) for number, mask in enumerate(self._asked, 1) if mask[row]]
+        if failing not in (-1, row):
+            case = case_label(table, failing) or table.lines(np.array([failing]))[0]
+            said.append(say("pages.detailing_under", case=brief(case)))
+        warnings = remarks.of(Level.WARNING, row)
+        if numbers := sorted({self._numbers[text] for text in warnings if text in self._numbers}):
+            said.append(say("pages.see_warning", numbers=", ".join(map(str, numbers))))
+        if in_full:
+            own = [text for text in warnings if text not in self._numbers and text not in self._on_codes]
+            said += remarks.of(Level.FAULT, row) or own
+        return brief(" ".join(said), 320) if said else ""
+
+
+def _not_covered(codes: list[Code]) -> str:
+    """What a user's own pack checks is not known here."""
+    if any(check.citation.users for code in codes for check in code.checks):
+        return say("pages.not_covered_own")
+    kinds = set(map(is_punching, codes))
+    if True not in kinds:
+        return say("pages.not_covered")
+    return say("pages.not_covered_mixed" if False in kinds else "pages.not_covered_punching")
