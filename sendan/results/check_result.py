@@ -62,11 +62,21 @@ class CheckResult(MembersResult):
             with output.open("results.xlsx") as stream:
                 write_workbook(stream, self._members, wanted.project, max(wanted.max_sheets, MAX_SHEETS), self._audit)
         if "html" in wanted.formats:
-            from sendan.reports.pages.index_page import write_pages
-            from sendan.reports.pages.sheet.sheet_page import Sheets, choose_rows
+            self._write_pages(output, wanted)
 
-            progress.report(say("commands.writing", file="index.html"))
-            rows, left_out = choose_rows(self._members, wanted.sheets, wanted.max_sheets)
-            if left_out and (warning := say("pages.sheets_left_out", count=left_out)) not in self.warnings:
-                self.warnings.append(warning)
-            write_pages(output, Sheets(self._members, rows, wanted.project), left_out, self._audit)
+    def _write_pages(self, output: Output, wanted: Wanted) -> None:
+        from sendan.reports.pages.book.binding import gathered
+        from sendan.reports.pages.book.book_page import Book
+        from sendan.reports.pages.index_page import sheet_writer, write_index
+        from sendan.reports.pages.sheet.sheet_page import Sheets, choose_rows
+        from sendan.reports.pages.summary import Summary
+
+        rows, left_out = choose_rows(self._members, wanted.sheets, wanted.max_sheets)
+        if left_out:
+            output.warnings.append(say("pages.sheets_left_out", count=left_out))
+        sheets = Sheets(self._members, rows, wanted.project)
+        summary = Summary(sheets, left_out)
+        progress.report(say("commands.writing", file="index.html"))
+        write_index(output, summary, self._audit)
+        with gathered(sheets, sheet_writer(output, sheets)) as leaves:
+            Book(summary, leaves).write(output)

@@ -159,7 +159,7 @@ def test_ctrl_c_while_writing_leaves_no_folder(cli, tmp_path, monkeypatch):
     def interrupt(*args):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("sendan.reports.pages.index_page.write_pages", interrupt)
+    monkeypatch.setattr("sendan.reports.pages.index_page.write_index", interrupt)
     assert (cli("check", CLEAN)[0], list(tmp_path.iterdir())) == (130, [])
 
 

@@ -28,7 +28,7 @@ class Output:
         self._stage = stage
         self._digests: dict[str, str] = {}
         self.names: list[str] = []
-        #: What was kept aside. It is complete once the files are in place.
+        #: What was left out or kept aside. It is complete once the files are in place.
         self.warnings: list[str] = []
 
     def open(self, name: str) -> BinaryIO:

@@ -1,11 +1,11 @@
-"""``index.html``, the sheets' own files, and the calculation book."""
+"""``index.html``, and the sheets' own files."""
 
+from collections.abc import Callable
 
 import numpy as np
 import orjson
 from markupsafe import Markup, escape
 
-from sendan import progress
 from sendan.checks.auditing.audit import Audit
 from sendan.checks.verdicts import NOT_CHECKED
 from sendan.language import say
@@ -32,8 +32,8 @@ def _audit(summary: Summary, audit: Audit) -> dict[str, object]:
     }
 
 
-def write_pages(output: Output, sheets: Sheets, left_out: int, audit: Audit | None = None) -> None:
-    run, members, summary = sheets.run, sheets.members, Summary(sheets, left_out)
+def write_index(output: Output, summary: Summary, audit: Audit | None = None) -> None:
+    run, members = summary.sheets.run, summary.sheets.members
     governing = members.governing
     lines = summary.lines(governing.tolist())
     checked = governing[run.status[governing] != NOT_CHECKED]
@@ -50,23 +50,14 @@ def write_pages(output: Output, sheets: Sheets, left_out: int, audit: Audit | No
         **summary.context,
     )
     output.text("index.html", index)
-    _write_sheets(
-        output,
-        sheets,
-        render("book", lines=summary.lines(sheets.rows.tolist(), in_full=False), slot=SLOT, **summary.context),
-    )
 
 
-def _write_sheets(output: Output, sheets: Sheets, book_page: str) -> None:
+def sheet_writer(output: Output, sheets: Sheets) -> Callable[[int, str], None]:
+    """A function that gives a row's sheet a file of its own."""
     head, middle, tail = render("single", slot=SLOT).split(SLOT)
-    opening, closing = book_page.split(SLOT)
     ids = sheets.table.texts["id"]
-    with output.open("book.html") as book:
-        book.write(opening.encode(errors="replace"))
-        for done, (row, article) in enumerate(sheets.articles()):
-            progress.report(say("commands.writing_sheets"), done, len(sheets.rows))
-            output.text(f"sheets/{sheets.names[row]}", f"{head}{escape(ids[row])}{middle}{article}{tail}")
-            book.write(
-                article.replace('class="sheet-link" href="', 'class="sheet-link" href="#').encode(errors="replace")
-            )
-        book.write(closing.encode(errors="replace"))
+
+    def write(row: int, article: str) -> None:
+        output.text(f"sheets/{sheets.names[row]}", f"{head}{escape(ids[row])}{middle}{article}{tail}")
+
+    return write

@@ -62,8 +62,8 @@ class Summary:
             "left_out": left_out,
             "accounts": accounts(run.schedule),
             "rescued": [
-                (line, run.parts[run.part_of[row]].code.base, run.base_capacity[row])
-                for line, row in zip(self.lines(rescued.tolist()), rescued, strict=True)
+                (row, line, run.parts[run.part_of[row]].code.base, run.base_capacity[row])
+                for line, row in zip(self.lines(rescued.tolist()), rescued.tolist(), strict=True)
             ],
             "rescued_count": int(run.rescued.sum()),
         }

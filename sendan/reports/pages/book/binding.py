@@ -1,0 +1,79 @@
+"""The sheets of a book, kept until it is known which volume each falls in."""
+
+import re
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import IO
+from urllib.parse import quote
+
+from sendan import progress
+from sendan.language import say
+from sendan.reports.pages.sheet.sheet_page import Sheets, without_sources
+
+_IN_MEMORY = 16_000_000
+_LINK = re.compile(rb'class="sheet-link" href="([^"]*)"')
+# The most that a link to another sheet grows by, once it names that sheet's volume.
+_LINK_GROWTH = len("book-9999.html#")
+
+
+@dataclass(frozen=True)
+class Volume:
+    """``number`` counts from 1. A book that is whole in one file has only the volume 0."""
+
+    number: int
+    rows: list[int]
+
+    @property
+    def stem(self) -> str:
+        return f"book-{self.number:02d}" if self.number else "book"
+
+
+class Leaves:
+    """The sheets wait in ``store``, since those of a large book would crowd the memory."""
+
+    def __init__(self, sheets: Sheets, store: IO[bytes]) -> None:
+        self._store = store
+        self._places: dict[int, tuple[int, int]] = {}
+        self._row_of_link = {quote(name).encode(): row for row, name in sheets.names.items()}
+        #: The most bytes that each row's sheet takes in a book.
+        self.sizes: dict[int, int] = {}
+
+    def add(self, row: int, article: str) -> None:
+        leaf = without_sources(article).encode(errors="replace")
+        self._places[row] = self._store.tell(), len(leaf)
+        self.sizes[row] = len(leaf) + _LINK_GROWTH * leaf.count(b'class="sheet-link"')
+        self._store.write(leaf)
+
+    def read(self, row: int, address: Callable[[int], str]) -> bytes:
+        """``address`` gives the link to another row's sheet, or nothing for no link."""
+
+        def relink(found: re.Match[bytes]) -> bytes:
+            target = address(self._row_of_link[found[1]])
+            return f'class="sheet-link" href="{target}"'.encode() if target else b""
+
+        start, size = self._places[row]
+        self._store.seek(start)
+        return _LINK.sub(relink, self._store.read(size))
+
+    def leading(self, rows: list[int], room: int) -> list[int]:
+        """As many of the first rows as fit, and one at least."""
+        for count, row in enumerate(rows):
+            room -= self.sizes[row]
+            if room < 0:
+                return rows[: max(count, 1)]
+        return rows
+
+
+@contextmanager
+def gathered(sheets: Sheets, also: Callable[[int, str], None] | None = None) -> Iterator[Leaves]:
+    """Make every sheet, once. ``also`` gets each with its row."""
+    with tempfile.SpooledTemporaryFile(_IN_MEMORY) as store:
+        leaves = Leaves(sheets, store)
+        for done, (row, article) in enumerate(sheets.articles()):
+            progress.report(say("commands.writing_sheets"), done, len(sheets.rows))
+            leaves.add(row, article)
+            if also:
+                also(row, article)
+        yield leaves

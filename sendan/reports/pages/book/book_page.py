@@ -1,0 +1,78 @@
+"""``book.html``, and the volumes that it leads to where one file would be slow to open or too large to mail."""
+
+from collections.abc import Callable
+from typing import Any
+
+from sendan.reports.folder import Output
+from sendan.reports.pages.book.binding import Leaves, Volume
+from sendan.reports.pages.rendering import SLOT, render
+from sendan.reports.pages.summary import Summary
+
+MOST_BYTES = 15_000_000
+# For the figures in a volume's title, which are not known while it is measured.
+_SLACK = 200
+
+
+class Book:
+    def __init__(self, summary: Summary, leaves: Leaves) -> None:
+        self._summary, self.leaves = summary, leaves
+        rows = summary.sheets.rows.tolist()
+        self.lines = dict(zip(rows, summary.lines(rows, in_full=False), strict=True))
+        self.whole = Volume(0, rows)
+        #: Empty if the book is whole in one file.
+        self.volumes: list[Volume] = []
+        self._volume_of: dict[int, Volume] = {}
+        self.volumes = self._divide()
+        self._volume_of = {row: volume for volume in self.volumes for row in volume.rows}
+
+    def volume_of(self, row: int) -> Volume:
+        return self._volume_of.get(row, self.whole)
+
+    def front(self, volume: Volume, address: Callable[[int], str], **more: Any) -> str:
+        """A file's page, with a ``SLOT`` for its sheets. ``address`` gives the link to a row's sheet."""
+        packs = (pack for code in self._summary.context["codes"] for pack in code.described)
+        context = {
+            "book": self,
+            "volume": volume,
+            "address": address,
+            "packs": list({(pack.title, pack.description): pack for pack in packs}.values()),
+            "slot": SLOT,
+            "suffix": ".html",
+            "pages": None,
+        }
+        return render("book", **self._summary.context | context | more)
+
+    def write(self, output: Output) -> None:
+        for volume in (self.whole, *self.volumes):
+            address = self._addresses(volume)
+            opening, closing = self.front(volume, address).split(SLOT)
+            with output.open(f"{volume.stem}.html") as stream:
+                stream.write(opening.encode(errors="replace"))
+                stream.writelines(self.leaves.read(row, address) for row in self.held_in(volume))
+                stream.write(closing.encode(errors="replace"))
+
+    def held_in(self, volume: Volume) -> list[int]:
+        """The rows whose sheets a file holds. The front of a divided book only lists them."""
+        return [] if self.volumes and volume is self.whole else volume.rows
+
+    def _addresses(self, own: Volume) -> Callable[[int], str]:
+        def address(row: int) -> str:
+            volume = self.volume_of(row)
+            return f"{'' if volume is own else volume.stem + '.html'}#{self.lines[row].link}"
+
+        return address
+
+    def _fitting(self, number: int, rows: list[int]) -> Volume:
+        """The front is measured with all the sheets that would fit without it, so the true one is no larger."""
+        most = Volume(number, self.leaves.leading(rows, MOST_BYTES))
+        front = self.front(most, lambda row: f"#{self.lines[row].link}").encode(errors="replace")
+        return Volume(number, self.leaves.leading(most.rows, MOST_BYTES - len(front) - _SLACK))
+
+    def _divide(self) -> list[Volume]:
+        rows, volumes = self.whole.rows, list[Volume]()
+        if len(self._fitting(0, rows).rows) == len(rows):
+            return []
+        while rows:
+            volumes.append(self._fitting(len(volumes) + 1, rows))
+            rows = rows[len(volumes[-1].rows) :]
+        return volumes

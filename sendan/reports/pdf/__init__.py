@@ -1,0 +1,1 @@
+"""The book as PDF, through a browser that is installed."""
