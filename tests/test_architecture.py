@@ -29,6 +29,7 @@ OWNERS = {
     "jinja2": "reports",
     "markupsafe": "reports",
     "openpyxl": "reports",
+    "pypdf": "reports",
     "python_calamine": "schedules",
     "xlrd": "schedules",
     "pint": "units",

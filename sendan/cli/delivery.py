@@ -49,5 +49,7 @@ def deliver(compute: Callable[[], _R], show: Callable[[Console, _R], None], file
         written = result.write(files.out, format=files.format, **writing)
     console = new_console()
     show(console, result)
-    line(console, say("commands.written", path=next((path for path in written if path.suffix == ".html"), files.out)))
+    firsts = (next((path for path in written if path.suffix == suffix), None) for suffix in (".html", ".pdf"))
+    for path in list(filter(None, firsts)) or [files.out]:
+        line(console, say("commands.written", path=path))
     return result.exit_status

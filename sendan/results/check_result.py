@@ -23,6 +23,7 @@ from sendan.schedules.job import TITLE
 
 class CheckResult(MembersResult):
     _command, _stem = "check", "results"
+    _other_formats = ("json", "pdf")
 
     def __init__(self, run: Run, title: Mapping[str, str], code: CodeName) -> None:
         super().__init__([run], run.questions, title)
@@ -61,7 +62,7 @@ class CheckResult(MembersResult):
             progress.report(say("commands.writing", file="results.xlsx"))
             with output.open("results.xlsx") as stream:
                 write_workbook(stream, self._members, wanted.project, max(wanted.max_sheets, MAX_SHEETS), self._audit)
-        if "html" in wanted.formats:
+        if wanted.formats & {"html", "pdf"}:
             self._write_pages(output, wanted)
 
     def _write_pages(self, output: Output, wanted: Wanted) -> None:
@@ -76,7 +77,15 @@ class CheckResult(MembersResult):
             output.warnings.append(say("pages.sheets_left_out", count=left_out))
         sheets = Sheets(self._members, rows, wanted.project)
         summary = Summary(sheets, left_out)
-        progress.report(say("commands.writing", file="index.html"))
-        write_index(output, summary, self._audit)
-        with gathered(sheets, sheet_writer(output, sheets)) as leaves:
-            Book(summary, leaves).write(output)
+        as_html, printed = "html" in wanted.formats, False
+        if as_html:
+            progress.report(say("commands.writing", file="index.html"))
+            write_index(output, summary, self._audit)
+        with gathered(sheets, sheet_writer(output, sheets) if as_html else None) as leaves:
+            book = Book(summary, leaves)
+            if "pdf" in wanted.formats:
+                from sendan.reports.pdf.book_pdf import write_pdf
+
+                printed = write_pdf(output, book)
+            if as_html or not printed:  # the user can still print it by hand
+                book.write(output)

@@ -49,6 +49,8 @@ class Result(ABC):
     _command: str
     _stem: str
     _formats: tuple[str, ...] = ("html", "csv")
+    #: Those that are written only when they are named.
+    _other_formats: tuple[str, ...] = ("json",)
 
     def __init__(self, schedules: Sequence[Schedule], exit_status: int, cautions: Iterable[str] = ()) -> None:
         self._schedules, self._lang = schedules, current()
@@ -97,7 +99,9 @@ class Result(ABC):
         """
         with language(self._lang):
             named = self._formats if format is None else format.split(",") if isinstance(format, str) else format
-            formats = {_choose("--format", name.strip().lower(), (*self._formats, "json")) for name in named}
+            formats = {
+                _choose("--format", name.strip().lower(), (*self._formats, *self._other_formats)) for name in named
+            }
             which = _choose("--sheets", sheets, ("governing", "failed", "all"))
             typed = {"project": project, "prepared_by": prepared_by, "checked_by": checked_by, "date": date}
             title = Project(*(text or self._title.get(name, "") for name, text in typed.items()))

@@ -32,7 +32,9 @@ def _badge(status: int, badly_detailed: bool, lang: str) -> Markup:
 @cache
 def _environment() -> Environment:
     environment = Environment(
-        loader=ChoiceLoader([PackageLoader("sendan.reports.pages", folder) for folder in (".", "sheet", "shared")]),
+        loader=ChoiceLoader(
+            [PackageLoader("sendan.reports.pages", folder) for folder in (".", "sheet", "shared", "book")]
+        ),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
