@@ -1,5 +1,6 @@
 """What a summary tells besides the verdicts: who fails detailing, and whom each warning concerns."""
 
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -30,13 +31,13 @@ class Detailing:
 
 
 class Caution(NamedTuple):
-    """A warning, and the id of each member that has it under any of its cases."""
+    """A warning, and each member that has it under any of its cases: its number and its id."""
 
     text: str
-    members: list[str]
+    members: dict[int, str]
 
     def names(self, most: int) -> str:
-        named = ", ".join(brief(name, 30) for name in self.members[:most])
+        named = ", ".join(brief(name, 30) for name in islice(self.members.values(), most))
         more = len(self.members) - most
         return f"{named} {say('commands.and_more', count=more)}" if more > 0 else named
 
@@ -54,7 +55,7 @@ def cautions(members: Members) -> list[Caution]:
             concerned.setdefault(text, {})[member] = name
     for text in run.cautions:
         concerned.pop(text, None)
-    found = [Caution(text, list(names.values())) for text, names in concerned.items()]
+    found = [Caution(text, names) for text, names in concerned.items()]
     return sorted(found, key=lambda caution: -len(caution.members))
 
 

@@ -54,6 +54,7 @@ def test_detailing_that_was_not_checked_is_not_counted_as_passing(tmp_path):
 
 def test_a_shared_warning_stands_once_and_names_its_members(tmp_path):
     rows = [SOUND, *(SPARSE | {"id": name, "case": case} for name in ("A", "B", "C") for case in "xy")]
+    rows.append(TIE | {"id": "C", "case": "governs, with no warning", "Vd": 300})
     for page in pages(tmp_path, rows):
         assert page.count("Detailing is NG: Stirrup spacing where") == 1
         assert "Members concerned (3): A, B, C<" in page

@@ -40,6 +40,7 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
         auto_reload=False,
+        optimized=False,  # folding constants takes longer at each start than it saves
     )
     environment.globals |= {"say": say, "lang": current, "version": __version__, "badge": badge}
     environment.globals |= {"NOT_CHECKED": NOT_CHECKED, "status_text": status_text, "status_classes": STATUS_CLASSES}

@@ -41,9 +41,12 @@ class Summary:
         self.sheets, run = sheets, sheets.run
         self._detailing = Detailing(sheets.members)
         shared = [caution for caution in cautions(sheets.members)[:_MOST_SHARED] if len(caution.members) > 1]
-        self._numbers = {caution.text: number for number, caution in enumerate(shared, 1)}
+        self._said_once = {*run.cautions, *(caution.text for caution in shared)}
+        self._warnings_of: dict[int, list[str]] = {}
+        for number, caution in enumerate(shared, 1):
+            for member in caution.members:
+                self._warnings_of.setdefault(member, []).append(str(number))
         self._asked = [np.bincount(question.rows, minlength=run.n) > 0 for question in run.questions]
-        self._on_codes = run.cautions
         codes, rescued = [part.code for part in run.parts], np.flatnonzero(run.rescued)[:_MOST_RESCUED]
         #: For the templates.
         self.context: dict[str, Any] = {
@@ -88,11 +91,10 @@ class Summary:
         if failing not in (-1, row):
             case = case_label(table, failing) or table.lines(np.array([failing]))[0]
             said.append(say("pages.detailing_under", case=brief(case)))
-        warnings = remarks.of(Level.WARNING, row)
-        if numbers := sorted({self._numbers[text] for text in warnings if text in self._numbers}):
-            said.append(say("pages.see_warning", numbers=", ".join(map(str, numbers))))
+        if numbers := self._warnings_of.get(self.sheets.members.of_row[row]):
+            said.append(say("pages.see_warning", numbers=", ".join(numbers)))
         if in_full:
-            own = [text for text in warnings if text not in self._numbers and text not in self._on_codes]
+            own = [text for text in remarks.of(Level.WARNING, row) if text not in self._said_once]
             said += remarks.of(Level.FAULT, row) or own
         return brief(" ".join(said), 320) if said else ""
 
