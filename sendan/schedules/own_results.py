@@ -1,5 +1,6 @@
 """Sendan's own results are no schedule. They repeat the rows as typed, without the options that they were read by."""
 
+import re
 from dataclasses import replace
 
 from sendan.errors import SendanError
@@ -42,7 +43,18 @@ def _is_own(corner: list[list[str]]) -> bool:
         *_spellings("member", "case", "verdict_changes"),
     ]
     is_live = len(corner) > 2 and corner[2][:5] == ["id", "case", "status", "ratio", "shape"]
-    return is_live or bool(_source_named(corner)) or any(row[: len(s)] == s for row in corner for s in starts)
+    return (
+        is_live
+        or _is_form(corner)
+        or bool(_source_named(corner))
+        or any(row[: len(s)] == s for row in corner for s in starts)
+    )
+
+
+def _is_form(corner: list[list[str]]) -> bool:
+    """Its title is a common one, so it counts only with Sendan's version beside it."""
+    titles = in_both("form.title")
+    return any(len(row) > 1 and row[0] in titles and re.fullmatch(r"Sendan \d\S*", row[1]) for row in corner)
 
 
 def _source_named(corner: list[list[str]]) -> str:

@@ -1,5 +1,6 @@
-"""``results.xlsx``: a summary, the user's rows with their verdicts, the live formulas, and any audit."""
+"""``results.xlsx``: a summary, the user's rows with their verdicts, the live formulas, any audit, and the form."""
 
+from collections.abc import Sequence
 from typing import Any, BinaryIO
 
 import numpy as np
@@ -14,8 +15,10 @@ from sendan.checks.verdicts import NOT_CHECKED
 from sendan.language import say
 from sendan.reports.account import accounts
 from sendan.reports.excel.audit_sheet import add_audit_sheet
+from sendan.reports.excel.form_sheet import add_form_sheets
 from sendan.reports.excel.live_formulas import add_live_sheet
 from sendan.reports.excel.splicing import MOST_ROWS, Book, colour_verdicts, head, put, set_widths, values
+from sendan.reports.form.forms import Form
 from sendan.reports.statuses import status_text, status_words
 from sendan.reports.title_block import Project
 from sendan.schedules.table import Table
@@ -25,8 +28,14 @@ _WORST = 20
 
 
 def write_workbook(
-    stream: BinaryIO, members: Members, project: Project, most_live: int, audit: Audit | None = None
+    stream: BinaryIO,
+    members: Members,
+    project: Project,
+    most_live: int,
+    audit: Audit | None = None,
+    forms: Sequence[Form] = (),
 ) -> None:
+    """Programs find the sheets by position, so a new kind goes last."""
     book, run = Book(), members.run
     _summary(book.sheet(say("pages.sheet_summary"), one_page_wide=True), members, project, most_live)
     _results(book, run)
@@ -36,6 +45,7 @@ def write_workbook(
         add_live_sheet(book, title, run, run.parts[index], np.sort(live[some]))
     if audit:
         add_audit_sheet(book, audit)
+    add_form_sheets(book, forms, project)
     book.save(stream)
 
 
