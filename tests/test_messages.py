@@ -65,7 +65,7 @@ def test_japanese_pages_hold_no_english_sentence(cli, tmp_path):
     for command in (["validate"], ["curve", "demo.xlsx"], ["panel"]):
         cli(*command, "--lang", "ja", "--out", ".")
     pages = [*tmp_path.glob("*.html"), tmp_path / "mistakes" / "book.html"]
-    assert len(pages) == 8
+    assert len(pages) == 9
     for path in pages:
         text = re.sub(r"<(style|script).*?</\1>|<[^>]+>", "|", path.read_text(encoding="utf-8"), flags=re.S)
         assert not re.findall(r"[A-Za-z]{3,} [a-z]{3,}\b(?<!see drawing)(?![-_])", text), path.name

@@ -45,7 +45,7 @@ def test_a_released_pack_and_schedule_give_the_same_numbers(tmp_path):
     result = sendan.check(RELEASED / "schedule.csv", code=OFFICE)
     assert_as_released(result.table, "schedule_results.csv")
     assert list(result.table["base_capacity [kN]"][:2]) == approx([STRUTS, STRUTS])
-    assert len(result.write(tmp_path)) == 9
+    assert len(result.write(tmp_path)) == 10
     assert [example.failures for example in run_examples(OFFICE) if example.pack == "office.toml"] == [[]]
 
 

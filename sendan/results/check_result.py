@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from sendan import progress
+from sendan.arrays import Rows
 from sendan.checks.auditing.audit import Audit, audit
 from sendan.checks.auditing.audit_table import audit_table
 from sendan.checks.members import Members
@@ -56,23 +57,34 @@ class CheckResult(MembersResult):
             return job_text(self._run, load_code(self._code), folder, whole)
 
     def _write(self, output: Output, wanted: Wanted) -> None:
+        if not wanted.formats & {"xlsx", "html", "pdf"}:
+            return
+        from sendan.reports.form.forms import forms_of
+        from sendan.reports.pages.sheet.sheet_page import choose_rows
+
+        rows, left_out = choose_rows(self._members, wanted.sheets, wanted.max_sheets)
+        forms = forms_of(self._members, rows, left_out) if wanted.formats & {"xlsx", "html"} else []
         if "xlsx" in wanted.formats:
             from sendan.reports.excel.results_workbook import write_workbook
 
             progress.report(say("commands.writing", file="results.xlsx"))
             with output.open("results.xlsx") as stream:
-                write_workbook(stream, self._members, wanted.project, max(wanted.max_sheets, MAX_SHEETS), self._audit)
+                most_live = max(wanted.max_sheets, MAX_SHEETS)
+                write_workbook(stream, self._members, wanted.project, most_live, self._audit, forms)
         if wanted.formats & {"html", "pdf"}:
-            self._write_pages(output, wanted)
+            self._write_pages(output, wanted, rows, left_out)
+        if "html" in wanted.formats:
+            from sendan.reports.pages.form_page import write_tables
 
-    def _write_pages(self, output: Output, wanted: Wanted) -> None:
+            write_tables(output, forms, wanted.project)
+
+    def _write_pages(self, output: Output, wanted: Wanted, rows: Rows, left_out: int) -> None:
         from sendan.reports.pages.book.binding import gathered
         from sendan.reports.pages.book.book_page import Book
         from sendan.reports.pages.index_page import sheet_writer, write_index
-        from sendan.reports.pages.sheet.sheet_page import Sheets, choose_rows
+        from sendan.reports.pages.sheet.sheet_page import Sheets
         from sendan.reports.pages.summary import Summary
 
-        rows, left_out = choose_rows(self._members, wanted.sheets, wanted.max_sheets)
         if left_out:
             output.warnings.append(say("pages.sheets_left_out", count=left_out))
         sheets = Sheets(self._members, rows, wanted.project)

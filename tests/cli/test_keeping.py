@@ -96,6 +96,7 @@ def released(tmp_path):
     (tmp_path / ".sendan-digests").unlink()
     shutil.copy(RELEASED / ".sendan-check.json", tmp_path)
     names = [*json.loads((RELEASED / ".sendan-check.json").read_bytes()), ".sendan-check.json"]
+    (tmp_path / "tables.html").unlink()
     assert set(names) == set(contents(tmp_path))
     stamp(tmp_path, names)
     return names

@@ -63,7 +63,7 @@ def test_a_reviewer_changes_a_cell(tmp_path, libreoffice):
 def test_results_hold_the_users_rows_with_their_verdicts(tmp_path):
     sendan.check(SAMPLES / "japanese_two_row_header.xlsx", lang="ja").write(tmp_path, format="xlsx")
     book = openpyxl.load_workbook(tmp_path / "results.xlsx")
-    assert book.sheetnames == ["総括", "照査結果", "計算式"]
+    assert book.sheetnames == ["総括", "照査結果", "計算式", "せん断照査表"]
     sheet = book["照査結果"]
     assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("D2", "A1:T4")
     assert len(sheet.conditional_formatting) == 2
