@@ -36,7 +36,7 @@ def test_every_message_has_both_languages_with_the_same_values():
 def test_every_message_asked_for_exists_and_none_is_idle():
     areas = "|".join({key.split(".")[0] for key in MESSAGES})
     asked = set(re.findall(rf"""["']((?:{areas})\.\w+)["'](?! ~)""", SOURCE))
-    assert {key for key in asked if not key.endswith((".html", ".csv", ".toml"))} <= set(MESSAGES)
+    assert {key for key in asked if not key.endswith((".html", ".css", ".csv", ".toml"))} <= set(MESSAGES)
     prefixes = tuple(re.findall(rf"""["']((?:{areas})\.\w+_)(?:\{{|" ~)""", SOURCE))
     asked |= {f"help.{path.stem}" for path in (PACKAGE / "cli" / "commands").iterdir() if path.stem != "__init__"}
     for key in set(MESSAGES) - asked:

@@ -12,8 +12,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from openpyxl.cell.cell import Cell
 from openpyxl.styles import Alignment, Border, Font, Side
 
-from sendan.reports.excel.splicing import Book, fill
-from sendan.reports.excel.splicing import _cell as cell_xml
+from sendan.reports.excel.splicing import Book, cell_xml, fill
 from sendan.reports.form.form_lines import DASH
 from sendan.reports.form.forms import ABREAST
 

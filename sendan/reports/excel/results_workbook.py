@@ -18,6 +18,7 @@ from sendan.reports.excel.audit_sheet import add_audit_sheet
 from sendan.reports.excel.form_sheet import add_form_sheets
 from sendan.reports.excel.live_formulas import add_live_sheet
 from sendan.reports.excel.splicing import MOST_ROWS, Book, colour_verdicts, head, put, set_widths, values
+from sendan.reports.findings import Detailing, further_counts
 from sendan.reports.form.forms import Form
 from sendan.reports.statuses import status_text, status_words
 from sendan.reports.title_block import Project
@@ -73,13 +74,16 @@ def _summary(sheet: Worksheet, members: Members, project: Project, most_live: in
             put(sheet, row + 2 + status, column, count)
     colour_verdicts(sheet, 1, row + 2, row + 4)
     row += 6
+    detailing = Detailing(members)
+    put(sheet, row - 1, 1, further_counts(run, detailing))
+    row += 1
     alerts = [*map(str, run.questions), *run.cautions, *schedule.warnings]
     alerts += [say("pages.rescued_count", count=int(run.rescued.sum()))] if run.rescued.any() else []
     alerts += [say("pages.live_limited", count=most_live)] if len(members.governing) > most_live else []
     for text in alerts:
         put(sheet, row, 1, text, bold=True, color="8A5A00")
         row += 1
-    row = _worst(sheet, row + bool(alerts), run, members.governing[:_WORST]) + 2
+    row = _worst(sheet, row + bool(alerts), run, members.governing[:_WORST], detailing) + 2
     put(sheet, row, 1, say("pages.how_read"), bold=True, size=13)
     for account in accounts(schedule):
         row += 2
@@ -91,7 +95,7 @@ def _summary(sheet: Worksheet, members: Members, project: Project, most_live: in
                     put(sheet, row, column, text)
 
 
-def _worst(sheet: Worksheet, top: int, run: Run, rows: Rows) -> int:
+def _worst(sheet: Worksheet, top: int, run: Run, rows: Rows, detailing: Detailing) -> int:
     put(sheet, top, 1, say("pages.worst"), bold=True, size=13)
     names = ("member", "case", "verdict", "ratio", "capacity_kN", "governing")
     head(sheet, top + 1, [say(f"pages.{name}") for name in names])
@@ -100,7 +104,7 @@ def _worst(sheet: Worksheet, top: int, run: Run, rows: Rows) -> int:
         cells = (
             table.texts["id"][row],
             case_label(table, row),
-            status_text(run.status[row]),
+            status_text(run.status[row], detailing.shown[row] >= 0),
             run.ratio[row],
             run.capacity[row] / 1e3,
             governing[row],

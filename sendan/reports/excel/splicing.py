@@ -76,7 +76,7 @@ def colour_verdicts(sheet: Worksheet, column: int, first: int, last: int) -> Non
         sheet.conditional_formatting.add(f"{letter}{first}:{letter}{max(first, last)}", rule)
 
 
-def _cell(value: object, style: str) -> str:
+def cell_xml(value: object, style: str) -> str:
     if isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < np.inf:
         return f"<c{style}><v>{value}</v></c>"
     text = value if isinstance(value, str) else typed(value)
@@ -96,7 +96,7 @@ def values(column: NDArray[Any], style: str = "") -> Cells:
         if part.dtype == np.float64 and not np.isinf(part).any():
             return [f"<c{style}><v>{text}</v></c>" if text else f"<c{style}/>" for text in spelled(part[:, None])]
         codes, uniques = distinct(part.astype(object))
-        written: list[str] = np.array([_cell(value, style) for value in uniques], dtype=object)[codes].tolist()
+        written: list[str] = np.array([cell_xml(value, style) for value in uniques], dtype=object)[codes].tolist()
         return written
 
     return cells
