@@ -8,6 +8,7 @@ import io
 import re
 import zipfile
 from collections.abc import Callable, Iterable, Sequence
+from copy import copy
 from typing import Any, BinaryIO, TypeAlias
 from xml.sax.saxutils import escape
 
@@ -59,9 +60,14 @@ def put(sheet: Worksheet, row: int, column: int, value: str | float, **font: Any
 def head(
     sheet: Worksheet, row: int, names: Sequence[str], colour: str = "1F3A5F", ink: str = "FFFFFF", start: int = 1
 ) -> None:
+    style = None
     for column, name in enumerate(names, start):
-        cell = put(sheet, row, column, name, bold=True, color=ink)
-        cell.fill, cell.alignment = fill(colour), Alignment("center", "center", wrap_text=True)
+        cell: Any = put(sheet, row, column, name)
+        if style is None:
+            cell.font = Font(name="Calibri", size=11, bold=True, color=ink)
+            cell.fill, cell.alignment = fill(colour), Alignment("center", "center", wrap_text=True)
+            style = cell._style
+        cell._style = copy(style)  # setting each anew would hash three styles for every cell
 
 
 def set_widths(sheet: Worksheet, widths: Iterable[float]) -> None:
