@@ -93,7 +93,8 @@ def test_a_browser_that_fails_costs_only_the_pdf(cli, scratch, tmp_path, monkeyp
     assert status == sendan.check(CLEAN).exit_status
     assert "book.pdf was not written" in printed
     assert reason in printed
-    assert {path.name for path in Path("out").glob("[!.]*")} == {"results.csv", "index.html", "book.html", "sheets"}
+    written = {path.name for path in Path("out").glob("[!.]*")}
+    assert written == {"results.csv", "index.html", "book.html", "tables.html", "sheets"}
     assert list(scratch.iterdir()) == []
 
 

@@ -245,7 +245,7 @@ def test_the_deepest_pack_allowed_still_runs(pack, tmp_path):
         pd.DataFrame([TIE]), code=pack(f'[steps.gamma_bs]\nvalue = "x0"\n{steps}[steps.x55]\nvalue = 1.1')
     )
     assert result.table["capacity [kN]"][0] == approx(TIE_CAPACITY, rel=1e-5)
-    assert len(result.write(tmp_path / "out")) == 5
+    assert len(result.write(tmp_path / "out")) == 6
 
 
 def test_a_default_gives_way_to_the_schedule_and_a_value_does_not(pack):
