@@ -1,7 +1,8 @@
 """What Python programs call. The command line is a thin layer over these."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import TypedDict, Unpack
 
 from sendan import datasets, progress
@@ -11,8 +12,9 @@ from sendan.checks.requests import CodeName, request
 from sendan.checks.run import Run
 from sendan.checks.scoring.specimens import qiu_schedule, tamura_schedule
 from sendan.checks.scoring.validation import Series, prepare
+from sendan.errors import SendanError
 from sendan.fields import panel_fields
-from sendan.language import language, say
+from sendan.language import brief, language, say
 from sendan.responses.curves import CURVE_CODE, Curves
 from sendan.responses.panels import Panels
 from sendan.results.check_result import CheckResult
@@ -22,8 +24,10 @@ from sendan.results.panel_result import PanelResult
 from sendan.results.result import Result
 from sendan.results.validate_result import ValidationResult
 from sendan.schedules.formats.files import Input, open_source
+from sendan.schedules.formats.frames import as_cell
 from sendan.schedules.options import Options
 from sendan.schedules.reader import read_rows
+from sendan.units.quantities import QuantityWriter
 
 __all__ = ["Result", "check", "compare", "curve", "panel", "validate"]
 
@@ -44,12 +48,22 @@ class Reading(TypedDict, total=False):
 
 
 def _listed(names: CodeName | Sequence[CodeName]) -> list[CodeName]:
-    return [names] if isinstance(names, str | os.PathLike) else list(names)
+    listed = list(names) if isinstance(names, Iterable) and not isinstance(names, str) else [names]
+    return [_code(name) for name in listed]
+
+
+def _code(name: object) -> CodeName:
+    if not isinstance(name, str | os.PathLike):
+        raise SendanError(say("notebook.bad_argument", name="code", value=brief(name), example='code="jsce-2007"'))
+    return name
 
 
 def _options(reading: Reading) -> Options:
     progress.report(say("commands.reading"))
-    return Options(**reading)
+    options, writer = Options(**reading), QuantityWriter()
+    if not options.set:
+        return options
+    return replace(options, set={name: as_cell(value, writer) for name, value in options.set.items()})
 
 
 def check(
@@ -61,9 +75,9 @@ def check(
     lang: str = "en",
     **reading: Unpack[Reading],
 ) -> CheckResult:
-    """Check every row of a file or a DataFrame, or run a job file. ``.table`` is ``results.csv``."""
+    """Check every row of a file, a DataFrame or dicts, or run a job file. ``.table`` is ``results.csv``."""
     with language(lang):
-        asked = request(schedule, forces, [] if code is None else [code], strict, _options(reading))
+        asked = request(schedule, forces, [] if code is None else [_code(code)], strict, _options(reading))
         loaded = load_by_row(asked.schedule, asked.forces, asked.codes[0], asked.options)
         progress.report(say("commands.checking"))
         return CheckResult(Run(*loaded, asked.strict), asked.title, asked.codes[0])

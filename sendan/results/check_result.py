@@ -16,6 +16,8 @@ from sendan.checks.result_table import results_table
 from sendan.checks.run import Run
 from sendan.language import language, say
 from sendan.reports.folder import Output
+from sendan.reports.title_block import Project
+from sendan.results.member_sheet import MemberSheet, find_row
 from sendan.results.members_result import MembersResult
 from sendan.results.result import MAX_SHEETS, Wanted
 from sendan.rules.composing.compose import load_code
@@ -47,6 +49,15 @@ class CheckResult(MembersResult):
 
     def _details(self) -> dict[str, pd.DataFrame]:
         return {"governing": self._table().iloc[self._members.governing], "audit": audit_table(self._audit)}
+
+    def _display(self) -> str:
+        from sendan.reports.pages.notebook.displays import summary_display
+
+        return summary_display(self._members, self._audit, self.warnings)
+
+    def _sheet(self, member: object, named: Mapping[str, object]) -> MemberSheet:
+        title = Project(*(self._title.get(name, "") for name in ("project", "prepared_by", "checked_by", "date")))
+        return MemberSheet(self._members, find_row(self._members, member, named), title)
 
     def _job_text(self, folder: Path, title: Mapping[str, str]) -> str:
         """The job file that repeats this run, to be kept in ``folder``."""

@@ -25,6 +25,11 @@ class CompareResult(MembersResult):
 
         return {"why": why_frame(self._comparison)}
 
+    def _display(self) -> str:
+        from sendan.reports.pages.notebook.displays import comparison_display
+
+        return comparison_display(self._comparison, self.warnings)
+
     def _write(self, output: Output, wanted: Wanted) -> None:
         if "xlsx" in wanted.formats:
             from sendan.reports.excel.compare_workbook import write_comparison_workbook

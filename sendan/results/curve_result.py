@@ -22,6 +22,9 @@ class CurveResult(Result):
     def _details(self) -> dict[str, pd.DataFrame]:
         return {"summary": self._curves.summary()}
 
+    def _displayed(self) -> tuple[str, pd.DataFrame]:
+        return 'details["summary"]', self._details()["summary"]
+
     def _write(self, output: Output, wanted: Wanted) -> None:
         from sendan.reports.pages.curves_page import curves_page
 

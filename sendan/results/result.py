@@ -21,6 +21,7 @@ from sendan.language import brief, current, language, say
 from sendan.reports.csv_and_json import write_csv, write_json
 from sendan.reports.folder import Output, writing
 from sendan.reports.title_block import Project
+from sendan.results.member_sheet import MemberSheet
 from sendan.schedules.schedule import Schedule
 
 MAX_SHEETS = 5000
@@ -113,6 +114,25 @@ class Result(ABC):
             self.warnings += [text for text in output.warnings if text not in self.warnings]
             return [Path(out, name) for name in output.names if not name.startswith(".")]
 
+    def sheet(
+        self,
+        member: object,
+        case: object = None,
+        *,
+        station: object = None,
+        story: object = None,
+        sheet: str | None = None,
+        code: str | None = None,
+    ) -> MemberSheet:
+        """A member's calculation sheet, for a notebook to display: the worst of its rows that fit the arguments."""
+        named = {"case": case, "station": station, "story": story, "sheet": sheet, "code": code}
+        with language(self._lang):
+            return self._sheet(member, {name: value for name, value in named.items() if value is not None})
+
+    def _repr_html_(self) -> str:
+        with language(self._lang):
+            return self._display()
+
     def __repr__(self) -> str:
         return f"<sendan {self._command}: {len(self._table()):,} rows, exit status {self.exit_status}>"
 
@@ -132,6 +152,19 @@ class Result(ABC):
 
     def _annotated(self) -> pd.DataFrame:
         raise SendanError(say("checks.not_a_frame"))
+
+    def _sheet(self, member: object, named: Mapping[str, object]) -> MemberSheet:
+        raise SendanError(say("notebook.no_sheets", command=self._command))
+
+    def _display(self) -> str:
+        from sendan.reports.pages.notebook.displays import table_display
+
+        name, table = self._displayed()
+        return table_display(self._command, name, table, self.warnings)
+
+    def _displayed(self) -> tuple[str, pd.DataFrame]:
+        """The table that stands for the result in a notebook, and how a caller gets it."""
+        return "table", self._table()
 
     def _before_table(self) -> None:  # noqa: B027
         """A chance to warn whoever asks for ``table``."""

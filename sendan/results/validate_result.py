@@ -26,6 +26,9 @@ class ValidationResult(Result):
     def _tables(self) -> dict[str, pd.DataFrame]:
         return super()._tables() | {f"validation_{name}": table for name, table in self._details().items()}
 
+    def _displayed(self) -> tuple[str, pd.DataFrame]:
+        return 'details["statistics"]', self._details()["statistics"]
+
     def _write(self, output: Output, wanted: Wanted) -> None:
         from sendan.reports.pages.validation_page import validation_page
 

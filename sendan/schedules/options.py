@@ -1,6 +1,6 @@
 """How the user asks for a schedule to be read."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -45,12 +45,39 @@ class Options:
     declared: Declared | None = None
 
     def __post_init__(self) -> None:
+        self._check_kinds()
         if self.tension_positive and self.compression_positive:
             raise SendanError(say("reading.both_signs"))
         if self.decimal not in (None, "point", "comma"):
             choice = {"option": "--decimal", "value": brief(self.decimal), "choices": "point, comma"}
             raise SendanError(say("commands.bad_choice", **choice))
 
+    def _check_kinds(self) -> None:
+        """A Python caller can pass anything."""
+        fits = {
+            'sheet="Beams"': self.sheet is None or _are_texts(self.sheet),
+            'set={"fck": 30}': _is_mapping(self.set, object),
+            'map={"Q": "Vd"}': _is_mapping(self.map, str),
+            'answer={"ids:are": "labels"}': _is_mapping(self.answer, str),
+            'units="kN,m"': isinstance(self.units, str | None),
+        }
+        for example, is_fit in fits.items():
+            if not is_fit:
+                name = example.partition("=")[0]
+                raise SendanError(
+                    say("notebook.bad_argument", name=name, value=brief(getattr(self, name)), example=example)
+                )
+
     @property
     def sheets(self) -> Sequence[str]:
         return [self.sheet] if isinstance(self.sheet, str) else self.sheet or ()
+
+
+def _are_texts(given: object) -> bool:
+    return isinstance(given, Collection) and all(isinstance(each, str) for each in given)
+
+
+def _is_mapping(given: object, kind: type) -> bool:
+    if not isinstance(given, Mapping):
+        return given is None
+    return all(isinstance(key, str) and isinstance(value, kind) for key, value in given.items())

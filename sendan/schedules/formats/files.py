@@ -14,8 +14,9 @@ from sendan.language import brief, say
 from sendan.schedules.formats import archives, delimited, ods, pik, xls, xlsx
 from sendan.schedules.formats.frames import NAME, FrameGrid
 from sendan.schedules.formats.grid import MAX_BYTES, Grid, problem_of
+from sendan.schedules.records import Records, as_frame
 
-Input: TypeAlias = str | os.PathLike[str] | pd.DataFrame
+Input: TypeAlias = str | os.PathLike[str] | pd.DataFrame | Records
 
 
 class Format(Protocol):
@@ -41,8 +42,8 @@ class Source:
 
 
 def open_source(source: Input) -> Source:
-    if isinstance(source, pd.DataFrame):
-        grid = FrameGrid(source)
+    if not isinstance(source, str | os.PathLike):
+        grid = FrameGrid(source if isinstance(source, pd.DataFrame) else as_frame(source))
         return Source(NAME, None, [grid], grid.digest)
     path = Path(source)
     data = read_bytes(path)

@@ -1,6 +1,7 @@
 """A DataFrame as a grid. Its numeric columns stay numeric."""
 
 import hashlib
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from pandas.api.types import infer_dtype
 
 from sendan.language import say
 from sendan.schedules.formats.grid import Grid, rectangle
+from sendan.units.quantities import QuantityWriter, is_quantity
 
 NAME = "DataFrame"
 
@@ -24,6 +26,7 @@ class FrameGrid(Grid):
         self.frame = frame.reset_index() if named else frame.copy(deep=False)
         self.headers = [self._parts(label) for label in self.frame.columns]
         self._columns: dict[int, NDArray[Any]] = {}
+        self._rewritten: set[int] = set()
 
     @staticmethod
     def _parts(label: object) -> list[str]:
@@ -32,7 +35,7 @@ class FrameGrid(Grid):
 
     def column(self, index: int) -> NDArray[Any]:
         if index not in self._columns:
-            self._columns[index] = _cells(self.frame.iloc[:, index])
+            self._columns[index] = self._cells(index)
         return self._columns[index]
 
     def addresses(self, rows: list[int], column: int) -> list[str]:
@@ -53,12 +56,39 @@ class FrameGrid(Grid):
         return Grid(NAME, "", rectangle(NAME, rows))
 
     def digest(self) -> str:
-        hashed = pd.util.hash_pandas_object(self.frame, index=False).to_numpy().tobytes()
+        frame = self.frame.copy(deep=False)
+        for index, dtype in enumerate(self.frame.dtypes):
+            if not isinstance(dtype, pd.StringDtype):
+                cells = self.column(index)
+                if index in self._rewritten:
+                    frame.isetitem(index, cells)
+        hashed = pd.util.hash_pandas_object(frame, index=False).to_numpy().tobytes()
         return hashlib.sha256(repr(self.headers).encode() + hashed).hexdigest()
 
+    def _cells(self, index: int) -> NDArray[Any]:
+        series = self.frame.iloc[:, index]
+        if series.dtype.kind in "fiu" and isinstance(series.dtype, np.dtype):
+            return series.to_numpy()
+        cells = np.asarray(series if series.dtype.kind == "O" else series.astype(object), dtype=object)
+        if infer_dtype(cells, skipna=False) == "string":
+            return cells
+        empty = pd.isna(cells)
+        is_mixed = infer_dtype(cells[~empty], skipna=False) not in ("string", "floating", "integer", "empty")
+        if is_mixed and any(map(_is_no_cell, set(map(type, cells)))):
+            self._rewritten.add(index)
+            writer = QuantityWriter()
+            cells = np.fromiter((as_cell(cell, writer) for cell in cells), dtype=object, count=len(cells))
+        return np.where(empty, "", cells)
 
-def _cells(series: "pd.Series[Any]") -> NDArray[Any]:
-    if series.dtype.kind in "fiu" and isinstance(series.dtype, np.dtype):
-        return series.to_numpy()
-    cells = np.asarray(series if series.dtype.kind == "O" else series.astype(object), dtype=object)
-    return cells if infer_dtype(cells, skipna=False) == "string" else np.where(pd.isna(cells), "", cells)
+
+def _is_no_cell(kind: type) -> bool:
+    return is_quantity(kind) or kind.__hash__ is None or (issubclass(kind, Collection) and not issubclass(kind, str))
+
+
+def as_cell(value: object, writer: QuantityWriter) -> object:
+    """A quantity as a number with its unit. A list or the like is named, or ``(400,)`` would be read as −400."""
+    if is_quantity(type(value)):
+        return writer.cell(value)
+    if isinstance(value, np.ndarray) and not value.ndim:
+        return as_cell(value.item(), writer)
+    return f"{type(value).__name__} {value}" if _is_no_cell(type(value)) else value

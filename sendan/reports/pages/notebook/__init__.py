@@ -1,0 +1,1 @@
+"""What a notebook displays: fragments of a page, whose styles stay inside them."""
