@@ -55,7 +55,7 @@ class Options:
     def _check_kinds(self) -> None:
         """A Python caller can pass anything."""
         fits = {
-            'sheet="Beams"': self.sheet is None or _are_texts(self.sheet),
+            'sheet="Beams"': _is_nothing(self.sheet) or _are_texts(self.sheet),
             'set={"fck": 30}': _is_mapping(self.set, object),
             'map={"Q": "Vd"}': _is_mapping(self.map, str),
             'answer={"ids:are": "labels"}': _is_mapping(self.answer, str),
@@ -73,11 +73,15 @@ class Options:
         return [self.sheet] if isinstance(self.sheet, str) else self.sheet or ()
 
 
+def _is_nothing(given: object) -> bool:
+    return isinstance(given, Sequence | int | None) and not given
+
+
 def _are_texts(given: object) -> bool:
     return isinstance(given, Collection) and all(isinstance(each, str) for each in given)
 
 
 def _is_mapping(given: object, kind: type) -> bool:
     if not isinstance(given, Mapping):
-        return given is None
+        return _is_nothing(given)
     return all(isinstance(key, str) and isinstance(value, kind) for key, value in given.items())

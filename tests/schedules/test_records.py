@@ -141,11 +141,15 @@ def test_anything_else_is_refused_in_words(given, said):
 
 
 @pytest.mark.parametrize(
-    "options", [{"set": "fck=30"}, {"map": {"Q": 1}}, {"answer": ["a"]}, {"sheet": 0}, {"units": 1}, {"code": ["a"]}]
+    "options", [{"set": "fck=30"}, {"map": {"Q": 1}}, {"answer": ["a"]}, {"sheet": 1}, {"units": 1}, {"code": ["a"]}]
 )
 def test_an_argument_of_the_wrong_kind_is_named(options):
     with pytest.raises(sendan.SendanError, match=f"^{next(iter(options))} cannot be"):
         sendan.check(G1, **options)
+
+
+def test_an_empty_argument_of_any_kind_is_none():
+    assert sendan.check(G1, set=(), map=[], sheet=()).exit_status == 0
 
 
 def test_the_other_functions_take_dicts():

@@ -73,8 +73,8 @@ class FrameGrid(Grid):
         if infer_dtype(cells, skipna=False) == "string":
             return cells
         empty = pd.isna(cells)
-        is_mixed = infer_dtype(cells[~empty], skipna=False) not in ("string", "floating", "integer", "empty")
-        if is_mixed and any(map(_is_no_cell, set(map(type, cells)))):
+        is_plain = isinstance(series.dtype, pd.StringDtype) or infer_dtype(cells) in ("string", "floating", "integer")
+        if not is_plain and any(map(_is_no_cell, set(map(type, cells)))):
             self._rewritten.add(index)
             writer = QuantityWriter()
             cells = np.fromiter((as_cell(cell, writer) for cell in cells), dtype=object, count=len(cells))
