@@ -158,7 +158,7 @@ def _unstated_units(block: Block) -> list[str]:
         units = [
             f"{brief(block.headings[column].text, 30)} → {pretty(unit.text)}"
             for column, (unit, own) in block.units.items()
-            if own == origin and unit.text
+            if own == origin and unit.text and column in block.bare
         ]
         warnings += [say(warning, title=block.grid.title, units=", ".join(units))] if units else []
     return warnings

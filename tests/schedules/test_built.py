@@ -321,3 +321,8 @@ def test_what_a_code_would_heed_is_asked_about(file, code, lines):
 def test_a_strip_in_inch_pound_units_is_a_foot(file):
     table = table_of(file("id,d (in),f'c (psi),As (in2/ft),Vd (kips)", "W1,8.5,4000,0.44,10"))
     assert_values(table, bw=304.8, As=0.44 * 645.16, Vd=44482)
+
+
+def test_a_default_unit_is_mentioned_only_where_a_number_needs_it(file):
+    (warning,) = sendan.check(file("id,b [mm],d,As,fck,Vd", "G1,400,640,4-D25,Fc24,50 kN")).warnings
+    assert warning.endswith("for d → mm.")

@@ -42,7 +42,7 @@ def qiu_schedule() -> pd.DataFrame:
             "a [mm]": table["M/QD"] * D,
             "As [mm2]": As,
             "Aw [mm2]": table["pw [%]"] / 100 / per_unit.step("pw_hoop"),
-            "Nd [N]": table["sigma_N [MPa]"] / per_unit.step("sigma_N"),
-            "Vtest [N]": table["tau/fc test"] * fc * area,
+            "Nd [kN]": table["sigma_N [MPa]"] / per_unit.step("sigma_N") / 1e3,
+            "Vtest [kN]": table["tau/fc test"] * fc * area / 1e3,
         }
     )

@@ -53,6 +53,8 @@ class Block:
     row_remarks: set[str] = field(default_factory=set)
     other_notes: list[str] = field(default_factory=list)
     units: dict[int, tuple[Unit, Origin]] = field(default_factory=dict)
+    #: The columns with a bare number, and so with a use for their unit.
+    bare: set[int] = field(default_factory=set)
     signs: dict[int, Sign] = field(default_factory=dict)
     decimal: Decimal = "point"
     of_forces: bool = False

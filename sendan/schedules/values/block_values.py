@@ -12,7 +12,7 @@ from sendan.remarks import Level
 from sendan.schedules.formats.grid import Unreadable, typed
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.aliases import is_blank, named
-from sendan.schedules.meaning.heading import TEXT_FIELDS, Heading
+from sendan.schedules.meaning.heading import TEXT_FIELDS, Heading, Origin
 from sendan.schedules.options import Options
 from sendan.schedules.table import OWN, Cell, Table, quoted
 from sendan.schedules.values.column_values import ColumnReader, ColumnValues, combine
@@ -91,6 +91,8 @@ class BlockValues:
             self.complain(rows[needed], column, problem if isinstance(problem, str) else [problem[i] for i in needed])
         if found.unit:
             self.block.units[column] = found.unit, found.origin
+            if found.origin != Origin.HEADER and not found.heading.holds_sizes and not np.isnan(found.numbers).all():
+                self.block.bare.add(column)
         if found.convention:
             self.block.signs[column] = found.convention.sign
 
