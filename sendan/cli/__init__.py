@@ -30,7 +30,7 @@ def _status(args: Sequence[str], lang: str, earlier: EarlierResults) -> int:
     try:
         earlier.recover()
         with language(lang):
-            from sendan.cli.app import app
+            from sendan.cli.command_table import app
 
             app(list(args), prog_name="sendan")
     except SystemExit as stop:
