@@ -10,6 +10,7 @@ from sendan.errors import SendanError
 from sendan.fields import Field
 from sendan.language import say
 from sendan.rules.code import Code
+from sendan.rules.composing.confinement import places
 from sendan.rules.composing.layers import Layers
 from sendan.rules.composing.library import MAX_PACKS, SECTION, Pack, family_of, find, lineage
 from sendan.rules.composing.linking import Linker
@@ -76,11 +77,11 @@ def _unlike(first: Field, second: Field) -> bool:
 def split_code(code: str, folder: Path | None = None) -> list[str]:
     """Split at each + or ＋, except one that belongs to the path of a file that exists."""
     ends = [index for index, char in enumerate(code) if char in "+＋"] + [len(code)]
-    parts, start, folders = [], 0, {folder or Path(), Path()}
+    parts, start = [], 0
     while ends:
         texts = [code[start:end].strip() for end in ends[:MAX_PACKS]]
         named = (i for i, text in enumerate(texts) if text.lower().endswith(".toml"))
-        last = next((i for i in named if any(os.path.isfile(at / texts[i]) for at in folders)), 0)  # noqa: PTH113
+        last = next((i for i in named if any(map(os.path.isfile, places(texts[i], folder)))), 0)
         parts.append(texts[last])
         start, ends = ends[last] + 1, ends[last + 1 :]
     return parts
