@@ -21,6 +21,7 @@ ORDER = [
     "reports",
     "results",
     "api",
+    "app",
     "cli",
 ]
 MAY_IMPORT = {part: set(ORDER[:i]) for i, part in enumerate(ORDER)} | {name: set() for name in sorted(FOUNDATION)}
@@ -33,6 +34,8 @@ OWNERS = {
     "python_calamine": "schedules",
     "xlrd": "schedules",
     "pint": "units",
+    "starlette": "app",
+    "uvicorn": "app",
     "typer": "cli",
     "rich": "cli",
 }

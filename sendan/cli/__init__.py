@@ -30,9 +30,9 @@ def _status(args: Sequence[str], lang: str, earlier: EarlierResults) -> int:
     try:
         earlier.recover()
         with language(lang):
-            from sendan.cli.command_table import app
+            from sendan.cli.command_table import run_command
 
-            app(list(args), prog_name="sendan")
+            run_command(list(args), prog_name="sendan")
     except SystemExit as stop:
         return stop.code if isinstance(stop.code, int) else 0
     except KeyboardInterrupt:

@@ -30,6 +30,7 @@ Table = Annotated[Path | None, typer.Argument(help=say("help.table"), metavar="[
 CodeArgument = Annotated[str, typer.Argument(help=say("help.code_argument"), metavar="CODE")]
 OptionalCode = Annotated[str | None, typer.Argument(help=say("help.code_argument"), metavar="[CODE]")]
 Template = Annotated[Path, typer.Argument(help=say("help.template_file"), metavar="FILE.xlsx")]
+FirstFile = Annotated[Path | None, typer.Argument(help=say("help.first_file"), metavar="[FILE]", readable=False)]
 
 Code = Annotated[str | None, _option("code", "CODE")]
 Codes = Annotated[list[str] | None, _option("code", "CODE", key="codes")]
@@ -41,6 +42,8 @@ NonUniformity = Annotated[float | None, typer.Option("--K", "--k", "-K", help=sa
 Cracking = Annotated[float, _option("cracking", "0.33")]
 Softening = Annotated[float, _option("softening", "600")]
 Html = Annotated[Path | None, _option("html", "FILE")]
+Port = Annotated[int, _option("port", "N")]
+NoBrowser = Annotated[bool, _option("no-browser")]
 
 Forces = Annotated[Path | None, _option("forces", "FILE", "reading")]
 Sheet = Annotated[list[str] | None, _option("sheet", "NAME", "reading")]
