@@ -30,11 +30,11 @@ def load_code(code: str | os.PathLike[str], folder: Path | None = None) -> Code:
         raise SendanError(say("rules.too_many_packs", name=parts[0], limit=MAX_PACKS))
     named = [find(part, folder) for part in parts]
     chains = [lineage(pack) for pack in named]
+    if root := chains[0][0].spec.amends:  # an amendment named alone goes over its own base
+        chains.insert(0, lineage(find(root)))
     name = "+".join(pack.name for pack in named)
     key = (name, *((pack.identity, pack.digest) for chain in chains for pack in chain))
     if key not in _composed:
-        if root := chains[0][0].spec.amends:  # an amendment named alone goes over its own base
-            chains.insert(0, lineage(find(root)))
         if len(_composed) >= _KEEP:
             _composed.clear()
         _composed[key] = _compose(name, chains)
