@@ -9,6 +9,7 @@ from sendan.checks.loading import fields_of
 from sendan.errors import SendanError
 from sendan.language import say
 from sendan.rules.composing.compose import DEFAULT_CODE, load_code, split_code
+from sendan.rules.composing.confinement import within_reach
 from sendan.schedules.formats.files import Input
 from sendan.schedules.job import Job, is_job, load_job
 from sendan.schedules.options import Options
@@ -33,7 +34,7 @@ def request(
     if not is_job(schedule):
         asked = Request(schedule, forces, codes or [DEFAULT_CODE], strict, options, {})
     else:
-        job = load_job(Path(schedule))
+        job = load_job(Path(schedule), within_reach)
         own = _code_of(job, "code", job.spec.code)
         codes = codes if len(codes) >= least else [own, *codes]
         of_rows = [_code_of(job, "row_codes", name) for name in job.spec.row_codes]

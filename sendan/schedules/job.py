@@ -4,7 +4,7 @@ import hashlib
 import os
 import re
 import tomllib
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated, Literal, TypeGuard
@@ -28,6 +28,8 @@ TITLE = ("project", "prepared_by", "checked_by", "date")
 _MAX_BYTES = 4 * 1024**2
 _MAX_LINE = 4000
 _Path = tuple[str | int, ...]
+#: Gives the path by which to open a file that a job names, or None if it may not be opened.
+Reach = Callable[[Path], Path | None]
 
 # A number or a date is as good as its text.
 _Text = Annotated[str, BeforeValidator(lambda value: value if isinstance(value, bool | list | dict) else str(value))]
@@ -74,6 +76,7 @@ class Job:
     spec: _JobSpec
     digest: str
     lines: Mapping[_Path, int]
+    reach: Reach
 
     @property
     def schedule(self) -> Path:
@@ -88,8 +91,8 @@ class Job:
         return self.spec.model_dump(include=set(TITLE))
 
     def _beside(self, key: str, typed: str) -> Path:
-        path = self.path.parent / typed.replace("\\", "/")
-        if not os.path.exists(path):  # noqa: PTH110
+        path = self.reach(self.path.parent / typed.replace("\\", "/"))
+        if path is None or not os.path.exists(path):  # noqa: PTH110
             raise self.mistake((key,), say("reading.no_file", file=typed))
         return path
 
@@ -132,7 +135,7 @@ class Job:
             raise self.mistake(key, str(error).removeprefix("--set ")) from None
 
 
-def load_job(path: Path) -> Job:
+def load_job(path: Path, reach: Reach = Path) -> Job:
     data = read_bytes(path)
     text = decode(path.name, data[:_MAX_BYTES])[0].replace("\r\n", "\n").replace("\r", "\n")
     lines = text.split("\n")
@@ -154,7 +157,7 @@ def load_job(path: Path) -> Job:
         spec = _JobSpec.model_validate(table)
     except ValidationError as error:
         raise _mistake(path, places, *_first_mistake(error)) from None
-    return Job(path, spec, hashlib.sha256(text.encode()).hexdigest()[:12], places)
+    return Job(path, spec, hashlib.sha256(text.encode()).hexdigest()[:12], places, reach)
 
 
 def _mistake(path: Path, lines: Mapping[_Path, int], key: _Path, problem: str) -> SendanError:

@@ -6,6 +6,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
 
+from sendan.language import brief, say
+
 _folder: ContextVar[Path | None] = ContextVar("confined to", default=None)
 
 
@@ -22,8 +24,12 @@ def confined(folder: Path) -> Iterator[None]:
         _folder.reset(token)
 
 
-def is_confined() -> bool:
-    return _folder.get() is not None
+def not_found(name: str) -> str:
+    """The message for a pack that is not there. Under confinement it is the same for one that is out of reach."""
+    root = _folder.get()
+    if root is None:
+        return say("rules.no_file", name=name)
+    return say("serving.outside", name=brief(name.removeprefix(f"{root}{os.sep}"), 160))
 
 
 def places(name: str, folder: Path | None = None) -> list[Path]:
@@ -34,7 +40,7 @@ def places(name: str, folder: Path | None = None) -> list[Path]:
 
 
 def within_reach(path: Path) -> Path | None:
-    """The path to open, or None if it leads out of the folder.
+    """The path to open, or None under confinement if it leads out of the folder or to nothing.
 
     Nothing outside is looked at, since on Windows a mere look at ``\\\\host\\share`` signs in to that host.
     """
@@ -50,7 +56,9 @@ def within_reach(path: Path) -> Path | None:
         for part in plain.relative_to(top).parts:
             real /= part
             # Windows reads a device's name, or one that ends in a dot or a space, as another path.
-            if os.path.abspath(real) != str(real) or real.is_symlink() or real.resolve() != real:  # noqa: PTH100
+            if os.path.abspath(real) != str(real) or real.is_symlink():  # noqa: PTH100
+                return None
+            if real.resolve(strict=True) != real:  # a junction
                 return None
     except (OSError, ValueError):
         return None

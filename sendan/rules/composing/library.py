@@ -13,7 +13,7 @@ from pydantic import ValidationError
 
 from sendan.errors import SendanError
 from sendan.language import Text, brief, did_you_mean, say
-from sendan.rules.composing.confinement import is_confined, places
+from sendan.rules.composing.confinement import not_found, places
 from sendan.rules.composing.schema import FORMAT, MAX_CASES, MAX_POINTS, TABLES, PackSpec
 from sendan.units.spelling import narrow
 
@@ -97,10 +97,8 @@ def find(name: str, folder: Path | None = None) -> Pack:
         return _bundled(plain)
     try:
         path = next((p for p in places(name, folder) if p.is_file()), None)
-        if path is None and is_confined():
-            raise SendanError(say("serving.outside", name=brief(name, 160)))
         if path is None:
-            raise SendanError(say("rules.no_file", name=name))
+            raise SendanError(not_found(name))
         with path.open("rb") as stream:
             return _read(path.name, stream.read(MAX_BYTES + 1), path.resolve())
     except (OSError, ValueError) as error:
