@@ -1,10 +1,16 @@
 """``sendan app``."""
 
+import gc
+
 from sendan.cli import flags
+
+# Other commands all but turn the collector off. This one runs for hours, and must free each earlier result.
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
 def command(file: flags.FirstFile = None, port: flags.Port = 0, no_browser: flags.NoBrowser = False) -> None:
     from sendan.app.serving import serve
     from sendan.app.site import site  # type: ignore[import-untyped, import-not-found, unused-ignore]
 
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     serve(site, file, port, browser=not no_browser)
