@@ -1,0 +1,211 @@
+"""Each guard, against a small site served on a free port of this computer."""
+
+import http.client
+import threading
+from contextlib import closing
+from pathlib import PureWindowsPath
+
+import httpx
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from starlette.applications import Starlette
+from starlette.responses import HTMLResponse, PlainTextResponse
+from starlette.routing import Route
+
+from sendan.app import guarding, serving
+from sendan.app.guarding import MAX_NAME, MAX_UPLOAD, Guard, new_token, safe_name
+
+TOKEN = new_token()
+OWN = {"X-Sendan": "1"}
+CHANGING = ["POST", "PUT", "PATCH", "DELETE"]
+
+
+async def page(request):
+    return HTMLResponse("<p>page</p>")
+
+
+async def upload(request):
+    return PlainTextResponse(str(len(await request.body())))
+
+
+async def forgiving(request):
+    try:
+        return await upload(request)
+    except Exception:
+        return PlainTextResponse("a bad file")
+
+
+async def failing(request):
+    raise RuntimeError
+
+
+@pytest.fixture(scope="module")
+def port():
+    routes = [Route(path, page) for path in ("/", "/files/book.html")]
+    routes += [Route("/upload", upload, methods=CHANGING), Route("/forgiving", forgiving, methods=CHANGING)]
+    routes.append(Route("/failing", failing))
+    ready, stop = threading.Event(), threading.Event()
+    with serving._listening(0) as listener:
+        host, port = listener.getsockname()
+        assert host == "127.0.0.1"
+        server = serving._Server(Guard(Starlette(routes=routes), TOKEN, port, "en"), ready.set, stop)
+        thread = threading.Thread(target=server.run, args=([listener],), daemon=True)
+        thread.start()
+        assert ready.wait(60)
+        yield port
+        stop.set()
+        thread.join()
+
+
+@pytest.fixture
+def stranger(port):
+    with httpx.Client(base_url=f"http://127.0.0.1:{port}", trust_env=False, verify=False) as client:
+        yield client
+
+
+@pytest.fixture
+def user(stranger):
+    stranger.get("/", params={"token": TOKEN})
+    return stranger
+
+
+def test_the_printed_address_gives_the_page_and_a_cookie_named_for_the_port(stranger, port):
+    answer = stranger.get("/", params={"token": TOKEN})
+    assert (answer.status_code, answer.text) == (200, "<p>page</p>")
+    assert answer.headers["set-cookie"] == f"sendan-{port}={TOKEN}; Path=/; HttpOnly; SameSite=Strict"
+    assert stranger.get("/files/book.html").status_code == 200
+
+
+def test_each_token_is_long_and_new():
+    assert len(TOKEN) >= 43
+    assert new_token() != TOKEN
+
+
+@pytest.mark.parametrize("path", ["/", "/files/book.html", "/nothing"])
+@pytest.mark.parametrize("token", [None, "", "short", "longer", "梁"])
+def test_nothing_is_given_without_the_token(stranger, path, token):
+    token = {"short": TOKEN[:-1], "longer": TOKEN + "x"}.get(token, token)
+    answer = stranger.get(path, params={} if token is None else {"token": token})
+    assert answer.status_code == 403
+    assert "set-cookie" not in answer.headers
+    assert TOKEN not in answer.text
+
+
+def test_a_wrong_cookie_and_that_of_another_port_are_refused(stranger, port):
+    for cookie in (f"sendan-{port}=x", f"sendan-{port}=é", f"sendan-{port + 1}={TOKEN}"):
+        assert stranger.get("/", headers={"Cookie": cookie.encode()}).status_code == 403
+
+
+@pytest.mark.parametrize("host", ["site.invalid:{}", "127.0.0.1.site.invalid:{}", "127.0.0.1", "127.0.0.1:{}0", ""])
+def test_another_host_name_is_refused_even_with_the_token(user, port, host):
+    answer = user.get("/", params={"token": TOKEN}, headers={"Host": host.format(port)})
+    assert answer.status_code == 403
+    assert "set-cookie" not in answer.headers
+
+
+def test_localhost_is_this_computer_too(stranger, port):
+    assert stranger.get("/", params={"token": TOKEN}, headers={"Host": f"localhost:{port}"}).status_code == 200
+
+
+@pytest.mark.parametrize("method", CHANGING)
+def test_a_change_needs_the_pages_own_header(user, port, method):
+    browser = {"Origin": f"http://127.0.0.1:{port}", "Sec-Fetch-Site": "same-origin"}
+    assert user.request(method, "/upload", content=b"abc", headers=browser | OWN).text == "3"
+    assert user.request(method, "/upload", content=b"abc", headers=browser).status_code == 403
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        {"Origin": "https://site.invalid"},
+        {"Origin": "http://127.0.0.1:1"},
+        {"Origin": "null"},
+        {"Sec-Fetch-Site": "cross-site"},
+        {"Sec-Fetch-Site": "same-site"},
+    ],
+)
+def test_another_site_or_port_is_refused_even_with_the_cookie(user, header):
+    assert user.get("/files/book.html", headers=header).status_code == 403
+    assert user.post("/upload", params={"token": TOKEN}, headers=header | OWN).status_code == 403
+    asking = user.options("/upload", headers=header | {"Access-Control-Request-Method": "POST"})
+    assert asking.status_code == 403
+    assert "access-control-allow-origin" not in asking.headers
+
+
+def test_the_printed_address_may_be_followed_as_a_link(stranger):
+    assert stranger.get("/", params={"token": TOKEN}, headers={"Sec-Fetch-Site": "cross-site"}).status_code == 200
+
+
+def test_a_large_upload_is_refused_before_any_of_it_is_sent(port):
+    headers = OWN | {"Cookie": f"sendan-{port}={TOKEN}", "Content-Length": str(MAX_UPLOAD + 1)}
+    with closing(http.client.HTTPConnection("127.0.0.1", port, timeout=60)) as connection:
+        connection.request("POST", "/upload", headers=headers)
+        answer = connection.getresponse()
+        assert answer.status == 413
+        assert b"100 MB" in answer.read()
+
+
+@pytest.mark.parametrize("path", ["/upload", "/forgiving"])
+def test_an_upload_of_no_stated_length_is_refused_past_the_limit(user, monkeypatch, path):
+    monkeypatch.setattr(guarding, "MAX_UPLOAD", 1000)
+    assert user.post(path, content=iter([b"x" * 500] * 2), headers=OWN).text == "1000"
+    answer = user.post(path, content=iter([b"x" * 500] * 2 + [b"x"]), headers=OWN)
+    assert answer.status_code == 413
+    assert "larger than" in answer.text
+
+
+def policy(answer):
+    return dict(rule.split(" ", 1) for rule in answer.headers["content-security-policy"].split("; "))
+
+
+@pytest.mark.parametrize("path", ["/", "/nothing", "/failing", "/upload"])
+def test_every_answer_tells_the_browser_to_trust_nothing_else(user, path):
+    for answer in (user.get(path, headers={"Origin": "null"}), user.get(path)):
+        rules = policy(answer)
+        assert (rules["default-src"], rules["script-src"], rules["frame-ancestors"]) == ("'none'", "'self'", "'self'")
+        assert set(" ".join(rules.values()).split()) == {"'none'", "'self'", "'unsafe-inline'", "data:"}
+        names = ("x-content-type-options", "referrer-policy", "cache-control")
+        assert [answer.headers[name] for name in names] == ["nosniff", "no-referrer", "no-store"]
+
+
+def test_a_report_may_run_its_own_script_and_ask_nothing_of_the_server(user):
+    rules = policy(user.get("/files/book.html"))
+    assert (rules["script-src"], rules["connect-src"], rules["form-action"]) == ("'unsafe-inline'", "'none'", "'none'")
+
+
+@pytest.mark.parametrize(
+    ("typed", "name"),
+    [
+        ("部材表（２階） 改1.xlsx", "部材表（２階） 改1.xlsx"),
+        ("テ\u3099ータ.csv", "データ.csv"),
+        ("beams v1.2+office.toml", "beams v1.2+office.toml"),
+        ("../../beams.csv", "beams.csv"),
+        ("C:\\Users\\me\\beams.xlsx", "beams.xlsx"),
+        ("C:beams.xlsx", "beams.xlsx"),
+        ("beams.csv:stream", "beams.csv_stream"),
+        ('<b>"a"|?*.csv', "_b__a____.csv"),
+        ("a\x00\r\n\u202eb.csv", "ab.csv"),
+        ("CON", "_CON"),
+        ("nul .tar.csv", "_nul .tar.csv"),
+        ("com¹.xlsx", "_com¹.xlsx"),
+        ("concrete.csv", "concrete.csv"),
+        ("beams.csv. .", "beams.csv"),
+        (".csv", "upload.csv"),
+        ("..", "upload"),
+        ("", "upload"),
+        ("梁" * 300 + ".xlsx", "梁" * 48 + ".xlsx"),
+    ],
+)
+def test_an_uploads_name_is_fit_for_any_disk(typed, name):
+    assert safe_name(typed) == name
+
+
+@settings(derandomize=True, max_examples=200, deadline=None)
+@given(st.lists(st.sampled_from([*"./\\: a\x00\ud800", "..", "nul", "梁" * 40]) | st.text(max_size=3)).map("".join))
+def test_any_name_becomes_one_plain_file(typed):
+    name = safe_name(typed)
+    assert PureWindowsPath("job", name).parts == ("job", name)
+    assert 0 < len(name.encode()) <= MAX_NAME
+    assert name == name.strip(". ")
+    assert not set(name) & set('<>:"/\\|?*\x00')
