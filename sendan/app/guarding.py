@@ -155,10 +155,12 @@ class Guard:
 def _is_own(request: HTTPConnection, origin: str, invited: bool) -> bool:
     """Whether the page or the user made a request. Another port of this host is sent the cookie too."""
     headers = request.headers
-    if headers.get("origin", origin) != origin:
+    sender = headers.get("sec-fetch-site", "none")
+    # Told to send no referrer, a browser may withhold the origin of the page's own request.
+    if headers.get("origin", origin) not in ((origin, "null") if sender == "same-origin" else (origin,)):
         return False
     # The printed address may be followed as a link, from a notebook for instance.
-    if headers.get("sec-fetch-site", "none") not in ("none", "same-origin") and not invited:
+    if sender not in ("none", "same-origin") and not invited:
         return False
     # No form can add a header, and another site's script needs a leave that is never given.
     return request.scope["method"] in _READING or headers.get("x-sendan") == "1"

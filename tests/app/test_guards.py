@@ -2,13 +2,14 @@
 
 import http.client
 import threading
-from contextlib import closing
+from contextlib import closing, contextmanager
 from pathlib import PureWindowsPath
 
 import httpx
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from playwright.sync_api import sync_playwright
 from starlette.applications import Starlette
 from starlette.responses import HTMLResponse, PlainTextResponse
 from starlette.routing import Route
@@ -17,12 +18,13 @@ from sendan.app import guarding, serving
 from sendan.app.guarding import MAX_NAME, MAX_UPLOAD, Guard, new_token, safe_name
 
 TOKEN = new_token()
+PAGE = "<p>page</p><script>document.title = 'ran'</script>"
 OWN = {"X-Sendan": "1"}
 CHANGING = ["POST", "PUT", "PATCH", "DELETE"]
 
 
 async def page(request):
-    return HTMLResponse("<p>page</p>")
+    return HTMLResponse(PAGE)
 
 
 async def upload(request):
@@ -40,22 +42,29 @@ async def failing(request):
     raise RuntimeError
 
 
-@pytest.fixture(scope="module")
-def port():
-    routes = [Route(path, page) for path in ("/", "/files/book.html")]
-    routes += [Route("/upload", upload, methods=CHANGING), Route("/forgiving", forgiving, methods=CHANGING)]
-    routes.append(Route("/failing", failing))
+@contextmanager
+def served(app_at):
     ready, stop = threading.Event(), threading.Event()
     with serving._listening(0) as listener:
         host, port = listener.getsockname()
         assert host == "127.0.0.1"
-        server = serving._Server(Guard(Starlette(routes=routes), TOKEN, port, "en"), ready.set, stop)
+        server = serving._Server(app_at(port), ready.set, stop)
         thread = threading.Thread(target=server.run, args=([listener],), daemon=True)
         thread.start()
-        assert ready.wait(60)
+        try:
+            assert ready.wait(60)
+            yield port
+        finally:
+            stop.set()
+            thread.join()
+
+
+@pytest.fixture(scope="module")
+def port():
+    routes = [Route("/", page), Route("/files/book.html", page), Route("/failing", failing)]
+    routes += [Route("/upload", upload, methods=CHANGING), Route("/forgiving", forgiving, methods=CHANGING)]
+    with served(lambda port: Guard(Starlette(routes=routes), TOKEN, port, "en")) as port:
         yield port
-        stop.set()
-        thread.join()
 
 
 @pytest.fixture
@@ -72,7 +81,7 @@ def user(stranger):
 
 def test_the_printed_address_gives_the_page_and_a_cookie_named_for_the_port(stranger, port):
     answer = stranger.get("/", params={"token": TOKEN})
-    assert (answer.status_code, answer.text) == (200, "<p>page</p>")
+    assert (answer.status_code, answer.text) == (200, PAGE)
     assert answer.headers["set-cookie"] == f"sendan-{port}={TOKEN}; Path=/; HttpOnly; SameSite=Strict"
     assert stranger.get("/files/book.html").status_code == 200
 
@@ -112,6 +121,7 @@ def test_localhost_is_this_computer_too(stranger, port):
 def test_a_change_needs_the_pages_own_header(user, port, method):
     browser = {"Origin": f"http://127.0.0.1:{port}", "Sec-Fetch-Site": "same-origin"}
     assert user.request(method, "/upload", content=b"abc", headers=browser | OWN).text == "3"
+    assert user.request(method, "/upload", content=b"abc", headers=browser | OWN | {"Origin": "null"}).text == "3"
     assert user.request(method, "/upload", content=b"abc", headers=browser).status_code == 403
 
 
@@ -172,6 +182,28 @@ def test_every_answer_tells_the_browser_to_trust_nothing_else(user, path):
 def test_a_report_may_run_its_own_script_and_ask_nothing_of_the_server(user):
     rules = policy(user.get("/files/book.html"))
     assert (rules["script-src"], rules["connect-src"], rules["form-action"]) == ("'unsafe-inline'", "'none'", "'none'")
+
+
+def test_a_browser_serves_the_page_and_not_its_neighbour_on_another_port(chromium, port):
+    own = f"http://127.0.0.1:{port}"
+    post = "url => fetch(url, {method: 'POST', body: 'abc', headers: {'X-Sendan': '1'}, credentials: 'include'})"
+    post += ".then(answer => answer.text(), () => 'refused')"
+    with served(lambda _: Starlette(routes=[Route("/", page)])) as other, sync_playwright() as playwright:
+        tab = playwright.chromium.launch(executable_path=chromium).new_page()
+        tab.goto(f"{own}/?token={TOKEN}")
+        assert (tab.title(), tab.evaluate("document.cookie"), tab.evaluate(post, "/upload")) == ("", "", "3")
+        tab.goto(f"{own}/files/book.html")
+        assert (tab.title(), tab.evaluate(post, "/upload")) == ("ran", "refused")
+        tab.goto(f"http://127.0.0.1:{other}/")
+        assert tab.evaluate(post, f"{own}/upload") == "refused"
+        tab.set_content(f'<iframe src="{own}/?token={TOKEN}"></iframe>')
+        assert PAGE not in tab.frames[1].content()
+        for way in (f'<form method=post action="{own}/upload"><button>Go</button></form>', f'<a href="{own}/">Go</a>'):
+            tab.goto(f"http://127.0.0.1:{other}/")
+            tab.set_content(way)
+            with tab.expect_navigation() as moving:
+                tab.get_by_text("Go").click()
+            assert moving.value.status == 403
 
 
 @pytest.mark.parametrize(
