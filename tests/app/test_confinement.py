@@ -111,9 +111,9 @@ def test_the_folders_own_files_are_found_even_by_way_of_a_link_to_it(job, tmp_pa
         assert list(sendan.check(job_file(job, code="child.toml")).table["status"]) == ["OK"]
 
 
-def test_a_revised_base_is_read_again_under_the_pack_that_amends_it(job):
+def test_a_revised_base_is_read_again_under_the_pack_that_amends_it(job, tmp_path):
     (job / "own.toml").write_text('format = 1\namends = "base.toml"\n', encoding="utf-8")
-    with confined(job):
+    with confined(tmp_path):
         for base in ("jsce-2007", "ec2-2004"):
             (job / "base.toml").write_text(f'format = 1\nextends = "{base}"\n', encoding="utf-8")
-            assert base in [pack.name for pack in load_code("own.toml").packs]
+            assert base in [pack.name for pack in load_code(job / "own.toml").packs]

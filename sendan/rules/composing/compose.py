@@ -30,8 +30,8 @@ def load_code(code: str | os.PathLike[str], folder: Path | None = None) -> Code:
         raise SendanError(say("rules.too_many_packs", name=parts[0], limit=MAX_PACKS))
     named = [find(part, folder) for part in parts]
     chains = [lineage(pack) for pack in named]
-    if root := chains[0][0].spec.amends:  # an amendment named alone goes over its own base
-        chains.insert(0, lineage(find(root)))
+    if base := _amended_by(chains[0][0]):  # an amendment named alone goes over its own base
+        chains.insert(0, lineage(base))
     name = "+".join(pack.name for pack in named)
     key = (name, *((pack.identity, pack.digest) for chain in chains for pack in chain))
     if key not in _composed:
@@ -39,6 +39,14 @@ def load_code(code: str | os.PathLike[str], folder: Path | None = None) -> Code:
             _composed.clear()
         _composed[key] = _compose(name, chains)
     return _composed[key]
+
+
+def _amended_by(pack: Pack) -> Pack | None:
+    """A user's base is looked for in the working folder, and then beside the pack."""
+    name = pack.spec.amends
+    if not name:
+        return None
+    return find(name, pack.path.parent if pack.path and not any(map(os.path.isfile, places(name))) else None)
 
 
 def side_by_side(codes: Sequence[Code]) -> list[Code]:
