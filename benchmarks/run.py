@@ -16,6 +16,7 @@ import numpy as np
 import pandas as pd
 import peers
 import schedules
+from app import app
 from large_files import million, stray
 
 import sendan
@@ -177,7 +178,8 @@ def growth(folder: Path) -> bool:
 
 
 def main() -> int:
-    benchmarks = {job.__name__: job for job in (frame, compare, workbook, sheet, start, panel, growth, million, stray)}
+    jobs = (frame, compare, workbook, sheet, start, panel, growth, million, stray, app)
+    benchmarks = {job.__name__: job for job in jobs}
     if unknown := set(sys.argv[1:]) - set(benchmarks):
         sys.exit(f"No benchmark {', '.join(unknown)}. They are: {', '.join(benchmarks)}.")
     print(f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, {os.cpu_count()} cores")
