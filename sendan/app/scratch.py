@@ -34,6 +34,16 @@ def private_folder() -> Iterator[Path]:
         shutil.rmtree(root, ignore_errors=True)
 
 
+@contextmanager
+def temporary_files_in(folder: Path) -> Iterator[None]:
+    """Printing a book makes temporary copies of it, which must go with the job even if the run is killed."""
+    usual, tempfile.tempdir = tempfile.tempdir, str(folder)
+    try:
+        yield
+    finally:
+        tempfile.tempdir = usual
+
+
 def _is_held(root: Path) -> bool:
     try:
         with locked(root, 0):

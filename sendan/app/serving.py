@@ -14,7 +14,7 @@ import uvicorn
 from starlette.types import ASGIApp
 
 from sendan.app.guarding import HOST, Guard, new_token
-from sendan.app.scratch import private_folder
+from sendan.app.scratch import private_folder, temporary_files_in
 from sendan.app.stopping import stopped_by_signals
 from sendan.errors import SendanError
 from sendan.language import brief, current, say
@@ -31,7 +31,12 @@ def serve(site: Site, first: Path | None = None, port: int = 0, browser: bool = 
     if first is not None and not os.path.isfile(first):  # noqa: PTH113
         raise SendanError(say("serving.no_file", file=first))
     stop = threading.Event()
-    with _listening(port) as listener, stopped_by_signals(stop.set), private_folder() as folder:
+    with (
+        _listening(port) as listener,
+        stopped_by_signals(stop.set),
+        private_folder() as folder,
+        temporary_files_in(folder.parent),
+    ):
         port, token, lang = listener.getsockname()[1], new_token(), current()
         guarded = Guard(site(folder, lang, first), token, port, lang)
         address = f"http://{HOST}:{port}/?token={token}"

@@ -21,7 +21,7 @@ from sendan.language import language
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs signals and modes")
 SERVER = """
-import sys, webbrowser
+import sys, tempfile, webbrowser
 from contextlib import asynccontextmanager
 from pathlib import Path
 from starlette.applications import Starlette
@@ -33,6 +33,7 @@ def site(folder, lang, first):
     @asynccontextmanager
     async def lifespan(app):
         (folder / "schedule.csv").write_bytes(b"id")
+        tempfile.mkdtemp()  # as printing does, and must go too
         yield
         print("ended with its folder:", folder.is_dir())
 
