@@ -1,4 +1,4 @@
-"""Long steps say how far they are. Only the command line listens."""
+"""Long steps say how far they are. The command line and the app listen."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -6,12 +6,19 @@ from contextvars import ContextVar
 
 Listener = Callable[[str, int, int], None]
 _listener: ContextVar[Listener | None] = ContextVar("progress", default=None)
+_last: ContextVar[tuple[str, int, int]] = ContextVar("last report", default=("", 0, 0))
 
 
 def report(what: str, done: int = 0, total: int = 0) -> None:
     """``total`` is 0 where it is not known."""
     if listener := _listener.get():
+        _last.set((what, done, total))
         listener(what, done, total)
+
+
+def again() -> None:
+    """Repeat the last report while waiting, so that a listener can stop the work by raising."""
+    report(*_last.get())
 
 
 @contextmanager

@@ -10,6 +10,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
+from sendan import progress
 from sendan.language import brief, say
 
 # The time limit of one printing, in seconds.
@@ -80,6 +81,7 @@ def _wait(process: "subprocess.Popen[bytes]", pdf: Path, seconds: float) -> None
     while process.poll() is None and not _is_whole(pdf):
         if time.monotonic() > deadline:
             raise PrintingError(say("pdf.too_slow", seconds=round(seconds)))
+        progress.again()
         time.sleep(_PAUSE)
     with suppress(subprocess.TimeoutExpired):
         process.wait(_GRACE)
