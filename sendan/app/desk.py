@@ -1,0 +1,114 @@
+"""The job as it stands. A change is worked out first, and takes effect only if that succeeds."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from sendan.app.decisions import Decisions
+from sendan.app.outcome import Change, Outcome, changes, worked_out
+from sendan.app.takeaway import Takeaway
+from sendan.app.tasks import Task
+from sendan.errors import SendanError
+from sendan.language import language, say
+from sendan.schedules.formats.files import open_source
+from sendan.schedules.layout.table_search import Layout
+
+_PATIENCE_AT_EXIT = 10
+
+
+@dataclass(frozen=True)
+class State:
+    """With a ``problem``, the files open but hold no table that can be checked yet.
+
+    ``revision`` lists what the last revised file changed, until something else does.
+    """
+
+    decisions: Decisions
+    version: int = 0
+    outcome: Outcome | None = None
+    layouts: list[Layout] = field(default_factory=list)
+    problem: str = ""
+    revision: list[Change] | None = None
+
+
+class Desk:
+    def __init__(self, folder: Path, lang: str) -> None:
+        self.folder = folder
+        self.state = State(Decisions(lang, folder))
+        self.title: dict[str, str] = {}
+        self.task: Task | None = None
+        #: The file that the last task made, and all that may be served, by their folders' names.
+        self.ready: Path | None = None
+        self.offered: dict[str, Path] = {}
+        self.takeaway: Takeaway | None = None
+        self._tasks: list[Task] = []
+
+    @property
+    def busy(self) -> bool:
+        return bool(self.task and not self.task.over.is_set())
+
+    def change(self, decide: Callable[[Decisions], Decisions], revises: bool = False) -> None:
+        before = self.state
+
+        def work() -> Callable[[], None]:
+            after = _following(before, decide(before.decisions), revises)
+
+            def finish() -> None:
+                if before.decisions.is_demo != after.decisions.is_demo or not after.decisions.uploads:
+                    self.title = {"project": say("pages.demo_project")} if after.decisions.is_demo else self._signed()
+                self.state, self.takeaway = after, None
+
+            return finish
+
+        self._start(work)
+
+    def _signed(self) -> dict[str, str]:
+        """What of the title block outlasts a job."""
+        return {key: text for key, text in self.title.items() if key in ("prepared_by", "checked_by")}
+
+    def entitle(self, title: Mapping[str, str]) -> None:
+        self.title, self.takeaway, self.task, self.ready = dict(title), None, None, None
+
+    def make(self, name: str) -> None:
+        assert self.state.outcome
+        takeaway = self.takeaway = self.takeaway or Takeaway(self.state.outcome, self.title, self.folder)
+
+        def work() -> Callable[[], None]:
+            path = takeaway.file(name)
+
+            def finish() -> None:
+                self.ready, self.offered[path.parent.name] = path, path.parent
+
+            return finish
+
+        self._start(work)
+
+    def _start(self, work: Callable[[], Callable[[], None]]) -> None:
+        self.ready = None
+        self.task = Task(work, self.folder, self.state.decisions.lang)
+        self._tasks = [*(task for task in self._tasks if task.thread.is_alive()), self.task]
+
+    def close(self) -> None:
+        for task in self._tasks:
+            task.cancel()
+        for task in self._tasks:
+            task.thread.join(_PATIENCE_AT_EXIT)
+
+
+def _following(before: State, decisions: Decisions, revises: bool) -> State:
+    with language(decisions.lang):
+        bare = State(decisions, before.version + 1)
+        if not decisions.schedule:
+            return bare
+        try:
+            outcome = worked_out(decisions)
+        except SendanError as error:
+            same_files = decisions.tables == before.decisions.tables
+            if before.outcome and not (same_files and len(decisions.answered) < len(before.decisions.answered)):
+                raise
+            layouts = [Layout(grid) for path in decisions.tables for grid in open_source(path).grids]
+            return replace(bare, layouts=layouts, problem=str(error))
+        revision = before.revision if replace(decisions, lang=before.decisions.lang) == before.decisions else None
+        if revises and before.outcome and before.decisions.is_demo == decisions.is_demo:
+            revision = changes(before.outcome, outcome)
+        return State(outcome.decisions, bare.version, outcome, outcome.run.schedule.layouts, revision=revision)

@@ -1,0 +1,214 @@
+// The server holds the job and writes all the HTML. This sends what the user does, and shows what comes back.
+"use strict";
+
+const byId = (id) => document.getElementById(id);
+const view = new URLSearchParams();
+let queue = Promise.resolve();
+let sending = null;
+let refreshes = 0;
+let trials = 0;
+
+class Refusal extends Error {}
+
+async function ask(address, options) {
+  const response = await fetch(address, options);
+  if (!response.ok) throw new Refusal(await response.text());
+  return response;
+}
+
+const post = (address, options) => ask(address, { method: "POST", headers: { "X-Sendan": "1" }, ...options });
+const query = (form) => new URLSearchParams(new FormData(form));
+
+function complain(error) {
+  if (error.name === "AbortError") return;
+  byId("trouble").textContent = error instanceof Refusal ? error.message : byId("desk").dataset.gone;
+  byId("trouble").hidden = false;
+}
+
+// Show the job as it now stands, keeping the focus, the grid's place, and what is being typed.
+async function refresh() {
+  const turn = ++refreshes;
+  const html = await (await ask(`view?${view}`)).text();
+  if (turn !== refreshes) return;
+  const focused = document.activeElement;
+  const section = focused.closest("section")?.id;
+  const left = byId("grid")?.scrollLeft;
+  byId("desk").innerHTML = html;
+  document.documentElement.lang = byId("top").dataset.lang;
+  document.title = byId("top").dataset.title;
+  if (byId("grid")) byId("grid").scrollLeft = left ?? 0;
+  if (focused.isConnected) return;
+  const again = focused.id && byId(focused.id);
+  if (again && focused.matches("#search, #title-block input")) again.replaceWith(focused);
+  (focused.isConnected ? focused : again || byId(section))?.focus({ preventScroll: true });
+}
+
+function showProgress(status) {
+  byId("desk").classList.toggle("busy", status.busy);
+  if (!byId("working")) return;
+  byId("working").hidden = !status.busy;
+  byId("what").textContent = status.what || byId("what").dataset.usual;
+  if (status.total) byId("progress").value = status.done / status.total;
+  else byId("progress").removeAttribute("value");
+}
+
+async function untilDone(status) {
+  while (status.busy) {
+    showProgress(status);
+    status = await (await ask("status")).json();
+  }
+  return status;
+}
+
+function download(address) {
+  Object.assign(document.createElement("a"), { href: `${address}?download`, download: "" }).click();
+}
+
+// One change at a time, in the order in which they were made.
+function send(address, { body, quiet } = {}) {
+  queue = queue.then(async () => {
+    byId("trouble").hidden = true;
+    sending = new AbortController();
+    if (body) showProgress({ busy: true });
+    try {
+      const status = await untilDone(await (await post(address, { body, signal: sending.signal })).json());
+      if (status.file) download(status.file);
+    } catch (error) {
+      complain(error);
+    }
+    if (!quiet) await refresh().catch(complain);
+    showProgress({ busy: false });
+    byId("spoken").textContent = byId("tally")?.textContent ?? "";
+  });
+}
+
+function upload(role, files) {
+  const { limit, tooBig, oneFile } = byId("top").dataset;
+  const [file] = files;
+  if (!file) return;
+  if (files.length > 1) return complain(new Refusal(oneFile));
+  if (file.size > Number(limit)) return complain(new Refusal(`${file.name}: ${tooBig}`));
+  if (/\.toml$/i.test(file.name)) role = "pack";
+  if (role === "schedule") [...view.keys()].forEach((key) => view.delete(key));
+  send(`upload/${role}?${new URLSearchParams({ name: file.name })}`, { body: file });
+}
+
+function look(changes) {
+  new URLSearchParams(changes).forEach((value, key) => view.set(key, value));
+  refresh().catch(complain);
+}
+
+function choose(select, value) {
+  if (![...select.options].some((option) => option.value === value)) select.add(new Option(value, value));
+  select.value = value;
+}
+
+function fitMenu({ field, unit, sign }) {
+  const kind = field.selectedOptions[0].dataset.kind;
+  for (const option of unit.options) {
+    const fits = option.value === "size" ? /^A[sw]/.test(field.value) : option.dataset.kind === kind;
+    option.hidden = option.disabled = option.value !== "" && !option.selected && !fits;
+  }
+  sign.disabled = sign.parentElement.hidden = field.value !== "Nd";
+}
+
+function openMenu(button) {
+  const menu = byId("column").querySelector("form").elements;
+  byId("column-title").textContent = menu.header.value = button.dataset.header;
+  for (const name of ["field", "unit", "sign"]) choose(menu[name], button.dataset[name]);
+  fitMenu(menu);
+  byId("column").showModal();
+}
+
+async function openTrial(address) {
+  byId("trial").innerHTML = await (await ask(address)).text();
+  byId("trial").showModal();
+}
+
+async function runTrial(form) {
+  const turn = ++trials;
+  byId("tried").style.opacity = 0.4;
+  const html = await (await ask(`${form.dataset.try}?${query(form)}`)).text();
+  if (turn !== trials || !form.isConnected) return;
+  byId("tried").replaceChildren(...new DOMParser().parseFromString(html, "text/html").getElementById("tried").children);
+  byId("tried").style.opacity = 1;
+}
+
+function submit(form) {
+  form.closest("dialog")?.close();
+  send(`${form.dataset.post}?${query(form)}`, { quiet: "quiet" in form.dataset });
+}
+
+let pause;
+function afterTyping(action) {
+  clearTimeout(pause);
+  pause = setTimeout(action, 150);
+}
+
+document.addEventListener("click", ({ target }) => {
+  const button = target.closest("button");
+  if (!button) return;
+  const data = button.dataset;
+  if (data.confirm && !confirm(data.confirm)) return;
+  if (data.post) send(data.post);
+  else if (data.view) look(data.view);
+  else if (data.choose) byId(`file-${data.choose}`).click();
+  else if (data.trial) openTrial(data.trial).catch(complain);
+  else if ("header" in data) openMenu(button);
+  else if ("close" in data) button.closest("dialog").close();
+  else if (button.id === "cancel") {
+    sending?.abort();
+    queue = Promise.all([queue, post("cancel")]).then(refresh).catch(complain);
+  }
+});
+
+document.addEventListener("submit", (event) => {
+  event.preventDefault();
+  if (event.target.dataset.post) submit(event.target);
+});
+
+document.addEventListener("change", ({ target }) => {
+  if (target.dataset.role) {
+    upload(target.dataset.role, [...target.files]);
+    target.value = "";
+  } else if (target.matches(".pager input")) look({ [target.name]: target.value });
+  else if (target.matches("[data-at-once] *")) submit(target.form);
+  else if (target.matches("#column [name=field]")) {
+    target.form.elements.unit.value = "";
+    fitMenu(target.form.elements);
+  }
+});
+
+function typed({ target, isComposing }) {
+  if (isComposing) return;
+  if (target.id === "search") afterTyping(() => look({ search: target.value, members: 1 }));
+  else if (target.form?.dataset.try) afterTyping(() => runTrial(target.form).catch(complain));
+}
+document.addEventListener("input", typed);
+document.addEventListener("compositionend", typed);
+
+function highlight(zone) {
+  document.querySelectorAll(".zone").forEach((each) => each.classList.toggle("over", each === zone));
+}
+const zoneAt = (target) => target.closest?.("[data-drop]") ?? document.querySelector("[data-drop=schedule]");
+
+document.addEventListener("dragover", (event) => {
+  event.preventDefault();
+  highlight(zoneAt(event.target));
+});
+document.addEventListener("dragleave", () => highlight(null));
+document.addEventListener("drop", (event) => {
+  event.preventDefault();
+  highlight(null);
+  upload(zoneAt(event.target).dataset.drop, [...event.dataTransfer.files]);
+});
+
+// Work may be under way already: the command line's file, or a page that was reloaded.
+queue = (async () => {
+  const status = await (await ask("status")).json();
+  await refresh();
+  if (!status.busy) return;
+  await untilDone(status);
+  await refresh();
+  showProgress({ busy: false });
+})().catch(complain);

@@ -1,0 +1,134 @@
+"""A page of the user's own grid, marked with how it was read."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from sendan.app.screen.paging import Page
+from sendan.arrays import Rows
+from sendan.checks.run import Run
+from sendan.language import brief, say
+from sendan.remarks import Level
+from sendan.schedules.formats.grid import Struck, typed
+from sendan.schedules.layout.blocks import Block
+from sendan.schedules.layout.table_search import Layout
+from sendan.schedules.meaning.heading import Given, Sign
+from sendan.schedules.meaning.targets import IGNORE, REMARKS, SIZE
+from sendan.units.registry import pretty
+
+_LINES = 50
+_MOST_COLUMNS = 200
+_MOST_SAID = 6
+_SIGNS = {Sign.COMPRESSION: "app.compression_positive", Sign.TENSION: "app.tension_positive"}
+_SIGNS[Sign.ALL_TENSION] = "app.all_tension"
+
+
+@dataclass(frozen=True)
+class Mark:
+    """How a column was read, and what its menu starts from: only what the user gave is preset."""
+
+    header: str
+    field: str
+    label: str
+    unit: str
+    meaning: str
+    given_unit: str
+    given_sign: str
+
+
+@dataclass
+class GridLine:
+    """``marks`` stand above the line, where a table starts. ``flagged`` gives the level of some of its cells."""
+
+    name: str
+    cells: list[str]
+    is_read: bool
+    is_skipped: bool
+    struck: set[int]
+    marks: dict[int, Mark] = field(default_factory=dict)
+    flagged: dict[int, Level] = field(default_factory=dict)
+    said: list[tuple[Level, str]] = field(default_factory=list)
+
+
+def _mark(run: Run, block: Block, column: int) -> Mark:
+    heading = block.headings[column]
+    known, sign = run.schedule.fields.get(heading.field), block.signs.get(column)
+    unit = block.units[column][0].text if column in block.units else ""
+    words = [say("app.bar_size") if heading.holds_sizes else pretty(unit), say(_SIGNS[sign]) if sign in _SIGNS else ""]
+    given_unit = SIZE if heading.holds_sizes else heading.unit.text if heading.unit else ""
+    return Mark(
+        heading.label,
+        heading.field,
+        str(known.label) if known else "",
+        " · ".join(filter(None, words)),
+        heading.field or (REMARKS if heading.heeded else IGNORE),
+        given_unit if Given.UNIT in heading.given else "",
+        heading.sign.value if heading.sign and Given.SIGN in heading.given else "",
+    )
+
+
+class MarkedGrid:
+    """With no ``run``, the cells are shown bare."""
+
+    def __init__(self, layout: Layout, run: Run | None, page: str | None, only_flagged: bool) -> None:
+        self.grid, self._layout, self._run = layout.grid, layout, run
+        height, width = self.grid.cells.shape
+        self.columns = [self.grid.column_name(column) for column in range(min(width, _MOST_COLUMNS))]
+        self.columns_left_out = width - len(self.columns)
+        self._rows, self._lines = self._flagged_rows()
+        flagged = np.unique(self._lines)
+        self.flagged_count = len(flagged)
+        self.only_flagged = only_flagged and self.flagged_count > 0
+        lines = flagged if self.only_flagged else np.arange(height)
+        self.page = Page.nearest(page, _LINES, len(lines))
+        self.lines = self._shown(lines[self.page.part])
+
+    def _flagged_rows(self) -> tuple[Rows, Rows]:
+        """The table's rows with a fault or a question that come from this grid, and their lines on it."""
+        if not self._run:
+            return np.arange(0), np.arange(0)
+        table, has = self._run.schedule.table, self._run.remarks.has
+        here = np.array([*(block.grid is self.grid for block in table.blocks), False])
+        layers, rows = np.nonzero(here[table.block_of] & (has[Level.FAULT] | has[Level.QUESTION]))
+        return rows, table.row_of[layers, rows]
+
+    def _shown(self, lines: Rows) -> list[GridLine]:
+        skipped = {row for row, _ in self._layout.skipped} | set(self._layout.struck)
+        held = {block: np.isin(lines, block.rows) for block in self._layout.blocks}
+        shown, marked = [], list[Block]()
+        for i, (line, name) in enumerate(zip(lines.tolist(), self.grid.lines(lines.tolist()), strict=True)):
+            cells = self.grid.cells[line, :_MOST_COLUMNS].tolist()
+            blocks = [block for block, mask in held.items() if mask[i]]
+            texts = [brief(cell.whole if isinstance(cell, Struck) else typed(cell), 200) for cell in cells]
+            struck = {column for column, cell in enumerate(cells) if isinstance(cell, Struck)}
+            shown.append(GridLine(name, texts, bool(blocks), line in skipped and not blocks, struck))
+            if blocks and blocks != marked:
+                shown[-1].marks, marked = self._marks(blocks), blocks
+            self._flag(shown[-1], line)
+        return shown
+
+    def _marks(self, blocks: list[Block]) -> dict[int, Mark]:
+        """A table that is split into places or load sets is read through its parts, which then know the units."""
+        assert self._run
+        parts = [part for part in self._run.schedule.table.blocks if part.whole in blocks]
+        marks: dict[int, Mark] = {}
+        for block in (*parts, *blocks):
+            for column in block.headings:
+                if column not in marks or not marks[column].field:
+                    marks[column] = _mark(self._run, block, column)
+        return marks
+
+    def _flag(self, shown: GridLine, line: int) -> None:
+        """A remark names its cell, so the cell is found by that name."""
+        rows = self._rows[self._lines == line].tolist()
+        if not (rows and self._run):
+            return
+        pattern, title = self.grid.cell_pattern(), self.grid.title
+        places = [f"{title}, {pattern.format(self.grid.addresses([line], c)[0])}:" for c in range(len(self.columns))]
+        for level in (Level.FAULT, Level.QUESTION):
+            texts = list(dict.fromkeys(text for row in rows for text in self._run.remarks.of(level, row)))[:_MOST_SAID]
+            for column, place in enumerate(places):
+                if any(place in text for text in texts):
+                    shown.flagged.setdefault(column, level)
+            if level == Level.FAULT:
+                shown.said += [(level, text.removeprefix(f"{title}, ")) for text in texts]

@@ -1,0 +1,72 @@
+"""What the menus offer: codes, amendments, fields and units."""
+
+from collections.abc import Mapping
+from functools import cache
+from typing import NamedTuple
+
+from sendan.app.decisions import Decisions
+from sendan.fields import Field
+from sendan.language import say
+from sendan.rules.composing.library import bundled_names, family_of, find, is_amendment, lineage
+from sendan.schedules.meaning.targets import IGNORE, REMARKS
+from sendan.units.registry import pretty
+from sendan.units.spelling import read_unit
+
+_UNITS = (
+    "mm cm m in ft mm2 cm2 m2 in2 kN N MN tf kgf kip lbf kN*m N*mm N*m MN*m tf*m kgf*cm kip*ft kip*in "
+    "N/mm2 kN/mm2 kN/m2 kgf/cm2 psi ksi deg rad %"
+)
+
+
+class Item(NamedTuple):
+    """A field's menu shows only the units of its ``kind``."""
+
+    value: str
+    label: str
+    kind: str = ""
+
+
+@cache
+def _family(name: str) -> str | None:
+    chain = lineage(find(name))
+    return _family(chain[0].spec.amends) if chain[0].spec.amends else family_of(chain)
+
+
+def bases(decisions: Decisions) -> dict[str, str]:
+    """Each name, with its title."""
+    bundled = {name: find(name).title for name in bundled_names() if not is_amendment(name)}
+    return bundled | {pack.name: say("app.own_pack") for pack in decisions.packs}
+
+
+def amendments_for(decisions: Decisions, base: str) -> dict[str, str]:
+    own = {pack.name: say("app.own_pack") for pack in decisions.packs}
+    family = family_of(lineage(find(str(decisions.home / base)))) if base in own else _family(base)
+    bundled = {name: find(name).title for name in bundled_names() if is_amendment(name) and _family(name) == family}
+    return bundled | {name: title for name, title in own.items() if name != base}
+
+
+def _kind(field_or_unit: Field | str) -> str:
+    found = read_unit(field_or_unit) if isinstance(field_or_unit, str) else field_or_unit.unit
+    return str(sorted(dict(found.dimension).items())) if found else ""
+
+
+def field_items(fields: Mapping[str, Field]) -> list[Item]:
+    return [Item(name, f"{name} — {field.label}", _kind(field)) for name, field in fields.items()]
+
+
+def other_meanings() -> list[Item]:
+    """What a column may be, besides a numeric field."""
+    named = {"id": "pages.member", "case": "pages.case", "code": "pages.code", "shape": "pages.shape"}
+    named |= {"story": "app.story", "station": "app.station"}
+    return [
+        Item(IGNORE, say("pages.ignored")),
+        Item(REMARKS, say("app.remarks")),
+        *(Item(name, f"{name} — {say(key)}") for name, key in named.items()),
+        Item("bxh", "bw × h", _kind("mm")),
+        Item("D", f"D — {say('pages.depth_or_diameter')}", _kind("mm")),
+    ]
+
+
+@cache
+def unit_items() -> list[Item]:
+    return [Item(found.text, pretty(found.text), _kind(text)) for text in _UNITS.split() if (found := read_unit(text))]

@@ -1,0 +1,205 @@
+"""The page's routes. A POST starts a task and gives its status, and the page then asks for what to show."""
+
+import shutil
+from collections.abc import AsyncIterator, Awaitable, Callable
+from contextlib import asynccontextmanager
+from dataclasses import replace
+from pathlib import Path
+from urllib.parse import quote
+
+from starlette.applications import Starlette
+from starlette.concurrency import run_in_threadpool
+from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect, Request
+from starlette.responses import FileResponse, HTMLResponse, JSONResponse, Response
+from starlette.routing import Route
+
+from sendan.app.actions import ACTIONS
+from sendan.app.decisions import Decisions
+from sendan.app.desk import Desk, State
+from sendan.app.screen import showing
+from sendan.app.takeaway import CHECKED, COMPARED
+from sendan.app.tasks import within
+from sendan.app.uploads import Role, new_folder, taken_in
+from sendan.errors import SendanError
+from sendan.language import language, say
+from sendan.reports.excel.blank_schedule import write_template
+from sendan.schedules.formats.files import read_bytes
+from sendan.schedules.job import NAME, TITLE
+
+_DEMO_CODE = ("jsce-2007", "tamura-1995", "qiu-1999")
+# How many seconds a request waits for its task before it gives the progress.
+_WAIT = 0.3
+_FRESH = {"Cache-Control": "no-store"}
+
+
+class _Routes:
+    def __init__(self, desk: Desk) -> None:
+        self.desk = desk
+
+    def _refusal(self, status: int, key: str) -> HTTPException:
+        with language(self.desk.state.decisions.lang):
+            return HTTPException(status, say(key))
+
+    def _html(self, show: Callable[[State], str]) -> Response:
+        state = self.desk.state
+        with within(self.desk.folder, state.decisions.lang):
+            try:
+                return HTMLResponse(show(state).encode(errors="replace"), headers=_FRESH)
+            except showing.Outdated:
+                raise self._refusal(409, "app.outdated") from None
+
+    def page(self, request: Request) -> Response:
+        return self._html(lambda state: showing.frame())
+
+    def script(self, request: Request) -> Response:
+        return Response(showing.asset("desk.js"), media_type="text/javascript", headers=_FRESH)
+
+    def view(self, request: Request) -> Response:
+        return self._html(lambda state: showing.steps(self.desk, state, request.query_params))
+
+    def sheet(self, request: Request) -> Response:
+        return self._html(lambda state: showing.sheet(state, self.desk.title, **request.path_params))
+
+    def trial(self, request: Request) -> Response:
+        return self._html(lambda state: showing.trial(state, request.query_params, **request.path_params))
+
+    def file(self, request: Request) -> Response:
+        folder = self.desk.offered.get(request.path_params["folder"])
+        name = request.path_params["name"]
+        # Only a name that the folder itself gives is opened.
+        listed = () if folder is None else folder.glob("sheets/*" if name.startswith("sheets/") else "*")
+        path = next((each for each in listed if folder and each.relative_to(folder).as_posix() == name), None)
+        if path is None or not path.is_file():
+            raise self._refusal(404, "app.outdated")
+        return FileResponse(path, filename=path.name if "download" in request.query_params else None)
+
+    def own_file(self, request: Request) -> Response:
+        decisions = self.desk.state.decisions
+        for upload in decisions.uploads:
+            if upload.name == request.query_params.get("name"):
+                return FileResponse(decisions.home / upload.name, headers=_FRESH, filename=upload.name)
+        raise self._refusal(404, "app.outdated")
+
+    async def status(self, request: Request) -> Response:
+        desk, task = self.desk, self.desk.task
+        if task and not await run_in_threadpool(task.over.wait, _WAIT):
+            return JSONResponse(
+                {"busy": True, "what": task.what, "done": task.done, "total": task.total}, headers=_FRESH
+            )
+        address = desk.ready and f"files/{desk.ready.parent.name}/{quote(desk.ready.name)}"
+        return JSONResponse({"busy": False, "file": address}, headers=_FRESH)
+
+    def _require_idle(self, request: Request) -> None:
+        """A click on a page that is out of date, as in a second tab, might answer another question than it showed."""
+        if self.desk.busy:
+            raise self._refusal(409, "app.busy")
+        if request.query_params.get("version", str(self.desk.state.version)) != str(self.desk.state.version):
+            raise self._refusal(409, "app.outdated")
+
+    async def act(self, request: Request) -> Response:
+        self._require_idle(request)
+        with language(self.desk.state.decisions.lang):
+            try:
+                decisions = ACTIONS[request.path_params["action"]](self.desk.state, request.query_params)
+            except SendanError as error:
+                raise HTTPException(400, str(error)) from None
+            except (LookupError, ValueError):
+                raise self._refusal(400, "app.outdated") from None
+        self.desk.change(lambda before: decisions)
+        return await self.status(request)
+
+    async def upload(self, request: Request) -> Response:
+        self._require_idle(request)
+        if request.path_params["role"] not in list(Role):
+            raise self._refusal(404, "app.outdated")
+        role, name = Role(request.path_params["role"]), request.query_params.get("name", "")
+        received = new_folder(self.desk.folder) / "received"
+        try:
+            with received.open("wb") as stream:
+                async for piece in request.stream():
+                    stream.write(piece)
+            self._require_idle(request)
+        except BaseException as error:
+            shutil.rmtree(received.parent, ignore_errors=True)
+            if isinstance(error, ClientDisconnect):
+                return Response(status_code=400)
+            raise
+        self.desk.change(lambda before: taken_in(before, self.desk.folder, role, name, received), revises=True)
+        return await self.status(request)
+
+    async def demo(self, request: Request) -> Response:
+        self._require_idle(request)
+        self.desk.change(self._demo)
+        return await self.status(request)
+
+    def _demo(self, before: Decisions) -> Decisions:
+        folder = self.desk.folder
+        received = new_folder(folder) / "received"
+        with received.open("wb") as stream:
+            write_template(stream, demo=True)
+        fresh = taken_in(Decisions(before.lang, folder), folder, Role.SCHEDULE, "demo.xlsx", received)
+        return replace(fresh, codes=(_DEMO_CODE,), is_demo=True)
+
+    def open_first(self, path: Path) -> None:
+        def decide(before: Decisions) -> Decisions:
+            received = new_folder(self.desk.folder) / "received"
+            received.write_bytes(read_bytes(path))
+            return taken_in(before, self.desk.folder, Role.SCHEDULE, path.name, received)
+
+        self.desk.change(decide)
+
+    async def title(self, request: Request) -> Response:
+        self._require_idle(request)
+        self.desk.entitle({key: request.query_params.get(key, "") for key in TITLE})
+        return await self.status(request)
+
+    async def make(self, request: Request) -> Response:
+        self._require_idle(request)
+        name, outcome = request.path_params["name"], self.desk.state.outcome
+        if not outcome or name not in (NAME, *CHECKED, *(COMPARED if outcome.comparison else ())):
+            raise self._refusal(404, "app.outdated")
+        self.desk.make(name)
+        return await self.status(request)
+
+    async def cancel(self, request: Request) -> Response:
+        if self.desk.task:
+            self.desk.task.cancel()
+        return await self.status(request)
+
+
+def site(folder: Path, lang: str, first: Path | None) -> Starlette:
+    """Nothing is written outside ``folder``. ``first`` is a schedule to start with."""
+    routes = _Routes(Desk(folder.resolve(), lang))
+
+    @asynccontextmanager
+    async def lifespan(app: Starlette) -> AsyncIterator[None]:
+        if first:
+            routes.open_first(first)
+        try:
+            yield
+        finally:
+            await run_in_threadpool(routes.desk.close)
+
+    def post(path: str, endpoint: Callable[[Request], Awaitable[Response]]) -> Route:
+        return Route(path, endpoint, methods=["POST"])
+
+    return Starlette(
+        lifespan=lifespan,
+        routes=[
+            Route("/", routes.page),
+            Route("/desk.js", routes.script),
+            Route("/view", routes.view),
+            Route("/status", routes.status),
+            Route("/sheets/{version:int}/{name}", routes.sheet),
+            Route("/trial/{version:int}/{row:int}", routes.trial),
+            Route("/files/{folder}/{name:path}", routes.file),
+            Route("/own", routes.own_file),
+            post("/upload/{role}", routes.upload),
+            post("/demo", routes.demo),
+            post("/change/{action}", routes.act),
+            post("/title", routes.title),
+            post("/make/{name}", routes.make),
+            post("/cancel", routes.cancel),
+        ],
+    )

@@ -1,0 +1,67 @@
+"""The files that the user takes away. Each kind is written when it is first asked for."""
+
+import shutil
+from collections.abc import Mapping
+from pathlib import Path
+
+from sendan import progress
+from sendan.app.outcome import Outcome
+from sendan.app.uploads import new_folder
+from sendan.errors import SendanError
+from sendan.language import say
+from sendan.reports.job_file import _quoted
+from sendan.results.result import Result
+from sendan.schedules.job import NAME
+
+#: Each file on offer, and the ``--format`` that writes it.
+CHECKED = {"book.html": "html", "book.pdf": "pdf", "results.xlsx": "xlsx", "results.csv": "csv", "index.html": "html"}
+COMPARED = {"compare.html": "html", "compare.xlsx": "xlsx"}
+
+
+class Takeaway:
+    """The files of one outcome under one title block."""
+
+    def __init__(self, outcome: Outcome, title: Mapping[str, str], folder: Path) -> None:
+        self._outcome, self._title, self._folder = outcome, dict(title), folder
+        self._made: dict[str, Path] = {}
+        self._repeated: Result | None = None
+        self.warnings: list[str] = []
+
+    def file(self, name: str) -> Path:
+        if NAME not in self._made:
+            self._write_job()
+        if name == NAME and not self._repeated:
+            raise SendanError(say("app.job_differs"))
+        if name not in self._made:
+            result = self._outcome.comparison if name in COMPARED else self._repeated or self._outcome.result
+            assert result
+            said, out = len(result.warnings), new_folder(self._folder)
+            title = {key: self._title.get(key, "") for key in ("project", "prepared_by", "checked_by", "date")}
+            written = result.write(
+                out,
+                format=(CHECKED | COMPARED)[name],
+                project=title["project"],
+                prepared_by=title["prepared_by"],
+                checked_by=title["checked_by"],
+                date=title["date"],
+            )
+            self.warnings += result.warnings[said:]
+            self._made |= {path.name: path for path in written if path.parent == out}
+        # With no browser to print it, the book comes as a page, and a warning says so.
+        return self._made.get(name) or self._made.get("book.html") or self._made[name]
+
+    def _write_job(self) -> None:
+        """The reports come from the job file, as the command line's would, so that their sheets cite it."""
+        progress.report(say("commands.writing", file=NAME))
+        decisions, text = self._outcome.decisions, self._outcome.job_text(self._title)
+        beside = new_folder(self._folder)
+        for upload in decisions.uploads:
+            shutil.copyfile(decisions.home / upload.name, beside / upload.name)
+        job = beside / NAME
+        job.write_bytes(text.encode())
+        self._repeated = self._outcome.repeated_by(job)
+        for key, table in (("schedule", decisions.schedule), ("forces", decisions.forces)):
+            if table and table.name != table.own_name:
+                text = text.replace(f"\n{key} = {_quoted(table.name)}\n", f"\n{key} = {_quoted(table.own_name)}\n", 1)
+        job.write_bytes(text.encode())
+        self._made[NAME] = job

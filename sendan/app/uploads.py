@@ -1,0 +1,68 @@
+"""Taking in a file. Each set of files has a new folder, so a bad file cannot spoil the set in use."""
+
+import os
+import shutil
+import tempfile
+from dataclasses import replace
+from enum import StrEnum
+from pathlib import Path
+
+from sendan.app.decisions import Decisions, Upload
+from sendan.app.guarding import safe_name
+from sendan.errors import SendanError
+from sendan.language import say
+from sendan.rules.composing.compose import load_code
+from sendan.schedules.job import NAME, is_job
+
+
+class Role(StrEnum):
+    SCHEDULE = "schedule"
+    FORCES = "forces"
+    PACK = "pack"
+
+
+def new_folder(parent: Path) -> Path:
+    return Path(tempfile.mkdtemp(dir=parent))
+
+
+def taken_in(before: Decisions, folder: Path, role: Role, own_name: str, received: Path) -> Decisions:
+    """The decisions with one more file, which is moved from ``received``."""
+    upload = Upload(safe_name(own_name), own_name.replace("\\", "/").rpartition("/")[2])
+    if upload.name.casefold() == NAME or is_job(upload.name) != (role == Role.PACK):
+        raise SendanError(say("app.not_a_pack" if role == Role.PACK else "app.not_a_table", file=upload.own_name))
+    if role == Role.SCHEDULE and before.is_demo and upload != before.schedule:
+        before = Decisions(before.lang, before.home)  # the demo's amendments are not for a real job
+    after = replace(before, home=new_folder(folder), answered=tuple(replace(a, dormant=False) for a in before.answered))
+    if role == Role.PACK:
+        after = replace(after, packs=(*(each for each in before.packs if each.name != upload.name), upload))
+    else:
+        after = replace(after, schedule=upload) if role == Role.SCHEDULE else replace(after, forces=upload)
+    if [each.name.casefold() for each in after.uploads].count(upload.name.casefold()) > 1:
+        raise SendanError(say("app.same_name", file=upload.own_name))
+    received.replace(after.home / upload.name)
+    for each in after.uploads:
+        if each is not upload:
+            _share(before.home / each.name, after.home / each.name)
+    is_new_pack = role == Role.PACK and len(after.packs) > len(before.packs)
+    return _using(after, upload.name) if is_new_pack else after
+
+
+def _share(old: Path, new: Path) -> None:
+    try:
+        os.link(old, new)
+    except OSError:
+        shutil.copyfile(old, new)
+
+
+def _using(decisions: Decisions, pack: str) -> Decisions:
+    """A new pack goes over the first code. One that brings a base of its own takes that code's place."""
+    first, *others = decisions.codes
+    try:
+        load_code(decisions.code((*first, pack)))
+    except SendanError as error:
+        try:
+            load_code(decisions.code((pack,)))
+        except SendanError:
+            raise error from None
+        return replace(decisions, codes=((pack,), *others))
+    return replace(decisions, codes=((*first, pack), *others))

@@ -1,0 +1,247 @@
+"""The routes, with no browser."""
+
+import html
+import io
+import re
+import threading
+
+import openpyxl
+import pandas as pd
+import pytest
+from starlette.testclient import TestClient
+
+import sendan
+from sendan import progress
+from sendan.app import desk
+from sendan.app.decisions import Answered, Decisions
+from sendan.app.site import site
+from sendan.schedules.doubts.doubt import Answer
+
+HEAD = "id,bw,h,d,As,Aw,fck,fwy,Vd (kN)"
+SECTION = "400,700,640,4-D25,2-D13@200,24,345"
+ASKING = f"{HEAD},Qe2 (kN)\nG1,{SECTION},200,500\n"
+PACK = "format = 1\n[steps.gamma_bc]\ndefault = 1.5\n"
+
+
+class User:
+    def __init__(self, client):
+        self.client = client
+
+    def post(self, address, content=None, **params):
+        status = self.client.post(address, params=params, content=content).raise_for_status().json()
+        while status["busy"]:
+            status = self.client.get("/status").json()
+        return status
+
+    def drop(self, name, text, role="schedule"):
+        self.post(f"/upload/{role}", text, name=name)
+
+    def view(self, **params):
+        return self.client.get("/view", params=params).raise_for_status().text
+
+    def take(self, name):
+        return self.client.get(self.post(f"/make/{name}")["file"]).raise_for_status().content
+
+    def results(self):
+        return pd.read_csv(io.BytesIO(self.take("results.csv")))
+
+    def problem(self):
+        found = re.search(r'id="problem"[^>]*>(.*?)</p>', self.view(), re.S)
+        return html.unescape(found[1]) if found else ""
+
+    def trial(self, **typed):
+        page = self.client.get(re.search(r'data-trial="(.*?)"', self.view())[1], params=typed).text
+        return [float(ratio) for ratio in re.findall(r'<td class="n">([\d.]+)</td>', page)], page
+
+
+@pytest.fixture
+def user(tmp_path, monkeypatch):
+    monkeypatch.setenv("SENDAN_DEBUG", "1")
+    (tmp_path / "job").mkdir()
+    with TestClient(site(tmp_path / "job", "en", None)) as client:
+        yield User(client)
+
+
+def check(tmp_path, text, *code, **options):
+    (tmp_path / "own.csv").write_text(text, encoding="utf-8")
+    return sendan.check(tmp_path / "own.csv", *code, **options).table
+
+
+def test_the_command_lines_file_is_opened_and_left_as_it_was(tmp_path):
+    (tmp_path / "job").mkdir()
+    (first := tmp_path / "beams.csv").write_text(ASKING, encoding="utf-8")
+    with TestClient(site(tmp_path / "job", "ja", first)) as client:
+        while client.get("/status").json()["busy"]:
+            pass
+        assert "セル J2" in User(client).view()
+    assert first.read_text(encoding="utf-8") == ASKING
+
+
+def test_a_bad_file_or_a_bad_change_loses_nothing(user):
+    user.drop("beams.csv", ASKING)
+    user.post("/change/column", header="Qe2 (kN)", field="Vd")
+    for name, content in (("beams.csv", b"PK\x03\x04 broken"), ("notes.csv", "no table"), ("sendan.toml", "x")):
+        user.drop(name, content)
+        assert name in user.problem()
+    user.post("/change/setting", field="gamma_i", value="much")
+    assert "much" in user.problem()
+    assert list(user.results()["status"]) == ["NG"]
+
+
+def test_an_answer_rests_while_its_column_is_gone(user):
+    user.drop("beams.csv", ASKING)
+    user.post("/change/column", header="Qe2 (kN)", field="Vd")
+    user.drop("beams.csv", f"{HEAD}\nG1,{SECTION},200\nG2,{SECTION},200\n")
+    page = user.view()
+    assert "no such column" in page
+    assert "changed with the new file: 2" in page
+    user.drop("beams.csv", ASKING)
+    assert list(user.results()["status"]) == ["NG"]
+
+
+def test_a_click_on_an_old_page_answers_nothing(user):
+    user.drop("beams.csv", ASKING)
+    old = html.unescape(re.search(r'data-post="(change/answer.*?)"', user.view())[1])
+    user.drop("beams.csv", ASKING.replace("Qe2", "Qe3"))
+    assert user.client.post(old).status_code == 409
+    assert list(user.results()["status"]) == ["NOT CHECKED"]
+
+
+def test_a_second_answer_on_one_column_keeps_the_first(tmp_path):
+    decisions = Decisions("en", tmp_path)
+    for meaning in ("Nd [tf]", "Nd tension+"):
+        decisions = decisions.with_answer(Answered((Answer("map", "N", meaning),), {"en": meaning}))
+    assert decisions.reading()["map"] == {"N": "Nd [tf] tension+"}
+
+
+def test_headers_that_nothing_fits_are_named_on_the_page(user):
+    user.drop("beams.csv", f"c0,c3,c4,c5,c6,c7,c8,c9,c10\nG1,{SECTION},200\n")
+    assert 'data-header="c3"' in user.view()
+    for header, field in zip([0, *range(3, 11)], ["id", "bw", "h", "d", "As", "Aw", "fck", "fwy", "Vd"], strict=True):
+        user.post("/change/column", header=f"c{header}", field=field, unit="kN" if field == "Vd" else "")
+    assert list(user.results()["status"]) == ["OK"]
+
+
+def test_the_job_file_runs_beside_the_users_own_files(user, tmp_path):
+    own = {
+        "a+b.csv": f"id,bw,h,d,As,Aw,fck,fwy\nG1,{SECTION}\n",
+        " forces.csv": "id,case,Vd (kN)\nG1,1,200\nG1,2,400\n",
+    }
+    user.drop(" forces.csv", own[" forces.csv"], "forces")
+    user.drop("a+b.csv", own["a+b.csv"])
+    user.drop("our+rules.toml", PACK, "pack")
+    assert user.problem() == ""
+    user.post("/change/setting", field="gamma_i", value="1.2")
+    assert user.problem() == ""
+    for name, text in own.items():
+        (tmp_path / name).write_text(text, encoding="utf-8")
+    (tmp_path / "our+rules.toml").write_bytes(user.client.get("/own", params={"name": "our+rules.toml"}).content)
+    (tmp_path / "sendan.toml").write_bytes(user.take("sendan.toml"))
+    again, taken = sendan.check(tmp_path / "sendan.toml").table, user.results()
+    assert list(again["code"]) == list(taken["code"]) == ["jsce-2007+our+rules.toml"] * 2
+    assert list(again["ratio"]) == pytest.approx(list(taken["ratio"]), rel=1e-5)
+
+
+def test_a_sheet_is_left_out_and_a_new_sheet_is_still_read(user):
+    def workbook(*sheets):
+        book, stream = openpyxl.Workbook(), io.BytesIO()
+        for name in sheets:
+            sheet = book.create_sheet(name)
+            sheet.append(HEAD.split(","))
+            sheet.append(f"{name},{SECTION},200".split(","))
+        book.save(stream)
+        return stream.getvalue()
+
+    user.drop("beams.xlsx", workbook("A", "B"))
+    user.post("/change/sheet", sheet="A")
+    user.drop("beams.xlsx", workbook("A", "B", "C"))
+    assert list(user.results()["id"]) == ["B", "C"]
+
+
+def test_a_code_cell_opens_no_file_outside_the_job(user, tmp_path):
+    (tmp_path / "outside.toml").write_text(PACK, encoding="utf-8")
+    user.drop("beams.csv", f"{HEAD},code\nG1,{SECTION},200,jsce-2007+{tmp_path / 'outside.toml'}\n")
+    assert list(user.results()["status"]) == ["NOT CHECKED"]
+
+
+def test_only_the_reports_are_served(user):
+    user.drop("beams.csv", ASKING)
+    folder = user.post("/make/index.html")["file"].rpartition("/")[0]
+    assert user.client.get(f"{folder}/sheets/1-G1.html").status_code == 200
+    for address in (f"{folder}/%2e%2e/%2e%2e/own.csv", "/files/other/book.html", "/own?name=../beams.csv"):
+        assert user.client.get(address).status_code == 404
+
+
+@pytest.mark.parametrize("code", ["jsce-2007", "ec2-2004", "aci-318-19"])
+@pytest.mark.parametrize(
+    ("scheduled", "typed", "edited"),
+    [
+        ("2-D13@200", {"spacing": "100"}, "2-D13@100"),
+        ("2-D13@200", {"bars": "4-D16"}, "4-D16@200"),
+        ("4-D10@200", {"bars": "D16"}, "4-D16@200"),
+        ("2-D13@200", {"bars": "2-D16@125"}, "2-D16@125"),
+        ("none", {"bars": "2-D13", "spacing": "150"}, "2-D13@150"),
+    ],
+)
+def test_a_trial_gives_what_the_edited_schedule_would(user, tmp_path, code, scheduled, typed, edited):
+    text = "id,case,bw,h,cover,As,Aw,fck,fwy,Vd (kN)\nG1,1,400,700,40,4-D25,{0},24,345,300\n"
+    text += "G1,2,400,700,40,4-D25,{0},24,345,680\n"
+    user.drop("beams.csv", text.format(scheduled))
+    user.post("/change/codes", base=code)
+    expected = [check(tmp_path, text.format(stirrups), code)["ratio"].max() for stirrups in (scheduled, edited)]
+    assert user.trial(**typed)[0] == pytest.approx(expected, abs=0.0011)
+    assert user.results()["ratio"].max() == pytest.approx(expected[0], rel=1e-5)
+
+
+def test_a_trial_counts_an_answered_factor_once(user):
+    user.drop("beams.csv", f"{HEAD},gamma_bc\nG1,{SECTION},500,1.56\n")
+    user.post("/change/codes", base="ec2-2004")
+    user.post("/change/answer", question=0, choice=1)
+    scheduled, tried = user.trial(spacing="200")[0]
+    assert tried == scheduled
+
+
+def test_a_trial_is_not_ok_while_a_question_could_fail_it(user):
+    user.drop("beams.csv", f"{HEAD},Qe2 (kN)\nG1,{SECTION},400,800\n")
+    page = user.trial(spacing="100")[1]
+    assert re.findall(r'class="badge \w+">(.*?)<', page) == ["NG", "NOT CHECKED"]
+    assert "--set" not in user.trial(bars="thick")[1]
+
+
+def test_long_lists_come_a_page_at_a_time(user):
+    rows = [f"G{i},{SECTION},{'x' if i == 170 else 100 + i}" for i in range(180)]
+    user.drop("beams.csv", "\n".join([HEAD, *rows]))
+    assert user.view().count('target="_blank"') == 50
+    assert user.view(members=99).count('target="_blank"') == 30
+    assert "cell-fault" not in user.view()
+    assert user.view(flagged=1).count("cell-fault") == user.view(lines=4).count("cell-fault") == 1
+
+
+def test_work_shows_its_progress_and_can_be_cancelled(user, monkeypatch):
+    user.drop("beams.csv", ASKING)
+    stopped = threading.Event()
+
+    def endless(decisions):
+        try:
+            while not stopped.wait(0.01):
+                progress.report("Counting", 1, 4)
+        finally:
+            stopped.set()
+
+    monkeypatch.setattr(desk, "worked_out", endless)
+    status = user.client.post("/change/column", params={"header": "Qe2 (kN)", "field": "ignore"}).json()
+    while not status["what"]:
+        status = user.client.get("/status").json()
+    assert status == {"busy": True, "what": "Counting", "done": 1, "total": 4}
+    assert user.client.post("/demo").status_code == 409
+    user.post("/cancel")
+    assert stopped.wait(60)
+    assert "Cancelled" in user.problem()
+    assert list(user.results()["status"]) == ["NOT CHECKED"]
+
+
+def test_the_demos_amendments_do_not_pass_to_a_real_job(user):
+    user.post("/demo")
+    assert "jsce-2007+tamura-1995+qiu-1999" in user.view()
+    user.drop("beams.csv", ASKING)
+    assert list(user.results()["code"]) == ["jsce-2007"]
