@@ -51,8 +51,12 @@ def _codes(state: State, sent: QueryParams) -> Decisions:
     decisions, codes = state.decisions, []
     for place, base in enumerate(sent.getlist("base")):
         if base in bases(decisions):
-            ticked = sent.getlist(f"over{place}")
-            codes.append((base, *(name for name in amendments_for(decisions, base) if name in ticked)))
+            ticked = [name for name in amendments_for(decisions, base) if name in sent.getlist(f"over{place}")]
+            earlier = decisions.codes[place][1:] if place < len(decisions.codes) else ()
+            ordered = [name for name in dict.fromkeys([*earlier, *ticked]) if name in ticked]
+            codes.append(
+                (base, *sorted(ordered, key=[pack.name for pack in decisions.packs].__contains__))
+            )  # a user's pack has the last word
     return replace(decisions, codes=tuple(codes) or decisions.codes, strict="strict" in sent)
 
 

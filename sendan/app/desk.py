@@ -37,7 +37,7 @@ class Desk:
         self.state = State(Decisions(lang, folder))
         self.title: dict[str, str] = {}
         self.task: Task | None = None
-        #: The file that the last task made, and all that may be served, by their folders' names.
+        #: The file that the last task made, and each that may be served, by its folder's name.
         self.ready: Path | None = None
         self.offered: dict[str, Path] = {}
         self.takeaway: Takeaway | None = None
@@ -77,7 +77,7 @@ class Desk:
             path = takeaway.file(name)
 
             def finish() -> None:
-                self.ready, self.offered[path.parent.name] = path, path.parent
+                self.ready, self.offered[path.parent.name] = path, path
 
             return finish
 

@@ -65,14 +65,10 @@ class _Routes:
         return self._html(lambda state: showing.trial(state, request.query_params, **request.path_params))
 
     def file(self, request: Request) -> Response:
-        folder = self.desk.offered.get(request.path_params["folder"])
-        name = request.path_params["name"]
-        # Only a name that the folder itself gives is opened.
-        listed = () if folder is None else folder.glob("sheets/*" if name.startswith("sheets/") else "*")
-        path = next((each for each in listed if folder and each.relative_to(folder).as_posix() == name), None)
-        if path is None or not path.is_file():
+        path = self.desk.offered.get(request.path_params["folder"])
+        if path is None or path.name != request.path_params["name"]:
             raise self._refusal(404, "app.outdated")
-        return FileResponse(path, filename=path.name if "download" in request.query_params else None)
+        return FileResponse(path, filename=path.name)
 
     def own_file(self, request: Request) -> Response:
         decisions = self.desk.state.decisions
@@ -193,7 +189,7 @@ def site(folder: Path, lang: str, first: Path | None) -> Starlette:
             Route("/status", routes.status),
             Route("/sheets/{version:int}/{name}", routes.sheet),
             Route("/trial/{version:int}/{row:int}", routes.trial),
-            Route("/files/{folder}/{name:path}", routes.file),
+            Route("/files/{folder}/{name}", routes.file),
             Route("/own", routes.own_file),
             post("/upload/{role}", routes.upload),
             post("/demo", routes.demo),

@@ -1,8 +1,10 @@
 """The files that the user takes away. Each kind is written when it is first asked for."""
 
 import shutil
-from collections.abc import Mapping
+import zipfile
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 from sendan import progress
 from sendan.app.outcome import Outcome
@@ -13,9 +15,18 @@ from sendan.reports.job_file import _quoted
 from sendan.results.result import Result
 from sendan.schedules.job import NAME
 
+_EVERYTHING = "reports.zip"
 #: Each file on offer, and the ``--format`` that writes it.
-CHECKED = {"book.html": "html", "book.pdf": "pdf", "results.xlsx": "xlsx", "results.csv": "csv", "index.html": "html"}
+CHECKED = {"book.html": "html", "book.pdf": "pdf", "results.xlsx": "xlsx", "results.csv": "csv", _EVERYTHING: None}
 COMPARED = {"compare.html": "html", "compare.xlsx": "xlsx"}
+
+
+def _zipped(archive: Path, paths: Sequence[Path]) -> Path:
+    with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED) as packed:
+        for done, path in enumerate(paths):
+            progress.report(say("commands.writing", file=archive.name), done, len(paths))
+            packed.write(path, path.relative_to(archive.parent))
+    return archive
 
 
 class Takeaway:
@@ -33,22 +44,24 @@ class Takeaway:
         if name == NAME and not self._repeated:
             raise SendanError(say("app.job_differs"))
         if name not in self._made:
-            result = self._outcome.comparison if name in COMPARED else self._repeated or self._outcome.result
-            assert result
-            said, out = len(result.warnings), new_folder(self._folder)
-            title = {key: self._title.get(key, "") for key in ("project", "prepared_by", "checked_by", "date")}
-            written = result.write(
-                out,
-                format=(CHECKED | COMPARED)[name],
-                project=title["project"],
-                prepared_by=title["prepared_by"],
-                checked_by=title["checked_by"],
-                date=title["date"],
-            )
-            self.warnings += result.warnings[said:]
-            self._made |= {path.name: path for path in written if path.parent == out}
-        # With no browser to print it, the book comes as a page, and a warning says so.
-        return self._made.get(name) or self._made.get("book.html") or self._made[name]
+            self._made[name] = self._write(name)
+        return self._made[name]
+
+    def _write(self, name: str) -> Path:
+        result = self._outcome.comparison if name in COMPARED else self._repeated or self._outcome.result
+        assert result
+        said, out = len(result.warnings), new_folder(self._folder)
+        title: dict[str, Any] = self._title
+        written = result.write(out, format=(CHECKED | COMPARED)[name], **title)
+        self.warnings += [text for text in result.warnings[said:] if text not in self.warnings]
+        if name == _EVERYTHING:
+            job = [Path(shutil.copy(self._made[NAME], out))] if self._repeated else []
+            return _zipped(out / name, [*written, *job])
+        if Path(name).stem != "book":
+            return out / name
+        # A long book is in volumes. With no browser to print it, it comes as pages, and a warning says so.
+        volumes = [path for path in written if path.parent == out and path.name.startswith("book")]
+        return volumes[0] if len(volumes) == 1 else _zipped(out / "book.zip", volumes)
 
     def _write_job(self) -> None:
         """The reports come from the job file, as the command line's would, so that their sheets cite it."""

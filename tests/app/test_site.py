@@ -4,6 +4,7 @@ import html
 import io
 import re
 import threading
+import zipfile
 
 import openpyxl
 import pandas as pd
@@ -166,8 +167,8 @@ def test_a_code_cell_opens_no_file_outside_the_job(user, tmp_path):
 
 def test_only_the_reports_are_served(user):
     user.drop("beams.csv", ASKING)
-    folder = user.post("/make/index.html")["file"].rpartition("/")[0]
-    assert user.client.get(f"{folder}/sheets/1-G1.html").status_code == 200
+    folder = user.post("/make/book.html")["file"].rpartition("/")[0]
+    assert user.client.get(f"{folder}/book.html").status_code == 200
     for address in (f"{folder}/%2e%2e/%2e%2e/own.csv", "/files/other/book.html", "/own?name=../beams.csv"):
         assert user.client.get(address).status_code == 404
 
@@ -193,8 +194,8 @@ def test_a_trial_gives_what_the_edited_schedule_would(user, tmp_path, code, sche
     assert user.results()["ratio"].max() == pytest.approx(expected[0], rel=1e-5)
 
 
-def test_a_trial_counts_an_answered_factor_once(user):
-    user.drop("beams.csv", f"{HEAD},gamma_bc\nG1,{SECTION},500,1.56\n")
+def test_a_trial_follows_the_answer_to_a_codes_own_question(user):
+    user.drop("beams.csv", f"{HEAD},gamma_c,gamma_s\nG1,{SECTION},600,1.3,1.0\n")
     user.post("/change/codes", base="ec2-2004")
     user.post("/change/answer", question=0, choice=1)
     scheduled, tried = user.trial(spacing="200")[0]
@@ -245,3 +246,23 @@ def test_the_demos_amendments_do_not_pass_to_a_real_job(user):
     assert "jsce-2007+tamura-1995+qiu-1999" in user.view()
     user.drop("beams.csv", ASKING)
     assert list(user.results()["code"]) == ["jsce-2007"]
+
+
+def test_ticking_a_box_keeps_the_order_of_the_amendments(user):
+    user.post("/demo")
+    user.post("/change/codes", base="jsce-2007", over0=["qiu-1999", "tamura-1995"], strict="on")
+    assert "jsce-2007+tamura-1995+qiu-1999" in user.view()
+
+
+def test_a_book_in_volumes_comes_whole(user):
+    user.drop("beams.csv", "\n".join([HEAD, *(f"G{i},{SECTION},200" for i in range(600))]))
+    with zipfile.ZipFile(io.BytesIO(user.take("book.html"))) as archive:
+        volumes = set(re.findall(r'href="(book-\d+.html)"', archive.read("book.html").decode()))
+        assert volumes
+        assert set(archive.namelist()) == {"book.html", *volumes}
+
+
+def test_every_report_comes_in_one_archive(user):
+    user.drop("beams.csv", ASKING)
+    with zipfile.ZipFile(io.BytesIO(user.take("reports.zip"))) as archive:
+        assert {"index.html", "tables.html", "sheets/1-G1.html", "sendan.toml"} <= set(archive.namelist())

@@ -61,7 +61,7 @@ async function untilDone(status) {
 }
 
 function download(address) {
-  Object.assign(document.createElement("a"), { href: `${address}?download`, download: "" }).click();
+  Object.assign(document.createElement("a"), { href: address, download: "" }).click();
 }
 
 // One change at a time, in the order in which they were made.
