@@ -134,9 +134,17 @@ async function runTrial(form) {
   byId("tried").style.opacity = 1;
 }
 
+function restore(value, id) {
+  if (byId(id) && byId(id) !== document.activeElement) byId(id).value = value;
+}
+
 function submit(form) {
   form.closest("dialog")?.close();
-  send(`${form.dataset.post}?${query(form)}`, { quiet: "quiet" in form.dataset });
+  const values = query(form);
+  const quiet = "quiet" in form.dataset;
+  send(`${form.dataset.post}?${values}`, { quiet });
+  // Work that was under way may have drawn the form again, with its earlier values.
+  if (quiet) queue = queue.then(() => form.isConnected || values.forEach(restore));
 }
 
 let pause;
