@@ -326,3 +326,8 @@ def test_a_strip_in_inch_pound_units_is_a_foot(file):
 def test_a_default_unit_is_mentioned_only_where_a_number_needs_it(file):
     (warning,) = sendan.check(file("id,b [mm],d,As,fck,Vd", "G1,400,640,4-D25,Fc24,50 kN")).warnings
     assert warning.endswith("for d → mm.")
+
+
+def test_a_resistance_that_may_be_the_right_ends_shear_warns(file):
+    result = sendan.check(file(f"{BEAM[0]},VR (kN)", f"{BEAM[1]},500"))
+    assert (result.table["status"][0], "“VR (kN)” was not used" in result.table["message"][0]) == ("OK", True)

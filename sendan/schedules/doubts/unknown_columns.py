@@ -65,7 +65,8 @@ class _Unknown:
             # VR is a resistance, or the shear at the right end: the latter where it stands beside VL.
             shears = [block.block.headings[other].text for other in block.block.columns_of("Vd")]
             is_sibling = not shears or any(pattern("short_shear").match(narrow(text)) for text in shears)
-            self.likeness = Likeness.SHEAR if is_sibling else self.likeness
+            if is_sibling or pattern("right_shear").match(narrow(heading.text)):  # elsewhere it only warns
+                self.likeness, self.weight = Likeness.SHEAR, Weight.OPEN if is_sibling else Weight.HINT
         if block.block.export and self.likeness in (Likeness.FORCE, Likeness.NOTHING):
             self.likeness = self._in_an_export()
 
