@@ -19,7 +19,7 @@ import pandas as pd
 import schedules
 
 import sendan
-from sendan.cli.commands.demo import CODE as DEMO_CODE
+from sendan.datasets import DEMO_CODE
 
 ROWS = 100_000
 #: In seconds: the most for anything on the demo, and for anything that checks no rows.

@@ -1,6 +1,10 @@
 """The job as it stands. A change is worked out first, and takes effect only if that succeeds."""
 
-from collections.abc import Callable, Mapping
+import shutil
+import threading
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -42,16 +46,48 @@ class Desk:
         self.offered: dict[str, Path] = {}
         self.takeaway: Takeaway | None = None
         self._tasks: list[Task] = []
+        #: How many tasks and requests use each folder of uploads.
+        self._users = Counter[Path]()
+        self._counting = threading.Lock()
 
     @property
     def busy(self) -> bool:
         return bool(self.task and not self.task.over.is_set())
 
-    def change(self, decide: Callable[[Decisions], Decisions], revises: bool = False) -> None:
+    @contextmanager
+    def reading(self) -> Iterator[State]:
+        """The state, whose files stay until the end of the block even if a change supersedes them."""
+        state, homes = self._hold()
+        try:
+            yield state
+        finally:
+            self._release(homes)
+
+    def _hold(self, new_home: Path | None = None) -> tuple[State, list[Path]]:
+        with self._counting:
+            state = self.state
+            homes = [state.decisions.home, *([new_home] if new_home else [])]
+            self._users.update(homes)
+        return state, homes
+
+    def _release(self, homes: list[Path]) -> None:
+        with self._counting:
+            self._users -= Counter(homes)
+            unused = set(homes) - {*self._users, self.state.decisions.home, self.folder}
+        for home in unused:
+            shutil.rmtree(home, ignore_errors=True)
+
+    def change(
+        self, decide: Callable[[Decisions], Decisions], new_home: Path | None = None, revises: bool = False
+    ) -> None:
+        """``new_home`` is the folder of a new upload. It is removed unless the change takes effect."""
         before = self.state
 
         def work() -> Callable[[], None]:
-            after = _following(before, decide(before.decisions), revises)
+            decisions = decide(before.decisions)
+            after = _following(
+                before, decisions if decisions.uploads else replace(decisions, home=self.folder), revises
+            )
 
             def finish() -> None:
                 if before.decisions.is_demo != after.decisions.is_demo or not after.decisions.uploads:
@@ -60,7 +96,7 @@ class Desk:
 
             return finish
 
-        self._start(work)
+        self._start(work, new_home)
 
     def _signed(self) -> dict[str, str]:
         """What of the title block outlasts a job."""
@@ -83,9 +119,10 @@ class Desk:
 
         self._start(work)
 
-    def _start(self, work: Callable[[], Callable[[], None]]) -> None:
+    def _start(self, work: Callable[[], Callable[[], None]], new_home: Path | None = None) -> None:
+        state, homes = self._hold(new_home)
         self.ready = None
-        self.task = Task(work, self.folder, self.state.decisions.lang)
+        self.task = Task(work, self.folder, state.decisions.lang, lambda: self._release(homes))
         self._tasks = [*(task for task in self._tasks if task.thread.is_alive()), self.task]
 
     def close(self) -> None:

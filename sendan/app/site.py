@@ -21,16 +21,23 @@ from sendan.app.screen import showing
 from sendan.app.takeaway import CHECKED, COMPARED
 from sendan.app.tasks import within
 from sendan.app.uploads import Role, new_folder, taken_in
+from sendan.datasets import DEMO_CODE
 from sendan.errors import SendanError
 from sendan.language import language, say
 from sendan.reports.excel.blank_schedule import write_template
 from sendan.schedules.formats.files import read_bytes
 from sendan.schedules.job import NAME, TITLE
 
-_DEMO_CODE = ("jsce-2007", "tamura-1995", "qiu-1999")
 # How many seconds a request waits for its task before it gives the progress.
 _WAIT = 0.3
+_MOST_DIGITS = 12
 _FRESH = {"Cache-Control": "no-store"}
+
+
+def _number(request: Request, name: str) -> int:
+    """A number in the address, or -1 where it can be no version and no row."""
+    text = request.path_params[name]
+    return int(text) if text.isdecimal() and len(text) <= _MOST_DIGITS else -1
 
 
 class _Routes:
@@ -42,8 +49,7 @@ class _Routes:
             return HTTPException(status, say(key))
 
     def _html(self, show: Callable[[State], str]) -> Response:
-        state = self.desk.state
-        with within(self.desk.folder, state.decisions.lang):
+        with self.desk.reading() as state, within(self.desk.folder, state.decisions.lang):
             try:
                 return HTMLResponse(show(state).encode(errors="replace"), headers=_FRESH)
             except showing.Outdated:
@@ -59,10 +65,12 @@ class _Routes:
         return self._html(lambda state: showing.steps(self.desk, state, request.query_params))
 
     def sheet(self, request: Request) -> Response:
-        return self._html(lambda state: showing.sheet(state, self.desk.title, **request.path_params))
+        version, name = _number(request, "version"), request.path_params["name"]
+        return self._html(lambda state: showing.sheet(state, self.desk.title, version, name))
 
     def trial(self, request: Request) -> Response:
-        return self._html(lambda state: showing.trial(state, request.query_params, **request.path_params))
+        version, row = _number(request, "version"), _number(request, "row")
+        return self._html(lambda state: showing.trial(state, request.query_params, version, row))
 
     def file(self, request: Request) -> Response:
         path = self.desk.offered.get(request.path_params["folder"])
@@ -74,7 +82,8 @@ class _Routes:
         decisions = self.desk.state.decisions
         for upload in decisions.uploads:
             if upload.name == request.query_params.get("name"):
-                return FileResponse(decisions.home / upload.name, headers=_FRESH, filename=upload.name)
+                path = decisions.home / upload.name
+                return FileResponse(path, headers=_FRESH, media_type="application/octet-stream", filename=upload.name)
         raise self._refusal(404, "app.outdated")
 
     async def status(self, request: Request) -> Response:
@@ -121,29 +130,29 @@ class _Routes:
             if isinstance(error, ClientDisconnect):
                 return Response(status_code=400)
             raise
-        self.desk.change(lambda before: taken_in(before, self.desk.folder, role, name, received), revises=True)
+        self.desk.change(lambda before: taken_in(before, role, name, received), received.parent, revises=True)
         return await self.status(request)
 
     async def demo(self, request: Request) -> Response:
         self._require_idle(request)
-        self.desk.change(self._demo)
+        home = new_folder(self.desk.folder)
+        self.desk.change(lambda before: self._demo(before, home / "received"), home)
         return await self.status(request)
 
-    def _demo(self, before: Decisions) -> Decisions:
-        folder = self.desk.folder
-        received = new_folder(folder) / "received"
+    def _demo(self, before: Decisions, received: Path) -> Decisions:
         with received.open("wb") as stream:
             write_template(stream, demo=True)
-        fresh = taken_in(Decisions(before.lang, folder), folder, Role.SCHEDULE, "demo.xlsx", received)
-        return replace(fresh, codes=(_DEMO_CODE,), is_demo=True)
+        fresh = taken_in(Decisions(before.lang, self.desk.folder), Role.SCHEDULE, "demo.xlsx", received)
+        return replace(fresh, codes=(tuple(DEMO_CODE.split("+")),), is_demo=True)
 
     def open_first(self, path: Path) -> None:
-        def decide(before: Decisions) -> Decisions:
-            received = new_folder(self.desk.folder) / "received"
-            received.write_bytes(read_bytes(path))
-            return taken_in(before, self.desk.folder, Role.SCHEDULE, path.name, received)
+        received = new_folder(self.desk.folder) / "received"
 
-        self.desk.change(decide)
+        def decide(before: Decisions) -> Decisions:
+            received.write_bytes(read_bytes(path))
+            return taken_in(before, Role.SCHEDULE, path.name, received)
+
+        self.desk.change(decide, received.parent)
 
     async def title(self, request: Request) -> Response:
         self._require_idle(request)
@@ -187,8 +196,8 @@ def site(folder: Path, lang: str, first: Path | None) -> Starlette:
             Route("/desk.js", routes.script),
             Route("/view", routes.view),
             Route("/status", routes.status),
-            Route("/sheets/{version:int}/{name}", routes.sheet),
-            Route("/trial/{version:int}/{row:int}", routes.trial),
+            Route("/sheets/{version}/{name}", routes.sheet),
+            Route("/trial/{version}/{row}", routes.trial),
             Route("/files/{folder}/{name}", routes.file),
             Route("/own", routes.own_file),
             post("/upload/{role}", routes.upload),

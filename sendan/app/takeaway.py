@@ -11,7 +11,7 @@ from sendan.app.outcome import Outcome
 from sendan.app.uploads import new_folder
 from sendan.errors import SendanError
 from sendan.language import say
-from sendan.reports.job_file import _quoted
+from sendan.reports.job_file import quoted
 from sendan.results.result import Result
 from sendan.schedules.job import NAME
 
@@ -75,6 +75,6 @@ class Takeaway:
         self._repeated = self._outcome.repeated_by(job)
         for key, table in (("schedule", decisions.schedule), ("forces", decisions.forces)):
             if table and table.name != table.own_name:
-                text = text.replace(f"\n{key} = {_quoted(table.name)}\n", f"\n{key} = {_quoted(table.own_name)}\n", 1)
+                text = text.replace(f"\n{key} = {quoted(table.name)}\n", f"\n{key} = {quoted(table.own_name)}\n", 1)
         job.write_bytes(text.encode())
         self._made[NAME] = job

@@ -26,9 +26,15 @@ def within(folder: Path, lang: str) -> Iterator[None]:
 
 
 class Task:
-    """``work`` changes nothing that others see. It gives a function that does, which is not called once cancelled."""
+    """``work`` changes nothing that others see. It gives a function that does, which is not called once cancelled.
 
-    def __init__(self, work: Callable[[], Callable[[], None]], folder: Path, lang: str) -> None:
+    ``tidy`` is called when the thread has done, however the work ended.
+    """
+
+    def __init__(
+        self, work: Callable[[], Callable[[], None]], folder: Path, lang: str, tidy: Callable[[], None]
+    ) -> None:
+        self._tidy = tidy
         self.what, self.done, self.total = "", 0, 0
         self.problem = ""
         self.cancelled = False
@@ -67,3 +73,4 @@ class Task:
                 self.problem = say("app.unexpected", reason=brief(f"{type(error).__name__}: {error}", 200))
             finally:
                 self.over.set()
+                self._tidy()

@@ -25,14 +25,14 @@ def new_folder(parent: Path) -> Path:
     return Path(tempfile.mkdtemp(dir=parent))
 
 
-def taken_in(before: Decisions, folder: Path, role: Role, own_name: str, received: Path) -> Decisions:
-    """The decisions with one more file, which is moved from ``received``."""
+def taken_in(before: Decisions, role: Role, own_name: str, received: Path) -> Decisions:
+    """The decisions with one more file, ``received``. Its folder, which holds nothing else, is their new home."""
     upload = Upload(safe_name(own_name), own_name.replace("\\", "/").rpartition("/")[2])
     if upload.name.casefold() == NAME or is_job(upload.name) != (role == Role.PACK):
         raise SendanError(say("app.not_a_pack" if role == Role.PACK else "app.not_a_table", file=upload.own_name))
     if role == Role.SCHEDULE and before.is_demo and upload != before.schedule:
         before = Decisions(before.lang, before.home)  # the demo's amendments are not for a real job
-    after = replace(before, home=new_folder(folder), answered=tuple(replace(a, dormant=False) for a in before.answered))
+    after = replace(before, home=received.parent, answered=tuple(replace(a, dormant=False) for a in before.answered))
     if role == Role.PACK:
         after = replace(after, packs=(*(each for each in before.packs if each.name != upload.name), upload))
     else:

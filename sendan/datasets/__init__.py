@@ -10,6 +10,8 @@ from sendan.language import brief, did_you_mean, say
 __all__ = ["NAMES", "credit", "load"]
 
 NAMES = ("tamura1995", "qiu1999", "hsu_panels")
+#: The code under which the demo is checked.
+DEMO_CODE = "jsce-2007+tamura-1995+qiu-1999"
 
 
 def credit(name: str) -> str:

@@ -25,7 +25,7 @@ from sendan.schedules.values.column_values import is_per_metre
 _WIDTH = 110
 
 
-def _quoted(text: str) -> str:
+def quoted(text: str) -> str:
     """A JSON string is a TOML one, but for the delete character."""
     return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
 
@@ -45,7 +45,7 @@ def _relative(path: Path, folder: Path) -> str:
 def _code(code: Code, folder: Path) -> str:
     paths = {pack.name: _relative(pack.path, folder) for pack in code.packs if pack.path}
     pieces = re.findall("|".join([*map(re.escape, paths), "[^+]+"]), code.name)
-    return _quoted("+".join(paths.get(piece, piece) for piece in pieces))
+    return quoted("+".join(paths.get(piece, piece) for piece in pieces))
 
 
 def job_text(run: Run, code: Code, folder: Path, title: Mapping[str, str]) -> str:
@@ -54,24 +54,24 @@ def job_text(run: Run, code: Code, folder: Path, title: Mapping[str, str]) -> st
     lines = [*_comment(say("job.intro")), f"format = {FORMAT}", ""]
     for key, source in zip(("schedule", "forces"), schedule.sources, strict=False):
         assert source.path
-        lines.append(f"{key} = {_quoted(_relative(source.path, folder))}")
+        lines.append(f"{key} = {quoted(_relative(source.path, folder))}")
     if sheets := schedule.options.sheets:
-        lines.append(f"sheets = [{', '.join(map(_quoted, sheets))}]")
+        lines.append(f"sheets = [{', '.join(map(quoted, sheets))}]")
     lines.append(f"code = {_code(code, folder)}")
     if of_rows := [part.code for part in run.parts if part.code.packs != code.packs]:
         lines.append(f"row_codes = [{', '.join(_code(each, folder) for each in of_rows)}]")
     lines += [f"strict = {str(run.strict).lower()}", ""]
-    lines += [*_comment(say("job.title")), *(f"{key} = {_quoted(text)}" for key, text in title.items()), ""]
+    lines += [*_comment(say("job.title")), *(f"{key} = {quoted(text)}" for key, text in title.items()), ""]
     lines += [
         *_comment(say("job.settings")),
-        *(f"set.{name} = {_quoted(value)}" for name, value in schedule.settings.items()),
+        *(f"set.{name} = {quoted(value)}" for name, value in schedule.settings.items()),
     ]
     answers = {key: word for key, word in schedule.answers.given.items() if key in schedule.answers.used}
     if answers:
         lines += [
             "",
             *_comment(say("job.answered")),
-            *(f"answer.{_quoted(key)} = {_quoted(word)}" for key, word in answers.items()),
+            *(f"answer.{quoted(key)} = {quoted(word)}" for key, word in answers.items()),
         ]
     for number, question in enumerate(run.questions, 1):
         lines += ["", *_question(number, question)]
@@ -89,20 +89,20 @@ def _question(number: int, question: Question) -> Iterator[str]:
         remedy = "" if choice.answers else f" {say('doubts.change_schedule')}"
         yield from _comment(f"({place}) {choice.meaning}: {choice.outcome}.{remedy}", "  ")
         for answer in choice.answers:
-            name = answer.name if answer.option == "set" else _quoted(answer.name)
-            yield f"# {answer.option}.{name} = {_quoted(answer.value)}"
+            name = answer.name if answer.option == "set" else quoted(answer.name)
+            yield f"# {answer.option}.{name} = {quoted(answer.value)}"
 
 
 def _table(schedule: Schedule, block: Block) -> Iterator[str]:
     yield "[[tables]]"
     yield 'file = "forces"' if block.of_forces else 'file = "schedule"'
     if block.grid.sheet:
-        yield f"sheet = {_quoted(block.grid.sheet)}"
+        yield f"sheet = {quoted(block.grid.sheet)}"
     if block.decimal != "either":
         yield f'decimal = "{block.decimal}"'
     yield "[tables.columns]"
     for column, heading in block.headings.items():
-        yield f"{_quoted(heading.name)} = {_quoted(_meaning(schedule, block, column))}"
+        yield f"{quoted(heading.name)} = {quoted(_meaning(schedule, block, column))}"
 
 
 def _meaning(schedule: Schedule, block: Block, column: int) -> str:

@@ -11,7 +11,7 @@ from playwright.sync_api import sync_playwright
 from support import CODES, TIE, random_members
 
 import sendan
-from sendan.cli.commands.demo import CODE as DEMO_CODE
+from sendan.datasets import DEMO_CODE
 from sendan.reports.excel.blank_schedule import write_template
 
 QUIET = [

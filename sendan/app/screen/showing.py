@@ -19,7 +19,7 @@ from sendan.checks.asking.slabs import is_punching
 from sendan.checks.verdicts import NG, STATUSES
 from sendan.errors import SendanError
 from sendan.fields import member_fields
-from sendan.reports.pages.rendering import _environment
+from sendan.reports.pages.rendering import environment
 from sendan.reports.pages.sheet.advice import advice
 from sendan.reports.pages.sheet.sheet_page import file_name
 from sendan.reports.title_block import Project
@@ -41,7 +41,7 @@ def asset(name: str) -> str:
 
 @cache
 def _template(name: str) -> Any:
-    return _environment().from_string(asset(name))
+    return environment().from_string(asset(name))
 
 
 def _render(name: str, /, **context: Any) -> str:

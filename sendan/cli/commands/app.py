@@ -10,7 +10,7 @@ _OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 def command(file: flags.FirstFile = None, port: flags.Port = 0, no_browser: flags.NoBrowser = False) -> None:
     from sendan.app.serving import serve
-    from sendan.app.site import site  # type: ignore[import-untyped, import-not-found, unused-ignore]
+    from sendan.app.site import site
 
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     serve(site, file, port, browser=not no_browser)

@@ -12,10 +12,9 @@ from sendan.cli.earlier import DEMO
 from sendan.errors import SendanError
 from sendan.language import current, say
 
-CODE = "jsce-2007+tamura-1995+qiu-1999"
-
 
 def command(out: flags.Out = DEMO, format: flags.Format = None, sheets: flags.Which = "governing") -> None:
+    from sendan.datasets import DEMO_CODE
     from sendan.reports.excel.blank_schedule import is_demo, write_template
     from sendan.reports.folder import replacing
 
@@ -27,5 +26,9 @@ def command(out: flags.Out = DEMO, format: flags.Format = None, sheets: flags.Wh
         stream.write(book.getvalue())
     files = flags.Files(out, format)
     deliver(
-        lambda: sendan.check(path, CODE, lang=current()), show, files, sheets=sheets, project=say("pages.demo_project")
+        lambda: sendan.check(path, DEMO_CODE, lang=current()),
+        show,
+        files,
+        sheets=sheets,
+        project=say("pages.demo_project"),
     )

@@ -30,8 +30,8 @@ def _badge(status: int, badly_detailed: bool, lang: str) -> Markup:
 
 
 @cache
-def _environment() -> Environment:
-    environment = Environment(
+def environment() -> Environment:
+    jinja = Environment(
         loader=ChoiceLoader(
             [PackageLoader("sendan.reports.pages", folder) for folder in (".", "sheet", "shared", "book")]
         ),
@@ -42,18 +42,18 @@ def _environment() -> Environment:
         auto_reload=False,
         optimized=False,  # folding constants takes longer at each start than it saves
     )
-    environment.globals |= {"say": say, "lang": current, "version": __version__, "badge": badge}
-    environment.globals |= {"NOT_CHECKED": NOT_CHECKED, "status_text": status_text, "status_classes": STATUS_CLASSES}
-    environment.filters |= {"figure": figure, "ratio": ratio_text, "kN": kilonewtons, "unit": pretty}
-    environment.filters |= {"symbol": lambda text: mathml.math(mathml.symbol(text)), "count": "{:,}".format}
-    return environment
+    jinja.globals |= {"say": say, "lang": current, "version": __version__, "badge": badge}
+    jinja.globals |= {"NOT_CHECKED": NOT_CHECKED, "status_text": status_text, "status_classes": STATUS_CLASSES}
+    jinja.filters |= {"figure": figure, "ratio": ratio_text, "kN": kilonewtons, "unit": pretty}
+    jinja.filters |= {"symbol": lambda text: mathml.math(mathml.symbol(text)), "count": "{:,}".format}
+    return jinja
 
 
 def render(template: str, /, **context: Any) -> str:
-    return _environment().get_template(f"{template}.html").render(context)
+    return environment().get_template(f"{template}.html").render(context)
 
 
 def pattern(macro: str, /, **arguments: Any) -> str:
     """One of ``parts.html``'s macros as a format string, with a ``{}`` for each ``SLOT``."""
-    markup = str(getattr(_environment().get_template("parts.html").module, macro)(**arguments))
+    markup = str(getattr(environment().get_template("parts.html").module, macro)(**arguments))
     return markup.replace("{", "{{").replace("}", "}}").replace(SLOT, "{}")
