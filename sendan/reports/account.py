@@ -6,6 +6,7 @@ from sendan.language import brief, say
 from sendan.reports.pages.sheet.inputs import block_notes
 from sendan.schedules.exports.other_tables import Aside
 from sendan.schedules.layout.blocks import Block
+from sendan.schedules.layout.chosen_lines import left_out
 from sendan.schedules.layout.table_search import Layout
 from sendan.schedules.schedule import Schedule
 from sendan.units.registry import pretty
@@ -44,6 +45,7 @@ def _facts(layout: Layout, asides: set[Aside]) -> list[str]:
     grid = layout.grid
     reasons = {Aside.MODEL: say("exports.other_table"), Aside.REACTIONS: say("exports.reactions_table")}
     facts = [reason for aside, reason in reasons.items() if aside in asides]
+    facts += [say("reading.lines_left_out", count=len(layout.left_out))] if layout.left_out else []
     if not layout.blocks:
         return [say("pages.passed_over")] if layout.passed_over else facts or [say("pages.no_table_here")]
     for block in layout.blocks:
@@ -72,7 +74,8 @@ def accounts(schedule: Schedule) -> list[Account]:
                 layout.grid.title,
                 _facts(layout, schedule.asides.get(layout, set())),
                 list(dict.fromkeys(line for block in layout.blocks for line in _columns(schedule, block))),
-                [(place, brief(text, 160)) for place, (_, text) in zip(places, skipped, strict=True)],
+                [(place, say("reading.left_out_as_asked", text=brief(text, 160))) for place, text in left_out(layout)]
+                + [(place, brief(text, 160)) for place, (_, text) in zip(places, skipped, strict=True)],
                 list(dict.fromkeys(heading.text for heading in headings if heading.text and not heading.field)),
             )
         )

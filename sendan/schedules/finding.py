@@ -14,6 +14,7 @@ from sendan.schedules.exports.whole_models import stated_units, without_others
 from sendan.schedules.formats.files import Source
 from sendan.schedules.formats.grid import Grid, typed
 from sendan.schedules.layout.blocks import Block
+from sendan.schedules.layout.chosen_lines import ChosenLines, left_out
 from sendan.schedules.layout.table_search import Layout, find_tables
 from sendan.schedules.meaning.heading import TEXT_FIELDS
 from sendan.schedules.meaning.targets import UNDECIDED
@@ -31,6 +32,7 @@ class Finder:
         self.vocabulary = Vocabulary(schedule.fields, options.map or {})
         self.declarations = Declarations(options.declared, options) if options.declared else None
         self._chosen = self._sheets_named()
+        self._lines = ChosenLines(schedule.answers.given)
         self._vocabularies: list[Vocabulary] = []
         self._section_notes: list[str] = []
         #: Tables that give something of some members, by id, but neither their sections nor their forces.
@@ -69,6 +71,8 @@ class Finder:
         else:
             layout, asides = without_others(grid, vocabulary, model)
             schedule.asides[layout] = asides
+        self._lines.apply(layout)
+        schedule.answers.used |= self._lines.used
         found, layout.blocks = layout.blocks, []
         for parts in map(recognised, found):
             for block in parts:
@@ -93,6 +97,10 @@ class Finder:
         for layout in layouts:
             other_notes += self._leave_out(layout, [block for block in layout.blocks if not wanted(block)])
             self._schedule.warnings += _warnings(layout)
+            self._schedule.warnings += [
+                say("reading.line_left_out", title=layout.grid.title, line=line, text=brief(text, 160))
+                for line, text in left_out(layout)
+            ]
         self._schedule.layouts += layouts
         self._refuse_if_empty(source, layouts, model, of_forces)
         self._keep_loads(source, layouts, model)

@@ -41,6 +41,9 @@ class Layout:
     ``struck`` holds the rows that are wholly struck out, and ``lone`` the names with no values, which may be notes.
 
     A sheet is ``passed_over`` when ``--sheet`` names others. ``numbers`` tells an unrecognised table from a cover.
+
+    ``spans`` are the rows under each band of headers. ``left_out`` and ``brought_back`` are the user's own choices:
+    each row, with the text that names it.
     """
 
     grid: Grid
@@ -51,6 +54,9 @@ class Layout:
     repeats: int = 0
     passed_over: bool = False
     numbers: bool = False
+    spans: list[range] = field(default_factory=list)
+    left_out: dict[int, str] = field(default_factory=dict)
+    brought_back: dict[int, str] = field(default_factory=dict)
 
 
 def find_tables(grid: Grid, vocabulary: Vocabulary) -> Layout:
@@ -150,7 +156,9 @@ def _take_rows(survey: Survey, layout: Layout, block: Block, after: int) -> list
         elif kind == _Line.LONE:
             lone = row
             layout.lone.append(_first_text(survey, row))
-    first, end = np.searchsorted(survey.used, [after + 1, band[0] if band else len(survey.filled)])
+    span = range(after + 1, band[0] if band else len(survey.filled))
+    layout.spans.append(span)
+    first, end = np.searchsorted(survey.used, [span.start, span.stop])
     rows = survey.used[first:end]
     rows = rows[~np.isin(rows, skipped)]
     # The last line may be the next table's title, or a row of sums.
