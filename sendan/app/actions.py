@@ -11,6 +11,7 @@ from sendan.app.screen.menus import amendments_for, bases
 from sendan.errors import SendanError
 from sendan.language import LANGUAGES, say
 from sendan.schedules.doubts.doubt import Answer
+from sendan.schedules.layout.chosen_lines import PREFIX, Wish, line_text
 
 
 def _answer(state: State, sent: QueryParams) -> Decisions:
@@ -36,6 +37,16 @@ def _column(state: State, sent: QueryParams) -> Decisions:
 
 def _setting(state: State, sent: QueryParams) -> Decisions:
     return state.decisions.with_answer(Answered((Answer("set", sent["field"], sent["value"]),)))
+
+
+def _line(state: State, sent: QueryParams) -> Decisions:
+    """A line that the user has already decided goes back to how it was found."""
+    layout, row, decisions = state.layouts[int(sent["sheet"])], int(sent["row"]), state.decisions
+    if text := layout.left_out.get(row) or layout.brought_back.get(row):
+        kept = (each for each in decisions.answered if each.line != text)
+        return replace(decisions, answered=tuple(kept))
+    answer = Answer("answer", PREFIX + line_text(layout.grid, row), Wish(sent["wish"]).value)
+    return decisions.with_answer(Answered((answer,)))
 
 
 def _sheet(state: State, sent: QueryParams) -> Decisions:
@@ -79,6 +90,7 @@ ACTIONS: dict[str, Callable[[State, QueryParams], Decisions]] = {
     "take-back": _take_back,
     "column": _column,
     "setting": _setting,
+    "line": _line,
     "sheet": _sheet,
     "decimal": _decimal,
     "codes": _codes,

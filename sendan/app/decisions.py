@@ -7,6 +7,7 @@ from typing import Any
 
 from sendan.rules.composing.compose import DEFAULT_CODE
 from sendan.schedules.doubts.doubt import Answer
+from sendan.schedules.layout.chosen_lines import PREFIX
 from sendan.schedules.meaning.targets import read_target
 
 #: A base, then its amendments. A user's pack goes by its file's name.
@@ -25,12 +26,18 @@ class Upload:
 class Answered:
     """One click's options. For a question, ``words`` holds the choice in the language in which it was made.
 
-    It is ``dormant`` while the files lack its column.
+    It is ``dormant`` while the files lack its column, or while its line cannot be left out.
     """
 
     answers: tuple[Answer, ...]
     words: Mapping[str, str] = field(default_factory=dict)
     dormant: bool = False
+
+    @property
+    def line(self) -> str:
+        """The text of the line that it reads or leaves out, if it does."""
+        option, name, _ = self.answers[0]
+        return name.removeprefix(PREFIX) if option == "answer" and name.startswith(PREFIX) else ""
 
 
 @dataclass(frozen=True)

@@ -124,7 +124,7 @@ class Outcome:
 
 
 def worked_out(decisions: Decisions) -> Outcome:
-    """An answer whose column is gone would stop the run, so it is set aside until the column is back."""
+    """An answer whose column is gone, or whose line must stay, would stop the run, so it is set aside."""
     while True:
         try:
             return Outcome(decisions)
@@ -138,6 +138,9 @@ def worked_out(decisions: Decisions) -> Outcome:
 
 
 def _caused(answered: Answered, error: SendanError) -> bool:
+    if answered.line:
+        text = brief(answered.line)
+        return str(error) in (say("reading.line_has_twin", text=text), say("reading.line_leant_on", text=text))
     headers = (answer.name for answer in answered.answers if answer.option == "map")
     return any(str(error) == say("reading.unused_map", header=brief(header)) for header in headers)
 

@@ -141,3 +141,14 @@ def test_the_demo_is_compared_and_searched(page, tmp_path):
     expect(page.locator("#verdicts tbody th")).to_have_text(["G2"])
     expect(page.locator("#search")).to_be_focused()
     assert "ec2-2004" in take(page, "compare.html", tmp_path).read_text(encoding="utf-8")
+
+
+def test_a_row_is_left_out_and_read_again_from_the_keyboard(page):
+    drop(page, "beams.csv", BEAMS)
+    page.get_by_role("button", name="row 5: Leave out").press("Enter")
+    expect(verdict(page, "G3")).to_have_count(0)
+    expect(page.locator("#step-4")).to_contain_text("left out at your request")
+    expect(page.get_by_role("button", name="row 5: Read")).to_be_focused()
+    page.keyboard.press("Enter")
+    expect(verdict(page, "G3")).to_have_count(1)
+    expect(page.locator("#answers")).to_have_count(0)

@@ -266,3 +266,35 @@ def test_every_report_comes_in_one_archive(user):
     user.drop("beams.csv", ASKING)
     with zipfile.ZipFile(io.BytesIO(user.take("reports.zip"))) as archive:
         assert {"index.html", "tables.html", "sheets/1-G1.html", "sendan.toml"} <= set(archive.namelist())
+
+
+def test_lines_are_left_out_and_read_and_the_job_file_repeats_it(user):
+    beams = f"{HEAD}\nG1,{SECTION},200\nAnnex\nG2,{SECTION},200\nMax,400,700,,,,,,900\n"
+    user.drop("beams.csv", beams)
+    user.post("/change/line", sheet=0, row=2, wish="skip")
+    user.post("/change/line", sheet=0, row=4, wish="read")
+    assert list(user.results()["id"]) == ["G1", "G2", "Max"]
+    job = user.take("sendan.toml").decode()
+    assert 'answer."line:Annex" = "skip"' in job
+    assert 'answer."line:Max | 400 | 700 | | | | | | 900" = "read"' in job
+    user.post("/change/language", lang="ja")
+    assert "「Annex」の行を除外します" in user.view()
+    user.post("/change/take-back", answer=1)
+    user.drop("beams.csv", beams.replace("Annex", f"Annex,{SECTION},200"))
+    assert list(user.results()["id"]) == ["G1", "Annex", "G2"]
+    assert "該当する行がない" in user.view()
+
+
+def test_a_line_that_gains_a_twin_is_checked_again(user):
+    user.drop("beams.csv", beams := f"{HEAD}\nG1,{SECTION},200\nG2,{SECTION},900\n")
+    user.post("/change/line", sheet=0, row=2, wish="skip")
+    user.drop("beams.csv", f"{beams}G2,{SECTION},900\n")
+    assert list(user.results()["id"]) == ["G1", "G2", "G2"]
+    assert "another line has the same cells" in user.view()
+
+
+def test_a_message_that_names_an_option_names_its_control(user):
+    user.drop("beams.csv", f"{HEAD}\nG1,{SECTION},200\n")
+    assert "On this page" not in user.view()
+    user.post("/change/setting", field="gamma_i", value="much")
+    assert "On this page, --set is “Where a row gives no”" in user.problem()

@@ -11,6 +11,7 @@ from sendan.language import brief, say
 from sendan.remarks import Level
 from sendan.schedules.formats.grid import Struck, typed
 from sendan.schedules.layout.blocks import Block
+from sendan.schedules.layout.chosen_lines import Wish, tables_around
 from sendan.schedules.layout.table_search import Layout
 from sendan.schedules.meaning.heading import Given, Sign
 from sendan.schedules.meaning.targets import IGNORE, REMARKS, SIZE
@@ -38,13 +39,19 @@ class Mark:
 
 @dataclass
 class GridLine:
-    """``marks`` stand above the line, where a table starts. ``flagged`` gives the level of some of its cells."""
+    """``marks`` stand above the line, where a table starts. ``flagged`` gives the level of some of its cells.
 
+    ``wish`` is what its button asks for, if it has one.
+    """
+
+    row: int
     name: str
     cells: list[str]
     is_read: bool
     is_skipped: bool
     struck: set[int]
+    is_left_out: bool
+    wish: Wish | None
     marks: dict[int, Mark] = field(default_factory=dict)
     flagged: dict[int, Level] = field(default_factory=dict)
     said: list[tuple[Level, str]] = field(default_factory=list)
@@ -93,7 +100,7 @@ class MarkedGrid:
         return rows, table.row_of[layers, rows]
 
     def _shown(self, lines: Rows) -> list[GridLine]:
-        skipped = {row for row, _ in self._layout.skipped} | set(self._layout.struck)
+        skipped = {row for row, _ in self._layout.skipped} | {*self._layout.struck, *self._layout.left_out}
         held = {block: np.isin(lines, block.rows) for block in self._layout.blocks}
         shown, marked = [], list[Block]()
         for i, (line, name) in enumerate(zip(lines.tolist(), self.grid.lines(lines.tolist()), strict=True)):
@@ -101,7 +108,12 @@ class MarkedGrid:
             blocks = [block for block, mask in held.items() if mask[i]]
             texts = [brief(cell.whole if isinstance(cell, Struck) else typed(cell), 200) for cell in cells]
             struck = {column for column, cell in enumerate(cells) if isinstance(cell, Struck)}
-            shown.append(GridLine(name, texts, bool(blocks), line in skipped and not blocks, struck))
+            is_skipped, is_left_out = line in skipped and not blocks, line in self._layout.left_out
+            can_read = is_left_out or (
+                is_skipped and line not in self._layout.struck and tables_around(self._layout, line)
+            )
+            wish = Wish.SKIP if blocks else Wish.READ if can_read else None
+            shown.append(GridLine(line, name, texts, bool(blocks), is_skipped, struck, is_left_out, wish))
             if blocks and blocks != marked:
                 shown[-1].marks, marked = self._marks(blocks), blocks
             self._flag(shown[-1], line)
