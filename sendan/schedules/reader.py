@@ -160,7 +160,7 @@ def _unstated_units(block: Block) -> list[str]:
             for column, (unit, own) in block.units.items()
             if own == origin and unit.text and column in block.bare
         ]
-        warnings += [say(warning, title=block.grid.title, units=", ".join(units))] if units else []
+        warnings += [say(warning, title=block.grid.title, units=", ".join(dict.fromkeys(units)))] if units else []
     return warnings
 
 
