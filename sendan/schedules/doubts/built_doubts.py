@@ -5,13 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from sendan.arrays import rows_of
 from sendan.language import brief, say
 from sendan.schedules.doubts.doubt import Doubt, Screen, Weight, choice
 from sendan.schedules.doubts.other_readings import (
-    SQUAT,
     as_read,
     column_doubt,
     factored,
+    is_deep,
     other_direction,
     remapped,
     summed,
@@ -75,9 +76,6 @@ def _plain_beside_a_face(block: BlockValues) -> Iterator[Doubt]:
 
 def _total_of_a_beam(block: BlockValues) -> Iterator[Doubt]:
     """A beam's "total" may be that of its layers of tension steel."""
-    value = block.table.value
-    depth = np.fmax(np.fmax(value("h"), value("D")), value("d"))
-    deep = (depth > SQUAT * value("bw")) & ~is_kind(block.table.values, "column", "pile")
     for column in _free(block, "As_total"):
         if block.block.headings[column].word != "astotal":
             size = block.block.headings[column].holds_sizes
@@ -85,7 +83,7 @@ def _total_of_a_beam(block: BlockValues) -> Iterator[Doubt]:
                 as_read(block, say("doubts.bars_all"), {column: Target("As_total", size=size)}),
                 remapped(block, say("built.tension_steel"), {column: Target("As", size=size)}),
             ]
-            rows = np.flatnonzero(np.broadcast_to(deep, block.n))
+            rows = rows_of(is_deep(block) & ~is_kind(block.table.values, "column", "pile"), block.n)
             yield column_doubt(block, "total", [column], say("built.total"), readings, rows, aspect=Given.FIELD)
 
 
@@ -103,8 +101,8 @@ def _cover_to_centre(block: BlockValues) -> Iterator[Doubt]:
 def _moment_sign(block: BlockValues) -> Iterator[Doubt]:
     """Sagging is positive, but a header or a note says something else of the moment's sign."""
     own = block.block
-    notes = [narrow(note) for note in (*own.notes[:MOST_NOTES], *own.other_notes[:MOST_NOTES])]
     for column in own.columns_of("Md")[:1]:
+        notes = map(narrow, (*own.notes[:MOST_NOTES], *own.other_notes[:MOST_NOTES]))
         remarks = [text for text in own.headings[column].remarks if not pattern("harmless_remark").fullmatch(text)]
         signed = [note for note in notes if pattern("bending").search(note) and _speaks_of_sign(note)]
         if said := [text for text in (*remarks, *signed) if not _says_sagging(text)]:
@@ -179,8 +177,10 @@ def _derived(block: BlockValues) -> Iterator[Doubt]:
     """A column such as cot θ or a/d may be the author's own working, or may be what they mean to be checked."""
     v = block.table.value
     for column, heading in block.block.headings.items():
+        if heading.field or heading.mapped:
+            continue
         word = next((word for word in _DERIVED if pattern(word).search(narrow(heading.text))), "")
-        if not word or heading.field or heading.mapped or not (plain := block.reader.plain(column)):
+        if not word or not (plain := block.reader.plain(column)):
             continue
         name, x, h = _DERIVED[word], plain.bare, np.fmax(v("h"), v("D"))
         given = {
@@ -194,7 +194,7 @@ def _derived(block: BlockValues) -> Iterator[Doubt]:
             choice(key, "unused", say("doubts.not_used", header=brief(heading.text))),
             choice(key, "used", say("built.gives", name=name), {name: given}),
         ]
-        rows = np.flatnonzero(np.isnan(block.table.value(name)) & (np.abs(x) > 0) & ~np.isnan(given))
+        rows = np.flatnonzero(np.isnan(v(name)) & (np.abs(x) > 0) & ~np.isnan(given))
         more = {"weight": Weight.SAFEGUARD, "screen": Screen.BY_ROW}
         yield column_doubt(block, "derived", [column], say("built.derived", name=name), readings, rows, **more)
 
@@ -202,9 +202,10 @@ def _derived(block: BlockValues) -> Iterator[Doubt]:
 def _case_as_choice(block: BlockValues) -> Iterator[Doubt]:
     """A load case named 地震時 does not set a code's own choice, such as ``load_type``, but may be meant to."""
     fields = [each for each in block.fields.values() if each.choices and each.role == "parameter"]
+    fields = [each for each in fields if each.name not in {*block.table.values, *(block.options.set or ())}]
     for column in block.block.columns_of("case") if fields else ():
         codes, cases = distinct(block.table.texts["case"])
-        for field in (each for each in fields if each.name not in block.table.values):
+        for field in fields:
             place_of = {key_of(word): place for place, words in enumerate(field.choices) for word in words}
             places = np.array([place_of.get(key_of(case), np.nan) for case in cases])[codes]
             key = topic_key(field.name, block.block.headings[column])
@@ -212,5 +213,4 @@ def _case_as_choice(block: BlockValues) -> Iterator[Doubt]:
                 choice(key, "no", say("built.only_a_name")),
                 choice(key, "yes", say("built.gives", name=field.name), {field.name: places}),
             ]
-            if field.name not in (block.options.set or {}):
-                yield column_doubt(block, field.name, [column], say("built.derived", name=field.name), readings)
+            yield column_doubt(block, field.name, [column], say("built.derived", name=field.name), readings)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from sendan.arrays import Floats, Rows
+from sendan.arrays import Column, Floats, Rows
 from sendan.language import say
 from sendan.schedules.doubts.doubt import Doubt, Reading, mapping
 from sendan.schedules.meaning.heading import may_add_up
@@ -32,11 +32,16 @@ def as_read(block: BlockValues, meaning: str, targets: Mapping[int, Target]) -> 
     return Reading(meaning, tuple(mapping(block.block.headings[column], target) for column, target in targets.items()))
 
 
+def is_deep(block: BlockValues) -> Column:
+    """Where a section has a beam's proportions."""
+    value = block.table.value
+    return np.fmax(np.fmax(value("h"), value("D")), value("d")) > SQUAT * value("bw")
+
+
 def other_direction(block: BlockValues, first: Floats, second: Floats) -> Reading:
     """Two shears at right angles. That tells on round sections and columns, and not on a beam."""
     value = block.table.value
-    depth = np.fmax(np.fmax(value("h"), value("D")), value("d"))
-    is_beam = (depth > SQUAT * value("bw")) & np.isnan(value("As_total")) & ~is_kind(block.table.values, "column")
+    is_beam = is_deep(block) & np.isnan(value("As_total")) & ~is_kind(block.table.values, "column")
     shears = np.abs(first), np.abs(second)
     values = {"Vd": np.fmax(*shears), "Vd2": np.minimum(*shears)}
     kept = is_beam | np.isnan(values["Vd2"])
