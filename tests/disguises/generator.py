@@ -4,13 +4,14 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from random import Random
 
-from disguises import exports, forms, kinds  # noqa: F401  Importing them registers the disguises.
+from disguises import exports, forms, kinds, punching  # noqa: F401  Importing them registers the disguises.
 from disguises.compose import lay_out, place_prose
 from disguises.draft import DISGUISES, Disguise, Draft, Stage, Unfit
-from disguises.plain import plain_draft
+from disguises.plain import plain_draft, plain_punching_draft
 
 # The chance that a disguise of weight 1 is tried, and the share of schedules that get only harmless ones.
 HARMLESS_CHANCE, OTHER_CHANCE, ONLY_HARMLESS = 0.055, 0.035, 0.2
+PUNCHING_SHARE = 0.08
 
 
 @dataclass(frozen=True)
@@ -35,9 +36,11 @@ def generate(seed: int, only: Collection[str] | None = None) -> Schedule:
     Each disguise has its own random numbers, so that adding or dropping one leaves the others as they were.
     """
     chosen = _chosen(seed) if only is None else [DISGUISES[name] for name in only]
+    of_punching = Random(f"{seed} punching").random() < PUNCHING_SHARE
+    chosen = [each for each in chosen if (punching.suits(each) if of_punching else not punching.owns(each))]
     chosen.sort(key=lambda each: (each.stage, Random(f"{seed} order {each.name}").random()))
     while True:
-        draft = plain_draft(Random(seed))
+        draft = (plain_punching_draft if of_punching else plain_draft)(Random(seed))
         unfit = _apply(draft, chosen, seed)
         if unfit is None:
             return Schedule(seed, tuple(each.name for each in chosen), draft)

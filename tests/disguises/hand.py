@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 JSCE_2002, JSCE_2007, EC2 = "jsce-2002", "jsce-2007", "ec2-2004"
+JSCE_PUNCHING, EC2_PUNCHING = "jsce-punching", "ec2-2004-punching"
 ES = 200_000
 
 
@@ -49,6 +50,38 @@ class Section:
     gamma_i: float = 1
     alpha_cc: float = 1
     density: float | None = None  # kg/m³, of lightweight concrete only
+
+
+@dataclass
+class FlatSlab(Section):
+    """A slab round a column, which is a circle where there is no ``c2``. ``c1`` is square to an edge.
+
+    ``As`` and ``As_y`` are each direction's steel in a metre, and ``d`` is the mean of their depths.
+    """
+
+    c1: float = 0
+    c2: float = 0
+    support: str = "inner"
+    As_y: float = 0
+    layers_apart: float = 0  # dx less dy
+    beta: float | None = None
+    perimeter: float | None = None  # what openings leave of the control perimeter
+
+    @property
+    def dx(self) -> float:
+        return self.d + self.layers_apart / 2
+
+    @property
+    def dy(self) -> float:
+        return self.d - self.layers_apart / 2
+
+    @property
+    def rho_x(self) -> float:
+        return self.As / (1000 * self.dx)
+
+    @property
+    def rho_y(self) -> float:
+        return self.As_y / (1000 * self.dy)
 
 
 @dataclass(frozen=True)
@@ -125,6 +158,8 @@ def capacity(code: str, section: Section, Nd: float = 0, Md: float = 0) -> float
 
 
 def _capacity(code: str, section: Section, Nd: float, Md: float) -> float:
+    if isinstance(section, FlatSlab):
+        return punching(code, section)
     if code == EC2:
         return ec2(section, Nd)
     shear = jsce(code, section, Nd, Md)
@@ -211,3 +246,36 @@ def _ec2_concrete(section: Section) -> float:
         C, least = 0.15 * (0.4 + 0.6 * section.density / 2200), 0.028
     v = C / (section.gamma_c or 1.5) * k * (100 * rho * section.fck) ** (1 / 3)
     return max(v, least * k**1.5 * math.sqrt(section.fck))
+
+
+def perimeters(code: str, slab: FlatSlab) -> tuple[float, float]:
+    """That of the column's face, and the control perimeter. Only an inner column may be round."""
+    c1, c2, d = slab.c1, slab.c2, slab.d
+    if slab.support == "inner":
+        u0 = 2 * (c1 + c2) if c2 else math.pi * c1
+        return u0, u0 + (4 if code == EC2_PUNCHING else 1) * math.pi * d
+    assert c2 and code == EC2_PUNCHING
+    if slab.support == "edge":
+        return c2 + min(3 * d, 2 * c1), 2 * c1 + c2 + 2 * math.pi * d
+    return min(3 * d, c1 + c2), c1 + c2 + math.pi * d
+
+
+def mean_ratio(code: str, slab: FlatSlab) -> float:
+    return math.sqrt(slab.rho_x * slab.rho_y) if code == EC2_PUNCHING else (slab.rho_x + slab.rho_y) / 2
+
+
+def punching(code: str, slab: FlatSlab) -> float:
+    """The most that the column may pass to the slab. Openings take the same share of both perimeters."""
+    d, fck, rho = slab.d, slab.fck, mean_ratio(code, slab)
+    u0, u1 = perimeters(code, slab)
+    left = (slab.perimeter or u1) / u1
+    if code == EC2_PUNCHING:
+        v = _ec2_concrete(Section(As=rho * d, bw=1, d=d, fck=fck, gamma_c=slab.gamma_c))
+        crushing = 0.4 * 0.6 * (1 - fck / 250) * slab.alpha_cc * fck / (slab.gamma_c or 1.5)
+        beta = slab.beta or {"inner": 1.15, "edge": 1.4, "corner": 1.5}[slab.support]
+        return min(v * u1, crushing * u0) * left * d / beta / 1000
+    fpcd = min(0.2 * math.sqrt(fck / (slab.gamma_c or 1.3)), 1.2)
+    beta_d = min((1000 / d) ** (1 / 4), 1.5)
+    beta_p = min((100 * rho) ** (1 / 3), 1.5)
+    beta_r = 1 + 1 / (1 + 0.25 * u0 / d)
+    return beta_d * beta_p * beta_r * fpcd * u1 * left * d / slab.gamma_bc / 1000

@@ -6,7 +6,7 @@ from enum import Enum
 from random import Random
 
 from disguises import hand
-from disguises.hand import Section
+from disguises.hand import FlatSlab, Section
 
 JIS_AREAS = {10: 71.33, 13: 126.7, 16: 198.6, 19: 286.5, 22: 387.1, 25: 506.7, 29: 642.4, 32: 794.2}
 LARGE = 10_000  # kN
@@ -19,6 +19,7 @@ class Kind(Enum):
     SLAB = "S"
     COLUMN = "C"
     PILE = "P"
+    FLAT_SLAB = "A"
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,7 @@ class Member:
     stirrups: Bars | None = None
     loads: list[Load] = field(default_factory=list)
     top_bars: Bars | None = None
+    cross_bars: Bars | None = None  # a flat slab's second direction
     signed: bool = True  # whether its moments tell which face is in tension
 
     def set_stirrups(self, stirrups: Bars | None) -> None:
@@ -115,6 +117,20 @@ def draw_members(rng: Random, kind: Kind, jis: bool, cases: list[str], axial: bo
         member.set_stirrups(stirrups)
         member.loads = _loads(rng, member.section, cases, axial)
         members.append(member)
+    return members
+
+
+def draw_flat_slabs(rng: Random, jis: bool, cases: list[str]) -> list[Member]:
+    """Slabs round inner columns. The two directions have bars of one size."""
+    fck, members = rng.choice((24, 27, 30, 36) if jis else (25, 30, 35, 40)), []
+    for number in range(1, rng.randint(2, 6) + 1):
+        h, size = rng.randrange(225, 401, 25), rng.choice((16, 19, 22) if jis else (16, 20, 25))
+        x, y = (Bars(1000 / spacing, size, jis, spacing) for spacing in rng.choices((100, 125, 150, 200), k=2))
+        c1, c2 = (rng.randrange(300, 801, 50) for _ in range(2))
+        d = h - rng.choice((25, 30, 40)) - size
+        slab = FlatSlab(As=x.area, As_y=y.area, fck=fck, h=h, d=d, layers_apart=size, c1=c1, c2=c2)
+        loads = _loads(rng, slab, cases, axial=False)
+        members.append(Member(f"{Kind.FLAT_SLAB.value}{number}", slab, x, loads=loads, cross_bars=y))
     return members
 
 

@@ -1,11 +1,12 @@
 """The schedule before any disguise: known headers, default units and the usual notation."""
 
+from collections.abc import Callable
 from operator import attrgetter
 from random import Random
 
 from disguises.draft import Draft, Medium
-from disguises.hand import EC2, JSCE_2002, JSCE_2007
-from disguises.members import Bars, Kind, Member, draw_members
+from disguises.hand import EC2, EC2_PUNCHING, JSCE_2002, JSCE_2007, JSCE_PUNCHING
+from disguises.members import Bars, Kind, Member, draw_flat_slabs, draw_members
 
 # A field's unit, and its header as a symbol, in Japanese and in English.
 FIELDS = {
@@ -31,19 +32,10 @@ FORCES = ("Vd", "Nd", "Md")
 def plain_draft(rng: Random) -> Draft:
     japanese = rng.random() < 0.55
     code = rng.choices([JSCE_2007, JSCE_2002, EC2], [6, 3, 1] if japanese else [3, 1, 5])[0]
-    kind = rng.choices(list(Kind), [45, 17, 20, 0 if code == EC2 else 22])[0]
+    kind = rng.choices([Kind.BEAM, Kind.SLAB, Kind.COLUMN, Kind.PILE], [45, 17, 20, 0 if code == EC2 else 22])[0]
     axial = rng.random() < {Kind.BEAM: 0.5, Kind.SLAB: 0.4, Kind.COLUMN: 0.85, Kind.PILE: 0}[kind]
-    cases = ["常時", "温度時", "地震時"] if japanese else ["ULS1", "ULS2", "ULS3"]
     jis = japanese or (code != EC2 and rng.random() < 0.4)
-    draft = Draft(
-        code=code,
-        kind=kind,
-        japanese=japanese,
-        medium=rng.choices(list(Medium), [40, 45, 15])[0],
-        members=draw_members(rng, kind, jis, cases[: rng.choice((1, 1, 1, 2, 3))], axial),
-        header_form=rng.choice(["{} ({})", "{}({})", "{}（{}）" if japanese else "{} [{}]"]),
-        shows_units=rng.random() < 0.7,
-    )
+    draft = _empty_draft(rng, code, kind, japanese, lambda cases: draw_members(rng, kind, jis, cases, axial))
     in_words = rng.random() < 0.6
     for key in _keys(draft, axial, rng):
         unit, symbol, *words = FIELDS[key]
@@ -54,6 +46,32 @@ def plain_draft(rng: Random) -> Draft:
     if kind in (Kind.COLUMN, Kind.PILE) and in_words:
         draft["Aw"].name = draft.say("帯鉄筋", "Hoops")
     return draft
+
+
+def plain_punching_draft(rng: Random) -> Draft:
+    japanese = rng.random() < 0.45
+    code = rng.choices([JSCE_PUNCHING, EC2_PUNCHING], [4, 1] if japanese else [1, 5])[0]
+    draft = _empty_draft(rng, code, Kind.FLAT_SLAB, japanese, lambda cases: draw_flat_slabs(rng, japanese, cases))
+    draft.add("id", draft.say("部材名", "Member"), attrgetter("id"))
+    if len(draft.members[0].loads) > 1:
+        draft.add("case", draft.say("荷重ケース", "Load case"), attrgetter("case"), per_load=True)
+    for key in ("c1", "c2", "dx", "dy", "rho_x", "rho_y", "fck", "Vd"):
+        unit = {"rho_x": "", "rho_y": "", "fck": "N/mm²", "Vd": "kN"}.get(key, "mm")
+        draft.add(key, key, _source(key), unit, per_load=key == "Vd")
+    return draft
+
+
+def _empty_draft(rng: Random, code: str, kind: Kind, japanese: bool, draw: Callable[..., list[Member]]) -> Draft:
+    cases = ["常時", "温度時", "地震時"] if japanese else ["ULS1", "ULS2", "ULS3"]
+    return Draft(
+        code=code,
+        kind=kind,
+        japanese=japanese,
+        medium=rng.choices(list(Medium), [40, 45, 15])[0],
+        members=draw(cases[: rng.choice((1, 1, 1, 2, 3))]),
+        header_form=rng.choice(["{} ({})", "{}({})", "{}（{}）" if japanese else "{} [{}]"]),
+        shows_units=rng.random() < 0.7,
+    )
 
 
 def _keys(draft: Draft, axial: bool, rng: Random) -> list[str]:
