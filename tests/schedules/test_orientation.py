@@ -36,10 +36,24 @@ def test_a_summary(tmp_path):
 
 def test_the_table_of_beams_says_which_node_is_first(tmp_path):
     members = [["Beam", "Node A", "Node B", "Beta"], [11, 2, 1, 0], [12, 2, 3, 0]]
-    forces = end_forces((11, "A", 1, 200, 9), (11, "A", 2, -200, 9), (12, "A", 3, -50, 9))
+    forces = end_forces((11, "A", 1, 200, 9), (11, "A", 2, -200, 9), (12, "A", 2, 50, 9))
     table = read(beams(11, 12), workbook(tmp_path / "f.xlsx", Beams=members, F=forces)).table
     assert forces_of(table.values, "Nd") == [-200, -200, 50]
     assert [doubt.key for doubt in table.doubts if doubt.block.of_forces] == []
+
+
+@pytest.mark.parametrize("named", [True, False])
+def test_a_summary_has_turned_its_second_ends_already(tmp_path, named):
+    members = [["Beam", "Node A", "Node B", "Beta"], [11, 1, 2, 0]]
+    rows = end_forces((11, "B", 1, -650, 100), (11, "A", 2, -600, -310))
+    rows = [[word, *row] for word, row in zip([None, "Min Fx", "Min Fy"], rows, strict=True)] if named else rows
+    forces = workbook(tmp_path / "f.xlsx", Beams=members, F=rows)
+    result = sendan.check(beams(11), forces=forces)
+    assert result.table["status"][1] != "OK"
+    assert [choice.status for choice in result.questions[0].choices] == ["NG", "OK"]
+    assert ("worst forces may be missing" in result.table["message"][0]) == named
+    answered = sendan.check(beams(11), forces=forces, answer={"end:Fx kN": "first"})
+    assert answered.table["ratio"][1] == pytest.approx(1.2156, abs=1e-4)
 
 
 def turned_in_etabs(tmp_path, angle, title="Frame"):

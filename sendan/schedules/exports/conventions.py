@@ -25,6 +25,7 @@ from sendan.units.spelling import narrow
 # So many steps in one direction are no chance. A main shear changes its sign from end to end, so it takes the fewest.
 _STEPS_OF_A_SORT = {"Vd": 3, "Md": 5, "Vd2": 5, "Md2": 5}
 _EXTREME = re.compile("max|min|最[大小]", re.I)
+_EXTREME_OF_A_FORCE = re.compile("(max|min) ?[FM][xyz]", re.I)
 
 
 def fill_labels(read: BlockValues) -> None:
@@ -58,12 +59,14 @@ def _is_as_listed(rows: pd.DataFrame) -> bool:
     return bool(in_order and whole.all() and (member["node"].nunique() == 2).all())
 
 
-def _is_rearranged(read: BlockValues) -> bool:
-    """A summary names the extreme that each row is, and a sorted table has a force that only rises or only falls."""
-    block = read.block
-    for column in (column for column, heading in block.headings.items() if not heading.field):
-        if where(texts_of(block, column), _EXTREME.match).all():
-            return True
+def _all_named(read: BlockValues, name: re.Pattern[str]) -> bool:
+    """Whether some unused column gives every row such a name."""
+    unused = (column for column, heading in read.block.headings.items() if not heading.field)
+    return any(where(texts_of(read.block, column), name.match).all() for column in unused)
+
+
+def _is_sorted(read: BlockValues) -> bool:
+    """Whether a force only rises or only falls."""
     steps = {name: np.diff(force) for name in _STEPS_OF_A_SORT if (force := read.table.value(name)).ndim}
     return any(
         np.count_nonzero(step) >= _STEPS_OF_A_SORT[name] and ((step >= 0).all() or (step <= 0).all())
@@ -72,7 +75,7 @@ def _is_rearranged(read: BlockValues) -> bool:
 
 
 def _ends(read: BlockValues, stated: Mapping[str, tuple[str, ...]]) -> tuple[Mask, Mask]:
-    """Which rows are at a member's second node, and which are known to be at the end that they seem.
+    """Which rows are signed as at a member's second node, and which are known to be signed as they seem.
 
     The model's table of members says which node is the first. Failing that, it is the one that comes first.
     """
@@ -80,7 +83,8 @@ def _ends(read: BlockValues, stated: Mapping[str, tuple[str, ...]]) -> tuple[Mas
     rows = pd.DataFrame({name: table.text(name) for name in ("id", "case")} | {"node": table.text("station")})
     second = (rows["node"] != rows.groupby("id")["node"].transform("first")).to_numpy()
     rows = rows.assign(row=range(table.n), second=second, Nd=np.broadcast_to(table.value("Nd"), table.n))
-    known = np.full(table.n, _is_as_listed(rows) and not _is_rearranged(read))
+    is_summary = _all_named(read, _EXTREME)
+    known = np.full(table.n, _is_as_listed(rows) and not is_summary and not _is_sorted(read))
     if stated:
         ends = np.array([stated.get(narrow(label), ("", "")) for label in table.text("id")], dtype=object)
         at_first, at_second = ((ends[:, i] == table.text("station")) & (ends[:, i] != "") for i in range(2))
@@ -88,8 +92,10 @@ def _ends(read: BlockValues, stated: Mapping[str, tuple[str, ...]]) -> tuple[Mas
         known |= at_second
     # The two ends' forces oppose each other, unless their signs have been changed already.
     pair = rows.groupby(["id", "case"])
-    alike = (pair["Nd"].transform("first") * pair["Nd"].transform("last") > 0) & (pair["node"].transform("nunique") > 1)
-    known &= ~alike.to_numpy()
+    paired = (pair["node"].transform("nunique") > 1).to_numpy()
+    known &= ~(paired & (pair["Nd"].transform("first") * pair["Nd"].transform("last") > 0).to_numpy())
+    # A summary has changed them, and a second end that stands alone may have been copied from one.
+    known &= ~(second & (is_summary | ~paired))
     return second & known, known
 
 
@@ -109,6 +115,8 @@ def turn_with_the_ends(read: BlockValues, stated: Mapping[str, tuple[str, ...]] 
     column = column_headed(read.block, layout.node) if layout else None
     if column is None:
         return
+    if _all_named(read, _EXTREME_OF_A_FORCE):
+        table.remarks.add(Level.WARNING, np.arange(table.n), say("exports.only_extremes"))
     nodes = table.text("station")
     second, known = _ends(read, stated or {})
     table.texts["station"] = np.where(known, np.where(second, "J[", "I["), "[").astype(object) + nodes + "]"
