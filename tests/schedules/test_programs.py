@@ -32,6 +32,10 @@ LAYOUTS = {
     "11,ULS,I[1],軸力,120,30,260,7,180,20",
     "MIDAS wall": "Story,Level (m),Wall,Load,Part,Axial,Shear-y,Shear-z,Torsion,Moment-y,Moment-z\n"
     "L1,0,11,ULS,top,120,30,260,7,180,20",
+    "GSA": "Elem,Case,Pos,Fx,Fy,Fz,Mxx,Myy,Mzz\n11,ULS,0.0%,120,30,260,7,180,20",
+    "GSA members": "START_TABLE Beam and Spring Forces and Moments\n"
+    "Memb,Case,Node,Pos,Fx,Fx Perm,Fy,Fz,Fz Perm,Mxx,Myy,Mzz,|Fyz|,|Myz|\n"
+    "11,ULS,101,0.0%,120,P1,30,260,P2,7,180,20,262,181\nEND_TABLE",
     "STAAD sections": "Beam,L/C,Dist m,Fx kN,Fy kN,Fz kN,Mx kNm,My kNm,Mz kNm\n11,ULS,0,-120,260,30,7,20,180",
     "STAAD printed": "MEMBER,LOAD,SEC,AXIAL,SHEAR-Y,SHEAR-Z,TORSION,MOM-Y,MOM-Z\n11,ULS,0,-120,260,30,7,20,180",
 }
@@ -129,3 +133,22 @@ def test_a_three_dimensional_pickup_file_has_its_sign_and_direction_in_doubt(tmp
     assert first_row(schedule) == [-120, 260, 180, 30, 20]
     assert {doubt.key for doubt in schedule.table.doubts} >= {"sign:最大Fx", "sign:最小Fx", "main:shear"}
     assert forces_of(read(beams(11), path, units="kN,m", map={"最大Fy": "Vd"}).table.values, "Md") == [20, -6]
+
+
+def test_a_gsa_envelope_with_its_extremes_below(tmp_path):
+    most, least = "11,C1,101,0.0%,Max,600,0,-100,9\n", "11,C1,101,0.0%,Min,-10,0,-310,-9\n"
+    head = "START_TABLE Beam and Spring Forces and Moments\n,,,,,[kN],[kN],[kN],[kNm]\n"
+    head += "Memb,Case,Node,Pos,Env,Fx,Fy,Fz,Myy\n"
+    forces = text_file(tmp_path / "f.csv", f"{head}{most}{least}Maxima\n{most}Minima\n{least}END_TABLE")
+    table = sendan.check(beams(11), forces=forces).table
+    assert table["status"].tolist() == ["OK", "NG"] * 2
+    assert table["ratio"].max() == pytest.approx(1.2156, abs=1e-4)
+
+
+def test_gsas_turned_elements_and_its_reactions(tmp_path):
+    rows = [["Elem", "Case", "Pos", "Fx (kN)", "Fy (kN)", "Fz (kN)", "Myy (kNm)"], [11, "C1", "0.0%", 0, 0, 300, 9]]
+    elements = [["Elem", "Type", "Property", "Orient. Angle", "Topology"], [11, "Beam", 1, 90, 1]]
+    table = read(beams(11), workbook(tmp_path / "f.xlsx", Elements=elements, F=rows)).table
+    assert "rotated:axes" in [doubt.key for doubt in table.doubts]
+    with pytest.raises(SendanError, match="reactions"):
+        read(beams(11), text_file(tmp_path / "r.csv", "Node,Case,Fx,Fy,Fz,Mxx,Myy,Mzz\n11,C1,1,2,300,0,0,0\n"))

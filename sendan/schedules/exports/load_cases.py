@@ -146,6 +146,10 @@ def _lacks_combinations(block: Block, layout: ForceTable) -> bool:
 def keep_loads(block: Block, layout: ForceTable) -> Iterator[str]:
     """Take from a program's block the rows that are no loads. Gives what is to be said of it."""
     title = block.grid.title
+    if layout.dividers:
+        block.rows = block.rows[
+            ~(where(_field(block, "id"), layout.dividers.__contains__) & (_field(block, "Vd") == ""))
+        ]
     # Where labels are left blank, the rows below need the row that gives them.
     if (_field(block, "id") != "").all():
         modes, summaries = _modes(block, layout), _summaries(block, layout)

@@ -23,7 +23,9 @@ _GLOBAL_FORCES = signature(
     [["FX", "F1", "Force-X", "GlobalFX"], ["FY", "F2", "Force-Y", "GlobalFY", "FZ", "F3", "Force-Z", "GlobalFZ"]]
 )
 _NODES = signature([["Node", "Joint", "Joint Label", "Point", "Support", "節点", "節点番号", "節点No", "支点"]])
-_MEMBERS = signature([["Beam", "Member", "Bar", "Elem", "Element", "Frame", "Column", "要素", "部材", "部材No"]])
+_MEMBERS = signature(
+    [["Beam", "Member", "Memb", "Bar", "Elem", "Element", "Frame", "Column", "要素", "部材", "部材No"]]
+)
 _LABELLED_POINTS = signature([["Label"], ["Output Case", "Load Case/Combo"], ["FZ"]])
 _REACTIONS = re.compile("reaction|反力", re.I)
 _SIZES = {"bw", "bxh", "diameter", "D", "d"}

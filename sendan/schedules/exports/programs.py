@@ -13,7 +13,6 @@ from typing import Any
 from sendan.schedules.meaning.aliases import key
 from sendan.schedules.meaning.heading import Heading, Sign
 
-_FILES = ("etabs", "midas", "staad", "frameweb")
 # A program's header wins over an everyday name for the same field, and the earlier of its own over the later.
 _FIRST_RANK = -100
 # In these letters they are a yield strength and two units, and no program's forces.
@@ -55,6 +54,8 @@ class ForceTable:
     of_elements: bool
     #: How the headers of each set of forces begin, where a line holds several.
     sets: tuple[str, ...]
+    #: The words that have a line to themselves among the rows, and are no ids.
+    dividers: tuple[str, ...]
     #: The headers of ids whose members have no top face, and of those that the assignments do not cover.
     upright: frozenset[str]
     unassigned: frozenset[str]
@@ -115,6 +116,7 @@ def _force_table(spec: Mapping[str, Any]) -> ForceTable:
         concurrent=spec.get("concurrent", False),
         of_elements=spec.get("of_elements", False),
         sets=tuple(map(key, spec.get("sets", ()))),
+        dividers=tuple(spec.get("dividers", ())),
         upright=headers("upright"),
         unassigned=headers("unassigned"),
         case_type=headers("case_type"),
@@ -130,9 +132,10 @@ def _lookup(spec: Mapping[str, list[str]]) -> Lookup:
 
 @cache
 def programs() -> tuple[Program, ...]:
-    found = []
-    for name in _FILES:
-        spec = tomllib.loads((files("sendan.schedules.exports") / f"{name}.toml").read_text(encoding="utf-8"))
+    """One for each data file in this folder, in the order of their names."""
+    found, folder = [], files("sendan.schedules.exports")
+    for name in sorted(file.name for file in folder.iterdir() if re.fullmatch(r"\w+\.toml", file.name)):
+        spec = tomllib.loads((folder / name).read_text(encoding="utf-8"))
         found.append(
             Program(
                 forces=tuple(map(_force_table, spec["forces"])),
