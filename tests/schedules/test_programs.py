@@ -152,3 +152,26 @@ def test_gsas_turned_elements_and_its_reactions(tmp_path):
     assert "rotated:axes" in [doubt.key for doubt in table.doubts]
     with pytest.raises(SendanError, match="reactions"):
         read(beams(11), text_file(tmp_path / "r.csv", "Node,Case,Fx,Fy,Fz,Mxx,Myy,Mzz\n11,C1,1,2,300,0,0,0\n"))
+
+
+def test_a_wall_with_its_top_and_bottom_on_one_line(tmp_path):
+    header = ["Story", "Wall", "Load", *MIDAS[2:], *MIDAS[2:]]
+    row = ["1F", 11, "ULS", "top", -100, 0, 200, 0, 50, 0, "bot", 600, 0, 310, 0, -300, 0]
+    forces = workbook(tmp_path / "f.xlsx", F=[header, row])
+    table = read(beams(11), forces).table
+    assert [forces_of(table.values, name) for name in FORCES[:3]] == [[100, -600], [200, 310], [50, -300]]
+    result = sendan.check(beams(11, 11, station=["top", "bottom"]), forces=forces)
+    assert (result.table["status"].tolist(), result.questions) == (["OK", "NG"], [])
+
+
+def test_load_cases_side_by_side(tmp_path):
+    text = "Frame,Station" + ",OutputCase,P,V2" * 3 + "\n11,0,A,1,10,B,2,20,C,3,30\n"
+    table = read(beams(11), text_file(tmp_path / "f.csv", text), units="kN,m").table
+    assert table.text("case").tolist() == ["A", "B", "C"]
+    assert [forces_of(table.values, name) for name in FORCES[:2]] == [[-1, -2, -3], [10, 20, 30]]
+
+
+@pytest.mark.parametrize("more", [{"Shear-z (kN)": 450}, {"Part": "J[2]", "Shear-z (kN)": 450}])
+def test_a_force_that_is_repeated_alone_is_no_set(tmp_path, more):
+    rows = [[*MIDAS, *more], [11, "ULS", "I[1]", 0, 0, 100, 0, 0, 0, *more.values()]]
+    assert "OK" not in set(sendan.check(beams(11), forces=workbook(tmp_path / "f.xlsx", F=rows)).table["status"])

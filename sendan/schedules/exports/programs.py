@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from collections.abc import Set as AbstractSet
 from dataclasses import dataclass
@@ -17,6 +18,7 @@ from sendan.schedules.meaning.heading import Heading, Sign
 _FIRST_RANK = -100
 # In these letters they are a yield strength and two units, and no program's forces.
 _LOOKALIKES = ("fy", "m2", "m3")
+_FORCES = {"Vd", "Nd", "Md", "Vd2", "Md2"}
 
 
 class Unknown(StrEnum):
@@ -184,3 +186,32 @@ def exported_heading(program: str, header: str) -> Heading | None:
     return (
         Heading("", fields[own], of_export=True, rank=_FIRST_RANK + list(fields).index(own)) if own in fields else None
     )
+
+
+def column_sets(words: Mapping[int, str], layout: ForceTable) -> list[set[int]]:
+    """The columns of each set, with those that all share. ``words`` holds each column's header."""
+    if layout.sets:
+        own = [{column for column, word in words.items() if word.startswith(start)} for start in layout.sets]
+    else:
+        own = _repeats(words, layout)
+    shared = set(words).difference(*own)
+    return [shared | each for each in own] or [shared]
+
+
+def _repeats(words: Mapping[int, str], layout: ForceTable) -> list[set[int]]:
+    """Runs of the same headers, each with its own station or case and all of the forces.
+
+    A force that is repeated in any other way may be a copy or a correction, and is left to be asked about.
+    """
+    columns = defaultdict(list)
+    for column in sorted(words):
+        columns[words[column]].append(column)
+    known = layout.fields.keys() | layout.case_type | layout.component
+    repeated = {word: own for word, own in columns.items() if len(own) > 1 and word in known}
+    fields = {layout.fields.get(word) for word in repeated}
+    lone = {layout.fields.get(word) for word in columns.keys() - repeated.keys()}
+    if "id" in fields or not fields & {"station", "case"} or lone & _FORCES:
+        return []
+    if len(set(map(len, repeated.values()))) > 1:
+        return []
+    return [set(run) for run in zip(*repeated.values(), strict=True)]

@@ -3,7 +3,14 @@
 from dataclasses import replace
 
 from sendan.schedules.exports.header_words import words_of
-from sendan.schedules.exports.programs import ForceTable, Unknown, exported_heading, force_tables, likeliest
+from sendan.schedules.exports.programs import (
+    ForceTable,
+    Unknown,
+    column_sets,
+    exported_heading,
+    force_tables,
+    likeliest,
+)
 from sendan.schedules.exports.telltales import has_local_axes
 from sendan.schedules.layout.blocks import Block, settled
 from sendan.schedules.meaning.heading import Heading, Likeness
@@ -49,9 +56,8 @@ def recognised(block: Block) -> list[Block]:
     block.export = layout.name if layout.needs.fits(set(words.values())) else ""
     headings = {c: _meant(heading, words[c], layout, bool(block.export)) for c, heading in block.headings.items()}
     parts = []
-    for start in layout.sets or ("",):
-        others = tuple(set(layout.sets) - {start})
-        own = {c: heading for c, heading in headings.items() if not words[c].startswith(others)}
+    for columns in column_sets(words, layout):
+        own = {c: heading for c, heading in headings.items() if c in columns}
         parts.append(replace(block, headings=_one_main_shear(own), units={}, signs={}))
     return parts
 

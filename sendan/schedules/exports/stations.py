@@ -16,7 +16,7 @@ class Place(Enum):
     LEFT = r"l|left( ?(end|support))?|左端?部?"
     RIGHT = r"r|right( ?(end|support))?|右端?部?"
     TOP = "top|上端|柱頭"
-    BOTTOM = "bottom|下端|柱脚"
+    BOTTOM = "bot(tom)?|下端|柱脚"
     AN_END = r"ends|both ends|supports?|[両内外]?端部?|支点部?"
     MIDDLE = r"mid(dle)?( ?-?span)?|cent(re|er)|中央部?|(part ?)?(2/4|1/2)"
 
