@@ -1,4 +1,4 @@
-"""Bar notation (``5-D19``, ``D16-2組@150``, ``4φ20``) and material grades (``SD345``, ``Fc24``)."""
+"""Bar notation (``5-D19``, ``D16-2組@150``, ``4φ20``)."""
 
 import math
 import re
@@ -206,18 +206,3 @@ def read_stirrups(typed: str) -> tuple[Bars, ...] | None:
     if len({bars.pitch for bars in found} - {None}) > 1:
         raise SendanError(say("reading.two_pitches"))
     return found
-
-
-def read_steel_grade(typed: str) -> float | None:
-    """The yield strength in N/mm² that a grade names. Two digits, as in the older SD35, are kgf/mm²."""
-    match = re.fullmatch(r"(?:(?:U?SD|SR|KSS)[- ]?(\d{2,4})[AB]?|B(\d{3})[ABC]?)", narrow(typed).upper())
-    if match is None:
-        return None
-    number = float(match[1] or match[2])
-    return number * unit("kgf").factor if number < 100 else number
-
-
-def read_concrete_grade(typed: str) -> float | None:
-    """The cylinder strength in N/mm² of ``Fc24`` or ``C30/37``."""
-    match = re.fullmatch(r"FC ?[-=]? ?(\d{2,3})|C(\d{2,3})/\d{2,3}", narrow(typed).upper())
-    return float(match[1] or match[2]) if match else None

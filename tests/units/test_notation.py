@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from sendan import SendanError
-from sendan.units.bars import read_bars, read_concrete_grade, read_steel_grade, read_stirrups
+from sendan.units.bars import read_bars, read_stirrups
 from sendan.units.numbers import decimal_marks, read_quantity
 from sendan.units.registry import FORCE, LENGTH, MOMENT, STRESS
 from sendan.units.spelling import read_unit
@@ -168,15 +168,3 @@ def test_any_text_is_bars_or_nothing_or_a_clear_error(text):
 def test_stirrups_that_cannot_be_meant(text):
     with pytest.raises(SendanError):
         read_stirrups(text)
-
-
-def test_grades():
-    assert [read_steel_grade(text) for text in ("SD345", "ｓｄ２９５Ａ", "SR235", "B500B", "SD35", "steel")] == [
-        345,
-        295,
-        235,
-        500,
-        approx(343.233, abs=1e-3),
-        None,
-    ]
-    assert [read_concrete_grade(text) for text in ("Fc24", "C30/37", "C30")] == [24, 30, None]

@@ -6,7 +6,7 @@ import numpy as np
 
 from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.meaning.signs import mentions_tension
-from sendan.units.bars import read_steel_grade
+from sendan.units.grades import read_steel_grade
 from sendan.units.numbers import read_quantity
 
 #: The σsa that is usual under water, in N/mm². It is only ever offered as an answer.

@@ -16,6 +16,7 @@ from sendan.language import say
 from sendan.schedules.formats.grid import Unreadable, typed
 from sendan.schedules.meaning.aliases import key, pattern
 from sendan.units import bars
+from sendan.units.grades import read_concrete_grade, read_steel_grade
 from sendan.units.numbers import Decimal, read_quantity
 from sendan.units.registry import describe, pretty
 from sendan.units.spelling import narrow
@@ -24,6 +25,7 @@ _NAN = float("nan")
 # Without any of these, a column of text has nothing to strip and no ditto mark.
 _UNTIDY = (" ", "\t", "\n", "\r", "\xa0", "\u3000", "〃", "同")
 _ONE_DIGIT = bytes.maketrans(b"123456789", b"000000000")
+_GRADES = {"steel": read_steel_grade, "concrete": read_concrete_grade}
 # What people put before or after a number to say what it is.
 _LABELS = {
     "s": r"^(@|ctc)",
@@ -171,6 +173,8 @@ def read_cell(cell: object, field: Field, decimal: Decimal) -> Said:
         return Said(ditto=1)
     if field.name in _LABELS:
         text = re.sub(_LABELS[field.name], "", text.lower())
+    if field.notation in _GRADES and (strength := _GRADES[field.notation](text)) is not None:
+        return Said(absolute=strength)  # before quantities, since 500N is no force
     quantity = read_quantity(text, decimal if isinstance(cell, str) else "point")
     if quantity and not (field.name == "Nd" and text.rstrip(")]").endswith("T")):  # 900T may be tension, not tonnes
         number, unit = quantity
@@ -202,9 +206,8 @@ def _choice(text: str, field: Field) -> Said:
 
 
 def _notation(text: str, notation: str) -> Said | None:
-    if notation in ("steel", "concrete"):
-        strength = bars.read_steel_grade(text) if notation == "steel" else bars.read_concrete_grade(text)
-        return None if strength is None else Said(absolute=strength)
+    if notation in _GRADES:
+        return None
     found = bars.read_stirrups(text) if notation == "stirrups" else bars.read_bars(text) if notation else None
     if not found:
         return None
