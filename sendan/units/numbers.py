@@ -1,4 +1,4 @@
-"""Numbers saved as text: ``1,150``, ``280,5``, ``▲400``, ``400-``, ``３００``, ``0.64 m``."""
+"""Numbers saved as text: ``1,150``, ``280,5``, ``▲400``, ``400-``, ``３００``, ``0.64 m``, ``1'-6 1/2"``."""
 
 import math
 import re
@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 
 from sendan.errors import SendanError
 from sendan.language import say
-from sendan.units.registry import Unit
+from sendan.units.registry import Unit, is_inch_pound
 from sendan.units.spelling import narrow, read_unit
 
 # Which mark is the decimal one in a number such as 1,150; "either" where the file does not show it.
@@ -19,14 +19,32 @@ _POINT = re.compile(r"(?:[1-9]\d{0,2}([,'’ ])\d{3}(?:\1\d{3})*|\d*)(?:\.\d*)?"
 _COMMA = re.compile(r"(?:[1-9]\d{0,2}([.'’ ])\d{3}(?:\1\d{3})*|\d*)(?:,\d*)?")
 # Not 400.-, which is a whole sum of money, nor 400-kN, whose dash is a hyphen.
 _TRAILING_MINUS = re.compile(r"([\d.,][\d.,'’ ]*\d|\d)(?: ?-|-( \D.*))")
+_FEET_AND_INCHES = re.compile(
+    r"(?:(?P<feet>\d+(?:\.\d+)?) ?['’] ?-? ?)?"
+    r"(?:(?=\d)(?P<inches>\d+(?:\.\d+)?)??(?:(?:(?<!\d)| +|-)(?P<above>\d\d?)/(?P<below>2|4|8|16))? ?(?:\"|in\.?))?",
+    re.I,
+)
 _MAX_LENGTH = 80
+
+
+def in_inches(text: str) -> float | None:
+    """A length with feet or a fraction in it, such as ``2'-0"`` or ``21 1/2"``."""
+    match = _FEET_AND_INCHES.fullmatch(text)
+    if match is None or not (match["feet"] or match["above"]):
+        return None
+    feet, inches, above, below = (float(part or 0) for part in match.groups())
+    is_proper = above < (below or 1) and (inches < 12 or not feet)
+    return 12 * feet + inches + above / (below or 1) if is_proper else None
 
 
 def _split(typed: str) -> re.Match[str] | None:
     text = narrow(typed).lstrip("'").replace("ー", "-")  # what the minus key gives in Japanese input
     if len(text) > _MAX_LENGTH:
         return None
-    if text.startswith("(") and text.endswith(")"):  # a negative number in Excel's accounting formats
+    text = text.replace("''", '"')
+    if ("'" in text or "’" in text or "/" in text) and (inches := in_inches(text)) is not None:
+        text = f"{round(inches * 1e6)}e-6 in"  # so that either decimal mark reads it
+    elif text.startswith("(") and text.endswith(")"):  # a negative number in Excel's accounting formats
         text = "-" + text[1:-1]
     elif "-" in text and (trailing := _TRAILING_MINUS.fullmatch(text)):
         text = f"-{trailing[1]}{trailing[2] or ''}"
@@ -55,6 +73,8 @@ def read_quantity(typed: str, decimal: Decimal = "point") -> tuple[float, Unit |
     if rest and typed_unit is None:
         return None
     if _TWO_READINGS.fullmatch(digits):
+        if decimal == "either" and typed_unit and is_inch_pound(typed_unit):
+            decimal = "point"
         if decimal == "either":
             raise SendanError(say("reading.two_readings", small=digits.replace(",", "."), large=_bare(digits)))
         mark = "." if decimal == "point" else ","

@@ -20,6 +20,7 @@ _DEFINITIONS = {
     "N": "[force]",
     "mm": "[length]",
     "deg": "[angle]",
+    "daN": "10 * N",
     "kN": "1e3 * N",
     "MN": "1e6 * N",
     "kgf": "9.80665 * N",
@@ -41,7 +42,8 @@ _DEFINITIONS = {
     "permille": "0.001",
     "microstrain": "1e-6",
 }
-UNIT_NAMES = frozenset(_DEFINITIONS)
+#: The units that formulas know. One more would take over a name that a pack may already use.
+UNIT_NAMES = frozenset(_DEFINITIONS) - {"daN"}
 
 
 @dataclass(frozen=True)
@@ -88,6 +90,10 @@ def per_length(dimension: Dimension) -> Dimension:
     """
     divided: Dimension = dimension / (LENGTH if dimension == FORCE else UnitsContainer({"[run]": 1}))
     return divided
+
+
+def is_inch_pound(found: Unit) -> bool:
+    return bool(re.search("inch|ft|kip|lbf|[pk]si", found.text))
 
 
 def powers_of(dimension: Dimension) -> dict[str, float]:

@@ -15,6 +15,7 @@ def _spellings(**names: str) -> dict[str, str]:
 # In a schedule kg and t are forces, and nobody means a millinewton.
 _FORCES = _spellings(
     N="n newton newtons",
+    daN="dan",
     kN="kn kilonewton kilonewtons",
     MN="mn meganewton meganewtons",
     kgf="kgf kg kp",
@@ -61,23 +62,37 @@ _MOMENTS = [
 _PER_LENGTH = re.compile(
     r"(.+?) ?(?:/| per ) ?(mm|cm|in|inch|ft|foot|m|ml|metre|meter) ?(?:'|run|width|幅|当た?り|あたり)?"
 )
-_DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-") | dict.fromkeys("⋅•∙", "·") | {"∕": "/", "º": "°"})
+# A force on each pile is a force.
+_PER_MEMBER = re.compile(r"(.+?) ?(?:/| per ) ?(?:本|基|pile|column|beam|girder)")
+_ABBREVIATED = re.compile(r"(?<=sq)\.|(?:(?<=in)|(?<=ft)|(?<=lb)|(?<=lbs))\.(?! ?[a-z])")
+_MARKS = str.maketrans(
+    dict.fromkeys("‐‑‒–—―−", "-")
+    | dict.fromkeys("⋅•∙", "·")
+    | {"∕": "/", "º": "°", "″": '"', "”": '"', "′": "'"}
+    | {part: " " + unicodedata.normalize("NFKC", part).replace("⁄", "/") for part in "½¼¾⅛⅜⅝⅞"}  # 21½ is not 211/2
+)
 
 
 def narrow(text: str) -> str:
     """Text with full-width and composed characters unfolded, one kind of dash, and no space at its ends."""
     if text.isascii():
         return text.strip()
-    return unicodedata.normalize("NFKC", text.translate(_DASHES)).replace("\u200b", "").strip().strip("\ufeff")
+    return unicodedata.normalize("NFKC", text.translate(_MARKS)).replace("\u200b", "").strip().strip("\ufeff")
 
 
 @lru_cache(maxsize=4096)
-def read_unit(typed: str) -> Unit | None:
-    """The unit that some text spells, or None."""
+def read_unit(typed: str, k_is_kips: bool = False) -> Unit | None:
+    """The unit that some text spells, or None. A lone k is a coefficient, unless the caller knows of a force."""
     if re.search(r"[A-Za-z]\s*[(\[]\s*[A-Za-z]", narrow(typed)):  # t (mm) is a thickness, and no moment
         return None
     text = " ".join(re.sub(r"[\^()\[\]]|\*\*", "", narrow(typed)).lower().split())
-    return _plain(text.replace(" ", "")) or _moment(text) or _per_length(text)
+    if k_is_kips and text == "k":
+        return unit("kip")
+    if each := _PER_MEMBER.fullmatch(text):
+        found = read_unit(each[1], k_is_kips)
+        return found if found and found.dimension in (FORCE, MOMENT) else None
+    short = _ABBREVIATED.sub("", text)
+    return _plain(short.replace(" ", "")) or _moment(text) or _per_length(short)
 
 
 def _plain(text: str) -> Unit | None:

@@ -48,6 +48,15 @@ def test_a_dash_that_may_be_no_minus(text):
         ("cm²/m|cm2/ml", per_length(LENGTH**2), 0.1),
         ("mm2/mm", per_length(LENGTH**2), 1),
         ("in2/ft|in²/ft", per_length(LENGTH**2), INCH**2 / FOOT),
+        ("in.|IN.|(in.)", LENGTH, INCH),
+        ("in.^2|in.²|sq. in.|sq.in", LENGTH**2, INCH**2),
+        ("in.²/ft.|sq. in./ft", per_length(LENGTH**2), INCH**2 / FOOT),
+        ("kN/本|kN/pile|kN per pile", FORCE, 1000),
+        ("daN", FORCE, 10),
+        ("daN.m", MOMENT, 10_000),
+        ("t·m|t·m/本", MOMENT, 1000 * TF),
+        ("N/mm^2|MN/m²", FORCE / LENGTH**2, 1),
+        ("kg/cm²", FORCE / LENGTH**2, 0.0980665),
         ("%|％|(%)", NUMBER, 0.01),
     ],
 )
@@ -64,6 +73,36 @@ def test_spellings(texts, dimension, factor):
 )
 def test_words_and_symbols_are_no_units(text):
     assert read_unit(text) is None
+
+
+def test_k_is_kips_only_when_asked():
+    assert [read_unit(text, k_is_kips=True).factor for text in ("k", "K")] == approx([KIP, KIP])
+
+
+@pytest.mark.parametrize(
+    ("texts", "inches"),
+    [
+        ("""18"|18''|18″|18”|18 in.|1'-6"|1' 6"|1'6"|1’-6”|1.5'""", 18),
+        ("""2'-0"|2'|2′-0″""", 24),
+        ("""1'-6 1/2"|18 1/2"|18-1/2"|18½"|18 1/2 in""", 18.5),
+        ('1 1/8"', 1.125),
+        ('3/4"', 0.75),
+    ],
+)
+@pytest.mark.parametrize("decimal", ["point", "comma", "either"])
+def test_feet_and_inches(texts, inches, decimal):
+    for text in texts.split("|"):
+        number, unit = read_quantity(text, decimal)
+        assert number * unit.factor == approx(inches * INCH), text
+
+
+@pytest.mark.parametrize("text", ['211/2"', '12/2"', "1'-14\"", "1'-6", '1/0"'])
+def test_what_is_no_length(text):
+    assert read_quantity(text) is None
+
+
+def test_inch_pound_numbers_have_a_decimal_point():
+    assert read_quantity("4,000 psi", "either") == (4000, read_unit("psi"))
 
 
 def test_in_a_schedule(tmp_path):

@@ -25,15 +25,18 @@ _NAN = float("nan")
 # Without any of these, a column of text has nothing to strip and no ditto mark.
 _UNTIDY = (" ", "\t", "\n", "\r", "\xa0", "\u3000", "〃", "同")
 _ONE_DIGIT = bytes.maketrans(b"123456789", b"000000000")
-_GRADES = {"steel": read_steel_grade, "concrete": read_concrete_grade}
 # What people put before or after a number to say what it is.
 _LABELS = {
-    "s": r"^(@|ctc)",
+    "s": r"^(@|ctc|c/|[es] ?=)| ?(c/c|o\.?c\.?|crs)$",
     "legs": r"(本|脚| ?legs?)$",
     "bar_count": r"本$",
-    "diameter": r"^[φøϕ⌀]",
+    "bw": r"^(bw?|w) ?=? ?(?=[\d.])|(?<=[\d\"m]) ?(w|wide)$",
+    "h": r"^[thd] ?=? ?(?=[\d.])|(?<=[\d\"m]) ?([dh]|deep|thk\.?|thick)$",
+    "d": r"^d ?= ?",
+    "diameter": r"^([φøϕ⌀d]|dia\.?) ?=?|([φøϕ⌀]|dia\.?)$",
     "inner_diameter": r"^[φøϕ⌀]",
 }
+_WIDTH_SECOND = re.compile(r"[dh].*[x×*] ?[bw].*|.*[dh] ?[x×*].*w")
 
 
 class Said(NamedTuple):
@@ -104,12 +107,20 @@ def matching(texts: Objects, words: str) -> Mask:
 def split_sizes(cells: NDArray[Any]) -> tuple[Objects, Objects]:
     """The widths and the heights in a column such as ``400×700``. What is no pair is left unreadable."""
     codes, uniques = distinct(cells.astype(object))
-    matches = [re.fullmatch(r"(.+?) ?[x×*] ?(.+?)", narrow(typed(cell)).lower()) for cell in uniques]
-    pairs = [
-        m.groups() if m else ("", f"{typed(c)}×?" if typed(c) else "") for m, c in zip(matches, uniques, strict=True)
-    ]
-    widths, heights = np.array(pairs, dtype=object)[codes].T
+    widths, heights = np.array([_sides(typed(cell)) for cell in uniques], dtype=object)[codes].T
     return widths, heights
+
+
+def _sides(cell: str) -> tuple[str, str]:
+    text = narrow(cell).lower()
+    match = re.fullmatch(r"(.+?) ?[x×*] ?(.+?)", text) or re.fullmatch(r"([\d.,]{2,}) ?/ ?([\d.,]{2,} ?[cm]*)", text)
+    if match is None:
+        return "", f"{cell}×?" if cell else ""
+    first, second = match.groups()
+    shared = re.fullmatch(r'[dh]?[ =]*[\d.,]+ ?(mm|cm|m|in\.?|")', second)
+    if shared and first[-1].isdigit():
+        first += shared[1]
+    return (second, first) if _WIDTH_SECOND.fullmatch(text) else (first, second)
 
 
 def _above(ditto: NDArray[np.bool_]) -> Rows:
@@ -173,19 +184,18 @@ def read_cell(cell: object, field: Field, decimal: Decimal) -> Said:
         return Said(ditto=1)
     if field.name in _LABELS:
         text = re.sub(_LABELS[field.name], "", text.lower())
-    if field.notation in _GRADES and (strength := _GRADES[field.notation](text)) is not None:
-        return Said(absolute=strength)  # before quantities, since 500N is no force
     quantity = read_quantity(text, decimal if isinstance(cell, str) else "point")
-    if quantity and not (field.name == "Nd" and text.rstrip(")]").endswith("T")):  # 900T may be tension, not tonnes
-        number, unit = quantity
-        if unit and unit.dimension != field.dimension:
-            wanted = pretty(field.unit.text) or describe(field.dimension)
-            raise SendanError(say("reading.wrong_dimension", unit=pretty(unit.text), wanted=wanted))
+    if field.name == "Nd" and text.rstrip(")]").endswith("T"):  # 900T may be tension, not tonnes
+        quantity = None
+    number, unit = quantity or (_NAN, None)
+    if quantity and (unit is None or unit.dimension == field.dimension):
         return Said(absolute=number * unit.factor) if unit else Said(bare=number)
-    found = _notation(text, field.notation)
-    if found is None:
-        raise SendanError(_expected(field.notation, text))
-    return found
+    if found := _notation(text, field.notation):  # 15M is no length, and 500N no force
+        return found
+    if unit:
+        wanted = pretty(field.unit.text) or describe(field.dimension)
+        raise SendanError(say("reading.wrong_dimension", unit=pretty(unit.text), wanted=wanted))
+    raise SendanError(_expected(field.notation, text))
 
 
 def _choice(text: str, field: Field) -> Said:
@@ -206,8 +216,9 @@ def _choice(text: str, field: Field) -> Said:
 
 
 def _notation(text: str, notation: str) -> Said | None:
-    if notation in _GRADES:
-        return None
+    if notation in ("steel", "concrete"):
+        strength = read_steel_grade(text) if notation == "steel" else read_concrete_grade(text)
+        return None if strength is None else Said(absolute=strength)
     found = bars.read_stirrups(text) if notation == "stirrups" else bars.read_bars(text) if notation else None
     if not found:
         return None
