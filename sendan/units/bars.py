@@ -2,12 +2,16 @@
 
 import math
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from itertools import accumulate
+from typing import Any
 
 from sendan.errors import SendanError
 from sendan.language import say
+from sendan.units.bar_words import plainly
 from sendan.units.registry import unit
-from sendan.units.spelling import narrow, read_unit
+from sendan.units.spelling import read_unit
 
 # Nominal areas of JIS deformed bars, mm².
 JIS_AREAS = {
@@ -15,53 +19,86 @@ JIS_AREAS = {
     29: 642.4, 32: 794.2, 35: 956.6, 38: 1140.0, 41: 1340.0, 51: 2027.0,
 }  # fmt: skip
 # And of US bars, in².
-_US_AREAS = {3: 0.11, 4: 0.20, 5: 0.31, 6: 0.44, 7: 0.60, 8: 0.79, 9: 1.00, 10: 1.27, 11: 1.56, 14: 2.25, 18: 4.00}
+US_AREAS = {3: 0.11, 4: 0.20, 5: 0.31, 6: 0.44, 7: 0.60, 8: 0.79, 9: 1.00, 10: 1.27, 11: 1.56, 14: 2.25, 18: 4.00}
+# The metric names of US bars, where they are no usual diameter. mm².
+SOFT_METRIC_AREAS = {13: 129, 19: 284, 29: 645}
+# Many letters also begin the names of members and grid lines, so only sizes that are rolled count as bars.
+_ROLLED = (6, 8, 9, 10, 12, 13, 14, 16, 18, 19, 20, 22, 24, 25, 28, 32, 36, 40, 50)
+
+
+def _circle(diameter: float) -> float:
+    return math.pi * diameter**2 / 4
+
+
+_CIRCLES = {size: _circle(size) for size in _ROLLED}
 # High-strength stirrups have the areas of the deformed bars of the same number.
-_S_AREAS = {size: JIS_AREAS[size] for size in (6, 10, 13, 16)}
-# R, N, Y and B also begin the names of members and grid lines, so only sizes that are rolled count as bars.
-_ROLLED = frozenset({6, 8, 9, 10, 12, 13, 14, 16, 18, 19, 20, 22, 24, 25, 28, 32, 36, 40, 50})
+_HIGH_STRENGTH = {size: JIS_AREAS[size] for size in (6, 10, 13, 16)}
+# Each mark's sizes and their areas in mm². After any other mark, the size is a true diameter.
+_AREAS: dict[str, Mapping[Any, float]] = {
+    **dict.fromkeys(("D", "HD", "SHD", "UHD"), _CIRCLES | JIS_AREAS),
+    **dict.fromkeys(("R", "N", "Y", "A", "B", "C", "DB"), _CIRCLES),
+    "RB": _CIRCLES | {15: _circle(15)},
+    **dict.fromkeys(("S", "K", "KH", "UHY"), _HIGH_STRENGTH),
+    "U": {7.1: 40, 9: 64, 10.7: 90, 12.6: 125},  # JIS G 3137
+    "M": {10: 100, 15: 200, 20: 300, 25: 500, 30: 700, 35: 1000, 45: 1500, 55: 2500},  # CSA G30.18
+    # Where US bars have no such number, it is millimetres.
+    "#": _CIRCLES | SOFT_METRIC_AREAS | {size: area * unit("inch2").factor for size, area in US_AREAS.items()},
+}
 _LEGS_OF_SHAPE = {"□": 2, "口": 2, "ロ": 2, "日": 3, "田": 3, "目": 4}
 DEFAULT_LEGS = 2
 MOST_LEGS = 40
-_LEAST_SPACING = 50
-_WIDEST_IN_INCHES = 24
+#: No bars are closer than this in mm, so a smaller number is in another unit.
+LEAST_SPACING = 50
 
 _NUMBER = r"\d{1,4}(?:[.,]\d{1,6})?"
-_SIZE = rf"(?:(?P<kind>HA|[DΦHTRNYBS#])(?P<size>{_NUMBER})|(?P<round>{_NUMBER})Φ(?!\d))"
-_LEGS = r"脚|LEGGED|LEGS?|L"
-_COUNT = rf"(?P<count>{_NUMBER}) ?(?P<word>本|組|-?(?:{_LEGS})|BARS?|NOS?\.?)?"
-_CENTRES = r"(?:C/C|CTC|CRS|O\.?C\.?)"
-_PITCH_UNIT = r"MM|CM|M|IN|\""
-_PITCH = (
-    rf"(?: ?,? ?(?:@|AT|CTC|C/C|C\.T\.C\.?|/) ?(?P<pitch>{_NUMBER}) ?(?P<pitch_unit>{_PITCH_UNIT})?(?: ?{_CENTRES})?)?"
-)
+_MARKS = "|".join(["HA", "Φ", "H", "T", *(mark for mark in _AREAS if mark != "M")])
+_SIZE = rf"(?:(?P<kind>{_MARKS})(?P<size>{_NUMBER})|(?P<round>{_NUMBER})(?P<suffix>[ΦM])(?!\d))"
+_COUNT = rf"(?P<count>{_NUMBER}) ?(?P<word>本|組|-?L|BARS?|NOS?\.?)?"
+_CENTRES = r"(?:C/C|CTC|CRS|CTS|O\.?C\.?|O/C)"
+_PITCH_UNIT = r"MM|CM|M|IN\.?|\""
+_PITCH = rf"(?: ?,? ?[@/] ?(?P<pitch>{_NUMBER}) ?(?P<pitch_unit>{_PITCH_UNIT})?(?: ?{_CENTRES})?)?"
 _FORMS = [
     re.compile(form + _PITCH) for form in (_SIZE, rf"{_COUNT} ?[-X×*]? ?{_SIZE}", rf"{_SIZE}(?: ?[-X×*] ?| ){_COUNT}")
 ]
-_DASHED = re.compile(rf"(?P<bars>.*[\dΦ]) ?- ?(?P<pitch>\d{{2,4}})(?P<after> ?(?:{_PITCH_UNIT})?(?: ?{_CENTRES})?)")
-_SIZE_THEN_NUMBER = re.compile(r"[A-ZΦ]{1,2}\d{1,2} ?[-X×] ?\d+")
+_DASHED = re.compile(rf"(?P<bars>.*[\dΦM]) ?- ?(?P<pitch>\d{{2,4}})(?P<after> ?(?:{_PITCH_UNIT})?(?: ?{_CENTRES})?)")
+_SIZE_THEN_NUMBER = re.compile(r"[A-ZΦ]{1,3}\d{1,2} ?[-X×] ?\d+")
 _LABEL = re.compile(
-    r"(?<![A-Z])(?:STP|STIRRUPS?|HOOPS?|LINKS?|TIES?|あばら筋|肋筋|帯鉄?筋|スターラップ|フープ)\.?:?(?![A-Z]{3})"
+    r"(?<![A-Z])(?:STP|STIRRUPS?|HOOPS?|LINKS?|TIES?|BÜGEL|BÜ|CADRES?|CAD|STAFFE|ESTRIBOS?|EST|CERCOS?"
+    r"|あばら筋|肋筋|帯鉄?筋|スターラップ|フープ|箍筋)\.?:?(?![A-Z]{3})|^1? ?[EC] ?(?=Φ)|(?<=^\d) ?[EC](?=Φ)"
 )
 _SHAPE = re.compile(rf"([○◯{''.join(_LEGS_OF_SHAPE)}])[型形]? ?-? ?(.*)")
-_LEGS_AFTER = re.compile(rf"(.+?)(?: ?\(|,? |,)(\d{{1,2}}) ?-?(?:{_LEGS})\)?")
+_LEGS_AFTER = re.compile(r"(.+?(?=.*L)|.+@.+?)(?: ?\(|,? |,)(\d{1,2}) ?-?[L本]\)?")
+# Chinese drawings give the legs in brackets. After other bars, such a number may be a footnote's.
+_LEGS_IN_BRACKETS = re.compile(r"([ΦABC]\d+@[\d.]+|.+@[\d.]+(?= ?\(2\))) ?\((\d{1,2})\)")
 _SETS_OF_LEGS = re.compile(r"(\d) ?[X×*] ?(\d)( ?-? ?[A-ZΦ].*)")
-_FACE = re.compile(r"(.+?)(?: | ?\()(?:[BT][12]?|BTM|BOT|BOTTOM|TOP|NF|FF|(?P<several>EF|EW|T ?& ?B))\)?")
+_FACE = re.compile(
+    r"(.+?)(?:,? | ?\()(?:[BT][12]?|BTM|BOTT?\.?|BOTTOM|TOP|NF|FF|CONT\.?"
+    r"|(?P<several>E\.?[FW]\.?(?:,? E\.?[FW]\.?)?|T ?& ?B))\)?"
+)
 _SPLIT = re.compile(r"(?P<outer>\d{1,2})(?P<inner>(?: ?[/+] ?\d{1,2})+)(?P<size> ?-? ?[A-ZΦ#].*)")
+_SPLIT_AFTER = re.compile(r"(\d.+?)(?: ?\(| )(\d\d?(?: ?[/+] ?\d\d?)+)\)?")
 _LAYERS = re.compile(r"(.+?)(?: ?\(|,? |,)(?:IN )?(\d|TWO|THREE|[二三]) ?(?:段(?:配筋|筋)?|LAYERS?|ROWS?)\)?")
+_ALTERNATING = re.compile(r"([^@]*?)(D\d\d)[・·] ?(D\d\d)(@.+)")
+_ZONE = re.compile(
+    rf"[,;:+ ]*(?:(?P<count>\d\d?)|RESTO?|RTO|R|BAL|BALANCE|REMAINDER)\.?"
+    rf"@(?P<pitch>{_NUMBER})(?![\d@]) ?(?P<unit>{_PITCH_UNIT})?(?: ?{_CENTRES})?"
+)
+_ZONED = re.compile(rf"([^@]+?)[,;: ](?P<zones>(?:{_ZONE.pattern}){{2,}})(?:,? (?:E\.?E\.?|EA\.? END|C/EXT\.?))?")
 
 
 @dataclass(frozen=True)
 class Bars:
     """Some bars of one size. ``count`` is None where the text gives none, and ``pitch`` is in mm.
 
-    ``inner`` is how many of the ``count`` lie in a second layer.
+    ``inner`` is how many of the ``count`` lie in a second layer. Stirrups in zones have ``further``: each distance
+    from the support at which the spacing changes, and the spacing beyond it, which is NaN where none is given.
     """
 
     area: float
     count: float | None
     pitch: float | None
     inner: float = 0
+    further: tuple[tuple[float, float], ...] = ()
 
     @property
     def diameter(self) -> float:
@@ -70,10 +107,16 @@ class Bars:
 
 def read_bars(typed: str) -> tuple[Bars, ...] | None:
     """The groups of bars that some text names, or None where it is not bar notation."""
-    text = _tidy(typed)
-    if len(text) > 100:
+    if len(typed) > 200 or len(text := plainly(typed)) > 100:
         return None
-    for form, read in ((_FACE, _on_a_face), (_LAYERS, _in_layers), (_SPLIT, _split_in_layers)):
+    for form, read in (
+        (_ZONED, _in_zones),
+        (_FACE, _on_a_face),
+        (_LAYERS, _in_layers),
+        (_SPLIT, _split_in_layers),
+        (_SPLIT_AFTER, _split_after),
+        (_ALTERNATING, _alternating),
+    ):
         if match := form.fullmatch(text):
             bars = read(match)
             return (bars,) if bars else None
@@ -86,13 +129,24 @@ def read_bars(typed: str) -> tuple[Bars, ...] | None:
     return None if None in found else tuple(bars for bars in found if bars)
 
 
-def _tidy(typed: str) -> str:
-    text = re.sub("[ØϕФ⌀∅Φ]", "Φ", " ".join(narrow(typed).upper().split()))
-    text = re.sub(r"(?<![ァ-ン])ー", "-", text)
-    text = re.sub(r"(?<=\d) ?(?:MM)? ?(?:DIA\b\.?|Φ(?= ?(?:@|$)))", "Φ", text)
-    text = re.sub(r"(?<=[L-])( ?\d{1,2}) ?MM(?= ?@)", r"\1Φ", text)
-    text = re.sub(r"\bDIA\.? ?(?=\d)", "Φ", text)
-    return re.sub(r"(?<![A-Z])(HA|[DΦHTRNY]) (?=\d)|-(?=@)", r"\1", text)
+def _in_zones(match: re.Match[str]) -> Bars | None:
+    """``#4: 1@2", 8@6", REST @10"``. A first zone of one stirrup only says where they start."""
+    bars, zones = _described(match[1].strip(" ,;:")), list(_ZONE.finditer(match["zones"]))
+    if bars is None or not all(zone["count"] for zone in zones[:-1]):
+        return None
+    numbers = [float(zone["pitch"].replace(",", ".")) for zone in zones]
+    shared = zones[-1]["unit"] or _unit_of_spacing(max(numbers), match[1])
+    pitches = [_in_mm(number, zone["unit"] or shared) for number, zone in zip(numbers, zones, strict=True)]
+    ends = accumulate(pitch * int(zone["count"]) for pitch, zone in zip(pitches, zones, strict=True) if zone["count"])
+    further = list(zip(ends, [*pitches[1:], math.nan], strict=False))
+    pitch = further.pop(0)[1] if zones[0]["count"] == "1" else pitches[0]
+    return replace(bars, pitch=pitch, further=tuple(further)) if all(pitches) else None
+
+
+def _alternating(match: re.Match[str]) -> Bars | None:
+    """``D10・D13@200`` is every other bar of each size."""
+    first, second = (_described(match[1] + size + match[4]) for size in match.group(2, 3))
+    return replace(first, area=(first.area + second.area) / 2) if first and second else None
 
 
 def _on_a_face(match: re.Match[str]) -> Bars | None:
@@ -111,6 +165,16 @@ def _split_in_layers(match: re.Match[str]) -> Bars | None:
     return replace(bars, inner=inner) if bars and not bars.pitch and int(match["outer"]) else None
 
 
+def _split_after(match: re.Match[str]) -> Bars | None:
+    """``6-D25 (4+2)``. ``6C25 2/4`` has the upper layer first, whichever is outer, and the outer holds more."""
+    bars, layers = _group(match[1]), list(map(int, re.findall(r"\d+", match[2])))
+    if not bars or bars.pitch or bars.count != sum(layers):
+        return None
+    if len(layers) > 2:
+        raise SendanError(say("formats.three_layers"))
+    return replace(bars, inner=min(layers) if "/" in match[2] else layers[1])
+
+
 def _in_layers(match: re.Match[str]) -> Bars | None:
     """``6-D25(2段)``. No inner layer holds more than the outer, so half, rounded down, is the least favourable."""
     layers = {"TWO": 2, "二": 2, "THREE": 3, "三": 3}.get(match[2]) or int(match[2])
@@ -127,8 +191,9 @@ def _described(text: str) -> Bars | None:
     """One group, with any label, outline or number of legs that stands around it."""
     whole, legs = text, None
     if _LABEL.search(text):
-        text = _tidy(_LABEL.sub(" ", text)).strip(" -")
-    if (after := _LEGS_AFTER.fullmatch(text)) and re.search(r"[-@/]", after[1]):
+        text = plainly(_LABEL.sub(" ", text)).strip(" -")
+    after = _LEGS_AFTER.fullmatch(text) or _LEGS_IN_BRACKETS.fullmatch(text)
+    if after and re.search(r"[-@/L]", after[1]):
         text, legs = after[1], int(after[2])
     shape = _SHAPE.fullmatch(text)
     text = shape[2] if shape else text
@@ -151,11 +216,11 @@ def _described(text: str) -> Bars | None:
 def _with_spacing(text: str, is_stirrup: bool = True) -> str:
     """``@`` for a dash before a number that can only be a spacing."""
     match = _DASHED.fullmatch(text)
-    if match is None:
+    if match is None or match["bars"].isdigit():  # 4-25M
         return text
     has_count = re.match(rf"{_COUNT} ?[-X×*]? ?{_SIZE}", text) and not _FORMS[0].fullmatch(match["bars"])
     has_unit = re.match(rf" ?(?:{_PITCH_UNIT})", match["after"])
-    is_spacing = has_unit or (int(match["pitch"]) >= _LEAST_SPACING and (is_stirrup or has_count or match["after"]))
+    is_spacing = has_unit or (int(match["pitch"]) >= LEAST_SPACING and (is_stirrup or has_count or match["after"]))
     return f"{match['bars']}@{match['pitch']}{match['after']}" if is_spacing else text
 
 
@@ -164,13 +229,13 @@ def _group(text: str, may_be_spacing: bool = False) -> Bars | None:
     if match is None:
         return None
     part = {name: (value or "").replace(",", ".") for name, value in match.groupdict().items()}
-    area = _area(part["kind"], float(part["size"] or part["round"]))
-    if part["kind"] == "#" and part["pitch"] and not part["pitch_unit"] and float(part["pitch"]) <= _WIDEST_IN_INCHES:
-        part["pitch_unit"] = "in"
-    if area is None or (part["kind"] == "#" and part["pitch"] and not part["pitch_unit"]):
+    kind = part["kind"] or part["suffix"]
+    area = _area(kind, float(part["size"] or part["round"]))
+    if area is None or (kind in ("A", "C") and not (part.get("count") or "@" in text)):  # C25 is a column or a concrete
         return None
     count = float(part["count"]) * (2 if part["word"] == "組" else 1) if part.get("count") else None
-    pitch = float(part["pitch"]) * (read_unit(part["pitch_unit"]) or unit("mm")).factor if part["pitch"] else None
+    pitch = float(part["pitch"]) if part["pitch"] else None
+    pitch = pitch and _in_mm(pitch, part["pitch_unit"] or _unit_of_spacing(pitch, text))
     ends_in_count = match.re is _FORMS[-1] and not (part["word"] or part["pitch"])
     if ends_in_count and not may_be_spacing and _is_like_spacing(count or 0):
         raise SendanError(say("formats.count_or_spacing", number=part["count"]))
@@ -178,28 +243,35 @@ def _group(text: str, may_be_spacing: bool = False) -> Bars | None:
 
 
 def _is_like_spacing(number: float) -> bool:
-    return number >= 100 or (number >= _LEAST_SPACING and number % 25 == 0)
+    return number >= 100 or (number >= LEAST_SPACING and number % 25 == 0)
+
+
+def _unit_of_spacing(number: float, bars: str) -> str:
+    """Of a bare number. Of the units that it could be in, this is the one that makes the spacing widest."""
+    if number >= LEAST_SPACING:
+        return "mm"
+    is_us = any(int(size) in US_AREAS for size in re.findall(r"#(\d+)", bars))
+    return "m" if number < (1 if is_us else 3) else "in" if is_us else "cm"
+
+
+def _in_mm(number: float, spelling: str) -> float:
+    return number * (read_unit(spelling) or unit("mm")).factor
 
 
 def _area(kind: str, size: float) -> float | None:
     """Of one bar, in mm²."""
-    if kind == "#":
-        return _US_AREAS[int(size)] * unit("inch2").factor if size in _US_AREAS else None
-    if kind == "S":
-        return _S_AREAS[int(size)] if size in _S_AREAS else None
-    if kind == "D":
-        if size not in JIS_AREAS:
-            sizes = ", ".join(f"D{n}" for n in JIS_AREAS)
-            raise SendanError(say("reading.unknown_bar", size=f"{size:g}", sizes=sizes))
-        return JIS_AREAS[int(size)]
-    is_bar = size in _ROLLED if kind in ("R", "N", "Y", "B") else 2 <= size <= 60
-    return math.pi * size**2 / 4 if is_bar else None
+    if kind not in _AREAS:
+        return _circle(size) if 2 <= size <= 60 else None
+    if kind == "D" and size not in _AREAS[kind]:
+        sizes = ", ".join(f"D{n}" for n in JIS_AREAS)
+        raise SendanError(say("reading.unknown_bar", size=f"{size:g}", sizes=sizes))
+    return _AREAS[kind].get(size)
 
 
 def read_stirrups(typed: str) -> tuple[Bars, ...] | None:
     """As ``read_bars``, for one set of stirrups: one spacing, and a count that can be a number of legs."""
     found = read_bars(typed)
-    if not found or _FACE.fullmatch(_tidy(typed)) or any(bars.inner for bars in found):
+    if not found or _FACE.fullmatch(plainly(typed)) or any(bars.inner for bars in found):
         return None
     if any((bars.count or 0) > MOST_LEGS for bars in found):
         raise SendanError(say("reading.too_many_legs"))

@@ -52,3 +52,97 @@ def test_sizes_in_inches(check, size):
 def test_labels_under_their_own_fields(check):
     assert_same(check, {"bw": "B=400", "h": "t=700", "d": "d=640", "fy": "500N"}, {"fy": 500})
     assert check({"d": "t=640"})["status"][0] == "NOT CHECKED"
+
+
+IN_CM = {"bw": None, "h": None, "d": None, "b (cm)": 40, "h (cm)": 70, "d (cm)": 64}
+NO_4 = 0.2 * INCH**2
+
+
+@pytest.mark.parametrize(
+    ("text", "leg", "s"),
+    [
+        ('#4: 1@2", 8@6", REST @10"', NO_4, 6 * INCH),
+        ("#4: 1@2,8@6,BAL@10", NO_4, 6 * INCH),
+        ('#4: 1@2", REST @7"', NO_4, 7 * INCH),
+        ('#4: 1@2", 4@6", REST @10"', NO_4, 10 * INCH),  # 26 in is less than 700 mm
+        ('#4: 1@2", 2@4", 4@6", REST @10"', NO_4, 6 * INCH),
+        ('#4: 1@2", 2@3", 2@4", 9@6", REST @10"', NO_4, 10 * INCH),
+        ("Ø8: 1@.05, 10@.10, resto @.20", circle(8), 100),
+        ("Ø8: 1@0,05; 7@0,10; resto @0,20", circle(8), 100),
+        ("Ø8: 1@25, 6@100, rest @200", circle(8), 200),
+        ("Ø8: 7@100, rest @200", circle(8), 100),
+        ("φ8@100/200(2)", circle(8), 100),
+    ],
+)
+def test_stirrups_in_zones(check, text, leg, s):
+    assert_same(check, {"Aw": text}, {"Aw": 2 * leg, "s": s})
+
+
+def test_zones_that_end_within_the_depth_give_no_spacing(check):
+    assert check({"Aw": '#4: 1@2", 3@4"'})["status"][0] == "NOT CHECKED"
+
+
+def test_a_zone_of_unknown_length_guards_an_ok(check):
+    # The concrete carries 130 to 140 kN, and the stirrups 176 kN at 100 mm or 88 kN at 200 mm.
+    zoned = {"Aw": "φ8@100/200(2)", "Vd": [100, 260]}
+    assert list(check(zoned)["status"]) == ["OK", "NOT CHECKED"]
+    assert list(check(zoned, answer={"zones:Aw": "first"})["status"]) == ["OK", "OK"]
+    assert list(check(zoned, answer={"zones:Aw": "widest"})["status"]) == ["OK", "NG"]
+
+
+@pytest.mark.parametrize(
+    ("table", "text", "s"),
+    [
+        (IN_CM, "#4@15", 150),
+        (IN_CM, "#4@150", 150),
+        (IN_CM, '#4@8"', 8 * INCH),
+        (IN_CM, "#4: 1@5, 8@10, resto @20", 100),
+        ({"bw": "40 cm", "h": "70 cm", "d": "64 cm"}, "#4@15", 150),
+        ({}, "#4@150", 150),
+        ({}, "#4@12", 12 * INCH),
+    ],
+)
+def test_a_spacing_follows_the_table(check, table, text, s):
+    assert_same(check, table | {"Aw": text}, {"Aw": 2 * NO_4, "s": s})
+
+
+def test_fifty_among_centimetres_guards_an_ok(check):
+    assert check(IN_CM | {"Aw": "Ø8/50", "Vd": 300})["status"][0] == "NOT CHECKED"
+
+
+@pytest.mark.parametrize(
+    ("typed", "plain"),
+    [
+        ({"Aw": ["#10@150", "#12@150"]}, {"Aw": "φ10@150"}),
+        ({"Aw": ["#10@150", "#13@150"]}, {"Aw": "D10@150"}),
+        ({"Aw": ["#10@150", "#4@150"]}, {"Aw": "φ10@150"}),
+        ({"Aw": "#10@150"}, {"Aw": "φ10@150"}),
+        ({"Aw": "#8@150"}, {"Aw": "φ8@150"}),
+        ({"Aw": ["#6@150", "#4@150"]}, {"Aw": 0.88 * INCH**2, "s": 150}),
+        ({"Aw": '#8@6"'}, {"Aw": 1.58 * INCH**2, "s": 6 * INCH}),
+        ({"As": ["4-#10", "4-#16"]}, {"As": "4φ10"}),
+        ({"As": ["4-#10", "4-#8"]}, {"As": 5.08 * INCH**2}),
+        ({"As": "4-#10"}, {"As": 5.08 * INCH**2}),
+    ],
+)
+def test_us_bars_or_millimetres(check, typed, plain):
+    assert_same(check, typed, plain)
+
+
+def test_a_lone_number_ten_guards_an_ok(check):
+    assert check({"As": "4-#10", "Vd": 320})["status"][0] == "NOT CHECKED"
+    assert check({"As": "4-#10", "Vd": 320}, answer={"hash:As": "us"})["status"][0] == "OK"
+
+
+def test_d25_among_true_diameters(check):
+    assert_same(check, {"As": ["4-D25", "4-D20"]}, {"As": 4 * 506.7})
+    assert_same(check, {"As": ["4-D25", "4-D20"]}, {"As": 4 * circle(25)}, answer={"size:As": "diameter"})
+
+
+def test_a_bare_class_is_a_cube_until_answered(check):
+    assert_same(check, {"fck": "C30"}, {"fck": 25})
+    assert_same(check, {"fck": "C30"}, {"fck": 30}, answer={"grade:fck": "cylinder"})
+
+
+def test_a_canadian_size_is_no_length(check):
+    assert_same(check, {"Aw": "15M", "s": 200}, {"Aw": 400, "s": 200})

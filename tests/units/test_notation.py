@@ -164,7 +164,7 @@ def test_any_text_is_bars_or_nothing_or_a_clear_error(text):
         assert "JIS" in str(error) or "@" in str(error) or "layers" in str(error)
 
 
-@pytest.mark.parametrize("text", ["D20@200", "D13-200", "2-D13@100+2-D10@200"])
+@pytest.mark.parametrize("text", ["D21@200", "D13-200", "2-D13@100+2-D10@200"])
 def test_stirrups_that_cannot_be_meant(text):
     with pytest.raises(SendanError):
         read_stirrups(text)

@@ -5,6 +5,7 @@ Bars are not multiplied out here: ``folding`` does that.
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,7 +23,15 @@ from sendan.schedules.punching.slab_cells import largest_bar, split_sides
 from sendan.schedules.values.column_signs import Convention, convention
 from sendan.schedules.values.column_units import Units
 from sendan.schedules.values.folding import METRE
-from sendan.schedules.values.parsing import Parsed, distinct, parse_cells, plain_numbers, split_sizes, without_dittos
+from sendan.schedules.values.parsing import (
+    Parsed,
+    distinct,
+    parse_cells,
+    plain_numbers,
+    split_sizes,
+    unit_of_size,
+    without_dittos,
+)
 from sendan.schedules.values.two_way_cells import UNKNOWN, Context, resolve
 from sendan.units.registry import Unit, describe, per_length, pretty
 
@@ -31,7 +40,7 @@ _IMPLIED = {
     name: {"bars": f"bar_count{lot}", "diameter": f"bar_diameter{lot}", "inner": f"As_inner{lot}"}
     for name, lot in MAIN_BARS.items()
 } | {"Aw": {"bars": "legs", "pitch": "s", "diameter": "link_diameter"}, "Ab": {"pitch": "sb"}}
-_PIECES = ("each", "per_width", "largest", "none", "dash")
+_PIECES = ("each", "per_width", "largest", "none", "dash", "reach", "next_pitch", "next_reach", "last_pitch")
 # For these a 0 says that there are no stirrups, and is not just an empty cell.
 _ZERO_IS_NONE = ("s", "legs", "closed-links")
 
@@ -101,6 +110,19 @@ class ColumnReader:
             self._distinct[column] = without_dittos(codes, uniques), uniques
         return self._distinct[column]
 
+    @cached_property
+    def _length(self) -> str:
+        """The unit of the section's sizes, where they have only one."""
+        units = set()
+        for column, heading in self.block.headings.items():
+            if heading.field in ("bw", "h", "d", "bxh", "diameter"):
+                found = self.read(column, heading)
+                if found.unit and not np.isnan(found.numbers).all():
+                    units.add(found.unit.text)
+                else:
+                    units.update(filter(None, map(unit_of_size, self.distinct(column)[1])))
+        return units.pop() if len(units) == 1 else ""
+
     def read(self, column: int, heading: Heading, chosen: Mapping[str, str] | None = None) -> ColumnValues:
         """``chosen`` gives the reading to take for some topics of doubt, whatever the user's answers."""
         found, about = ColumnValues(heading), self.fields[read_like(heading.field, self.fields)]
@@ -130,9 +152,8 @@ class ColumnReader:
         """The distinct cells, each rewritten as one plain reading. The doubts that this leaves go to ``found``."""
         heading, answers = found.heading, self.options.answer or {}
         codes, cells = self.distinct(column)
-        context = Context(
-            heading, about, cells, bool(self.block.fields & {"bw", "bxh"}) or "diameter" not in self.block.fields
-        )
+        has_width = bool(self.block.fields & {"bw", "bxh"}) or "diameter" not in self.block.fields
+        context = Context(heading, about, cells, has_width, lambda: self._length)
 
         def word_for(topic: str) -> str | None:
             return chosen.get(topic) or answers.get(topic_key(topic, heading))

@@ -157,6 +157,8 @@ class _Row:
 
     def stirrups(self) -> None:
         given = self.given
+        if "Aw.reach" in given:
+            self.values["s"] = self._zoned("Aw", self.v("s"))
         if "closed-links" in given:
             self.fill("legs", DEFAULT_LEGS * given["closed-links"])
         if "leg-spacing" in given:  # across a slab; a beam has a leg at each side, whatever their spacing
@@ -176,11 +178,21 @@ class _Row:
         if "Ab" in given:
             self.values["Ab"] = self._area("Ab", NAN)
 
+    def _zoned(self, name: str, pitch: Column) -> Column:
+        """A crack crosses a section's depth of stirrups, so a zone that is shorter gives way to the next."""
+        depth = np.fmax(np.fmax(self.v("h"), self.v("d")), self.v("diameter"))
+        for piece, beyond in (("reach", "next_pitch"), ("next_reach", "last_pitch")):
+            reach = self.given.get(f"{name}.{piece}", NAN)
+            is_short = (reach > 0) & ~(reach * (1 + 1e-9) >= depth)
+            pitch = np.where(is_short, np.maximum(pitch, self.given.get(f"{name}.{beyond}", NAN)), pitch)
+        return pitch
+
     def _second_stirrups(self) -> None:
         """Those at a spacing of their own count as the same steel for each length, at the first direction's."""
         area = self.v("Aw2") + self.times("Aw2.each", np.float64(DEFAULT_LEGS))
         if "Aw2.pitch" in self.given:
-            area = np.where(self.given["Aw2.pitch"] > 0, area * self.v("s") / self.given["Aw2.pitch"], area)
+            pitch = self.given["Aw2.pitch"]
+            area = np.where(pitch > 0, np.nan_to_num(area * self.v("s") / self._zoned("Aw2", pitch)), area)
         self.values["Aw2"] = np.where(self.given.get("Aw2.none", NAN) > 0, 0, area)
 
     def second_sources(self) -> None:

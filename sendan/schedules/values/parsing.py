@@ -51,6 +51,10 @@ class Said(NamedTuple):
     diameter: float = _NAN
     largest: float = _NAN  # the largest diameter, where there are several
     inner: float = _NAN  # the area in a second layer
+    reach: float = _NAN  # of stirrups in zones: how far from the support the first spacing holds
+    next_pitch: float = _NAN
+    next_reach: float = _NAN
+    last_pitch: float = _NAN  # the widest of those beyond
     none: float = _NAN  # 1 for a word that says there is none
     dash: float = _NAN
     ditto: float = _NAN
@@ -121,6 +125,12 @@ def _sides(cell: str) -> tuple[str, str]:
     if shared and first[-1].isdigit():
         first += shared[1]
     return (second, first) if _WIDTH_SECOND.fullmatch(text) else (first, second)
+
+
+def unit_of_size(cell: object) -> str:
+    """The unit that ends a size or a pair of them, if any."""
+    ending = re.search(r'(mm|cm|in|")\W*$', narrow(typed(cell)).lower())
+    return "" if ending is None else ending[1] if ending[1] in ("mm", "cm") else "inch"
 
 
 def _above(ditto: NDArray[np.bool_]) -> Rows:
@@ -220,8 +230,9 @@ def _notation(text: str, notation: str) -> Said | None:
         strength = read_steel_grade(text) if notation == "steel" else read_concrete_grade(text)
         return None if strength is None else Said(absolute=strength)
     found = bars.read_stirrups(text) if notation == "stirrups" else bars.read_bars(text) if notation else None
-    if not found:
+    if not found or (found[0].further and notation != "stirrups"):
         return None
+    zones = [*found[0].further, (_NAN, _NAN), (_NAN, _NAN)]
     uncounted = [group for group in found if group.count is None]
     spread = [group for group in uncounted if group.pitch and notation == "bars"]
     return Said(
@@ -233,6 +244,10 @@ def _notation(text: str, notation: str) -> Said | None:
         diameter=min(group.diameter for group in found),
         largest=max(group.diameter for group in found) if len(found) > 1 else _NAN,
         inner=sum(group.area * group.inner for group in found) or _NAN,
+        reach=zones[0][0],
+        next_pitch=zones[0][1],
+        next_reach=zones[1][0],
+        last_pitch=max((pitch for _, pitch in found[0].further[1:]), default=_NAN),
     )
 
 

@@ -14,29 +14,49 @@ from sendan.schedules.meaning.heading import Heading
 from sendan.schedules.meaning.stand_ins import SLAB_STEEL
 from sendan.schedules.punching.slab_cells import area_in_a_metre, lone_size
 from sendan.schedules.values.parsing import read_cell
-from sendan.units.bars import JIS_AREAS, MOST_LEGS
+from sendan.units.bar_words import plainly
+from sendan.units.bars import JIS_AREAS, LEAST_SPACING, MOST_LEGS, SOFT_METRIC_AREAS, US_AREAS
 from sendan.units.numbers import read_quantity
 from sendan.units.spelling import narrow
 
 # A reading that no cell could stand for.
 UNKNOWN = object()
-_SIZE_THEN_NUMBER = re.compile(r"((?:\d+ ?L?[-x×]? ?)?[A-ZΦØϕ⌀]{1,2} ?\d{1,2}) ?[-ーx×] ?(\d{2,4})", re.I)
-_LEAST_SPACING = 50
+_SIZE_THEN_NUMBER = re.compile(r"((?:\d+ ?L?[-x×]? ?)?[A-ZΦØϕ⌀]{1,3} ?\d{1,2}) ?[-ーx×] ?(\d{2,4})", re.I)
+_BARE_SPACING = re.compile(r'@(\d+(?:\.\d+)?)(?![.,]?\d| ?(?:MM|CM|M|IN|"|/))')
+_SPACINGS = re.compile(r"([^@]+@)([\d.]+(?: ?/ ?[\d.]+)+)([^@]*)")
+# Numbers that US bars have, and that are also diameters in mm.
+_US_OR_MM = (6, 8, 10, 14, 18)
+_LONGEST_BARS = 100
 
 
 @dataclass(frozen=True)
 class Context:
-    """A column's heading, field and distinct cells. ``has_width`` says whether its table gives any section one."""
+    """A column's heading, field and distinct cells. ``has_width`` says whether its table gives any section one.
+
+    ``length`` gives the unit of the table's sizes, or nothing where they have several.
+    """
 
     heading: Heading
     field: Field
     cells: list[Any]
     has_width: bool
+    length: Callable[[], str]
 
     @cached_property
     def sizes(self) -> set[int]:
         """The bare numbers in a column of bar sizes."""
         return {size for size in map(_size, self.cells) if size}
+
+    def bars(self, cell: object) -> str:
+        """A cell of a column of bars, in one spelling. Nothing for any other cell."""
+        is_bars = self.field.notation in ("bars", "stirrups") or self.heading.field in SLAB_STEEL
+        return plainly(cell) if is_bars and isinstance(cell, str) and len(cell) <= _LONGEST_BARS else ""
+
+    @cached_property
+    def marked_sizes(self) -> dict[str, set[int]]:
+        """The sizes that follow # and D in a column of bars."""
+        text = " ".join(map(self.bars, self.cells))
+        return {mark: set(map(int, re.findall(rf"{mark}(\d\d?)(?!\d)", text))) for mark in "#D"}
 
 
 # Each reading's word in an answer, and a cell that says only that. With one reading there is no doubt.
@@ -104,14 +124,75 @@ def _count_or_spacing(cell: object, context: Context) -> Readings | None:
     if match is None:
         return None
     size, number = match[1], int(match[2])
-    as_spacing = f"{size}@{number}" + "cm" * (number < _LEAST_SPACING)
+    as_spacing = f"{size}@{number}" + "cm" * (number < LEAST_SPACING)
     if size[0].isdigit() or (context.field.notation == "stirrups" and number > MOST_LEGS):
         return {"spacing": as_spacing}
     if not context.has_width or number % 5:
         return None
-    if number >= _LEAST_SPACING and (number % 25 == 0 or number >= 100):
+    if number >= LEAST_SPACING and (number % 25 == 0 or number >= 100):
         return {"spacing": as_spacing, "count": cell}
     return {"count": cell, "spacing": as_spacing} if number >= 15 else None
+
+
+def _zones(cell: object, context: Context) -> Readings | None:
+    """``φ8@100/200`` does not say how far the first spacing reaches."""
+    match = _SPACINGS.fullmatch(context.bars(cell)) if context.field.notation == "stirrups" else None
+    if match is None or not all(map(read_quantity, spacings := match[2].replace(" ", "").split("/"))):
+        return None
+    first, widest = (match[1] + spacing + match[3] for spacing in (spacings[0], max(spacings, key=float)))
+    return {"first": first} if first == widest else {"first": first, "widest": widest}
+
+
+def _spacing_unit(cell: object, context: Context) -> Readings | None:
+    """A spacing that is too small for mm is in the table's cm or inches. Among cm, @50 may be either."""
+    text = context.bars(cell)
+    widest = max(map(float, _BARE_SPACING.findall(text)), default=0)
+    if not 3 <= widest <= LEAST_SPACING + 10 or (length := context.length()) not in ("cm", "inch"):
+        return None
+    with_unit = _BARE_SPACING.sub(r"@\1CM" if length == "cm" else r'@\1"', text)
+    if widest >= LEAST_SPACING:
+        return {"mm": cell, "cm": with_unit} if length == "cm" else None
+    return {"table": with_unit} if length == "inch" or widest > 6 else None  # #4@6 is inches in any table
+
+
+def _us_or_mm(cell: object, context: Context) -> Readings | None:
+    """#10 has 819 mm² in the US, and 79 mm² where # stands for a diameter."""
+    text = context.bars(cell)
+    sizes = [size for size in map(int, re.findall(r"#(\d+)", text)) if size in _US_OR_MM]
+    if not sizes or re.search(r'\d ?("|IN)', text) or context.length() == "inch":
+        return None
+    others = context.marked_sizes["#"]
+    in_mm = re.sub(r"#(\d+)", lambda size: f"Φ{size[1]}" if int(size[1]) in _US_OR_MM else size[0], text)
+    if others & set(SOFT_METRIC_AREAS):  # beside #13, #10 is the US #3, which has D10's area
+        in_mm = in_mm.replace("Φ10", "D10")
+    is_stirrup = context.field.notation == "stirrups"
+    is_heavy_stirrup = is_stirrup and max(sizes) > 6
+    # Nobody counts out main bars of 6 or 8 mm.
+    either = set(_US_OR_MM) - (set() if is_stirrup or "@" in text else {6, 8})
+    is_mm, is_us = bool(others - set(US_AREAS)), bool(others & set(US_AREAS) - either) and not is_heavy_stirrup
+    if is_mm != is_us:
+        return {"mm": in_mm} if is_mm else {"us": cell}
+    spaced_in_mm = any(float(spacing) >= LEAST_SPACING for spacing in _BARE_SPACING.findall(text))
+    mm_first = is_mm or spaced_in_mm or is_heavy_stirrup
+    return {"mm": in_mm, "us": cell} if mm_first else {"us": cell, "mm": in_mm}
+
+
+def _jis_or_diameter(cell: object, context: Context) -> Readings | None:
+    """Among sizes that JIS lacks, such as D20, D25 may be a true diameter too, and is then 3% less."""
+    text = context.bars(cell)
+    if not re.search(r"D2[25](?!\d)", text) or context.marked_sizes["D"] <= set(JIS_AREAS):
+        return None
+    return {"jis": cell, "diameter": re.sub(r"(?:[SU]?H)?D(?=2[25](?!\d))", "Φ", text)}
+
+
+def _cube_or_cylinder(cell: object, context: Context) -> Readings | None:
+    """C30 is a cube's strength in China and in older British practice. H-30 is one only in Chile."""
+    is_grade = context.field.notation == "concrete" and isinstance(cell, str)
+    match = re.fullmatch(r"(C|GRADE|H)[- ]?([1-9][05])", narrow(str(cell)).upper()) if is_grade else None
+    if match is None:
+        return None
+    cube, cylinder = {"cube": f"Rck{match[2]}"}, {"cylinder": f"Fc{match[2]}"}
+    return {**cylinder, **cube} if match[1] == "H" else {**cube, **cylinder}
 
 
 def _round_or_square(cell: object, context: Context) -> Readings | None:
@@ -135,6 +216,11 @@ KINDS = (
     Kind("footnote", _footnote),
     Kind("size", _bar_size),
     Kind("number", _count_or_spacing),
+    Kind("zones", _zones),
+    Kind("hash", _us_or_mm),
+    Kind("spacing", _spacing_unit),
+    Kind("size", _jis_or_diameter),
+    Kind("grade", _cube_or_cylinder),
     Kind("outline", _round_or_square),
     Kind("slab", _slab_bars),
 )
