@@ -44,6 +44,6 @@ def plainly(typed: str) -> str:
     text = _SIZE_IN_INCHES.sub(lambda size: f"#{8 * (in_inches(size[1]) or 1):g}", text)
     for form, plain in _SPELLINGS:
         text = form.sub(plain, text)
-    if not _NAMED_SIZE.search(text) and not _SIZE_IN_MM.fullmatch(text):
-        text = _SIZE_IN_MM.sub(r"\1Φ", text)
+    if not _SIZE_IN_MM.fullmatch(text):
+        text = "+".join(part if _NAMED_SIZE.search(part) else _SIZE_IN_MM.sub(r"\1Φ", part) for part in text.split("+"))
     return _MIXED_INCHES.sub(lambda spacing: f'{in_inches(spacing[0]) or 0:g}"', text)

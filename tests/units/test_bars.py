@@ -180,7 +180,7 @@ def test_refusals_say_why(text, reason):
         read_bars(text)
 
 
-@pytest.mark.parametrize("text", ["3-16φ+2-12φ", "3-16mm + 2-12mm", "(3) Ø16 + (2) Ø12"])
+@pytest.mark.parametrize("text", ["3-16φ+2-12φ", "3-16mm + 2-12mm", "3-16mm + 2T12", "(3) Ø16 + (2) Ø12"])
 def test_two_sizes(text):
     assert sum(bars.area * bars.count for bars in read_bars(text)) == approx(829.38, abs=0.01)
 
