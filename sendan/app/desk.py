@@ -15,7 +15,7 @@ from sendan.app.tasks import Task
 from sendan.errors import SendanError
 from sendan.language import language, say
 from sendan.schedules.formats.files import open_source
-from sendan.schedules.layout.table_search import Layout
+from sendan.schedules.layout.blocks import Layout
 
 _PATIENCE_AT_EXIT = 10
 

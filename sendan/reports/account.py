@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from sendan.language import brief, say
 from sendan.reports.pages.sheet.inputs import block_notes
 from sendan.schedules.exports.other_tables import Aside
-from sendan.schedules.layout.blocks import Block
+from sendan.schedules.layout.blocks import Block, Layout
 from sendan.schedules.layout.chosen_lines import left_out
-from sendan.schedules.layout.table_search import Layout
 from sendan.schedules.schedule import Schedule
 from sendan.units.registry import pretty
 

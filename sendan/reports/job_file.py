@@ -124,4 +124,4 @@ def _meaning(schedule: Schedule, block: Block, column: int) -> str:
         unit = None  # such as Stirrups (mm), over cells that are all notation
     if Given.UNIT in in_doubt:
         return " ".join([heading.field, f"[{UNDECIDED}]", *([sign.value] if sign else [])])
-    return str(Target(heading.field, unit, sign, heading.holds_sizes))
+    return str(Target(heading.field, unit, sign, heading.holds_sizes, proposed=heading.proposed))

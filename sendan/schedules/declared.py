@@ -8,8 +8,8 @@ import numpy as np
 from sendan.language import brief, say
 from sendan.remarks import Level
 from sendan.schedules.formats.grid import Grid, typed
-from sendan.schedules.layout.blocks import Block, settled
-from sendan.schedules.meaning.heading import Given, Heading, Origin, Sign
+from sendan.schedules.layout.blocks import Block
+from sendan.schedules.meaning.heading import Given, Heading, Likeness, Origin, Sign
 from sendan.schedules.meaning.signs import noted_signs
 from sendan.schedules.meaning.targets import UNDECIDED, Target
 from sendan.schedules.meaning.vocabulary import Vocabulary
@@ -51,11 +51,12 @@ class Declarations:
             by_option = heading.mapped and not heading.from_job
             if text is None and not by_option:
                 self._undeclared[block].append(column)
-                headings[column] = replace(Target().applied(heading), from_job=True)
+                headings[column] = replace(vocabulary.declared_as(heading, Target()), from_job=True)
             elif text is not None and text != UNDECIDED:
                 target = self._under_options(vocabulary.target(text, heading.name), heading, by_option)
-                headings[column] = replace(target.applied(heading), from_job=not by_option) if target else heading
-        block.headings, block.declared_decimal = settled(_options_first(headings)), table.decimal
+                if target:
+                    headings[column] = replace(vocabulary.declared_as(heading, target), from_job=not by_option)
+        block.headings, block.declared_decimal = _options_first(headings), table.decimal
 
     def _under_options(self, target: Target, heading: Heading, by_option: bool) -> Target | None:
         """What is left of a column's declaration where the command line says something of it too."""
@@ -118,7 +119,7 @@ def _options_first(headings: dict[int, Heading]) -> dict[int, Heading]:
     """A field that ``--map`` gives to one column is taken from the column that the job file gave it to."""
     named = {heading.field for heading in headings.values() if heading.mapped and not heading.from_job}
     return {
-        column: replace(heading, given=frozenset())
+        column: replace(heading, field="", likeness=Likeness.AXIAL if heading.field == "Nd" else Likeness.REPLACED)
         if heading.from_job and heading.field and heading.field in named - {"Vd"}
         else heading
         for column, heading in headings.items()

@@ -1,6 +1,6 @@
 """Which of a file's tables are read, and what is said of those that are not."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from sendan.errors import SendanError
 from sendan.language import brief, did_you_mean, say
@@ -9,21 +9,26 @@ from sendan.schedules.exports.assignments import Assignments
 from sendan.schedules.exports.load_cases import keep_loads
 from sendan.schedules.exports.orientation import Orientations
 from sendan.schedules.exports.other_tables import Aside, Model
-from sendan.schedules.exports.recognition import follow_the_shear, own_layout, recognised
+from sendan.schedules.exports.recognition import follow_the_shear, own_layout, sets_of_forces
 from sendan.schedules.exports.whole_models import stated_units, without_others
 from sendan.schedules.formats.files import Source
 from sendan.schedules.formats.grid import Grid, typed
-from sendan.schedules.layout.blocks import Block
+from sendan.schedules.layout.as_left import carry_right
+from sendan.schedules.layout.blocks import Block, Layout
 from sendan.schedules.layout.chosen_lines import ChosenLines, left_out
-from sendan.schedules.layout.table_search import Layout, find_tables
-from sendan.schedules.meaning.heading import TEXT_FIELDS
+from sendan.schedules.layout.labelled_values import LabelledValue
+from sendan.schedules.layout.table_search import find_tables
+from sendan.schedules.meaning.stand_ins import TEXT_FIELDS
 from sendan.schedules.meaning.targets import UNDECIDED
-from sendan.schedules.meaning.vocabulary import Vocabulary
+from sendan.schedules.meaning.vocabulary import JOINT, Vocabulary
 from sendan.schedules.own_results import without_own_results
+from sendan.schedules.plan.resolver import resolve
 from sendan.schedules.schedule import Schedule
-from sendan.units.spelling import narrow
+from sendan.schedules.values.block_values import BlockValues
+from sendan.units.numbers import is_bare_number
+from sendan.units.spelling import narrow, read_unit
 
-_MOST_VALUES = 5
+_MOST_VALUES = 30
 
 
 class Finder:
@@ -37,6 +42,7 @@ class Finder:
         self._section_notes: list[str] = []
         #: Tables that give something of some members, by id, but neither their sections nor their forces.
         self.partial: list[Block] = []
+        self.with_unread_columns: list[BlockValues] = []
         self.assignments, self.orientations = Assignments(), Orientations()
 
     def _sheets_named(self) -> set[str]:
@@ -71,16 +77,19 @@ class Finder:
         else:
             layout, asides = without_others(grid, vocabulary, model)
             schedule.asides[layout] = asides
-        self._lines.apply(layout)
-        schedule.answers.used |= self._lines.used
         found, layout.blocks = layout.blocks, []
-        for parts in map(recognised, found):
+        for parts in map(sets_of_forces, found):
             for block in parts:
                 block.of_forces = of_forces
                 if self.declarations:
                     self.declarations.apply(block, vocabulary)
+                block.headings = resolve(block, vocabulary)
             follow_the_shear(parts)
             layout.blocks += parts
+        self._lines.apply(layout)
+        schedule.answers.used |= self._lines.used
+        for block in layout.blocks:
+            carry_right(block)
         return layout
 
     def blocks(self, source: Source, wanted: Callable[[Block], bool]) -> list[Block]:
@@ -93,9 +102,11 @@ class Finder:
         self.orientations.add(model)
         layouts = [self._layout(grid, model, of_forces) for grid in source.grids]
         other_notes = [text for layout in layouts if not layout.blocks for _, text in layout.skipped]
+        for layout in layouts:
+            layout.had_members = any(map(wanted, layout.blocks))
         self._pass_over(layouts)
         for layout in layouts:
-            other_notes += self._leave_out(layout, [block for block in layout.blocks if not wanted(block)])
+            self._leave_out(layout, [block for block in layout.blocks if not wanted(block)])
             self._schedule.warnings += _warnings(layout)
             self._schedule.warnings += [
                 say("reading.line_left_out", title=layout.grid.title, line=line, text=brief(text, 160))
@@ -164,20 +175,15 @@ class Finder:
                 loads = [block for block in layout.blocks if block.has_forces and not block.has_sections]
                 layout.blocks, layout.passed_over = loads if needs_forces else [], True
 
-    def _leave_out(self, layout: Layout, blocks: list[Block]) -> list[str]:
-        """Drop tables of other things. Their first values are given back as notes: they may be meant for every row."""
-        notes = []
+    def _leave_out(self, layout: Layout, blocks: list[Block]) -> None:
+        """Drop tables of other things. Their first values may be meant for the members, as a list of materials is."""
         for block in blocks:
             layout.blocks.remove(block)
-            headers = ", ".join(brief(heading.text, 30) for heading in block.headings.values() if heading.field)
-            self._schedule.warnings.append(say("reading.other_table", title=layout.grid.title, headers=headers))
-            if "id" in block.fields:
-                self.partial.append(block)
-                continue
-            for column in block.numeric:
-                cells = block.cells(column)[:_MOST_VALUES].tolist()
-                notes += [f"{block.headings[column].text} = {typed(cell)}" for cell in cells if typed(cell)]
-        return notes
+            layout.values += _values_of(block)
+            if block.fields - {"fck", "fy", "fwy", "Ec", "kind", "cover", *TEXT_FIELDS}:
+                headers = ", ".join(brief(heading.text, 30) for heading in block.headings.values() if heading.field)
+                self._schedule.warnings.append(say("reading.other_table", title=layout.grid.title, headers=headers))
+            self.partial += [block] if "id" in block.fields else []
 
     def check_mapping(self) -> None:
         """Once every file is searched: a mapping must have met its column, and should have changed something."""
@@ -188,6 +194,20 @@ class Finder:
         self._schedule.warnings += [
             say("reading.idle_map", header=brief(header)) for header in idle if not self.declarations
         ]
+
+
+def _values_of(block: Block) -> Iterator[LabelledValue]:
+    """Each value goes by its column's header, and by the words on its line."""
+    grid, numeric = block.grid, [column for column in block.numeric if block.headings[column].field != "kind"]
+    for row in block.rows[:_MOST_VALUES].tolist() if grid.cells.size else ():
+        cells = {column: typed(grid.cells[row, column]) for column in block.headings}
+        words = " ".join(text for column, text in cells.items() if column not in numeric and not is_bare_number(text))
+        for column in filter(cells.get, numeric):
+            heading, (down, across) = block.headings[column], (column, row) if grid.transposed else (row, column)
+            note, unit = f"{words} {heading.text} = {cells[column]}".strip(), heading.unit.text if heading.unit else ""
+            header = [cell for cell in heading.name.split(JOINT) if not read_unit(cell)]
+            labels = (heading.field,) if heading.mapped or heading.inferred else tuple(header)
+            yield LabelledValue(down, across, labels, grid.cells[row, column], note, unit, words)
 
 
 def _warnings(layout: Layout) -> list[str]:

@@ -16,7 +16,7 @@ from sendan.fields import Field
 from sendan.language import brief, did_you_mean, say
 from sendan.schedules.formats.delimited import decode
 from sendan.schedules.formats.files import read_bytes
-from sendan.schedules.meaning.heading import TEXT_FIELDS
+from sendan.schedules.meaning.stand_ins import TEXT_FIELDS
 from sendan.schedules.meaning.targets import UNDECIDED
 from sendan.schedules.meaning.vocabulary import Vocabulary
 from sendan.schedules.options import Declared, DeclaredTable, Options

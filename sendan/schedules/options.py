@@ -1,5 +1,6 @@
 """How the user asks for a schedule to be read."""
 
+import os
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -42,7 +43,11 @@ class Options:
     tension_positive: bool = False
     compression_positive: bool = False
     decimal: str | None = None
+    accept: bool = False
+    like: str | os.PathLike[str] | None = None
     declared: Declared | None = None
+    #: The meanings that ``like`` lends, by header.
+    lent: Mapping[str, str] | None = None
 
     def __post_init__(self) -> None:
         self._check_kinds()
@@ -59,6 +64,7 @@ class Options:
             'set={"fck": 30}': _is_mapping(self.set, object),
             'map={"Q": "Vd"}': _is_mapping(self.map, str),
             'answer={"ids:are": "labels"}': _is_mapping(self.answer, str),
+            'like="sendan.toml"': isinstance(self.like, str | os.PathLike | None),
             'units="kN,m"': isinstance(self.units, str | None),
         }
         for example, is_fit in fits.items():
@@ -67,6 +73,10 @@ class Options:
                 raise SendanError(
                     say("notebook.bad_argument", name=name, value=brief(getattr(self, name)), example=example)
                 )
+
+    def only_units(self) -> "Options":
+        """Those that also say how a single value is written."""
+        return Options(units=self.units, tension_positive=self.tension_positive, decimal=self.decimal)
 
     @property
     def sheets(self) -> Sequence[str]:

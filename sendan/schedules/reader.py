@@ -1,15 +1,17 @@
 """From opened files to one table, with the doubts that remain about it."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
-from sendan.arrays import rows_of
+from sendan.arrays import NAN, Column, rows_of
 from sendan.errors import SendanError
 from sendan.fields import Field
 from sendan.language import brief, say
 from sendan.remarks import Level
 from sendan.schedules import plausibility, settings
+from sendan.schedules.doubts import missing_fields
 from sendan.schedules.doubts.member_doubts import member_doubts
 from sendan.schedules.doubts.note_doubts import note_doubts, partial_doubts, stray_values
 from sendan.schedules.doubts.section_doubts import section_doubts
@@ -32,6 +34,7 @@ from sendan.schedules.layout.splitting import split
 from sendan.schedules.meaning.heading import Origin
 from sendan.schedules.options import Options
 from sendan.schedules.schedule import Schedule
+from sendan.schedules.stated_values import states_a_section, use_stated_values
 from sendan.schedules.table import OWN, Table
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.folding import folded
@@ -39,6 +42,17 @@ from sendan.units.registry import pretty
 
 
 def read_members(source: Source, forces: Source | None, fields: Mapping[str, Field], options: Options) -> Schedule:
+    """Under ``--accept``, the files are read again with each proposal as a mapping."""
+    schedule = _read_members(source, forces, fields, options)
+    offered = [
+        doubt.readings[1] for doubt in schedule.table.doubts if options.accept and doubt.key == missing_fields.KEY
+    ]
+    if accepted := {answer.name: answer.value for reading in offered for answer in reading.answers}:
+        return _read_members(source, forces, fields, replace(options, map={**accepted, **(options.map or {})}))
+    return schedule
+
+
+def _read_members(source: Source, forces: Source | None, fields: Mapping[str, Field], options: Options) -> Schedule:
     schedule = Schedule([source, *([forces] if forces else [])], fields, options)
     finder = Finder(schedule)
     blocks = finder.blocks(source, lambda block: block.has_sections or block.has_forces)
@@ -48,7 +62,7 @@ def read_members(source: Source, forces: Source | None, fields: Mapping[str, Fie
         loads += finder.blocks(forces, lambda block: block.has_forces)
     finder.check_mapping()
     if not sections:
-        if forces or not options.set:
+        if forces or not (options.set or states_a_section(schedule, finder.vocabulary)):
             raise SendanError(say("reading.only_forces", file=source.name))
         sections, loads = loads, []
     schedule.table = _stacked(schedule, finder, sections)
@@ -60,7 +74,7 @@ def read_members(source: Source, forces: Source | None, fields: Mapping[str, Fie
     guard_swaps(schedule.table)
     pair_envelopes(schedule.table, schedule.answers)
     mark_either_face(schedule.table)
-    _complete(schedule)
+    _complete(schedule, finder)
     return schedule
 
 
@@ -87,6 +101,8 @@ def _read_block(schedule: Schedule, finder: Finder, block: Block) -> Table:
     if finder.declarations:
         finder.declarations.enforce(read)
         schedule.warnings += finder.declarations.overruled_notes(read)
+    if any(not heading.field and not heading.mapped for heading in block.headings.values()) and not block.export:
+        finder.with_unread_columns.append(read)
     return read.table
 
 
@@ -117,6 +133,7 @@ def _finish(schedule: Schedule, finder: Finder) -> None:
     table.doubts = []
     for typed_name, value in (schedule.options.set or {}).items():
         _set(schedule, finder.vocabulary.field_named(typed_name, "--set"), str(value).strip())
+    table.doubts += use_stated_values(schedule, finder.vocabulary)
     table.doubts += note_doubts(table, finder.vocabulary)
     for block in finder.partial:
         table.doubts += partial_doubts(table, BlockValues(block, schedule.fields, schedule.options).table)
@@ -164,7 +181,7 @@ def _unstated_units(block: Block) -> list[str]:
     return warnings
 
 
-def _complete(schedule: Schedule) -> None:
+def _complete(schedule: Schedule, finder: Finder) -> None:
     """Work out what the rows imply, and take a second look at each section as a whole."""
     table = schedule.table
     schedule.unreadable = table.remarks.has[Level.FAULT].copy()
@@ -177,6 +194,19 @@ def _complete(schedule: Schedule) -> None:
     if changed:
         completed = plausibility.complete(table.values, schedule.fields, schedule.unreadable)
     table.doubts += doubts
+    for read in finder.with_unread_columns:
+        table.doubts += missing_fields.missing_fields(table, completed.values, read, finder.vocabulary)
+    _say_which_share_a_grade(schedule, completed.values)
     schedule.given, table.values = table.values, completed.values
     for problem in completed.problems:
         table.complain(rows_of(problem.mask, table.n), problem.name, problem.text, problem.kind)
+
+
+def _say_which_share_a_grade(schedule: Schedule, completed: Mapping[str, Column]) -> None:
+    table = schedule.table
+    of_column = (table.value("fy.shared") > 0) & np.isnan(table.value("fwy"))
+    has_stirrups = (completed.get("Aw", NAN) > 0) | (completed.get("rho_w", NAN) > 0)
+    schedule.shared_grade = rows_of((of_column | (table.value("fwy.shared") > 0)) & has_stirrups, table.n)
+    table.remarks.add(Level.NOTE, schedule.shared_grade, say("reading.only_grade"))
+    if len(schedule.shared_grade):  # a job file may answer that it is so
+        schedule.answers.used |= {key for key in schedule.answers.given if key.startswith("grade:")}

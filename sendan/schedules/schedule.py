@@ -12,7 +12,7 @@ from sendan.schedules.doubts.doubt import Reading
 from sendan.schedules.doubts.settling import Answers
 from sendan.schedules.exports.other_tables import Aside
 from sendan.schedules.formats.files import Source
-from sendan.schedules.layout.table_search import Layout
+from sendan.schedules.layout.blocks import Layout
 from sendan.schedules.options import Options
 from sendan.schedules.plausibility import Completed, complete
 from sendan.schedules.table import Table
@@ -36,6 +36,8 @@ class Schedule:
     table: Table = field(init=False)
     given: dict[str, Floats] = field(init=False)
     unreadable: Mask = field(init=False)
+    #: The rows whose stirrups take the only grade of steel that the file gives.
+    shared_grade: Rows = field(default_factory=lambda: np.arange(0))
 
     def __post_init__(self) -> None:
         self.answers = Answers(self.options.answer)

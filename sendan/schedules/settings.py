@@ -16,10 +16,11 @@ from sendan.schedules.doubts.doubt import Doubt, Reading, Weight, choice
 from sendan.schedules.doubts.section_doubts import by_block
 from sendan.schedules.formats.grid import Grid
 from sendan.schedules.layout.blocks import Block
-from sendan.schedules.meaning.heading import TEXT_FIELDS, Heading, Origin, Sign
+from sendan.schedules.meaning.heading import Heading, Origin, Sign
 from sendan.schedules.meaning.signs import noted_signs
+from sendan.schedules.meaning.stand_ins import TEXT_FIELDS
 from sendan.schedules.options import Options
-from sendan.schedules.table import Table
+from sendan.schedules.table import Cell, Table
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.folding import folded
 from sendan.units.numbers import is_bare_number
@@ -33,9 +34,15 @@ _STIRRUPS = ("Aw", "s", "legs")
 def read_setting(name: str, value: str, fields: Mapping[str, Field], options: Options) -> Table:
     """One ``--set``, read as a cell would be."""
     block = Block(Grid("--set", "", filled(1, value).reshape(1, 1)), {0: Heading(name, name)}, np.arange(1))
-    read = BlockValues(
-        block, fields, Options(units=options.units, tension_positive=options.tension_positive, decimal=options.decimal)
-    )
+    if name not in TEXT_FIELDS and not value.strip():
+        raise SendanError(say("commands.bad_pair", option="--set", text=f"{name}=", example="gamma_i=1.2"))
+    return read_one(block, fields, options.only_units())
+
+
+def read_one(block: Block, fields: Mapping[str, Field], options: Options) -> Table:
+    """A block of one cell, which must hold a plausible value."""
+    read, name = BlockValues(block, fields, options), block.headings[0].field
+    read.table.values.pop("fy.shared", None)
     table = read.table
     for problem in plausibility.out_of_range(folded(table.values), fields):
         if not np.isnan(table.value(problem.name)).all() and table.value(problem.name)[0] != 0:
@@ -44,8 +51,6 @@ def read_setting(name: str, value: str, fields: Mapping[str, Field], options: Op
         table.complain(np.arange(1), name, say("reading.not_a_number"))
     if faults := table.remarks.of(Level.FAULT, 0):
         raise SendanError("--set " + faults[0].partition(": ")[2])
-    if name not in TEXT_FIELDS and not value.strip():
-        raise SendanError(say("commands.bad_pair", option="--set", text=f"{name}=", example="gamma_i=1.2"))
     return table
 
 
@@ -79,26 +84,29 @@ def convention_doubts(table: Table, setting: Table, typed: str, options: Options
         yield from by_block(table, table.preset[name], name, what, partial(readings, scale=scale), Weight.OPEN)
 
 
-def _marked(table: Table, name: str, mark: str) -> Column:
+def marked(table: Table, name: str, mark: str) -> Column:
     names = _STIRRUPS if name == "Aw" else (name,)
     return np.logical_or.reduce([np.broadcast_to(table.value(f"{each}.{mark}") > 0, table.n) for each in names])
 
 
-def fill(table: Table, setting: Table) -> bool:
+def fill(table: Table, setting: Table, among: Column = np.True_, cell: Cell | None = None) -> bool:
     """Give a setting to the rows that have none, and say whether there were any. A stated "none" is a value.
 
-    What its notation implies goes to those same rows only.
+    What its notation implies goes to those same rows only. It came from a ``cell``, or else from ``--set``.
     """
     name = setting.blocks[0].headings[0].field
     if name in setting.texts:
         empty = table.text(name) == ""
         table.texts[name] = np.where(empty, setting.texts[name], table.text(name))
         return bool(empty.any())
-    empty = np.isnan(table.value(name)) & ~_marked(table, name, "none")
+    empty = among & np.isnan(table.value(name)) & ~marked(table, name, "none")
     for implied, value in setting.values.items():
         rows = empty & np.isnan(table.value(implied)) & ~np.isnan(value)
         table.values[implied] = np.where(rows, value, table.value(implied))
-        table.preset[implied] = rows | table.preset.get(implied, False)
+        if cell:
+            table.stated.setdefault(implied, filled(table.n, None))[rows] = filled(int(rows.sum()), cell)
+        else:
+            table.preset[implied] = rows | table.preset.get(implied, False)
     return bool(empty.any())
 
 

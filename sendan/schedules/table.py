@@ -30,7 +30,7 @@ class Cell(NamedTuple):
 class Table:
     """A row comes from a row of its own block, of a block of forces, or both; the other is -1.
 
-    ``preset`` marks the values that came from ``--set``.
+    ``preset`` marks the values that came from ``--set``, and ``stated`` holds the cells outside the table.
     """
 
     n: int
@@ -41,6 +41,7 @@ class Table:
     values: dict[str, Floats] = field(default_factory=dict)
     texts: dict[str, Objects] = field(default_factory=dict)
     preset: dict[str, Mask] = field(default_factory=dict)
+    stated: dict[str, Objects] = field(default_factory=dict)
     doubts: list[Doubt] = field(default_factory=list)
 
     @classmethod
@@ -74,7 +75,7 @@ class Table:
 
     def cells(self, rows: Rows, name: str) -> list[Cell]:
         """For each row, the cell that gave a field; failing that, the empty cell, or the row, that should have."""
-        found: list[Cell | None] = [None] * len(rows)
+        found: list[Cell | None] = self.stated[name][rows].tolist() if name in self.stated else [None] * len(rows)
         implied = ~np.isnan(spread(self.value(name), rows))
         for layer in (FORCES, OWN):
             for index, some in groups(self.block_of[layer, rows]).items():

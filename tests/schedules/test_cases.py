@@ -9,7 +9,7 @@ from support import CASES
 
 EXPECTED = [
     pytest.param(folder, arguments, members, id=arguments)
-    for folder in (CASES / "doubtful", CASES / "built")
+    for folder in (CASES / "doubtful", CASES / "built", CASES / "misread")
     for arguments, members in pd.read_csv(folder / "expected.csv", dtype={"id": str}).groupby("arguments", sort=False)
 ]
 

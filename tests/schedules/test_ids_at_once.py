@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from sendan.schedules.meaning.aliases import pattern
+from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.values.parsing import distinct, matching
 from sendan.units.spelling import narrow
 

@@ -10,9 +10,8 @@ from sendan.checks.run import Run
 from sendan.language import brief, say
 from sendan.remarks import Level
 from sendan.schedules.formats.grid import Struck, typed
-from sendan.schedules.layout.blocks import Block
+from sendan.schedules.layout.blocks import Block, Layout
 from sendan.schedules.layout.chosen_lines import Wish, tables_around
-from sendan.schedules.layout.table_search import Layout
 from sendan.schedules.meaning.heading import Given, Sign
 from sendan.schedules.meaning.targets import IGNORE, REMARKS, SIZE
 from sendan.units.registry import pretty

@@ -17,8 +17,8 @@ from sendan.rules.evaluation import Evaluation
 from sendan.rules.narrowing import narrowed
 from sendan.schedules.doubts.doubt import Doubt, Reading, Weight, choice, mapping
 from sendan.schedules.doubts.section_doubts import by_block
-from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.meaning.targets import Target
+from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.schedule import Schedule
 from sendan.schedules.table import OWN, Table
 from sendan.units.spelling import narrow

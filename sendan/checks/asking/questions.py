@@ -11,6 +11,7 @@ from sendan.checks.verdicts import NG, NOT_CHECKED, OK, STATUSES
 from sendan.language import brief, say
 from sendan.remarks import Level, Remarks
 from sendan.schedules.doubts.doubt import Answer, Doubt, Reading, Weight
+from sendan.schedules.doubts.missing_fields import ACCEPT
 from sendan.schedules.doubts.settling import stated
 from sendan.schedules.schedule import Schedule
 from sendan.schedules.table import Table
@@ -57,6 +58,8 @@ def _outcome(status: int, ratio: float) -> str:
 
 def _option(table: Table, doubt: Doubt, reading: Reading) -> str:
     """A flag holds for every table, so it is offered only where the doubt's header is every table's."""
+    if reading.flag == ACCEPT:
+        return ACCEPT
     if reading.flag:
         names = {block.headings[column].name for block in table.blocks for column in block.columns_of("Nd")}
         doubted = {id(each.block) for each in table.doubts if each.key == doubt.key}
@@ -112,6 +115,7 @@ def ask(table: Table, remarks: Remarks, weighed: Sequence[Weighed]) -> tuple[lis
         if doubt.weight == Weight.HINT:
             remarks.add(Level.WARNING, doubt.rows[overturned], _hint(doubt))
             continue
+        overturned = overturned | (doubt.weight in (Weight.GAP, Weight.UNREAD_STEEL))
         asked = np.flatnonzero(overturned | each.helped)
         remarks.add(Level.QUESTION, doubt.rows[asked], wording.sentences(asked))
         harmless = (each.trials[0].status == OK) & ~overturned & each.moved
@@ -147,7 +151,7 @@ def say_unweighed(schedule: Schedule) -> None:
     """Where there is no verdict to weigh a doubt by: one that cannot be worked stops its rows, and the others warn."""
     table = schedule.table
     for doubt in table.doubts:
-        if len(doubt.rows) and doubt.weight != Weight.HINT:
+        if len(doubt.rows) and doubt.weight in (Weight.OPEN, Weight.SAFEGUARD):
             options = (
                 f"{each.meaning}: {_option(table, doubt, each) or say('doubts.change_schedule')}"
                 for each in doubt.readings

@@ -13,7 +13,7 @@ import numpy as np
 
 from sendan.arrays import Floats, Mask, Rows
 from sendan.checks.alternatives import LeastFavourable
-from sendan.checks.verdicts import NOT_CHECKED, OK
+from sendan.checks.verdicts import NG, NOT_CHECKED, OK
 from sendan.rules.code import Code
 from sendan.schedules.doubts.doubt import Doubt, Reading, Screen, Weight
 from sendan.schedules.plausibility import is_absurd
@@ -21,6 +21,14 @@ from sendan.schedules.schedule import Schedule
 
 # Past this many combinations of readings, the rows that are left are asked about rather than worked.
 _MOST_COMBINATIONS = 300
+# The verdicts, as read, of the rows on which each weight of doubt is tried.
+_TRIED_ON = {
+    Weight.OPEN: (OK, NG, NOT_CHECKED),
+    Weight.SAFEGUARD: (OK,),
+    Weight.HINT: (OK,),
+    Weight.GAP: (NOT_CHECKED,),
+    Weight.UNREAD_STEEL: (NG, NOT_CHECKED),
+}
 
 
 @dataclass(eq=False)
@@ -95,7 +103,7 @@ class Weighing:
         return weighed
 
     def _alone(self, doubt: Doubt) -> Weighed | None:
-        wanted = self._rows[doubt.rows] & ((self._status[doubt.rows] == OK) | (doubt.weight == Weight.OPEN))
+        wanted = self._rows[doubt.rows] & np.isin(self._status[doubt.rows], _TRIED_ON[doubt.weight])
         if not wanted.any():
             return None
         doubt = doubt.only(np.flatnonzero(wanted))

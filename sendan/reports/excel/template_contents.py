@@ -16,7 +16,7 @@ from sendan.rules.code import Code
 from sendan.rules.composing.compose import load_code
 from sendan.rules.expressions.tree import Node
 from sendan.rules.narrowing import narrowed
-from sendan.schedules.meaning.aliases import aliases
+from sendan.schedules.meaning.word_lists import meanings
 from sendan.schedules.options import Options
 
 Row = dict[str, str]
@@ -63,7 +63,7 @@ def contents_for(name: str) -> Contents:
         rows = [row | {"id": f"E{i}"} for i, row in enumerate(chosen, 1)]
         given = dict.fromkeys(each for row in rows for each in row)
         # A header such as rho is read only where there is no column As, even an empty one.
-        rivals = {rival for each in given for rival in aliases()["lesser"].get(each, {}).get("unless", ())}
+        rivals = {rival for each in given.keys() & {"rho"} for rival in meanings()["gives_way_to"].get(each, ())}
         plain = _columns(narrowed(code, given), [each for each in usual.names if each not in _SECOND])
         # A size that no example gives belongs to another kind of member, such as a beam's width to a slab.
         unused = {each for each in plain if each in usual.fields and usual.fields[each].role == "section"} - {*given}
@@ -77,7 +77,7 @@ def _columns(code: Code, usual: list[str]) -> list[str]:
     read = _inputs_read(code)
     common = [each for each in usual if each not in code.scope.own and _SECOND.get(each, each) in read]
     others = [each for each, field in code.fields.items() if each in read and not field.built and each not in _IMPLIED]
-    national = aliases()["parameters"]  # these are better set once, in a pack
+    national = meanings()["parameters"]  # these are better set once, in a pack
     return list(
         dict.fromkeys(["id", "case", *common, *(e for e in others if e not in national or e in code.scope.own)])
     )

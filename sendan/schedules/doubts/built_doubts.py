@@ -17,11 +17,11 @@ from sendan.schedules.doubts.other_readings import (
     remapped,
     summed,
 )
-from sendan.schedules.meaning.aliases import key as key_of
-from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.meaning.heading import Given, may_add_up
 from sendan.schedules.meaning.signs import MOST_NOTES
 from sendan.schedules.meaning.targets import Target
+from sendan.schedules.meaning.word_lists import key as key_of
+from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_values import topic_key
 from sendan.schedules.values.folding import folded, is_kind
@@ -103,7 +103,7 @@ def _moment_sign(block: BlockValues) -> Iterator[Doubt]:
     own = block.block
     for column in own.columns_of("Md")[:1]:
         notes = map(narrow, (*own.notes[:MOST_NOTES], *own.other_notes[:MOST_NOTES]))
-        remarks = [text for text in own.headings[column].remarks if not pattern("harmless_remark").fullmatch(text)]
+        remarks = own.headings[column].remarks
         signed = [note for note in notes if pattern("bending").search(note) and _speaks_of_sign(note)]
         if said := [text for text in (*remarks, *signed) if not _says_sagging(text)]:
             key = topic_key("moment", own.headings[column])
@@ -200,7 +200,7 @@ def _derived(block: BlockValues) -> Iterator[Doubt]:
 
 
 def _case_as_choice(block: BlockValues) -> Iterator[Doubt]:
-    """A load case named 地震時 does not set a code's own choice, such as ``load_type``, but may be meant to."""
+    """A load case named 地震時 sets a code's own choice, such as ``load_type``, unless the user answers otherwise."""
     fields = [each for each in block.fields.values() if each.choices and each.role == "parameter"]
     fields = [each for each in fields if each.name not in {*block.table.values, *(block.options.set or ())}]
     for column in block.block.columns_of("case") if fields else ():
@@ -213,4 +213,5 @@ def _case_as_choice(block: BlockValues) -> Iterator[Doubt]:
                 choice(key, "no", say("built.only_a_name")),
                 choice(key, "yes", say("built.gives", name=field.name), {field.name: places}),
             ]
+            readings = readings if key in (block.options.answer or ()) else readings[1:]
             yield column_doubt(block, field.name, [column], say("built.derived", name=field.name), readings)

@@ -20,6 +20,10 @@ class Weight(Enum):
     SAFEGUARD = auto()
     #: Nothing points to the other reading. It warns, and never stops a row.
     HINT = auto()
+    #: The other reading fills a gap. It is asked wherever a row has no verdict.
+    GAP = auto()
+    #: That gap may be the stirrups. No row is NG on its concrete alone until it is answered.
+    UNREAD_STEEL = auto()
 
 
 class Screen(Enum):

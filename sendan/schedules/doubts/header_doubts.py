@@ -16,10 +16,10 @@ from sendan.schedules.doubts.other_readings import (
     remapped,
     summed,
 )
-from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.meaning.heading import Given, Origin, Sign
 from sendan.schedules.meaning.stand_ins import MAIN_BARS
 from sendan.schedules.meaning.targets import Target
+from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_values import ColumnValues, is_per_metre, topic_key
 from sendan.units.registry import pretty
@@ -71,12 +71,7 @@ def _remark(block: BlockValues, column: int, found: ColumnValues) -> Iterator[Do
     about = block.fields.get(heading.field)
     if about and found.unit.dimension != about.dimension and not is_per_metre(heading, about):
         return
-    unknown = [
-        remark
-        for remark in heading.remarks
-        if not any(pattern(words).fullmatch(remark) for words in ("harmless_remark", "magnitude"))
-    ]
-    unknown += filter(pattern("both_faces").search, heading.remarks)
+    unknown = [remark for remark in heading.remarks if not pattern("magnitude").fullmatch(remark)]
     qualifiers = [remark for remark in unknown if pattern("qualifier").search(remark)]
     as_units = [
         remark for remark in unknown if found.origin != Origin.HEADER and pattern("like_a_unit").fullmatch(remark)

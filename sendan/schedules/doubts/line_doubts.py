@@ -13,8 +13,8 @@ from sendan.schedules.doubts.doubt import Doubt, Reading, Screen, Weight, choice
 from sendan.schedules.doubts.other_readings import column_doubt
 from sendan.schedules.formats.grid import typed
 from sendan.schedules.layout.blocks import Block
-from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.meaning.heading import Heading, Likeness
+from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_values import topic_key
 from sendan.units.spelling import narrow

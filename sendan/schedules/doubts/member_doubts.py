@@ -11,9 +11,9 @@ from sendan.language import say
 from sendan.schedules.doubts.doubt import Doubt, Reading, Weight, choice, unworkable
 from sendan.schedules.doubts.section_doubts import by_block
 from sendan.schedules.formats.grid import typed
-from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.meaning.qualifiers import LESSER_AXES, without_qualifiers
 from sendan.schedules.meaning.stand_ins import FACES
+from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.plausibility import room_for
 from sendan.schedules.table import FORCES, OWN, Table
 from sendan.schedules.values.folding import METRE, is_kind

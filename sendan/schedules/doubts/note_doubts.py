@@ -1,4 +1,4 @@
-"""Values that stand outside the tables, such as ``γi = 1.2`` above one. They may be meant for all its rows."""
+"""What a note gives in passing, such as “×1.2” or “uplift of 300 kN”; and a table that revises some members."""
 
 import re
 from collections.abc import Iterator
@@ -11,10 +11,11 @@ from sendan.errors import SendanError
 from sendan.language import brief, say
 from sendan.schedules.doubts.doubt import Answer, Doubt, Reading, Weight, choice
 from sendan.schedules.layout.blocks import Block
-from sendan.schedules.meaning.aliases import pattern
+from sendan.schedules.layout.labelled_values import label_before
 from sendan.schedules.meaning.prose import UNDER_WATER, values_in
 from sendan.schedules.meaning.signs import MOST_NOTES
 from sendan.schedules.meaning.vocabulary import Vocabulary
+from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.options import Options
 from sendan.schedules.settings import read_setting
 from sendan.schedules.table import Table
@@ -26,8 +27,6 @@ _VALUE = re.compile(
 )
 _TIMES = re.compile(r"([12]\.\d+) ?(?:倍|を[乗掛])|(?:\bby|(?<![\d.])[×x*]) ?([12]\.\d+)")
 _LONGEST_NAME = 32
-# Besides the safety factors and the packs' own inputs. Each can turn a verdict, or is often given once for all.
-_SETTINGS = ("Nd", "alpha", "theta", "legs", "fck", "fy", "fwy", "dc", "Aw")
 
 
 class StrayValue(NamedTuple):
@@ -46,33 +45,17 @@ def stray_values(notes: list[str], vocabulary: Vocabulary) -> Iterator[StrayValu
             yield StrayValue("sigma_sa", str(UNDER_WATER), note)
         for match in _VALUE.finditer(text):
             before = text[max(match.start() - _LONGEST_NAME, 0) : match.start()]
-            name = _field_at_end(before, vocabulary, has_equals="=" in match[0])
-            if name == "theta" and (ratio := re.search(r"(cot|tan)\W*(θ|theta)\W*$", before, re.I)):
+            if ratio := re.search(r"(cot|tan)\W*(θ|theta)\W*$", before, re.I):
                 slope = float(re.sub(r"[^\d.].*", "", match[1]) or 0)
                 angle = np.degrees(np.arctan2(1, slope) if ratio[1].lower() == "cot" else np.arctan(slope))
-                yield StrayValue(name, f"{angle:.2f}", note)
-                continue
-            if name and name not in in_passing:
-                yield StrayValue(name, match[1].rstrip(","), note)
-            elif not name and pattern("factor").search(before[-12:]) and re.fullmatch(r"[01]\.\d+", match[1]):
-                yield StrayValue("", match[1], note)
+                yield StrayValue("theta", f"{angle:.2f}", note)
+            elif pattern("factor").search(before[-12:]) and re.fullmatch(r"[01]\.\d+", match[1]):
+                is_named = label_before(before, vocabulary, has_equals="=" in match[0])
+                yield from [] if is_named else [StrayValue("", match[1], note)]
         for match in _TIMES.finditer(text):
             yield StrayValue("", match[1] or match[2], note)
-        for name in in_passing.keys() & {"Nd", "fwy", "legs"}:
+        for name in in_passing.keys() & {"Nd", "legs"}:
             yield StrayValue(name, f"{in_passing[name] / 1000:g} kN" if name == "Nd" else f"{in_passing[name]:g}", note)
-
-
-def _field_at_end(text: str, vocabulary: Vocabulary, has_equals: bool) -> str:
-    """The longest ending of some text that names a field. A single letter counts only before an equals sign."""
-    starts = (
-        i for i in range(len(text)) if i == 0 or not re.fullmatch("[A-Za-z0-9'_]{2}|[α-ω][A-Za-z]", text[i - 1 : i + 1])
-    )
-    for words in (text[i:] for i in starts):
-        lost = vocabulary.but_for_lost_letters(words) if "?" in words else []
-        for name in (*vocabulary.meaning(words), *lost) if len(words.strip()) > 1 or has_equals else ():
-            field = vocabulary.fields.get(name)
-            return name if field and (name in _SETTINGS or field.role in ("factor", "user", "parameter")) else ""
-    return ""
 
 
 def note_doubts(table: Table, vocabulary: Vocabulary) -> Iterator[Doubt]:
@@ -107,12 +90,6 @@ def _doubt(table: Table, block: Block, rows: np.ndarray, stray: StrayValue, voca
         return None
     own, noted = spread(table.value(stray.name), rows), setting.values[stray.name][0]
     open_to_it = np.isnan(own) | spread(table.preset.get(stray.name, np.False_), rows)
-    if stray.name == "fwy" and pattern("stirrups").search(narrow(stray.note)) and not open_to_it.any():
-        rows = rows[own > noted]  # the note and the column give the stirrups two grades
-        weaker = choice(
-            key, "note", say("doubts.note_used", name="fwy", value=stray.value), {"fwy": 0.0 * rows + noted}
-        )
-        return Doubt(key, question, rows, (unused, weaker), block, weight=Weight.SAFEGUARD) if len(rows) else None
     rows = rows[open_to_it & (own != noted)]
     values = {stray.name: np.full(len(rows), noted)}
     meaning = say("doubts.note_used", name=stray.name, value=stray.value)

@@ -11,7 +11,7 @@ from sendan.schedules.doubts.doubt import Doubt, Reading, Weight, choice, unwork
 from sendan.schedules.doubts.other_readings import SQUAT
 from sendan.schedules.formats.grid import typed
 from sendan.schedules.layout.blocks import Block
-from sendan.schedules.meaning.aliases import pattern
+from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.plausibility import room_for
 from sendan.schedules.table import FORCES, OWN, Table
 from sendan.schedules.values.column_values import topic_key
@@ -139,7 +139,7 @@ class _Sections:
             return np.zeros(len(rows), dtype=bool)
         rows = rows & (v("shape") == RECT) & ~(count % 2 > 0) & ~(count < 4) & ~(self.table.value("As.per_width") > 0)
         rows = rows & ~is_kind(self.completed, "beam", "slab", "wall", "footing") & ~(v("As_total") > 0)
-        if any(not pattern("harmless_remark").fullmatch(remark) for remark in heading.remarks):
+        if heading.remarks:
             return rows
         depth = np.fmax(v("h"), v("d"))
         # As is the symbol for the tension steel, so under it only many bars are in doubt.
@@ -149,6 +149,8 @@ class _Sections:
         words = [block.grid.sheet, *block.notes[:20], *(each.name for each in block.headings.values())]
         listed_as_columns = any(pattern("column_words").search(narrow(text)) for text in words)
         of_kind = is_kind(self.completed, "column", "pile")
+        if block.kinds_in_titles and not block.kinds_in_titles & {"column", "pile"}:
+            return rows & of_kind
         if not (rows & (listed_as_columns | of_kind | (depth <= 2 * v("bw")))).any():
             return rows & False
         ids, found = self.table.text("id"), rows & of_kind

@@ -22,16 +22,16 @@ from sendan.schedules.doubts.other_readings import (
 from sendan.schedules.exports.recognition import own_layout
 from sendan.schedules.formats.grid import Unreadable, typed
 from sendan.schedules.layout.survey import is_number
-from sendan.schedules.meaning.aliases import aliases, key, pattern
+from sendan.schedules.meaning.cell_shapes import bars_in
 from sendan.schedules.meaning.heading import Given, Heading, Likeness, Sign
 from sendan.schedules.meaning.stand_ins import MAIN_BARS
 from sendan.schedules.meaning.targets import Target
+from sendan.schedules.meaning.word_lists import key, pattern, patterns
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_units import is_plausible
 from sendan.schedules.values.column_values import topic_key
 from sendan.schedules.values.parsing import parse_cells
-from sendan.units.bars import Bars, read_bars
-from sendan.units.registry import FORCE, LENGTH, MOMENT, NUMBER, unit
+from sendan.units.registry import FORCE, LENGTH, MOMENT, NUMBER, STRESS, unit
 from sendan.units.spelling import narrow
 
 _FORCES = (Likeness.AXIAL, Likeness.SHEAR, Likeness.FORCE)
@@ -154,7 +154,7 @@ class _Unknown:
     def _as_shear(self) -> list[Reading]:
         """Beside the table's own shear it may be another to check, one at right angles, or one to add."""
         block, larger = self.block, self._as("Vd")
-        if not larger or "Vd" not in block.table.values:
+        if not larger or "Vd" not in block.table.values or self._is_part_of_the_shear():
             return larger
         own, other = (
             block.table.values["Vd"],
@@ -171,6 +171,18 @@ class _Unknown:
             for word, reading in ({"larger": larger[0]} | ways).items()
         ] + ([factored(ways["sum"])] if "sum" in ways else [])
 
+    def _is_part_of_the_shear(self) -> bool:
+        """Japanese lists set QL and QE beside QD. Any others are parts where the table's shear covers their sum."""
+        block = self.block.block
+        own = block.headings[block.columns_of("Vd")[0]] if block.columns_of("Vd") else Heading("")
+        others = {c: each for c, each in block.headings.items() if not each.field and each.likeness == Likeness.SHEAR}
+        is_japanese = any(not each.name.isascii() or each.word == "qe" for each in block.headings.values())
+        if own.word.endswith("qd") and is_japanese:
+            return bool(re.search("(?<![a-z])q[a-z0]$", self.heading.word))
+        parts = [plain.bare for c, each in others.items() if each.is_one_load and (plain := self.block.reader.plain(c))]
+        shear = self.block.columns[block.columns_of("Vd")[0]].numbers if own.field else np.nan
+        return len(parts) > 1 and not own.is_one_load and bool((np.abs(shear) >= 0.99 * np.abs(parts).sum(0)).all())
+
     def _as_axial(self) -> list[Reading]:
         said = self.heading.sign
         signs = [said] if said in (Sign.COMPRESSION, Sign.TENSION) else [Sign.COMPRESSION, Sign.TENSION]
@@ -186,7 +198,7 @@ class _Unknown:
                 name for name in ("s", "Aw", "legs", "fwy") if not near and self._suits(name, numbers, strictly=True)
             ]
         readings += [reading for name in near for reading in self._as_near(name)]
-        if "gamma_bc" in near and re.search(aliases()["probably"]["gamma_bc"], narrow(heading.text), re.I):
+        if "gamma_bc" in near and re.search(patterns()["probably"]["gamma_bc"], narrow(heading.text), re.I):
             readings.append(
                 Reading(say("doubts.both_member_factors"), values={"gamma_bc": numbers, "gamma_bs": numbers})
             )
@@ -212,6 +224,9 @@ class _Unknown:
             and self._suits("legs", numbers, strictly=True)
         ):
             readings += self._as("legs")
+        is_stress = heading.unit is not None and heading.unit.dimension == STRESS and self.likeness == Likeness.NOTHING
+        if is_stress and "fy.shared" in self.block.table.values and self._suits("fwy", numbers, strictly=True):
+            readings += self._as("fwy")
         if self._is_only_of_circles(numbers):
             readings += [
                 reading for name in ("wall", "inner_diameter") for reading in self._as(name) if name not in near
@@ -303,7 +318,7 @@ class _Unknown:
         if self.block.block.export or self.block.reader.plain(self.column):
             return []
         cells = [cell for cell in self.block.reader.distinct(self.column)[1] if type(cell) is not float]
-        found = [bars for cell in cells[:_MOST_TEXTS] for bars in _bars(typed(cell))]
+        found = [bars for cell in cells[:_MOST_TEXTS] for bars in bars_in(typed(cell))]
         spaced = any(bars.pitch or (bars.count or 0) >= 50 for bars in found)
         counted = any(bars.count and not bars.pitch for bars in found)
         like_stirrups = self.likeness == Likeness.STIRRUPS
@@ -344,10 +359,3 @@ class _Unknown:
 def _mostly(suited: Mask, numbers: Floats) -> bool:
     """One stray cell does not change what a column is."""
     return bool(2 * suited.sum() >= (np.abs(numbers) > 0).sum())
-
-
-def _bars(text: str) -> tuple[Bars, ...]:
-    try:
-        return read_bars(text) or ()
-    except SendanError:
-        return ()

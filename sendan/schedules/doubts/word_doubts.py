@@ -12,10 +12,10 @@ from sendan.language import brief, say
 from sendan.schedules.doubts.doubt import Doubt, Reading, Screen, Weight, choice, unworkable
 from sendan.schedules.doubts.other_readings import column_doubt
 from sendan.schedules.formats.grid import typed
-from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.meaning.heading import Likeness
 from sendan.schedules.meaning.prose import UNDER_WATER, spacing_in, values_in
 from sendan.schedules.meaning.signs import MOST_NOTES
+from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_values import topic_key
 from sendan.units.spelling import narrow

@@ -13,8 +13,8 @@ from sendan.schedules.exports.programs import Program, exported_field, programs,
 from sendan.schedules.formats.frames import FrameGrid
 from sendan.schedules.formats.grid import Grid, typed
 from sendan.schedules.layout.survey import is_number
-from sendan.schedules.meaning.aliases import aliases, key
 from sendan.schedules.meaning.vocabulary import JOINT, Vocabulary
+from sendan.schedules.meaning.word_lists import key, meanings
 from sendan.units.spelling import narrow
 
 # A table's header is looked for this far below its title, or below the top of its sheet.
@@ -28,6 +28,7 @@ _MEMBERS = signature(
 )
 _LABELLED_POINTS = signature([["Label"], ["Output Case", "Load Case/Combo"], ["FZ"]])
 _REACTIONS = re.compile("reaction|反力", re.I)
+_SHEAR = ("shear", "shear force", "せん断", "せん断力")
 _SIZES = {"bw", "bxh", "diameter", "D", "d"}
 
 
@@ -109,7 +110,7 @@ def _is_reactions(grid: Grid, words: AbstractSet[str]) -> bool:
 def _is_everyday_shear(cell: str) -> bool:
     """In a model's tables a lone S or Q means other things, and so may the program's own word for a shear."""
     word = word_of(cell)
-    return len(cell) > 1 and (not exported_field(word) or word in map(key, aliases()["fields"]["Vd"]))
+    return len(cell) > 1 and (not exported_field(word) or word in map(key, [*meanings()["symbols"]["Vd"], *_SHEAR]))
 
 
 class Model:

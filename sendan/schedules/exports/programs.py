@@ -11,8 +11,8 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
-from sendan.schedules.meaning.aliases import key
 from sendan.schedules.meaning.heading import Heading, Sign
+from sendan.schedules.meaning.word_lists import key
 
 # A program's header wins over an everyday name for the same field, and the earlier of its own over the later.
 _FIRST_RANK = -100

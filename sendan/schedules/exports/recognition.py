@@ -7,14 +7,12 @@ from sendan.schedules.exports.programs import (
     ForceTable,
     Unknown,
     column_sets,
-    exported_heading,
     force_tables,
     likeliest,
 )
 from sendan.schedules.exports.telltales import has_local_axes
-from sendan.schedules.layout.blocks import Block, settled
-from sendan.schedules.meaning.heading import Heading, Likeness
-from sendan.units.registry import LENGTH, MOMENT
+from sendan.schedules.layout.blocks import Block
+from sendan.units.registry import MOMENT
 
 _OTHER_DIRECTION = {"Vd": "Vd2", "Vd2": "Vd", "Md": "Md2", "Md2": "Md"}
 
@@ -43,58 +41,16 @@ def is_unknown(block: Block, what: Unknown) -> bool:
     return layout is not None and what in (layout.doubts if block.export else layout.like_doubts)
 
 
-def recognised(block: Block) -> list[Block]:
-    """A block with a program's meanings: one for each set of forces on its lines.
-
-    One that only resembles a program's keeps those meanings, but is an ordinary table in all else.
-    """
-    layout = layout_of(block)
+def sets_of_forces(block: Block) -> list[Block]:
+    """A program's table as one block for each set of forces on its lines. Any other is its own only set."""
+    layout, words = layout_of(block), words_of(block)
     if layout is None:
-        block.headings = _without_yield_strength(block)
         return [block]
-    words = words_of(block)
     block.export = layout.name if layout.needs.fits(set(words.values())) else ""
-    headings = {c: _meant(heading, words[c], layout, bool(block.export)) for c, heading in block.headings.items()}
-    parts = []
-    for columns in column_sets(words, layout):
-        own = {c: heading for c, heading in headings.items() if c in columns}
-        parts.append(replace(block, headings=_one_main_shear(own), units={}, signs={}))
-    return parts
-
-
-def _without_yield_strength(block: Block) -> dict[int, Heading]:
-    """Beside Fx or Fz, and no section, an Fy with no unit is a force too."""
-    if block.has_sections or not {"fx", "fz"} & set((words := words_of(block)).values()):
-        return block.headings
-    return {
-        c: replace(h, field="", likeness=Likeness.SHEAR)
-        if h.field == "fy" and words[c] in ("fy", "") and not (h.mapped or h.unit)
-        else h
-        for c, h in block.headings.items()
-    }
-
-
-def _meant(heading: Heading, word: str, layout: ForceTable, is_whole: bool) -> Heading:
-    if word in ("m2", "m3") and heading.unit and heading.unit.dimension in (LENGTH**2, LENGTH**3):
-        heading = replace(heading, unit=None)
-    if word in layout.case_type | layout.component | (layout.unused if is_whole or word == "t" else frozenset()):
-        return replace(heading, field=heading.field if heading.mapped else "", likeness=Likeness.REPLACED)
-    exported = exported_heading(layout.name, word.upper())
-    if exported is None:
-        return heading
-    if heading.mapped:
-        return replace(heading, of_export=heading.field == exported.field)
-    return replace(heading, field=exported.field, of_export=True, rank=exported.rank)
-
-
-def _one_main_shear(headings: dict[int, Heading]) -> dict[int, Heading]:
-    """A program's shear that gives way to a column of the user's own is not dropped unsaid: it becomes a doubt."""
-    if any(heading.field == "Vd" and heading.mapped for heading in headings.values()):
-        headings = {
-            c: replace(h, field="", likeness=Likeness.SHEAR) if h.field == "Vd" and not h.mapped else h
-            for c, h in headings.items()
-        }
-    return settled(headings)
+    return [
+        replace(block, headings={c: each for c, each in block.headings.items() if c in columns}, units={}, signs={})
+        for columns in column_sets(words, layout)
+    ]
 
 
 def _native(block: Block) -> dict[int, str]:

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from sendan.schedules.exports.other_tables import Aside, Model
 from sendan.schedules.formats.grid import Grid, typed
-from sendan.schedules.layout.table_search import Layout, find_tables
+from sendan.schedules.layout.blocks import Layout
+from sendan.schedules.layout.table_search import find_tables
 from sendan.schedules.meaning.vocabulary import Vocabulary
 from sendan.units.spelling import read_unit
 

@@ -156,6 +156,10 @@ class Grid:
         column = self._sheet_column(column)
         return str(column + 1) if self.transposed else letters(column)
 
+    def rows_on_sheet(self, rows: list[int], column: int) -> list[int]:
+        """How far down the sheet some cells lie."""
+        return [column] * len(rows) if self.transposed else rows
+
     def turned(self) -> "Grid":
         merges = [Merge(m.left, m.top, m.right, m.bottom) for m in self.merges]
         kept = self.kept.turned() if self.kept else None

@@ -5,8 +5,8 @@ import re
 import numpy as np
 
 from sendan.schedules.layout.blocks import Block
-from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.meaning.heading import Heading
+from sendan.schedules.meaning.word_lists import pattern
 
 
 def carry_right(block: Block) -> None:

@@ -5,11 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from sendan.schedules.layout.blocks import Block
+from sendan.schedules.layout.labelled_values import labelled_values
 from sendan.schedules.layout.survey import MAX_BAND, Survey, is_number, is_units_row
-from sendan.schedules.meaning.aliases import is_blank, pattern
 from sendan.schedules.meaning.heading import Given, Heading
 from sendan.schedules.meaning.qualifiers import without_qualifiers
 from sendan.schedules.meaning.vocabulary import JOINT
+from sendan.schedules.meaning.word_lists import is_blank, pattern
 from sendan.units.spelling import narrow, read_unit
 
 
@@ -29,6 +30,8 @@ def band_around(survey: Survey, anchor: int, floor: int) -> list[int]:
 def _heads_groups(survey: Survey, row: int) -> bool:
     texts = list(survey.texts(row).values())
     if any(is_number(text) or ":" in narrow(text) for text in texts):
+        return False
+    if any(labelled_values(survey.grid, {row: survey.texts(row)}, survey.vocabulary)):
         return False
     return len(texts) >= 2 or any(map(survey.vocabulary.meaning, texts))
 
@@ -88,8 +91,10 @@ def _with_unit(heading: Heading, cell: str) -> Heading:
     if is_blank(cell):
         return heading
     unit, given = read_unit(cell), heading.given - {Given.UNIT}
-    remarks = heading.remarks if unit else (*heading.remarks, cell)
-    return replace(heading, unit=unit, name=heading.name + JOINT + cell, remarks=remarks, given=given)
+    unread = () if unit else (cell,)
+    header = replace(heading.header, unit=unit, unit_of_group=None, asides=heading.header.asides + unread)
+    renamed = replace(heading, name=heading.name + JOINT + cell, header=header)
+    return replace(renamed, unit=unit, remarks=heading.remarks + unread, given=given)
 
 
 def _repeats(headings: dict[int, Heading], before: dict[int, Heading]) -> bool:

@@ -1,6 +1,7 @@
 """A block: some rows of a grid under one set of headers."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -8,10 +9,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sendan.arrays import Rows
+from sendan.fields import member_fields
+from sendan.schedules.formats.gathered import GatheredGrid
 from sendan.schedules.formats.grid import Grid
-from sendan.schedules.meaning.aliases import pattern
-from sendan.schedules.meaning.heading import TEXT_FIELDS, Heading, Likeness, Origin, Sign
+from sendan.schedules.layout.labelled_values import LabelledValue
+from sendan.schedules.meaning.heading import Heading, Likeness, Origin, Sign
 from sendan.schedules.meaning.stand_ins import MAIN_BARS
+from sendan.schedules.meaning.terms import split
+from sendan.schedules.meaning.vocabulary import Vocabulary
+from sendan.schedules.meaning.word_lists import pattern
+from sendan.units.grades import grades_in
 from sendan.units.numbers import Decimal
 from sendan.units.registry import Unit
 from sendan.units.spelling import narrow
@@ -25,7 +32,7 @@ _GIVEN_BY = {
     "As_inner": ("As-layer2", "As"), "As_inner_top": ("As_top-layer2", "As_top"), "As_top": ("bar_count_top",),
     "As_inner_bottom": ("As_bottom-layer2", "As_bottom"), "As_bottom": ("bar_count_bottom",), "Aw": ("Aw/s",),
     "rho_w": ("Aw/s",), "sb": ("Ab",), "Vd2": ("V_other",), "legs": ("closed-links",),
-    "c1": ("c1xc2",), "c2": ("c1xc2",),
+    "c1": ("c1xc2",), "c2": ("c1xc2",), "fwy": ("fy",),
 }  # fmt: skip
 
 
@@ -58,6 +65,7 @@ class Block:
     signs: dict[int, Sign] = field(default_factory=dict)
     decimal: Decimal = "point"
     of_forces: bool = False
+    is_form: bool = False
     declared_decimal: str | None = None
     passed: Rows = field(default_factory=lambda: np.arange(0))
     whole: "Block | None" = None
@@ -99,6 +107,15 @@ class Block:
         )
         return bool(self.fields & {"Vd", "Nd"}) or (resembling and "id" in self.fields)
 
+    @property
+    def kinds_in_titles(self) -> frozenset[str]:
+        """The kinds of member that the sheet's name and its first lines speak of, other than beside a value."""
+        titles = [
+            self.grid.sheet,
+            *(note for note in self.notes[:3] if not next(grades_in(note), None) and "=" not in note),
+        ]
+        return frozenset().union(*(split(title).terms for title in titles)) & set(member_fields()["kind"].words)
+
     def columns_of(self, name: str) -> list[int]:
         return [column for column, heading in self.headings.items() if heading.field == name]
 
@@ -111,57 +128,59 @@ class Block:
         return whole[self.rows[0] : self.rows[-1] + 1] if unbroken else whole[self.rows]
 
 
-def settled(headings: dict[int, Heading]) -> dict[int, Heading]:
-    """Decide what depends on a column's neighbours. Numeric columns that still share a field are a doubt."""
-    headings = _by_position(headings)
-    decided = dict(headings)
-    for name in {heading.field for heading in headings.values() if heading.field}:
-        rivals = [column for column, heading in headings.items() if heading.field == name]
-        best = min(rivals, key=lambda column: (not headings[column].mapped, headings[column].rank))
-        for column in rivals:
-            if column != best and (name in TEXT_FIELDS or _replaces(headings[best], headings[column])):
-                decided[column] = _displaced(headings[column])
-    fields = {heading.field for heading in decided.values()}
-    # With every header in capitals, D beside BW and H, and nothing else to give the effective depth, can only be d.
-    capitals = all(not re.match("[A-Z']*[a-z]", heading.text) for heading in decided.values())
-    if capitals and {"bw", "h", "D"} <= fields and not fields & {"d", "dc", "shape"}:
-        decided = {c: replace(h, field="d") if h.field == "D" and not h.mapped else h for c, h in decided.items()}
-    return decided
+@dataclass(eq=False)
+class Layout:
+    """``skipped`` holds each line that has words but is no member: its row, and its text.
+    ``struck`` holds the rows that are wholly struck out, and ``lone`` the names with no values, which may be notes.
+
+    A sheet is ``passed_over`` when ``--sheet`` names others. ``numbers`` tells an unrecognised table from a cover.
+
+    ``spans`` are the rows under each band of headers. ``left_out`` and ``brought_back`` are the user's own choices:
+    each row, with the text that names it. ``values`` are the labelled values that stand outside its tables.
+    """
+
+    grid: Grid
+    blocks: list[Block] = field(default_factory=list)
+    skipped: list[tuple[int, str]] = field(default_factory=list)
+    lone: list[str] = field(default_factory=list)
+    struck: list[int] = field(default_factory=list)
+    repeats: int = 0
+    passed_over: bool = False
+    numbers: bool = False
+    spans: list[range] = field(default_factory=list)
+    left_out: dict[int, str] = field(default_factory=dict)
+    brought_back: dict[int, str] = field(default_factory=dict)
+    values: list[LabelledValue] = field(default_factory=list)
+    had_members: bool = False
+
+    @property
+    def sheet(self) -> Grid:
+        """The cells as they lie on the sheet."""
+        if isinstance(self.grid, GatheredGrid):
+            return self.grid.source
+        return replace(self.grid.turned(), transposed=False) if self.grid.transposed else self.grid
 
 
-def _replaces(one: Heading, other: Heading) -> bool:
-    """A column that the user has named takes its field from the others at its place."""
-    places = {one.qualifiers.place, other.qualifiers.place} - {""}
-    return one.mapped and not other.mapped and len(places) < 2
+def under_name(heading: Heading, name: str, vocabulary: Vocabulary) -> Heading:
+    target = vocabulary.mapped([name])
+    return (
+        replace(vocabulary.declared_as(heading, target), name=name, from_job=False)
+        if target
+        else replace(heading, name=name)
+    )
 
 
-def _displaced(heading: Heading) -> Heading:
-    """A column whose field went to another. A force is not dropped unsaid: it becomes a doubt."""
-    if heading.field == "Vd" and heading.of_export:
-        return replace(heading, field="Vd2")
-    if heading.field == "id" and pattern("element").match(heading.text):
-        return replace(heading, field="unique_name")
-    likeness = {"Vd": Likeness.SHEAR, "Nd": Likeness.AXIAL}.get(heading.field, Likeness.REPLACED)
-    return replace(heading, field="", likeness=likeness)
-
-
-def _by_position(headings: dict[int, Heading]) -> dict[int, Heading]:
-    """A bare "count" or "spacing" belongs to the bars on its left."""
-    placed, bars = dict(headings), ""
+def told_apart(headings: dict[int, Heading], vocabulary: Vocabulary) -> dict[int, Heading]:
+    """Columns with one name are numbered, as in ``Q #2``, so that an option can name each."""
+    counts, seen = Counter(heading.name for heading in headings.values()), Counter[str]()
+    # An option that names Q would name Q (left) too.
+    counts.update({re.sub(r"\s*[(（\[].*", "", name) for name in counts if re.search(r".[(（\[]", name)})
+    named = dict(headings)
     for column, heading in headings.items():
-        stirrups_follow = any(other > column and each.field == "Aw" for other, each in headings.items())
-        by_size = headings.get(column - 1, heading).holds_sizes
-        if heading.field in MAIN_BARS or heading.field == "Aw":
-            bars = heading.field
-        elif heading.bare and heading.part == "count" and bars and heading.field in ("", "legs"):
-            placed[column] = replace(heading, field="legs" if bars == "Aw" else f"bar_count{MAIN_BARS[bars]}")
-        elif heading.bare and heading.part == "spacing" and bars in MAIN_BARS and by_size:
-            placed[column] = replace(heading, field=f"bar-spacing{MAIN_BARS[bars]}")
-        elif heading.bare and heading.part == "spacing" and bars in MAIN_BARS and stirrups_follow:
-            placed[column] = replace(heading, field="", likeness=Likeness.REPLACED)
-        elif not heading.bare:
-            bars = ""
-    return placed
+        if counts[heading.name] > 1:
+            seen[heading.name] += 1
+            named[column] = under_name(heading, f"{heading.name} #{seen[heading.name]}", vocabulary)
+    return named
 
 
 def merged(blocks: list[Block]) -> list[Block]:

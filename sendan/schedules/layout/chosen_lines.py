@@ -13,11 +13,9 @@ from sendan.errors import SendanError
 from sendan.language import brief, say
 from sendan.schedules.formats.frames import FrameGrid
 from sendan.schedules.formats.grid import Grid, typed
-from sendan.schedules.layout.as_left import carry_right
-from sendan.schedules.layout.blocks import Block
+from sendan.schedules.layout.blocks import Block, Layout
 from sendan.schedules.layout.survey import is_number
-from sendan.schedules.layout.table_search import Layout
-from sendan.schedules.meaning.aliases import pattern
+from sendan.schedules.meaning.word_lists import pattern
 from sendan.units.spelling import narrow
 
 PREFIX = "line:"
@@ -87,8 +85,6 @@ class ChosenLines:
                 layout.brought_back[row] = text
                 self.used.add(self._keys[text])
         layout.skipped = [line for line in layout.skipped if line[0] not in layout.brought_back]
-        for block in layout.blocks if layout.brought_back else ():
-            carry_right(block)
 
     def _skip(self, layout: Layout) -> None:
         unwanted = {text for text, wish in self._wishes.items() if wish == Wish.SKIP}

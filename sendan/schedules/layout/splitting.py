@@ -8,9 +8,9 @@ import numpy as np
 from sendan.arrays import Mask
 from sendan.schedules.formats.grid import typed
 from sendan.schedules.layout.blocks import Block
-from sendan.schedules.meaning.aliases import is_blank
 from sendan.schedules.meaning.heading import Heading, Likeness, may_add_up
 from sendan.schedules.meaning.qualifiers import without_qualifiers
+from sendan.schedules.meaning.word_lists import is_blank
 from sendan.schedules.values.parsing import distinct
 
 _FORCES = ("Vd", "Nd", "Md", "Vd2", "Md2")
@@ -131,6 +131,7 @@ def _under(block: Block, name: str, label: tuple[str, ...], labels: dict[int, tu
         return concerned and not own >= set(label) and any(own >= set(other) for other in labels.values())
 
     headings = {column: heading for column, heading in block.headings.items() if not is_of_another(heading)}
+    headings |= _width_from_the_other_direction(block, headings)
     has_section = any(set(headings[column].tags) >= set(label) for column in block.geometry if column in headings)
     text = " ".join([name, *label] if extremes else label)
     part = _with_label(block, headings, "station" if has_section else "case", text)
@@ -138,3 +139,11 @@ def _under(block: Block, name: str, label: tuple[str, ...], labels: dict[int, tu
     if name == "Vd" and (is_unknown or may_add_up([block.headings[column] for column in labels])):
         part.beside = {column: block.headings[column] for column in labels if column not in headings}
     return part
+
+
+def _width_from_the_other_direction(block: Block, kept: dict[int, Heading]) -> dict[int, Heading]:
+    """A column that is Dx deep for its shear along x is Dy wide."""
+    if any(heading.field in ("bw", "bxh") for heading in kept.values()):
+        return {}
+    others = {c: each for c, each in block.headings.items() if c not in kept and each.qualifiers.axis}
+    return {c: replace(each, field="bw") for c, each in others.items() if each.field in ("D", "h", "bw")}

@@ -4,9 +4,11 @@ import numpy as np
 
 from sendan.arrays import Mask, Rows
 from sendan.schedules.formats.grid import Grid, Merge, Shown, Struck, typed
-from sendan.schedules.meaning.aliases import is_blank, pattern
-from sendan.schedules.meaning.heading import TEXT_FIELDS
+from sendan.schedules.layout.labelled_values import is_value, labelled_values
+from sendan.schedules.meaning.cell_shapes import GRADES, shape_of
+from sendan.schedules.meaning.stand_ins import TEXT_FIELDS
 from sendan.schedules.meaning.vocabulary import Vocabulary
+from sendan.schedules.meaning.word_lists import is_blank, pattern
 from sendan.units.spelling import read_unit
 
 SEARCHED_ROWS = 300
@@ -59,13 +61,23 @@ class Survey:
     def score(self, row: int) -> int:
         """How many fields a row's cells name, or 0 where it is no row of headers."""
         texts = self.texts(row, SEARCHED_ROWS).values()
-        words = [text for text in texts if not is_number(text)]
+        words = [text for text in texts if not is_number(text) and not is_value(text)]
         if len(words) < 2:
             return 0
         names = {found[0] for text in words if (found := self.vocabulary.meaning(text))}
         if "id" in names and any(map(self.vocabulary.resembles_force, words)):
             names.add("Vd")
         return len(names) if len(names) > max(1, len(texts) - len(words)) and names - set(TEXT_FIELDS) else 0
+
+    def states_materials(self, row: int) -> bool:
+        """Whether a line starts with a material or a safety factor, and its value."""
+        texts = self.texts(row, SEARCHED_ROWS)
+        piece = next(labelled_values(self.grid, {row: texts}, self.vocabulary), None)
+        if not piece or (piece.column != min(texts) if piece.in_sentence else piece.labels[:1] != (texts[min(texts)],)):
+            return False
+        field = self.vocabulary.read(piece.labels).field
+        is_grade = shape_of(typed(piece.value)) in GRADES and bool(field or piece.in_sentence)
+        return (is_grade and field != "id") or field in ("fck", "fy", "fwy") or field.startswith("gamma")
 
     def heads_with_next(self, row: int) -> bool:
         """Whether a row names too few fields alone, but enough with the row below: "Member" over a lone "Vd"."""

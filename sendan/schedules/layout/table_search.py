@@ -1,9 +1,8 @@
 """Finding the tables on a sheet: their rows, and the lines that are not members."""
 
 import itertools
-import re
-from collections import Counter
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from enum import Enum, auto
 
 import numpy as np
@@ -11,19 +10,19 @@ import numpy as np
 from sendan.arrays import Rows
 from sendan.schedules.formats.frames import FrameGrid
 from sendan.schedules.formats.grid import Grid, Struck, typed
-from sendan.schedules.layout.as_left import carry_right
 from sendan.schedules.layout.bands import band_around, block_under
-from sendan.schedules.layout.blocks import Block, merged, settled
-from sendan.schedules.layout.company import in_company
+from sendan.schedules.layout.blocks import Block, Layout, merged, told_apart, under_name
+from sendan.schedules.layout.forms import as_form
+from sendan.schedules.layout.labelled_values import is_value, labelled_values, texts_of
 from sendan.schedules.layout.survey import MAX_BAND, SEARCHED_ROWS, Survey, is_number, is_units_row
-from sendan.schedules.meaning.aliases import is_blank, pattern
-from sendan.schedules.meaning.heading import Heading, Likeness
+from sendan.schedules.layout.transposed import without_notes
+from sendan.schedules.meaning.heading import Header, Heading, Likeness
 from sendan.schedules.meaning.vocabulary import Vocabulary
-from sendan.schedules.punching.slab_headers import for_punching
+from sendan.schedules.meaning.word_lists import pattern
 from sendan.units.numbers import read_quantity
 from sendan.units.spelling import narrow, read_unit
 
-_SEARCHED_COLUMNS = 30
+_SEARCHED_COLUMNS, _LONGEST_FORM = 30, 1500
 
 
 class _Line(Enum):
@@ -35,41 +34,81 @@ class _Line(Enum):
     LONE = auto()
 
 
-@dataclass(eq=False)
-class Layout:
-    """``skipped`` holds each line that has words but is no member: its row, and its text.
-    ``struck`` holds the rows that are wholly struck out, and ``lone`` the names with no values, which may be notes.
-
-    A sheet is ``passed_over`` when ``--sheet`` names others. ``numbers`` tells an unrecognised table from a cover.
-
-    ``spans`` are the rows under each band of headers. ``left_out`` and ``brought_back`` are the user's own choices:
-    each row, with the text that names it.
-    """
-
-    grid: Grid
-    blocks: list[Block] = field(default_factory=list)
-    skipped: list[tuple[int, str]] = field(default_factory=list)
-    lone: list[str] = field(default_factory=list)
-    struck: list[int] = field(default_factory=list)
-    repeats: int = 0
-    passed_over: bool = False
-    numbers: bool = False
-    spans: list[range] = field(default_factory=list)
-    left_out: dict[int, str] = field(default_factory=dict)
-    brought_back: dict[int, str] = field(default_factory=dict)
-
-
 def find_tables(grid: Grid, vocabulary: Vocabulary) -> Layout:
+    """Of the ways to lay out a sheet, the first; or, under a job file, that whose columns it declares."""
     if isinstance(grid, FrameGrid):
         if block := _frame_block(grid, vocabulary):
             return Layout(grid, [block])
         grid = grid.as_sheet()
-    upright = Survey(grid, vocabulary)
-    turned = upright.turned()
+    layouts = _ways(Survey(grid, vocabulary))
+    if not vocabulary.declared_names:
+        return next(layouts)
+
+    def declared(layout: Layout) -> int:
+        return len(
+            {each.name for block in layout.blocks for each in block.headings.values()} & vocabulary.declared_names
+        )
+
+    return max(layouts, key=declared)
+
+
+def _ways(upright: Survey) -> Iterator[Layout]:
+    grid, vocabulary = replace(upright.grid), upright.vocabulary  # a search fills in merged cells
     # A legend also lists the fields down a column, but gives them no values.
     least = upright.best_score(SEARCHED_ROWS) or 2 * any(map(upright.heads_with_next, upright.used[:10].tolist()))
-    transposed = turned.best_score(_SEARCHED_COLUMNS) > least
-    return _layout(turned if transposed and max(turned.numbers_by_row()) > 1 else upright)
+    turned, used = upright.turned(), upright.used
+    is_transposed = turned.best_score(_SEARCHED_COLUMNS) > least and max(turned.numbers_by_row()) > 1
+    tables = _transposed(upright) if is_transposed else _layout(upright)
+    members = sum(_count_members(block) for block in tables.blocks)
+    if members <= is_transposed and len(used) <= _LONGEST_FORM:
+        form = as_form(grid, texts_of(grid, used.tolist()), vocabulary)
+        is_plain = members == sum(len(block.rows) for block in tables.blocks) == 1
+        if form and not (is_plain and len(tables.blocks[0].fields) >= len(form.blocks[0].fields)):
+            yield form
+        elif is_transposed and not members:  # such as a list of materials
+            yield _notes_only(upright)
+    yield tables
+    if is_transposed:
+        yield _layout(turned)
+
+
+def _count_members(block: Block) -> int:
+    """How many of a table's first rows have several values, among them a size or a force."""
+    if len(block.geometry) < 2 and not block.has_forces:
+        return 0
+    rows = block.grid.cells[block.rows[:20]][:, list(block.numeric)]
+    return sum(sum(is_value(typed(cell)) for cell in row) >= min(3, len(block.numeric)) for row in rows.tolist())
+
+
+def _transposed(upright: Survey) -> Layout:
+    grid, lines = without_notes(upright)
+    layout, notes = _layout(Survey(grid, upright.vocabulary).turned()), [" ".join(c.values()) for c in lines.values()]
+    layout.values = list(labelled_values(upright.grid, lines, upright.vocabulary))
+    for block in layout.blocks:
+        block.notes = [*notes, *block.notes]
+        if not lines:  # with one member, a sentence stands where a label would
+            empty = [c for c in block.headings if not any(map(typed, block.cells(c).tolist()))]
+            layout.values += labelled_values(upright.grid, texts_of(upright.grid, empty), upright.vocabulary)
+    return layout
+
+
+def _notes_only(survey: Survey) -> Layout:
+    layout, counts = Layout(survey.grid), survey.numbers_by_row()
+    first = (text for row in survey.used[:3] for text in survey.texts(row, 5).values())
+    has_ids = any("id" in survey.vocabulary.meaning(text) for text in first)
+    _skip(survey, layout, survey.used[:SEARCHED_ROWS].tolist())
+    _find_values(survey, layout)
+    numbers = sum(counts) - len([piece for piece in layout.values if any(piece.labels) and not piece.one_of_several])
+    layout.numbers = numbers > 0 and (max(counts, default=0) > 1 or numbers > (0 if has_ids else 3))
+    return layout
+
+
+def _find_values(survey: Survey, layout: Layout, beside: Sequence[int] = ()) -> None:
+    """In the lines that are no members, and in some columns ``beside`` the tables."""
+    if not survey.grid.transposed:
+        lines = texts_of(survey.grid, [row for row, _ in layout.skipped[:SEARCHED_ROWS]])
+        aside = texts_of(survey.grid, survey.used[:SEARCHED_ROWS].tolist(), list(beside)) if beside else {}
+        layout.values = list(labelled_values(survey.grid, {**aside, **lines}, survey.vocabulary))
 
 
 def _frame_block(grid: FrameGrid, vocabulary: Vocabulary) -> Block | None:
@@ -80,7 +119,7 @@ def _frame_block(grid: FrameGrid, vocabulary: Vocabulary) -> Block | None:
         unit_cell = parts[-1] if len(parts) > 1 and read_unit(parts[-1]) and parts[-1] != "M" else ""
         own = [part for part in parts[: len(parts) - bool(unit_cell)] if part]
         headings[column] = vocabulary.read(own[-1:], own[:-1], unit_cell, export)
-    block = _decided(Block(grid, headings, np.arange(len(grid.frame)), export), vocabulary)
+    block = _numbered(Block(grid, headings, np.arange(len(grid.frame)), export), vocabulary)
     first = [cell for column in block.numeric for cell in grid.column(column)[:1].tolist()]
     ids = [narrow(typed(cell)) for column in block.columns_of("id") for cell in grid.column(column)[-1:].tolist()]
     if any(pattern(name).match(last) for last in ids for name in ("total", "extreme")):
@@ -94,13 +133,7 @@ def _layout(survey: Survey) -> Layout:
     if anchor is None:
         anchor = next(filter(survey.heads_with_next, used[:SEARCHED_ROWS].tolist()), None)
     if anchor is None:
-        counts = survey.numbers_by_row()
-        has_ids = any(
-            "id" in survey.vocabulary.meaning(text) for row in used[:3] for text in survey.texts(row, 5).values()
-        )
-        layout.numbers = max(counts, default=0) > 1 or sum(counts) > (0 if has_ids else 3)
-        _skip(survey, layout, used[:SEARCHED_ROWS].tolist())
-        return layout
+        return _notes_only(survey)
     survey.fill_down()
     band = band_around(survey, anchor, -1)
     _skip(survey, layout, used[used < band[0]].tolist())
@@ -127,8 +160,10 @@ def _layout(survey: Survey) -> Layout:
     for block in whole:
         block.notes, block.row_remarks, block.lines_between = block.notes + notes, row_remarks, layout.skipped
         layout.blocks += _side_by_side(survey, block)
-    for block in layout.blocks:
-        carry_right(block)
+    headless = [
+        {c for c, heading in block.headings.items() if not heading.field and not heading.word} for block in whole
+    ]
+    _find_values(survey, layout, sorted(set.intersection(*headless)) if headless else ())
     return layout
 
 
@@ -199,6 +234,8 @@ def _kind(survey: Survey, row: int, block: Block, numeric: tuple[int, ...]) -> _
     is_sparse = len(values) * 2 <= len(numeric) or not block.has_sections
     if not texts or (is_sparse and _is_summary(survey, row, block, ("total", "extreme"))):
         return _Line.NOTE
+    if is_sparse and len(texts) < 7 and survey.states_materials(row):
+        return _Line.NOTE
     if len(texts) > 1 and any(map(is_number, values)):
         return _Line.MEMBER
     if survey.score(row):
@@ -210,7 +247,8 @@ def _kind(survey: Survey, row: int, block: Block, numeric: tuple[int, ...]) -> _
         return _Line.MEMBER
     wide = any(merge.right - merge.left > 2 for merge in survey.merges(row))
     worded = any(pattern(name).search(first) for name in ("note", "sentence", "subheading"))
-    if wide or worded or not (named or any(map(is_number, values))):
+    is_apart = not values and not survey.filled[row - 1].any()
+    if wide or worded or is_apart or not (named or any(map(is_number, values))):
         return _Line.NOTE
     return _Line.MEMBER if values else _Line.LONE
 
@@ -223,41 +261,16 @@ def _with_headless(survey: Survey, block: Block) -> dict[int, Heading]:
             beside = headings.get(column - 1, Heading("")).field if column not in headings else ""
             likeness = {"Vd": Likeness.SHEAR, "Nd": Likeness.AXIAL}.get(beside, Likeness.NOTHING)
             label = f"({survey.grid.column_name(column)})"
-            headings[column] = _named(Heading(label, likeness=likeness), label, survey.vocabulary)
+            headings[column] = under_name(
+                Heading(label, likeness=likeness, header=Header(label, label, likeness=likeness)),
+                label,
+                survey.vocabulary,
+            )
     return dict(sorted(headings.items()))
 
 
-def _named(heading: Heading, name: str, vocabulary: Vocabulary) -> Heading:
-    target = vocabulary.mapped([name])
-    return replace(target.applied(heading), name=name, from_job=False) if target else replace(heading, name=name)
-
-
-def _told_apart(headings: dict[int, Heading], vocabulary: Vocabulary) -> dict[int, Heading]:
-    """Columns with one name are numbered, as in ``Q #2``, so that an option can name each."""
-    counts, seen = Counter(heading.name for heading in headings.values()), Counter[str]()
-    # An option that names Q would name Q (left) too.
-    counts.update({re.sub(r"\s*[(（\[].*", "", name) for name in counts if re.search(r".[(（\[]", name)})
-    named = dict(headings)
-    for column, heading in headings.items():
-        if counts[heading.name] > 1:
-            seen[heading.name] += 1
-            named[column] = _named(heading, f"{heading.name} #{seen[heading.name]}", vocabulary)
-    return named
-
-
-def _decided(block: Block, vocabulary: Vocabulary) -> Block:
-    def holds(column: int, words: str) -> bool:
-        return any(pattern(words).match(narrow(typed(cell))) for cell in block.cells(column)[:20].tolist())
-
-    def largest(column: int) -> float:
-        texts = [narrow(typed(cell)).strip() for cell in set(block.cells(column).tolist()) if cell == cell]
-        try:
-            return max((abs(float(text.replace(",", "."))) for text in texts if not is_blank(text)), default=0)
-        except ValueError:
-            return np.nan
-
-    headings = for_punching(replace(block, headings=_told_apart(block.headings, vocabulary)), vocabulary)
-    return replace(block, headings=settled(in_company(headings, vocabulary, holds, largest)))
+def _numbered(block: Block, vocabulary: Vocabulary) -> Block:
+    return replace(block, headings=told_apart(block.headings, vocabulary))
 
 
 def _side_notes(survey: Survey, block: Block) -> list[str]:
@@ -281,11 +294,11 @@ def _side_by_side(survey: Survey, block: Block) -> list[Block]:
     ids = block.columns_of("id")
     starts = [column for column in ids[1:] if block.headings[column].text == block.headings[ids[0]].text]
     if not starts:
-        return [_decided(block, survey.vocabulary)]
+        return [_numbered(block, survey.vocabulary)]
     lead, parts = sum(column < ids[0] and bool(heading.field) for column, heading in block.headings.items()), []
     for left, right in itertools.pairwise([0, *(start - lead for start in starts), survey.filled.shape[1]]):
         headings = {column: heading for column, heading in block.headings.items() if left <= column < right}
         rows = block.rows[survey.filled[block.rows][:, [c for c, h in headings.items() if h.field]].any(axis=1)]
         part = replace(block, headings=headings, rows=rows, units={}, signs={})
-        parts += [_decided(part, survey.vocabulary)] if len(rows) else []
+        parts += [_numbered(part, survey.vocabulary)] if len(rows) else []
     return parts

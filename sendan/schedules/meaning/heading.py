@@ -4,13 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.meaning.qualifiers import NO_QUALIFIERS, Qualifiers
-from sendan.schedules.meaning.stand_ins import MAIN_BARS
+from sendan.schedules.meaning.senses import Senses
+from sendan.schedules.meaning.stand_ins import MAIN_BARS, TEXT_FIELDS
+from sendan.schedules.meaning.word_lists import pattern
 from sendan.units.registry import Unit
 from sendan.units.spelling import narrow
-
-TEXT_FIELDS = ("id", "case", "code", "shape", "story", "station", "step", "unique_name", "failure")
 
 
 class Sign(Enum):
@@ -59,8 +58,34 @@ class Given(Enum):
 
 
 @dataclass(frozen=True)
+class Header:
+    """A column's header, split once. It says nothing of the column's cells or of its neighbours.
+
+    ``own`` is the text of the column's own cells, and ``whole`` is that with the heading of its group.
+    """
+
+    own: str = ""
+    whole: str = ""
+    senses: Senses = ()
+    #: What the known words of the cells that name a field mean, and the words there that are unknown.
+    terms: frozenset[str] = frozenset()
+    unknown: str = ""
+    #: Whether it names a field only once a place, a face or the like is taken from it, as "Q left" does.
+    qualified: bool = False
+    unit: Unit | None = None
+    unit_of_group: Unit | None = None
+    #: What it says besides: in brackets, or in a cell below the one that names a field.
+    asides: tuple[str, ...] = ()
+    likeness: Likeness = Likeness.NOTHING
+    near: tuple[str, ...] = ()
+
+
+_NO_HEADER = Header()
+
+
+@dataclass(frozen=True)
 class Heading:
-    """``text`` is the header for reading, and ``name`` is how an option or a job file names the column."""
+    """How a column is read. ``text`` is its header, and ``name`` is how an option or a job file names it."""
 
     text: str
     field: str = ""
@@ -71,14 +96,17 @@ class Heading:
     #: What the header says of axial force. It is ``one_way`` where it names only tension, or only compression.
     sign: Sign | None = None
     one_way: bool = False
-    #: What the column gives of some bars, such as their ``size``. It is ``bare`` where it does not say which bars.
-    part: str = ""
-    bare: bool = False
+    #: Whether a bare number is a bar's size, and not an area.
+    by_size: bool = False
     given: frozenset[Given] = frozenset()
     from_job: bool = False
     #: Whether the field is the user's word alone, and not also the header's.
     renamed: bool = False
     of_export: bool = False
+    #: Whether the field is a guess from the cells, or from a header that was understood only in part.
+    inferred: bool = False
+    #: Whether the field is Sendan's own proposal, which the user has accepted.
+    proposed: bool = False
     #: For a column with no field: what it looks like, the fields that part of its header names, and whether its
     #: words are still read for what they say of a row.
     likeness: Likeness = Likeness.NOTHING
@@ -89,8 +117,7 @@ class Heading:
     #: What the header says of where or when its values hold, and the other words that may tell it from its like.
     qualifiers: Qualifiers = NO_QUALIFIERS
     tags: tuple[str, ...] = ()
-    #: For a column with no field: how it would be read, if its neighbours bear that out.
-    spare: "Heading | None" = None
+    header: Header = _NO_HEADER
     #: Its lowest words, in the form in which they are compared.
     word: str = ""
 
@@ -104,8 +131,7 @@ class Heading:
 
     @property
     def holds_sizes(self) -> bool:
-        """Whether a bare number in the column is a bar's size, and not an area."""
-        return (self.field in MAIN_BARS or self.field in ("Aw", "Aw2")) and self.part == "size"
+        return (self.field in MAIN_BARS or self.field in ("Aw", "Aw2")) and self.by_size
 
     @property
     def is_one_load(self) -> bool:

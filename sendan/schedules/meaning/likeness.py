@@ -6,11 +6,21 @@ The patterns for what is harmless only clear a column. One that they miss is dou
 import re
 from collections.abc import Sequence
 
-from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.meaning.heading import Likeness
 from sendan.schedules.meaning.qualifiers import without_qualifiers
+from sendan.schedules.meaning.terms import speaks_of
+from sendan.schedules.meaning.word_lists import pattern
 from sendan.units.registry import FORCE, LENGTH, Unit
 from sendan.units.spelling import narrow
+
+
+def speaks_of_stirrups(text: str) -> bool:
+    return speaks_of(text, "stirrups", "legs") or bool(pattern("stirrups").search(text))
+
+
+def _is_other_business(text: str) -> bool:
+    is_label = speaks_of(text, "count", "number", "name", "storey", "type", "position")
+    return is_label or speaks_of(text, "other") or bool(pattern("coordinate").search(text))
 
 
 def likeness(cells: Sequence[str], words: Sequence[str], unit: Unit | None) -> Likeness:
@@ -30,21 +40,27 @@ def likeness(cells: Sequence[str], words: Sequence[str], unit: Unit | None) -> L
     if (
         has("result", [own, unplaced if said.kinds == {"place"} else ""])
         or has("other_bars")
+        or any(speaks_of(text, "other_bars", "other_concrete") for text in words)
         or (has("steel_ratio", [own]) and not is_force)
     ):
         return Likeness.HARMLESS
-    if has("stirrups", cells) and not is_force and (has("of_stirrups", [own]) or not has("harmless", [own])):
+    is_other = _is_other_business(own)
+    if (
+        any(map(speaks_of_stirrups, cells))
+        and not is_force
+        and (speaks_of(own, "spacing", "area", "legs") or not is_other)
+    ):
         return Likeness.STIRRUPS
     if has("factor") and not is_force:
         return Likeness.FACTOR
-    if has("capacity", cells):
+    if has("capacity", cells) or any(speaks_of(cell, "result") for cell in cells):
         return Likeness.HARMLESS
     if unit is None or is_force or unit.dimension == FORCE / LENGTH:
-        if has("axial") and not has("not_a_force"):
+        if (has("axial") or speaks_of(own, "axial")) and not has("not_a_force"):
             return Likeness.AXIAL
-        if has("shear") and not has("not_a_force"):
+        if (has("shear") or speaks_of(own, "shear")) and not has("not_a_force"):
             return Likeness.SHEAR
-    if has("harmless", [own]) and (not is_force or has("weight")):
+    if is_other and (not is_force or has("weight")):
         return Likeness.HARMLESS
     if is_force:
         return Likeness.FORCE

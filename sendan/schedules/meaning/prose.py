@@ -4,8 +4,9 @@ import re
 
 import numpy as np
 
-from sendan.schedules.meaning.aliases import pattern
+from sendan.schedules.meaning.likeness import speaks_of_stirrups
 from sendan.schedules.meaning.signs import mentions_tension
+from sendan.schedules.meaning.word_lists import pattern
 from sendan.units.grades import read_steel_grade
 from sendan.units.numbers import read_quantity
 
@@ -36,9 +37,7 @@ def values_in(text: str) -> dict[str, float]:
     elif force and not any(pattern(words).search(text) for words in ("axial", "capacity", "weight")):
         found["Vd"] = force
     if grades := [grade for grade in map(read_steel_grade, _GRADE.findall(text)) if grade]:
-        found |= (
-            {} if pattern("main_bars").search(text) and not pattern("stirrups").search(text) else {"fwy": min(grades)}
-        )
-    if pattern("one_leg").search(text) and pattern("stirrups").search(text):
+        found |= {} if pattern("main_bars").search(text) and not speaks_of_stirrups(text) else {"fwy": min(grades)}
+    if pattern("one_leg").search(text) and speaks_of_stirrups(text):
         found["legs"] = 1
     return found

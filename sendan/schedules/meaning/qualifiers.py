@@ -4,12 +4,12 @@ import re
 from dataclasses import dataclass, fields, replace
 from functools import cache
 
-from sendan.schedules.meaning.aliases import aliases, pattern
+from sendan.schedules.meaning.word_lists import languages, pattern, patterns
 
 
 @dataclass(frozen=True)
 class Qualifiers:
-    """Each is the name of an entry under ``qualifiers`` in ``aliases.toml``. ``typed`` holds the words themselves."""
+    """Each is the name of an entry under ``qualifiers`` in ``patterns.toml``. ``typed`` holds the words themselves."""
 
     strip: str = ""
     load: str = ""
@@ -44,7 +44,9 @@ def _patterns() -> list[tuple[str, str, re.Pattern[str]]]:
     """In the lists, ``<`` and ``>`` stand for the two ends of a Latin word."""
     found = []
     for kind in (each.name for each in fields(Qualifiers) if each.name != "typed"):
-        for name, words in aliases()["qualifiers"][kind].items():
+        for name, own in patterns()["qualifiers"][kind].items():
+            listed = (language.get("qualifiers", {}).get(kind, {}).get(name, ()) for language in languages().values())
+            words = "|".join([own, *(f"<{word}>" if word[0].isascii() else word for each in listed for word in each)])
             bounded = re.sub(r"(?<!\?)<", "(?<![A-Za-z])", words).replace(">", "(?![A-Za-z])")
             found.append((kind, name, re.compile(bounded, re.I)))
     return found

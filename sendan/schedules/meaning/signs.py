@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.meaning.heading import Sign
+from sendan.schedules.meaning.word_lists import pattern
 from sendan.units.spelling import narrow
 
 # A kind of force times a sign is +1 where compression is positive.

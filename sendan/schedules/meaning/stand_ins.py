@@ -1,5 +1,10 @@
 """Columns that are not fields themselves. Their values are read like a field's, and folded into fields later."""
 
+from collections.abc import Mapping
+
+from sendan.fields import Field
+
+TEXT_FIELDS = ("id", "case", "code", "shape", "story", "station", "step", "unique_name", "failure")
 #: What follows ``As`` or ``bar_count`` in the name of one face's bars.
 FACES = ("", "_top", "_bottom")
 #: And what follows that, for a face's further bars: another size in the first layer, and those of the second.
@@ -28,3 +33,8 @@ MAIN_BARS = {f"As{face}{lot}": face + lot for face in FACES for lot in LOTS} | {
 PER_METRE = ("Vd", "Nd", "Md", "Mu", *MAIN_BARS)
 #: A slab's steel in each direction, which is always that of one metre.
 SLAB_STEEL = ("As_x", "As_y")
+
+
+def read_like(name: str, fields: Mapping[str, Field]) -> str:
+    """The field whose unit and notation a column has. A user's input ``D`` is itself, and no depth or diameter."""
+    return name if name in fields else STAND_INS.get(name, name)

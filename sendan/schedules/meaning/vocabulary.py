@@ -1,35 +1,40 @@
-"""What a column's header says: its field, its unit, and which way its sign runs."""
+"""What a column's header says in its own words, and what the user has said of it."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import reduce
+from operator import or_
 
 from sendan.errors import SendanError
 from sendan.fields import Field
 from sendan.language import brief, did_you_mean, say
-from sendan.schedules.exports.programs import exported_field, exported_heading, program_of
-from sendan.schedules.meaning.aliases import aliases, is_blank, key, named, pattern
-from sendan.schedules.meaning.heading import TEXT_FIELDS, Heading, Likeness
-from sendan.schedules.meaning.lexicon import Lexicon, Part, halves
+from sendan.schedules.exports.programs import exported_field, program_of
+from sendan.schedules.meaning.heading import Header, Heading, Likeness
 from sendan.schedules.meaning.likeness import likeness
-from sendan.schedules.meaning.qualifiers import NO_QUALIFIERS, Qualifiers
+from sendan.schedules.meaning.phrases import Phrase, Phrases
+from sendan.schedules.meaning.qualifiers import NO_QUALIFIERS, without_qualifiers
+from sendan.schedules.meaning.senses import Sense, Senses, agreed
 from sendan.schedules.meaning.signs import header_sign
-from sendan.schedules.meaning.stand_ins import STAND_INS
+from sendan.schedules.meaning.stand_ins import PER_METRE, STAND_INS, TEXT_FIELDS
 from sendan.schedules.meaning.targets import UNDECIDED, Target, read_target
-from sendan.units.registry import FORCE, LENGTH, Unit, per_length
+from sendan.schedules.meaning.terms import split, terms_called
+from sendan.schedules.meaning.word_lists import is_blank, key, meanings, pattern, patterns
+from sendan.units.registry import FORCE, LENGTH, STRESS, Unit, per_length
 from sendan.units.spelling import narrow, read_unit
 
 # Between the cells of a header that takes several rows, in a column's name.
 JOINT = " / "
+_FORCES = ("Vd", "Nd", "Md")
 
 
 def _exact(header: str) -> str:
     """The form in which ``--map`` compares headers."""
-    return narrow(header) if narrow(header) in aliases()["exact"] else key(header)
+    return narrow(header) if narrow(header) in meanings()["exact_symbols"] else key(header)
 
 
-class Vocabulary(Lexicon):
-    """The headers known in one run: the aliases of its fields, and the user's ``--map``.
+class Vocabulary(Phrases):
+    """The headers known in one run: the words for its fields, and the user's ``--map``.
 
     ``declared`` is a job file's columns. They are matched by their whole names only, and ``--map`` wins over them.
     """
@@ -44,6 +49,7 @@ class Vocabulary(Lexicon):
         #: The mapped headers that would have been read just so without it.
         self.idle: list[str] = []
         self._declared = {name: self.target(text, name) for name, text in (declared or {}).items() if text != UNDECIDED}
+        self.declared_names = set(declared or ())
         # A row of headers is recognised cell by cell, so each cell of a name stands for its field there.
         self._cells_of_names = {
             _exact(cell): target.field
@@ -52,14 +58,15 @@ class Vocabulary(Lexicon):
             if target.field and not read_unit(cell) and not is_blank(cell)
         }
 
+    # What options name.
+
     def field_named(self, typed: str, option: str) -> str:
-        """The field that an option names."""
-        known = [*self.fields, *TEXT_FIELDS]
-        found = (typed.strip(),) if typed.strip() in known else self._lookup(typed)
-        if not found or found[0] not in known:
+        known, phrase = [*self.fields, *TEXT_FIELDS], self.worded(narrow(typed))
+        found = [typed.strip(), *(sense.field for sense in phrase.senses if phrase.is_understood)]
+        if not (name := found[0] if found[0] in known or len(found) == 1 else found[1]) or name not in known:
             unknown = say("reading.unknown_field", option=option, name=brief(typed))
             raise SendanError(unknown + did_you_mean(typed, known))
-        return found[0]
+        return name
 
     def target(self, typed: str, option: str) -> Target:
         def field_named(name: str) -> str:
@@ -78,109 +85,103 @@ class Vocabulary(Lexicon):
                 return self._mapping[spelling]
         return None
 
+    # One cell, for recognising a row of headers.
+
     def meaning(self, text: str) -> tuple[str, ...]:
-        """The fields that one cell could head. This is how a row of headers is recognised."""
-        part = self._part(text)
-        mapped = self._mapping.get(_exact(text)) or self._mapping.get(_exact(part.words))
+        """The fields that one cell could head."""
+        phrase = self.phrase(text)
+        mapped = self._mapping.get(_exact(text)) or self._mapping.get(_exact(phrase.text))
         if mapped and mapped.field:
             return (mapped.field,)
-        known = self._meaning(part.words) or tuple(filter(None, [exported_field(part.words)]))
-        return known or tuple(filter(None, [self._cells_of_names.get(_exact(text))]))
+        is_header = phrase.is_understood or (phrase.unit and not re.search(r"\d", phrase.text))
+        known = tuple(sense.field for sense in phrase.senses if is_header)
+        return known or tuple(filter(None, [exported_field(phrase.text) or self._cells_of_names.get(_exact(text))]))
 
     def is_header_word(self, text: str) -> bool:
-        part = self._part(text)
-        return bool(self.meaning(text) or part.unit or named("parts", part.words) or self._unqualified(text)[1])
+        phrase = self.phrase(text)
+        is_known = (phrase.terms - terms_called("members") or phrase.words.symbols) and not phrase.words.unknown
+        return bool(self.meaning(text) or phrase.unit or is_known or phrase.qualifiers)
 
     def resembles_force(self, text: str) -> bool:
-        part = self._part(text)
-        return len(part.words) < 30 and likeness([text], [part.words], part.unit) in (
-            Likeness.AXIAL,
-            Likeness.SHEAR,
-            Likeness.FORCE,
-        )
+        phrase, forces = self.phrase(text), (Likeness.AXIAL, Likeness.SHEAR, Likeness.FORCE)
+        return len(phrase.text) < 30 and likeness([text], [phrase.text], phrase.unit) in forces
 
     def export(self, texts: Iterable[str]) -> str:
         """The analysis program whose headers these are, if any."""
-        return program_of(self._part(text).words for text in texts)
+        return program_of(self.phrase(text).text for text in texts)
 
     # A whole header.
 
     def read(self, cells: Sequence[str], groups: Sequence[str] = (), unit_cell: str = "", export: str = "") -> Heading:
-        """A column's own header ``cells`` from the top down, under the ``groups`` that it shares with neighbours."""
-        heading = self._plain(cells, groups, unit_cell, export, mappable=True)
-        if export and (heading.of_export or heading.mapped):
-            return heading
-        plain, said, tags = [], NO_QUALIFIERS, list[str]()
-        for text in (*groups, *cells):
-            words, found = self._unqualified(text)
-            plain.append(words)
-            said, tags = said | found, [*tags, *self._tags(words, found)]
-        tags += [words for text in plain[: len(groups)] if (words := self._part(text).words) and words not in tags]
-        leaf = next((words for cell in reversed(cells) if (words := self._part(cell).words)), "")
-        spare = None if heading.field else self._spare(plain[len(groups) :], plain[: len(groups)], unit_cell, said)
-        return replace(heading, qualifiers=said, tags=tuple(tags), spare=spare, word=key(leaf or "".join(cells)))
+        """A column's own header ``cells`` from the top down, under the ``groups`` that it shares with neighbours.
 
-    def _spare(self, cells: list[str], groups: list[str], unit_cell: str, said: Qualifiers) -> Heading | None:
-        """How a header would be read without its qualifiers, or by a lesser name."""
-        worded = [text for text in (*groups, *cells) if text.strip()]
-        words = [self._part(text).words or text for text in worded if self._part(text).words or len(text) == 1]
-        if not words:
-            return None
-        own = [text for text in cells if text.strip()]
-        if not any(self._part(text).words or len(text) == 1 for text in own):  # the field is in the group's name
-            own = worded
-        name = self._lesser(words[-1]) or ("bar-spacing" if self._is_bar_spacing(" ".join(words[-2:])) else "")
-        if not name and not said:
-            return None
-        above = worded[: len(worded) - len(own)]
-        spare = self._plain(own, above, unit_cell, "", mappable=False, field=name)
-        return spare if spare.is_numeric else None
-
-    def _plain(
-        self, cells: Sequence[str], groups: Sequence[str], unit_cell: str, export: str, mappable: bool, field: str = ""
-    ) -> Heading:
-        group = groups[-1] if groups else ""
-        parts, shared = [self._part(cell) for cell in cells], self._part(group)
-        if len(cells) == 1 and not parts[0].words and re.fullmatch(r"[A-Za-z]|F[Tt]", narrow(cells[0])):
-            parts = [Part(narrow(cells[0]), None, ())]  # alone, t is no tonne and Ft no foot
-        worded = [part for part in parts if part.words]
-        pieces = [" ".join(cell.split()) for cell in (group, *cells, unit_cell) if cell.strip()]
+        Its field is the user's word, or else the first that its own words name. The plan may yet choose another.
+        """
+        own, above = [self.phrase(cell) for cell in cells], [self.phrase(group) for group in groups]
+        if len(cells) == 1 and not own[0].text and re.fullmatch(r"[A-Za-z]|F[Tt]", narrow(cells[0])):
+            own = [self.worded(narrow(cells[0]))]  # alone, t is no tonne and Ft no foot
+        header = self._header(own, above, cells, groups, unit_cell)
+        pieces = [" ".join(cell.split()) for cell in (*groups[-1:], *cells, unit_cell) if cell.strip()]
         name = JOINT.join([*(" ".join(each.split()) for each in groups[:-1]), *pieces])
-        whole, text = " ".join(pieces), " ".join(pieces[bool(group.strip()) :])
-        unit = read_unit(unit_cell) or next((part.unit for part in reversed(parts) if part.unit), None)
-
-        heading = Heading("", field) if field else self._recognised(worded, group, unit, export)
-        heading = replace(heading, name=name, unit=unit)
-        spellings = [name, JOINT.join(pieces), whole, text, *cells, *(part.words for part in worded)]
-        mapped = self.mapped(spellings) if mappable and not self._is_mapped_namesake(heading, worded) else None
-        # Two tables may declare one name in different units, so those are applied once the tables are known.
-        declared = self._declared.get(name) if mappable else None
-        target = mapped or (replace(declared, unit=None, sign=None) if declared else None)
-        field = target.field if target else heading.field
-        if not field:
-            unit = unit or shared.unit
-            like, near = (
-                likeness([group, *cells], [part.words for part in (shared, *parts)], unit),
-                self._near([shared, *worded], unit),
-            )
-            heading = replace(heading, text=whole, unit=unit, likeness=like, near=near)
+        leaf = next((phrase.text for phrase in reversed(own) if phrase.text), "")
+        sign, one_way = header_sign(header.own) if header_sign(header.own)[0] else header_sign("".join(groups[-1:]))
+        heading = Heading(header.whole, name=name, sign=sign, one_way=one_way, word=key(leaf or "".join(cells)))
+        heading = replace(heading, header=header)
+        if export and exported_field(leaf):
+            heading = self.as_field(heading, exported_field(leaf))
         else:
-            unit = unit or (shared.unit if shared.unit and self.fits(field, shared.unit) else None)
-            remarks = self._remarks(field, cells, unit_cell, heading)
-            heading = replace(heading, text=text, unit=unit, remarks=remarks)
-        if field == "Nd" or not field:
-            sign, one_way = header_sign(text)
-            heading = replace(heading, sign=sign, one_way=one_way) if sign else self._signed_by(group, heading)
-        if mapped and self._changes_nothing(mapped, heading):
-            self.idle.append(text)
-        return replace(target.applied(heading), from_job=not mapped) if target else heading
+            said = reduce(or_, (phrase.qualifiers for phrase in (*above, *own)), NO_QUALIFIERS)
+            heading = replace(heading, qualifiers=said, tags=_tags(own, above))
+            first = next(iter(() if header.unknown else header.senses), Sense(""))
+            heading = replace(self.as_field(heading, first.field), by_size=first.size, rank=first.rank)
+        spellings = [
+            name,
+            JOINT.join(pieces),
+            header.whole,
+            header.own,
+            *cells,
+            *(each.text for each in own if each.text),
+        ]
+        return self._as_the_user_says(heading, spellings, leaf)
 
-    def _is_mapped_namesake(self, heading: Heading, parts: list[Part]) -> bool:
+    def as_field(self, heading: Heading, field: str) -> Heading:
+        """A column read as one field, or as none."""
+        header, shared = heading.header, heading.header.unit_of_group
+        if not field:
+            unread = replace(heading, text=header.whole, unit=header.unit or shared, remarks=(), by_size=False)
+            return replace(unread, field="", likeness=header.likeness, near=header.near)
+        unit = header.unit or (shared if shared and self.fits(field, shared) else None)
+        remarks = [text for text in header.asides if not self._is_harmless(text, field)]
+        if heading.qualifiers.strip and field not in PER_METRE:
+            remarks.append(heading.qualifiers.words("strip"))
+        if heading.qualifiers.layer == "second":
+            remarks.append(heading.qualifiers.words("layer"))
+        known = replace(heading, text=header.own, unit=unit, remarks=tuple(remarks))
+        return replace(known, field=field, likeness=Likeness.NOTHING, near=())
+
+    def _as_the_user_says(self, heading: Heading, spellings: list[str], leaf: str) -> Heading:
+        mapped = None if self._is_mapped_namesake(heading, leaf) else self.mapped(spellings)
+        # Two tables may declare one name in different units, so those are applied once the tables are known.
+        declared = self._declared.get(heading.name)
+        target = mapped or (replace(declared, unit=None, sign=None) if declared else None)
+        if mapped and self._changes_nothing(mapped, heading):
+            self.idle.append(heading.header.own)
+        return replace(self.declared_as(heading, target), from_job=not mapped) if target else heading
+
+    def declared_as(self, heading: Heading, target: Target) -> Heading:
+        """A column as the user has named it. Their word for its field settles the words that were unknown."""
+        own = self.as_field(heading, target.field)
+        remarks = tuple(text for text in own.remarks if text != heading.header.unknown)
+        kept = replace(own, field=heading.field, remarks=remarks, unit=heading.unit if heading.mapped else own.unit)
+        by_size = any(sense.size and sense.field == target.field for sense in heading.header.senses[:1])
+        return replace(target.applied(kept), by_size=target.size or (by_size and not target.unit))
+
+    def _is_mapped_namesake(self, heading: Heading, leaf: str) -> bool:
         """An option that makes a force of Fy does not mean the schedule's yield strength, though they spell alike."""
-        if heading.field != "fy" or key(words := parts[-1].words if parts else "") != "fy":
+        if heading.field != "fy" or key(leaf) != "fy":
             return False
         target = self._mapping.get("fy")
-        is_strength = self.fits("fy", heading.unit) if heading.unit else words == "fy" and words not in self._typed
+        is_strength = self.fits("fy", heading.unit) if heading.unit else leaf == "fy" and leaf not in self._typed
         return is_strength and target is not None and target.field in ("Vd", "Vd2", "Nd")
 
     @staticmethod
@@ -188,87 +189,125 @@ class Vocabulary(Lexicon):
         """Naming a force, or an id, that is known already is not idle: it picks that column among its like."""
         if target != Target(heading.field) or heading.field in ("Vd", "Nd", *TEXT_FIELDS):
             return False
-        return bool(heading.field) or heading.likeness == Likeness.HARMLESS
+        is_plain = not heading.header.qualified and not any(sense.lesser for sense in heading.header.senses[:1])
+        return is_plain if heading.field else heading.likeness == Likeness.HARMLESS
 
-    @staticmethod
-    def _signed_by(group: str, heading: Heading) -> Heading:
-        sign, one_way = header_sign(group)
-        return replace(heading, sign=sign, one_way=one_way)
+    def _is_harmless(self, remark: str, field: str) -> bool:
+        """Whether a remark in a header only repeats its field, or says where or when its values hold."""
+        same = {field, STAND_INS.get(field), "h" if field == "D" else None}
+        if is_blank(remark) or (field == "Nd" and header_sign(remark)[0]):
+            return True
+        if pattern("qualifier").search(remark) or pattern("both_faces").search(remark):
+            return bool(self.of_name(remark))
+        if self.phrase(remark).is_understood and same.intersection(self.meaning(remark)):
+            return True
+        rest = split(without_qualifiers(pattern("harmless_marks").sub(" ", remark))[0])
+        return not rest.unknown and not rest.symbols and rest.terms <= terms_called("harmless")
 
-    def _remarks(self, field: str, cells: Sequence[str], unit_cell: str, recognised: Heading) -> tuple[str, ...]:
-        """What a header says besides its field and unit: in brackets, or in a cell below the one that names it."""
-        labels = {key(label) for label in self.fields[field].label} if field in self.fields else set()
-        parts = [self._part(cell) for cell in cells if key(cell) not in labels]
-        said = [aside for part in parts for aside in part.asides]
-        if recognised.field and not recognised.part:
-            first = next((i for i, part in enumerate(parts) if self._meaning(part.words)), len(parts))
-            said += [part.words for i, part in enumerate(parts) if i > first or pattern("qualifier").search(part.words)]
-        said += [] if read_unit(unit_cell) else [narrow(unit_cell).strip("()[]")]
-        own = {field, STAND_INS.get(field), "h" if field == "D" else None}
-        return tuple(
-            text
-            for text in said
-            if not is_blank(text) and not own & set(self.meaning(text)) and not (field == "Nd" and header_sign(text)[0])
+    def _header(
+        self, own: list[Phrase], above: list[Phrase], cells: Sequence[str], groups: Sequence[str], unit_cell: str
+    ) -> Header:
+        group = above[-1] if above else Phrase()
+        unit = read_unit(unit_cell, k_is_kips=True) or next((each.unit for each in reversed(own) if each.unit), None)
+        # A title's (kg) is no unit of the columns that happen to stand under it.
+        is_heading = not group.words.unknown and group.terms.isdisjoint(terms_called("not_inputs"))
+        shared = group.unit if is_heading else None
+        senses, naming = self._senses([each for each in own if each.says_something], above)
+        senses = self._fitting(senses, unit, naming)
+        labels = {key(label) for sense in senses[:1] for label in getattr(self.fields.get(sense.field), "label", ())}
+        own_cells = [phrase for phrase, cell in zip(own, cells, strict=True) if key(cell) not in labels]
+        first = next((i for i, phrase in enumerate(own_cells) if phrase in naming), len(own_cells))
+        asides = [aside for phrase in own_cells for aside in phrase.asides]
+        asides += [
+            phrase.text
+            for i, phrase in enumerate(own_cells)
+            if (i > first and phrase not in naming and phrase.says_something)
+            or pattern("qualifier").search(phrase.text)
+            if not phrase.qualifiers.strip and not (phrase in naming and phrase.is_understood)
+        ]
+        asides += [] if read_unit(unit_cell, k_is_kips=True) else [narrow(unit_cell).strip("()[]")]
+        unknown = " ".join(word for phrase in naming for word in phrase.words.unknown)
+        # Words before a symbol describe it. Any others may change what the numbers are.
+        is_described = any(each.words.symbols and each.text.endswith(each.words.symbols[-1]) for each in naming)
+        texts = [" ".join(cell.split()) for cell in (*cells, unit_cell) if cell.strip()]
+        return Header(
+            own=" ".join(texts),
+            whole=" ".join([*" ".join(groups[-1:]).split(), *texts]),
+            senses=senses,
+            terms=frozenset().union(*(phrase.words.terms for phrase in naming or own)),
+            unknown=unknown,
+            qualified=any(phrase.qualified for phrase in naming) or (bool(naming) and not set(naming) & set(own)),
+            unit=unit,
+            unit_of_group=shared,
+            asides=tuple(filter(None, [*asides, "" if is_described else unknown])),
+            likeness=likeness([*groups[-1:], *cells], [each.text for each in (group, *own)], unit or group.unit),
+            near=self._near([group, *own], unit or shared),
         )
 
-    def _recognised(self, parts: list[Part], group: str, unit: Unit | None, export: str) -> Heading:
-        """The field that a header names. Its lowest cell, the ``leaf``, says the most."""
-        if not parts:
-            return Heading("")
-        leaf = parts[-1].words
-        if export and (exported := exported_heading(export, leaf)):
-            return exported
-        if under_group := self._as_part_of_group(leaf, [self._part(group), *parts[:-1]]):
-            return under_group
-        if not self._meaning(leaf) and len(parts) > 1 and re.search(r"\d", leaf):
-            return Heading("")  # perhaps a unit or a multiplier that was not understood
-        named_by_all = self._agreed_fields(parts, unit)
-        fitting = [name for name in named_by_all if unit is None or self.fits(name, unit)]
-        if not fitting and len(parts) == 1 and key(leaf) in ("a", "s"):  # as likely an area, or a section modulus
-            return Heading("")
-        if not fitting and leaf in ("Fy", "FY") and unit and unit.dimension == FORCE:  # and so no yield strength
-            return Heading("")
-        field = (fitting or named_by_all or [""])[0]
-        if field == "Aw" and unit and unit.dimension == per_length(LENGTH**2):
-            field = "Aw/s"
-        part, bare = self._part_of_bars(leaf)
-        return Heading("", field, part=part, bare=bare, rank=self._rank.get(key(leaf), 0))
+    def _senses(self, own: list[Phrase], above: list[Phrase]) -> tuple[Senses, list[Phrase]]:
+        """The fields that a header names, and the cells that name them. Its lowest cell says the most."""
+        *uppers, leaf = [each for each in above if each.says_something] + own or [Phrase()]
+        blocking = terms_called("not_inputs")
+        if not leaf.senses and (leaf.terms & blocking or (leaf.words.unknown and re.search(r"\d", leaf.text))):
+            return (), []  # a figure may be a unit or a multiplier that was not understood
+        for upper in reversed(uppers):
+            if upper.terms & {"other_bars", "other_concrete", "required"} and not leaf.terms & terms_called("subjects"):
+                return tuple(sense for sense in leaf.senses if sense.field in _FORCES and sense.by_symbol), [leaf]
+            is_subject = upper.terms & terms_called("subjects") and not leaf.terms & terms_called("subjects")
+            part = self.of_part(upper.terms - {"area", "arrangement"}, leaf.words) if is_subject else ()
+            if part and not (part[0].lesser and "bars" in upper.terms):  # under "Reinforcement", s is the stirrups'
+                return part, [replace(upper, words=replace(upper.words, unknown=()), qualified=False), leaf]
+        found: Senses = ()
+        naming: list[Phrase] = []
+        for phrase in reversed(own or [leaf]):
+            if both := agreed(found, phrase.senses) if found else phrase.senses:
+                described = replace(phrase, words=replace(phrase.words, unknown=())) if found else phrase
+                found, naming = both, [*naming, described]
+        if found and not naming[0].terms:  # such as fy under "Stirrup yield", or Mu under "Factored moment"
+            return found, naming
+        if found and any(upper.terms & blocking and not upper.senses for upper in uppers):
+            return tuple(sense._replace(lesser=True) for sense in found), naming
+        if not found and above and above[-1].is_understood and not leaf.words.symbols:  # such as load cases' names
+            return tuple(sense._replace(lesser=True) for sense in above[-1].senses if sense.field == "Vd"), above[-1:]
+        return found, naming
 
-    def _as_part_of_group(self, leaf: str, above: list[Part]) -> Heading | None:
-        """Such as "spacing" under "Stirrups"."""
-        for upper in reversed(above):
-            combined = self._combined(upper.words, leaf)
-            if combined is not None:
-                return Heading("", combined[0], part=named("parts", leaf) or "") if combined else Heading("")
-        return None
+    def _fitting(self, senses: Senses, unit: Unit | None, naming: list[Phrase]) -> Senses:
+        """Those that a unit fits. A plain name with the wrong unit is kept, so that its rows are told of that."""
+        if unit is None:
+            return senses
+        if unit.dimension == per_length(LENGTH**2):
+            senses = tuple(sense._replace(field="Aw/s") if sense.field == "Aw" else sense for sense in senses)
+        if fitting := tuple(sense for sense in senses if self.fits(sense.field, unit)):
+            return fitting
+        symbols = {key(symbol) for phrase in naming for symbol in phrase.words.symbols}
+        is_subject = all(phrase.terms & terms_called("subjects") for phrase in naming) and not symbols
+        if symbols & {"a", "s"} or (symbols == {"fy"} and unit.dimension == FORCE):  # an area, a modulus, a force
+            return ()
+        if (is_subject and unit.dimension in (FORCE, LENGTH**3)) or (not symbols and unit.dimension == STRESS):
+            return ()
+        return tuple(sense for sense in senses if not sense.lesser)
 
-    def _agreed_fields(self, parts: list[Part], unit: Unit | None) -> list[str]:
-        """The fields that the lowest known words name, narrowed by those above them wherever they agree."""
-        is_span = key(parts[-1].words) == "a" and unit is not None and "a" in self.fields
-        names = ["a"] if is_span else []
-        for part in reversed(parts):
-            for others in filter(None, map(self._meaning, (part.words, *part.asides))):
-                names = [name for name in names if name in others] or names or list(others)
-        return names
-
-    @staticmethod
-    def _part_of_bars(leaf: str) -> tuple[str, bool]:
-        """The part, such as ``size``, that a header ends with, and whether that is all of the header."""
-        if len(leaf) > 1 and (part := named("parts", leaf)):
-            return part, True
-        return next(filter(None, (named("parts", right) for _, right in halves(leaf))), ""), False
-
-    # A header that names no field.
-
-    def _near(self, parts: list[Part], unit: Unit | None) -> tuple[str, ...]:
+    def _near(self, phrases: list[Phrase], unit: Unit | None) -> tuple[str, ...]:
         """The fields that a header would name but for a lost letter, a suffix, or a word for a place."""
         found: list[str] = []
-        for part in parts:
-            words = part.words
-            found += self.but_for_lost_letters(words)
-            found += self._meaning(" ".join(pattern("place").sub(" ", words).split()))
-            found += [name for name, like in aliases()["probably"].items() if re.search(like, words, re.I)]
-            if symbol := re.match(r"[A-Za-z']{1,4}(?=[\d _,-]|[^\x00-\x7f])", words):
-                found += self._lookup(symbol[0])
+        for phrase in phrases:
+            found += self.but_for_lost_letters(phrase.text)
+            if phrase.is_understood and (phrase.qualifiers or "variant" in phrase.terms):
+                found += [sense.field for sense in phrase.senses[:1]]
+            found += [name for name, like in patterns()["probably"].items() if re.search(like, phrase.text, re.I)]
+            if unnumbered := re.match(r"[A-Za-z']{1,4}(?=[\d _,-]|[^\x00-\x7f])|\D+(?=\d$)", phrase.text):
+                named = self.worded(unnumbered[0].strip())
+                found += [sense.field for sense in named.senses if named.is_understood and not sense.lesser]
         numeric = (name for name in found if name in self.fields and (unit is None or self.fits(name, unit)))
         return tuple(dict.fromkeys(numeric))
+
+
+def _tags(own: list[Phrase], above: list[Phrase]) -> tuple[str, ...]:
+    """The words that may tell a column from another of its field: its load, and whatever was not understood."""
+    tags = []
+    for phrase in (*above, *own):
+        is_name = phrase.says_something and not phrase.is_understood and not phrase.qualifiers
+        is_label = phrase in above and phrase.says_something
+        tags += [phrase.qualifiers.words("load"), phrase.qualifiers.words("axis"), *phrase.asides]
+        tags += [without_qualifiers(phrase.text)[0] if phrase.qualifiers else phrase.text] * (is_name or is_label)
+    return tuple(dict.fromkeys(filter(None, tags)))

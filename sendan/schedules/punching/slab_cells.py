@@ -8,7 +8,7 @@ import numpy as np
 from sendan.arrays import Mask
 from sendan.errors import SendanError
 from sendan.schedules.formats.grid import typed
-from sendan.schedules.meaning.aliases import is_blank
+from sendan.schedules.meaning.word_lists import is_blank
 from sendan.schedules.values.folding import METRE
 from sendan.units.bars import Bars, read_bars
 from sendan.units.spelling import narrow

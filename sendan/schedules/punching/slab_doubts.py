@@ -12,11 +12,11 @@ from sendan.schedules.doubts.doubt import Doubt, Reading, Weight, choice, mappin
 from sendan.schedules.formats.grid import typed
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.layout.survey import is_number
-from sendan.schedules.meaning.aliases import is_blank, key, pattern
 from sendan.schedules.meaning.signs import MOST_NOTES
 from sendan.schedules.meaning.stand_ins import SLAB_STEEL
 from sendan.schedules.meaning.targets import Target
-from sendan.schedules.punching.slab_headers import is_moment, speaks_of_links
+from sendan.schedules.meaning.word_lists import is_blank, key, pattern
+from sendan.schedules.plan.from_punching import is_moment, speaks_of_links
 from sendan.schedules.table import Table
 from sendan.schedules.values.column_values import topic_key
 from sendan.schedules.values.folding import is_kind

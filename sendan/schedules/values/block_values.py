@@ -5,20 +5,22 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from sendan.arrays import NAN, Floats, Rows
+from sendan.arrays import NAN, Floats, Objects, Rows, filled
 from sendan.fields import SHAPES, Field
 from sendan.language import brief, say
 from sendan.remarks import Level
 from sendan.schedules.formats.grid import Unreadable, typed
 from sendan.schedules.layout.blocks import Block
-from sendan.schedules.meaning.aliases import is_blank, named
-from sendan.schedules.meaning.heading import TEXT_FIELDS, Heading, Origin
+from sendan.schedules.meaning.heading import Heading, Origin
+from sendan.schedules.meaning.stand_ins import TEXT_FIELDS
+from sendan.schedules.meaning.word_lists import is_blank, shape_named
 from sendan.schedules.options import Options
 from sendan.schedules.table import OWN, Cell, Table, quoted
 from sendan.schedules.values.column_values import ColumnReader, ColumnValues, combine
 from sendan.schedules.values.decimals import decimal_mark
 from sendan.schedules.values.folding import superseded
 from sendan.schedules.values.parsing import distinct, read_texts
+from sendan.units.numbers import is_bare_number
 from sendan.units.registry import Unit, unit
 
 # Where notation and a column of its own both give one of these, they must agree.
@@ -27,6 +29,25 @@ _CONTRADICTIONS = {"legs": "reading.two_counts", "s": "reading.two_spacings"}
 
 def _is_imperial(found: Unit | None) -> bool:
     return found is not None and bool(re.search("inch|ft|kip|lbf", found.text))
+
+
+def _names(block: Block) -> Objects | None:
+    """As few of the first columns of words as tell the rows apart. A form goes by its sheet."""
+    if block.is_form:
+        return filled(1, block.grid.sheet) if block.grid.sheet else None
+    names, first = None, min((c for c in block.numeric if block.headings[c].field != "kind"), default=0)
+    for column, heading in block.headings.items():
+        is_free = heading.field in ("kind", "station") or (not heading.field and heading.heeded)
+        if column < first and is_free and block.grid.column(column).dtype == object:
+            texts = read_texts(block.cells(column))
+            if names is None and not all(is_bare_number(text) for text in texts[:20] if text):
+                names = texts
+            elif names is not None and heading.field != "station":
+                longer = np.array(
+                    [" ".join(filter(None, pair)) for pair in zip(names, texts, strict=True)], dtype=object
+                )
+                names = longer if len(set(longer)) > len(set(names)) else names
+    return names
 
 
 class BlockValues:
@@ -46,6 +67,7 @@ class BlockValues:
                 self._text(column, heading)
         for column, found in self.columns.items():
             self._account_for(column, found)
+        self._names_and_kind()
         for name, label in block.labels.items():
             own = self.table.text(name)
             self.table.texts[name] = np.where(own == "", label, own + f" / {label}")
@@ -63,7 +85,7 @@ class BlockValues:
         return {
             name: values.get(name, absent)
             for name in values | before
-            if values.get(name) is not before.get(name) and name not in ("shape", "either_face", "bw.usual")
+            if values.get(name) is not before.get(name) and name not in ("shape", "kind", "either_face", "bw.usual")
         }
 
     def differing(self, changes: Mapping[str, Floats]) -> Rows:
@@ -112,7 +134,7 @@ class BlockValues:
         texts = read_texts(cells)
         if heading.field == "shape":
             codes, words = distinct(texts)
-            shapes = [named("shapes", word) for word in words]
+            shapes = [shape_named(word) for word in words]
             unknown = np.array([not shape and not is_blank(word) for shape, word in zip(shapes, words, strict=True)])
             self.complain(np.flatnonzero(unknown[codes]), column, say("reading.unknown_shape"))
             numbers = np.array([SHAPES.index(shape) if shape else np.nan for shape in shapes], dtype=float)
@@ -124,6 +146,18 @@ class BlockValues:
         if heading.field == "id" and not self.block.grid.delimiter and self.block.grid.sheet:
             broken = np.fromiter((type(cell) is Unreadable for cell in cells), bool, len(cells))
             self.complain(np.flatnonzero(broken), column, say("reading.error_cell"))
+
+    def _names_and_kind(self) -> None:
+        """With no ids, the members go by the words that start their lines. A header such as "Beam" gives the kind."""
+        block, table = self.block, self.table
+        if "id" not in table.texts and not block.export and (names := _names(block)) is not None:
+            table.texts["id"] = names
+        kind = self.fields.get("kind")
+        if kind and kind.role != "user" and not block.export and block.has_sections and not block.is_of_punching:
+            terms = [block.headings[column].header.terms for column in block.columns_of("id")]
+            if len(kinds := [place for place, word in enumerate(kind.words) for own in terms if word in own]) == 1:
+                own = np.broadcast_to(table.value("kind"), self.n)
+                table.values["kind"] = np.where(np.isnan(own), kinds[0], own)
 
     def _ragged_lines(self) -> None:
         """In a text file, a stray or missing separator moves every later value into the wrong column."""

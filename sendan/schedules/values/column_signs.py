@@ -7,9 +7,9 @@ from sendan.schedules.exports.programs import Unknown
 from sendan.schedules.exports.recognition import is_unknown, layout_of
 from sendan.schedules.exports.telltales import is_like_output
 from sendan.schedules.layout.blocks import Block
-from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.meaning.heading import Given, Heading, Sign
 from sendan.schedules.meaning.signs import MOST_NOTES, mentions_tension, noted_signs
+from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.options import Options
 
 
@@ -52,8 +52,8 @@ def _hint(block: Block, heading: Heading, has_negatives: bool) -> str:
     elsewhere = noted_signs(block.other_notes)
     if against := [note for sign, note in elsewhere.items() if sign != Sign.COMPRESSION]:
         return _note(*against)
-    if unknown := [remark for remark in heading.remarks if not pattern("harmless_remark").fullmatch(remark)]:
-        return say("doubts.remark", remark=brief(unknown[0]))
+    if heading.remarks:
+        return say("doubts.remark", remark=brief(heading.remarks[0]))
     if block.export:
         return say("exports.sign_unknown" if heading.of_export else "doubts.sign_of_export", export=block.export)
     if heading.of_export or layout_of(block):

@@ -11,9 +11,9 @@ from sendan.language import brief, say
 from sendan.schedules.exports.recognition import layout_of
 from sendan.schedules.formats.grid import typed
 from sendan.schedules.layout.blocks import Block
-from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.meaning.heading import Given, Heading, Origin
 from sendan.schedules.meaning.noted_units import noted_units
+from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.options import Options
 from sendan.units.registry import FORCE, LENGTH, MOMENT, Dimension, Unit, unit
 from sendan.units.spelling import narrow, read_unit

@@ -16,8 +16,8 @@ from sendan.fields import Field
 from sendan.language import brief, say
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.heading import Heading, Origin, Sign
-from sendan.schedules.meaning.lexicon import read_like
-from sendan.schedules.meaning.stand_ins import MAIN_BARS, PER_METRE, SLAB_STEEL
+from sendan.schedules.meaning.stand_ins import MAIN_BARS, PER_METRE, SLAB_STEEL, read_like
+from sendan.schedules.meaning.terms import simplified
 from sendan.schedules.options import Options
 from sendan.schedules.punching.slab_cells import largest_bar, split_sides
 from sendan.schedules.values.column_signs import Convention, convention
@@ -182,6 +182,8 @@ class ColumnReader:
             found.implied = {other: more[said] for said, other in implied if not self.is_users(other)}
         if name in PER_METRE and not self.is_users(name) and is_per_metre(found.heading, about):
             pieces[f"{name}.strip"] = np.where(np.isnan(values), np.nan, 1)
+        if name == "fy" and self._is_the_only_grade(found.heading):
+            pieces["fy.shared"] = np.where(values > 0, 1, np.nan)
         if name == "Nd":
             values = self._compression_positive(found, values)
         if about.zero == "empty" and (zero := values == 0).any():
@@ -189,6 +191,11 @@ class ColumnReader:
             if name in _ZERO_IS_NONE:
                 pieces[f"{name}.none"] = np.where(zero, 1, pieces.get(f"{name}.none", np.nan))
         found.own[name] = {name: values, **pieces}
+
+    def _is_the_only_grade(self, heading: Heading) -> bool:
+        """It then serves the stirrups too."""
+        is_of_main_bars = "main" in simplified(heading.header.terms) or heading.qualifiers.face
+        return not is_of_main_bars and "fwy" in self.fields and "fwy" not in self.block.fields
 
     def _in_base_units(self, found: ColumnValues, bare: Floats, about: Field) -> Floats:
         heading, found.numbers = found.heading, bare

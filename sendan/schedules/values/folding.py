@@ -159,6 +159,8 @@ class _Row:
         given = self.given
         if "Aw.reach" in given:
             self.values["s"] = self._zoned("Aw", self.v("s"))
+        if "fy.shared" in given and given.keys() & {"Aw", "Aw/s", "rho_w", "Ab"}:
+            self.fill("fwy", np.where(given["fy.shared"] > 0, self.v("fy"), np.nan))
         if "closed-links" in given:
             self.fill("legs", DEFAULT_LEGS * given["closed-links"])
         if "leg-spacing" in given:  # across a slab; a beam has a leg at each side, whatever their spacing

@@ -14,7 +14,7 @@ from sendan.errors import SendanError
 from sendan.fields import Field
 from sendan.language import say
 from sendan.schedules.formats.grid import Unreadable, typed
-from sendan.schedules.meaning.aliases import key, pattern
+from sendan.schedules.meaning.word_lists import key, pattern
 from sendan.units import bars
 from sendan.units.grades import read_concrete_grade, read_steel_grade
 from sendan.units.numbers import Decimal, read_quantity

@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 from sendan.errors import SendanError
 from sendan.fields import Field
 from sendan.schedules.formats.grid import Shown, Struck, typed
-from sendan.schedules.meaning.aliases import pattern
 from sendan.schedules.meaning.heading import Heading
 from sendan.schedules.meaning.stand_ins import SLAB_STEEL
+from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.punching.slab_cells import area_in_a_metre, lone_size
 from sendan.schedules.values.parsing import read_cell
 from sendan.units.bar_words import plainly

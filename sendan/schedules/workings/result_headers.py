@@ -8,9 +8,9 @@ from functools import cache
 from importlib.resources import files
 from typing import Any, NamedTuple
 
-from sendan.schedules.meaning.aliases import key
 from sendan.schedules.meaning.heading import Heading
 from sendan.schedules.meaning.vocabulary import JOINT
+from sendan.schedules.meaning.word_lists import key
 from sendan.units.registry import Unit
 from sendan.units.spelling import narrow, read_unit
 

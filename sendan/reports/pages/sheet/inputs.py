@@ -78,7 +78,7 @@ class Inputs:
                 "D",
                 "bxh",
                 "c1xc2",
-                "h" if name == "wall" else "",
+                {"wall": "h", "fwy": "fy"}.get(name),
             )
             if not (cell.typed or preset[i]) or (not own and not preset[i] and not (verdicts and used[i])):
                 continue
@@ -92,6 +92,8 @@ class Inputs:
                 mark = (
                     f' <span class="tag assumption">{assumed}</span>' if origin == Origin.DEFAULT and unit.text else ""
                 )
+            if own and not preset[i] and cell.block.headings[cell.column].proposed:
+                mark += f' <span class="tag assumption">{escape(say("pages.proposed"))}</span>'
             if sources[i] != self._rows[i]:
                 mark += f' <span class="tag assumption">{escape(say("checks.paired"))}</span>'
             if used[i]:
@@ -102,7 +104,8 @@ class Inputs:
     def _place(self, cell: Cell, i: int) -> str:
         """The address, after its sheet where the row draws on two."""
         table = self._schedule.table
-        joined = table.block_of[:, self._rows[i]].min() >= 0
+        own = [table.blocks[index].grid.title for index in table.block_of[:, self._rows[i]] if index >= 0]
+        joined = len(own) > 1 or cell.block.grid.title not in own
         return f"{cell.block.grid.sheet or cell.block.grid.file}!{cell.address}" if joined else cell.address
 
     def _defaults(self, field: Field, verdicts: Verdicts) -> None:

@@ -1,0 +1,139 @@
+"""A gap comes with a proposal: the best unread column for each field that a table lacks, all offered at once."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from sendan.arrays import NAN, Column, spread
+from sendan.language import brief, say
+from sendan.schedules.doubts.doubt import Doubt, Reading, Weight, mapping, unworkable
+from sendan.schedules.doubts.other_readings import remapped
+from sendan.schedules.meaning.cell_shapes import Shape
+from sendan.schedules.meaning.heading import Given, Heading, Likeness
+from sendan.schedules.meaning.targets import Target
+from sendan.schedules.meaning.terms import speaks_of
+from sendan.schedules.meaning.vocabulary import Vocabulary
+from sendan.schedules.meaning.word_lists import meanings
+from sendan.schedules.plan.candidates import Columns
+from sendan.schedules.table import Table
+from sendan.schedules.values.block_values import BlockValues
+
+KEY, ACCEPT = "missing:fields", "--accept"
+_SHAPES = {
+    "As": (Shape.COUNTED_BARS, Shape.SPACED_BARS),
+    "Aw": (Shape.STIRRUPS, Shape.SPACED_BARS, Shape.BAR_SIZES),
+    "fck": (Shape.CONCRETE_GRADES,),
+    "fwy": (Shape.STEEL_GRADES,),
+}
+# An effective depth is at least this share of the height.
+_LEAST_DEPTH = 0.6
+
+
+def missing_fields(
+    table: Table, completed: Mapping[str, Column], read: BlockValues, words: Vocabulary
+) -> Iterator[Doubt]:
+    layers, rows = np.nonzero(table.block_of == table.blocks.index(read.block))
+
+    def has(*names: str) -> bool:
+        return any(not np.isnan(spread(completed.get(name, NAN), rows)).all() for name in names)
+
+    proposer = _Proposer(Columns(read.block, words), has)
+    missing = [field for field in proposer.gaps() if proposer.propose(field) or field != "Aw"]
+    unread = proposer.may_be_stirrups()
+    if not len(rows) or not (proposer.targets or unread):
+        return
+    headings, fields = read.block.headings, words.fields
+    reading = unworkable(say("doubts.unread_stirrups", header=brief(headings[unread[0]].text))) if unread else None
+    if proposer.targets and (not unread or "Aw" in missing):
+        said = (
+            say("doubts.column_is", header=brief(headings[column].text), name=target.field)
+            for column, target in proposer.targets.items()
+        )
+        reading = replace(remapped(read, "; ".join(said), proposer.targets), flag=ACCEPT)
+    assert reading
+    ignored = tuple(mapping(headings[column], Target()) for column in unread)
+    as_read = Reading(say("doubts.no_stirrups" if unread else "doubts.still_missing"), ignored)
+    names = ", ".join(f"{name} ({fields[name].label})" for name in missing or ["Aw"])
+    readings = (as_read, reading.of_rows(np.searchsorted(read.block.rows, table.row_of[layers, rows])))
+    weight, columns = Weight.UNREAD_STEEL if unread else Weight.GAP, (*proposer.targets, *unread)
+    question, title = say("doubts.missing_fields", names=names), read.block.grid.title
+    yield Doubt(KEY, question, rows, readings, read.block, columns, weight, aspect=Given.FIELD, place=title)
+
+
+class _Proposer:
+    """``has`` says whether any of the table's rows has one of some fields."""
+
+    def __init__(self, columns: Columns, has: Callable[..., bool]) -> None:
+        self.columns, self._has = columns, has
+        self.targets: dict[int, Target] = {}
+        self.unread = {
+            column: heading
+            for column, heading in columns.free_with("").items()
+            if heading.likeness != Likeness.REPLACED and columns.shape(column) != Shape.EMPTY
+            if not speaks_of(heading.text, "result", "other_bars", "other_concrete")
+        }
+
+    def has(self, *names: str) -> bool:
+        return self._has(*names) or any(target.field in names for target in self.targets.values())
+
+    def gaps(self) -> Iterator[str]:
+        """Each is yielded once those before it have been proposed for."""
+        has, block = self.has, self.columns.block
+        if block.has_sections and not has("c1"):
+            yield from [] if has("bw", "diameter") else ["bw"]
+            if not has("d") and has("dc", "cover", "dc_top"):
+                yield from [] if has("h", "diameter") else ["h"]
+            elif not has("d"):
+                yield "dc" if has("diameter") else "d"
+            yield from [] if has("As", "As_top", "As_bottom", "As_total", "rho") else ["As"]
+            yield from ["Aw"] if self.may_be_stirrups() else []
+            yield from ["s"] if has("Aw") and not has("s") and not self._has_spacing() else []
+            yield from [] if has("fck") else ["fck"]
+            yield from ["fwy"] if has("Aw", "rho_w") and not has("fwy", "fy") else []
+        yield from [] if has("Vd") else ["Vd"]
+
+    def _has_spacing(self) -> bool:
+        return any(self.columns.shape(c) in _SHAPES["Aw"][:2] for c, each in self.targets.items() if each.field == "Aw")
+
+    def may_be_stirrups(self) -> list[int]:
+        """Where a table has none: unread columns that speak of them or look like them, or an area and a spacing."""
+        columns = self.columns
+        if self._has("Aw", "rho_w", "c1") or columns.having("Aw", "Aw/s", "rho_w") or not columns.block.has_sections:
+            return []
+        left = {c: each for c, each in self.unread.items() if self.targets.get(c, Target("Aw")).field in ("Aw", "s")}
+        is_spaced = self._has("s") or any(each.unit and self._fits(c, "s") for c, each in left.items())
+        return [
+            column
+            for column, heading in left.items()
+            if (heading.likeness == Likeness.STIRRUPS and columns.usual_size(column, "Aw") > 0)
+            or columns.shape(column) in _SHAPES["Aw"][: 3 if is_spaced or heading.likeness == Likeness.STIRRUPS else 2]
+            or (is_spaced and heading.unit and heading.likeness == Likeness.NOTHING and self._fits(column, "Aw"))
+        ]
+
+    def _fits(self, column: int, field: str) -> bool:
+        if self.columns.shape(column) != Shape.NUMBERS:
+            return self.columns.shape(column) in _SHAPES.get(field, ())
+        vocabulary, unit = self.columns.vocabulary, self.unread[column].unit
+        low, high = meanings()["usual_sizes"][field]
+        size = self.columns.usual_size(column, field) / vocabulary.fields[field].unit.factor
+        return (unit is None or vocabulary.fits(field, unit)) and low <= size <= high
+
+    def _evidence(self, column: int, heading: Heading, field: str) -> tuple[bool, ...]:
+        """Its words count first, then its cells, its unit, and last its place from the left."""
+        like = {"Vd": Likeness.SHEAR, "Aw": Likeness.STIRRUPS, "s": Likeness.STIRRUPS}.get(field)
+        is_named = any(sense.field == field for sense in heading.header.senses) or field in heading.near
+        is_free = not heading.header.senses and heading.likeness in (Likeness.NOTHING, Likeness.FORCE)
+        has_notation = self.columns.shape(column) != Shape.NUMBERS
+        return is_named, heading.likeness == like, has_notation, is_free and bool(heading.unit), is_free
+
+    def propose(self, field: str) -> bool:
+        fitting = {c: each for c, each in self.unread.items() if c not in self.targets and self._fits(c, field)}
+        evidence = {column: self._evidence(column, heading, field) for column, heading in fitting.items()}
+        best = [column for column, own in evidence.items() if own == max(evidence.values()) and any(own)]
+        if field == "d":  # of a height and an effective depth side by side, the smaller
+            sizes = {column: self.columns.usual_size(column, "d") for column in best}
+            best = [c for c in best if any(_LEAST_DEPTH < sizes[c] / size < 1 for size in sizes.values())][:1] or best
+        if best:
+            self.targets[best[0]] = Target(field, proposed=True)
+        return bool(best)

@@ -1,0 +1,92 @@
+"""A form: a sheet of labelled values that describe one member, or a few one below another."""
+
+import itertools
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+from sendan.schedules.formats.gathered import GatheredGrid, Placed
+from sendan.schedules.formats.grid import Grid
+from sendan.schedules.layout.blocks import Block, Layout, told_apart
+from sendan.schedules.layout.labelled_values import LabelledValue, Lines, labelled_values
+from sendan.schedules.meaning.heading import Heading
+from sendan.schedules.meaning.terms import speaks_of, terms_called
+from sendan.schedules.meaning.vocabulary import Vocabulary
+
+_SIZES = {"bw", "h", "d", "D", "bxh", "diameter"}
+# In a sentence these are left to be read as they are above a table, where rivals are told apart.
+_MATERIALS = {"", "fck", "fy", "fwy"}
+Entries = list[tuple[LabelledValue, Heading]]
+
+
+def as_form(grid: Grid, lines: Lines, vocabulary: Vocabulary) -> Layout | None:
+    """Each member becomes a table of one row."""
+    lines = _without_cell_names(lines)
+    pieces = list(labelled_values(grid, lines, vocabulary))
+    entries = [(piece, _heading(piece, lines, vocabulary)) for piece in pieces if any(piece.labels)]
+    entries = [(piece, each) for piece, each in entries if not piece.in_sentence or _is_of_the_member(piece, each)]
+    members = list(_members(entries))
+    if not members or not all(map(_is_a_member, members)):
+        return None
+    taken = {piece for member in members for piece, _ in member}
+    rest = {row: cells for row, cells in lines.items() if row not in {p.row for p in taken if not p.in_sentence}}
+    rows: list[list[Placed]] = []
+    for member in members:
+        rows.append([(heading.text, piece.row, piece.column) for piece, heading in member])
+        rows.append([(piece.value, piece.row, piece.column) for piece, _ in member])
+    notes = [" ".join(cells.values()) for cells in rest.values()]
+    gathered = GatheredGrid(grid, rows + [[(note, row, min(rest[row]))] for note, row in zip(notes, rest, strict=True)])
+    layout = Layout(gathered, skipped=list(enumerate(notes, len(rows))), values=[p for p in pieces if p not in taken])
+    for i, member in enumerate(members):
+        headings = told_apart({column: heading for column, (_, heading) in enumerate(member)}, vocabulary)
+        layout.blocks.append(Block(gathered, headings, np.array([2 * i + 1]), notes=list(notes), is_form=True))
+    return layout
+
+
+def _without_cell_names(lines: Lines) -> Lines:
+    """A list of inputs may give each one's address."""
+    names = Counter(
+        c for row, cells in lines.items() for c, text in cells.items() if re.fullmatch(rf"[A-Z]{row + 1}", text)
+    )
+    return {row: {c: text for c, text in cells.items() if names[c] < 3} for row, cells in lines.items()}
+
+
+def _heading(piece: LabelledValue, lines: Lines, vocabulary: Vocabulary) -> Heading:
+    """A line of its own just above, such as "Stirrups", heads the labels below it."""
+    if piece.in_sentence:
+        return vocabulary.read(piece.labels)
+    before = itertools.takewhile(lines.__contains__, range(piece.row - 1, -1, -1))
+    title = next((next(iter(lines[row].values())) for row in before if len(lines[row]) == 1), "")
+    groups = [title] if len(title) < 30 and speaks_of(title, *terms_called("subjects")) else []
+    return vocabulary.read([*piece.labels, *filter(None, [piece.around])], groups, piece.unit)
+
+
+def _is_of_the_member(piece: LabelledValue, heading: Heading) -> bool:
+    is_formula = piece.labels == ("bw",) and not piece.around  # "per metre" says nothing where the width is given
+    return (
+        heading.field not in _MATERIALS and not is_formula and not speaks_of(piece.around, *terms_called("not_inputs"))
+    )
+
+
+def _is_a_member(entries: Entries) -> bool:
+    fields = {sense.field for _, heading in entries for sense in heading.header.senses[:1]}
+    fields |= {heading.field for _, heading in entries}
+    return "Vd" in fields and len(fields) > 3 and bool(fields & _SIZES)
+
+
+def _members(entries: Entries) -> Iterator[Entries]:
+    """Where a size's label comes again, so does the whole form: below the first, or beside it."""
+    counts = Counter(heading.name for piece, heading in entries if not piece.one_of_several)
+    times = min((counts[heading.name] for _, heading in entries if heading.field in _SIZES), default=0)
+    repeated = [(piece, heading) for piece, heading in entries if counts[heading.name] == times]
+    if times < 2:
+        yield from [entries] if entries else []
+        return
+    firsts = [piece for piece, heading in repeated if heading.name == repeated[0][1].name]
+    is_beside = firsts[0].row == firsts[1].row
+    shift = firsts[0].column - min(piece.column for piece, _ in repeated)
+    starts = sorted(piece.column - shift if is_beside else piece.row for piece in firsts)
+    for start, stop in itertools.pairwise([*starts, np.inf]):
+        yield [each for each in entries if start <= (each[0].column if is_beside else each[0].row) < stop]

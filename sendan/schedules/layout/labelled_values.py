@@ -1,0 +1,205 @@
+"""A label with its value, outside any table: in cells side by side, or in a sentence such as “Fc24, dt = 70”."""
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from sendan.schedules.formats.grid import Grid, Unreadable, typed
+from sendan.schedules.meaning.cell_shapes import Shape, shape_of
+from sendan.schedules.meaning.stand_ins import TEXT_FIELDS
+from sendan.schedules.meaning.terms import speaks_of
+from sendan.schedules.meaning.vocabulary import Vocabulary
+from sendan.schedules.meaning.word_lists import is_blank, pattern
+from sendan.units.grades import grades_in
+from sendan.units.spelling import narrow, read_unit
+
+#: Some cells of a sheet: the text in each column of each row.
+Lines = Mapping[int, Mapping[int, str]]
+_NUMBER = re.compile(r"""(?<![A-Za-z\d.#@φØø])[-▲]?\d(?:[\d,]*\d)?(?:\.\d+)?( ?(?:[%°"]|[A-Za-z][A-Za-z/·・^\d]*))?""")
+_BARS = re.compile(r"[□(]?\d*\)?L?[- ]?[A-Za-zφØø#]{1,2}\d{1,2}(?: ?(?:@|ctc) ?\d+\"?)?")
+_CLAUSE = re.compile(r"[、;。※]|,(?!\d{3}\b)|\. |\s[-/]\s|\s{2,}|^[ /]+|/(?![A-Za-z])")
+_CLAUSE_END = re.compile(r"\s*($|[,、;。/()※]|\.(?!\d)|\s|と|で|を|以上|[A-Za-zΑ-ω']{1,4} ?=)")
+_EQUALS = re.compile(r"(\s*([=:は]|を|\bis\b|\bof\b|\b(is )?taken as\b|\bshall be\b))*\s*$", re.I)
+_LONGEST_SENTENCE, _LONGEST_NAME, _MOST_CELLS = 400, 40, 60
+
+
+class LabelledValue(NamedTuple):
+    """``labels`` name the value's field, and ``around`` is any other words that may say what it is of.
+
+    ``note`` is its line, to quote. A value is ``one_of_several`` where its label has a run of them.
+    """
+
+    row: int
+    column: int
+    labels: tuple[str, ...]
+    value: object
+    note: str
+    unit: str = ""
+    around: str = ""
+    in_sentence: bool = False
+    one_of_several: bool = False
+
+
+def labelled_values(grid: Grid, lines: Lines, vocabulary: Vocabulary) -> Iterator[LabelledValue]:
+    above: dict[int, str] = {}
+    for row, cells in sorted(lines.items()):
+        above = above if row - 1 in lines else {}
+        yield from _Line(grid, row, cells, above, vocabulary).values() if len(cells) <= _MOST_CELLS else ()
+        above = above | {column: text for column, text in cells.items() if not is_value(text)}
+
+
+def is_value(text: str) -> bool:
+    return shape_of(text) != Shape.WORDS
+
+
+class _Line:
+    """``above`` holds the nearest words over each column."""
+
+    def __init__(
+        self, grid: Grid, row: int, cells: Mapping[int, str], above: Mapping[int, str], vocabulary: Vocabulary
+    ) -> None:
+        self.grid, self.row, self.above, self.vocabulary = grid, row, above, vocabulary
+        self.cells = [(column, text) for column, text in cells.items() if narrow(text) not in ("=", ":")]
+        self.note = " ".join(cells.values())
+
+    def values(self) -> Iterator[LabelledValue]:
+        labels: list[str] = []
+        unit, i = "", 0
+        while i < len(self.cells):
+            column, text = self.cells[i]
+            if run := self._run(i, labels):
+                i += len(run)
+                if i < len(self.cells) and not unit and _is_unit(self.cells[i][1], follows_a_value=True):
+                    unit, i = self.cells[i][1], i + 1
+                yield from self._in_cells(run, labels, unit)
+                labels, unit = [], ""
+                continue
+            if labels and _is_unit(text, follows_a_value=False):
+                unit = text
+            elif found := list(self._in_sentence(column, narrow(text)[:_LONGEST_SENTENCE], labels)):
+                yield from found
+                labels, unit = [], ""
+            elif not is_blank(text):
+                labels = [*labels[-2:], text]
+            i += 1
+
+    def _run(self, start: int, labels: list[str]) -> list[int]:
+        """The columns of the values that begin at a cell."""
+        (column, text), run = self.cells[start], []
+        fields = self.vocabulary.read(labels).header.senses if labels else ()
+        if (
+            fields
+            and fields[0].field in (*TEXT_FIELDS, "kind")
+            and not self.vocabulary.phrase(labels[-1]).words.unknown
+        ):
+            is_heading = start + 1 < len(self.cells) and self.cells[start + 1][0] == column + 1
+            return [column] if re.search(r"\d", text) or not is_heading else []
+        for column, text in self.cells[start:]:
+            is_grade = labels and any(end - at == len(text) for at, end, _ in grades_in(text, loosely=True))
+            is_none = fields and is_blank(text) and not pattern("dash").match(narrow(text))
+            if not (is_value(text) or is_grade or is_none or isinstance(self.grid.cells[self.row, column], Unreadable)):
+                break
+            run.append(column)
+        return run
+
+    def _in_cells(self, run: list[int], labels: list[str], unit: str) -> Iterator[LabelledValue]:
+        for column in run:
+            over = self.above.get(column, "") if len(run) > 1 or not labels else ""
+            own = tuple(labels or filter(None, [over]))
+            cell, around = self.grid.cells[self.row, column], over if labels else ""
+            yield LabelledValue(self.row, column, own, cell, self.note, unit, around, one_of_several=len(run) > 1)
+
+    def _in_sentence(self, column: int, text: str, labels: list[str]) -> Iterator[LabelledValue]:
+        """A value's label runs back to the value before it, or to the start of its clause."""
+
+        def piece(label: str, value: str, around: str) -> LabelledValue:
+            return LabelledValue(self.row, column, (label,), value, self.note, around=around, in_sentence=True)
+
+        for name, label, value in _said_in_other_ways(text, self.vocabulary):
+            yield piece(name, value, label)
+        reached, words = 0, " ".join(labels[-2:])
+        for start, end, is_grade in _spans(text, words):
+            if start < reached:
+                continue
+            before, value, after = text[reached:start], text[start:end], text[end:]
+            clauses = _CLAUSE.split(before)
+            # What opens a bracket just after a value, or the sentence, says more of the same thing.
+            continues = len(clauses) == 1 and (not reached or before.lstrip().startswith("("))
+            own = f"{words} {clauses[-1]}" if continues else clauses[-1]
+            aside = re.match(r" ?\(([^()=]*)\)", after)
+            aside = None if aside and (next(grades_in(aside[1]), None) or re.search(r"\d\d", aside[1][:3])) else aside
+            if label := "" if is_grade else self._label(own, value, after):
+                own += " " + label * (label not in own)
+            elif not is_grade:
+                continue
+            elif not re.search(r"\w", own):  # such as "B500B links"
+                own = _CLAUSE.split(after)[0] if not next(grades_in(after), None) and not aside else own
+            reached, words = end + (aside.end() if aside else 0), f"{own} {aside[1] if aside else ''}"
+            yield piece(label, value, words)
+
+    def _label(self, before: str, value: str, after: str) -> str:
+        """The longest end of the words before a number that names a field; or else the word after it."""
+        ending = _EQUALS.search(before)
+        assert ending
+        if label := label_before(before[: ending.start()], self.vocabulary, has_equals="=" in ending[0]):
+            # In "concrete at 28 days" the number belongs to the word after it.
+            is_whole = _CLAUSE_END.match(after) and (ending[0].strip() or not re.match(r" [a-z]", after))
+            if is_whole or not value.isdigit():
+                return label
+        following = re.match(r" ?-?(legs?|legged|(clear |nominal )?cover|concrete|[脚肢])", after, re.I)
+        return following[1] if following else ""
+
+
+def label_before(text: str, vocabulary: Vocabulary, has_equals: bool) -> str:
+    """The longest end of a text that names a field. A single letter counts only before an equals sign."""
+    text = text[-_LONGEST_NAME:]
+    starts = (
+        i for i in range(len(text)) if not i or not re.fullmatch("[A-Za-z0-9'_]{2}|[α-ω?][A-Za-z]", text[i - 1 : i + 1])
+    )
+    for words in (text[i:].strip() for i in starts):
+        phrase = vocabulary.phrase(words)
+        is_plain = phrase.is_understood and (not phrase.words.symbols or phrase.senses[0].by_symbol)
+        if (is_plain or ("?" in words and vocabulary.but_for_lost_letters(words))) and (len(words) > 1 or has_equals):
+            return words
+    return ""
+
+
+def _is_unit(text: str, follows_a_value: bool) -> bool:
+    """Before a value, a lone N or t is a symbol."""
+    return read_unit(text, k_is_kips=follows_a_value) is not None and (follows_a_value or len(text.strip()) > 1)
+
+
+def _spans(text: str, label: str) -> list[tuple[int, int, bool]]:
+    """Where each grade, bar and number of a sentence starts and ends, and whether it is a grade."""
+    found = {(start, end, True) for start, end, _ in grades_in(text)}
+    for start, end, material in grades_in(text, loosely=True):
+        terms = ("concrete",) if material == "concrete" else ("bars", "main", "stirrups")
+        if speaks_of(_CLAUSE.split(f"{label} {text[:start]}")[-1][-_LONGEST_NAME:], *terms):
+            found.add((start, end, True))
+    found |= {(*bars.span(), False) for bars in _BARS.finditer(text) if shape_of(bars[0]) in _WHOLE_BARS}
+    for number in _NUMBER.finditer(text):
+        has_unit = not number[1] or read_unit(number[1]) is not None
+        if has_unit or number[1].startswith(" "):
+            found.add((number.start(), number.end() if has_unit else number.start(1), False))
+    return sorted(found, key=lambda span: (span[0], -span[1], not span[2]))
+
+
+_WHOLE_BARS = (Shape.COUNTED_BARS, Shape.SPACED_BARS, Shape.STIRRUPS)
+
+
+def _said_in_other_ways(text: str, vocabulary: Vocabulary) -> Iterator[tuple[str, str, str]]:
+    """A label, the words around it and its value, where a sentence gives those in a form of its own."""
+    if depth := pattern("depth_less_cover").search(text):
+        yield "dc", "", depth["cover"]
+    if pattern("metre_strip").search(text):
+        yield "bw", "", "1000 mm"
+    label, colon, name = (part.strip() for part in text.partition(":"))
+    if colon and name and vocabulary.phrase(label).is_understood and vocabulary.meaning(label)[0] == "id":
+        yield label, "", name
+
+
+def texts_of(grid: Grid, rows: list[int], columns: list[int] | None = None) -> Lines:
+    """Some rows of a grid as lines."""
+    across = range(grid.cells.shape[1]) if columns is None else columns
+    lines = {row: {column: text for column in across if (text := typed(grid.cells[row, column]))} for row in rows}
+    return {row: cells for row, cells in lines.items() if cells}

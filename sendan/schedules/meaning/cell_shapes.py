@@ -1,0 +1,61 @@
+"""What a column's cells look like, whatever its header says."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from enum import Enum, auto
+from functools import lru_cache
+
+from sendan.errors import SendanError
+from sendan.units.bars import Bars, read_bars
+from sendan.units.grades import grades_in
+from sendan.units.numbers import read_quantity
+from sendan.units.spelling import narrow
+
+
+class Shape(Enum):
+    EMPTY = auto()
+    NUMBERS = auto()
+    #: 4-D25; D25; D19@125; and 2-D13@200.
+    COUNTED_BARS = auto()
+    BAR_SIZES = auto()
+    SPACED_BARS = auto()
+    STIRRUPS = auto()
+    CONCRETE_GRADES = auto()
+    STEEL_GRADES = auto()
+    WIDTH_BY_DEPTH = auto()
+    WORDS = auto()
+
+
+GRADES = (Shape.CONCRETE_GRADES, Shape.STEEL_GRADES)
+_WIDTH_BY_DEPTH = re.compile(
+    r"""[bw]?\d[\d.,]*\s?(?:[cm]?m|in|"|w)?\s?[x×*/]\s?[dh]?\d[\d.,]*\s?(?:[cm]?m|in|"|[dh])?""", re.I
+)
+
+
+def bars_in(text: str) -> tuple[Bars, ...]:
+    try:
+        return read_bars(text) or ()
+    except SendanError:
+        return ()
+
+
+@lru_cache(maxsize=1 << 14)
+def shape_of(text: str) -> Shape:
+    text = narrow(text)
+    if read_quantity(text):
+        return Shape.NUMBERS
+    for start, end, material in grades_in(text):
+        if start == 0 and end == len(text):
+            return Shape.STEEL_GRADES if material == "steel" else Shape.CONCRETE_GRADES
+    if bars := bars_in(text):
+        counted, spaced = any(each.count for each in bars), any(each.pitch for each in bars)
+        if spaced:
+            return Shape.STIRRUPS if counted else Shape.SPACED_BARS
+        return Shape.COUNTED_BARS if counted else Shape.BAR_SIZES
+    return Shape.WIDTH_BY_DEPTH if _WIDTH_BY_DEPTH.fullmatch(text) else Shape.WORDS
+
+
+def commonest_shape(texts: Sequence[str]) -> Shape:
+    """One stray cell does not change what a column is."""
+    return Counter(map(shape_of, texts)).most_common(1)[0][0] if texts else Shape.EMPTY

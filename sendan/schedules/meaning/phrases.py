@@ -1,0 +1,142 @@
+"""One cell of a header or of a label, split once into its words, a unit, qualifiers and asides."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from sendan.fields import Field
+from sendan.schedules.meaning.qualifiers import NO_QUALIFIERS, Qualifiers, is_all_qualifiers, without_qualifiers
+from sendan.schedules.meaning.senses import Dictionary, Senses, agreed
+from sendan.schedules.meaning.terms import NO_WORDS, Words, simplified, split, terms_called
+from sendan.schedules.meaning.word_lists import is_blank, pattern
+from sendan.units.registry import Unit
+from sendan.units.spelling import narrow, read_unit
+
+_BRACKETS = re.compile(r"[(\[{<【〔]([^()\[\]{}<>【】〔〕]*)[)\]}>】〕]")
+_LONGEST = 120
+_OF_BARS = {"size", "diameter", "count", "number", "spacing", "area"}
+
+
+@dataclass(frozen=True)
+class Phrase:
+    """``text`` is the cell less its unit and brackets. ``words`` and ``senses`` leave out its qualifiers too."""
+
+    text: str = ""
+    unit: Unit | None = None
+    asides: tuple[str, ...] = ()
+    words: Words = NO_WORDS
+    senses: Senses = ()
+    qualifiers: Qualifiers = NO_QUALIFIERS
+    #: Whether its qualifiers stood among its words, and not in brackets.
+    qualified: bool = False
+
+    @property
+    def terms(self) -> frozenset[str]:
+        return simplified(self.words.terms)
+
+    @property
+    def says_something(self) -> bool:
+        return bool(self.terms or self.words.symbols or self.words.unknown or self.senses)
+
+    @property
+    def is_understood(self) -> bool:
+        return bool(self.senses) and not self.words.unknown
+
+
+def _halves(text: str) -> list[tuple[str, str]]:
+    """Each way to cut a text in two, other than inside a Latin word."""
+    cuts = (i for i in range(1, len(text)) if not re.fullmatch("[A-Za-zÀ-ÖØ-öø-ÿ0-9']{2}", text[i - 1 : i + 1]))
+    return [(text[:i].strip(" /"), text[i:].strip(" /")) for i in cuts]
+
+
+class Phrases(Dictionary):
+    def __init__(self, fields: Mapping[str, Field]) -> None:
+        super().__init__(fields)
+        self._phrases: dict[str, Phrase] = {}
+
+    def phrase(self, cell: str) -> Phrase:
+        if cell not in self._phrases:
+            unmarked = pattern("numbered_mark").sub("", cell.replace("´", "'"))
+            self._phrases[cell] = self._with_asides(self._qualified(self._with_unit(narrow(unmarked)[:_LONGEST])))
+        return self._phrases[cell]
+
+    def worded(self, text: str) -> Phrase:
+        """A text that has no unit and no brackets. A field's own name comes before what its words make."""
+        words, named = split(text), self.of_name(text)
+        about = self.fields.get(named[0].field) if named else None
+        if named and (words.unknown or (about and about.of_a_pack)):
+            return Phrase(text, words=Words(symbols=(text,)), senses=named)
+        composed = self.of_words(words)
+        both = {sense.field: sense for sense in named} | {sense.field: sense for sense in agreed(composed, named)}
+        others = (sense for sense in composed if sense.field not in both)
+        return Phrase(text, words=words, senses=(*both.values(), *others))
+
+    def _is_known(self, text: str) -> bool:
+        phrase = self.worded(text)
+        is_plain = phrase.is_understood and any(sense.by_symbol or not sense.lesser for sense in phrase.senses)
+        return is_plain and not re.search(r"[ _]in\.?$", text)
+
+    def _with_unit(self, cell: str) -> Phrase:
+        unit, asides = None, []
+        text, bracketed = " ".join(_BRACKETS.sub(" ", cell).split()).rstrip(" =:"), _BRACKETS.findall(cell)
+        fields = {sense.field for sense in self.worded(text).senses}
+        for inside in (re.sub(r"(?<=m)\?$", "2", each) for each in bracketed):  # a code page may have lost the ²
+            for piece in [inside] if read_unit(inside) else re.split(r"[,;、]", inside):
+                # In "Axial force (N) (kN)" and "Moment (M)" the letter is the symbol, and not a unit.
+                letter = {"N": "Nd", "M": "Md"}.get(piece.strip())
+                is_symbol = not unit and letter in fields and (letter == "Md" or len(bracketed) > 1)
+                if (found := read_unit(piece, k_is_kips=not fields.isdisjoint(("Vd", "Nd")))) and not is_symbol:
+                    unit = found
+                elif not is_blank(piece):
+                    asides.append(piece.strip())
+        if unit is None and not self._is_known(text) and not self._is_per_metre(text):
+            text, unit = self._without_last_unit(text)
+        return replace(self.worded(text), unit=unit, asides=tuple(asides))
+
+    def _without_last_unit(self, text: str) -> tuple[str, Unit | None]:
+        for left, right in [("", text), *_halves(text)]:
+            # 強度 has no degree, and neither βn nor "SPT N" a newton.
+            ends_a_word = right.strip("_,-") in ("度", "N", "n", "t") and not self._is_known(left)
+            if (found := read_unit(right.strip("_,-"))) and not (ends_a_word and (left or right != "t")):
+                return left.removesuffix(" in").rstrip(" _,-"), found
+        return text, None
+
+    def _is_per_metre(self, text: str) -> bool:
+        left, said = without_qualifiers(text)
+        return bool(said.strip and self._is_known(left))
+
+    def _qualified(self, whole: Phrase) -> Phrase:
+        """Qualifiers are taken only where what is left is known, and not from such as "outer diameter"."""
+        text, said = without_qualifiers(whole.text)
+        if not said:
+            return whole
+        left = self.worded(text)
+        if (said.face or said.layer) and left.terms and left.terms <= _OF_BARS and not left.words.symbols:
+            left = self.worded(f"bars {text}")
+        if whole.is_understood and [each.field for each in whole.senses] != [each.field for each in left.senses]:
+            return whole
+        if left.says_something and not left.senses and (left.words.unknown or not left.terms <= _OF_BARS):
+            return whole
+        return replace(whole, words=left.words, senses=left.senses, qualifiers=said, qualified=not whole.is_understood)
+
+    def _with_asides(self, phrase: Phrase) -> Phrase:
+        """What stands in brackets may qualify the words, complete them, or give their symbol."""
+        for aside in phrase.asides:
+            rest, other = tuple(each for each in phrase.asides if each != aside), self.worded(aside)
+            if not other.is_understood and is_all_qualifiers(aside):
+                phrase = replace(phrase, asides=rest, qualifiers=phrase.qualifiers | without_qualifiers(aside)[1])
+            elif other.words.unknown or not other.terms.isdisjoint(terms_called("not_inputs")):
+                continue
+            elif senses := self._together(phrase, other):
+                phrase = replace(phrase, asides=rest, words=phrase.words | other.words, senses=senses)
+            elif other.senses and phrase.words.unknown and not phrase.senses and not phrase.terms:
+                phrase = replace(phrase, asides=rest, words=other.words, senses=other.senses)
+        return phrase
+
+    def _together(self, phrase: Phrase, aside: Phrase) -> Senses:
+        """Such as "fy (stirrups)", "Cover (to the bars' centre)" and "Total depth (D)"."""
+        if not aside.terms:
+            return agreed(phrase.senses, aside.senses) if phrase.terms else ()
+        if phrase.terms and not phrase.words.symbols:
+            return self.of_words(phrase.words | aside.words) if self.of_terms(phrase.terms | aside.terms) else ()
+        return self.of_part(aside.words.terms, phrase.words)

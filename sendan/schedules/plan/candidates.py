@@ -1,0 +1,100 @@
+"""A candidate is one way to read a column, with its evidence. No rule sees or changes another's candidates."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from enum import IntEnum
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sendan.schedules.formats.grid import typed
+from sendan.schedules.layout.blocks import Block
+from sendan.schedules.meaning.cell_shapes import Shape, commonest_shape
+from sendan.schedules.meaning.heading import Heading
+from sendan.schedules.meaning.stand_ins import read_like
+from sendan.schedules.meaning.vocabulary import Vocabulary
+from sendan.schedules.meaning.word_lists import is_blank, pattern
+from sendan.units.numbers import read_quantity
+
+_SEARCHED_CELLS, _SAMPLE = 2000, 30
+
+
+class Evidence(IntEnum):
+    """From the weakest up."""
+
+    #: The cells' shape alone, or a header of which some words are unknown.
+    INFERRED = 1
+    #: A name that as often heads something else, such as Vu, or a lone "Q left".
+    LESSER = 2
+    #: The header's own words.
+    STATED = 3
+    #: Those words, completed by the column's cells or by its neighbours.
+    IN_CONTEXT = 4
+    #: A layout that is known by several headers together, such as a program's.
+    LAYOUT = 5
+    #: ``--map``, or a job file.
+    DECLARED = 6
+
+
+class Candidate(NamedTuple):
+    """A ``heading`` with no field sets its column aside."""
+
+    column: int
+    heading: Heading
+    evidence: Evidence
+
+
+class Columns:
+    """A table as every rule sees it: each heading as its own words, or the user, have it."""
+
+    def __init__(self, block: Block, vocabulary: Vocabulary) -> None:
+        self.block, self.vocabulary, self.headings = block, vocabulary, block.headings
+        self.free = {column: heading for column, heading in block.headings.items() if not heading.mapped}
+        self._by_field: dict[str, list[int]] = {}
+        for column, heading in block.headings.items():
+            self._by_field.setdefault(heading.field, []).append(column)
+        self._texts: dict[int, list[str]] = {}
+        self._shapes: dict[int, Shape] = {}
+
+    def having(self, *fields: str) -> dict[int, Heading]:
+        return {c: self.headings[c] for c in sorted(c for field in fields for c in self._by_field.get(field, ()))}
+
+    def free_with(self, *fields: str) -> dict[int, Heading]:
+        own = [field for field in fields if not field or self.vocabulary.is_built_in(field)]
+        return {column: heading for column, heading in self.having(*own).items() if not heading.mapped}
+
+    def texts(self, column: int) -> list[str]:
+        """The first distinct cells that say something."""
+        if column not in self._texts:
+            found: dict[str, None] = {}
+            for cell in dict.fromkeys(self.block.grid.column(column)[self.block.rows[:_SEARCHED_CELLS]].tolist()):
+                if not is_blank(text := typed(cell)) and not pattern("ditto").match(text):
+                    found[text] = None
+                    if len(found) == _SAMPLE:
+                        break
+            self._texts[column] = list(found)
+        return self._texts[column]
+
+    def shape(self, column: int) -> Shape:
+        if column not in self._shapes:
+            is_numeric = self.block.grid.column(column).dtype != object
+            self._shapes[column] = Shape.NUMBERS if is_numeric else commonest_shape(self.texts(column))
+        return self._shapes[column]
+
+    def usual_size(self, column: int, field: str) -> float:
+        """The middle one of a column's numbers, in N and mm, if it were a field. NaN where it has none."""
+        about = self.vocabulary.fields[read_like(field, self.vocabulary.fields)]
+        unit = self.vocabulary.as_field(self.headings[column], field).unit or about.unit
+        quantities = filter(None, map(read_quantity, self.texts(column)))
+        sizes = [abs(number) * (own or unit).factor for number, own in quantities if number]
+        return float(np.median(sizes)) if sizes else np.nan
+
+    def read_as(self, column: int, target: str, evidence: Evidence, **changes: Any) -> Iterator[Candidate]:
+        """``target`` is a field, with ``size`` after it where bare numbers are bars' sizes; or nothing."""
+        field, _, size = target.partition(" ")
+        if not field or self.vocabulary.is_built_in(field) or field == self.headings[column].field:
+            heading = self.vocabulary.as_field(self.headings[column], field)
+            yield Candidate(column, replace(heading, **{"by_size": bool(size), **changes}), evidence)
+
+
+Rule = Callable[[Columns], Iterator[Candidate]]

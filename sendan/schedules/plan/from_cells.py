@@ -1,0 +1,69 @@
+"""Cells speak too: a column of 2-D13@200 is stirrups, and SD345 is a grade wherever it stands."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from sendan.schedules.meaning.cell_shapes import Shape
+from sendan.schedules.meaning.heading import Heading, Likeness
+from sendan.schedules.meaning.stand_ins import MAIN_BARS
+from sendan.schedules.meaning.terms import simplified, speaks_of, terms_called
+from sendan.schedules.meaning.word_lists import meanings
+from sendan.schedules.plan.candidates import Candidate, Columns, Evidence
+from sendan.units.numbers import read_quantity
+
+_OF_STIRRUPS = ("Aw", "s", "legs")
+
+
+def by_their_shape(columns: Columns) -> Iterator[Candidate]:
+    """Under a header that is vague, as "Rebar" is over SD345, the shape completes it. Elsewhere it is only a guess."""
+    for column, heading in columns.free_with("", "id", "kind", "As", "Aw", "Vd").items():
+        header = heading.header
+        is_other = speaks_of(header.whole, *terms_called("not_inputs")) or header.likeness == Likeness.GARBLED
+        if not columns.block.export and not is_other and (field := _field(columns, column, heading)):
+            is_vague = bool(heading.field) or (not header.unknown and heading.qualifiers.face)
+            if field != heading.field:
+                yield from columns.read_as(column, field, Evidence.IN_CONTEXT if is_vague else Evidence.INFERRED)
+
+
+def _field(columns: Columns, column: int, heading: Heading) -> str:
+    terms, has_main_bars = simplified(heading.header.terms), columns.having(*MAIN_BARS)
+    match columns.shape(column):
+        case Shape.STEEL_GRADES:
+            beside = columns.headings.get(column - 1, Heading("")).field
+            is_of_stirrups = "stirrups" in terms or (beside in _OF_STIRRUPS and bool(columns.having("fy")))
+            return "fwy" if is_of_stirrups else "fy"
+        case Shape.CONCRETE_GRADES:
+            return "fck"
+        case Shape.WIDTH_BY_DEPTH if heading.field in ("", "id") and not columns.having("bw", "bxh"):
+            # With no hoops, it may be a slab round a column of that size.
+            return "" if columns.block.is_of_punching and not columns.having("Aw") else "bxh"
+        case Shape.STIRRUPS if heading.field in ("", "Vd"):
+            return "Aw"
+        case Shape.SPACED_BARS if heading.field in ("", "Vd"):
+            # Beside a slab's main bars, they are as likely its distribution bars.
+            is_beam = any(columns.shape(other) == Shape.COUNTED_BARS for other in has_main_bars)
+            is_main = heading.qualifiers.face or not (has_main_bars or terms & {"shear", "stirrups"})
+            return "As" if is_main else "Aw" if is_beam or terms & {"shear", "stirrups"} else ""
+        case Shape.COUNTED_BARS if not heading.field and heading.likeness != Likeness.STIRRUPS:
+            return "As"
+    return ""
+
+
+def parameters(columns: Columns) -> Iterator[Candidate]:
+    """A code's parameter such as z or ν, over numbers of its size. Of two columns with its name, neither is it."""
+    vocabulary = columns.vocabulary
+    for name, entry in meanings()["parameters"].items():
+        phrases = {c: vocabulary.phrase(each.text) for c, each in columns.free.items() if vocabulary.is_ambiguous(name)}
+        named = [c for c, phrase in phrases.items() if phrase.text in entry["names"] and not phrase.asides]
+        if len(named) == 1 and not columns.having(name):
+            heading = columns.headings[named[0]]
+            if (not heading.unit or vocabulary.fits(name, heading.unit)) and _largest(columns, *named) <= entry["most"]:
+                bare = Heading(heading.text, name, heading.unit, heading.name, word=heading.word, header=heading.header)
+                yield Candidate(named[0], bare, Evidence.IN_CONTEXT)
+
+
+def _largest(columns: Columns, column: int) -> float:
+    """NaN where the column holds anything but numbers."""
+    quantities = [read_quantity(text.replace(",", ".")) for text in columns.texts(column)]
+    return float(np.max([abs(each[0]) if each and not each[1] else np.nan for each in quantities], initial=0))

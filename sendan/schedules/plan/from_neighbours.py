@@ -1,0 +1,116 @@
+"""Headers that say too little alone, such as a bare "count", and that the columns beside them complete."""
+
+from collections.abc import Iterator
+
+from sendan.schedules.meaning.cell_shapes import Shape, bars_in
+from sendan.schedules.meaning.heading import Heading, Likeness
+from sendan.schedules.meaning.qualifiers import Qualifiers, is_all_qualifiers
+from sendan.schedules.meaning.stand_ins import MAIN_BARS
+from sendan.schedules.meaning.terms import simplified
+from sendan.schedules.plan.candidates import Candidate, Columns, Evidence
+
+# Under "Diameter", numbers up to this many mm are bars.
+_LARGEST_BAR = 57
+_BARE_SYMBOLS = {"n": {"count"}, "φ": {"size"}, "ø": {"size"}, "@": {"spacing"}}
+_SECOND = {"Vd": "Vd2", "Md": "Md2", "Aw": "Aw2"}
+
+
+def _bare_quantity(heading: Heading) -> str:
+    """What a header gives of some bars, where it does not say which bars."""
+    terms = simplified(heading.header.terms) or _BARE_SYMBOLS.get("" if heading.field else heading.word, set())
+    if heading.mapped or heading.header.unknown or len(terms) != 1:
+        return ""
+    (term,) = terms
+    return {"number": "count", "diameter": "size"}.get(term, term)
+
+
+def _holds_sizes(columns: Columns, column: int) -> bool:
+    is_small = columns.shape(column) == Shape.NUMBERS and columns.usual_size(column, "diameter") <= _LARGEST_BAR
+    return is_small or columns.shape(column) == Shape.BAR_SIZES
+
+
+def parts_of_bars(columns: Columns) -> Iterator[Candidate]:
+    """A bare count, size or spacing belongs to the bars on its left."""
+    bars, by_size, last_stirrups = "", False, max(columns.having("Aw"), default=-1)
+    for column, heading in columns.headings.items():
+        quantity = _bare_quantity(heading)
+        if heading.field in MAIN_BARS or heading.field == "Aw":
+            bars, by_size = heading.field, heading.holds_sizes or columns.shape(column) == Shape.BAR_SIZES
+        elif quantity == "count" and bars:
+            field = "legs" if bars == "Aw" else f"bar_count{MAIN_BARS[bars]}"
+            yield from columns.read_as(column, field, Evidence.IN_CONTEXT)
+        elif quantity == "spacing" and bars in MAIN_BARS and by_size:
+            yield from columns.read_as(column, f"bar-spacing{MAIN_BARS[bars]}", Evidence.IN_CONTEXT)
+        elif quantity == "spacing" and bars in MAIN_BARS and last_stirrups > column:
+            yield from columns.read_as(column, "", Evidence.IN_CONTEXT, likeness=Likeness.REPLACED)
+        elif quantity == "size" and columns.having("bw", "bxh") and _holds_sizes(columns, column):
+            beside = columns.headings.get(column - 1, heading).field
+            bars, by_size = {"bar_count": "As", "legs": "Aw"}.get(beside, ""), True
+            yield from columns.read_as(column, bars and f"{bars} size", Evidence.IN_CONTEXT)
+        elif quantity not in ("count", "spacing", "size"):
+            bars = ""
+
+
+def sizes_of_bars(columns: Columns) -> Iterator[Candidate]:
+    """With a count or a spacing, a size gives the bars. With none, and beside an area, it gives only their diameter."""
+    for face in ("", "_top", "_bottom"):
+        counted = columns.having(f"bar_count{face}", f"bar-spacing{face}", *(() if face else ("bar_count_top",)))
+        if counted and not columns.having(f"As{face}", "As_total"):
+            for column in columns.free_with(f"bar_diameter{face}"):
+                yield from columns.read_as(column, f"As{face} size", Evidence.IN_CONTEXT)
+    has_count = any(_bare_quantity(heading) in ("count", "spacing") for heading in columns.free.values())
+    for field, diameter, is_counted in (
+        ("As", "bar_diameter", has_count or columns.having("bar_count", "bar-spacing")),
+        ("Aw", "link_diameter", columns.having("legs") and not columns.having("cover")),
+    ):
+        own = columns.free_with(field)
+        sizes = [c for c, heading in own.items() if heading.holds_sizes and _holds_sizes(columns, c)]
+        areas = [c for c, heading in own.items() if not heading.holds_sizes and columns.shape(c) == Shape.NUMBERS]
+        for column in sizes if areas and not is_counted else ():
+            yield from columns.read_as(column, diameter, Evidence.IN_CONTEXT)
+
+
+def counts_of_layers(columns: Columns) -> Iterator[Candidate]:
+    """Beside the bars' size, a plain 1段 heads their number."""
+    sized = {heading.qualifiers.face for heading in columns.having("As").values() if heading.holds_sizes}
+    for column, heading in columns.free_with("As").items():
+        if heading.qualifiers.layer and is_all_qualifiers(heading.word) and sized & {"", heading.qualifiers.face}:
+            yield from columns.read_as(column, "bar_count", Evidence.IN_CONTEXT)
+
+
+def all_the_bars(columns: Columns) -> Iterator[Candidate]:
+    """Beside the bars of the tension face, a greater number of plain main bars is all of a column's."""
+
+    def count(column: int) -> float:
+        return sum(bars.count or 0 for text in columns.texts(column)[:1] for bars in bars_in(text))
+
+    own = columns.free_with("As")
+    faces = [column for column, heading in own.items() if heading.header.terms & {"tension", "one_face"}]
+    for column, heading in own.items():
+        is_plain = column not in faces and heading.qualifiers.face in ("", "total")
+        if is_plain and any(0 < count(face) < count(column) for face in faces):
+            yield from columns.read_as(column, "", Evidence.IN_CONTEXT, likeness=Likeness.REPLACED)
+
+
+def numbered_loads(columns: Columns) -> Iterator[Candidate]:
+    """Beside Vd1, Vd2 is the second load and not the second direction."""
+    words, second = {each.word for each in columns.headings.values()}, Qualifiers(load="number", typed=(("load", "2"),))
+    for field, other in _SECOND.items():
+        for column in columns.free_with(other) if f"{field.lower()}1" in words else ():
+            yield from columns.read_as(column, field, Evidence.IN_CONTEXT, qualifiers=second, tags=("2",))
+
+
+def symbols_with_two_uses(columns: Columns) -> Iterator[Candidate]:
+    having, fields = columns.having, {heading.field for heading in columns.headings.values()}
+    # With every header in capitals, D beside BW and H, and nothing else to give the effective depth, can only be d.
+    capitals = all(heading.text[:2].isupper() or not heading.text[:2].isascii() for heading in having(*fields).values())
+    for column, heading in columns.free.items():
+        if heading.field == "D" and capitals and {"bw", "h"} <= fields and not fields & {"d", "dc", "shape"}:
+            yield from columns.read_as(column, "d", Evidence.IN_CONTEXT)
+        elif heading.word == "av" and not heading.unit and having("s") and not having("Aw"):
+            yield from columns.read_as(column, "Aw", Evidence.IN_CONTEXT)
+        elif heading.word == "ab" and heading.field == "Ab" and not having("sb", "alpha_b"):  # the area of one bar
+            yield from columns.read_as(column, "", Evidence.IN_CONTEXT, likeness=Likeness.HARMLESS)
+        elif heading.word == "pw" and not having("Aw", "rho_w") and having("rho", *MAIN_BARS):
+            # In civil work it is the ratio of the tension steel. A row where it is just that has no stirrups.
+            yield from columns.read_as(column, "rho_w", Evidence.LESSER)

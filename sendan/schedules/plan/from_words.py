@@ -1,0 +1,125 @@
+"""What a column's own header names. One such as "Q left" counts in full only where its like bear it out."""
+
+from collections.abc import Iterator
+
+from sendan.schedules.meaning.cell_shapes import Shape
+from sendan.schedules.meaning.heading import Heading, Likeness, may_add_up
+from sendan.schedules.meaning.qualifiers import LESSER_AXES
+from sendan.schedules.meaning.senses import Sense
+from sendan.schedules.meaning.stand_ins import PER_METRE, TEXT_FIELDS, read_like
+from sendan.schedules.meaning.word_lists import meanings
+from sendan.schedules.plan.candidates import Candidate, Columns, Evidence
+
+FORCES = ("Vd", "Nd", "Md", "Vd2", "Md2")
+OF_A_LAYER = ("As", "bar_count", "bar-spacing")
+OF_A_FACE = (*OF_A_LAYER, "dc", "bar_diameter")
+#: Directions that are only letters or numbers. Whether a moment turns about one, or in its plane, is not said.
+LETTERED_AXES = ("x", "y", "z")
+#: A check cannot do without these. No other field is read from a header that is understood only in part.
+NEEDED = (
+    "id", "bw", "h", "d", "D", "bxh", "diameter", "dc", "cover", "As", "bar_count", "bar-spacing", "Aw", "Aw/s", "s",
+    "legs", "fck", "fy", "fwy", "Vd",
+)  # fmt: skip
+_ALSO_ACROSS = ("Vd", "Md", "Aw", "legs", "s")
+_LIKE = {"Vd": (Likeness.SHEAR, Likeness.FORCE)} | dict.fromkeys(
+    ("Aw", "Aw/s", "s", "legs", "fwy"), (Likeness.STIRRUPS,)
+)
+# No bar lies further than this from a face, in mm, where "dt" or "d'" could as well be a depth.
+_DEEPEST_COVER = 300
+
+
+def declared(columns: Columns) -> Iterator[Candidate]:
+    for column, heading in columns.headings.items():
+        if heading.mapped:
+            yield Candidate(column, heading, Evidence.DECLARED)
+
+
+def own_words(columns: Columns) -> Iterator[Candidate]:
+    for column, heading in columns.free.items():
+        senses = heading.header.senses
+        for sense in [each for each in senses if _suits(columns, column, each)] or senses[:1]:
+            if evidence := _evidence(columns, column, sense):
+                yield from columns.read_as(column, sense.field + " size" * sense.size, evidence, rank=sense.rank)
+
+
+def _suits(columns: Columns, column: int, sense: Sense) -> bool:
+    """Whether a column's cells and neighbours allow one of its senses."""
+    if (others := meanings()["only_beside"].get(sense.field)) and not columns.having(*others):
+        return False
+    if sense.field in (*TEXT_FIELDS, "kind"):
+        return True
+    if sense.field == "dc" and columns.usual_size(column, "dc") > _DEEPEST_COVER:
+        return False
+    return len(columns.headings[column].header.senses) == 1 or columns.shape(column) != Shape.WORDS
+
+
+def _evidence(columns: Columns, column: int, sense: Sense) -> Evidence | None:
+    heading = columns.headings[column]
+    header, is_borne_out = heading.header, _is_borne_out(columns, heading, sense.field)
+    is_second_source = sense.field in ("rho", "Aw/s") and not columns.having("c1", "c1xc2")
+    is_weak = sense.lesser or "variant" in header.terms or (header.qualified and not is_borne_out)
+    if not header.unknown and not is_weak:
+        return Evidence.LESSER if is_second_source else Evidence.STATED
+    if header.qualified and not is_borne_out and not _may_stand_alone(heading, sense.field):
+        return None
+    if not header.unknown:
+        is_text = columns.shape(column) == Shape.WORDS and sense.field in NEEDED[1:]
+        is_a_part = header.qualified and may_add_up([heading, *columns.having(sense.field).values()])
+        return None if is_text or is_a_part else Evidence.LESSER
+    is_like = header.likeness in (Likeness.NOTHING, *_LIKE.get(sense.field, ())) or sense.field == "id"
+    fits = sense.field in NEEDED and is_like and not heading.is_one_load and _is_of_that_size(columns, column, sense)
+    return Evidence.INFERRED if fits else None
+
+
+def _may_stand_alone(heading: Heading, field: str) -> bool:
+    """A lone "Shear at support" is the shear. A lone Nmax says nothing of the least axial force."""
+    said = heading.qualifiers
+    return field in NEEDED[1:] and said.kinds <= {"place", "load", "face"} and (field, said.load) != ("Vd", "min")
+
+
+def _is_of_that_size(columns: Columns, column: int, sense: Sense) -> bool:
+    if sense.field == "id":
+        return columns.shape(column) != Shape.EMPTY
+    about = columns.vocabulary.fields[read_like(sense.field, columns.vocabulary.fields)]
+    if columns.shape(column) != Shape.NUMBERS:
+        return columns.shape(column) not in (Shape.EMPTY, Shape.WORDS) and bool(about.notation or sense.field == "bxh")
+    return sense.size or about.low <= columns.usual_size(column, sense.field) <= about.high
+
+
+def _is_borne_out(columns: Columns, heading: Heading, field: str) -> bool:
+    said = heading.qualifiers
+    tests = {
+        "strip": lambda: field in PER_METRE,
+        "face": lambda: field in (*OF_A_FACE, "cover", "d") and (said.face != "total" or field in OF_A_LAYER),
+        "layer": lambda: field in OF_A_LAYER,
+        "place": lambda: len({each.qualifiers.place for each in columns.having(field).values()} - {""}) > 1,
+        "axis": lambda: _has_direction(columns, heading, field),
+        "load": lambda: _is_a_load_case(columns, heading, field),
+    }
+    return heading.header.qualified and bool(said) and all(tests[kind]() for kind in said.kinds)
+
+
+def _has_direction(columns: Columns, heading: Heading, field: str) -> bool:
+    """Beside a plain shear, Qy is as likely a yield strength."""
+    alike, axis = columns.having(field).values(), heading.qualifiers.axis
+    if axis in LESSER_AXES:
+        return field in _ALSO_ACROSS
+    if not all(each.qualifiers.axis for each in alike if not any(sense.lesser for sense in each.header.senses[:1])):
+        return False
+    shears = {each.qualifiers.axis for each in columns.having("Vd").values()}
+    if field == "Md" and axis in LETTERED_AXES:
+        return len(alike) == len(shears) == 1 and shears != {""}
+    return field in _ALSO_ACROSS or (field in NEEDED and len(shears - {""}) > 1 and len(alike) > 1)
+
+
+def _is_a_load_case(columns: Columns, heading: Heading, field: str) -> bool:
+    said, alike = heading.qualifiers, list(columns.having(field).values())
+    loads = {each.qualifiers.words("load") for each in alike} - {""}
+    if field not in FORCES or may_add_up(alike):
+        return False
+    shears = columns.having("Vd").values()
+    if field != "Vd" and any(each.qualifiers.words("load") == said.words("load") for each in shears):
+        return said.load != "max" or len(loads) > 1  # the greatest compression says nothing of the least
+    if said.load == "number":
+        return field == "Vd" and ({"1", "2"} <= loads or (loads == {"1"} and bool(columns.having("Vd2"))))
+    return len(loads) > 1 or (field == "Vd" and said.load == "max" and len(alike) == 1)

@@ -1,0 +1,300 @@
+"""Values that stand outside the tables, such as the materials above one. The narrowest scope wins."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from sendan.arrays import Column, Mask, Rows, groups, spread
+from sendan.errors import SendanError
+from sendan.fields import member_fields
+from sendan.language import brief, say
+from sendan.schedules import settings
+from sendan.schedules.doubts.doubt import Answer, Doubt, Reading, Weight, choice
+from sendan.schedules.formats.gathered import GatheredGrid
+from sendan.schedules.formats.grid import Grid, typed
+from sendan.schedules.layout.blocks import Block, Layout
+from sendan.schedules.layout.labelled_values import LabelledValue
+from sendan.schedules.meaning.heading import Heading
+from sendan.schedules.meaning.terms import simplified, split, terms_called
+from sendan.schedules.meaning.vocabulary import Vocabulary
+from sendan.schedules.meaning.word_lists import pattern
+from sendan.schedules.schedule import Schedule
+from sendan.schedules.table import OWN, Cell, Table
+from sendan.units.grades import grades_in
+from sendan.units.numbers import is_bare_number
+from sendan.units.spelling import narrow
+
+_MATERIALS, _COVERS = ("fck", "fy", "fwy"), ("dc", "cover")
+_SIZES = ("bxh", "bw", "h", "D", "diameter", "d", "As", "Aw", "s")
+# Besides these, the safety factors and the packs' own inputs. They are filled in this order.
+_STATED = (*_SIZES, *_COVERS, "legs", "alpha", "theta", "Nd", *_MATERIALS)
+_BAR_SIZE = re.compile(r"(?<![A-Za-z])(?:D|HD|φ|Ø)(\d{1,2})(?!\d)")
+_MOST = 300
+
+
+@dataclass(frozen=True, eq=False)
+class Statement:
+    """A labelled value, read as one field. It ``is_plain`` where every word around it was understood.
+
+    A grade that is ``shared`` says only "steel", and so serves both the main bars and the stirrups.
+    """
+
+    field: str
+    piece: LabelledValue
+    layout: Layout
+    read: Table
+    words: str
+    is_plain: bool
+    shared: bool
+
+    @property
+    def value(self) -> tuple[float, ...]:
+        return tuple(round(float(np.nan_to_num(column[0])), 6) for column in self.read.values.values())
+
+    @property
+    def cell(self) -> Cell:
+        block = self.read.blocks[0]
+        return Cell(block, 0, block.grid.addresses([0], 0)[0], typed(self.piece.value))
+
+    @property
+    def typed(self) -> str:
+        """As ``--set`` takes it: with its unit."""
+        text, (unit, _) = narrow(typed(self.piece.value)), self.read.blocks[0].units.get(0, (None, None))
+        return f"{text} {unit.text}".strip() if unit and is_bare_number(text) else text
+
+    @property
+    def kinds(self) -> frozenset[str]:
+        return split(self.words).terms & set(member_fields()["kind"].words)
+
+
+def statements(schedule: Schedule, vocabulary: Vocabulary) -> Iterator[Statement]:
+    for layout in schedule.layouts:
+        for piece in () if layout.passed_over and layout.had_members else layout.values[:_MOST]:
+            words = " ".join([*piece.labels, piece.around] if not piece.in_sentence else [piece.around])
+            heading = vocabulary.read(piece.labels, unit_cell=piece.unit)
+            fields = _fields(piece, heading, words, vocabulary)
+            for field in fields:
+                if read := _read(schedule, layout, piece, vocabulary.as_field(heading, field)):
+                    rest = split(pattern("list_mark").sub("", _BAR_SIZE.sub("", re.sub(r"\(.*?\)", "", words))))
+                    is_plain = not (rest.unknown and not vocabulary.of_name(piece.labels[-1] * (not piece.in_sentence)))
+                    yield Statement(field, piece, layout, read, words, is_plain, len(fields) > 1)
+
+
+def states_a_section(schedule: Schedule, vocabulary: Vocabulary) -> bool:
+    return len({each.field for each in statements(schedule, vocabulary)} & set(_SIZES)) > 1
+
+
+def _fields(piece: LabelledValue, heading: Heading, words: str, vocabulary: Vocabulary) -> tuple[str, ...]:
+    """A grade speaks for itself. The words around a value may still show it to be of something else."""
+    text, terms = typed(piece.value), split(words).terms
+    terms |= simplified(terms)
+    senses = [sense.field for sense in heading.header.senses]
+    senses = senses or [
+        name for label in piece.labels if "?" in label for name in vocabulary.but_for_lost_letters(label)
+    ]
+    grade = next((material for start, _, material in grades_in(text, loosely=True) if not start), "")
+    grade = grade if next(grades_in(text), None) or terms & terms_called("subjects") else ""
+    field = {"concrete": "fck", "steel": "fy"}.get(grade) or next(iter(senses), "")
+    if field in ("As", "Aw") and re.search(
+        r"(Pa|psi|ksi|N/mm)", narrow(text + piece.unit + "".join(piece.labels)), re.I
+    ):
+        field = "fy"
+    is_sure = grade or any(sense.by_symbol and not sense.lesser for sense in heading.header.senses[:1])
+    blocking = terms & terms_called("not_inputs") - ({"other", "result"} if is_sure else set())
+    about = vocabulary.fields.get(field)
+    if blocking or pattern("service_note").search(words):
+        return ()
+    if field in ("fy", "fwy") and vocabulary.is_built_in(field):
+        named = ("fy",) * ("main" in terms) + ("fwy",) * ("stirrups" in terms or senses[:1] == ["fwy"])
+        return named or ("fy", "fwy")
+    if field in _SIZES and piece.in_sentence and piece.labels[0] in ("B", "H", "W", "D", "S"):
+        return ()  # in a title, these are the whole structure's
+    is_input = about is not None and about.role in ("factor", "user", "parameter")
+    return (field,) if is_input or (field in _STATED and vocabulary.is_built_in(field)) else ()
+
+
+def _read(schedule: Schedule, layout: Layout, piece: LabelledValue, heading: Heading) -> Table | None:
+    grid = GatheredGrid(layout.sheet, [[(piece.value, piece.row, piece.column)]])
+    notes = [text for _, text in layout.skipped[:_MOST]] if heading.field in (*_SIZES, *_COVERS) else []
+    try:
+        block = Block(
+            grid, {0: Heading(heading.text or heading.field, heading.field, heading.unit)}, np.arange(1), notes=notes
+        )
+        table = settings.read_one(block, schedule.fields, schedule.options.only_units())
+    except SendanError:
+        return None
+    return (
+        table if any(not np.isnan(column).all() for name, column in table.values.items() if "." not in name) else None
+    )
+
+
+def use_stated_values(schedule: Schedule, vocabulary: Vocabulary) -> Iterator[Doubt]:
+    """Fill the rows that give no value of their own, and give the doubts that this leaves."""
+    found = list(statements(schedule, vocabulary))
+    fields = sorted({each.field for each in found}, key=lambda name: (*_STATED, name).index(name))
+    for field in fields:
+        key = f"note:{field}"
+        if schedule.answers.given.get(key) == "unused":
+            schedule.answers.used.add(key)
+            continue
+        own = [each for each in found if each.field == field]
+        for index, rows in groups(schedule.table.block_of[OWN]).items():
+            if index >= 0:
+                yield from _Scopes(schedule, schedule.table.blocks[index], rows, own).use()
+
+
+class _Scopes:
+    """The statements of one field, and the rows of one table that each of them covers."""
+
+    def __init__(self, schedule: Schedule, block: Block, rows: Rows, said: Sequence[Statement]) -> None:
+        self.schedule, self.table, self.block, self.rows, self.said = schedule, schedule.table, block, rows, said
+        self.field, self.key = said[0].field, f"note:{said[0].field}"
+
+    def v(self, name: str) -> Column:
+        return spread(self.table.value(name), self.rows)
+
+    def use(self) -> Iterator[Doubt]:
+        narrowness = np.array([self._narrowness(each) for each in self.said])
+        is_best = (narrowness == narrowness.max(axis=0)) & (narrowness > 0)
+        ties, tie_of = np.unique(is_best.T, axis=0, return_inverse=True)
+        for i, tie in enumerate(ties):
+            rivals = sorted((each for each, best in zip(self.said, tie, strict=True) if best), key=self._preference)
+            if rivals:
+                yield from self._settle(
+                    list({each.value: each for each in reversed(rivals)}.values()), tie_of.ravel() == i
+                )
+
+    def _preference(self, said: Statement) -> tuple[bool, float]:
+        """The plainest first, and then the least favourable."""
+        is_margin = self.field in _COVERS or (self.field.startswith("gamma") and said.value[0] >= 1)
+        return not said.is_plain, -said.value[0] if is_margin else said.value[0]
+
+    # How narrowly a statement applies to each row.
+
+    def _narrowness(self, said: Statement) -> Rows:
+        """0 where it does not apply. Naming the row counts most, then standing near it, then naming its kind."""
+        place, named, of_kind, of_size = self._place(said), self._named(said), self._of_kind(said), self._of_size(said)
+        ranks = (named, place, of_kind, of_size, np.full(len(self.rows), 2 - said.shared))
+        applies = np.logical_and.reduce([rank > 0 for rank in ranks])
+        return np.where(applies, np.ravel_multi_index(ranks, (4,) * len(ranks)), 0)
+
+    def _place(self, said: Statement) -> Rows:
+        """Another table's sheet, a sheet of notes, or the row's own. There a value holds down to the next."""
+        if said.layout.grid is not self.block.grid:
+            is_own = said.layout.had_members and any(block.has_sections for block in said.layout.blocks)
+            return np.full(len(self.rows), (self.field in _MATERIALS) * 1 if is_own else 2)
+        members = [self._on_sheet(block.grid, block, block.rows) for block in said.layout.blocks]
+        every = np.sort(np.concatenate(members))
+        starts = [int(np.searchsorted(every, each.piece.row)) for each in self.said if each.layout is said.layout]
+        start = int(np.searchsorted(every, said.piece.row))
+        if min(starts) > 0 or start == len(every):  # footnotes, which may be of any of the rows
+            return np.full(len(self.rows), 3)
+        own = np.searchsorted(every, self._on_sheet(self.block.grid, self.block, self.table.row_of[OWN, self.rows]))
+        stop = min((each for each in starts if each > start), default=len(every))
+        return np.where(own < start, 0, np.where(own < stop, 3, 2))
+
+    @staticmethod
+    def _on_sheet(grid: Grid, block: Block, lines: Rows) -> Rows:
+        return np.array(grid.rows_on_sheet(lines.tolist(), max((block.whole or block).numeric, default=0)))
+
+    def _named(self, said: Statement) -> Rows:
+        """A label may name some members or storeys. It is then of no others."""
+        words = narrow(said.words)
+        tokens = (
+            set(re.findall(r"[A-Za-z\d][A-Za-z\d-]*|[^\W\dA-Za-z]{2,}", words))
+            if not said.is_plain or said.kinds
+            else ()
+        )
+        for name in ("id", "story") if tokens else ():
+            texts = self.table.text(name)
+            named = {
+                text for text in set(texts.tolist()) if len(text) > 1 and not text.isdigit() and narrow(text) in tokens
+            }
+            if named and not re.search(r"[~〜]|以[上下外]|above|below|\bto\b|except", words):
+                return np.where(np.isin(texts[self.rows], list(named)), 2, 0)
+        return np.ones(len(self.rows), dtype=np.intp)
+
+    def _of_kind(self, said: Statement) -> Rows:
+        """A table's kind of member may show in its title. Where nothing shows it, any kind may be meant."""
+        if not said.kinds:
+            return np.ones(len(self.rows), dtype=np.intp)
+        kinds, titled = member_fields()["kind"].words, self.block.kinds_in_titles
+        unknown = 2 if titled & said.kinds else 0 if titled or self.field in _SIZES else 1
+        is_own = np.isin(self.v("kind"), [kinds.index(kind) for kind in said.kinds])
+        return np.where(np.isnan(self.v("kind")), unknown, 2 * is_own)
+
+    def _of_size(self, said: Statement) -> Rows:
+        """Such as “D16以下 SD295”."""
+        sizes = [int(size) for size in _BAR_SIZE.findall(narrow(said.words))]
+        if not sizes or self.field not in ("fy", "fwy"):
+            return np.ones(len(self.rows), dtype=np.intp)
+        low = 0 if pattern("or_smaller").search(said.words) else min(sizes) - 1
+        high = np.inf if pattern("or_larger").search(said.words) else max(sizes) + 1
+        names = (
+            ["link_diameter"] if self.field == "fwy" else ["bar_diameter", "bar_diameter_top", "bar_diameter_bottom"]
+        )
+        size = np.fmin.reduce([self.v(name) for name in names])
+        return np.where(np.isnan(size), 1, 2 * ((size > low) & (size < high)))
+
+    # What becomes of the statements that apply best.
+
+    def _lacking(self, said: Statement) -> Mask:
+        """The rows that have a use for the field, and no value of their own."""
+        lacking = np.isnan(self.v({"bxh": "bw"}.get(self.field, self.field)))
+        depths = ("d", "dc", "cover", "dc_top", "dc_bottom")
+        others = dict.fromkeys((*_COVERS, "d"), depths) | {"h": ("d", "D"), "D": ("d", "h", "diameter")}
+        others |= {"bw": ("diameter", "Vd.strip", "c1"), "As": ("As_top", "As_total", "rho"), "Aw": ("Aw/s", "rho_w")}
+        for other in (*others.get(self.field, ()), *["fy.shared"] * (said.shared and self.field == "fwy")):
+            lacking &= np.isnan(self.v(other))
+        return np.asarray(lacking & ~spread(settings.marked(self.table, self.field, "none"), self.rows))
+
+    def _is_used(self, said: Statement) -> bool:
+        """Any other is only tried. A blank in a column of sizes or bars is that row's own word."""
+        if self.field in _SIZES:
+            return said.is_plain and not self.block.columns_of(self.field) and not self.block.implying(self.field)
+        return self.field in (*_MATERIALS, *_COVERS) or (said.is_plain and self.field != "Nd")
+
+    def _settle(self, rivals: list[Statement], covered: Mask) -> Iterator[Doubt]:
+        rivals = sorted(rivals, key=self._preference)
+        first = rivals[0]
+        lacking, own = covered & self._lacking(first), self.v(self.field)
+        unused = choice(self.key, "unused", say("doubts.note_unused"))
+        if self._is_used(first):
+            yield from self._doubt(rivals, lacking, [self._reading(each, lacking, each is first) for each in rivals])
+            mask = np.zeros(self.table.n, dtype=bool)
+            mask[self.rows[lacking]] = True
+            settings.fill(self.table, first.read, mask, first.cell)
+            if first.shared and self.field == "fwy":
+                self.table.values["fwy.shared"] = np.where(mask, 1, self.table.value("fwy.shared"))
+        elif self.field not in _SIZES or self.field == "Aw":
+            yield from self._doubt(rivals, lacking, [unused, *(self._reading(each, lacking) for each in rivals)])
+        if self.field not in first.read.values or (first.shared and self.field == "fwy"):
+            return
+        differs = (
+            covered & ~lacking & ~np.any([np.isclose(own, e.read.values[self.field], rtol=0.005) for e in rivals], 0)
+        )
+        is_set = spread(self.table.preset.get(self.field, np.False_), self.rows)
+        # The stirrups may have two grades: in their column, and in a note that names them.
+        is_weaker = own > first.read.values[self.field] if self.field == "fwy" else np.False_
+        for word, mask, weight in (("used", is_set, Weight.OPEN), ("note", ~is_set & is_weaker, Weight.SAFEGUARD)):
+            stated = self._reading(first, differs & mask)
+            used = choice(self.key, word, stated.meaning, stated.values)
+            yield from self._doubt([first], differs & mask, [unused, used], weight)
+
+    def _reading(self, said: Statement, mask: Mask, is_as_read: bool = False) -> Reading:
+        values = {name: np.full(mask.sum(), column[0]) for name, column in said.read.values.items() if not is_as_read}
+        values = {name: column for name, column in values.items() if not np.isnan(column).all()}
+        meaning = say("doubts.note_used", name=self.field, value=said.typed)
+        return Reading(meaning, (Answer("set", self.field, said.typed),), values)
+
+    def _doubt(
+        self, said: list[Statement], mask: Mask, readings: list[Reading], weight: Weight = Weight.OPEN
+    ) -> Iterator[Doubt]:
+        if mask.any() and len(readings) > 1:
+            notes = "”, “".join(dict.fromkeys(brief(each.piece.note, 80) for each in said))
+            grid = said[0].cell.block.grid
+            place = f"{grid.title}, {grid.cell_pattern().format(said[0].cell.address)}"
+            question = say("doubts.rival_values" if len(said) > 1 else "doubts.stray_value", note=notes)
+            yield Doubt(self.key, question, self.rows[mask], tuple(readings), self.block, weight=weight, place=place)
