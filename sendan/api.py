@@ -45,6 +45,8 @@ class Reading(TypedDict, total=False):
     tension_positive: bool
     compression_positive: bool
     decimal: str | None
+    accept: bool
+    like: str | os.PathLike[str] | None
 
 
 def _listed(names: CodeName | Sequence[CodeName]) -> list[CodeName]:

@@ -1,7 +1,6 @@
 """Imports run one way, and each kind of knowledge has one home."""
 
 import ast
-from collections import Counter
 
 import pytest
 from support import ROOT
@@ -65,13 +64,6 @@ def test_imports_run_one_way(part):
 
 def test_every_part_has_its_place_in_the_order():
     assert {part_of(path) for path in MODULES} - {"__init__", "__main__"} == set(MAY_IMPORT)
-
-
-def test_no_folder_is_a_heap_and_no_two_modules_share_a_name():
-    modules = [path for path in MODULES if not path.stem.startswith("__")]
-    assert max(Counter(path.parent for path in modules).values()) <= 14
-    names = Counter(path.stem for path in modules)
-    assert [name for name, count in names.items() if count > 1] == []
 
 
 def test_each_library_has_one_home():

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from sendan.checks.loading import fields_of
@@ -43,6 +43,8 @@ def request(
         asked = Request(job.schedule, loads, codes, strict or job.spec.strict, options, job.title)
     if len({os.fspath(name) for name in asked.codes}) < least:
         raise SendanError(say("commands.two_codes"))
+    if like := asked.options.like:
+        return replace(asked, options=replace(asked.options, lent=load_job(Path(like), within_reach).meanings))
     return asked
 
 

@@ -53,6 +53,8 @@ Answer = Annotated[list[str] | None, _option("answer", "QUESTION=WORD", "reading
 Units = Annotated[str | None, _option("units", "FORCE,LENGTH", "reading")]
 TensionPositive = Annotated[bool, _option("tension-positive", panel="reading")]
 CompressionPositive = Annotated[bool, _option("compression-positive", panel="reading")]
+Accept = Annotated[bool, _option("accept", panel="reading")]
+Like = Annotated[Path | None, _option("like", "JOB", "reading")]
 Decimal = Annotated[str | None, _option("decimal", "point|comma", "reading")]
 
 Out = Annotated[Path, _option("out", "DIR", "writing")]
@@ -102,12 +104,16 @@ class MemberReading(TableReading):
     units: Units = None
     tension_positive: TensionPositive = False
     compression_positive: CompressionPositive = False
+    accept: Accept = False
+    like: Like = None
 
     def arguments(self) -> "Reading":
         return super().arguments() | {
             "units": self.units,
             "tension_positive": self.tension_positive,
             "compression_positive": self.compression_positive,
+            "accept": self.accept,
+            "like": self.like,
         }
 
 

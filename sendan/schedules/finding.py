@@ -34,7 +34,7 @@ _MOST_VALUES = 30
 class Finder:
     def __init__(self, schedule: Schedule) -> None:
         self._schedule, options = schedule, schedule.options
-        self.vocabulary = Vocabulary(schedule.fields, options.map or {})
+        self.vocabulary = Vocabulary(schedule.fields, options.map or {}, lent=options.lent)
         self.declarations = Declarations(options.declared, options) if options.declared else None
         self._chosen = self._sheets_named()
         self._lines = ChosenLines(schedule.answers.given)
@@ -70,7 +70,7 @@ class Finder:
         schedule, vocabulary = self._schedule, self.vocabulary
         if self.declarations:
             declared = self.declarations.columns_on(grid, of_forces)
-            vocabulary = Vocabulary(schedule.fields, schedule.options.map or {}, declared)
+            vocabulary = Vocabulary(schedule.fields, schedule.options.map or {}, declared, schedule.options.lent)
         self._vocabularies.append(vocabulary)
         if grid.sheet in self._chosen:
             layout = find_tables(grid, vocabulary)

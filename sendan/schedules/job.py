@@ -54,6 +54,8 @@ class _JobSpec(_Spec):
     code: str
     row_codes: list[str] = []
     strict: bool = False
+    accept: bool = False
+    like: str | None = None
     project: _Text = ""
     prepared_by: _Text = ""
     checked_by: _Text = ""
@@ -111,8 +113,20 @@ class Job:
             set=given | {name: value for name, value in spec.set.items() if name not in given},
             map=spec.map | dict(over.map or {}),
             answer=spec.answer | dict(over.answer or {}),
+            accept=over.accept or spec.accept,
+            like=over.like or (self._beside("like", spec.like) if spec.like else None),
             declared=Declared(self.path, self.digest, tables, fields),
         )
+
+    @property
+    def meanings(self) -> dict[str, str]:
+        """What it says of each header, where its tables agree and leave nothing open."""
+        said: dict[str, set[str]] = {}
+        for table in self.spec.tables:
+            for name, text in table.columns.items():
+                said.setdefault(name, set()).add(text)
+        agreed = {name: texts.pop() for name, texts in said.items() if len(texts) == 1 and UNDECIDED not in texts}
+        return agreed | self.spec.map
 
     def _check_names(self, fields: Mapping[str, Field]) -> None:
         """The fields and units can be checked only once the code is known, since a pack may add fields."""

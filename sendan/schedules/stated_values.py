@@ -77,8 +77,9 @@ def statements(schedule: Schedule, vocabulary: Vocabulary) -> Iterator[Statement
             fields = _fields(piece, heading, words, vocabulary)
             for field in fields:
                 if read := _read(schedule, layout, piece, vocabulary.as_field(heading, field)):
-                    rest = split(pattern("list_mark").sub("", _BAR_SIZE.sub("", re.sub(r"\(.*?\)", "", words))))
-                    is_plain = not (rest.unknown and not vocabulary.of_name(piece.labels[-1] * (not piece.in_sentence)))
+                    rest = words.replace(piece.labels[-1], " ") if heading.field and piece.labels else words
+                    rest = pattern("sentence_filler").sub(" ", _BAR_SIZE.sub("", re.sub(r"\(.*?\)", "", narrow(rest))))
+                    is_plain = not split(rest).unknown
                     yield Statement(field, piece, layout, read, words, is_plain, len(fields) > 1)
 
 
@@ -102,7 +103,7 @@ def _fields(piece: LabelledValue, heading: Heading, words: str, vocabulary: Voca
     ):
         field = "fy"
     is_sure = grade or any(sense.by_symbol and not sense.lesser for sense in heading.header.senses[:1])
-    blocking = terms & terms_called("not_inputs") - ({"other", "result"} if is_sure else set())
+    blocking = terms & terms_called("not_inputs") - ({"other", "other_part", "result"} if is_sure else set())
     about = vocabulary.fields.get(field)
     if blocking or pattern("service_note").search(words):
         return ()
@@ -270,15 +271,16 @@ class _Scopes:
                 self.table.values["fwy.shared"] = np.where(mask, 1, self.table.value("fwy.shared"))
         elif self.field not in _SIZES or self.field == "Aw":
             yield from self._doubt(rivals, lacking, [unused, *(self._reading(each, lacking) for each in rivals)])
-        if self.field not in first.read.values or (first.shared and self.field == "fwy"):
+        if self.field not in first.read.values:
             return
         differs = (
             covered & ~lacking & ~np.any([np.isclose(own, e.read.values[self.field], rtol=0.005) for e in rivals], 0)
         )
         is_set = spread(self.table.preset.get(self.field, np.False_), self.rows)
         # The stirrups may have two grades: in their column, and in a note that names them.
-        is_weaker = own > first.read.values[self.field] if self.field == "fwy" else np.False_
-        for word, mask, weight in (("used", is_set, Weight.OPEN), ("note", ~is_set & is_weaker, Weight.SAFEGUARD)):
+        is_weaker = (own > first.read.values[self.field]) & (self.field == "fwy" and not first.shared)
+        of_setting = Weight.SAFEGUARD if first.shared else Weight.OPEN
+        for word, mask, weight in (("used", is_set, of_setting), ("note", ~is_set & is_weaker, Weight.SAFEGUARD)):
             stated = self._reading(first, differs & mask)
             used = choice(self.key, word, stated.meaning, stated.values)
             yield from self._doubt([first], differs & mask, [unused, used], weight)

@@ -166,4 +166,6 @@ def missing(table: Table, rows: Rows, name: str, label: object) -> list[str]:
         cells[i] = cell if table.block_of[FORCES, rows[i]] >= 0 else cells[i]
     absent = say("reading.no_column", name=name, label=label)
     empty = say("reading.missing", name=name, label=label)
-    return quoted(cells, name, [absent if cell.column < 0 else empty for cell in cells])
+    titles = {block: f"{block.grid.title}: {absent}" for block in {cell.block for cell in cells}}
+    said = quoted(cells, name, [empty] * len(cells))
+    return [titles[cell.block] if cell.column < 0 else text for cell, text in zip(cells, said, strict=True)]

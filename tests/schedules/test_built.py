@@ -305,7 +305,7 @@ def test_a_choice_under_an_unknown_header_is_a_doubt(file, pack, cell, status):
         # VRd,s is 110 kN at cot θ = 1, and 2.5 times that at the best angle.
         ("ec2-2004", ["id,b,d,As,Aw,fck,fwy,Vd,cot θ", "B1,300,560,1257,2H8@200,30,500,200,1.0"]),
         ("ec2-2004", ["cot θ = 1.0", "id,b,d,As,Aw,fck,fwy,Vd", "B1,300,560,1257,2H8@200,30,500,200"]),
-        ("ec2-2004", ["id,b,d,As,Aw,fck,fy,Vd", "B1,300,560,1257,2H8@200,30,500,200"]),
+        ("ec2-2004", ["id,b,d,As,Aw,fck,Main bar grade,Vd", "B1,300,560,1257,2H8@200,30,500,200"]),
         ("jsce-2007", ["id,b,d,As,fck,VD,VL", "G1,400,640,2000,24,50,40"]),
         ("aci-318-19", ["id,b,d,As,fck,Vd,Concrete type", "G1,400,640,2000,24,50,Sand-LW"]),
         # The stirrups carry 127 kN at σsa = 180 and 113 kN at 160, and the concrete 97 kN.

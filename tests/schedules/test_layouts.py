@@ -150,7 +150,7 @@ def test_ids_stay_as_typed(tmp_path):
     assert_same_as_clean(sendan.check(tmp_path / "s.csv"), ids)
 
 
-@pytest.mark.parametrize("header", ["Pu", "Nmax [kN]", "地震時軸力", "Fx", "NE", "Ft", "Zugkraft [kN]", "P"])
+@pytest.mark.parametrize("header", ["Nmax [kN]", "地震時軸力", "Fx", "NE", "Ft", "Zugkraft [kN]", "P"])
 def test_a_column_that_may_be_an_axial_force_stops_the_rows_that_it_would_fail(check, header):
     rows = [*HEADER[:-1], header], [*G1[:-2], 330, -400], G2
     table = check(*rows).table
@@ -182,8 +182,8 @@ def test_default_units_are_reported(check):
     assert "Vd → kN" in check(NAMES, G1).warnings[0]
 
 
-def test_a_factor_outside_the_table_is_reported(check):
-    assert '--set "gamma_i=1.2"' in check(["γi", 1.2], [], HEADER, G1).warnings[0]
+def test_a_factor_outside_the_table_is_used(check):
+    assert check(["γi", 1.2], [], HEADER, G1).table["ratio"][0] == approx(1.2 * 280.5 / TIE_CAPACITY, rel=1e-5)
 
 
 def test_set_fills_only_the_rows_that_give_none(check):

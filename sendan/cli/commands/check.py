@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import islice
 from typing import TYPE_CHECKING
 
 import typer
@@ -25,6 +26,7 @@ from sendan.cli.terminal import (
 from sendan.language import brief, say
 
 if TYPE_CHECKING:
+    from sendan.checks.run import Run
     from sendan.results.check_result import CheckResult
 
 
@@ -45,7 +47,6 @@ def command(
 
 def show(console: Console, result: CheckResult) -> None:
     from sendan.checks.members import case_label
-    from sendan.remarks import Level
     from sendan.reports.audit_words import outcome, wrong_oks
     from sendan.reports.digits import kilonewtons, ratio_text
     from sendan.reports.findings import Detailing, cautions, further_counts
@@ -65,13 +66,7 @@ def show(console: Console, result: CheckResult) -> None:
     ]  # fmt: skip
     grid(console, headers, rows, right=(3, 4))
     some(console, [], len(members.governing) - len(shown), "dim")
-    faulty = run.remarks.has[Level.FAULT].nonzero()[0]
-    some(
-        console,
-        [f"{brief(ids[row], 30)}: {' '.join(run.remarks.of(Level.FAULT, row))}" for row in faulty[:MOST]],
-        len(faulty),
-        "yellow",
-    )
+    _show_faults(console, run)
     show_warnings(console, warnings)
     said = cautions(members)
     some(
@@ -91,3 +86,15 @@ def show(console: Console, result: CheckResult) -> None:
         soft_wrap=True,
     )
     line(console, further_counts(run, detailing), "yellow" if detailing.members or run.questions else "")
+
+
+def _show_faults(console: Console, run: Run) -> None:
+    """What is wrong with a whole table, such as a missing column, is said once."""
+    from sendan.remarks import Level
+
+    ids, members = run.schedule.table.texts["id"], dict[str, dict[str, None]]()
+    faulty = run.remarks.has[Level.FAULT].nonzero()[0]
+    for row in faulty.tolist():
+        members.setdefault(" ".join(run.remarks.of(Level.FAULT, row)), {})[ids[row]] = None
+    said = [f"{brief(', '.join(islice(names, MOST)), 60)}: {text}" for text, names in islice(members.items(), MOST)]
+    some(console, said, len(members), "yellow")

@@ -119,7 +119,8 @@ def _extra_digit(block: BlockValues, column: int, found: ColumnValues) -> Iterat
     if not block.block.grid.delimiter or name not in ("bw", "h", "d", "D", "diameter") or block.n < 2:
         return
     numbers = found.numbers
-    odd = (numbers >= 4 * np.fmin.reduce(numbers)) & np.isin(numbers % 10, (1, 2, 3)) & (numbers // 10 % 5 == 0)
+    odd = np.isin(numbers % 10, (1, 2, 3)) & (numbers // 10 % 5 == 0)
+    odd &= numbers >= 4 * np.fmax.reduce(numbers[~odd], initial=0)
     if odd.any() and found.unit and 2 * odd.sum() <= block.n:
         key, shorter = (
             topic_key("digit", found.heading),

@@ -64,6 +64,18 @@ class _Sections:
             deeper = (self.v("shape") < CIRCLE) & (self.v("d") > (self.v("h") - self.v("dc")) * _ROUNDING)
             yield from by_block(self.table, deeper, "d", "depth", readings, Weight.SAFEGUARD)
 
+    def overall_depth(self) -> Iterator[Doubt]:
+        """Where there is no height for ``dc`` to be taken from, a d may be the overall depth in lower case."""
+
+        def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
+            values = {"h": self.table.values["d"][rows], "d": np.full(len(rows), np.nan)}
+            return choice(key, "d", say("doubts.overall_no")), choice(key, "h", say("doubts.overall_yes"), values)
+
+        for index, block in enumerate(self.table.blocks) if "dc" in self.completed else ():
+            if any(block.headings[c].word == "d" and not block.headings[c].header.terms for c in block.columns_of("d")):
+                mask = (self.table.block_of[OWN] == index) & np.isnan(self.v("h")) & (self.v("d") > self.v("dc"))
+                yield from by_block(self.table, mask, "d", "overall", readings, Weight.SAFEGUARD)
+
     def void(self) -> Iterator[Doubt]:
         def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
             return choice(key, "no", say("doubts.said_hollow_no")), unworkable(say("doubts.said_hollow_yes"))
@@ -150,7 +162,7 @@ class _Sections:
         listed_as_columns = any(pattern("column_words").search(narrow(text)) for text in words)
         of_kind = is_kind(self.completed, "column", "pile")
         if block.kinds_in_titles and not block.kinds_in_titles & {"column", "pile"}:
-            return rows & of_kind
+            rows = rows & (of_kind | (v("bw") <= 2 * depth) & (depth <= SQUAT * v("bw")) & (count % 4 == 0))
         if not (rows & (listed_as_columns | of_kind | (depth <= 2 * v("bw")))).any():
             return rows & False
         ids, found = self.table.text("id"), rows & of_kind
@@ -164,5 +176,5 @@ class _Sections:
 
 def section_doubts(table: Table, completed: Mapping[str, Column]) -> Iterator[Doubt]:
     sections = _Sections(table, completed)
-    for find in (sections.two_depths, sections.void, sections.legs, sections.all_bars):
+    for find in (sections.two_depths, sections.overall_depth, sections.void, sections.legs, sections.all_bars):
         yield from find()

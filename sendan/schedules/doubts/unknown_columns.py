@@ -67,8 +67,18 @@ class _Unknown:
             is_sibling = not shears or any(pattern("short_shear").match(narrow(text)) for text in shears)
             if is_sibling or pattern("right_shear").match(narrow(heading.text)):  # elsewhere it only warns
                 self.likeness, self.weight = Likeness.SHEAR, Weight.OPEN if is_sibling else Weight.HINT
+        if self.likeness in _FORCES and self._is_sum_of_results():
+            self.likeness, self.weight = Likeness.HARMLESS, Weight.OPEN
         if block.block.export and self.likeness in (Likeness.FORCE, Likeness.NOTHING):
             self.likeness = self._in_an_export()
+
+    def _is_sum_of_results(self) -> bool:
+        """Such as the total just after the concrete's share and the steel's, whatever it is called."""
+        columns = range(self.column - 2, self.column + 1)
+        if any(self.block.block.headings.get(c, Heading("")).likeness != Likeness.HARMLESS for c in columns[:2]):
+            return False
+        first, second, total = (plain.bare if (plain := self.block.reader.plain(c)) else np.nan for c in columns)
+        return bool(np.allclose(first + np.nan_to_num(second), total, rtol=0.005))
 
     def _in_an_export(self) -> Likeness:
         """A program's other columns are its own business, unless one may be a force that its table lacks."""

@@ -143,7 +143,13 @@ class _Remarks:
         """A force, a grade of steel or a number of legs, in a sentence."""
         value = self.block.table.value
         said = [values_in(text) for text in self.texts]
-        for name, is_worse in (("Vd", np.greater), ("Nd", np.less), ("fwy", np.less), ("legs", np.less)):
+        for name, is_worse in (
+            ("Vd", np.greater),
+            ("Nd", np.less),
+            ("fck", np.less),
+            ("fwy", np.less),
+            ("legs", np.less),
+        ):
             if any(name in each for each in said):
                 other = np.array([each.get(name, np.nan) for each in said])[self.codes]
                 own = np.abs(value(name)) if name == "Vd" else value(name)

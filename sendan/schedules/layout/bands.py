@@ -31,9 +31,12 @@ def _heads_groups(survey: Survey, row: int) -> bool:
     texts = list(survey.texts(row).values())
     if any(is_number(text) or ":" in narrow(text) for text in texts):
         return False
+    is_note = any(pattern(words).search(narrow(text)) for text in texts for words in ("units_note", "units_label"))
+    if is_note or pattern("speaks_of_units").search(texts[0] if len(texts) == 2 else ""):
+        return len(texts) > 3
     if any(labelled_values(survey.grid, {row: survey.texts(row)}, survey.vocabulary)):
         return False
-    return len(texts) >= 2 or any(map(survey.vocabulary.meaning, texts))
+    return len(texts) >= 2 or any(survey.vocabulary.phrase(text).is_understood for text in texts)
 
 
 def _continues(survey: Survey, row: int, anchor: int) -> bool:

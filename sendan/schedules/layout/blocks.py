@@ -112,7 +112,7 @@ class Block:
         """The kinds of member that the sheet's name and its first lines speak of, other than beside a value."""
         titles = [
             self.grid.sheet,
-            *(note for note in self.notes[:3] if not next(grades_in(note), None) and "=" not in note),
+            *(note for note in self.notes[:2] if not next(grades_in(note), None) and "=" not in note),
         ]
         return frozenset().union(*(split(title).terms for title in titles)) & set(member_fields()["kind"].words)
 

@@ -158,7 +158,9 @@ def label_before(text: str, vocabulary: Vocabulary, has_equals: bool) -> str:
     )
     for words in (text[i:].strip() for i in starts):
         phrase = vocabulary.phrase(words)
-        is_plain = phrase.is_understood and (not phrase.words.symbols or phrase.senses[0].by_symbol)
+        is_plain = phrase.is_understood and (
+            not phrase.words.symbols or phrase.senses[0].by_symbol or vocabulary.of_name(words)
+        )
         if (is_plain or ("?" in words and vocabulary.but_for_lost_letters(words))) and (len(words) > 1 or has_equals):
             return words
     return ""

@@ -136,6 +136,9 @@ def _under(block: Block, name: str, label: tuple[str, ...], labels: dict[int, tu
     text = " ".join([name, *label] if extremes else label)
     part = _with_label(block, headings, "station" if has_section else "case", text)
     is_unknown = any(_load(tag) in ("", "number") for tag in label)
+    is_unknown &= not (
+        has_section and block.headings[next(iter(labels))].qualifiers.axis and "As_total" not in block.fields
+    )
     if name == "Vd" and (is_unknown or may_add_up([block.headings[column] for column in labels])):
         part.beside = {column: block.headings[column] for column in labels if column not in headings}
     return part

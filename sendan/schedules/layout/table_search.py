@@ -74,7 +74,7 @@ def _ways(upright: Survey) -> Iterator[Layout]:
 
 def _count_members(block: Block) -> int:
     """How many of a table's first rows have several values, among them a size or a force."""
-    if len(block.geometry) < 2 and not block.has_forces:
+    if len(block.geometry) < 2 and not block.has_forces and not (block.has_sections and len(block.rows) > 1):
         return 0
     rows = block.grid.cells[block.rows[:20]][:, list(block.numeric)]
     return sum(sum(is_value(typed(cell)) for cell in row) >= min(3, len(block.numeric)) for row in rows.tolist())
@@ -161,10 +161,15 @@ def _layout(survey: Survey) -> Layout:
         block.notes, block.row_remarks, block.lines_between = block.notes + notes, row_remarks, layout.skipped
         layout.blocks += _side_by_side(survey, block)
     headless = [
-        {c for c, heading in block.headings.items() if not heading.field and not heading.word} for block in whole
+        {c for c, heading in block.headings.items() if _is_beside(survey, block, c, heading)} for block in whole
     ]
     _find_values(survey, layout, sorted(set.intersection(*headless)) if headless else ())
     return layout
+
+
+def _is_beside(survey: Survey, block: Block, column: int, heading: Heading) -> bool:
+    """Whether a column is no part of a table: it has no header, or nothing under its header."""
+    return not heading.field and (not heading.word or not survey.filled[block.rows, column].any())
 
 
 def _skip(survey: Survey, layout: Layout, rows: list[int]) -> None:

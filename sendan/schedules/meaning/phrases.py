@@ -62,7 +62,8 @@ class Phrases(Dictionary):
 
     def worded(self, text: str) -> Phrase:
         """A text that has no unit and no brackets. A field's own name comes before what its words make."""
-        words, named = split(text), self.of_name(text)
+        words = split(text)
+        named = self.of_name(text) or (self._named_twice(text) if words.unknown else ())
         about = self.fields.get(named[0].field) if named else None
         if named and (words.unknown or (about and about.of_a_pack)):
             return Phrase(text, words=Words(symbols=(text,)), senses=named)
@@ -70,6 +71,11 @@ class Phrases(Dictionary):
         both = {sense.field: sense for sense in named} | {sense.field: sense for sense in agreed(composed, named)}
         others = (sense for sense in composed if sense.field not in both)
         return Phrase(text, words=words, senses=(*both.values(), *others))
+
+    def _named_twice(self, text: str) -> Senses:
+        """A label with its symbol, as in 構造物係数 γi."""
+        pairs = ((first, right) for left, right in _halves(text) if (first := self.of_name(left)))
+        return next(filter(None, (agreed(self.of_name(right), first) for first, right in pairs)), ())
 
     def _is_known(self, text: str) -> bool:
         phrase = self.worded(text)
@@ -113,11 +119,12 @@ class Phrases(Dictionary):
         left = self.worded(text)
         if (said.face or said.layer) and left.terms and left.terms <= _OF_BARS and not left.words.symbols:
             left = self.worded(f"bars {text}")
-        if whole.is_understood and [each.field for each in whole.senses] != [each.field for each in left.senses]:
+        is_plain = whole.is_understood and not whole.senses[0].lesser
+        if is_plain and [each.field for each in whole.senses] != [each.field for each in left.senses]:
             return whole
         if left.says_something and not left.senses and (left.words.unknown or not left.terms <= _OF_BARS):
             return whole
-        return replace(whole, words=left.words, senses=left.senses, qualifiers=said, qualified=not whole.is_understood)
+        return replace(whole, words=left.words, senses=left.senses, qualifiers=said, qualified=not is_plain)
 
     def _with_asides(self, phrase: Phrase) -> Phrase:
         """What stands in brackets may qualify the words, complete them, or give their symbol."""

@@ -6,8 +6,9 @@ import numpy as np
 
 from sendan.schedules.meaning.likeness import speaks_of_stirrups
 from sendan.schedules.meaning.signs import mentions_tension
+from sendan.schedules.meaning.terms import speaks_of
 from sendan.schedules.meaning.word_lists import pattern
-from sendan.units.grades import read_steel_grade
+from sendan.units.grades import grades_in, read_concrete_grade, read_steel_grade
 from sendan.units.numbers import read_quantity
 
 #: The σsa that is usual under water, in N/mm². It is only ever offered as an answer.
@@ -38,6 +39,9 @@ def values_in(text: str) -> dict[str, float]:
         found["Vd"] = force
     if grades := [grade for grade in map(read_steel_grade, _GRADE.findall(text)) if grade]:
         found |= {} if pattern("main_bars").search(text) and not speaks_of_stirrups(text) else {"fwy": min(grades)}
+    concrete = (text[start:end] for start, end, material in grades_in(text) if material == "concrete")
+    if (grades := list(filter(None, map(read_concrete_grade, concrete)))) and not speaks_of(text, "other_concrete"):
+        found["fck"] = min(grades)
     if pattern("one_leg").search(text) and speaks_of_stirrups(text):
         found["legs"] = 1
     return found

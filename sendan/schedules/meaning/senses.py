@@ -57,7 +57,11 @@ def agreed(first: Senses, second: Senses) -> Senses:
     """The senses that two parts of a header share. One that either part states is stated."""
     others = {sense.field: sense for sense in reversed(second)}
     return tuple(
-        sense._replace(lesser=sense.lesser and other.lesser, by_symbol=sense.by_symbol or other.by_symbol)
+        sense._replace(
+            lesser=sense.lesser and other.lesser,
+            rank=min(sense.rank, other.rank),
+            by_symbol=sense.by_symbol or other.by_symbol,
+        )
         for sense in first
         if (other := others.get(sense.field))
     )
@@ -132,8 +136,8 @@ class Dictionary:
         if not by_words and not simplified(words.terms).isdisjoint(terms_called("not_inputs")):
             return ()
         by_symbols = self._of_symbols(words.symbols)
-        if by_symbols is None:
-            return by_words
+        if by_symbols is None:  # "Longitudinal" alone may be a force
+            return tuple(sense._replace(lesser=sense.lesser or words.terms == {"main"}) for sense in by_words)
         if both := agreed(by_words, by_symbols):
             return both
         if by_words and all(key(symbol) in _quantities() for symbol in words.symbols) and _has_subject(words):

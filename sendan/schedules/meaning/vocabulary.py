@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import reduce
 from operator import or_
@@ -40,7 +41,11 @@ class Vocabulary(Phrases):
     """
 
     def __init__(
-        self, fields: Mapping[str, Field], mapping: Mapping[str, str], declared: Mapping[str, str] | None = None
+        self,
+        fields: Mapping[str, Field],
+        mapping: Mapping[str, str],
+        declared: Mapping[str, str] | None = None,
+        lent: Mapping[str, str] | None = None,
     ) -> None:
         super().__init__(fields)
         self._mapping = {_exact(header): self.target(target, "--map") for header, target in mapping.items()}
@@ -50,10 +55,19 @@ class Vocabulary(Phrases):
         self.idle: list[str] = []
         self._declared = {name: self.target(text, name) for name, text in (declared or {}).items() if text != UNDECIDED}
         self.declared_names = set(declared or ())
+        #: What another job says of its headers, less the fields that this run's codes do not have.
+        self.lent: dict[str, Target] = {}
+        for name, text in (lent or {}).items():
+            with suppress(SendanError):
+                self.lent[name] = self.target(text, name)
         # A row of headers is recognised cell by cell, so each cell of a name stands for its field there.
         self._cells_of_names = {
             _exact(cell): target.field
-            for name, target in (*self._declared.items(), *((name, self._mapping[_exact(name)]) for name in mapping))
+            for name, target in (
+                *self.lent.items(),
+                *self._declared.items(),
+                *((name, self._mapping[_exact(name)]) for name in mapping),
+            )
             for cell in re.sub(r" #\d+$", "", name).split(JOINT)[-2:]
             if target.field and not read_unit(cell) and not is_blank(cell)
         }
@@ -104,7 +118,8 @@ class Vocabulary(Phrases):
 
     def resembles_force(self, text: str) -> bool:
         phrase, forces = self.phrase(text), (Likeness.AXIAL, Likeness.SHEAR, Likeness.FORCE)
-        return len(phrase.text) < 30 and likeness([text], [phrase.text], phrase.unit) in forces
+        is_of_a_slab = "c1" in self.fields and bool(pattern("slab_force").fullmatch(phrase.text))
+        return is_of_a_slab or (len(phrase.text) < 30 and likeness([text], [phrase.text], phrase.unit) in forces)
 
     def export(self, texts: Iterable[str]) -> str:
         """The analysis program whose headers these are, if any."""
@@ -133,6 +148,7 @@ class Vocabulary(Phrases):
             said = reduce(or_, (phrase.qualifiers for phrase in (*above, *own)), NO_QUALIFIERS)
             heading = replace(heading, qualifiers=said, tags=_tags(own, above))
             first = next(iter(() if header.unknown else header.senses), Sense(""))
+            first = Sense(self.lent[name].field) if name in self.lent and not first.field else first
             heading = replace(self.as_field(heading, first.field), by_size=first.size, rank=first.rank)
         spellings = [
             name,
@@ -213,7 +229,7 @@ class Vocabulary(Phrases):
         is_heading = not group.words.unknown and group.terms.isdisjoint(terms_called("not_inputs"))
         shared = group.unit if is_heading else None
         senses, naming = self._senses([each for each in own if each.says_something], above)
-        senses = self._fitting(senses, unit, naming)
+        senses = () if any(map(pattern("unreadable").match, cells)) else self._fitting(senses, unit, naming)
         labels = {key(label) for sense in senses[:1] for label in getattr(self.fields.get(sense.field), "label", ())}
         own_cells = [phrase for phrase, cell in zip(own, cells, strict=True) if key(cell) not in labels]
         first = next((i for i, phrase in enumerate(own_cells) if phrase in naming), len(own_cells))
@@ -223,8 +239,10 @@ class Vocabulary(Phrases):
             for i, phrase in enumerate(own_cells)
             if (i > first and phrase not in naming and phrase.says_something)
             or pattern("qualifier").search(phrase.text)
-            if not phrase.qualifiers.strip and not (phrase in naming and phrase.is_understood)
+            if senses and not phrase.qualifiers.strip and not (phrase in naming and phrase.is_understood)
         ]
+        if naming and not set(naming) & set(own):  # its own cells only tell it from the others of its group
+            asides = list(filter(pattern("qualifier").search, asides))
         asides += [] if read_unit(unit_cell, k_is_kips=True) else [narrow(unit_cell).strip("()[]")]
         unknown = " ".join(word for phrase in naming for word in phrase.words.unknown)
         # Words before a symbol describe it. Any others may change what the numbers are.
@@ -278,7 +296,7 @@ class Vocabulary(Phrases):
         if unit.dimension == per_length(LENGTH**2):
             senses = tuple(sense._replace(field="Aw/s") if sense.field == "Aw" else sense for sense in senses)
         if fitting := tuple(sense for sense in senses if self.fits(sense.field, unit)):
-            return fitting
+            return fitting + tuple(sense for sense in senses if sense.field in TEXT_FIELDS)
         symbols = {key(symbol) for phrase in naming for symbol in phrase.words.symbols}
         is_subject = all(phrase.terms & terms_called("subjects") for phrase in naming) and not symbols
         if symbols & {"a", "s"} or (symbols == {"fy"} and unit.dimension == FORCE):  # an area, a modulus, a force

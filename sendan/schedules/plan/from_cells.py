@@ -35,7 +35,9 @@ def _field(columns: Columns, column: int, heading: Heading) -> str:
             return "fwy" if is_of_stirrups else "fy"
         case Shape.CONCRETE_GRADES:
             return "fck"
-        case Shape.WIDTH_BY_DEPTH if heading.field in ("", "id") and not columns.having("bw", "bxh"):
+        case Shape.WIDTH_BY_DEPTH if (
+            heading.field in ("", "id") and not columns.having("bw", "bxh") and not terms & {"diameter", "pile"}
+        ):
             # With no hoops, it may be a slab round a column of that size.
             return "" if columns.block.is_of_punching and not columns.having("Aw") else "bxh"
         case Shape.STIRRUPS if heading.field in ("", "Vd"):

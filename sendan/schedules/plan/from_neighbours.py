@@ -109,7 +109,9 @@ def symbols_with_two_uses(columns: Columns) -> Iterator[Candidate]:
             yield from columns.read_as(column, "d", Evidence.IN_CONTEXT)
         elif heading.word == "av" and not heading.unit and having("s") and not having("Aw"):
             yield from columns.read_as(column, "Aw", Evidence.IN_CONTEXT)
-        elif heading.word == "ab" and heading.field == "Ab" and not having("sb", "alpha_b"):  # the area of one bar
+        elif (
+            column in columns.free_with("Ab") and heading.word == "ab" and not having("sb", "alpha_b")
+        ):  # the area of one bar
             yield from columns.read_as(column, "", Evidence.IN_CONTEXT, likeness=Likeness.HARMLESS)
         elif heading.word == "pw" and not having("Aw", "rho_w") and having("rho", *MAIN_BARS):
             # In civil work it is the ratio of the tension steel. A row where it is just that has no stirrups.

@@ -56,10 +56,17 @@ def _suits(columns: Columns, column: int, sense: Sense) -> bool:
 def _evidence(columns: Columns, column: int, sense: Sense) -> Evidence | None:
     heading = columns.headings[column]
     header, is_borne_out = heading.header, _is_borne_out(columns, heading, sense.field)
-    is_second_source = sense.field in ("rho", "Aw/s") and not columns.having("c1", "c1xc2")
+    is_second_source = (
+        sense.field in ("rho", "Aw/s")
+        and columns.vocabulary.is_built_in(sense.field)
+        and not columns.having("c1", "c1xc2")
+    )
     is_weak = sense.lesser or "variant" in header.terms or (header.qualified and not is_borne_out)
     if not header.unknown and not is_weak:
         return Evidence.LESSER if is_second_source else Evidence.STATED
+    has_spacing = any(columns.shape(c) in (Shape.STIRRUPS, Shape.SPACED_BARS) for c in columns.having("Aw"))
+    if columns.block.export or (sense.field == "s" and has_spacing):
+        return None
     if header.qualified and not is_borne_out and not _may_stand_alone(heading, sense.field):
         return None
     if not header.unknown:
@@ -118,8 +125,10 @@ def _is_a_load_case(columns: Columns, heading: Heading, field: str) -> bool:
     if field not in FORCES or may_add_up(alike):
         return False
     shears = columns.having("Vd").values()
-    if field != "Vd" and any(each.qualifiers.words("load") == said.words("load") for each in shears):
+    of_shears = {each.qualifiers.words("load") for each in shears}
+    of_shears |= {"2"} if "1" in of_shears and columns.having("Vd2") else set()
+    if field != "Vd" and said.words("load") in of_shears:
         return said.load != "max" or len(loads) > 1  # the greatest compression says nothing of the least
     if said.load == "number":
-        return field == "Vd" and ({"1", "2"} <= loads or (loads == {"1"} and bool(columns.having("Vd2"))))
+        return field == "Vd" and {"1", "2"} <= of_shears
     return len(loads) > 1 or (field == "Vd" and said.load == "max" and len(alike) == 1)

@@ -10,7 +10,7 @@ from sendan.schedules.meaning.qualifiers import LESSER_AXES
 from sendan.schedules.meaning.stand_ins import TEXT_FIELDS
 from sendan.schedules.meaning.vocabulary import Vocabulary
 from sendan.schedules.meaning.word_lists import meanings, pattern, patterns
-from sendan.schedules.plan import from_cells, from_layouts, from_neighbours, from_punching, from_words
+from sendan.schedules.plan import from_cells, from_earlier_job, from_layouts, from_neighbours, from_punching, from_words
 from sendan.schedules.plan.candidates import Candidate, Columns, Evidence, Rule
 from sendan.schedules.plan.from_words import LETTERED_AXES, OF_A_FACE
 
@@ -18,6 +18,7 @@ from sendan.schedules.plan.from_words import LETTERED_AXES, OF_A_FACE
 RULES: tuple[Rule, ...] = (
     from_layouts.programs,
     from_words.declared,
+    from_earlier_job.lent_meanings,
     from_layouts.known_layouts,
     from_punching.slabs,
     from_cells.parameters,

@@ -1,0 +1,19 @@
+"""``--like``: the meanings that an earlier job file gave to the same headers."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from sendan.schedules.meaning.noted_units import noted_units
+from sendan.schedules.meaning.signs import noted_signs
+from sendan.schedules.plan.candidates import Candidate, Columns, Evidence
+
+
+def lent_meanings(columns: Columns) -> Iterator[Candidate]:
+    """This file's own word on a unit or a sign wins, and a column that it plainly names is not left out."""
+    lent, notes = columns.vocabulary.lent, columns.block.notes
+    for column, heading in columns.free.items():
+        if (target := lent.get(heading.name)) and (target.field or not heading.header.senses):
+            unit = None if heading.unit or noted_units(notes) else target.unit
+            sign = None if heading.sign or noted_signs(notes) else target.sign
+            named = columns.vocabulary.declared_as(heading, replace(target, unit=unit, sign=sign))
+            yield Candidate(column, replace(named, from_job=True), Evidence.DECLARED)
