@@ -28,7 +28,7 @@ def truths(folder):
             yield name, code, rows["ratio"].to_numpy()
         return
     for (name, code), rows in pd.read_csv(folder / "meant.csv").groupby(["file", "code"], sort=False):
-        inputs = rows.drop(columns=["file", "code"]).dropna(axis=1, how="all")
+        inputs = rows.drop(columns=["file", "code"]).dropna(axis=1, how="all").reset_index(drop=True)
         yield name, code, sendan.check(inputs, code).table["ratio"].to_numpy()
 
 

@@ -202,6 +202,7 @@ def _values_of(block: Block) -> Iterator[LabelledValue]:
     for row in block.rows[:_MOST_VALUES].tolist() if grid.cells.size else ():
         cells = {column: typed(grid.cells[row, column]) for column in block.headings}
         words = " ".join(text for column, text in cells.items() if column not in numeric and not is_bare_number(text))
+        words += "".join(f" {cells[c]}F" for c in block.columns_of("story") if is_bare_number(cells[c]))
         for column in filter(cells.get, numeric):
             heading, (down, across) = block.headings[column], (column, row) if grid.transposed else (row, column)
             note, unit = f"{words} {heading.text} = {cells[column]}".strip(), heading.unit.text if heading.unit else ""

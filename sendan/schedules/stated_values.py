@@ -104,11 +104,14 @@ def _fields(piece: LabelledValue, heading: Heading, words: str, vocabulary: Voca
         field = "fy"
     is_sure = grade or any(sense.by_symbol and not sense.lesser for sense in heading.header.senses[:1])
     blocking = terms & terms_called("not_inputs") - ({"other", "other_part", "result"} if is_sure else set())
+    blocking -= {"other_bars"} if terms & {"main", "stirrups"} else set()
     about = vocabulary.fields.get(field)
     if blocking or pattern("service_note").search(words):
         return ()
     if field in ("fy", "fwy") and vocabulary.is_built_in(field):
-        named = ("fy",) * ("main" in terms) + ("fwy",) * ("stirrups" in terms or senses[:1] == ["fwy"])
+        named = ("fy",) * bool("main" in terms or ("stirrups" in terms and pattern("bars_and_links").search(words))) + (
+            "fwy",
+        ) * ("stirrups" in terms or senses[:1] == ["fwy"])
         return named or ("fy", "fwy")
     if field in _SIZES and piece.in_sentence and piece.labels[0] in ("B", "H", "W", "D", "S"):
         return ()  # in a title, these are the whole structure's
@@ -144,6 +147,11 @@ def use_stated_values(schedule: Schedule, vocabulary: Vocabulary) -> Iterator[Do
         for index, rows in groups(schedule.table.block_of[OWN]).items():
             if index >= 0:
                 yield from _Scopes(schedule, schedule.table.blocks[index], rows, own).use()
+
+
+def _storey(match: re.Match[str]) -> float:
+    """The roof is above all the others."""
+    return 1000 if match["number"].upper() == "R" else int(match["number"]) * (-1 if match["below"] else 1)
 
 
 class _Scopes:
@@ -203,12 +211,14 @@ class _Scopes:
     def _named(self, said: Statement) -> Rows:
         """A label may name some members or storeys. It is then of no others."""
         words = narrow(said.words)
+        if (on_storeys := self._on_storeys(words)) is not None:
+            return on_storeys
         tokens = (
             set(re.findall(r"[A-Za-z\d][A-Za-z\d-]*|[^\W\dA-Za-z]{2,}", words))
             if not said.is_plain or said.kinds
             else ()
         )
-        for name in ("id", "story") if tokens else ():
+        for name in ("id", "story", "station") if tokens else ():
             texts = self.table.text(name)
             named = {
                 text for text in set(texts.tolist()) if len(text) > 1 and not text.isdigit() and narrow(text) in tokens
@@ -216,6 +226,22 @@ class _Scopes:
             if named and not re.search(r"[~〜]|以[上下外]|above|below|\bto\b|except", words):
                 return np.where(np.isin(texts[self.rows], list(named)), 2, 0)
         return np.ones(len(self.rows), dtype=np.intp)
+
+    def _on_storeys(self, words: str) -> Rows | None:
+        """Such as “1F~3F”. A row's storey stands in its own column, or starts its id, as in 2G1."""
+        named = [_storey(match) for match in pattern("storey").finditer(f"{words} ;")]
+        if not named:
+            return None
+        low = -np.inf if pattern("or_smaller").search(words) else min(named)
+        high = np.inf if pattern("or_larger").search(words) else max(named)
+        storeys, ids = (self.table.text(name)[self.rows] for name in ("story", "id"))
+        texts = [
+            narrow(storey) or re.sub(r"(?<=[\dR])[A-Z].*|^[^\dR].*", "", narrow(name))
+            for storey, name in zip(storeys, ids, strict=True)
+        ]
+        own = np.array([_storey(match) if (match := pattern("storey").match(text)) else np.nan for text in texts])
+        is_within = (own >= low) & (own <= high) if re.search("[~〜以-]|to", words) else np.isin(own, named)
+        return np.where(np.isnan(own), 1, 2 * is_within)
 
     def _of_kind(self, said: Statement) -> Rows:
         """A table's kind of member may show in its title. Where nothing shows it, any kind may be meant."""

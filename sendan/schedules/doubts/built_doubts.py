@@ -1,5 +1,6 @@
 """Members as they are built: which face, which direction, and which cover."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -207,7 +208,9 @@ def _case_as_choice(block: BlockValues) -> Iterator[Doubt]:
         codes, cases = distinct(block.table.texts["case"])
         for field in fields:
             place_of = {key_of(word): place for place, words in enumerate(field.choices) for word in words}
-            places = np.array([place_of.get(key_of(case), np.nan) for case in cases])[codes]
+            places = np.array([place_of.get(key_of(re.sub(r"\(.*", "", narrow(case))), np.nan) for case in cases])[
+                codes
+            ]
             key = topic_key(field.name, block.block.headings[column])
             readings = [
                 choice(key, "no", say("built.only_a_name")),

@@ -29,6 +29,7 @@ from sendan.units.registry import pretty
 _IF_REMARK_MATTERS = {"Vd": 1.5, "fck": 0.8, "d": 0.85, "Aw": 0.5} | dict.fromkeys(MAIN_BARS, 0.5)
 # Two columns for one field, such as 4-D29 beside 2570, agree within this.
 _AGREE = 0.01
+_COUNTS = {"Aw": {"legs", "closed-links"}, "As": {"bar_count", "bar-spacing"}}
 
 
 def header_doubts(block: BlockValues) -> Iterator[Doubt]:
@@ -80,7 +81,7 @@ def _remark(block: BlockValues, column: int, found: ColumnValues) -> Iterator[Do
     if qualifiers or (as_units and not np.isnan(found.numbers).all()):
         # Bar notation carries its own unit, so there only a word such as "required" matters.
         other, rows = unworkable(say("doubts.remark_matters")), ~np.isnan(values if qualifiers else found.numbers)
-    elif unknown and heading.field in _IF_REMARK_MATTERS:
+    elif unknown and heading.field in _IF_REMARK_MATTERS and not _is_borne_out_by_cells(found):
         scale, pieces = (
             _IF_REMARK_MATTERS[heading.field],
             block.table.values.keys() & {heading.field, f"{heading.field}.each"},
@@ -97,6 +98,11 @@ def _remark(block: BlockValues, column: int, found: ColumnValues) -> Iterator[Do
     yield column_doubt(
         block, "remark", [column], question, readings, np.flatnonzero(rows), weight=Weight.SAFEGUARD, aspect=Given.UNIT
     )
+
+
+def _is_borne_out_by_cells(found: ColumnValues) -> bool:
+    """Bars or grades under a header whose only remark is an unknown word among its own."""
+    return found.heading.remarks == (found.heading.header.unknown,) and bool(np.isnan(found.numbers).all())
 
 
 def _typed_once(block: BlockValues, column: int, found: ColumnValues) -> Iterator[Doubt]:
@@ -147,6 +153,8 @@ def _twins(block: BlockValues) -> Iterator[Doubt]:
             readings = [_without(block, name, kept, dropped) for kept, dropped in ((first, column), (column, first))]
             mine, theirs = (block.columns[each].own[name] for each in (first, column))
             both = ~np.isnan(mine[name] + theirs[name])
+            if not block.block.fields & _COUNTS.get(name, {name}):  # a size with no count says nothing of the area
+                both &= np.isnan(mine.get(f"{name}.each", np.nan)) == np.isnan(theirs.get(f"{name}.each", np.nan))
             same = np.abs(mine[name] - theirs[name]) <= _AGREE * np.abs(mine[name])
             changed = np.concatenate([block.differing(reading.values or {}) for reading in readings])
             plain = len(mine) == len(theirs) == 1 and name != "Aw"

@@ -8,13 +8,13 @@ import numpy as np
 from sendan.arrays import NAN, Column, spread
 from sendan.language import brief, say
 from sendan.schedules.doubts.doubt import Doubt, Reading, Weight, mapping, unworkable
-from sendan.schedules.doubts.other_readings import remapped
+from sendan.schedules.doubts.other_readings import describes_the_main_bars, remapped
 from sendan.schedules.meaning.cell_shapes import Shape
 from sendan.schedules.meaning.heading import Given, Heading, Likeness
 from sendan.schedules.meaning.targets import Target
 from sendan.schedules.meaning.terms import speaks_of
 from sendan.schedules.meaning.vocabulary import Vocabulary
-from sendan.schedules.meaning.word_lists import meanings
+from sendan.schedules.meaning.word_lists import meanings, pattern
 from sendan.schedules.plan.candidates import Columns
 from sendan.schedules.table import Table
 from sendan.schedules.values.block_values import BlockValues
@@ -39,6 +39,8 @@ def missing_fields(
         return any(not np.isnan(spread(completed.get(name, NAN), rows)).all() for name in names)
 
     proposer = _Proposer(Columns(read.block, words), has)
+    for column in [c for c in proposer.may_be_stirrups() if describes_the_main_bars(read, c)]:
+        del proposer.unread[column]
     missing = [field for field in proposer.gaps() if proposer.propose(field) or field != "Aw"]
     unread = proposer.may_be_stirrups()
     if not len(rows) or not (proposer.targets or unread):
@@ -108,6 +110,10 @@ class _Proposer:
             for column, heading in left.items()
             if (heading.likeness == Likeness.STIRRUPS and columns.usual_size(column, "Aw") > 0)
             or columns.shape(column) in _SHAPES["Aw"][: 3 if is_spaced or heading.likeness == Likeness.STIRRUPS else 2]
+            or (
+                columns.shape(column) == Shape.WORDS
+                and all(map(pattern("like_spaced_bars").search, columns.texts(column)))
+            )
             or (is_spaced and heading.unit and heading.likeness == Likeness.NOTHING and self._fits(column, "Aw"))
         ]
 

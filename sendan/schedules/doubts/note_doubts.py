@@ -45,9 +45,9 @@ def stray_values(notes: list[str], vocabulary: Vocabulary) -> Iterator[StrayValu
             yield StrayValue("sigma_sa", str(UNDER_WATER), note)
         for match in _VALUE.finditer(text):
             before = text[max(match.start() - _LONGEST_NAME, 0) : match.start()]
-            if ratio := re.search(r"(cot|tan)\W*(θ|theta)\W*$", before, re.I):
-                slope = float(re.sub(r"[^\d.].*", "", match[1]) or 0)
-                angle = np.degrees(np.arctan2(1, slope) if ratio[1].lower() == "cot" else np.arctan(slope))
+            if ratio := pattern("slope_of_theta").search(before):
+                slope = float(re.sub(r"[^\d.].*", "", match[1].replace(",", ".")) or 0)
+                angle = np.degrees(np.arctan2(1, slope) if ratio[1].lower() != "tan" else np.arctan(slope))
                 yield StrayValue("theta", f"{angle:.2f}", note)
             elif pattern("factor").search(before[-12:]) and re.fullmatch(r"[01]\.\d+", match[1]):
                 is_named = label_before(before, vocabulary, has_equals="=" in match[0])

@@ -13,7 +13,7 @@ from sendan.schedules.meaning.heading import may_add_up
 from sendan.schedules.meaning.targets import Target
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_values import topic_key
-from sendan.schedules.values.folding import is_kind
+from sendan.schedules.values.folding import METRE, folded, is_kind
 
 # A section deeper than this many widths is more likely a beam than a column.
 SQUAT = 1.25
@@ -30,6 +30,15 @@ def remapped(block: BlockValues, meaning: str, targets: Mapping[int, Target], re
 def as_read(block: BlockValues, meaning: str, targets: Mapping[int, Target]) -> Reading:
     """The likelier reading, with the mappings that confirm it."""
     return Reading(meaning, tuple(mapping(block.block.headings[column], target) for column, target in targets.items()))
+
+
+def describes_the_main_bars(block: BlockValues, column: int) -> bool:
+    """Whether an unread column's bars have the area that the table gives for its tension steel."""
+    if "As" not in block.table.values or block.reader.plain(column):
+        return False
+    as_bars = block.changes({column: block.reader.read(column, Target("As").applied(block.block.headings[column]))})
+    own, other = (folded({"bw": np.full(block.n, METRE)} | block.table.values | each)["As"] for each in ({}, as_bars))
+    return len(block.differing(as_bars)) > 0 and bool(np.allclose(own, other, rtol=0.02))
 
 
 def is_deep(block: BlockValues) -> Column:

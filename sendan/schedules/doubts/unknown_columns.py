@@ -13,6 +13,7 @@ from sendan.schedules.doubts.doubt import Answer, Doubt, Reading, Screen, Weight
 from sendan.schedules.doubts.other_readings import (
     as_read,
     column_doubt,
+    describes_the_main_bars,
     factored,
     is_component,
     other_direction,
@@ -43,7 +44,7 @@ _NEAR = (
 _FACTOR_RANGE = (0.3, 3)
 # Concrete lighter than this, in kg/m³, is lightweight.
 _LIGHTEST_NORMAL = 2200
-_MOST_TEXTS = 2000
+_MOST_TEXTS, _MOST_COLUMNS = 2000, 80
 
 
 def unknown_doubts(block: BlockValues) -> Iterator[Doubt]:
@@ -67,18 +68,31 @@ class _Unknown:
             is_sibling = not shears or any(pattern("short_shear").match(narrow(text)) for text in shears)
             if is_sibling or pattern("right_shear").match(narrow(heading.text)):  # elsewhere it only warns
                 self.likeness, self.weight = Likeness.SHEAR, Weight.OPEN if is_sibling else Weight.HINT
-        if self.likeness in _FORCES and self._is_sum_of_results():
+        if self.likeness in (*_FORCES, Likeness.FACTOR, Likeness.NOTHING) and self._is_worked_out():
             self.likeness, self.weight = Likeness.HARMLESS, Weight.OPEN
         if block.block.export and self.likeness in (Likeness.FORCE, Likeness.NOTHING):
             self.likeness = self._in_an_export()
 
-    def _is_sum_of_results(self) -> bool:
-        """Such as the total just after the concrete's share and the steel's, whatever it is called."""
-        columns = range(self.column - 2, self.column + 1)
-        if any(self.block.block.headings.get(c, Heading("")).likeness != Likeness.HARMLESS for c in columns[:2]):
+    def _is_worked_out(self) -> bool:
+        """The author's own working, whatever it is called: the sum of the two results before it; or the shear over
+        another column, or under it, as a utilisation and a load factor are."""
+        block, plain = self.block.block, self.block.reader.plain
+        shears = block.columns_of("Vd")
+        if not shears or block.export or not (own := plain(self.column)) or len(block.headings) > _MOST_COLUMNS:
             return False
-        first, second, total = (plain.bare if (plain := self.block.reader.plain(c)) else np.nan for c in columns)
-        return bool(np.allclose(first + np.nan_to_num(second), total, rtol=0.005))
+        others = {
+            c: numbers.bare[:_MOST_TEXTS]
+            for c, each in block.headings.items()
+            if not each.field and c != self.column and (numbers := plain(c))
+        }
+        mine, shear = own.bare[:_MOST_TEXTS], np.abs(self.block.columns[shears[0]].numbers[:_MOST_TEXTS])
+        results = [c for c in (self.column - 2, self.column - 1) if c in others and _is_a_result(block.headings[c])]
+        if len(results) == 2 and np.allclose(np.nansum([others[c] for c in results], axis=0), mine, rtol=0.005):
+            return True
+        with np.errstate(all="ignore"):
+            quotients = [each for numbers in others.values() for each in (shear / numbers, numbers / shear)]
+        is_ratio = self.likeness not in _FORCES and (self.block.n > 1 or self.column > shears[0])
+        return is_ratio and any(np.allclose(each, mine, rtol=0.01, atol=0.005) for each in quotients)
 
     def _in_an_export(self) -> Likeness:
         """A program's other columns are its own business, unless one may be a force that its table lacks."""
@@ -329,6 +343,8 @@ class _Unknown:
             return []
         cells = [cell for cell in self.block.reader.distinct(self.column)[1] if type(cell) is not float]
         found = [bars for cell in cells[:_MOST_TEXTS] for bars in bars_in(typed(cell))]
+        if describes_the_main_bars(self.block, self.column):
+            return []
         spaced = any(bars.pitch or (bars.count or 0) >= 50 for bars in found)
         counted = any(bars.count and not bars.pitch for bars in found)
         like_stirrups = self.likeness == Likeness.STIRRUPS
@@ -364,6 +380,10 @@ class _Unknown:
             yield column_doubt(
                 self.block, "density", [self.column], say("doubts.low_density"), readings, rows, aspect=Given.FIELD
             )
+
+
+def _is_a_result(heading: Heading) -> bool:
+    return heading.likeness == Likeness.HARMLESS
 
 
 def _mostly(suited: Mask, numbers: Floats) -> bool:

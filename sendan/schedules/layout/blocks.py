@@ -65,7 +65,8 @@ class Block:
     signs: dict[int, Sign] = field(default_factory=dict)
     decimal: Decimal = "point"
     of_forces: bool = False
-    is_form: bool = False
+    #: What the member of a form goes by, if the form gives it no id.
+    title: str = ""
     declared_decimal: str | None = None
     passed: Rows = field(default_factory=lambda: np.arange(0))
     whole: "Block | None" = None
@@ -95,7 +96,8 @@ class Block:
     def is_of_punching(self) -> bool:
         """Whether the headers give the size of a slab's column, even under a code that has no field for it."""
         words = {heading.word for heading in self.headings.values()}
-        return {"c1", "c2"} <= words or {"cx", "cy"} <= words or self._has_header("slab_column")
+        is_named = self._has_header("slab_column") and not self.columns_of("Aw")  # a list of columns has hoops
+        return {"c1", "c2"} <= words or {"cx", "cy"} <= words or is_named
 
     def _has_header(self, words: str) -> bool:
         return any(pattern(words).search(narrow(heading.name)) for heading in self.headings.values())

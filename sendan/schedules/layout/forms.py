@@ -41,7 +41,8 @@ def as_form(grid: Grid, lines: Lines, vocabulary: Vocabulary) -> Layout | None:
     layout = Layout(gathered, skipped=list(enumerate(notes, len(rows))), values=[p for p in pieces if p not in taken])
     for i, member in enumerate(members):
         headings = told_apart({column: heading for column, (_, heading) in enumerate(member)}, vocabulary)
-        layout.blocks.append(Block(gathered, headings, np.array([2 * i + 1]), notes=list(notes), is_form=True))
+        title = (_title(member, lines) if len(members) > 1 else grid.sheet) or f"({gathered.lines([2 * i])[0]})"
+        layout.blocks.append(Block(gathered, headings, np.array([2 * i + 1]), notes=list(notes), title=title))
     return layout
 
 
@@ -77,16 +78,24 @@ def _is_a_member(entries: Entries) -> bool:
 
 
 def _members(entries: Entries) -> Iterator[Entries]:
-    """Where a size's label comes again, so does the whole form: below the first, or beside it."""
+    """Where a size's label comes again, so does the whole form: below the first, beside it, or both."""
     counts = Counter(heading.name for piece, heading in entries if not piece.one_of_several)
     times = min((counts[heading.name] for _, heading in entries if heading.field in _SIZES), default=0)
-    repeated = [(piece, heading) for piece, heading in entries if counts[heading.name] == times]
     if times < 2:
         yield from [entries] if entries else []
         return
+    repeated = [(piece, heading) for piece, heading in entries if counts[heading.name] == times]
     firsts = [piece for piece, heading in repeated if heading.name == repeated[0][1].name]
-    is_beside = firsts[0].row == firsts[1].row
     shift = firsts[0].column - min(piece.column for piece, _ in repeated)
-    starts = sorted(piece.column - shift if is_beside else piece.row for piece in firsts)
-    for start, stop in itertools.pairwise([*starts, np.inf]):
-        yield [each for each in entries if start <= (each[0].column if is_beside else each[0].row) < stop]
+    corners: dict[tuple[int, int], Entries] = {(piece.row, piece.column - shift): [] for piece in firsts}
+    for piece, heading in entries:
+        if before := [(row, column) for row, column in corners if row <= piece.row and column <= piece.column]:
+            corners[max(before)].append((piece, heading))
+    yield from corners.values()
+
+
+def _title(member: Entries, lines: Lines) -> str:
+    """What stands just over one of several forms on a sheet."""
+    first = member[0][0]
+    above = [text for column, text in lines.get(first.row - 1, {}).items() if column <= first.column]
+    return above[-1] if above else ""

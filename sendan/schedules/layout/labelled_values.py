@@ -93,7 +93,9 @@ class _Line:
             and not self.vocabulary.phrase(labels[-1]).words.unknown
         ):
             is_heading = start + 1 < len(self.cells) and self.cells[start + 1][0] == column + 1
-            return [column] if re.search(r"\d", text) or not is_heading else []
+            is_name = re.search(r"\d", text) or not (is_heading or re.fullmatch("[A-Z][a-z]{5,}", text))
+            if "=" not in text and not next(grades_in(text), None) and not re.search("Pa|psi|ksi|N/mm", self.note):
+                return [column] if is_name else []
         for column, text in self.cells[start:]:
             is_grade = labels and any(end - at == len(text) for at, end, _ in grades_in(text, loosely=True))
             is_none = fields and is_blank(text) and not pattern("dash").match(narrow(text))
@@ -152,7 +154,8 @@ class _Line:
 
 def label_before(text: str, vocabulary: Vocabulary, has_equals: bool) -> str:
     """The longest end of a text that names a field. A single letter counts only before an equals sign."""
-    text = text[-_LONGEST_NAME:]
+    if pattern("slope_of_theta").search(text := text[-_LONGEST_NAME:]):
+        return ""
     starts = (
         i for i in range(len(text)) if not i or not re.fullmatch("[A-Za-z0-9'_]{2}|[α-ω?][A-Za-z]", text[i - 1 : i + 1])
     )
@@ -204,4 +207,9 @@ def texts_of(grid: Grid, rows: list[int], columns: list[int] | None = None) -> L
     """Some rows of a grid as lines."""
     across = range(grid.cells.shape[1]) if columns is None else columns
     lines = {row: {column: text for column in across if (text := typed(grid.cells[row, column]))} for row in rows}
+    for merge in (each for each in grid.merges if each.top in lines and each.left in lines[each.top]):
+        for row in lines.keys() & range(merge.top + 1, merge.bottom):  # a label merged down is each line's
+            lines[row] = (
+                dict(sorted({merge.left: lines[merge.top][merge.left], **lines[row]}.items())) if lines[row] else {}
+            )
     return {row: cells for row, cells in lines.items() if cells}

@@ -1,5 +1,7 @@
 """A grid as the search for tables sees it: which cells are filled, which are merged, which rows name fields."""
 
+import re
+
 import numpy as np
 
 from sendan.arrays import Mask, Rows
@@ -9,7 +11,7 @@ from sendan.schedules.meaning.cell_shapes import GRADES, shape_of
 from sendan.schedules.meaning.stand_ins import TEXT_FIELDS
 from sendan.schedules.meaning.vocabulary import Vocabulary
 from sendan.schedules.meaning.word_lists import is_blank, pattern
-from sendan.units.spelling import read_unit
+from sendan.units.spelling import narrow, read_unit
 
 SEARCHED_ROWS = 300
 MAX_BAND = 5
@@ -62,18 +64,31 @@ class Survey:
         """How many fields a row's cells name, or 0 where it is no row of headers."""
         texts = self.texts(row, SEARCHED_ROWS).values()
         words = [text for text in texts if not is_number(text) and not is_value(text)]
-        if len(words) < 2:
+        if len(words) < 2 or (len(words) < len(texts) < 8 and self._has_labelled_value(list(texts))):
+            return 0
+        words = [text for text in words if not re.search(r"= ?\d", narrow(text))]
+        if len(words) < len(texts) < 5 and self.states_materials(row):
             return 0
         names = {found[0] for text in words if (found := self.vocabulary.meaning(text))}
         if "id" in names and any(map(self.vocabulary.resembles_force, words)):
             names.add("Vd")
         return len(names) if len(names) > max(1, len(texts) - len(words)) and names - set(TEXT_FIELDS) else 0
 
+    @staticmethod
+    def _has_labelled_value(texts: list[str]) -> bool:
+        """A grade; or a number after an equals sign or before a unit. A header's numbers are layers or load cases."""
+        around = zip(["", *texts], texts, [*texts[1:], ""], strict=False)
+        return any(
+            shape_of(text) in GRADES or (is_number(text) and (narrow(before).endswith("=") or read_unit(after)))
+            for before, text, after in around
+        )
+
     def states_materials(self, row: int) -> bool:
         """Whether a line starts with a material or a safety factor, and its value."""
         texts = self.texts(row, SEARCHED_ROWS)
         piece = next(labelled_values(self.grid, {row: texts}, self.vocabulary), None)
-        if not piece or (piece.column != min(texts) if piece.in_sentence else piece.labels[:1] != (texts[min(texts)],)):
+        before = [text for column, text in texts.items() if piece and column < piece.column]
+        if not piece or not all(map(self.vocabulary.is_header_word, before[:1])):
             return False
         field = self.vocabulary.read(piece.labels).field
         is_grade = shape_of(typed(piece.value)) in GRADES and bool(field or piece.in_sentence)

@@ -18,7 +18,7 @@ from sendan.schedules.layout.survey import MAX_BAND, SEARCHED_ROWS, Survey, is_n
 from sendan.schedules.layout.transposed import without_notes
 from sendan.schedules.meaning.heading import Header, Heading, Likeness
 from sendan.schedules.meaning.vocabulary import Vocabulary
-from sendan.schedules.meaning.word_lists import pattern
+from sendan.schedules.meaning.word_lists import is_blank, pattern
 from sendan.units.numbers import read_quantity
 from sendan.units.spelling import narrow, read_unit
 
@@ -58,9 +58,13 @@ def _ways(upright: Survey) -> Iterator[Layout]:
     least = upright.best_score(SEARCHED_ROWS) or 2 * any(map(upright.heads_with_next, upright.used[:10].tolist()))
     turned, used = upright.turned(), upright.used
     is_transposed = turned.best_score(_SEARCHED_COLUMNS) > least and max(turned.numbers_by_row()) > 1
+    # A list of inputs may stand above a table that has fewer fields.
+    tables = _layout(Survey(replace(grid), vocabulary)) if is_transposed and least > 2 else Layout(grid)
+    is_transposed &= sum(_count_members(block) for block in tables.blocks if block.has_forces) < 2
     tables = _transposed(upright) if is_transposed else _layout(upright)
-    members = sum(_count_members(block) for block in tables.blocks)
-    if members <= is_transposed and len(used) <= _LONGEST_FORM:
+    members = sum(map(_count_members, tables.blocks))
+    has_labels = is_transposed and any(map(_has_a_row_of_labels, tables.blocks))
+    if (members <= is_transposed or has_labels) and len(used) <= _LONGEST_FORM:
         form = as_form(grid, texts_of(grid, used.tolist()), vocabulary)
         is_plain = members == sum(len(block.rows) for block in tables.blocks) == 1
         if form and not (is_plain and len(tables.blocks[0].fields) >= len(form.blocks[0].fields)):
@@ -78,6 +82,13 @@ def _count_members(block: Block) -> int:
         return 0
     rows = block.grid.cells[block.rows[:20]][:, list(block.numeric)]
     return sum(sum(is_value(typed(cell)) for cell in row) >= min(3, len(block.numeric)) for row in rows.tolist())
+
+
+def _has_a_row_of_labels(block: Block) -> bool:
+    """As a form has when it is read as a table: a second list of labels, or of units, beside the first."""
+    rows = block.grid.cells[block.rows[:20]][:, list(block.numeric)].tolist()
+    texts = ([text for text in map(typed, row) if not is_blank(text)] for row in rows)
+    return any(len(row) > 2 and 3 * sum(map(is_value, row)) < len(row) for row in texts)
 
 
 def _transposed(upright: Survey) -> Layout:

@@ -19,7 +19,7 @@ def speaks_of_stirrups(text: str) -> bool:
 
 
 def _is_other_business(text: str) -> bool:
-    is_label = speaks_of(text, "count", "number", "name", "storey", "type", "position")
+    is_label = speaks_of(text, "count", "number", "name", "storey", "type")
     return is_label or speaks_of(text, "other") or bool(pattern("coordinate").search(text))
 
 

@@ -56,7 +56,7 @@ class Phrases(Dictionary):
 
     def phrase(self, cell: str) -> Phrase:
         if cell not in self._phrases:
-            unmarked = pattern("numbered_mark").sub("", cell.replace("´", "'"))
+            unmarked = re.sub(r"[※*＊][1-9](?= |\n)", "", pattern("numbered_mark").sub("", cell.replace("´", "'")))
             self._phrases[cell] = self._with_asides(self._qualified(self._with_unit(narrow(unmarked)[:_LONGEST])))
         return self._phrases[cell]
 

@@ -124,6 +124,8 @@ class Dictionary:
         """What some words name as a quantity of a subject, such as "s" or "spacing" of the stirrups."""
         quantities = {_quantities().get(key(symbol), "") for symbol in words.symbols} - {""}
         terms = subject | words.terms
+        if simplified(terms) & {"diameter", "count", "number", "spacing"} and "as" in map(key, words.symbols):
+            return self.of_terms(terms | {"main"})
         if simplified(terms).isdisjoint(terms_called("subjects")):
             return ()
         if quantities and (found := self.of_terms(terms | quantities)):
@@ -140,7 +142,11 @@ class Dictionary:
             return tuple(sense._replace(lesser=sense.lesser or words.terms == {"main"}) for sense in by_words)
         if both := agreed(by_words, by_symbols):
             return both
-        if by_words and all(key(symbol) in _quantities() for symbol in words.symbols) and _has_subject(words):
+        if (
+            by_words
+            and all(key(symbol) in _quantities() for symbol in words.symbols)
+            and self.of_part(frozenset(), words)
+        ):
             return by_words
         if simplified(words.terms) <= {"force", "size", "check", "variant", *terms_called("members")}:
             return by_symbols
@@ -161,7 +167,3 @@ class Dictionary:
             return []
         lost = re.compile("(?:gamma|alpha|theta|sigma|'|[^ -~])".join(map(re.escape, pieces)))
         return [sense.field for spelling, senses in self._names.items() if lost.fullmatch(spelling) for sense in senses]
-
-
-def _has_subject(words: Words) -> bool:
-    return not simplified(words.terms).isdisjoint(terms_called("subjects"))

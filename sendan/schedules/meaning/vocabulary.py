@@ -188,7 +188,12 @@ class Vocabulary(Phrases):
         """A column as the user has named it. Their word for its field settles the words that were unknown."""
         own = self.as_field(heading, target.field)
         remarks = tuple(text for text in own.remarks if text != heading.header.unknown)
-        kept = replace(own, field=heading.field, remarks=remarks, unit=heading.unit if heading.mapped else own.unit)
+        kept = replace(
+            own,
+            field=heading.field if heading.mapped or _is_plain(heading) else "",
+            remarks=remarks,
+            unit=heading.unit if heading.mapped else own.unit,
+        )
         by_size = any(sense.size and sense.field == target.field for sense in heading.header.senses[:1])
         return replace(target.applied(kept), by_size=target.size or (by_size and not target.unit))
 
@@ -205,8 +210,7 @@ class Vocabulary(Phrases):
         """Naming a force, or an id, that is known already is not idle: it picks that column among its like."""
         if target != Target(heading.field) or heading.field in ("Vd", "Nd", *TEXT_FIELDS):
             return False
-        is_plain = not heading.header.qualified and not any(sense.lesser for sense in heading.header.senses[:1])
-        return is_plain if heading.field else heading.likeness == Likeness.HARMLESS
+        return _is_plain(heading) if heading.field else heading.likeness == Likeness.HARMLESS
 
     def _is_harmless(self, remark: str, field: str) -> bool:
         """Whether a remark in a header only repeats its field, or says where or when its values hold."""
@@ -247,6 +251,7 @@ class Vocabulary(Phrases):
         unknown = " ".join(word for phrase in naming for word in phrase.words.unknown)
         # Words before a symbol describe it. Any others may change what the numbers are.
         is_described = any(each.words.symbols and each.text.endswith(each.words.symbols[-1]) for each in naming)
+        is_described |= bool(pattern("own_symbol").fullmatch(unknown)) and all(each.terms for each in naming)
         texts = [" ".join(cell.split()) for cell in (*cells, unit_cell) if cell.strip()]
         return Header(
             own=" ".join(texts),
@@ -271,7 +276,7 @@ class Vocabulary(Phrases):
         for upper in reversed(uppers):
             if upper.terms & {"other_bars", "other_concrete", "required"} and not leaf.terms & terms_called("subjects"):
                 return tuple(sense for sense in leaf.senses if sense.field in _FORCES and sense.by_symbol), [leaf]
-            is_subject = upper.terms & terms_called("subjects") and not leaf.terms & terms_called("subjects")
+            is_subject = upper.terms & terms_called("subjects") and not leaf.terms & terms_called("subjects") - {"bars"}
             part = self.of_part(upper.terms - {"area", "arrangement"}, leaf.words) if is_subject else ()
             if part and not (part[0].lesser and "bars" in upper.terms):  # under "Reinforcement", s is the stirrups'
                 return part, [replace(upper, words=replace(upper.words, unknown=()), qualified=False), leaf]
@@ -318,6 +323,10 @@ class Vocabulary(Phrases):
                 found += [sense.field for sense in named.senses if named.is_understood and not sense.lesser]
         numeric = (name for name in found if name in self.fields and (unit is None or self.fits(name, unit)))
         return tuple(dict.fromkeys(numeric))
+
+
+def _is_plain(heading: Heading) -> bool:
+    return not heading.header.qualified and not any(sense.lesser for sense in heading.header.senses[:1])
 
 
 def _tags(own: list[Phrase], above: list[Phrase]) -> tuple[str, ...]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sendan.schedules.meaning.cell_shapes import Shape
+from sendan.schedules.meaning.cell_shapes import Shape, shape_of
 from sendan.schedules.meaning.heading import Heading, Likeness
 from sendan.schedules.meaning.stand_ins import MAIN_BARS
 from sendan.schedules.meaning.terms import simplified, speaks_of, terms_called
@@ -28,7 +28,8 @@ def by_their_shape(columns: Columns) -> Iterator[Candidate]:
 
 def _field(columns: Columns, column: int, heading: Heading) -> str:
     terms, has_main_bars = simplified(heading.header.terms), columns.having(*MAIN_BARS)
-    match columns.shape(column):
+    is_a_size = "size" in terms and any(shape_of(text) == Shape.WIDTH_BY_DEPTH for text in columns.texts(column))
+    match Shape.WIDTH_BY_DEPTH if is_a_size else columns.shape(column):
         case Shape.STEEL_GRADES:
             beside = columns.headings.get(column - 1, Heading("")).field
             is_of_stirrups = "stirrups" in terms or (beside in _OF_STIRRUPS and bool(columns.having("fy")))
@@ -39,7 +40,7 @@ def _field(columns: Columns, column: int, heading: Heading) -> str:
             heading.field in ("", "id") and not columns.having("bw", "bxh") and not terms & {"diameter", "pile"}
         ):
             # With no hoops, it may be a slab round a column of that size.
-            return "" if columns.block.is_of_punching and not columns.having("Aw") else "bxh"
+            return "" if columns.block.is_of_punching else "bxh"
         case Shape.STIRRUPS if heading.field in ("", "Vd"):
             return "Aw"
         case Shape.SPACED_BARS if heading.field in ("", "Vd"):

@@ -100,6 +100,11 @@ def numbered_loads(columns: Columns) -> Iterator[Candidate]:
             yield from columns.read_as(column, field, Evidence.IN_CONTEXT, qualifiers=second, tags=("2",))
 
 
+def _is_a_demand(columns: Columns, column: int) -> bool:
+    """No capacity is negative."""
+    return any(text.startswith(("-", "▲")) for text in columns.texts(column))
+
+
 def symbols_with_two_uses(columns: Columns) -> Iterator[Candidate]:
     having, fields = columns.having, {heading.field for heading in columns.headings.values()}
     # With every header in capitals, D beside BW and H, and nothing else to give the effective depth, can only be d.
@@ -107,6 +112,10 @@ def symbols_with_two_uses(columns: Columns) -> Iterator[Candidate]:
     for column, heading in columns.free.items():
         if heading.field == "D" and capitals and {"bw", "h"} <= fields and not fields & {"d", "dc", "shape"}:
             yield from columns.read_as(column, "d", Evidence.IN_CONTEXT)
+        elif heading.field == "Mu" and heading.word == "mu" and not having("Md") and _is_a_demand(columns, column):
+            yield from columns.read_as(column, "Md", Evidence.IN_CONTEXT)
+        elif heading.word == "x" and columns.headings.get(column - 1, heading).field == "Aw":
+            yield from columns.read_as(column, "s", Evidence.LESSER, qualifiers=Qualifiers(), tags=())
         elif heading.word == "av" and not heading.unit and having("s") and not having("Aw"):
             yield from columns.read_as(column, "Aw", Evidence.IN_CONTEXT)
         elif (

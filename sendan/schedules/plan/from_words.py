@@ -56,12 +56,17 @@ def _suits(columns: Columns, column: int, sense: Sense) -> bool:
 def _evidence(columns: Columns, column: int, sense: Sense) -> Evidence | None:
     heading = columns.headings[column]
     header, is_borne_out = heading.header, _is_borne_out(columns, heading, sense.field)
+    if header.qualified and columns.shape(column) == Shape.WORDS and sense.field in FORCES:
+        return None
     is_second_source = (
         sense.field in ("rho", "Aw/s")
         and columns.vocabulary.is_built_in(sense.field)
         and not columns.having("c1", "c1xc2")
     )
     is_weak = sense.lesser or "variant" in header.terms or (header.qualified and not is_borne_out)
+    is_misfit = header.unit and sense.field not in TEXT_FIELDS and not columns.vocabulary.fits(sense.field, header.unit)
+    if is_misfit and columns.shape(column) == Shape.NUMBERS and sense.field not in FORCES and not sense.size:
+        return None if header.likeness == Likeness.HARMLESS or header.unknown else Evidence.LESSER
     if not header.unknown and not is_weak:
         return Evidence.LESSER if is_second_source else Evidence.STATED
     has_spacing = any(columns.shape(c) in (Shape.STIRRUPS, Shape.SPACED_BARS) for c in columns.having("Aw"))

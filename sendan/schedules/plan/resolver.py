@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from sendan.schedules.layout.blocks import Block
+from sendan.schedules.meaning.cell_shapes import Shape
 from sendan.schedules.meaning.heading import Heading, Likeness
 from sendan.schedules.meaning.qualifiers import LESSER_AXES
 from sendan.schedules.meaning.stand_ins import TEXT_FIELDS
@@ -56,7 +57,7 @@ def resolve(block: Block, vocabulary: Vocabulary) -> Headings:
     for narrow_down in (_directions, _faces, _layers):
         renamed = narrow_down(headings)
         headings |= {c: each for c, each in renamed.items() if vocabulary.is_built_in(each.field)}
-    return _without_rivals(headings)
+    return _with_second_name(_without_rivals(headings), columns)
 
 
 def _fills_a_gap(candidate: Candidate, stronger: list[Heading], equals: list[Candidate]) -> bool:
@@ -162,11 +163,19 @@ def _without_rivals(headings: Headings) -> Headings:
     return decided
 
 
+def _with_second_name(headings: Headings, columns: Columns) -> Headings:
+    """A table of forces may go by a member's element number, or by its mark where the schedule has a name too."""
+    for column, heading in {} if _having(headings, "unique_name") else headings.items():
+        if heading.likeness == Likeness.REPLACED and columns.headings[column].field == "id" and not heading.mapped:
+            is_mark = heading.header.terms & {"name", "number"} and columns.shape(column) != Shape.NUMBERS
+            if pattern("element").match(heading.text) or (is_mark and not columns.block.has_forces):
+                return headings | {column: replace(heading, field="unique_name")}
+    return headings
+
+
 def _displaced(heading: Heading) -> Heading:
     """A column whose field went to another. A force is not dropped unsaid: it becomes a doubt."""
     if heading.field == "Vd" and heading.of_export:
         return replace(heading, field="Vd2")
-    if heading.field == "id" and pattern("element").match(heading.text):
-        return replace(heading, field="unique_name")
     likeness = {"Vd": Likeness.SHEAR, "Nd": Likeness.AXIAL}.get(heading.field, Likeness.REPLACED)
     return replace(heading, field="", likeness=likeness)

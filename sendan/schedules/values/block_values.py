@@ -12,7 +12,7 @@ from sendan.remarks import Level
 from sendan.schedules.formats.grid import Unreadable, typed
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.heading import Heading, Origin
-from sendan.schedules.meaning.stand_ins import TEXT_FIELDS
+from sendan.schedules.meaning.stand_ins import MAIN_BARS, TEXT_FIELDS
 from sendan.schedules.meaning.word_lists import is_blank, shape_named
 from sendan.schedules.options import Options
 from sendan.schedules.table import OWN, Cell, Table, quoted
@@ -32,9 +32,9 @@ def _is_imperial(found: Unit | None) -> bool:
 
 
 def _names(block: Block) -> Objects | None:
-    """As few of the first columns of words as tell the rows apart. A form goes by its sheet."""
-    if block.is_form:
-        return filled(1, block.grid.sheet) if block.grid.sheet else None
+    """As few of the first columns of words as tell the rows apart."""
+    if block.title:
+        return filled(len(block.rows), block.title)
     names, first = None, min((c for c in block.numeric if block.headings[c].field != "kind"), default=0)
     for column, heading in block.headings.items():
         is_free = heading.field in ("kind", "station") or (not heading.field and heading.heeded)
@@ -108,6 +108,9 @@ class BlockValues:
     def _account_for(self, column: int, found: ColumnValues) -> None:
         name = found.heading.field
         idle = np.broadcast_to(not self.reader.is_users(name) and superseded(self.table.values, name), self.n)
+        if name in (*MAIN_BARS, "Aw") and np.isnan(found.numbers).all():  # bars that only describe an area beside them
+            areas = [each.numbers for each in self.columns.values() if each.heading.field == name]
+            idle = idle | ~np.isnan(areas).all(axis=0)
         for rows, problem in found.faults:
             needed = np.flatnonzero(~idle[rows])
             self.complain(rows[needed], column, problem if isinstance(problem, str) else [problem[i] for i in needed])
@@ -120,7 +123,7 @@ class BlockValues:
 
     def _contradictions(self) -> None:
         """Notation against a column of its own. A spacing that the user has named there is meant to replace it."""
-        stirrups = next((column for column, found in self.columns.items() if "Aw" in found.own), None)
+        stirrups = next((column for column, found in self.columns.items() if "Aw" in found.own and found.implied), None)
         if stirrups is None or not (implied := self.columns[stirrups].implied):
             return
         for found in self.columns.values():

@@ -3,6 +3,7 @@
 Bars are not multiplied out here: ``folding`` does that.
 """
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -226,17 +227,20 @@ def combine(columns: Sequence[ColumnValues]) -> dict[str, Floats]:
         for name, own in column.own.items():
             givers.setdefault(name, []).append({**own, **{f"{name}>{k}": v for k, v in column.implied.items()}})
     for name, rivals in givers.items():
-        first, *others = rivals
+        # Bars that are given by their size alone only describe an area that stands beside them.
+        first, *others = sorted(rivals, key=lambda own: f"{name}.each" in own)
         for other in others:
             wins = np.isnan(first[name]) & ~np.isnan(other[name])
             if name == "Vd":
                 wins |= np.abs(other[name]) > np.abs(first[name])
-            spacing = np.where(
-                np.isnan(first.get("Aw>s", np.nan)), other.get("Aw>s", np.nan), first.get("Aw>s", np.nan)
-            )
+            # What has no spacing or diameter of its own keeps its rival's.
+            shared = [key for key in first | other if key == "Aw>s" or re.search(">.*diameter", key)]
+            lent = {
+                key: np.where(np.isnan(first.get(key, np.nan)), other.get(key, np.nan), first.get(key, np.nan))
+                for key in shared
+            }
             first |= {key: np.where(wins, other.get(key, np.nan), first.get(key, np.nan)) for key in first | other}
-            if "Aw>s" in first:  # stirrups with no spacing of their own keep their rival's
-                first["Aw>s"] = np.where(np.isnan(first["Aw>s"]), spacing, first["Aw>s"])
+            first |= {key: np.where(np.isnan(first[key]), column, first[key]) for key, column in lent.items()}
         values |= first
     # A column's count is that of all its bars, whatever else the row gives.
     for key in sorted((key for key in values if ">" in key), key=lambda key: key.startswith("As_total")):
