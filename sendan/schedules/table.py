@@ -63,11 +63,12 @@ class Table:
     def overlay(self, rows: Rows, other: "Table", theirs: Rows, layer: int) -> None:
         """Copy what another table gives in its rows ``theirs`` into ``rows``."""
         for name, column in other.values.items():
-            mine = self.values.setdefault(name, np.full(self.n, np.nan))
+            mine = self.values[name] = self.values[name] if name in self.values else np.full(self.n, np.nan)
             mine[rows] = np.where(np.isnan(column[theirs]), mine[rows], column[theirs])
         for name, words in other.texts.items():
             given = words[theirs] != ""
-            self.texts.setdefault(name, filled(self.n, ""))[rows[given]] = words[theirs[given]]
+            self.texts[name] = self.text(name)
+            self.texts[name][rows[given]] = words[theirs[given]]
         self.remarks.absorb(other.remarks, rows, theirs)
         self.doubts += [doubt.moved(rows, theirs, other.n) for doubt in other.doubts]
         self.block_of[layer, rows] = np.array([self.blocks.index(b) for b in other.blocks])[other.block_of[OWN, theirs]]

@@ -110,13 +110,17 @@ class _Wording:
 def ask(table: Table, remarks: Remarks, weighed: Sequence[Weighed]) -> tuple[list[Question], Rows]:
     """The questions, and the rows that were OK as read and must wait for an answer."""
     questions, stopped = [], [np.arange(0)]
+    gaps = [each.doubt for each in weighed if each.doubt.weight in (Weight.GAP, Weight.UNREAD_STEEL)]
     for each in weighed:
         doubt, wording, overturned = each.doubt, _Wording(table, each), each.overturned
         if doubt.weight == Weight.HINT:
             remarks.add(Level.WARNING, doubt.rows[overturned], _hint(doubt))
             continue
-        overturned = overturned | (doubt.weight in (Weight.GAP, Weight.UNREAD_STEEL))
-        asked = np.flatnonzero(overturned | each.helped)
+        overturned = overturned | (doubt in gaps)
+        is_proposed = any(
+            doubt is not gap and doubt.block is gap.block and set(doubt.columns) & set(gap.columns) for gap in gaps
+        )
+        asked = np.flatnonzero(overturned | (each.helped & (not is_proposed)))
         remarks.add(Level.QUESTION, doubt.rows[asked], wording.sentences(asked))
         harmless = (each.trials[0].status == OK) & ~overturned & each.moved
         remarks.add(Level.NOTE, doubt.rows[harmless], stated(doubt, doubt.readings[0], "doubts.harmless"))

@@ -21,7 +21,7 @@ from sendan.units.spelling import narrow
 
 _FORCES = ("Vd", "Nd", "Md")
 # So many lines, each as long as the header, were written by a program, and a program quotes its commas.
-_WRITTEN_BY_A_PROGRAM = 20
+_WRITTEN_BY_A_PROGRAM, _WIDEST_BY_HAND = 20, 100
 _MOST_CONTINUED = 200
 _LIKE_FORCES = (Likeness.AXIAL, Likeness.SHEAR, Likeness.FORCE)
 _THOUSANDS, _UNITS = re.compile(r"[-+▲△]?[1-9]\d?"), re.compile(r"\d{3}(\.\d*)?")
@@ -30,7 +30,8 @@ _THOUSANDS, _UNITS = re.compile(r"[-+▲△]?[1-9]\d?"), re.compile(r"\d{3}(\.\d
 def line_doubts(block: BlockValues) -> Iterator[Doubt]:
     yield from _skipped(block)
     yield from _continued(block)
-    if block.block.grid.delimiter == "," and block.block.grid.widths is not None:
+    grid = block.block.grid
+    if grid.delimiter == "," and grid.widths is not None and grid.cells.shape[1] < _WIDEST_BY_HAND:
         for column in block.columns:
             yield from _split_number(block, column)
         for column, heading in block.block.headings.items():
@@ -45,7 +46,11 @@ def _reread(block: BlockValues, other: Block) -> BlockValues:
     for column, found in block.columns.items():
         sign = found.convention.sign if found.convention else None
         headings[column] = replace(found.heading, unit=found.heading.unit or found.unit, sign=sign)
-    return BlockValues(replace(other, headings=headings, units={}, signs={}, whole=None), block.fields, block.options)
+    return BlockValues(
+        replace(other, headings=headings, units={}, signs={}, whole=None, found_decimal=None),
+        block.fields,
+        block.options,
+    )
 
 
 def _skipped(block: BlockValues) -> Iterator[Doubt]:

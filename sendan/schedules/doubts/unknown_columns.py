@@ -27,6 +27,7 @@ from sendan.schedules.meaning.cell_shapes import bars_in
 from sendan.schedules.meaning.heading import Given, Heading, Likeness, Sign
 from sendan.schedules.meaning.stand_ins import MAIN_BARS
 from sendan.schedules.meaning.targets import Target
+from sendan.schedules.meaning.terms import speaks_of
 from sendan.schedules.meaning.word_lists import key, pattern, patterns
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_units import is_plausible
@@ -107,10 +108,11 @@ class _Unknown:
         return Likeness.SHEAR if lacking & {"Vd", "Vd2"} and self.heading.unit else Likeness.HARMLESS
 
     def doubts(self) -> Iterator[Doubt]:
-        if (
-            any(pattern(words).search(narrow(self.heading.text)) for words in ("other_bars", "capacity"))
-            and self.likeness == Likeness.HARMLESS
-        ):
+        text = narrow(self.heading.text)
+        is_other = speaks_of(text, "other_bars", "result") or any(
+            pattern(each).search(text) for each in ("other_bars", "capacity")
+        )
+        if is_other and self.likeness == Likeness.HARMLESS:
             return
         numbers = np.zeros(self.block.n) if self.likeness == Likeness.HARMLESS else self._numbers()
         if self.likeness == Likeness.DENSITY:

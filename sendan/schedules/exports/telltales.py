@@ -7,6 +7,7 @@ numbered nodes or distances along numbered elements.
 import re
 from collections.abc import Iterator
 from enum import IntEnum
+from weakref import WeakKeyDictionary
 
 from sendan.schedules.exports.header_words import words_of
 from sendan.schedules.formats.grid import typed
@@ -15,6 +16,8 @@ from sendan.units.registry import FORCE, LENGTH, MOMENT
 from sendan.units.spelling import narrow
 
 _SAMPLE = 50
+# A table may be read in hundreds of parts, one for each load case.
+_LIKE_OUTPUT = WeakKeyDictionary[Block, bool]()
 # Headers, as ``words_of`` gives them. Only a member's own axes have a z.
 _ABOUT_Z = re.compile(
     r"(?:[fmqsv]|shear|moment|せん断力?|曲げ|モーメント)(?:e?d,?)?(?:zz?p?|33)(?:,?e?d)?|zz?(?:axis)?(?:shear|moment)"
@@ -83,7 +86,13 @@ def _of_numbering(block: Block, words: dict[int, str]) -> Iterator[_Mark]:
 
 def is_like_output(block: Block) -> bool:
     """A table that has sections too, or a code's symbol for its axial force, was made by hand: it takes more."""
-    block = block.whole or block
+    whole = block.whole or block
+    if whole not in _LIKE_OUTPUT:
+        _LIKE_OUTPUT[whole] = _has_enough_marks(whole)
+    return _LIKE_OUTPUT[whole]
+
+
+def _has_enough_marks(block: Block) -> bool:
     words = words_of(block)
     marks = [*_of_components(block, words), *_of_places(block, words), *_of_numbering(block, words)]
     if block.has_sections:

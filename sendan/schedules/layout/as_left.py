@@ -5,19 +5,23 @@ import re
 import numpy as np
 
 from sendan.schedules.layout.blocks import Block
-from sendan.schedules.meaning.heading import Heading
 from sendan.schedules.meaning.word_lists import pattern
 
 
 def carry_right(block: Block) -> None:
     """Give each such cell the value of the nearest column of its own kind on its left."""
     grid, copied = block.grid, False
+    nearest: dict[tuple[str, object], int] = {}
     for column in block.numeric:
-        alike = [c for c in block.numeric if c < column and _is_alike(block.headings[c], block.headings[column])]
-        if not alike:
+        heading = block.headings[column]
+        kinds = [
+            (heading.field, heading.unit),
+            (re.sub("_top|_bottom", "", heading.field) + " of any face", heading.unit),
+        ]
+        left = next((nearest[kind] for kind in kinds if kind in nearest), None)
+        nearest |= dict.fromkeys(kinds, column)
+        if left is None:
             continue
-        same_face = [c for c in alike if block.headings[c].field == block.headings[column].field]
-        left = (same_face or alike)[-1]
         said = [
             type(cell) is str and bool(pattern("as_left").match(cell.strip())) for cell in block.cells(column).tolist()
         ]
@@ -26,8 +30,3 @@ def carry_right(block: Block) -> None:
         if rows := np.intersect1d(rows, block.rows).astype(int).tolist():
             grid.cells, copied = grid.cells if copied else grid.cells.copy(), True
             grid.cells[rows, column] = grid.cells[rows, left]
-
-
-def _is_alike(one: Heading, other: Heading) -> bool:
-    first, second = (re.sub("_top|_bottom", "", heading.field) for heading in (one, other))
-    return first == second and one.unit == other.unit

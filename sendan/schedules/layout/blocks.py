@@ -64,6 +64,7 @@ class Block:
     bare: set[int] = field(default_factory=set)
     signs: dict[int, Sign] = field(default_factory=dict)
     decimal: Decimal = "point"
+    found_decimal: Decimal | None = None
     of_forces: bool = False
     #: What the member of a form goes by, if the form gives it no id.
     title: str = ""

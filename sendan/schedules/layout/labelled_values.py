@@ -79,8 +79,10 @@ class _Line:
             elif found := list(self._in_sentence(column, narrow(text)[:_LONGEST_SENTENCE], labels)):
                 yield from found
                 labels, unit = [], ""
-            elif not is_blank(text):
-                labels = [*labels[-2:], text]
+            elif is_blank(text):
+                labels, unit = [], ""
+            else:  # after a unit, the label before it had no value
+                labels, unit = [*labels[-2:] * (not unit), text], ""
             i += 1
 
     def _run(self, start: int, labels: list[str]) -> list[int]:

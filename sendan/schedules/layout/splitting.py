@@ -1,7 +1,9 @@
 """A line that holds several places or load sets becomes a block for each, and so a row for each."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 
@@ -17,6 +19,10 @@ _FORCES = ("Vd", "Nd", "Md", "Vd2", "Md2")
 _ENDS = (("left", "right"), ("outer", "inner"), ("head", "foot"))
 # The places that a general word stands for.
 _COVERS = {"end": tuple(end for pair in _ENDS for end in pair)}
+
+_MOST_TAGS, _MOST_DIRECTIONS = 8, 8
+#: For each column of a force, the words that tell it from the others.
+Labels = dict[int, tuple[str, ...]]
 
 
 def split(block: Block) -> list[Block]:
@@ -91,24 +97,25 @@ def _may_be_loaded(part: Block) -> bool:
 def _by_load(block: Block) -> Iterator[Block]:
     for name in _FORCES[:3]:
         if labels := _labels(block, name):
+            sets = _Sets(block, name, labels)
             for label in labels.values():
-                yield from _by_load(_under(block, name, label, labels))
+                yield from _by_load(sets.under(label))
             return
     yield block
 
 
-def _labels(block: Block, name: str) -> dict[int, tuple[str, ...]]:
+def _labels(block: Block, name: str) -> Labels:
     """The words that tell each column of a force from the others; nothing where they do not, or are added up."""
     columns = block.columns_of(name)
     if len(columns) < 2:
         return {}
     common = set.intersection(*(set(block.headings[column].tags) for column in columns))
     labels = {column: tuple(tag for tag in block.headings[column].tags if tag not in common) for column in columns}
-    tags = [tag for label in labels.values() for tag in label]
-    apart = not any(set(one) <= set(other) for c, one in labels.items() for k, other in labels.items() if c != k)
+    tags, counts = {tag for label in labels.values() for tag in label}, Counter(map(frozenset, labels.values()))
+    apart = all(sum(counts[each] for each in _subsets(label)) == 1 for label in labels.values())
     # Shears that may add up stay side by side, unless each has other forces of its own.
     alone = not any(
-        each.is_numeric and each.field != name and set(each.tags) & set(tags) for each in block.headings.values()
+        each.is_numeric and each.field != name and not tags.isdisjoint(each.tags) for each in block.headings.values()
     )
     added = alone and may_add_up([block.headings[column] for column in columns])
     if not apart or added or (name != "Vd" and not all(map(_load, tags))):
@@ -116,32 +123,45 @@ def _labels(block: Block, name: str) -> dict[int, tuple[str, ...]]:
     return labels
 
 
+def _subsets(tags: tuple[str, ...]) -> Iterator[frozenset[str]]:
+    own = tags[:_MOST_TAGS]
+    return (frozenset(some) for size in range(len(own) + 1) for some in combinations(own, size))
+
+
 def _load(tag: str) -> str:
     left, said = without_qualifiers(tag)
     return "" if left else said.load
 
 
-def _under(block: Block, name: str, label: tuple[str, ...], labels: dict[int, tuple[str, ...]]) -> Block:
-    """One set's columns, and those that all share. Extremes are not concurrent, so each meets every other force's."""
-    extremes = all(_load(tag) in ("max", "min") for each in labels.values() for tag in each)
+class _Sets:
+    """A block's columns by the set that each is of. Extremes are not concurrent, so each meets every other force's."""
 
-    def is_of_another(heading: Heading) -> bool:
-        own = set(heading.tags)
-        concerned = heading.field == name or not extremes
-        return concerned and not own >= set(label) and any(own >= set(other) for other in labels.values())
+    def __init__(self, block: Block, name: str, labels: Labels) -> None:
+        self.block, self.name, self.labels = block, name, labels
+        self.extremes = all(_load(tag) in ("max", "min") for each in labels.values() for tag in each)
+        self.may_add_up = name == "Vd" and may_add_up([block.headings[column] for column in labels])
+        self.own: dict[frozenset[str], list[int]] = {frozenset(label): [] for label in labels.values()}
+        self.shared: list[int] = []
+        for column, heading in block.headings.items():
+            concerned = heading.field == name or not self.extremes
+            sets = [each for each in _subsets(heading.tags) if each in self.own] if concerned else []
+            for columns in [self.own[each] for each in sets] or [self.shared]:
+                columns.append(column)
 
-    headings = {column: heading for column, heading in block.headings.items() if not is_of_another(heading)}
-    headings |= _width_from_the_other_direction(block, headings)
-    has_section = any(set(headings[column].tags) >= set(label) for column in block.geometry if column in headings)
-    text = " ".join([name, *label] if extremes else label)
-    part = _with_label(block, headings, "station" if has_section else "case", text)
-    is_unknown = any(_load(tag) in ("", "number") for tag in label)
-    is_unknown &= not (
-        has_section and block.headings[next(iter(labels))].qualifiers.axis and "As_total" not in block.fields
-    )
-    if name == "Vd" and (is_unknown or may_add_up([block.headings[column] for column in labels])):
-        part.beside = {column: block.headings[column] for column in labels if column not in headings}
-    return part
+    def under(self, label: tuple[str, ...]) -> Block:
+        """One set's columns, and those that all share."""
+        block, own = self.block, self.own[frozenset(label)]
+        headings = {column: block.headings[column] for column in sorted([*self.shared, *own])}
+        has_section = bool(replace(block, headings={column: headings[column] for column in own}).geometry)
+        headings |= _width_from_the_other_direction(block, headings) if has_section else {}
+        text = " ".join([self.name, *label] if self.extremes else label)
+        part = _with_label(block, headings, "station" if has_section else "case", text)
+        is_turned = has_section and block.headings[own[0]].qualifiers.axis and "As_total" not in part.fields
+        # A few shears under unknown labels may act at right angles. Many are load cases.
+        is_unknown = len(self.labels) <= _MOST_DIRECTIONS and any(_load(tag) in ("", "number") for tag in label)
+        if self.may_add_up or (self.name == "Vd" and is_unknown and not is_turned):
+            part.beside = {column: block.headings[column] for column in self.labels if column not in headings}
+        return part
 
 
 def _width_from_the_other_direction(block: Block, kept: dict[int, Heading]) -> dict[int, Heading]:

@@ -63,11 +63,11 @@ def _ways(upright: Survey) -> Iterator[Layout]:
     is_transposed &= sum(_count_members(block) for block in tables.blocks if block.has_forces) < 2
     tables = _transposed(upright) if is_transposed else _layout(upright)
     members = sum(map(_count_members, tables.blocks))
-    has_labels = is_transposed and any(map(_has_a_row_of_labels, tables.blocks))
+    has_labels = is_transposed and (any(map(_has_a_row_of_labels, tables.blocks)) or members <= len(tables.blocks))
     if (members <= is_transposed or has_labels) and len(used) <= _LONGEST_FORM:
         form = as_form(grid, texts_of(grid, used.tolist()), vocabulary)
         is_plain = members == sum(len(block.rows) for block in tables.blocks) == 1
-        if form and not (is_plain and len(tables.blocks[0].fields) >= len(form.blocks[0].fields)):
+        if form and not (is_plain and len(tables.blocks[0].fields) > len(form.blocks[0].fields)):
             yield form
         elif is_transposed and not members:  # such as a list of materials
             yield _notes_only(upright)

@@ -271,7 +271,11 @@ class Vocabulary(Phrases):
         """The fields that a header names, and the cells that name them. Its lowest cell says the most."""
         *uppers, leaf = [each for each in above if each.says_something] + own or [Phrase()]
         blocking = terms_called("not_inputs")
-        if not leaf.senses and (leaf.terms & blocking or (leaf.words.unknown and re.search(r"\d", leaf.text))):
+        if not leaf.senses and (
+            leaf.terms & blocking
+            or pattern("result").search(leaf.text)
+            or (leaf.words.unknown and re.search(r"\d", leaf.text))
+        ):
             return (), []  # a figure may be a unit or a multiplier that was not understood
         for upper in reversed(uppers):
             if upper.terms & {"other_bars", "other_concrete", "required"} and not leaf.terms & terms_called("subjects"):

@@ -46,7 +46,9 @@ def _field(columns: Columns, column: int, heading: Heading) -> str:
         case Shape.SPACED_BARS if heading.field in ("", "Vd"):
             # Beside a slab's main bars, they are as likely its distribution bars.
             is_beam = any(columns.shape(other) == Shape.COUNTED_BARS for other in has_main_bars)
-            is_main = heading.qualifiers.face or not (has_main_bars or terms & {"shear", "stirrups"})
+            units = (each.unit for each in columns.free_with("").values())
+            has_unread_area = any(unit and columns.vocabulary.fits("As", unit) for unit in units)
+            is_main = heading.qualifiers.face or not (has_main_bars or has_unread_area or terms & {"shear", "stirrups"})
             return "As" if is_main else "Aw" if is_beam or terms & {"shear", "stirrups"} else ""
         case Shape.COUNTED_BARS if not heading.field and heading.likeness != Likeness.STIRRUPS:
             return "As"

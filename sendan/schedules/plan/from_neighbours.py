@@ -58,6 +58,9 @@ def sizes_of_bars(columns: Columns) -> Iterator[Candidate]:
         if counted and not columns.having(f"As{face}", "As_total"):
             for column in columns.free_with(f"bar_diameter{face}"):
                 yield from columns.read_as(column, f"As{face} size", Evidence.IN_CONTEXT)
+    if columns.having("s") and not columns.having("Aw", "Aw/s", "rho_w"):
+        for column in columns.free_with("link_diameter"):
+            yield from columns.read_as(column, "Aw size", Evidence.IN_CONTEXT)
     has_count = any(_bare_quantity(heading) in ("count", "spacing") for heading in columns.free.values())
     for field, diameter, is_counted in (
         ("As", "bar_diameter", has_count or columns.having("bar_count", "bar-spacing")),

@@ -58,7 +58,8 @@ class BlockValues:
         self.table = Table.empty(self.n, [block])
         self.table.block_of[OWN], self.table.row_of[OWN] = 0, block.rows
         whole = block.whole or block
-        block.decimal = whole.decimal = decimal_mark(whole, options.decimal or block.declared_decimal)
+        whole.found_decimal = whole.found_decimal or decimal_mark(whole, options.decimal or block.declared_decimal)
+        block.decimal = whole.decimal = whole.found_decimal
         self.reader = ColumnReader(block, fields, options)
         self.columns = {column: self.reader.read(column, block.headings[column]) for column in block.numeric}
         self.table.values = combine(list(self.columns.values()))
