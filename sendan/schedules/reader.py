@@ -62,7 +62,11 @@ def _read_members(source: Source, forces: Source | None, fields: Mapping[str, Fi
         loads += finder.blocks(forces, lambda block: block.has_forces)
     finder.check_mapping()
     if not sections:
-        if forces or not (options.set or states_a_section(schedule, finder.vocabulary)):
+        # Its sizes may yet be proposed from its unread columns.
+        has_unread = any(
+            sum(not each.field for each in block.headings.values()) > 2 and not block.export for block in loads
+        )
+        if forces or not (options.set or has_unread or states_a_section(schedule, finder.vocabulary)):
             raise SendanError(say("reading.only_forces", file=source.name))
         sections, loads = loads, []
     schedule.table = _stacked(schedule, finder, sections)

@@ -16,7 +16,7 @@ from sendan.schedules.meaning.terms import speaks_of
 from sendan.schedules.meaning.vocabulary import Vocabulary
 from sendan.schedules.meaning.word_lists import meanings, pattern
 from sendan.schedules.plan.candidates import Columns
-from sendan.schedules.table import Table
+from sendan.schedules.table import OWN, Table
 from sendan.schedules.values.block_values import BlockValues
 
 KEY, ACCEPT = "missing:fields", "--accept"
@@ -38,7 +38,7 @@ def missing_fields(
     def has(*names: str) -> bool:
         return any(not np.isnan(spread(completed.get(name, NAN), rows)).all() for name in names)
 
-    proposer = _Proposer(Columns(read.block, words), has)
+    proposer = _Proposer(Columns(read.block, words), has, of_sections=bool((layers == OWN).all()))
     for column in [c for c in proposer.may_be_stirrups() if describes_the_main_bars(read, c)]:
         del proposer.unread[column]
     missing = [field for field in proposer.gaps() if proposer.propose(field) or field != "Aw"]
@@ -66,8 +66,8 @@ def missing_fields(
 class _Proposer:
     """``has`` says whether any of the table's rows has one of some fields."""
 
-    def __init__(self, columns: Columns, has: Callable[..., bool]) -> None:
-        self.columns, self._has = columns, has
+    def __init__(self, columns: Columns, has: Callable[..., bool], of_sections: bool) -> None:
+        self.columns, self._has, self.of_sections = columns, has, of_sections
         self.targets: dict[int, Target] = {}
         self.unread = {
             column: heading
@@ -81,8 +81,8 @@ class _Proposer:
 
     def gaps(self) -> Iterator[str]:
         """Each is yielded once those before it have been proposed for."""
-        has, block = self.has, self.columns.block
-        if block.has_sections and not has("c1"):
+        has = self.has
+        if self.of_sections and not has("c1"):
             yield from [] if has("bw", "diameter") else ["bw"]
             if not has("d") and has("dc", "cover", "dc_top"):
                 yield from [] if has("h", "diameter") else ["h"]
@@ -101,7 +101,7 @@ class _Proposer:
     def may_be_stirrups(self) -> list[int]:
         """Where a table has none: unread columns that speak of them or look like them, or an area and a spacing."""
         columns = self.columns
-        if self._has("Aw", "rho_w", "c1") or columns.having("Aw", "Aw/s", "rho_w") or not columns.block.has_sections:
+        if self._has("Aw", "rho_w", "c1") or columns.having("Aw", "Aw/s", "rho_w") or not self.of_sections:
             return []
         left = {c: each for c, each in self.unread.items() if self.targets.get(c, Target("Aw")).field in ("Aw", "s")}
         is_spaced = self._has("s") or any(each.unit and self._fits(c, "s") for c, each in left.items())
@@ -126,12 +126,12 @@ class _Proposer:
         return (unit is None or vocabulary.fits(field, unit)) and low <= size <= high
 
     def _evidence(self, column: int, heading: Heading, field: str) -> tuple[bool, ...]:
-        """Its words count first, then its cells, its unit, and last its place from the left."""
+        """Its words count first, then its unit, its cells, and last its place from the left."""
         like = {"Vd": Likeness.SHEAR, "Aw": Likeness.STIRRUPS, "s": Likeness.STIRRUPS}.get(field)
         is_named = any(sense.field == field for sense in heading.header.senses) or field in heading.near
         is_free = not heading.header.senses and heading.likeness in (Likeness.NOTHING, Likeness.FORCE)
         has_notation = self.columns.shape(column) != Shape.NUMBERS
-        return is_named, heading.likeness == like, has_notation, is_free and bool(heading.unit), is_free
+        return is_named, heading.likeness == like, is_free and bool(heading.unit), has_notation, is_free
 
     def propose(self, field: str) -> bool:
         fitting = {c: each for c, each in self.unread.items() if c not in self.targets and self._fits(c, field)}
