@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from sendan.schedules.formats.grid import typed
 from sendan.schedules.layout.blocks import Block
-from sendan.schedules.layout.labelled_values import labelled_values
+from sendan.schedules.layout.labelled_values import is_value, labelled_values
 from sendan.schedules.layout.survey import MAX_BAND, Survey, is_number, is_units_row
 from sendan.schedules.meaning.heading import Given, Heading
 from sendan.schedules.meaning.qualifiers import without_qualifiers
@@ -34,9 +35,18 @@ def _heads_groups(survey: Survey, row: int) -> bool:
     is_note = any(pattern(words).search(narrow(text)) for text in texts for words in ("units_note", "units_label"))
     if is_note or pattern("speaks_of_units").search(texts[0] if len(texts) == 2 else ""):
         return len(texts) > 3
-    if any(labelled_values(survey.grid, {row: survey.texts(row)}, survey.vocabulary)):
+    if any(
+        is_value(typed(each.value))
+        for each in labelled_values(survey.grid, {row: survey.texts(row)}, survey.vocabulary)
+    ):
         return False
-    return len(texts) >= 2 or any(survey.vocabulary.phrase(text).is_understood for text in texts)
+    if len(texts) != 1:
+        return bool(texts)
+    # Alone over the first column, it is the table's title.
+    is_first = min(survey.texts(row)) <= min(survey.texts(row + 1), default=0)
+    return survey.vocabulary.phrase(texts[0]).is_understood and (
+        not is_first or "id" in survey.vocabulary.meaning(texts[0])
+    )
 
 
 def _continues(survey: Survey, row: int, anchor: int) -> bool:

@@ -94,12 +94,9 @@ def _has_a_row_of_labels(block: Block) -> bool:
 def _transposed(upright: Survey) -> Layout:
     grid, lines = without_notes(upright)
     layout, notes = _layout(Survey(grid, upright.vocabulary).turned()), [" ".join(c.values()) for c in lines.values()]
-    layout.values = list(labelled_values(upright.grid, lines, upright.vocabulary))
+    layout.values += labelled_values(upright.grid, lines, upright.vocabulary)
     for block in layout.blocks:
         block.notes = [*notes, *block.notes]
-        if not lines:  # with one member, a sentence stands where a label would
-            empty = [c for c in block.headings if not any(map(typed, block.cells(c).tolist()))]
-            layout.values += labelled_values(upright.grid, texts_of(upright.grid, empty), upright.vocabulary)
     return layout
 
 
@@ -116,10 +113,16 @@ def _notes_only(survey: Survey) -> Layout:
 
 def _find_values(survey: Survey, layout: Layout, beside: Sequence[int] = ()) -> None:
     """In the lines that are no members, and in some columns ``beside`` the tables."""
-    if not survey.grid.transposed:
-        lines = texts_of(survey.grid, [row for row, _ in layout.skipped[:SEARCHED_ROWS]])
-        aside = texts_of(survey.grid, survey.used[:SEARCHED_ROWS].tolist(), list(beside)) if beside else {}
-        layout.values = list(labelled_values(survey.grid, {**aside, **lines}, survey.vocabulary))
+    skipped, used = [row for row, _ in layout.skipped[:SEARCHED_ROWS]], survey.used[:SEARCHED_ROWS].tolist()
+    sheet = layout.sheet
+    if survey.grid.transposed:
+        lines = {
+            **texts_of(sheet, list(range(min(len(sheet.cells), SEARCHED_ROWS))), skipped),
+            **texts_of(sheet, list(beside)),
+        }
+    else:
+        lines = {**texts_of(sheet, used if beside else [], list(beside)), **texts_of(sheet, skipped)}
+    layout.values = list(labelled_values(sheet, lines, survey.vocabulary))
 
 
 def _frame_block(grid: FrameGrid, vocabulary: Vocabulary) -> Block | None:

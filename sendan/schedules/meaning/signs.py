@@ -53,7 +53,7 @@ def header_sign(text: str) -> tuple[Sign | None, bool]:
 
 def _about_axial_force(note: str) -> str:
     """A note without its clauses on bending, such as "a positive moment puts the soffit in tension"."""
-    text = re.sub(r"\(([^()]{6,})\)", r", \1 ,", narrow(note)[:500])
+    text = re.sub(r"\([^()]*\)", lambda aside: f", {aside[0]} ," if _stated(aside[0]) else aside[0], narrow(note)[:500])
     clauses = re.split(r"[。;、,※]|\. ", text)
     return " , ".join(part for part in clauses if not pattern("bending").search(part) or _names_axial_force(part))
 

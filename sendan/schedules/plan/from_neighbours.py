@@ -18,7 +18,7 @@ _SECOND = {"Vd": "Vd2", "Md": "Md2", "Aw": "Aw2"}
 def _bare_quantity(heading: Heading) -> str:
     """What a header gives of some bars, where it does not say which bars."""
     terms = simplified(heading.header.terms) or _BARE_SYMBOLS.get("" if heading.field else heading.word, set())
-    if heading.mapped or heading.header.unknown or len(terms) != 1:
+    if heading.mapped or heading.header.unknown or len(terms) != 1 or heading.word in ("qty", "quantity"):
         return ""
     (term,) = terms
     return {"number": "count", "diameter": "size"}.get(term, term)

@@ -50,9 +50,9 @@ def is_moment(heading: Heading) -> bool:
     return by_unit or bool(pattern("slab_moment").search(narrow(heading.name)))
 
 
-def _words(heading: Heading, lowest: bool = False) -> str:
-    """A header less its unit; or that of its ``lowest`` cells, which are the column's own."""
-    pieces = re.split(rf"[()\[\]]|{JOINT}", narrow(heading.header.own if lowest else heading.name))
+def _words(heading: Heading) -> str:
+    """A header less its unit."""
+    pieces = re.split(rf"[()\[\]]|{JOINT}", narrow(heading.name))
     return " ".join(piece.strip() for piece in pieces if piece.strip() and not read_unit(piece))
 
 
@@ -165,7 +165,8 @@ class _Slabs:
         unknown = {
             c: each for c, each in self.columns.free_with("").items() if not each.unit or each.unit.dimension == FORCE
         }
-        plain = [c for c, each in unknown.items() if pattern("slab_force").fullmatch(_words(each, lowest=True))]
+        phrase = self.columns.vocabulary.phrase
+        plain = [c for c, each in unknown.items() if pattern("slab_force").fullmatch(phrase(each.header.own).text)]
         for column, heading in {} if self._having("Vd") else unknown.items():
             if plain == [column]:
                 yield from self._as(column, "Vd")
