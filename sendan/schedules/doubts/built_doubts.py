@@ -153,6 +153,9 @@ def _other_sets(block: BlockValues) -> Iterator[Doubt]:
         key = topic_key("direction", (own.whole or own).headings[max(column, mine)])
         square = other_direction(block, block.table.values["Vd"], other)
         readings = [choice(key, "larger", say("built.apart")), choice(key, "square", square.meaning, square.values)]
+        if (block.options.answer or {}).get(key) == "sum":  # as offered while the column was not understood
+            total = summed(block.table.values["Vd"], other)
+            readings.append(choice(key, "sum", total.meaning, total.values))
         doubt = column_doubt(block, "direction", [mine], say("doubts.direction"), readings, weight=Weight.SAFEGUARD)
         yield replace(doubt, key=key)
 
@@ -203,14 +206,14 @@ def _derived(block: BlockValues) -> Iterator[Doubt]:
 def _case_as_choice(block: BlockValues) -> Iterator[Doubt]:
     """A load case named 地震時 sets a code's own choice, such as ``load_type``, unless the user answers otherwise."""
     fields = [each for each in block.fields.values() if each.choices and each.role == "parameter"]
-    fields = [each for each in fields if each.name not in {*block.table.values, *(block.options.set or ())}]
+    fields = [each for each in fields if each.name not in (block.options.set or ())]
     for column in block.block.columns_of("case") if fields else ():
         codes, cases = distinct(block.table.texts["case"])
         for field in fields:
             place_of = {key_of(word): place for place, words in enumerate(field.choices) for word in words}
-            places = np.array([place_of.get(key_of(re.sub(r"\(.*", "", narrow(case))), np.nan) for case in cases])[
-                codes
-            ]
+            named = np.array([place_of.get(key_of(re.sub(r"\(.*", "", narrow(case))), np.nan) for case in cases])
+            given = block.table.value(field.name)
+            places = np.where(np.isnan(given), named[codes], given)
             key = topic_key(field.name, block.block.headings[column])
             readings = [
                 choice(key, "no", say("built.only_a_name")),
