@@ -26,6 +26,7 @@ _SHAPES = {
     "fck": (Shape.CONCRETE_GRADES,),
     "fwy": (Shape.STEEL_GRADES,),
 }
+_LINK_SIZES = (6, 8, 9, 10, 12, 13, 14, 16, 19, 20, 22)
 # An effective depth is at least this share of the height.
 _LEAST_DEPTH = 0.6
 
@@ -115,7 +116,11 @@ class _Proposer:
                 and all(map(pattern("like_spaced_bars").search, columns.texts(column)))
             )
             or (is_spaced and heading.unit and heading.likeness == Likeness.NOTHING and self._fits(column, "Aw"))
+            or (self._has("s") and heading.likeness == Likeness.NOTHING and self._may_be_sizes_or_areas(column))
         ]
+
+    def _may_be_sizes_or_areas(self, column: int) -> bool:
+        return self.columns.usual_size(column, "Aw") in _LINK_SIZES or self._fits(column, "Aw")
 
     def _fits(self, column: int, field: str) -> bool:
         if self.columns.shape(column) != Shape.NUMBERS:

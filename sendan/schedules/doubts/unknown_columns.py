@@ -32,7 +32,7 @@ from sendan.schedules.meaning.word_lists import key, pattern, patterns
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_units import is_plausible
 from sendan.schedules.values.column_values import topic_key
-from sendan.schedules.values.parsing import parse_cells
+from sendan.schedules.values.parsing import Parsed, parse_cells
 from sendan.units.registry import FORCE, LENGTH, MOMENT, NUMBER, STRESS, unit
 from sendan.units.spelling import narrow
 
@@ -77,23 +77,22 @@ class _Unknown:
     def _is_worked_out(self) -> bool:
         """The author's own working, whatever it is called: the sum of the two results before it; or the shear over
         another column, or under it, as a utilisation and a load factor are."""
-        block, plain = self.block.block, self.block.reader.plain
+        block = self.block.block
         shears = block.columns_of("Vd")
-        if not shears or block.export or not (own := plain(self.column)) or len(block.headings) > _MOST_COLUMNS:
+        if not shears or block.export or len(block.headings) > _MOST_COLUMNS:
             return False
-        others = {
-            c: numbers.bare[:_MOST_TEXTS]
-            for c, each in block.headings.items()
-            if not each.field and c != self.column and (numbers := plain(c))
-        }
-        mine, shear = own.bare[:_MOST_TEXTS], np.abs(self.block.columns[shears[0]].numbers[:_MOST_TEXTS])
+        others = {c: _parsed(self.block, c).bare[:_MOST_TEXTS] for c, each in block.headings.items() if not each.field}
+        if np.isnan(mine := others.pop(self.column)).all():
+            return False
+        shear = np.abs(self.block.columns[shears[0]].numbers[:_MOST_TEXTS])
         results = [c for c in (self.column - 2, self.column - 1) if c in others and _is_a_result(block.headings[c])]
         if len(results) == 2 and np.allclose(np.nansum([others[c] for c in results], axis=0), mine, rtol=0.005):
             return True
         with np.errstate(all="ignore"):
             quotients = [each for numbers in others.values() for each in (shear / numbers, numbers / shear)]
         is_ratio = self.likeness not in _FORCES and (self.block.n > 1 or self.column > shears[0])
-        return is_ratio and any(np.allclose(each, mine, rtol=0.01, atol=0.005) for each in quotients)
+        matches = np.any([np.isclose(each, mine, rtol=0.01, atol=0.005) for each in quotients], axis=0)
+        return is_ratio and bool(quotients) and bool(matches[~np.isnan(mine)].all())
 
     def _in_an_export(self) -> Likeness:
         """A program's other columns are its own business, unless one may be a force that its table lacks."""
@@ -143,14 +142,7 @@ class _Unknown:
 
     def _numbers(self) -> Floats:
         """The cells as numbers, whatever units they carry."""
-        reader = self.block.reader
-        if plain := reader.plain(self.column):
-            return plain.bare
-        codes, cells = reader.distinct(self.column)
-        about = self.block.fields.get("Vd") or self.block.fields["fck"]
-        parsed = parse_cells(
-            codes, [cell if is_number(cell) else "" for cell in cells], about, self.block.block.decimal
-        )
+        parsed = _parsed(self.block, self.column)
         if parsed.more and (np.abs(parsed.more["absolute"]) > 0).any():
             self.likeness = self.likeness if self.likeness in _FORCES else Likeness.FORCE
             return np.where(np.isnan(parsed.bare), parsed.more["absolute"], parsed.bare)
@@ -382,6 +374,15 @@ class _Unknown:
             yield column_doubt(
                 self.block, "density", [self.column], say("doubts.low_density"), readings, rows, aspect=Given.FIELD
             )
+
+
+def _parsed(block: BlockValues, column: int) -> Parsed:
+    """Those of a column's cells that are numbers."""
+    if plain := block.reader.plain(column):
+        return plain
+    codes, cells = block.reader.distinct(column)
+    about = block.fields.get("Vd") or block.fields["fck"]
+    return parse_cells(codes, [cell if is_number(cell) else "" for cell in cells], about, block.block.decimal)
 
 
 def _is_a_result(heading: Heading) -> bool:

@@ -16,6 +16,7 @@ from sendan.units.spelling import narrow, read_unit
 #: Some cells of a sheet: the text in each column of each row.
 Lines = Mapping[int, Mapping[int, str]]
 _NUMBER = re.compile(r"""(?<![A-Za-z\d.#@φØø])[-▲]?\d(?:[\d,]*\d)?(?:\.\d+)?( ?(?:[%°"]|[A-Za-z][A-Za-z/·・^\d]*))?""")
+_ITEM_NUMBER = re.compile(r"\(?\d{1,2}[.)](?= ?[^\d\s])")
 _BARS = re.compile(r"[□(]?\d*\)?L?[- ]?[A-Za-zφØø#]{1,2}\d{1,2}(?: ?(?:@|ctc) ?\d+\"?)?")
 _CLAUSE = re.compile(r"[、;。※]|,(?!\d{3}\b)|\. |\s[-/]\s|\s{2,}|^[ /]+|/(?![A-Za-z])")
 _CLAUSE_END = re.compile(r"\s*($|[,、;。/()※]|\.(?!\d)|\s|と|で|を|以上|[A-Za-zΑ-ω']{1,4} ?=)")
@@ -59,7 +60,9 @@ class _Line:
         self, grid: Grid, row: int, cells: Mapping[int, str], above: Mapping[int, str], vocabulary: Vocabulary
     ) -> None:
         self.grid, self.row, self.above, self.vocabulary = grid, row, above, vocabulary
-        self.cells = [(column, text) for column, text in cells.items() if narrow(text) not in ("=", ":")]
+        self.cells = [
+            (column, text) for column, text in cells.items() if not pattern("no_label").fullmatch(narrow(text))
+        ]
         self.note = " ".join(cells.values())
 
     def values(self) -> Iterator[LabelledValue]:
@@ -184,7 +187,8 @@ def _spans(text: str, label: str) -> list[tuple[int, int, bool]]:
         if speaks_of(_CLAUSE.split(f"{label} {text[:start]}")[-1][-_LONGEST_NAME:], *terms):
             found.add((start, end, True))
     found |= {(*bars.span(), False) for bars in _BARS.finditer(text) if shape_of(bars[0]) in _WHOLE_BARS}
-    for number in _NUMBER.finditer(text):
+    numbered = _ITEM_NUMBER.match(text)
+    for number in _NUMBER.finditer(text, numbered.end() if numbered else 0):
         has_unit = not number[1] or read_unit(number[1]) is not None
         if has_unit or number[1].startswith(" "):
             found.add((number.start(), number.end() if has_unit else number.start(1), False))

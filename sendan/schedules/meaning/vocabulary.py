@@ -234,6 +234,8 @@ class Vocabulary(Phrases):
         shared = group.unit if is_heading else None
         senses, naming = self._senses([each for each in own if each.says_something], above)
         senses = () if any(map(pattern("unreadable").match, cells)) else self._fitting(senses, unit, naming)
+        if group.unit and not unit and "result" in group.terms:  # Ss under "Capacity (kN)" is no spacing
+            senses = tuple(sense for sense in senses if self.fits(sense.field, group.unit))
         labels = {key(label) for sense in senses[:1] for label in getattr(self.fields.get(sense.field), "label", ())}
         own_cells = [phrase for phrase, cell in zip(own, cells, strict=True) if key(cell) not in labels]
         first = next((i for i, phrase in enumerate(own_cells) if phrase in naming), len(own_cells))
@@ -241,7 +243,7 @@ class Vocabulary(Phrases):
         asides += [
             phrase.text
             for i, phrase in enumerate(own_cells)
-            if (i > first and phrase not in naming and phrase.says_something)
+            if (i > first and phrase not in naming and phrase.says_something and not _is_its_symbol(phrase, naming))
             or pattern("qualifier").search(phrase.text)
             if senses and not phrase.qualifiers.strip and not (phrase in naming and phrase.is_understood)
         ]
@@ -271,9 +273,10 @@ class Vocabulary(Phrases):
         """The fields that a header names, and the cells that name them. Its lowest cell says the most."""
         *uppers, leaf = [each for each in above if each.says_something] + own or [Phrase()]
         blocking = terms_called("not_inputs")
+        is_measured = any(each.is_understood and each.terms & terms_called("measures") for each in own)
         if not leaf.senses and (
             leaf.terms & blocking
-            or pattern("result").search(leaf.text)
+            or (pattern("result").search(leaf.text) and not is_measured)
             or (leaf.words.unknown and re.search(r"\d", leaf.text))
         ):
             return (), []  # a figure may be a unit or a multiplier that was not understood
@@ -327,6 +330,11 @@ class Vocabulary(Phrases):
                 found += [sense.field for sense in named.senses if named.is_understood and not sense.lesser]
         numeric = (name for name in found if name in self.fields and (unit is None or self.fits(name, unit)))
         return tuple(dict.fromkeys(numeric))
+
+
+def _is_its_symbol(phrase: Phrase, naming: list[Phrase]) -> bool:
+    is_measured = any(each.terms & terms_called("measures") for each in naming)
+    return is_measured and bool(pattern("own_symbol").fullmatch(phrase.text))
 
 
 def _is_plain(heading: Heading) -> bool:
