@@ -50,12 +50,14 @@ _CLASS = r"([1-9][05]|32|37)"
 _PAIRS = "|".join(f"{cylinder} ?/ ?{cube}" for cube, cylinder in _CYLINDERS.items())
 _FORMS = (
     _Form("steel", r"(?:U?SD|SR|KSS|SPR)[- ]?(\d{2,4})[ABSW]?", _kgf_if_small, r"\D+(?:[2-5]\d\b|[2-7]\d[05]|1275)"),
-    _Form("steel", r"B[- ]?(400|420|450|500|550|600)(?: ?(?:S[DP]?|T|N?[ABC]))?", sure=r"B.*[A-Z]"),
+    _Form("steel", r"B[- ]?(400|420|450|500|550|600)(?: ?(?:S[DP]?|[KT]|N?[ABC]))?", sure=r"B.*[A-Z]"),
+    _Form("steel", r"K ?(500|600) ?(?:AB|[ABC])(?:-K?[TW])?"),
+    _Form("steel", r"[AА] ?(240|400|500|600)(?: ?(?:NR(?: ?SD)?|E[RL]|[CС]))?", sure=r".\s?\d+ ?\D"),
     _Form("steel", r"B(\d{3})[ABC]?", sure=None),
     _Form("steel", r"BST ?(\d{2,3})(?:/\d{2,3})?(?: ?[SM])?(?: ?\([AB]\))?", _kgf_if_small),
     _Form("steel", r"FE ?E[- ]?(\d{2,3})", _kgf_if_small),
     _Form("steel", r"FE[- ]?(250|415|500|550|600)(?: ?[DS])?"),  # Fe 430 and Fe 510 are named for tensile strength
-    _Form("steel", r"(?:HRBF?|HPB|RRB|ADN|AEH)[- ]?([2-6]\d[05])[ES]?"),
+    _Form("steel", r"(?:HRBF?|HPB|RRB|ADN|AEH|BJT[SP])[- ]?([2-7]\d[05])[ABES]?"),
     _Form("steel", r"CB[- ]?(240|300|400|500)(?:-?[TV])?", sure=r".*[TV]"),
     _Form("steel", r"CA[- ]?(25|50|60)", lambda number: 10 * number, sure="CA-"),
     _Form("steel", r"S ?(220|240|400|420|500|550)[ABC]?", sure=_NEVER),

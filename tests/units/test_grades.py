@@ -14,7 +14,8 @@ from sendan.units.grades import grades_in, read_concrete_grade, read_steel_grade
         ("Grade 60|Gr. 60|GR60|ASTM A615 Grade 60|A706 Gr 60|ASTM A615, Gr.60", 413.685),
         ("SD295A|ｓｄ２９５Ａ", 295),
         *(("B450C", 450), ("Fe 415", 415), ("HPB300", 300), ("SPR785", 785), ("SR235", 235), ("SD35", 343.233)),
-        ("BSt 420/500", 420),
+        ("BSt 420/500|BJTS 420|BjTS 420B|S420", 420),
+        ("K500C-T|B500SP|B500NC|A500NR|A500 NR SD|A500C|А500С", 500),
         ("steel|Fe 510|C30|500|Grade 6", None),
     ],
 )
