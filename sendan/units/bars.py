@@ -10,6 +10,7 @@ from typing import Any
 from sendan.errors import SendanError
 from sendan.language import say
 from sendan.units.bar_words import plainly
+from sendan.units.links import LINK, legs_of
 from sendan.units.registry import unit
 from sendan.units.spelling import read_unit
 
@@ -62,10 +63,10 @@ _FORMS = [
 ]
 _DASHED = re.compile(rf"(?P<bars>.*[\dΦM]) ?- ?(?P<pitch>\d{{2,4}})(?P<after> ?(?:{_PITCH_UNIT})?(?: ?{_CENTRES})?)")
 _SIZE_THEN_NUMBER = re.compile(r"[A-ZΦ]{1,3}\d{1,2} ?[-X×] ?\d+")
-_LABEL = re.compile(
-    r"(?<![A-Z])(?:STP|STIRRUPS?|HOOPS?|LINKS?|TIES?|BÜGEL|BÜ|CADRES?|CAD|STAFFE|ESTRIBOS?|EST|CERCOS?"
-    r"|あばら筋|肋筋|帯鉄?筋|スターラップ|フープ|箍筋)\.?:?(?![A-Z]{3})|^1? ?[EC] ?(?=Φ)|(?<=^\d) ?[EC](?=Φ)"
-)
+_LABEL = re.compile(r"(?<![A-Z])(?:STP|TIES?|あばら筋|肋筋|帯鉄?筋|スターラップ|フープ|箍筋)\.?:?(?![A-Z]{3})")
+_MARKED_SIZE = re.compile(rf"(?<![A-Z])(?:{_MARKS})\d\d?|[Φ#]\d\d?")
+_GRID = re.compile(rf"([^@]+)@({_NUMBER}) ?({_PITCH_UNIT})? ?[X×*]@? ?({_NUMBER}) ?({_PITCH_UNIT})?(?: ?{_CENTRES})?")
+_PER_METRE = re.compile(r"([^@]+?) ?(?:/ ?ML?|PER M(?:ETRE|ETER)?|P\.M\.)(@.+)?")
 _SHAPE = re.compile(rf"([○◯{''.join(_LEGS_OF_SHAPE)}])[型形]? ?-? ?(.*)")
 _LEGS_AFTER = re.compile(r"(.+?(?=.*L)|.+@.+?)(?: ?\(|,? |,)(\d{1,2}) ?-?[L本]\)?")
 # Chinese drawings give the legs in brackets. After other bars, such a number may be a footnote's.
@@ -78,7 +79,12 @@ _FACE = re.compile(
 _SPLIT = re.compile(r"(?P<outer>\d{1,2})(?P<inner>(?: ?[/+] ?\d{1,2})+)(?P<size> ?-? ?[A-ZΦ#].*)")
 _SPLIT_AFTER = re.compile(r"(\d.+?)(?: ?\(| )(\d\d?(?: ?[/+] ?\d\d?)+)\)?")
 _LAYERS = re.compile(r"(.+?)(?: ?\(|,? |,)(?:IN )?(\d|TWO|THREE|[二三]) ?(?:段(?:配筋|筋)?|LAYERS?|ROWS?)\)?")
-_ALTERNATING = re.compile(r"([^@]*?)(D\d\d)[・·] ?(D\d\d)(@.+)")
+_IN_TURN = r"交互(?:配筋)?|ALT(?:\.|ERN[A-ZÉ]+)?"
+_ALTERNATING = re.compile(
+    rf"(?P<before>[^@+]*?)(?P<mark>{_MARKS})(?P<first>\d\d?)"
+    rf"(?: ?(?:[・·,、/]|[+&](?=.*(?:{_IN_TURN})))? ?(?P=mark)|[・·])(?P<second>\d\d?)"
+    rf"(?: ?\(?(?:{_IN_TURN})\)?)?(?P<after>(?:@| ?-(?= ?\d{{3}}))[^+]+?)(?:,? ?\(?(?:{_IN_TURN})\)?)?"
+)
 _ZONE = re.compile(
     rf"[,;:+ ]*(?:(?P<count>\d\d?)|RESTO?|RTO|R|BAL|BALANCE|REMAINDER)\.?"
     rf"@(?P<pitch>{_NUMBER})(?![\d@]) ?(?P<unit>{_PITCH_UNIT})?(?: ?{_CENTRES})?"
@@ -92,6 +98,7 @@ class Bars:
 
     ``inner`` is how many of the ``count`` lie in a second layer. Stirrups in zones have ``further``: each distance
     from the support at which the spacing changes, and the spacing beyond it, which is NaN where none is given.
+    Those of a slab have ``across``, their spacing across its width, in place of a count.
     """
 
     area: float
@@ -99,6 +106,7 @@ class Bars:
     pitch: float | None
     inner: float = 0
     further: tuple[tuple[float, float], ...] = ()
+    across: float | None = None
 
     @property
     def diameter(self) -> float:
@@ -107,9 +115,18 @@ class Bars:
 
 def read_bars(typed: str) -> tuple[Bars, ...] | None:
     """The groups of bars that some text names, or None where it is not bar notation."""
+    found = _groups(typed)
+    return found and tuple(
+        replace(bars, pitch=bars.across, across=None) if bars.across and not bars.pitch else bars for bars in found
+    )
+
+
+def _groups(typed: str) -> tuple[Bars, ...] | None:
     if len(typed) > 200 or len(text := plainly(typed)) > 100:
         return None
     for form, read in (
+        (_GRID, _on_a_grid),
+        (_PER_METRE, _per_metre),
         (_ZONED, _in_zones),
         (_FACE, _on_a_face),
         (_LAYERS, _in_layers),
@@ -121,12 +138,36 @@ def read_bars(typed: str) -> tuple[Bars, ...] | None:
             bars = read(match)
             return (bars,) if bars else None
     # The reader of a schedule doubts this one form, and it knows the column. Anywhere else a doubt is a refusal.
-    found = (
-        [_group(text, may_be_spacing=True)]
-        if _SIZE_THEN_NUMBER.fullmatch(text)
-        else [_described(part.strip()) for part in text.split("+")]
-    )
+    found = [_group(text, may_be_spacing=True)] if _SIZE_THEN_NUMBER.fullmatch(text) else _added(text)
     return None if None in found else tuple(bars for bars in found if bars)
+
+
+def _added(text: str) -> list[Bars | None]:
+    """``1 cadre + 1 épingle HA8``. Links share a size that is given once, and one with no count is one link."""
+    parts, sizes = [part.strip() for part in text.split("+")], _MARKED_SIZE.findall(text)
+    if len(parts) == 1 or not all(map(LINK.search, parts)):
+        return list(map(_described, parts))
+    if len(sizes) == 1:
+        parts = [part if sizes[0] in part else LINK.sub(rf"\g<0> {sizes[0]}", part) for part in parts]
+    return [bars and replace(bars, count=bars.count or DEFAULT_LEGS) for bars in map(_described, parts)]
+
+
+def _on_a_grid(match: re.Match[str]) -> Bars | None:
+    """``D16@400×200``. A small bare number may be a count, as in ``Ø8@100x5``."""
+    bars, shared = _described(match[1]), match[5] or match[3] or "mm"
+    across, along = sorted(_in_mm(float(match[i].replace(",", ".")), match[i + 1] or shared) for i in (2, 4))
+    is_count = match[3] and not match[5]
+    if not bars or bars.count or bars.pitch or is_count or across < LEAST_SPACING:
+        return None
+    return replace(bars, pitch=along, across=across)
+
+
+def _per_metre(match: re.Match[str]) -> Bars | None:
+    """``D16×4本/m``, in each metre of the width."""
+    bars = _described(match[1] + (match[2] or ""))
+    if not bars or not bars.count or (across := unit("m").factor / bars.count) < LEAST_SPACING:
+        return None
+    return replace(bars, count=None, across=across)
 
 
 def _in_zones(match: re.Match[str]) -> Bars | None:
@@ -145,7 +186,8 @@ def _in_zones(match: re.Match[str]) -> Bars | None:
 
 def _alternating(match: re.Match[str]) -> Bars | None:
     """``D10・D13@200`` is every other bar of each size."""
-    first, second = (_described(match[1] + size + match[4]) for size in match.group(2, 3))
+    start, end = match["before"] + match["mark"], match["after"]
+    first, second = (_described(_with_spacing(start + size + end)) for size in match.group("first", "second"))
     return replace(first, area=(first.area + second.area) / 2) if first and second else None
 
 
@@ -189,9 +231,16 @@ def _in_layers(match: re.Match[str]) -> Bars | None:
 
 def _described(text: str) -> Bars | None:
     """One group, with any label, outline or number of legs that stands around it."""
-    whole, legs = text, None
-    if _LABEL.search(text):
-        text = plainly(_LABEL.sub(" ", text)).strip(" -")
+    whole, legs, linked = text, None, None
+    links = list(LINK.finditer(text))
+    for link in links:
+        is_counted = link["count"] or link["times"] or not link["closed"]
+        if is_counted and (linked or not (linked := legs_of(link))):
+            return None
+    if links or _LABEL.search(text):
+        text = plainly(_LABEL.sub(" ", LINK.sub(" ", text)).replace("( )", "")).strip(" -,")
+    if any(link[0].lstrip("0123456789 ")[0] in "EF" for link in links):  # estribos and flejes are spaced in cm
+        text = re.sub(r"@[1-4]\d$", r"\g<0>CM", text)
     after = _LEGS_AFTER.fullmatch(text) or _LEGS_IN_BRACKETS.fullmatch(text)
     if after and re.search(r"[-@/L]", after[1]):
         text, legs = after[1], int(after[2])
@@ -207,7 +256,7 @@ def _described(text: str) -> Bars | None:
     drawn = _LEGS_OF_SHAPE.get(shape[1]) if shape else None
     if drawn == DEFAULT_LEGS and (legs or bars.count):  # a plain outline may have ties within it
         drawn = None
-    counts = {bars.count, legs, drawn} - {None}
+    counts = {bars.count, legs, drawn, linked} - {None}
     if len(counts) > 1:
         raise SendanError(say("formats.two_counts"))
     return replace(bars, count=counts.pop()) if counts else bars
@@ -270,8 +319,10 @@ def _area(kind: str, size: float) -> float | None:
 
 def read_stirrups(typed: str) -> tuple[Bars, ...] | None:
     """As ``read_bars``, for one set of stirrups: one spacing, and a count that can be a number of legs."""
-    found = read_bars(typed)
-    if not found or _FACE.fullmatch(plainly(typed)) or any(bars.inner for bars in found):
+    found = _groups(typed)
+    if not found or _FACE.fullmatch(text := plainly(typed)) or any(bars.inner for bars in found):
+        return None
+    if _PER_METRE.fullmatch(text) and not re.search(r"\d ?[本L]", text):  # 5Ø8/m counts them along the member
         return None
     if any((bars.count or 0) > MOST_LEGS for bars in found):
         raise SendanError(say("reading.too_many_legs"))

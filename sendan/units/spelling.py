@@ -65,6 +65,7 @@ _PER_LENGTH = re.compile(
 # A force on each pile is a force.
 _PER_MEMBER = re.compile(r"(.+?) ?(?:/| per ) ?(?:本|基|pile|column|beam|girder)")
 _ABBREVIATED = re.compile(r"(?<=sq)\.|(?:(?<=in)|(?<=ft)|(?<=lb)|(?<=lbs))\.(?! ?[a-z])")
+_NUMERO = re.compile(r"(?<![A-Za-z][Nn])(?<=[Nn])[°º]")  # n° is "number", and no angle
 _MARKS = str.maketrans(
     dict.fromkeys("‐‑‒–—―−", "-")
     | dict.fromkeys("⋅•∙", "·")
@@ -77,6 +78,7 @@ def narrow(text: str) -> str:
     """Text with full-width and composed characters unfolded, one kind of dash, and no space at its ends."""
     if text.isascii():
         return text.strip()
+    text = _NUMERO.sub("o", text)
     return unicodedata.normalize("NFKC", text.translate(_MARKS)).replace("\u200b", "").strip().strip("\ufeff")
 
 
