@@ -146,3 +146,44 @@ def test_a_bare_class_is_a_cube_until_answered(check):
 
 def test_a_canadian_size_is_no_length(check):
     assert_same(check, {"Aw": "15M", "s": 200}, {"Aw": 400, "s": 200})
+
+
+@pytest.mark.parametrize(
+    ("typed", "plain"),
+    [
+        ({"Aw": "D16@400×200"}, {"Aw": 5 * 198.6, "s": 400}),
+        ({"Aw": "D13@250x500"}, {"Aw": 4 * 126.7, "s": 500}),
+        ({"Aw": "D16-2本/m", "s": 250}, {"Aw": 2 * 198.6, "s": 250}),
+        ({"Aw": "D19×6", "s": 400}, {"Aw": 6 * 286.5, "s": 400}),
+        ({"Aw": "D13@200", "legs": "1 cadre + 1 étrier"}, {"Aw": 4 * 126.7, "s": 200}),
+        ({"As": "D19×6"}, {"As": 6 * 286.5}),
+        ({"As": "D16×8本/m"}, {"As": 8 * 198.6}),
+    ],
+)
+def test_bars_of_a_strip(check, typed, plain):
+    assert_same(check, typed | {"bw": 1000}, plain | {"bw": 1000})
+
+
+def test_a_closer_spacing_adds_no_bars_to_a_grid(check):
+    ratio = check({"bw": 1000, "Aw": "D16@400×200", "s": 200})["ratio"][0]
+    assert not ratio < 0.999 * check({"bw": 1000, "Aw": 2.5 * 198.6, "s": 200})["ratio"][0]
+
+
+@pytest.mark.parametrize(("size", "mm"), [("D16", 15.9), ("#4", 12.8), ("H10", 10), ("φ8", 8)])
+@pytest.mark.parametrize("name", ["link_diameter", "bar_diameter"])
+def test_a_size_as_a_diameter(check, name, size, mm):
+    rest = {"d": None, "cover": 40, "Aw": 253, "s": 200, "link_diameter": 13, "bar_diameter": 25}
+    assert_same(check, rest | {name: size}, rest | {name: mm})
+
+
+def test_circles_and_squares_among_sections(check):
+    rest = {"bw": None, "h": None, "d": None, "dc": 60, "As": None, "As_total": "12-D25"}
+    typed = check(rest | {"b x h": ["φ2000", "D1200", "1200φ", '30" dia', "□600", "600角", "600 sq", "500x700"]})
+    sides = {"bw": [""] * 4 + [600, 600, 600, 500], "h": [""] * 4 + [600, 600, 600, 700]}
+    plain = check(rest | sides | {"diameter": [2000, 1200, 1200, 762, "", "", "", ""]})
+    assert list(typed["ratio"]) == approx(list(plain["ratio"]))
+
+
+@pytest.mark.parametrize("header", ["n°", "Nº"])
+def test_a_numero_sign_is_no_angle(check, header):
+    assert "dimension" not in " ".join(map(str, check({header: 4}).iloc[0]))

@@ -41,7 +41,10 @@ _IMPLIED = {
     name: {"bars": f"bar_count{lot}", "diameter": f"bar_diameter{lot}", "inner": f"As_inner{lot}"}
     for name, lot in MAIN_BARS.items()
 } | {"Aw": {"bars": "legs", "pitch": "s", "diameter": "link_diameter"}, "Ab": {"pitch": "sb"}}
-_PIECES = ("each", "per_width", "largest", "none", "dash", "reach", "next_pitch", "next_reach", "last_pitch")
+_PIECES = (
+    *("each", "per_width", "largest", "none", "dash"),
+    *("reach", "next_pitch", "next_reach", "last_pitch", "across", "along"),
+)
 # For these a 0 says that there are no stirrups, and is not just an empty cell.
 _ZERO_IS_NONE = ("s", "legs", "closed-links")
 
@@ -134,7 +137,7 @@ class ColumnReader:
         codes, cells = self._resolved(column, found, about, chosen or {})
         parts: dict[str, NDArray[Any] | list[Any]] = {heading.field: cells}
         if heading.field == "bxh":
-            parts = dict(zip(("bw", "h"), split_sizes(np.fromiter(cells, object, len(cells))), strict=True))
+            parts = dict(split_sizes(np.fromiter(cells, object, len(cells))))
         elif heading.field == "c1xc2":
             first, second, is_unread = split_sides(cells)
             parts = {"c2": second, "c1": first}

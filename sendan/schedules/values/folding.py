@@ -79,7 +79,7 @@ class _Row:
     def strip(self) -> None:
         """Forces or steel per metre make the width a metre. A width that is given takes its share of them."""
         marks = {name: self.given[f"{name}.strip"] > 0 for name in PER_METRE if f"{name}.strip" in self.given}
-        spaced = [column > 0 for name, column in self.given.items() if name.endswith(".per_width")]
+        spaced = [column > 0 for name, column in self.given.items() if name.endswith((".per_width", ".across"))]
         in_slabs = [rows & is_kind(self.given, "slab", "wall") for rows in spaced if "kind" in self.given]
         in_slabs += [rows & (self.given["c1"] > 0) for rows in spaced if "c1" in self.given]
         if marks or in_slabs:
@@ -167,7 +167,11 @@ class _Row:
             self.fill("legs", np.where(self.v("bw") >= METRE, self.v("bw") / given["leg-spacing"], np.nan))
         if "Aw.each" in given:
             legs = self.v("legs")
-            self.values["Aw"] = given["Aw"] + self.times("Aw.each", np.where(np.isnan(legs), DEFAULT_LEGS, legs))
+            used = self._on_grid("Aw", np.where(np.isnan(legs), DEFAULT_LEGS, legs))
+            if "Aw.across" in given:  # a closer spacing from elsewhere adds no bars to a grid
+                used = used * np.fmin(self.v("s") / given.get("Aw.along", NAN), 1)
+                self.values["legs"] = legs = np.where(given["Aw.across"] > 0, used, legs)
+            self.values["Aw"] = given["Aw"] + self.times("Aw.each", used)
             self.values["legs_assumed"] = np.where((given["Aw.each"] > 0) & np.isnan(legs), DEFAULT_LEGS, np.nan)
         for none in given.keys() & {"legs.none", "closed-links.none"} if "Aw" in given else ():
             self.values["Aw"] = np.where(given[none] > 0, 0, self.values["Aw"])
@@ -180,6 +184,11 @@ class _Row:
         if "Ab" in given:
             self.values["Ab"] = self._area("Ab", NAN)
 
+    def _on_grid(self, name: str, legs: Column) -> Column:
+        """The legs in the width where their spacing across it is given, and ``legs`` elsewhere."""
+        across = self.given.get(f"{name}.across", NAN)
+        return np.where(across > 0, self.v("bw") / across, legs)
+
     def _zoned(self, name: str, pitch: Column) -> Column:
         """A crack crosses a section's depth of stirrups, so a zone that is shorter gives way to the next."""
         depth = np.fmax(np.fmax(self.v("h"), self.v("d")), self.v("diameter"))
@@ -191,7 +200,7 @@ class _Row:
 
     def _second_stirrups(self) -> None:
         """Those at a spacing of their own count as the same steel for each length, at the first direction's."""
-        area = self.v("Aw2") + self.times("Aw2.each", np.float64(DEFAULT_LEGS))
+        area = self.v("Aw2") + self.times("Aw2.each", self._on_grid("Aw2", np.float64(DEFAULT_LEGS)))
         if "Aw2.pitch" in self.given:
             pitch = self.given["Aw2.pitch"]
             area = np.where(pitch > 0, np.nan_to_num(area * self.v("s") / self._zoned("Aw2", pitch)), area)

@@ -15,6 +15,7 @@ from sendan.fields import Field
 from sendan.language import say
 from sendan.schedules.formats.grid import Unreadable, typed
 from sendan.schedules.meaning.word_lists import key, pattern
+from sendan.schedules.punching.slab_cells import sides
 from sendan.units import bars
 from sendan.units.grades import read_concrete_grade, read_steel_grade
 from sendan.units.numbers import Decimal, read_quantity
@@ -36,6 +37,8 @@ _LABELS = {
     "diameter": r"^([φøϕ⌀d]|dia\.?) ?=?|([φøϕ⌀]|dia\.?)$",
     "inner_diameter": r"^[φøϕ⌀]",
 }
+#: The fields that a bar's size, such as D16, may stand in.
+BAR_DIAMETERS = ("link_diameter", "bar_diameter", "bar_diameter_top", "bar_diameter_bottom")
 _WIDTH_SECOND = re.compile(r"[dh].*[x×*] ?[bw].*|.*[dh] ?[x×*].*w")
 
 
@@ -55,6 +58,8 @@ class Said(NamedTuple):
     next_pitch: float = _NAN
     next_reach: float = _NAN
     last_pitch: float = _NAN  # the widest of those beyond
+    across: float = _NAN  # of a slab's shear bars: their spacing across the width
+    along: float = _NAN  # and the spacing that goes with it
     none: float = _NAN  # 1 for a word that says there is none
     dash: float = _NAN
     ditto: float = _NAN
@@ -108,11 +113,18 @@ def matching(texts: Objects, words: str) -> Mask:
     return np.fromiter(map(found.__contains__, forms), bool, len(forms)) if found else np.zeros(len(forms), dtype=bool)
 
 
-def split_sizes(cells: NDArray[Any]) -> tuple[Objects, Objects]:
-    """The widths and the heights in a column such as ``400×700``. What is no pair is left unreadable."""
+def split_sizes(cells: NDArray[Any]) -> dict[str, Objects]:
+    """The fields in a column of sections such as ``400×700``, ``□600`` and ``φ900``. Others are left unreadable."""
     codes, uniques = distinct(cells.astype(object))
-    widths, heights = np.array([_sides(typed(cell)) for cell in uniques], dtype=object)[codes].T
-    return widths, heights
+    widths, heights, diameters = np.array([_section(typed(cell)) for cell in uniques], dtype=object)[codes].T
+    boxes, circles = {"bw": widths, "h": heights}, {"diameter": diameters} if any(diameters) else {}
+    return circles | boxes if any(heights) else boxes | circles  # the last one's unit is shown as the column's
+
+
+def _section(cell: str) -> tuple[str, str, str]:
+    """A width, a height and a diameter."""
+    first, second = sides(cell) or _sides(cell)
+    return ("", "", first) if second == "0" and not re.search("[xX×*/]", narrow(cell)) else (first, second, "")
 
 
 def _sides(cell: str) -> tuple[str, str]:
@@ -202,6 +214,8 @@ def read_cell(cell: object, field: Field, decimal: Decimal) -> Said:
         return Said(absolute=number * unit.factor) if unit else Said(bare=number)
     if found := _notation(text, field.notation):  # 15M is no length, and 500N no force
         return found
+    if field.name in BAR_DIAMETERS and field.role != "user" and (found := _bar_diameter(text)):
+        return found
     if unit:
         wanted = pretty(field.unit.text) or describe(field.dimension)
         raise SendanError(say("reading.wrong_dimension", unit=pretty(unit.text), wanted=wanted))
@@ -225,12 +239,19 @@ def _choice(text: str, field: Field) -> Said:
     raise SendanError(say("reading.not_a_choice", choices=", ".join(words[0] for words in field.choices)))
 
 
+def _bar_diameter(text: str) -> Said | None:
+    found = bars.read_bars(text)
+    if not found or len(found) > 1 or found[0].count or found[0].pitch:
+        return None
+    return Said(absolute=found[0].diameter)
+
+
 def _notation(text: str, notation: str) -> Said | None:
     if notation in ("steel", "concrete"):
         strength = read_steel_grade(text) if notation == "steel" else read_concrete_grade(text)
         return None if strength is None else Said(absolute=strength)
     found = bars.read_stirrups(text) if notation == "stirrups" else bars.read_bars(text) if notation else None
-    if not found or (found[0].further and notation != "stirrups"):
+    if not found or ((found[0].further or found[0].across) and notation != "stirrups"):
         return None
     zones = [*found[0].further, (_NAN, _NAN), (_NAN, _NAN)]
     uncounted = [group for group in found if group.count is None]
@@ -244,6 +265,8 @@ def _notation(text: str, notation: str) -> Said | None:
         diameter=min(group.diameter for group in found),
         largest=max(group.diameter for group in found) if len(found) > 1 else _NAN,
         inner=sum(group.area * group.inner for group in found) or _NAN,
+        across=found[0].across or _NAN,
+        along=(found[0].across and found[0].pitch) or _NAN,
         reach=zones[0][0],
         next_pitch=zones[0][1],
         next_reach=zones[1][0],

@@ -13,9 +13,10 @@ from sendan.schedules.meaning.heading import Heading
 from sendan.schedules.meaning.stand_ins import SLAB_STEEL
 from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.punching.slab_cells import area_in_a_metre, lone_size
-from sendan.schedules.values.parsing import read_cell
+from sendan.schedules.values.parsing import BAR_DIAMETERS, read_cell
 from sendan.units.bar_words import plainly
 from sendan.units.bars import JIS_AREAS, LEAST_SPACING, MOST_LEGS, SOFT_METRIC_AREAS, US_AREAS
+from sendan.units.links import count_legs
 from sendan.units.numbers import read_quantity
 from sendan.units.spelling import narrow
 
@@ -49,7 +50,7 @@ class Context:
 
     def bars(self, cell: object) -> str:
         """A cell of a column of bars, in one spelling. Nothing for any other cell."""
-        is_bars = self.field.notation in ("bars", "stirrups") or self.heading.field in SLAB_STEEL
+        is_bars = self.field.notation in ("bars", "stirrups") or self.heading.field in (*SLAB_STEEL, *BAR_DIAMETERS)
         return plainly(cell) if is_bars and isinstance(cell, str) and len(cell) <= _LONGEST_BARS else ""
 
     @cached_property
@@ -165,7 +166,7 @@ def _us_or_mm(cell: object, context: Context) -> Readings | None:
     in_mm = re.sub(r"#(\d+)", lambda size: f"Φ{size[1]}" if int(size[1]) in _US_OR_MM else size[0], text)
     if others & set(SOFT_METRIC_AREAS):  # beside #13, #10 is the US #3, which has D10's area
         in_mm = in_mm.replace("Φ10", "D10")
-    is_stirrup = context.field.notation == "stirrups"
+    is_stirrup = context.field.notation == "stirrups" or context.field.name == "link_diameter"
     is_heavy_stirrup = is_stirrup and max(sizes) > 6
     # Nobody counts out main bars of 6 or 8 mm.
     either = set(_US_OR_MM) - (set() if is_stirrup or "@" in text else {6, 8})
@@ -210,6 +211,13 @@ def _slab_bars(cell: object, context: Context) -> Readings | None:
     return {"bars": area} if area else None
 
 
+def _named_links(cell: object, context: Context) -> Readings | None:
+    """``1 cadre + 1 étrier`` is four legs, or two closed links."""
+    legs_in_each = {"legs": 1, "closed-links": 2}.get(context.heading.field) if context.field.role != "user" else None
+    legs = count_legs(plainly(cell)) if legs_in_each and isinstance(cell, str) and len(cell) <= _LONGEST_BARS else None
+    return {"links": legs / legs_in_each} if legs and legs_in_each else None
+
+
 KINDS = (
     Kind("struck", _struck),
     Kind("format", _number_format),
@@ -223,6 +231,7 @@ KINDS = (
     Kind("grade", _cube_or_cylinder),
     Kind("outline", _round_or_square),
     Kind("slab", _slab_bars),
+    Kind("links", _named_links),
 )
 
 
