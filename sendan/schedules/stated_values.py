@@ -23,7 +23,7 @@ from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.schedule import Schedule
 from sendan.schedules.table import OWN, Cell, Table
 from sendan.units.grades import grades_in
-from sendan.units.numbers import is_bare_number
+from sendan.units.numbers import is_bare_number, read_quantity
 from sendan.units.spelling import narrow
 
 _MATERIALS, _COVERS = ("fck", "fy", "fwy"), ("dc", "cover")
@@ -71,7 +71,7 @@ class Statement:
 
 def statements(schedule: Schedule, vocabulary: Vocabulary) -> Iterator[Statement]:
     for layout in schedule.layouts:
-        for piece in () if layout.passed_over and layout.had_members else layout.values[:_MOST]:
+        for piece in () if layout.passed_over and layout.had_members else map(_slope_as_angle, layout.values[:_MOST]):
             words = " ".join([*piece.labels, piece.around] if not piece.in_sentence else [piece.around])
             heading = vocabulary.read(piece.labels, unit_cell=piece.unit)
             fields = _fields(piece, heading, words, vocabulary)
@@ -81,6 +81,16 @@ def statements(schedule: Schedule, vocabulary: Vocabulary) -> Iterator[Statement
                     rest = pattern("sentence_filler").sub(" ", _BAR_SIZE.sub("", re.sub(r"\(.*?\)", "", narrow(rest))))
                     is_plain = not split(rest).unknown
                     yield Statement(field, piece, layout, read, words, is_plain, len(fields) > 1)
+
+
+def _slope_as_angle(piece: LabelledValue) -> LabelledValue:
+    """cot θ = 2.5 states θ."""
+    slope = pattern("slope_of_theta").search(narrow(piece.labels[-1])) if piece.labels else None
+    quantity = read_quantity(typed(piece.value).replace(",", ".")) if slope else None
+    if not slope or not quantity:
+        return piece
+    angle = np.degrees(np.arctan(quantity[0]) if slope[1].lower() == "tan" else np.arctan2(1, quantity[0]))
+    return piece._replace(labels=("theta",), value=f"{angle:.2f}°", unit="", around="")
 
 
 def states_a_section(schedule: Schedule, vocabulary: Vocabulary) -> bool:
@@ -177,7 +187,7 @@ class _Scopes:
 
     def _preference(self, said: Statement) -> tuple[bool, float]:
         """The plainest first, and then the least favourable."""
-        is_margin = self.field in _COVERS or (self.field.startswith("gamma") and said.value[0] >= 1)
+        is_margin = self.field in (*_COVERS, "theta") or (self.field.startswith("gamma") and said.value[0] >= 1)
         return not said.is_plain, -said.value[0] if is_margin else said.value[0]
 
     # How narrowly a statement applies to each row.

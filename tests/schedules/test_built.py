@@ -302,9 +302,6 @@ def test_a_choice_under_an_unknown_header_is_a_doubt(file, pack, cell, status):
 @pytest.mark.parametrize(
     ("code", "lines"),
     [
-        # VRd,s is 110 kN at cot θ = 1, and 2.5 times that at the best angle.
-        ("ec2-2004", ["id,b,d,As,Aw,fck,fwy,Vd,cot θ", "B1,300,560,1257,2H8@200,30,500,200,1.0"]),
-        ("ec2-2004", ["cot θ = 1.0", "id,b,d,As,Aw,fck,fwy,Vd", "B1,300,560,1257,2H8@200,30,500,200"]),
         ("ec2-2004", ["id,b,d,As,Aw,fck,Main bar grade,Vd", "B1,300,560,1257,2H8@200,30,500,200"]),
         ("jsce-2007", ["id,b,d,As,fck,VD,VL", "G1,400,640,2000,24,50,40"]),
         ("aci-318-19", ["id,b,d,As,fck,Vd,Concrete type", "G1,400,640,2000,24,50,Sand-LW"]),
@@ -316,6 +313,13 @@ def test_a_choice_under_an_unknown_header_is_a_doubt(file, pack, cell, status):
 def test_what_a_code_would_heed_is_asked_about(file, code, lines):
     result = sendan.check(file(*lines), code)
     assert (list(result.table["status"]), len(result.questions)) == (["NOT CHECKED"], 1)
+
+
+@pytest.mark.parametrize(("above", "header", "cell"), [([], ",cot θ", ",1.0"), (["cot θ = 1.0"], "", "")])
+def test_the_authors_strut_angle_is_used(file, above, header, cell):
+    lines = [*above, f"id,b,d,As,Aw,fck,fwy,Vd{header}", f"B1,300,560,1257,2H8@200,30,500,200{cell}"]
+    # VRd,s = 100.5 / 200 × 504 × 434.8 = 110.1 kN at cot θ = 1, and 2.5 times that at the best angle.
+    assert list(sendan.check(file(*lines), "ec2-2004").table["ratio"]) == approx([200 / 110.1], rel=1e-3)
 
 
 def test_a_strip_in_inch_pound_units_is_a_foot(file):

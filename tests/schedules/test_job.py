@@ -65,7 +65,7 @@ def test_a_question_is_answered_by_deleting_a_hash(cli, tmp_path, job, arguments
 
 
 def test_a_harmless_doubt_stays_open_for_the_rows_to_come(cli, tmp_path, job):
-    rows = [[*HEADER[:-1], "N (Trek) (kN)", "Vmax"], [*G1[:-2], 100, 400, 0]]
+    rows = [[*HEADER[:-1], "N (veto) (kN)", "Vmax"], [*G1[:-2], 100, 400, 0]]
     workbook(tmp_path / "s.xlsx", S=rows)
     assert "Question" not in cli("init", "s.xlsx")[1]
     workbook(tmp_path / "s.xlsx", S=[*rows, [*G1[:-2], 330, 400, 0], [*G1[:-2], 100, 0, 900]])

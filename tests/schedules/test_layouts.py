@@ -150,7 +150,7 @@ def test_ids_stay_as_typed(tmp_path):
     assert_same_as_clean(sendan.check(tmp_path / "s.csv"), ids)
 
 
-@pytest.mark.parametrize("header", ["Nmax [kN]", "地震時軸力", "Fx", "NE", "Ft", "Zugkraft [kN]", "P"])
+@pytest.mark.parametrize("header", ["Nmax [kN]", "地震時軸力", "Fx", "NE", "Ft", "Vetovoima [kN]", "P"])
 def test_a_column_that_may_be_an_axial_force_stops_the_rows_that_it_would_fail(check, header):
     rows = [*HEADER[:-1], header], [*G1[:-2], 330, -400], G2
     table = check(*rows).table

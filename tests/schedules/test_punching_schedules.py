@@ -90,7 +90,7 @@ ASKED = [
     ("across", "", {"配力筋": "D10@300"}, ""),
     ("strip", "rho", {"Asx (mm²)": 2000, "Asy (mm²)": 2000}, ""),
     ("sides", "c1 c2", {"Column size": "600x250", "support": "edge", "Vd": 260}, ""),
-    ("column", "Vd", {"Service reaction (kN)": 300}, ""),
+    ("missing", "Vd", {"Service reaction (kN)": 300}, ""),
     ("column", "c1 c2", {"c1": 900, "other": 200, "Vd": 650}, ""),
 ]
 

@@ -178,7 +178,7 @@ def _summed_sets(block: BlockValues) -> Iterator[Doubt]:
 
 
 def _derived(block: BlockValues) -> Iterator[Doubt]:
-    """A column such as cot θ or a/d may be the author's own working, or may be what they mean to be checked."""
+    """A column such as a/d may be the author's own working, or meant to be checked. A cot θ is their own choice."""
     v = block.table.value
     for column, heading in block.block.headings.items():
         if heading.field or heading.mapped:
@@ -198,6 +198,7 @@ def _derived(block: BlockValues) -> Iterator[Doubt]:
             choice(key, "unused", say("doubts.not_used", header=brief(heading.text))),
             choice(key, "used", say("built.gives", name=name), {name: given}),
         ]
+        readings = readings[1:] if name == "theta" and key not in (block.options.answer or ()) else readings
         rows = np.flatnonzero(np.isnan(v(name)) & (np.abs(x) > 0) & ~np.isnan(given))
         more = {"weight": Weight.SAFEGUARD, "screen": Screen.BY_ROW}
         yield column_doubt(block, "derived", [column], say("built.derived", name=name), readings, rows, **more)

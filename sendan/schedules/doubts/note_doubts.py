@@ -45,11 +45,7 @@ def stray_values(notes: list[str], vocabulary: Vocabulary) -> Iterator[StrayValu
             yield StrayValue("sigma_sa", str(UNDER_WATER), note)
         for match in _VALUE.finditer(text):
             before = text[max(match.start() - _LONGEST_NAME, 0) : match.start()]
-            if ratio := pattern("slope_of_theta").search(before):
-                slope = float(re.sub(r"[^\d.].*", "", match[1].replace(",", ".")) or 0)
-                angle = np.degrees(np.arctan2(1, slope) if ratio[1].lower() != "tan" else np.arctan(slope))
-                yield StrayValue("theta", f"{angle:.2f}", note)
-            elif pattern("factor").search(before[-12:]) and re.fullmatch(r"[01]\.\d+", match[1]):
+            if pattern("factor").search(before[-12:]) and re.fullmatch(r"[01]\.\d+", match[1]):
                 is_named = label_before(before, vocabulary, has_equals="=" in match[0])
                 yield from [] if is_named else [StrayValue("", match[1], note)]
         for match in _TIMES.finditer(text):

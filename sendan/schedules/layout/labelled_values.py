@@ -159,8 +159,8 @@ class _Line:
 
 def label_before(text: str, vocabulary: Vocabulary, has_equals: bool) -> str:
     """The longest end of a text that names a field. A single letter counts only before an equals sign."""
-    if pattern("slope_of_theta").search(text := text[-_LONGEST_NAME:]):
-        return ""
+    if slope := pattern("slope_of_theta").search(text := text[-_LONGEST_NAME:]):
+        return slope[0].strip()
     starts = (
         i for i in range(len(text)) if not i or not re.fullmatch("[A-Za-z0-9'_]{2}|[α-ω?][A-Za-z]", text[i - 1 : i + 1])
     )

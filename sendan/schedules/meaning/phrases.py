@@ -57,7 +57,8 @@ class Phrases(Dictionary):
     def phrase(self, cell: str) -> Phrase:
         if cell not in self._phrases:
             unmarked = re.sub(r"[※*＊][1-9](?= |\n)", "", pattern("numbered_mark").sub("", cell.replace("´", "'")))
-            self._phrases[cell] = self._with_asides(self._qualified(self._with_unit(narrow(unmarked)[:_LONGEST])))
+            text = "" if pattern("no_label").fullmatch(narrow(unmarked)) else narrow(unmarked)[:_LONGEST]
+            self._phrases[cell] = self._with_asides(self._qualified(self._with_unit(text)))
         return self._phrases[cell]
 
     def worded(self, text: str) -> Phrase:

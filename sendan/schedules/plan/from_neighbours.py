@@ -29,6 +29,11 @@ def _holds_sizes(columns: Columns, column: int) -> bool:
     return is_small or columns.shape(column) == Shape.BAR_SIZES
 
 
+def _numbers_the_rows(columns: Columns, column: int) -> bool:
+    texts = columns.texts(column)
+    return len(texts) > 2 and texts == [str(number) for number in range(1, len(texts) + 1)]
+
+
 def parts_of_bars(columns: Columns) -> Iterator[Candidate]:
     """A bare count, size or spacing belongs to the bars on its left."""
     bars, by_size, last_stirrups = "", False, max(columns.having("Aw"), default=-1)
@@ -36,7 +41,7 @@ def parts_of_bars(columns: Columns) -> Iterator[Candidate]:
         quantity = _bare_quantity(heading)
         if heading.field in MAIN_BARS or heading.field == "Aw":
             bars, by_size = heading.field, heading.holds_sizes or columns.shape(column) == Shape.BAR_SIZES
-        elif quantity == "count" and bars:
+        elif quantity == "count" and bars and not _numbers_the_rows(columns, column):
             field = "legs" if bars == "Aw" else f"bar_count{MAIN_BARS[bars]}"
             yield from columns.read_as(column, field, Evidence.IN_CONTEXT)
         elif quantity == "spacing" and bars in MAIN_BARS and by_size:

@@ -33,7 +33,7 @@ from sendan.schedules.values.parsing import (
     unit_of_size,
     without_dittos,
 )
-from sendan.schedules.values.two_way_cells import UNKNOWN, Context, resolve
+from sendan.schedules.values.two_way_cells import UNKNOWN, Context, bare_size, resolve
 from sendan.units.registry import Unit, describe, per_length, pretty
 
 # What bar notation says of other fields.
@@ -127,6 +127,11 @@ class ColumnReader:
                     units.update(filter(None, map(unit_of_size, self.distinct(column)[1])))
         return units.pop() if len(units) == 1 else ""
 
+    def _sizes(self, column: int) -> set[int]:
+        """The bare numbers in a column, and in the table's other columns of bar sizes."""
+        columns = {column, *(other for other, heading in self.block.headings.items() if heading.holds_sizes)}
+        return {size for each in columns for size in map(bare_size, self.distinct(each)[1]) if size}
+
     def read(self, column: int, heading: Heading, chosen: Mapping[str, str] | None = None) -> ColumnValues:
         """``chosen`` gives the reading to take for some topics of doubt, whatever the user's answers."""
         found, about = ColumnValues(heading), self.fields[read_like(heading.field, self.fields)]
@@ -157,7 +162,7 @@ class ColumnReader:
         heading, answers = found.heading, self.options.answer or {}
         codes, cells = self.distinct(column)
         has_width = bool(self.block.fields & {"bw", "bxh"}) or "diameter" not in self.block.fields
-        context = Context(heading, about, cells, has_width, lambda: self._length)
+        context = Context(heading, about, cells, has_width, lambda: self._length, lambda: self._sizes(column))
 
         def word_for(topic: str) -> str | None:
             return chosen.get(topic) or answers.get(topic_key(topic, heading))

@@ -34,7 +34,8 @@ _LONGEST_BARS = 100
 class Context:
     """A column's heading, field and distinct cells. ``has_width`` says whether its table gives any section one.
 
-    ``length`` gives the unit of the table's sizes, or nothing where they have several.
+    ``length`` gives the unit of the table's sizes, or nothing where they have several. ``sizes`` gives the bare
+    numbers in its columns of bar sizes.
     """
 
     heading: Heading
@@ -42,11 +43,7 @@ class Context:
     cells: list[Any]
     has_width: bool
     length: Callable[[], str]
-
-    @cached_property
-    def sizes(self) -> set[int]:
-        """The bare numbers in a column of bar sizes."""
-        return {size for size in map(_size, self.cells) if size}
+    sizes: Callable[[], set[int]]
 
     def bars(self, cell: object) -> str:
         """A cell of a column of bars, in one spelling. Nothing for any other cell."""
@@ -100,20 +97,20 @@ def _footnote(cell: object, context: Context) -> Readings | None:
     return {"unchanged": text, "changed": UNKNOWN} if text != cell.strip() else None
 
 
-def _size(cell: object) -> int:
+def bare_size(cell: object) -> int:
     text = narrow(typed(cell)).removesuffix("mm").strip()
     return int(text) if text.isdecimal() and len(text) < 3 else 0
 
 
 def _bar_size(cell: object, context: Context) -> Readings | None:
     """A bare 10 is D10, unless it stands among sizes that only true diameters have."""
-    size = _size(cell) if context.heading.holds_sizes else 0
+    size = bare_size(cell) if context.heading.holds_sizes else 0
     if not size:
         return None
-    if not context.sizes <= set(JIS_AREAS):
+    if not context.sizes() <= set(JIS_AREAS):
         only_jis = size in JIS_AREAS and size not in (6, 10, 16, 25, 32)
         return {"jis": f"D{size}"} if only_jis else {"diameter": f"φ{size}"}
-    if context.sizes <= {6, 10, 16, 25, 32}:
+    if context.sizes() <= {6, 10, 16, 25, 32}:
         return {"jis": f"D{size}", "diameter": f"φ{size}"}
     return {"jis": f"D{size}"}
 
