@@ -33,16 +33,17 @@ def truths(folder):
 
 
 def first_try(path, code, true_ratios):
-    """Right where no row is stopped, each true ratio is matched, and none is higher."""
+    """Right where each true ratio is matched, none is higher, and no row is stopped that the code can check."""
     try:
         table = sendan.check(path, code).table
     except sendan.SendanError as error:
         return Try(path.name, str(error))
     ratios, stopped = table["ratio"].to_numpy(), table[table["status"] == "NOT CHECKED"]
     wrong_ok = bool((table["status"] != "OK").sum() < (true_ratios > 1 / LOW).sum())
-    if len(stopped):
+    if len(stopped) > np.isnan(true_ratios).sum():
         return Try(path.name, f"{len(stopped)} of {len(table)} stopped. {stopped['message'].iloc[0]}", wrong_ok)
+    true_ratios, ratios = (each[~np.isnan(each)] for each in (true_ratios, ratios))
     missed = [true for true in true_ratios if not ((ratios >= LOW * true) & (ratios <= HIGH * true)).any()]
-    if missed or ratios.max() > HIGH * true_ratios.max():
+    if missed or ratios.max(initial=0) > HIGH * true_ratios.max(initial=0):
         return Try(path.name, f"ratios {np.round(ratios, 2)}, true {np.round(true_ratios, 2)}", wrong_ok)
     return Try(path.name, "", wrong_ok)

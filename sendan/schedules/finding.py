@@ -1,6 +1,7 @@
 """Which of a file's tables are read, and what is said of those that are not."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 from sendan.errors import SendanError
 from sendan.language import brief, did_you_mean, say
@@ -18,6 +19,7 @@ from sendan.schedules.layout.blocks import Block, Layout
 from sendan.schedules.layout.chosen_lines import ChosenLines, left_out
 from sendan.schedules.layout.labelled_values import LabelledValue
 from sendan.schedules.layout.table_search import find_tables
+from sendan.schedules.meaning.heading import Likeness
 from sendan.schedules.meaning.stand_ins import TEXT_FIELDS
 from sendan.schedules.meaning.targets import UNDECIDED
 from sendan.schedules.meaning.vocabulary import JOINT, Vocabulary
@@ -194,6 +196,18 @@ class Finder:
         self._schedule.warnings += [
             say("reading.idle_map", header=brief(header)) for header in idle if not self.declarations
         ]
+
+
+def name_alike(sections: list[Block], loads: list[Block]) -> None:
+    """Sections that go only by their places are joined to their forces by the column of that header."""
+    places = {block.headings[column].word for block in sections for column in block.columns_of("station")}
+    if not loads or any(block.export or "id" in block.fields for block in sections):
+        return
+    for block in (*sections, *loads):
+        for column in [c for c in block.columns_of("station") if block.headings[c].word in places]:
+            for other in block.columns_of("id"):
+                block.headings[other] = replace(block.headings[other], field="", likeness=Likeness.REPLACED)
+            block.headings[column] = replace(block.headings[column], field="id")
 
 
 def _values_of(block: Block) -> Iterator[LabelledValue]:

@@ -26,7 +26,7 @@ from sendan.schedules.exports.conventions import (
     without_split_numbers,
 )
 from sendan.schedules.exports.envelopes import pair_envelopes
-from sendan.schedules.finding import Finder
+from sendan.schedules.finding import Finder, name_alike
 from sendan.schedules.formats.files import Source
 from sendan.schedules.join import join
 from sendan.schedules.layout.blocks import Block
@@ -61,6 +61,7 @@ def _read_members(source: Source, forces: Source | None, fields: Mapping[str, Fi
     if forces:
         loads += finder.blocks(forces, lambda block: block.has_forces)
     finder.check_mapping()
+    name_alike(sections, loads)
     if not sections:
         # Its sizes may yet be proposed from its unread columns.
         has_unread = any(

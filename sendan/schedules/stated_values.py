@@ -39,6 +39,7 @@ class Statement:
     """A labelled value, read as one field. It ``is_plain`` where every word around it was understood.
 
     A grade that is ``shared`` says only "steel", and so serves both the main bars and the stirrups.
+    One with a ``lesser`` name, such as fyd, gives way to any other.
     """
 
     field: str
@@ -48,6 +49,7 @@ class Statement:
     words: str
     is_plain: bool
     shared: bool
+    lesser: bool
 
     @property
     def value(self) -> tuple[float, ...]:
@@ -75,12 +77,14 @@ def statements(schedule: Schedule, vocabulary: Vocabulary) -> Iterator[Statement
             words = " ".join([*piece.labels, piece.around] if not piece.in_sentence else [piece.around])
             heading = vocabulary.read(piece.labels, unit_cell=piece.unit)
             fields = _fields(piece, heading, words, vocabulary)
+            lesser = any(sense.lesser and sense.by_symbol for sense in heading.header.senses[:1])
             for field in fields:
                 if read := _read(schedule, layout, piece, vocabulary.as_field(heading, field)):
                     rest = words.replace(piece.labels[-1], " ") if heading.field and piece.labels else words
+                    rest = " ".join(word for word in rest.split() if not vocabulary.of_name(word))
                     rest = pattern("sentence_filler").sub(" ", _BAR_SIZE.sub("", re.sub(r"\(.*?\)", "", narrow(rest))))
                     is_plain = not split(rest).unknown
-                    yield Statement(field, piece, layout, read, words, is_plain, len(fields) > 1)
+                    yield Statement(field, piece, layout, read, words, is_plain, len(fields) > 1, lesser)
 
 
 def _slope_as_angle(piece: LabelledValue) -> LabelledValue:
@@ -195,7 +199,7 @@ class _Scopes:
     def _narrowness(self, said: Statement) -> Rows:
         """0 where it does not apply. Naming the row counts most, then standing near it, then naming its kind."""
         place, named, of_kind, of_size = self._place(said), self._named(said), self._of_kind(said), self._of_size(said)
-        ranks = (named, place, of_kind, of_size, np.full(len(self.rows), 2 - said.shared))
+        ranks = (named, place, of_kind, of_size, np.full(len(self.rows), 1 if said.lesser else 3 - said.shared))
         applies = np.logical_and.reduce([rank > 0 for rank in ranks])
         return np.where(applies, np.ravel_multi_index(ranks, (4,) * len(ranks)), 0)
 

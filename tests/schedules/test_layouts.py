@@ -209,7 +209,7 @@ def test_set_fills_only_the_rows_that_give_none(check):
         {"d": 64},
         {"Nd": True},
         {"Nd": datetime.date(2026, 1, 2)},
-        {"Nd": "N/A"},
+        {"Nd": "TBC"},
         {"Nd": "nan"},
         {"shape": "oval"},
         {"diameter": 800},

@@ -37,6 +37,13 @@ def check(tmp_path):
         (["コンクリート Fc27、鉄筋 D16以下 SD295、D19以上 SD345"], 27, 345, 295),
         (["均しコンクリート 18N/mm2, コンクリート 30N/mm2, SD390"], 30, 390, 390),
         (["Blinding: C12/15. Concrete: C32/40. Steel B500B"], 32, 500, 500),
+        (["3000 PSI CONC., GRADE 60 MAIN STEEL, GRADE 40 STIRRUPS"], 20.7, 413.7, 275.8),
+        (["C30/37 concrete with B500B main bars and 250 MPa links"], 30, 500, 250),
+        (["fck = 30 MPa; fy = 500 MPa (main), 250 MPa (links)"], 30, 500, 250),
+        (["Fc27　主筋 SD345（D19以上）　あばら筋 SD295A"], 27, 345, 295),
+        (["Fc24", None, "Grade of steel", "Fe500", "MAIN BARS", None, "Fe415", "STIRRUPS"], 24, 500, 415),
+        (["Fc24", None, "主筋降伏点（SD30）", 343, "N/mm2", "帯筋降伏点（SR24）", 294, "N/mm2"], 24, 343, 294),
+        (["Fc24", None, "fyd", 391.3, "MPa", "fyk", 450, "MPa"], 24, 450, 450),
     ],
 )
 def test_materials_above_the_table(check, line, fck, fy, fwy):

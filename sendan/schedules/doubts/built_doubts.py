@@ -208,14 +208,18 @@ def _case_as_choice(block: BlockValues) -> Iterator[Doubt]:
     """A load case named 地震時 sets a code's own choice, such as ``load_type``, unless the user answers otherwise."""
     fields = [each for each in block.fields.values() if each.choices and each.role == "parameter"]
     fields = [each for each in fields if each.name not in (block.options.set or ())]
-    for column in block.block.columns_of("case") if fields else ():
-        codes, cases = distinct(block.table.texts["case"])
+    own = block.block
+    for column in (own.columns_of("case") or own.columns_of("Vd")[:1]) if fields else ():
+        in_header = np.full(block.n, own.headings[column].qualifiers.words("load"), dtype=object)
+        codes, cases = distinct(block.table.texts.get("case", in_header))
         for field in fields:
             place_of = {key_of(word): place for place, words in enumerate(field.choices) for word in words}
             named = np.array([place_of.get(key_of(re.sub(r"\(.*", "", narrow(case))), np.nan) for case in cases])
             given = block.table.value(field.name)
             places = np.where(np.isnan(given), named[codes], given)
-            key = topic_key(field.name, block.block.headings[column])
+            if np.isnan(named).all():
+                continue
+            key = topic_key(field.name, own.headings[column])
             readings = [
                 choice(key, "no", say("built.only_a_name")),
                 choice(key, "yes", say("built.gives", name=field.name), {field.name: places}),

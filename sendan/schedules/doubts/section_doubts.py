@@ -24,6 +24,8 @@ from sendan.units.spelling import narrow
 _ROUNDING = 1.01
 # Legs nearer than this, in mm, are more likely a number of links along the beam.
 _CLOSE_LEGS = 100
+# A section that is wider than this, in depths, is a slab.
+_WIDEST_COLUMN = 6
 
 
 def by_block(
@@ -154,6 +156,7 @@ class _Sections:
         if heading.remarks:
             return rows
         depth = np.fmax(v("h"), v("d"))
+        rows = rows & ((v("bw") <= _WIDEST_COLUMN * depth) | is_kind(self.completed, "column", "pile"))
         # As is the symbol for the tension steel, so under it only many bars are in doubt.
         heavy = (count >= 8) | (np.isnan(count) & (v("As") > 0.012 * v("bw") * depth))
         rows = rows & (heavy if pattern("steel_symbol").search(header) else True)

@@ -71,6 +71,8 @@ class _Unknown:
                 self.likeness, self.weight = Likeness.SHEAR, Weight.OPEN if is_sibling else Weight.HINT
         if self.likeness in (*_FORCES, Likeness.FACTOR, Likeness.NOTHING) and self._is_worked_out():
             self.likeness, self.weight = Likeness.HARMLESS, Weight.OPEN
+        if self.likeness == Likeness.FACTOR and self._is_a_step_to_the_result():
+            self.weight = Weight.HINT
         if block.block.export and self.likeness in (Likeness.FORCE, Likeness.NOTHING):
             self.likeness = self._in_an_export()
 
@@ -93,6 +95,12 @@ class _Unknown:
         is_ratio = self.likeness not in _FORCES and (self.block.n > 1 or self.column > shears[0])
         matches = np.any([np.isclose(each, mine, rtol=0.01, atol=0.005) for each in quotients], axis=0)
         return is_ratio and bool(quotients) and bool(matches[~np.isnan(mine)].all())
+
+    def _is_a_step_to_the_result(self) -> bool:
+        """A bare symbol such as α or λs, just before the author's own capacity, is a term of their formula."""
+        is_symbol = pattern("term_of_a_formula").fullmatch(narrow(self.heading.name).rpartition(" / ")[2])
+        after = [each for c, each in self.block.block.headings.items() if self.column < c <= self.column + 3]
+        return bool(is_symbol) and any(pattern("result").search(each.word) for each in after)
 
     def _in_an_export(self) -> Likeness:
         """A program's other columns are its own business, unless one may be a force that its table lacks."""

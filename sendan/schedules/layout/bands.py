@@ -130,7 +130,8 @@ def _header_cells(survey: Survey, rows: list[int]) -> tuple[dict[int, list[str]]
         for column, text in texts.items():
             right = spans.get(column, column + 1)
             # Saved as text, merges are lost. A group then runs to the next header on its row, or above it.
-            while not survey.grid.merges and right in below and right not in starts:
+            is_title = len(texts) == 1 and column <= min(below, default=0)
+            while not survey.grid.merges and not is_title and right in below and right not in starts:
                 right += 1
             shared = [c for c in range(column, min(right, survey.filled.shape[1])) if c in below]
             if len(shared) > 1:

@@ -8,12 +8,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from sendan.schedules.formats.gathered import GatheredGrid, Placed
-from sendan.schedules.formats.grid import Grid
+from sendan.schedules.formats.grid import Grid, typed
 from sendan.schedules.layout.blocks import Block, Layout, told_apart
 from sendan.schedules.layout.labelled_values import LabelledValue, Lines, labelled_values
 from sendan.schedules.meaning.heading import Heading
 from sendan.schedules.meaning.terms import speaks_of, terms_called
 from sendan.schedules.meaning.vocabulary import Vocabulary
+from sendan.units.numbers import read_quantity
 
 _SIZES = {"bw", "h", "d", "D", "bxh", "diameter"}
 # In a sentence these are left to be read as they are above a table, where rivals are told apart.
@@ -26,7 +27,9 @@ def as_form(grid: Grid, lines: Lines, vocabulary: Vocabulary) -> Layout | None:
     lines = _without_cell_names(lines)
     pieces = list(labelled_values(grid, lines, vocabulary))
     entries = [(piece, _heading(piece, lines, vocabulary)) for piece in pieces if any(piece.labels)]
-    entries = [(piece, each) for piece, each in entries if not piece.in_sentence or _is_of_the_member(piece, each)]
+    entries = [
+        (piece, each) for piece, each in entries if not piece.in_sentence or _is_of_the_member(piece, each, vocabulary)
+    ]
     members = list(_members(entries))
     if not members or not all(map(_is_a_member, members)):
         return None
@@ -64,11 +67,12 @@ def _heading(piece: LabelledValue, lines: Lines, vocabulary: Vocabulary) -> Head
     return vocabulary.read([*piece.labels, *filter(None, [piece.around])], groups, piece.unit)
 
 
-def _is_of_the_member(piece: LabelledValue, heading: Heading) -> bool:
+def _is_of_the_member(piece: LabelledValue, heading: Heading, vocabulary: Vocabulary) -> bool:
     is_formula = piece.labels == ("bw",) and not piece.around  # "per metre" says nothing where the width is given
-    return (
-        heading.field not in _MATERIALS and not is_formula and not speaks_of(piece.around, *terms_called("not_inputs"))
-    )
+    own_unit = (read_quantity(typed(piece.value)) or (0, None))[1]
+    fits = heading.field != "code" and (own_unit is None or vocabulary.fits(heading.field, own_unit))
+    is_other = is_formula or speaks_of(piece.around, *terms_called("not_inputs"))
+    return heading.field not in _MATERIALS and fits and not is_other
 
 
 def _is_a_member(entries: Entries) -> bool:

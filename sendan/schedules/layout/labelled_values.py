@@ -7,10 +7,12 @@ from typing import NamedTuple
 from sendan.schedules.formats.grid import Grid, Unreadable, typed
 from sendan.schedules.meaning.cell_shapes import Shape, shape_of
 from sendan.schedules.meaning.stand_ins import TEXT_FIELDS
-from sendan.schedules.meaning.terms import speaks_of
+from sendan.schedules.meaning.terms import speaks_of, terms_called
 from sendan.schedules.meaning.vocabulary import Vocabulary
 from sendan.schedules.meaning.word_lists import is_blank, pattern
 from sendan.units.grades import grades_in
+from sendan.units.numbers import is_bare_number, read_quantity
+from sendan.units.registry import STRESS
 from sendan.units.spelling import narrow, read_unit
 
 #: Some cells of a sheet: the text in each column of each row.
@@ -74,12 +76,16 @@ class _Line:
                 i += len(run)
                 if i < len(self.cells) and not unit and _is_unit(self.cells[i][1], follows_a_value=True):
                     unit, i = self.cells[i][1], i + 1
-                yield from self._in_cells(run, labels, unit)
-                labels, unit = [], ""
+                after = self._words_after(i)
+                i += bool(after)
+                yield from self._in_cells(run, labels, unit, after)
+                labels, unit = labels if after else [], ""
                 continue
             if labels and _is_unit(text, follows_a_value=False):
                 unit = text
-            elif found := list(self._in_sentence(column, narrow(text)[:_LONGEST_SENTENCE], labels)):
+            elif not self._labels_a_strength(i) and (
+                found := list(self._in_sentence(column, narrow(text)[:_LONGEST_SENTENCE], labels))
+            ):
                 yield from found
                 labels, unit = [], ""
             elif is_blank(text):
@@ -87,6 +93,21 @@ class _Line:
             else:  # after a unit, the label before it had no value
                 labels, unit = [*labels[-2:] * (not unit), text], ""
             i += 1
+
+    def _words_after(self, i: int) -> str:
+        """On a line that ends with “stirrups” or the like, such words say what the value before them is of."""
+
+        def names_bars(text: str) -> bool:
+            return len(text) < _LONGEST_NAME and speaks_of(text, "main", "stirrups") and not re.search(r"\d", text)
+
+        is_trailing = i < len(self.cells) and names_bars(self.cells[i][1]) and names_bars(self.cells[-1][1])
+        return self.cells[i][1] if is_trailing else ""
+
+    def _labels_a_strength(self, i: int) -> bool:
+        """A grade in a label, as in “Yield point (SR24)”, gives way to the strength in the next cell."""
+        following = [text for _, text in self.cells[i + 1 : i + 3]]
+        unit = read_unit(following[1]) if len(following) == 2 and is_bare_number(following[0]) else None
+        return unit is not None and unit.dimension == STRESS and "=" not in narrow(self.cells[i][1]).rstrip("= ")
 
     def _run(self, start: int, labels: list[str]) -> list[int]:
         """The columns of the values that begin at a cell."""
@@ -109,11 +130,11 @@ class _Line:
             run.append(column)
         return run
 
-    def _in_cells(self, run: list[int], labels: list[str], unit: str) -> Iterator[LabelledValue]:
+    def _in_cells(self, run: list[int], labels: list[str], unit: str, after: str) -> Iterator[LabelledValue]:
         for column in run:
             over = self.above.get(column, "") if len(run) > 1 or not labels else ""
             own = tuple(labels or filter(None, [over]))
-            cell, around = self.grid.cells[self.row, column], over if labels else ""
+            cell, around = self.grid.cells[self.row, column], f"{over if labels else ''} {after}".strip()
             yield LabelledValue(self.row, column, own, cell, self.note, unit, around, one_of_several=len(run) > 1)
 
     def _in_sentence(self, column: int, text: str, labels: list[str]) -> Iterator[LabelledValue]:
@@ -125,7 +146,8 @@ class _Line:
         for name, label, value in _said_in_other_ways(text, self.vocabulary):
             yield piece(name, value, label)
         reached, words = 0, " ".join(labels[-2:])
-        for start, end, is_grade in _spans(text, words):
+        spans = _spans(text, words)
+        for start, end, is_grade in spans:
             if start < reached:
                 continue
             before, value, after = text[reached:start], text[start:end], text[end:]
@@ -134,15 +156,21 @@ class _Line:
             continues = len(clauses) == 1 and (not reached or before.lstrip().startswith("("))
             own = f"{words} {clauses[-1]}" if continues else clauses[-1]
             aside = re.match(r" ?\(([^()=]*)\)", after)
-            aside = None if aside and (next(grades_in(aside[1]), None) or re.search(r"\d\d", aside[1][:3])) else aside
-            if label := "" if is_grade else self._label(own, value, after):
-                own += " " + label * (label not in own)
-            elif not is_grade:
+            aside = None if aside and (next(grades_in(aside[1]), None) or re.match(r"[^D]?\d\d", aside[1])) else aside
+            following = "" if aside else _label_after(text, spans, start, end)
+            own, remark = following or own, aside[1] if aside else ""
+            label = "" if is_grade else self._label(own, value, after) or self._strength(f"{own} {remark}", value)
+            if not is_grade and not label:
                 continue
-            elif not re.search(r"\w", own):  # such as "B500B links"
-                own = _CLAUSE.split(after)[0] if not next(grades_in(after), None) and not aside else own
-            reached, words = end + (aside.end() if aside else 0), f"{own} {aside[1] if aside else ''}"
+            reached = end + (aside.end() if aside else len(following))
+            words = f"{own} {label * (label not in own)} {remark}"
             yield piece(label, value, words)
+
+    def _strength(self, words: str, value: str) -> str:
+        """A stress beside nothing but the name of a material is its strength."""
+        unit, label = (read_quantity(value) or (0, None))[1], f"{words.strip(' :=')} strength"
+        is_named = unit and unit.dimension == STRESS and self.vocabulary.phrase(label).is_understood
+        return label if is_named else ""
 
     def _label(self, before: str, value: str, after: str) -> str:
         """The longest end of the words before a number that names a field; or else the word after it."""
@@ -153,8 +181,20 @@ class _Line:
             is_whole = _CLAUSE_END.match(after) and (ending[0].strip() or not re.match(r" [a-z]", after))
             if is_whole or not value.isdigit():
                 return label
-        following = re.match(r" ?-?(legs?|legged|(clear |nominal )?cover|concrete|[脚肢])", after, re.I)
+        following = re.match(r" ?-?(legs?|legged|(clear |nominal )?cover|[脚肢])", after, re.I)
         return following[1] if following else ""
+
+
+def _label_after(text: str, spans: list[tuple[int, int, bool]], start: int, end: int) -> str:
+    """The words after a value, in a clause that ends with what its last value is of, as “B500B links” does."""
+    breaks = [each for each in _CLAUSE.finditer(text) if not any(a <= each.start() < b for a, b, _ in spans)]
+    left = max((each.end() for each in breaks if each.end() <= start), default=0)
+    right = min((each.start() for each in breaks if each.start() >= end), default=len(text))
+    own = [(a, b) for a, b, _ in spans if left <= a < right]
+    lead, tail = text[left : own[0][0]], text[max(b for _, b in own) : right]
+    if "=" in lead or speaks_of(lead, "main", "stirrups", "concrete") or not speaks_of(tail, *terms_called("subjects")):
+        return ""
+    return text[end : min((a for a, _ in own if a >= end), default=right)].rstrip()
 
 
 def label_before(text: str, vocabulary: Vocabulary, has_equals: bool) -> str:
@@ -184,7 +224,8 @@ def _spans(text: str, label: str) -> list[tuple[int, int, bool]]:
     found = {(start, end, True) for start, end, _ in grades_in(text)}
     for start, end, material in grades_in(text, loosely=True):
         terms = ("concrete",) if material == "concrete" else ("bars", "main", "stirrups")
-        if speaks_of(_CLAUSE.split(f"{label} {text[:start]}")[-1][-_LONGEST_NAME:], *terms):
+        before, after = _CLAUSE.split(f"{label} {text[:start]}")[-1], " ".join(text[end:].split()[:2])
+        if speaks_of(before[-_LONGEST_NAME:], *terms) or speaks_of(_CLAUSE.split(after)[0], *terms):
             found.add((start, end, True))
     found |= {(*bars.span(), False) for bars in _BARS.finditer(text) if shape_of(bars[0]) in _WHOLE_BARS}
     numbered = _ITEM_NUMBER.match(text)

@@ -13,16 +13,17 @@ from sendan.schedules.formats.grid import Grid, Struck, typed
 from sendan.schedules.layout.bands import band_around, block_under
 from sendan.schedules.layout.blocks import Block, Layout, merged, told_apart, under_name
 from sendan.schedules.layout.forms import as_form
-from sendan.schedules.layout.labelled_values import is_value, labelled_values, texts_of
+from sendan.schedules.layout.labelled_values import LabelledValue, is_value, labelled_values, texts_of
 from sendan.schedules.layout.survey import MAX_BAND, SEARCHED_ROWS, Survey, is_number, is_units_row
 from sendan.schedules.layout.transposed import without_notes
+from sendan.schedules.meaning.cell_shapes import GRADES, shape_of
 from sendan.schedules.meaning.heading import Header, Heading, Likeness
-from sendan.schedules.meaning.vocabulary import Vocabulary
+from sendan.schedules.meaning.vocabulary import JOINT, Vocabulary
 from sendan.schedules.meaning.word_lists import is_blank, pattern
 from sendan.units.numbers import read_quantity
 from sendan.units.spelling import narrow, read_unit
 
-_SEARCHED_COLUMNS, _LONGEST_FORM = 30, 1500
+_SEARCHED_COLUMNS, _LONGEST_FORM, _WIDEST_PANEL, _LONGEST_NAME = 30, 1500, 4, 15
 
 
 class _Line(Enum):
@@ -123,6 +124,17 @@ def _find_values(survey: Survey, layout: Layout, beside: Sequence[int] = ()) -> 
     else:
         lines = {**texts_of(sheet, used if beside else [], list(beside)), **texts_of(sheet, skipped)}
     layout.values = list(labelled_values(sheet, lines, survey.vocabulary))
+    layout.values += _grades_in_headers(survey, layout)
+
+
+def _grades_in_headers(survey: Survey, layout: Layout) -> Iterator[LabelledValue]:
+    """Such as “Main bars SD390”."""
+    first = min((span.start for span in layout.spans), default=0)
+    skipped = {row for row, _ in layout.skipped}
+    for row in () if survey.grid.transposed else sorted(set(range(first)) - skipped):
+        for column, text in survey.own_texts(row).items():
+            pieces = labelled_values(survey.grid, {row: {column: text}}, survey.vocabulary)
+            yield from (piece for piece in pieces if piece.in_sentence and shape_of(typed(piece.value)) in GRADES)
 
 
 def _frame_block(grid: FrameGrid, vocabulary: Vocabulary) -> Block | None:
@@ -169,6 +181,7 @@ def _layout(survey: Survey) -> Layout:
     notes = [text for _, text in layout.skipped] + layout.lone
     for block in whole:
         block.headings = _with_headless(survey, block)
+        block.headings |= _side_panel(survey, block)
         notes += _side_notes(survey, block)
     row_remarks = {text for block in whole for text in block.row_remarks} | set(layout.lone)
     for block in whole:
@@ -266,7 +279,8 @@ def _kind(survey: Survey, row: int, block: Block, numeric: tuple[int, ...]) -> _
         return _Line.MEMBER
     wide = any(merge.right - merge.left > 2 for merge in survey.merges(row))
     worded = any(pattern(name).search(first) for name in ("note", "sentence", "subheading"))
-    is_apart = not values and not survey.filled[row - 1].any()
+    follows_a_note = not survey.filled[row - 1, list(numeric)].any() and len(first) > _LONGEST_NAME
+    is_apart = not values and (follows_a_note or not survey.filled[row - 1].any())
     if wide or worded or is_apart or not (named or any(map(is_number, values))):
         return _Line.NOTE
     return _Line.MEMBER if values else _Line.LONE
@@ -286,6 +300,18 @@ def _with_headless(survey: Survey, block: Block) -> dict[int, Heading]:
                 survey.vocabulary,
             )
     return dict(sorted(headings.items()))
+
+
+def _side_panel(survey: Survey, block: Block) -> dict[int, Heading]:
+    """Beyond an empty column, a few columns with a value in their row of headers are a list of their own."""
+    columns, last = list(block.headings), max(block.headings, default=0)
+    first = max((right for left, right in itertools.pairwise(columns) if right > left + 1), default=0)
+    first = max([first, *(c + 1 for c in columns[:-1] if not survey.filled[:, c].any())])
+    cells = (cell for column in range(first, last + 1) for cell in block.headings[column].name.split(JOINT))
+    if not first or last - first >= _WIDEST_PANEL or not any(shape_of(cell) in GRADES for cell in cells):
+        return {}
+    names = {column: f"({survey.grid.column_name(column)})" for column in range(first, last + 1)}
+    return {column: Heading(name, name=name, likeness=Likeness.REPLACED) for column, name in names.items()}
 
 
 def _numbered(block: Block, vocabulary: Vocabulary) -> Block:
@@ -309,12 +335,16 @@ def _side_notes(survey: Survey, block: Block) -> list[str]:
 
 
 def _side_by_side(survey: Survey, block: Block) -> list[Block]:
-    """Tables that share a row of headers begin where the header of the ids comes again."""
-    ids = block.columns_of("id")
-    starts = [column for column in ids[1:] if block.headings[column].text == block.headings[ids[0]].text]
+    """Tables that share a row of headers begin where the header of the ids comes again.
+
+    Transposed tables one below another need no ids: each begins where the header of a size comes again.
+    """
+    own = block.columns_of("id") or (block.geometry if survey.grid.transposed else [])
+    starts = [column for column in own[1:] if block.headings[column].text == block.headings[own[0]].text]
     if not starts:
         return [_numbered(block, survey.vocabulary)]
-    lead, parts = sum(column < ids[0] and bool(heading.field) for column, heading in block.headings.items()), []
+    lead, parts = sum(column < own[0] and bool(heading.field) for column, heading in block.headings.items()), []
+    lead = lead if block.columns_of("id") else own[0] - min(block.headings)
     for left, right in itertools.pairwise([0, *(start - lead for start in starts), survey.filled.shape[1]]):
         headings = {column: heading for column, heading in block.headings.items() if left <= column < right}
         rows = block.rows[survey.filled[block.rows][:, [c for c, h in headings.items() if h.field]].any(axis=1)]

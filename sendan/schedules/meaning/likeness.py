@@ -10,7 +10,7 @@ from sendan.schedules.meaning.heading import Likeness
 from sendan.schedules.meaning.qualifiers import without_qualifiers
 from sendan.schedules.meaning.terms import speaks_of
 from sendan.schedules.meaning.word_lists import pattern
-from sendan.units.registry import FORCE, LENGTH, Unit
+from sendan.units.registry import FORCE, LENGTH, NUMBER, Unit
 from sendan.units.spelling import narrow
 
 
@@ -44,6 +44,8 @@ def likeness(cells: Sequence[str], words: Sequence[str], unit: Unit | None) -> L
         or (has("steel_ratio", [own]) and not is_force)
     ):
         return Likeness.HARMLESS
+    if any(speaks_of(text, "required") for text in words):
+        return Likeness.HARMLESS
     is_other = _is_other_business(own)
     if (
         any(map(speaks_of_stirrups, cells))
@@ -51,7 +53,7 @@ def likeness(cells: Sequence[str], words: Sequence[str], unit: Unit | None) -> L
         and (speaks_of(own, "spacing", "area", "legs") or not is_other)
     ):
         return Likeness.STIRRUPS
-    if has("factor") and not is_force:
+    if has("factor") and (unit is None or unit.dimension == NUMBER):
         return Likeness.FACTOR
     if has("capacity", cells) or any(speaks_of(cell, "result") for cell in cells):
         return Likeness.HARMLESS

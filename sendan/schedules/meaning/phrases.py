@@ -57,6 +57,7 @@ class Phrases(Dictionary):
     def phrase(self, cell: str) -> Phrase:
         if cell not in self._phrases:
             unmarked = re.sub(r"[※*＊][1-9](?= |\n)", "", pattern("numbered_mark").sub("", cell.replace("´", "'")))
+            unmarked = re.sub(r"(?<=\w)( ?@ ?| at )(d|face)\b(?!/)", r" (at \2)", unmarked)
             text = "" if pattern("no_label").fullmatch(narrow(unmarked)) else narrow(unmarked)[:_LONGEST]
             self._phrases[cell] = self._with_asides(self._qualified(self._with_unit(text)))
         return self._phrases[cell]

@@ -126,6 +126,8 @@ class Dictionary:
         terms = subject | words.terms
         if simplified(terms) & {"diameter", "count", "number", "spacing"} and "as" in map(key, words.symbols):
             return self.of_terms(terms | {"main"})
+        if simplified(terms) == {"tension"} and quantities & {"area", "diameter", "count"}:
+            terms |= {"bars"}
         if simplified(terms).isdisjoint(terms_called("subjects")):
             return ()
         if quantities and (found := self.of_terms(terms | quantities)):

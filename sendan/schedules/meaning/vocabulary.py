@@ -307,6 +307,8 @@ class Vocabulary(Phrases):
             return senses
         if unit.dimension == per_length(LENGTH**2):
             senses = tuple(sense._replace(field="Aw/s") if sense.field == "Aw" else sense for sense in senses)
+        if unit.dimension == LENGTH and all(each.terms == {"stirrups"} and not each.words.symbols for each in naming):
+            senses = tuple(sense._replace(size=sense.field == "Aw") for sense in senses)
         if fitting := tuple(sense for sense in senses if self.fits(sense.field, unit)):
             return fitting + tuple(sense for sense in senses if sense.field in TEXT_FIELDS)
         symbols = {key(symbol) for phrase in naming for symbol in phrase.words.symbols}

@@ -1,11 +1,13 @@
 """Cells speak too: a column of 2-D13@200 is stirrups, and SD345 is a grade wherever it stands."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
 
 from sendan.schedules.meaning.cell_shapes import Shape, shape_of
 from sendan.schedules.meaning.heading import Heading, Likeness
+from sendan.schedules.meaning.qualifiers import without_qualifiers
 from sendan.schedules.meaning.stand_ins import MAIN_BARS
 from sendan.schedules.meaning.terms import simplified, speaks_of, terms_called
 from sendan.schedules.meaning.word_lists import meanings
@@ -20,6 +22,7 @@ def by_their_shape(columns: Columns) -> Iterator[Candidate]:
     for column, heading in columns.free_with("", "id", "kind", "As", "Aw", "Vd").items():
         header = heading.header
         is_other = speaks_of(header.whole, *terms_called("not_inputs")) or header.likeness == Likeness.GARBLED
+        is_other |= heading.likeness == Likeness.REPLACED
         if not columns.block.export and not is_other and (field := _field(columns, column, heading)):
             is_vague = bool(heading.field) or (not header.unknown and heading.qualifiers.face)
             if field != heading.field:
@@ -53,6 +56,15 @@ def _field(columns: Columns, column: int, heading: Heading) -> str:
         case Shape.COUNTED_BARS if not heading.field and heading.likeness != Likeness.STIRRUPS:
             return "As"
     return ""
+
+
+def names_without_a_header(columns: Columns) -> Iterator[Candidate]:
+    """The words down a table's first column are its members' names, or its load cases'."""
+    column, heading = min(columns.headings.items(), default=(0, Heading("")))
+    is_headless = bool(re.fullmatch(r"\(\w+\)", heading.text)) and not heading.mapped
+    if is_headless and columns.shape(column) == Shape.WORDS and not columns.block.export:
+        are_loads = all(without_qualifiers("".join(text.split()))[1].load for text in columns.texts(column))
+        yield from columns.read_as(column, "case" if are_loads else "id", Evidence.LESSER)
 
 
 def parameters(columns: Columns) -> Iterator[Candidate]:

@@ -115,6 +115,7 @@ def _is_a_demand(columns: Columns, column: int) -> bool:
 
 def symbols_with_two_uses(columns: Columns) -> Iterator[Candidate]:
     having, fields = columns.having, {heading.field for heading in columns.headings.values()}
+    words = {heading.word for heading in columns.headings.values()}
     # With every header in capitals, D beside BW and H, and nothing else to give the effective depth, can only be d.
     capitals = all(heading.text[:2].isupper() or not heading.text[:2].isascii() for heading in having(*fields).values())
     for column, heading in columns.free.items():
@@ -124,6 +125,8 @@ def symbols_with_two_uses(columns: Columns) -> Iterator[Candidate]:
             yield from columns.read_as(column, "Md", Evidence.IN_CONTEXT)
         elif heading.word == "x" and columns.headings.get(column - 1, heading).field == "Aw":
             yield from columns.read_as(column, "s", Evidence.LESSER, qualifiers=Qualifiers(), tags=())
+        elif heading.word == "vsd" and not having("Vd") and any(word.startswith("vrd") for word in words):
+            yield from columns.read_as(column, "Vd", Evidence.IN_CONTEXT)
         elif heading.word == "av" and not heading.unit and having("s") and not having("Aw"):
             yield from columns.read_as(column, "Aw", Evidence.IN_CONTEXT)
         elif (

@@ -9,6 +9,8 @@ from sendan.schedules.meaning.senses import Sense
 from sendan.schedules.meaning.stand_ins import PER_METRE, TEXT_FIELDS, read_like
 from sendan.schedules.meaning.word_lists import meanings
 from sendan.schedules.plan.candidates import Candidate, Columns, Evidence
+from sendan.units.registry import unit
+from sendan.units.spelling import narrow
 
 FORCES = ("Vd", "Nd", "Md", "Vd2", "Md2")
 OF_A_LAYER = ("As", "bar_count", "bar-spacing")
@@ -26,6 +28,8 @@ _LIKE = {"Vd": (Likeness.SHEAR, Likeness.FORCE)} | dict.fromkeys(
 )
 # No bar lies further than this from a face, in mm, where "dt" or "d'" could as well be a depth.
 _DEEPEST_COVER = 300
+# Under a bare α, smaller numbers than these 10° are a factor.
+_LEAST_ANGLE = 10 * unit("deg").factor
 
 
 def declared(columns: Columns) -> Iterator[Candidate]:
@@ -56,7 +60,10 @@ def _suits(columns: Columns, column: int, sense: Sense) -> bool:
 def _evidence(columns: Columns, column: int, sense: Sense) -> Evidence | None:
     heading = columns.headings[column]
     header, is_borne_out = heading.header, _is_borne_out(columns, heading, sense.field)
-    if header.qualified and columns.shape(column) == Shape.WORDS and sense.field in FORCES:
+    is_vague = header.qualified or (not header.unit and header.terms == {"axial"})  # 軸 may be a grid line
+    if is_vague and columns.shape(column) == Shape.WORDS and sense.field in FORCES:
+        return None
+    if narrow(header.own) == "α" and columns.usual_size(column, "alpha") < _LEAST_ANGLE:
         return None
     is_second_source = (
         sense.field in ("rho", "Aw/s")

@@ -13,7 +13,7 @@ from sendan.schedules.meaning.vocabulary import Vocabulary
 from sendan.schedules.meaning.word_lists import meanings, pattern, patterns
 from sendan.schedules.plan import from_cells, from_earlier_job, from_layouts, from_neighbours, from_punching, from_words
 from sendan.schedules.plan.candidates import Candidate, Columns, Evidence, Rule
-from sendan.schedules.plan.from_words import LETTERED_AXES, OF_A_FACE
+from sendan.schedules.plan.from_words import LETTERED_AXES, OF_A_FACE, OF_A_LAYER
 
 #: Where two rules have equal evidence for one column, the earlier here wins.
 RULES: tuple[Rule, ...] = (
@@ -31,6 +31,7 @@ RULES: tuple[Rule, ...] = (
     from_neighbours.parts_of_bars,
     from_neighbours.symbols_with_two_uses,
     from_words.own_words,
+    from_cells.names_without_a_header,
 )
 _SUFFIXES = {"top": "_top", "outer": "_top", "bottom": "_bottom", "inner": "_bottom"}
 _SECOND = {"Vd": "Vd2", "Md": "Md2", "Aw": "Aw2"}
@@ -51,12 +52,12 @@ def resolve(block: Block, vocabulary: Vocabulary) -> Headings:
     headings = {
         column: replace(chosen[column].heading, inferred=chosen[column].evidence == Evidence.INFERRED)
         if column in chosen
-        else _unread(heading, columns)
-        for column, heading in columns.headings.items()
+        else _unread(column, columns)
+        for column in columns.headings
     }
     for narrow_down in (_directions, _faces, _layers):
         renamed = narrow_down(headings)
-        headings |= {c: each for c, each in renamed.items() if vocabulary.is_built_in(each.field)}
+        headings |= {c: each for c, each in renamed.items() if not each.field or vocabulary.is_built_in(each.field)}
     return _with_second_name(_without_rivals(headings), columns)
 
 
@@ -78,10 +79,13 @@ def _are_apart(one: Heading, other: Heading) -> bool:
     return any(one.qualifiers.words(kind) != other.qualifiers.words(kind) for kind in shared) or is_sibling
 
 
-def _unread(heading: Heading, columns: Columns) -> Heading:
+def _unread(column: int, columns: Columns) -> Heading:
+    heading = columns.headings[column]
     unread = columns.vocabulary.as_field(heading, "")
     if heading.field in ("rho", "Aw/s"):  # the author's own working
         return replace(unread, likeness=Likeness.HARMLESS)
+    if unread.likeness == Likeness.AXIAL and columns.shape(column) in (Shape.COUNTED_BARS, Shape.SPACED_BARS):
+        return replace(unread, likeness=Likeness.NOTHING)
     # On a beam kN/m is a load. Beside a slab's shear in kN/m, it may be another force.
     units = {each.unit.dimension for each in columns.having("Vd").values() if each.unit}
     is_like_the_shear = unread.likeness == Likeness.NOTHING and unread.unit and unread.unit.dimension in units
@@ -128,6 +132,10 @@ def _faces(headings: Headings) -> Headings:
     """Bars of one face alone stay the tension steel, and a moment of the other sign is then a doubt."""
     totals = {c: each for c, each in _free(headings, ["As"]).items() if each.qualifiers.face == "total"}
     found = {column: replace(heading, field="As_total") for column, heading in totals.items()}
+    faced = {c: each for c, each in _free(headings, OF_A_LAYER).items() if each.qualifiers.face in _SUFFIXES}
+    in_tension = {each.qualifiers.face for each in faced.values() if "tension" in each.header.terms}
+    if len(in_tension) == 1 and not _having(headings, "Md"):
+        return found | {c: _displaced(each) for c, each in faced.items() if each.qualifiers.face not in in_tension}
     named = {heading.field.removeprefix("As") for heading in _having(headings, "As_top", "As_bottom")}
     named |= {_SUFFIXES.get(each.qualifiers.face, "") for each in _having(headings, "As", "bar_count", "bar-spacing")}
     for column, heading in headings.items() if {"_top", "_bottom"} <= named else ():

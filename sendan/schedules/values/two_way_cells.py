@@ -104,6 +104,8 @@ def bare_size(cell: object) -> int:
 
 def _bar_size(cell: object, context: Context) -> Readings | None:
     """A bare 10 is D10, unless it stands among sizes that only true diameters have."""
+    if context.heading.holds_sizes and re.fullmatch(r"\d\d?[.,][1-9]", typed(cell)):
+        return {"diameter": f"φ{typed(cell).replace(',', '.')}"}
     size = bare_size(cell) if context.heading.holds_sizes else 0
     if not size:
         return None
@@ -183,6 +185,12 @@ def _jis_or_diameter(cell: object, context: Context) -> Readings | None:
     return {"jis": cell, "diameter": re.sub(r"(?:[SU]?H)?D(?=2[25](?!\d))", "Φ", text)}
 
 
+def _korean_or_diameter(cell: object, context: Context) -> Readings | None:
+    """H13 is Korea's deformed bar of 127 mm², and in Singapore a true diameter."""
+    text = context.bars(cell)
+    return {"jis": text.replace("H13", "D13"), "diameter": cell} if re.search(r"(?<![A-Z])H13(?!\d)", text) else None
+
+
 def _cube_or_cylinder(cell: object, context: Context) -> Readings | None:
     """C30 is a cube's strength in China and in older British practice. H-30 is one only in Chile."""
     is_grade = context.field.notation == "concrete" and isinstance(cell, str)
@@ -225,6 +233,7 @@ KINDS = (
     Kind("hash", _us_or_mm),
     Kind("spacing", _spacing_unit),
     Kind("size", _jis_or_diameter),
+    Kind("size", _korean_or_diameter),
     Kind("grade", _cube_or_cylinder),
     Kind("outline", _round_or_square),
     Kind("slab", _slab_bars),
