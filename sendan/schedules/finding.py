@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 
 from sendan.errors import SendanError
 from sendan.language import brief, did_you_mean, say
@@ -19,7 +20,7 @@ from sendan.schedules.layout.blocks import Block, Layout
 from sendan.schedules.layout.chosen_lines import ChosenLines, left_out
 from sendan.schedules.layout.labelled_values import LabelledValue
 from sendan.schedules.layout.table_search import find_tables
-from sendan.schedules.meaning.heading import Likeness
+from sendan.schedules.meaning.heading import Heading, Likeness
 from sendan.schedules.meaning.stand_ins import TEXT_FIELDS
 from sendan.schedules.meaning.targets import UNDECIDED
 from sendan.schedules.meaning.vocabulary import JOINT, Vocabulary
@@ -30,7 +31,7 @@ from sendan.schedules.values.block_values import BlockValues
 from sendan.units.numbers import is_bare_number
 from sendan.units.spelling import narrow, read_unit
 
-_MOST_VALUES = 30
+_MOST_VALUES, _MOST_NAMES = 30, 2000
 
 
 class Finder:
@@ -199,15 +200,39 @@ class Finder:
 
 
 def name_alike(sections: list[Block], loads: list[Block]) -> None:
-    """Sections that go only by their places are joined to their forces by the column of that header."""
-    places = {block.headings[column].word for block in sections for column in block.columns_of("station")}
-    if not loads or any(block.export or "id" in block.fields for block in sections):
+    """Where no force has a section's id, a column of names that both tables have joins them, if there is one."""
+    blocks = (*sections, *loads)
+    if not sections or not loads or any(block.export for block in blocks):
         return
-    for block in (*sections, *loads):
-        for column in [c for c in block.columns_of("station") if block.headings[c].word in places]:
-            for other in block.columns_of("id"):
-                block.headings[other] = replace(block.headings[other], field="", likeness=Likeness.REPLACED)
-            block.headings[column] = replace(block.headings[column], field="id")
+
+    def names(some: list[Block], is_wanted: Callable[[Heading], bool]) -> set[str]:
+        columns = (block.cells(c) for block in some for c, heading in block.headings.items() if is_wanted(heading))
+        return {narrow(typed(cell)) for cells in columns for cell in set(cells[:_MOST_NAMES].tolist())} - {""}
+
+    def is_id(heading: Heading) -> bool:
+        return heading.field in ("id", "unique_name")
+
+    if names(sections, is_id) & names(loads, is_id) or any(
+        each.mapped and is_id(each) and not each.from_job for block in blocks for each in block.headings.values()
+    ):
+        return
+    for word in [each.word for each in sections[0].headings.values() if _may_name(each)]:
+        own = [{c for c, each in block.headings.items() if each.word == word and _may_name(each)} for block in blocks]
+        listed, loaded = (names(some, partial(_is_called, word)) for some in (sections, loads))
+        if all(len(columns) == 1 for columns in own) and loaded and loaded <= listed:
+            for block, (column,) in zip(blocks, own, strict=True):
+                for other in block.columns_of("id"):
+                    block.headings[other] = replace(block.headings[other], field="", likeness=Likeness.REPLACED)
+                block.headings[column] = replace(block.headings[column], field="id")
+            return
+
+
+def _is_called(word: str, heading: Heading) -> bool:
+    return heading.word == word
+
+
+def _may_name(heading: Heading) -> bool:
+    return any(sense.field in ("id", "station") for sense in heading.header.senses)
 
 
 def _values_of(block: Block) -> Iterator[LabelledValue]:

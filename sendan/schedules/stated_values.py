@@ -15,7 +15,7 @@ from sendan.schedules.doubts.doubt import Answer, Doubt, Reading, Weight, choice
 from sendan.schedules.formats.gathered import GatheredGrid
 from sendan.schedules.formats.grid import Grid, typed
 from sendan.schedules.layout.blocks import Block, Layout
-from sendan.schedules.layout.labelled_values import LabelledValue
+from sendan.schedules.layout.labelled_values import BAR_SIZE, LabelledValue
 from sendan.schedules.meaning.heading import Heading
 from sendan.schedules.meaning.terms import simplified, split, terms_called
 from sendan.schedules.meaning.vocabulary import Vocabulary
@@ -30,7 +30,6 @@ _MATERIALS, _COVERS = ("fck", "fy", "fwy"), ("dc", "cover")
 _SIZES = ("bxh", "bw", "h", "D", "diameter", "d", "As", "Aw", "s")
 # Besides these, the safety factors and the packs' own inputs. They are filled in this order.
 _STATED = (*_SIZES, *_COVERS, "legs", "alpha", "theta", "Nd", *_MATERIALS)
-_BAR_SIZE = re.compile(r"(?<![A-Za-z])(?:D|HD|φ|Ø)(\d{1,2})(?!\d)")
 _MOST = 300
 
 
@@ -82,7 +81,7 @@ def statements(schedule: Schedule, vocabulary: Vocabulary) -> Iterator[Statement
                 if read := _read(schedule, layout, piece, vocabulary.as_field(heading, field)):
                     rest = words.replace(piece.labels[-1], " ") if heading.field and piece.labels else words
                     rest = " ".join(word for word in rest.split() if not vocabulary.of_name(word))
-                    rest = pattern("sentence_filler").sub(" ", _BAR_SIZE.sub("", re.sub(r"\(.*?\)", "", narrow(rest))))
+                    rest = pattern("sentence_filler").sub(" ", BAR_SIZE.sub("", re.sub(r"\(.*?\)", "", narrow(rest))))
                     is_plain = not split(rest).unknown
                     yield Statement(field, piece, layout, read, words, is_plain, len(fields) > 1, lesser)
 
@@ -158,6 +157,8 @@ def use_stated_values(schedule: Schedule, vocabulary: Vocabulary) -> Iterator[Do
             schedule.answers.used.add(key)
             continue
         own = [each for each in found if each.field == field]
+        plain = {each.value for each in own if each.is_plain and field in _SIZES}
+        own = [each for each in own if each.is_plain or each.value not in plain]
         for index, rows in groups(schedule.table.block_of[OWN]).items():
             if index >= 0:
                 yield from _Scopes(schedule, schedule.table.blocks[index], rows, own).use()
@@ -197,9 +198,12 @@ class _Scopes:
     # How narrowly a statement applies to each row.
 
     def _narrowness(self, said: Statement) -> Rows:
-        """0 where it does not apply. Naming the row counts most, then standing near it, then naming its kind."""
-        place, named, of_kind, of_size = self._place(said), self._named(said), self._of_kind(said), self._of_size(said)
-        ranks = (named, place, of_kind, of_size, np.full(len(self.rows), 1 if said.lesser else 3 - said.shared))
+        """0 where it does not apply. Saying which bars counts most, unless on another table's sheet.
+
+        Next come naming the row, standing near it, naming its kind, and naming its bars' size.
+        """
+        place, exact = self._place(said), np.full(len(self.rows), 1 if said.lesser else 3 - said.shared)
+        ranks = (np.minimum(place, 2), exact, self._named(said), place, self._of_kind(said), self._of_size(said))
         applies = np.logical_and.reduce([rank > 0 for rank in ranks])
         return np.where(applies, np.ravel_multi_index(ranks, (4,) * len(ranks)), 0)
 
@@ -268,7 +272,7 @@ class _Scopes:
 
     def _of_size(self, said: Statement) -> Rows:
         """Such as “D16以下 SD295”."""
-        sizes = [int(size) for size in _BAR_SIZE.findall(narrow(said.words))]
+        sizes = [int(size) for size in BAR_SIZE.findall(narrow(said.words))]
         if not sizes or self.field not in ("fy", "fwy"):
             return np.ones(len(self.rows), dtype=np.intp)
         low = 0 if pattern("or_smaller").search(said.words) else min(sizes) - 1

@@ -205,24 +205,30 @@ def _derived(block: BlockValues) -> Iterator[Doubt]:
 
 
 def _case_as_choice(block: BlockValues) -> Iterator[Doubt]:
-    """A load case named 地震時 sets a code's own choice, such as ``load_type``, unless the user answers otherwise."""
+    """A load case named 地震時 sets a code's own choice, such as ``load_type``. One that only a title names is asked."""
+    own = block.block
     fields = [each for each in block.fields.values() if each.choices and each.role == "parameter"]
     fields = [each for each in fields if each.name not in (block.options.set or ())]
-    own = block.block
     for column in (own.columns_of("case") or own.columns_of("Vd")[:1]) if fields else ():
         in_header = np.full(block.n, own.headings[column].qualifiers.words("load"), dtype=object)
         codes, cases = distinct(block.table.texts.get("case", in_header))
         for field in fields:
             place_of = {key_of(word): place for place, words in enumerate(field.choices) for word in words}
             named = np.array([place_of.get(key_of(re.sub(r"\(.*", "", narrow(case))), np.nan) for case in cases])
-            given = block.table.value(field.name)
-            places = np.where(np.isnan(given), named[codes], given)
-            if np.isnan(named).all():
+            titled = set() if any(cases) else _named_in_title(own.notes[:1], place_of)
+            if np.isnan(named).all() and len(titled) != 1:
                 continue
-            key = topic_key(field.name, own.headings[column])
+            given, key = block.table.value(field.name), topic_key(field.name, own.headings[column])
+            places = np.where(np.isnan(given), min(titled) if titled else named[codes], given) * np.ones(block.n)
             readings = [
                 choice(key, "no", say("built.only_a_name")),
                 choice(key, "yes", say("built.gives", name=field.name), {field.name: places}),
             ]
-            readings = readings if key in (block.options.answer or ()) else readings[1:]
-            yield column_doubt(block, field.name, [column], say("built.derived", name=field.name), readings)
+            readings = readings if titled or key in (block.options.answer or ()) else readings[1:]
+            question = say("doubts.stray_value", note=brief(own.notes[0], 80)) if titled else ""
+            yield column_doubt(block, field.name, [column], question or say("built.derived", name=field.name), readings)
+
+
+def _named_in_title(titles: list[str], place_of: dict[str, int]) -> set[int]:
+    words = (word for word in place_of if len(word) > (6 if word.isascii() else 1))
+    return {place_of[word] for word in words if any(word in key_of(title) for title in titles)}

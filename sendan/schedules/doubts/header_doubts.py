@@ -22,6 +22,7 @@ from sendan.schedules.meaning.targets import Target
 from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_values import ColumnValues, is_per_metre, topic_key
+from sendan.schedules.values.folding import METRE
 from sendan.units.registry import pretty
 
 # What an unknown remark may mean, and what that would do to the value: a shear that is not yet factored, a cube
@@ -73,6 +74,8 @@ def _remark(block: BlockValues, column: int, found: ColumnValues) -> Iterator[Do
     if about and found.unit.dimension != about.dimension and not is_per_metre(heading, about):
         return
     unknown = [remark for remark in heading.remarks if not pattern("magnitude").fullmatch(remark)]
+    if heading.field == "Aw" and "s" in block.block.fields and np.all(block.table.value("bw") == METRE):
+        unknown = [remark for remark in unknown if remark != heading.qualifiers.words("strip")]  # one set, in the strip
     qualifiers = [remark for remark in unknown if pattern("qualifier").search(remark)]
     as_units = [
         remark for remark in unknown if found.origin != Origin.HEADER and pattern("like_a_unit").fullmatch(remark)

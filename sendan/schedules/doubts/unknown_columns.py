@@ -73,6 +73,9 @@ class _Unknown:
             self.likeness, self.weight = Likeness.HARMLESS, Weight.OPEN
         if self.likeness == Likeness.FACTOR and self._is_a_step_to_the_result():
             self.weight = Weight.HINT
+        beside = [block.block.headings.get(column + step, heading) for step in (-1, 1)]
+        if self.likeness == Likeness.FORCE and all(each.unit == heading.unit and _is_a_result(each) for each in beside):
+            self.weight = Weight.HINT  # between two of the author's capacities
         if block.block.export and self.likeness in (Likeness.FORCE, Likeness.NOTHING):
             self.likeness = self._in_an_export()
 

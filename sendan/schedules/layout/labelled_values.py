@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from sendan.fields import member_fields
 from sendan.schedules.formats.grid import Grid, Unreadable, typed
 from sendan.schedules.meaning.cell_shapes import Shape, shape_of
 from sendan.schedules.meaning.stand_ins import TEXT_FIELDS
@@ -18,6 +19,7 @@ from sendan.units.spelling import narrow, read_unit
 #: Some cells of a sheet: the text in each column of each row.
 Lines = Mapping[int, Mapping[int, str]]
 _NUMBER = re.compile(r"""(?<![A-Za-z\d.#@φØø])[-▲]?\d(?:[\d,]*\d)?(?:\.\d+)?( ?(?:[%°"]|[A-Za-z][A-Za-z/·・^\d]*))?""")
+BAR_SIZE = re.compile(r"(?<![A-Za-z])(?:D|HD|φ|Ø)(\d{1,2})(?!\d)")
 _ITEM_NUMBER = re.compile(r"\(?\d{1,2}[.)](?= ?[^\d\s])")
 _BARS = re.compile(r"[□(]?\d*\)?L?[- ]?[A-Za-zφØø#]{1,2}\d{1,2}(?: ?(?:@|ctc) ?\d+\"?)?")
 _CLAUSE = re.compile(r"[、;。※]|,(?!\d{3}\b)|\. |\s[-/]\s|\s{2,}|^[ /]+|/(?![A-Za-z])")
@@ -76,7 +78,7 @@ class _Line:
                 i += len(run)
                 if i < len(self.cells) and not unit and _is_unit(self.cells[i][1], follows_a_value=True):
                     unit, i = self.cells[i][1], i + 1
-                after = self._words_after(i)
+                after = self._words_after(i) if _is_a_strength(text, unit) else ""
                 i += bool(after)
                 yield from self._in_cells(run, labels, unit, after)
                 labels, unit = labels if after else [], ""
@@ -95,19 +97,22 @@ class _Line:
             i += 1
 
     def _words_after(self, i: int) -> str:
-        """On a line that ends with “stirrups” or the like, such words say what the value before them is of."""
+        """On a line that ends with “stirrups” or “blinding”, such words say what the strength before them is of."""
 
-        def names_bars(text: str) -> bool:
-            return len(text) < _LONGEST_NAME and speaks_of(text, "main", "stirrups") and not re.search(r"\d", text)
+        def gives_a_scope(text: str) -> bool:
+            is_scope = speaks_of(text, "main", "stirrups", "other_concrete", *member_fields()["kind"].words)
+            return (
+                (is_scope or bool(BAR_SIZE.search(narrow(text)))) and not is_value(text) and len(text) < _LONGEST_NAME
+            )
 
-        is_trailing = i < len(self.cells) and names_bars(self.cells[i][1]) and names_bars(self.cells[-1][1])
+        is_trailing = i < len(self.cells) and gives_a_scope(self.cells[i][1]) and gives_a_scope(self.cells[-1][1])
         return self.cells[i][1] if is_trailing else ""
 
     def _labels_a_strength(self, i: int) -> bool:
         """A grade in a label, as in “Yield point (SR24)”, gives way to the strength in the next cell."""
         following = [text for _, text in self.cells[i + 1 : i + 3]]
-        unit = read_unit(following[1]) if len(following) == 2 and is_bare_number(following[0]) else None
-        return unit is not None and unit.dimension == STRESS and "=" not in narrow(self.cells[i][1]).rstrip("= ")
+        is_number = len(following) == 2 and is_bare_number(following[0])
+        return is_number and _is_a_strength(*following) and "=" not in narrow(self.cells[i][1]).rstrip("= ")
 
     def _run(self, start: int, labels: list[str]) -> list[int]:
         """The columns of the values that begin at a cell."""
@@ -168,9 +173,8 @@ class _Line:
 
     def _strength(self, words: str, value: str) -> str:
         """A stress beside nothing but the name of a material is its strength."""
-        unit, label = (read_quantity(value) or (0, None))[1], f"{words.strip(' :=')} strength"
-        is_named = unit and unit.dimension == STRESS and self.vocabulary.phrase(label).is_understood
-        return label if is_named else ""
+        label = f"{words.strip(' :=')} strength"
+        return label if _is_a_strength(value) and self.vocabulary.phrase(label).is_understood else ""
 
     def _label(self, before: str, value: str, after: str) -> str:
         """The longest end of the words before a number that names a field; or else the word after it."""
@@ -183,6 +187,11 @@ class _Line:
                 return label
         following = re.match(r" ?-?(legs?|legged|(clear |nominal )?cover|[脚肢])", after, re.I)
         return following[1] if following else ""
+
+
+def _is_a_strength(value: str, unit_cell: str = "") -> bool:
+    unit = read_unit(unit_cell) or (read_quantity(value) or (0, None))[1]
+    return unit.dimension == STRESS if unit else bool(next(grades_in(value, loosely=True), None))
 
 
 def _label_after(text: str, spans: list[tuple[int, int, bool]], start: int, end: int) -> str:

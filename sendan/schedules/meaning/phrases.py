@@ -49,6 +49,13 @@ def _halves(text: str) -> list[tuple[str, str]]:
     return [(text[:i].strip(" /"), text[i:].strip(" /")) for i in cuts]
 
 
+def _tidied(cell: str) -> str:
+    """A cell less what says nothing of its field: a footnote's mark, a clause, the sum that defines a design force."""
+    text = narrow(re.sub(r"[※*＊][1-9](?= |\n)", "", pattern("numbered_mark").sub("", cell.replace("´", "'"))))
+    text = re.sub(r"(?<=\w) ?@ ?(?=[A-Za-z]{3}|d\b)", " at ", pattern("factored_sum").sub("", text[:_LONGEST]))
+    return "" if pattern("no_label").fullmatch(text) else re.sub(r" at (d|face)\b(?!/)", r" (at \1)", text)
+
+
 class Phrases(Dictionary):
     def __init__(self, fields: Mapping[str, Field]) -> None:
         super().__init__(fields)
@@ -56,10 +63,7 @@ class Phrases(Dictionary):
 
     def phrase(self, cell: str) -> Phrase:
         if cell not in self._phrases:
-            unmarked = re.sub(r"[※*＊][1-9](?= |\n)", "", pattern("numbered_mark").sub("", cell.replace("´", "'")))
-            unmarked = re.sub(r"(?<=\w)( ?@ ?| at )(d|face)\b(?!/)", r" (at \2)", unmarked)
-            text = "" if pattern("no_label").fullmatch(narrow(unmarked)) else narrow(unmarked)[:_LONGEST]
-            self._phrases[cell] = self._with_asides(self._qualified(self._with_unit(text)))
+            self._phrases[cell] = self._with_asides(self._qualified(self._with_unit(_tidied(cell))))
         return self._phrases[cell]
 
     def worded(self, text: str) -> Phrase:
@@ -105,7 +109,10 @@ class Phrases(Dictionary):
         for left, right in [("", text), *_halves(text)]:
             # 強度 has no degree, and neither βn nor "SPT N" a newton.
             ends_a_word = right.strip("_,-") in ("度", "N", "n", "t") and not self._is_known(left)
-            if (found := read_unit(right.strip("_,-"))) and not (ends_a_word and (left or right != "t")):
+            is_force = not {sense.field for sense in self.worded(left.rstrip(" _,-")).senses}.isdisjoint(("Vd", "Nd"))
+            if (found := read_unit(right.strip("_,-"), k_is_kips=is_force and left.endswith(","))) and not (
+                ends_a_word and (left or right != "t")
+            ):
                 return left.removesuffix(" in").rstrip(" _,-"), found
         return text, None
 

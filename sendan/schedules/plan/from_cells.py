@@ -19,7 +19,7 @@ _OF_STIRRUPS = ("Aw", "s", "legs")
 
 def by_their_shape(columns: Columns) -> Iterator[Candidate]:
     """Under a header that is vague, as "Rebar" is over SD345, the shape completes it. Elsewhere it is only a guess."""
-    for column, heading in columns.free_with("", "id", "kind", "As", "Aw", "Vd").items():
+    for column, heading in columns.free_with("", "id", "kind", "As", "Aw", "Vd", "legs", "s", "bar-spacing").items():
         header = heading.header
         is_other = speaks_of(header.whole, *terms_called("not_inputs")) or header.likeness == Likeness.GARBLED
         is_other |= heading.likeness == Likeness.REPLACED
@@ -46,6 +46,10 @@ def _field(columns: Columns, column: int, heading: Heading) -> str:
             return "" if columns.block.is_of_punching else "bxh"
         case Shape.STIRRUPS if heading.field in ("", "Vd"):
             return "Aw"
+        case Shape.STIRRUPS | Shape.SPACED_BARS if heading.field in ("legs", "s") and "stirrups" in terms:
+            return "Aw"
+        case Shape.COUNTED_BARS | Shape.SPACED_BARS if heading.field == "bar-spacing":
+            return "As"
         case Shape.SPACED_BARS if heading.field in ("", "Vd"):
             # Beside a slab's main bars, they are as likely its distribution bars.
             is_beam = any(columns.shape(other) == Shape.COUNTED_BARS for other in has_main_bars)

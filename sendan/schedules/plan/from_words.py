@@ -93,7 +93,8 @@ def _evidence(columns: Columns, column: int, sense: Sense) -> Evidence | None:
 def _may_stand_alone(heading: Heading, field: str) -> bool:
     """A lone "Shear at support" is the shear. A lone Nmax says nothing of the least axial force."""
     said = heading.qualifiers
-    return field in NEEDED[1:] and said.kinds <= {"place", "load", "face"} and (field, said.load) != ("Vd", "min")
+    kinds = {"place", "load", "face", *["axis"] * (field == "As")}
+    return field in NEEDED[1:] and said.kinds <= kinds and (field, said.load) != ("Vd", "min")
 
 
 def _is_of_that_size(columns: Columns, column: int, sense: Sense) -> bool:
