@@ -19,7 +19,7 @@ from sendan.schedules.layout.labelled_values import BAR_SIZE, LabelledValue
 from sendan.schedules.meaning.heading import Heading
 from sendan.schedules.meaning.terms import simplified, split, terms_called
 from sendan.schedules.meaning.vocabulary import Vocabulary
-from sendan.schedules.meaning.word_lists import pattern
+from sendan.schedules.meaning.word_lists import meanings, pattern
 from sendan.schedules.schedule import Schedule
 from sendan.schedules.table import OWN, Cell, Table
 from sendan.units.grades import grades_in
@@ -104,6 +104,8 @@ def _fields(piece: LabelledValue, heading: Heading, words: str, vocabulary: Voca
     """A grade speaks for itself. The words around a value may still show it to be of something else."""
     text, terms = typed(piece.value), split(words).terms
     terms |= simplified(terms)
+    if piece.stray:
+        return () if terms & terms_called("not_inputs") or "main" in terms else ("fck", "fwy")
     senses = [sense.field for sense in heading.header.senses]
     senses = senses or [
         name for label in piece.labels if "?" in label for name in vocabulary.but_for_lost_letters(label)
@@ -117,6 +119,7 @@ def _fields(piece: LabelledValue, heading: Heading, words: str, vocabulary: Voca
         field = "fy"
     is_sure = grade or any(sense.by_symbol and not sense.lesser for sense in heading.header.senses[:1])
     blocking = terms & terms_called("not_inputs") - ({"other", "other_part", "result"} if is_sure else set())
+    blocking -= {"cube"} if grade else set()  # a grade says which strength it names
     blocking -= {"other_bars"} if terms & {"main", "stirrups"} else set()
     about = vocabulary.fields.get(field)
     if blocking or pattern("service_note").search(words):
@@ -180,8 +183,28 @@ class _Scopes:
         return spread(self.table.value(name), self.rows)
 
     def use(self) -> Iterator[Doubt]:
-        narrowness = np.array([self._narrowness(each) for each in self.said])
-        is_best = (narrowness == narrowness.max(axis=0)) & (narrowness > 0)
+        strays, self.said = ([each for each in self.said if each.piece.stray == wanted] for wanted in (True, False))
+        yield from self._use_the_narrowest() if self.said else ()
+        for stray in strays:
+            yield from self._try(stray)
+
+    def _try(self, stray: Statement) -> Iterator[Doubt]:
+        """A strength that nothing names may be meant for rows that took a higher one from outside the table."""
+        value, about = stray.read.values[self.field][0], self.schedule.fields[self.field]
+        low, high = (bound * about.unit.factor for bound in meanings()["usual_sizes"][self.field])
+        if low <= value <= high and not self.block.columns_of(self.field):
+            applies = np.logical_and.reduce([rank > 0 for rank in (self._named(stray), self._of_kind(stray))])
+            mask = applies & (self.v(self.field) > value)
+            readings = [choice(self.key, "stated", say("doubts.note_unused")), self._reading(stray, mask)]
+            yield from self._doubt([stray], mask, readings, Weight.SAFEGUARD)
+
+    def _use_the_narrowest(self) -> Iterator[Doubt]:
+        """Statements that are each the narrower in some way are rivals."""
+        first, *others = np.array([self._narrowness(each) for each in self.said]).swapaxes(0, 1)
+        ranks = np.array(others) * ((first == first.max(axis=0)) & (first > 0))
+        is_best = ranks.all(axis=0)
+        for rank in ranks.swapaxes(0, 1):
+            is_best &= ~((rank[:, None] >= ranks).all(axis=0) & (rank[:, None] > ranks).any(axis=0))
         ties, tie_of = np.unique(is_best.T, axis=0, return_inverse=True)
         for i, tie in enumerate(ties):
             rivals = sorted((each for each, best in zip(self.said, tie, strict=True) if best), key=self._preference)
@@ -198,14 +221,10 @@ class _Scopes:
     # How narrowly a statement applies to each row.
 
     def _narrowness(self, said: Statement) -> Rows:
-        """0 where it does not apply. Saying which bars counts most, unless on another table's sheet.
-
-        Next come naming the row, standing near it, naming its kind, and naming its bars' size.
-        """
-        place, exact = self._place(said), np.full(len(self.rows), 1 if said.lesser else 3 - said.shared)
-        ranks = (np.minimum(place, 2), exact, self._named(said), place, self._of_kind(said), self._of_size(said))
-        applies = np.logical_and.reduce([rank > 0 for rank in ranks])
-        return np.where(applies, np.ravel_multi_index(ranks, (4,) * len(ranks)), 0)
+        """Its ranks, each 0 where it does not apply. The first, for saying which bars, outweighs the others."""
+        place, exact = self._place(said), 1 if said.lesser else 3 - said.shared
+        ranks = np.array([place, self._named(said), self._of_kind(said), self._of_size(said)])
+        return np.vstack([(4 * np.minimum(place, 2) + exact) * ranks.all(axis=0), ranks])
 
     def _place(self, said: Statement) -> Rows:
         """Another table's sheet, a sheet of notes, or the row's own. There a value holds down to the next."""

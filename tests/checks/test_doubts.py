@@ -42,12 +42,12 @@ def as_options(text, before):
 
 DOUBTFUL = {
     "a second shear": ({"Querkraft (kN)": 500}, (), {}),
-    "a force of no known name": ({"Trek [kN]": 600}, (), {}),
+    "a force of no known name": ({"Veto [kN]": 600}, (), {}),
     "a shear left by a mapping": ({"Vd": 500, "Vx": 100}, (), {"map": {"Vx": "Vd"}}),
     "twin shears": ({"Q": 30, "Vd": 500}, (), {}),
     "a symbol for a unit": ({"軸力 (N)": -600}, (), {}),
     "T for tension": ({"Vd": None, "V (kN)": 300, "Axial (T)": 600}, (), {}),
-    "a remark on the sign": ({"N (Trek) (kN)": 600}, (), {}),
+    "a remark on the sign": ({"N (veto) (kN)": 600}, (), {}),
     "a remark on the shear": ({"Vd": None, "Shear (kN) (one web)": 300}, (), {}),
     "a unit mentioned": ({"Vd": 600}, ["Converted from kgf"], {}),
     "a small unit stated": ({"Vd": 600}, ["Units: N, mm"], {}),
@@ -132,7 +132,7 @@ def test_the_samples_raise_no_question(name):
 
 
 def test_a_doubt_that_cannot_turn_the_verdict_is_stated_and_not_asked(check):
-    result = check({"Vd": 100, "Trek [kN]": 200})
+    result = check({"Vd": 100, "Veto [kN]": 200})
     assert (result.questions, result.table["status"][0]) == ([], "OK")
     assert "passes either way" in result.table["message"][0]
 

@@ -205,7 +205,7 @@ def _derived(block: BlockValues) -> Iterator[Doubt]:
 
 
 def _case_as_choice(block: BlockValues) -> Iterator[Doubt]:
-    """A load case named 地震時 sets a code's own choice, such as ``load_type``. One that only a title names is asked."""
+    """A load case named 地震時 sets a code's own choice, such as ``load_type``. One in a title is asked."""
     own = block.block
     fields = [each for each in block.fields.values() if each.choices and each.role == "parameter"]
     fields = [each for each in fields if each.name not in (block.options.set or ())]

@@ -26,6 +26,8 @@ _ROUNDING = 1.01
 _CLOSE_LEGS = 100
 # A section that is wider than this, in depths, is a slab.
 _WIDEST_COLUMN = 6
+# The yield strength of plain round bars, in N/mm².
+_MILD_STEEL = 235
 
 
 def by_block(
@@ -111,6 +113,21 @@ class _Sections:
             self.table, crowded & ~self._typed("Aw", many, "legs_said"), "Aw", "legs", readings, Weight.SAFEGUARD
         )
 
+    def round_bars(self) -> Iterator[Doubt]:
+        """Plain round stirrups are seldom of the deformed main bars' grade."""
+
+        def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
+            mild = choice(
+                key, "mild", say("doubts.round_mild", fwy=_MILD_STEEL), {"fwy": np.full(len(rows), _MILD_STEEL)}
+            )
+            return choice(key, "same", say("built.grade_same")), mild
+
+        value = self.table.value
+        shared = (value("fwy.shared") > 0) | ((value("fy.shared") > 0) & np.isnan(value("fwy")))
+        if (among := np.broadcast_to(shared & (np.fmax(value("fwy"), value("fy")) > _MILD_STEEL), self.table.n)).any():
+            mask = self._typed("Aw", among, "round_bars")
+            yield from by_block(self.table, mask, "Aw", "round", readings, Weight.SAFEGUARD)
+
     def _typed(self, name: str, among: Mask, words: str) -> Mask:
         """Where a field's cell, or its header, holds some words."""
         found, rows = np.zeros(self.table.n, dtype=bool), np.flatnonzero(among)
@@ -179,5 +196,6 @@ class _Sections:
 
 def section_doubts(table: Table, completed: Mapping[str, Column]) -> Iterator[Doubt]:
     sections = _Sections(table, completed)
-    for find in (sections.two_depths, sections.overall_depth, sections.void, sections.legs, sections.all_bars):
+    of_bars = (sections.legs, sections.round_bars, sections.all_bars)
+    for find in (sections.two_depths, sections.overall_depth, sections.void, *of_bars):
         yield from find()

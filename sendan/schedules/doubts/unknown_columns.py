@@ -42,6 +42,7 @@ _NEAR = (
     "bw", "h", "d", "dc", "diameter", "inner_diameter", "wall", "As", "Aw", "s", "legs", "alpha", "fck", "fy", "fwy",
     "As_top", "As_bottom", "As_total", "dc_top", "dc_bottom", "theta_c", "theta_t", "perimeter",
 )  # fmt: skip
+_MOST_GROWTH = 2.5
 _FACTOR_RANGE = (0.3, 3)
 # Concrete lighter than this, in kg/m³, is lightweight.
 _LIGHTEST_NORMAL = 2200
@@ -124,6 +125,10 @@ class _Unknown:
         )
         if is_other and self.likeness == Likeness.HARMLESS:
             return
+        if readings := self._as_its_neighbour():
+            self.weight = Weight.SAFEGUARD
+            yield self._doubt(readings, self._numbers())
+            return
         numbers = np.zeros(self.block.n) if self.likeness == Likeness.HARMLESS else self._numbers()
         if self.likeness == Likeness.DENSITY:
             yield from self._density(numbers)
@@ -137,6 +142,17 @@ class _Unknown:
             yield self._doubt(readings, numbers)
         if self.likeness in (*_FORCES, Likeness.GARBLED):
             yield from self._unreadable_forces(numbers)
+
+    def _as_its_neighbour(self) -> list[Reading]:
+        """A header such as "Adopted" or "Rev C" names no quantity, so it may head more of the shear or spacing."""
+        left, header = self.block.columns.get(self.column - 1), self.heading.header
+        is_vague = header.terms and header.terms <= {"plain", "variant", "other"} and not self.heading.unit
+        if not is_vague or not left or left.heading.field not in ("Vd", "s") or self.likeness in _FORCES:
+            return []
+        with np.errstate(all="ignore"):
+            growth = np.abs(_parsed(self.block, self.column).bare / left.numbers)
+        is_like = (growth > 1).any() and not ((growth < 1 / _MOST_GROWTH) | (growth > _MOST_GROWTH)).any()
+        return self._as(left.heading.field) if is_like else []
 
     def _doubt(self, readings: list[Reading], numbers: Floats) -> Doubt:
         screen = Screen.NEVER if self.likeness in _FORCES else Screen.BY_COLUMN

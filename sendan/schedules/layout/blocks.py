@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from sendan.arrays import Rows
 from sendan.fields import member_fields
 from sendan.schedules.formats.gathered import GatheredGrid
-from sendan.schedules.formats.grid import Grid
+from sendan.schedules.formats.grid import Grid, typed
 from sendan.schedules.layout.labelled_values import LabelledValue
 from sendan.schedules.meaning.heading import Heading, Likeness, Origin, Sign
 from sendan.schedules.meaning.stand_ins import MAIN_BARS
@@ -24,6 +24,7 @@ from sendan.units.registry import Unit
 from sendan.units.spelling import narrow
 
 _GEOMETRY = {"bw", "h", "d", "D", "bxh", "diameter", "c1", "c1xc2", "dx", *MAIN_BARS}
+_SAMPLE = 200
 # Where a field has no cell of its own, these may have given it.
 _GIVEN_BY = {
     "h": ("D", "bxh"), "bw": ("bxh",), "diameter": ("D",), "wall": ("h",), "s": ("Aw",),
@@ -106,7 +107,9 @@ class Block:
     @property
     def has_forces(self) -> bool:
         resembling = any(
-            heading.likeness in (Likeness.AXIAL, Likeness.SHEAR, Likeness.FORCE) for heading in self.headings.values()
+            heading.likeness in (Likeness.AXIAL, Likeness.SHEAR, Likeness.FORCE)
+            and (heading.unit or any(re.search(r"\d", typed(cell)) for cell in self.cells(column)[:_SAMPLE].tolist()))
+            for column, heading in self.headings.items()
         )
         return bool(self.fields & {"Vd", "Nd"}) or (resembling and "id" in self.fields)
 

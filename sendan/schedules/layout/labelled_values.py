@@ -24,6 +24,7 @@ _ITEM_NUMBER = re.compile(r"\(?\d{1,2}[.)](?= ?[^\d\s])")
 _BARS = re.compile(r"[□(]?\d*\)?L?[- ]?[A-Za-zφØø#]{1,2}\d{1,2}(?: ?(?:@|ctc) ?\d+\"?)?")
 _CLAUSE = re.compile(r"[、;。※]|,(?!\d{3}\b)|\. |\s[-/]\s|\s{2,}|^[ /]+|/(?![A-Za-z])")
 _CLAUSE_END = re.compile(r"\s*($|[,、;。/()※]|\.(?!\d)|\s|と|で|を|以上|[A-Za-zΑ-ω']{1,4} ?=)")
+_STRAY_END = re.compile(r"\s*($|[,、;。/()]|\.(?!\d)|と|で|を|に)")
 _EQUALS = re.compile(r"(\s*([=:は]|を|\bis\b|\bof\b|\b(is )?taken as\b|\bshall be\b))*\s*$", re.I)
 _LONGEST_SENTENCE, _LONGEST_NAME, _MOST_CELLS = 400, 40, 60
 
@@ -31,7 +32,8 @@ _LONGEST_SENTENCE, _LONGEST_NAME, _MOST_CELLS = 400, 40, 60
 class LabelledValue(NamedTuple):
     """``labels`` name the value's field, and ``around`` is any other words that may say what it is of.
 
-    ``note`` is its line, to quote. A value is ``one_of_several`` where its label has a run of them.
+    ``note`` is its line, to quote. A value is ``one_of_several`` where its label has a run of them. One is
+    ``stray`` where nothing names it, though it may be a strength.
     """
 
     row: int
@@ -43,6 +45,7 @@ class LabelledValue(NamedTuple):
     around: str = ""
     in_sentence: bool = False
     one_of_several: bool = False
+    stray: bool = False
 
 
 def labelled_values(grid: Grid, lines: Lines, vocabulary: Vocabulary) -> Iterator[LabelledValue]:
@@ -78,9 +81,10 @@ class _Line:
                 i += len(run)
                 if i < len(self.cells) and not unit and _is_unit(self.cells[i][1], follows_a_value=True):
                     unit, i = self.cells[i][1], i + 1
-                after = self._words_after(i) if _is_a_strength(text, unit) else ""
+                after = self._words_after(i, _is_a_strength(text, unit))
                 i += bool(after)
                 yield from self._in_cells(run, labels, unit, after)
+                yield from self._second_value(i, labels, unit)
                 labels, unit = labels if after else [], ""
                 continue
             if labels and _is_unit(text, follows_a_value=False):
@@ -96,8 +100,11 @@ class _Line:
                 labels, unit = [*labels[-2:] * (not unit), text], ""
             i += 1
 
-    def _words_after(self, i: int) -> str:
-        """On a line that ends with “stirrups” or “blinding”, such words say what the strength before them is of."""
+    def _words_after(self, i: int, of_a_strength: bool) -> str:
+        """On a line that ends with “stirrups” or “blinding”, such words say what the strength before them is of.
+
+        After any value, they may say that it is a tension, a cube's strength, or not yet factored.
+        """
 
         def gives_a_scope(text: str) -> bool:
             is_scope = speaks_of(text, "main", "stirrups", "other_concrete", *member_fields()["kind"].words)
@@ -105,8 +112,25 @@ class _Line:
                 (is_scope or bool(BAR_SIZE.search(narrow(text)))) and not is_value(text) and len(text) < _LONGEST_NAME
             )
 
-        is_trailing = i < len(self.cells) and gives_a_scope(self.cells[i][1]) and gives_a_scope(self.cells[-1][1])
-        return self.cells[i][1] if is_trailing else ""
+        text, last = self.cells[i][1] if i < len(self.cells) else "", self.cells[-1][1]
+        changes = speaks_of(text, "cube") or any(
+            pattern(each).search(narrow(text)) for each in ("tension", "unfactored")
+        )
+        is_trailing = of_a_strength and gives_a_scope(text) and gives_a_scope(last)
+        return text if is_trailing or (changes and i == len(self.cells) - 1) else ""
+
+    def _second_value(self, i: int, labels: list[str], unit: str) -> Iterator[LabelledValue]:
+        """After its unit, a line may end with a value that replaces the first, or that holds under another load."""
+        rest = [(column, narrow(text)) for column, text in self.cells[i:] if text.strip() not in ("→", "⇒", "->")]
+        if len(rest) == 1 and labels and unit:
+            (column, text), quantity = (
+                rest[0],
+                re.search(rf"(\d[\d.]*) ?{re.escape(narrow(unit))}(?![\w/])", rest[0][1]),
+            )
+            if next(grades_in(text), None):
+                yield from self._in_sentence(column, text, labels)
+            elif value := text if is_bare_number(text) else quantity and quantity[1]:
+                yield LabelledValue(self.row, column, tuple(labels), value, self.note, unit, one_of_several=True)
 
     def _labels_a_strength(self, i: int) -> bool:
         """A grade in a label, as in “Yield point (SR24)”, gives way to the strength in the next cell."""
@@ -161,11 +185,18 @@ class _Line:
             continues = len(clauses) == 1 and (not reached or before.lstrip().startswith("("))
             own = f"{words} {clauses[-1]}" if continues else clauses[-1]
             aside = re.match(r" ?\(([^()=]*)\)", after)
-            aside = None if aside and (next(grades_in(aside[1]), None) or re.match(r"[^D]?\d\d", aside[1])) else aside
+            aside = (
+                None
+                if aside and (next(grades_in(aside[1]), None) or re.search(r"^[^D]?\d\d|\d{3}", aside[1]))
+                else aside
+            )
             following = "" if aside else _label_after(text, spans, start, end)
             own, remark = following or own, aside[1] if aside else ""
             label = "" if is_grade else self._label(own, value, after) or self._strength(f"{own} {remark}", value)
             if not is_grade and not label:
+                is_bare = reached and is_bare_number(value) and _STRAY_END.match(after)
+                if (is_bare or _is_a_strength(value)) and not re.search(r"[A-Za-zΑ-ω]\w{0,3} ?= ?$", own):
+                    yield piece("", value, f"{own} {remark}")._replace(stray=True)
                 continue
             reached = end + (aside.end() if aside else len(following))
             words = f"{own} {label * (label not in own)} {remark}"
@@ -199,9 +230,10 @@ def _label_after(text: str, spans: list[tuple[int, int, bool]], start: int, end:
     breaks = [each for each in _CLAUSE.finditer(text) if not any(a <= each.start() < b for a, b, _ in spans)]
     left = max((each.end() for each in breaks if each.end() <= start), default=0)
     right = min((each.start() for each in breaks if each.start() >= end), default=len(text))
-    own = [(a, b) for a, b, _ in spans if left <= a < right]
+    own = [(a, b) for a, b, _ in spans if left <= a < right and (a == start or not BAR_SIZE.match(text, a))]
     lead, tail = text[left : own[0][0]], text[max(b for _, b in own) : right]
-    if "=" in lead or speaks_of(lead, "main", "stirrups", "concrete") or not speaks_of(tail, *terms_called("subjects")):
+    is_led = "=" in lead or speaks_of(lead, "main", "stirrups", "concrete") or BAR_SIZE.search(lead)
+    if is_led or not (speaks_of(tail, *terms_called("subjects")) or BAR_SIZE.search(tail)):
         return ""
     return text[end : min((a for a, _ in own if a >= end), default=right)].rstrip()
 
@@ -215,8 +247,11 @@ def label_before(text: str, vocabulary: Vocabulary, has_equals: bool) -> str:
     )
     for words in (text[i:].strip() for i in starts):
         phrase = vocabulary.phrase(words)
-        is_plain = phrase.is_understood and (
-            not phrase.words.symbols or phrase.senses[0].by_symbol or vocabulary.of_name(words)
+        is_numeric = any(sense.field not in (*TEXT_FIELDS, "kind") for sense in phrase.senses)
+        is_plain = (
+            phrase.is_understood
+            and is_numeric
+            and (not phrase.words.symbols or phrase.senses[0].by_symbol or vocabulary.of_name(words))
         )
         if (is_plain or ("?" in words and vocabulary.but_for_lost_letters(words))) and (len(words) > 1 or has_equals):
             return words
@@ -242,7 +277,10 @@ def _spans(text: str, label: str) -> list[tuple[int, int, bool]]:
         has_unit = not number[1] or read_unit(number[1]) is not None
         if has_unit or number[1].startswith(" "):
             found.add((number.start(), number.end() if has_unit else number.start(1), False))
-    return sorted(found, key=lambda span: (span[0], -span[1], not span[2]))
+    spans = [(0, 0, False)]
+    for span in sorted(found, key=lambda span: (span[0], -span[1], not span[2])):
+        spans += [span] if span[0] >= spans[-1][1] else []
+    return spans[1:]
 
 
 _WHOLE_BARS = (Shape.COUNTED_BARS, Shape.SPACED_BARS, Shape.STIRRUPS)

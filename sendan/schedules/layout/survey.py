@@ -88,11 +88,16 @@ class Survey:
         texts = self.texts(row, SEARCHED_ROWS)
         piece = next(labelled_values(self.grid, {row: texts}, self.vocabulary), None)
         before = [text for column, text in texts.items() if piece and column < piece.column]
-        if not piece or not all(map(self.vocabulary.is_header_word, before[:1])):
+        if not piece or not all(self._is_a_label(text) for text in before[:1]):
             return False
         field = self.vocabulary.read(piece.labels).field
         is_grade = shape_of(typed(piece.value)) in GRADES and bool(field or piece.in_sentence)
-        return (is_grade and field != "id") or field in ("fck", "fy", "fwy") or field.startswith("gamma")
+        is_input = field in ("fck", "fy", "fwy", "theta") or field.startswith("gamma")
+        is_slope = any(pattern("slope_of_theta").search(narrow(label)) for label in piece.labels)
+        return (is_grade and field != "id") or is_input or is_slope
+
+    def _is_a_label(self, text: str) -> bool:
+        return self.vocabulary.is_header_word(text) or bool(pattern("slope_of_theta").search(narrow(text)))
 
     def heads_with_next(self, row: int) -> bool:
         """Whether a row names too few fields alone, but enough with the row below: "Member" over a lone "Vd"."""

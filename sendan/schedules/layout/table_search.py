@@ -18,7 +18,7 @@ from sendan.schedules.layout.survey import MAX_BAND, SEARCHED_ROWS, Survey, is_n
 from sendan.schedules.layout.transposed import without_notes
 from sendan.schedules.meaning.cell_shapes import GRADES, shape_of
 from sendan.schedules.meaning.heading import Header, Heading, Likeness
-from sendan.schedules.meaning.vocabulary import JOINT, Vocabulary
+from sendan.schedules.meaning.vocabulary import Vocabulary
 from sendan.schedules.meaning.word_lists import is_blank, pattern
 from sendan.units.numbers import read_quantity
 from sendan.units.spelling import narrow, read_unit
@@ -303,15 +303,22 @@ def _with_headless(survey: Survey, block: Block) -> dict[int, Heading]:
 
 
 def _side_panel(survey: Survey, block: Block) -> dict[int, Heading]:
-    """Beyond an empty column, a few columns with a value in their row of headers are a list of their own."""
+    """Beyond an empty column, a few columns that hold a label beside its value are a list of their own."""
     columns, last = list(block.headings), max(block.headings, default=0)
     first = max((right for left, right in itertools.pairwise(columns) if right > left + 1), default=0)
     first = max([first, *(c + 1 for c in columns[:-1] if not survey.filled[:, c].any())])
-    cells = (cell for column in range(first, last + 1) for cell in block.headings[column].name.split(JOINT))
-    if not first or last - first >= _WIDEST_PANEL or not any(shape_of(cell) in GRADES for cell in cells):
+    if not first or last - first >= _WIDEST_PANEL or survey.grid.transposed:
+        return {}
+    lines = texts_of(survey.grid, survey.used[:SEARCHED_ROWS].tolist(), list(range(first, last + 1)))
+    pieces = labelled_values(survey.grid, lines, survey.vocabulary)
+    if not any(_names_a_number(survey, each) for each in pieces if set(each.labels) & set(lines[each.row].values())):
         return {}
     names = {column: f"({survey.grid.column_name(column)})" for column in range(first, last + 1)}
     return {column: Heading(name, name=name, likeness=Likeness.REPLACED) for column, name in names.items()}
+
+
+def _names_a_number(survey: Survey, piece: LabelledValue) -> bool:
+    return is_value(typed(piece.value)) and survey.vocabulary.read(piece.labels).is_numeric
 
 
 def _numbered(block: Block, vocabulary: Vocabulary) -> Block:

@@ -11,7 +11,7 @@ from sendan.errors import SendanError
 from sendan.fields import Field
 from sendan.language import brief, did_you_mean, say
 from sendan.schedules.exports.programs import exported_field, program_of
-from sendan.schedules.meaning.heading import Header, Heading, Likeness
+from sendan.schedules.meaning.heading import Header, Heading, Likeness, Sign
 from sendan.schedules.meaning.likeness import likeness
 from sendan.schedules.meaning.phrases import Phrase, Phrases
 from sendan.schedules.meaning.qualifiers import NO_QUALIFIERS, without_qualifiers
@@ -140,6 +140,8 @@ class Vocabulary(Phrases):
         name = JOINT.join([*(" ".join(each.split()) for each in groups[:-1]), *pieces])
         leaf = next((phrase.text for phrase in reversed(own) if phrase.text), "")
         sign, one_way = header_sign(header.own) if header_sign(header.own)[0] else header_sign("".join(groups[-1:]))
+        if not sign and "tension" in header.terms:
+            sign, one_way = Sign.TENSION, True
         heading = Heading(header.whole, name=name, sign=sign, one_way=one_way, word=key(leaf or "".join(cells)))
         heading = replace(heading, header=header)
         if export and exported_field(leaf):

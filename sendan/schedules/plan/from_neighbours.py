@@ -113,6 +113,11 @@ def _is_a_demand(columns: Columns, column: int) -> bool:
     return any(text.startswith(("-", "▲")) for text in columns.texts(column))
 
 
+def _is_within_the_height(columns: Columns, column: int) -> bool:
+    """A storey's clear height is not."""
+    return any(columns.usual_size(column, "d") < columns.usual_size(other, "h") for other in columns.having("h"))
+
+
 def symbols_with_two_uses(columns: Columns) -> Iterator[Candidate]:
     having, fields = columns.having, {heading.field for heading in columns.headings.values()}
     words = {heading.word for heading in columns.headings.values()}
@@ -125,6 +130,8 @@ def symbols_with_two_uses(columns: Columns) -> Iterator[Candidate]:
             yield from columns.read_as(column, "Md", Evidence.IN_CONTEXT)
         elif heading.word == "x" and columns.headings.get(column - 1, heading).field == "Aw":
             yield from columns.read_as(column, "s", Evidence.LESSER, qualifiers=Qualifiers(), tags=())
+        elif heading.word in ("h0", "ho") and list(having("d")) == [column] and _is_within_the_height(columns, column):
+            yield from columns.read_as(column, "d", Evidence.IN_CONTEXT)
         elif heading.word == "vsd" and not having("Vd") and any(word.startswith("vrd") for word in words):
             yield from columns.read_as(column, "Vd", Evidence.IN_CONTEXT)
         elif heading.word == "av" and not heading.unit and having("s") and not having("Aw"):
