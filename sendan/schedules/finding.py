@@ -199,6 +199,17 @@ class Finder:
         ]
 
 
+def sections_and_loads(blocks: list[Block]) -> tuple[list[Block], list[Block]]:
+    """Beside a list of sections with no forces, a table of forces may give their effective depths."""
+    has_a_list = any(block.has_sections and not block.has_forces for block in blocks)
+
+    def is_of_loads(block: Block) -> bool:
+        sizes = {block.headings[column].field for column in block.geometry}
+        return not block.has_sections or (has_a_list and sizes == {"d"} and {"id", "Vd"} <= block.fields)
+
+    return [block for block in blocks if not is_of_loads(block)], list(filter(is_of_loads, blocks))
+
+
 def name_alike(sections: list[Block], loads: list[Block]) -> None:
     """Where no force has a section's id, a column of names that both tables have joins them, if there is one."""
     blocks = (*sections, *loads)

@@ -26,7 +26,7 @@ from sendan.schedules.exports.conventions import (
     without_split_numbers,
 )
 from sendan.schedules.exports.envelopes import pair_envelopes
-from sendan.schedules.finding import Finder, name_alike
+from sendan.schedules.finding import Finder, name_alike, sections_and_loads
 from sendan.schedules.formats.files import Source
 from sendan.schedules.join import join
 from sendan.schedules.layout.blocks import Block
@@ -56,8 +56,7 @@ def _read_members(source: Source, forces: Source | None, fields: Mapping[str, Fi
     schedule = Schedule([source, *([forces] if forces else [])], fields, options)
     finder = Finder(schedule)
     blocks = finder.blocks(source, lambda block: block.has_sections or block.has_forces)
-    sections = [block for block in blocks if block.has_sections]
-    loads = [block for block in blocks if not block.has_sections]
+    sections, loads = sections_and_loads(blocks)
     if forces:
         loads += finder.blocks(forces, lambda block: block.has_forces)
     finder.check_mapping()

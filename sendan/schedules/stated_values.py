@@ -125,9 +125,11 @@ def _fields(piece: LabelledValue, heading: Heading, words: str, vocabulary: Voca
     if blocking or pattern("service_note").search(words):
         return ()
     if field in ("fy", "fwy") and vocabulary.is_built_in(field):
-        named = ("fy",) * bool("main" in terms or ("stirrups" in terms and pattern("bars_and_links").search(words))) + (
-            "fwy",
-        ) * ("stirrups" in terms or senses[:1] == ["fwy"])
+        named = ("fy",) * bool(
+            "main" in terms
+            or {"axial", "bars"} <= terms
+            or ("stirrups" in terms and pattern("bars_and_links").search(words))
+        ) + ("fwy",) * ("stirrups" in terms or senses[:1] == ["fwy"])
         return named or ("fy", "fwy")
     if field in _SIZES and piece.in_sentence and piece.labels[0] in ("B", "H", "W", "D", "S"):
         return ()  # in a title, these are the whole structure's

@@ -42,6 +42,7 @@ _NEAR = (
     "bw", "h", "d", "dc", "diameter", "inner_diameter", "wall", "As", "Aw", "s", "legs", "alpha", "fck", "fy", "fwy",
     "As_top", "As_bottom", "As_total", "dc_top", "dc_bottom", "theta_c", "theta_t", "perimeter",
 )  # fmt: skip
+_LEAST_MATCHES = 4
 _MOST_GROWTH = 2.5
 _FACTOR_RANGE = (0.3, 3)
 # Concrete lighter than this, in kg/m³, is lightweight.
@@ -98,13 +99,16 @@ class _Unknown:
             quotients = [each for numbers in others.values() for each in (shear / numbers, numbers / shear)]
         is_ratio = self.likeness not in _FORCES and (self.block.n > 1 or self.column > shears[0])
         matches = np.any([np.isclose(each, mine, rtol=0.01, atol=0.005) for each in quotients], axis=0)
-        return is_ratio and bool(quotients) and bool(matches[~np.isnan(mine)].all())
+        given = (~np.isnan(mine)).sum()
+        return is_ratio and bool(np.sum(matches) >= min(given, max(_LEAST_MATCHES, 2 * given / 3)))
 
     def _is_a_step_to_the_result(self) -> bool:
         """A bare symbol such as α or λs, just before the author's own capacity, is a term of their formula."""
         is_symbol = pattern("term_of_a_formula").fullmatch(narrow(self.heading.name).rpartition(" / ")[2])
         after = [each for c, each in self.block.block.headings.items() if self.column < c <= self.column + 3]
-        return bool(is_symbol) and any(pattern("result").search(each.word) for each in after)
+        return bool(is_symbol) and any(
+            pattern("result").search(each.word) or speaks_of(each.text, "result") for each in after
+        )
 
     def _in_an_export(self) -> Likeness:
         """A program's other columns are its own business, unless one may be a force that its table lacks."""

@@ -30,6 +30,7 @@ def as_form(grid: Grid, lines: Lines, vocabulary: Vocabulary) -> Layout | None:
     entries = [
         (piece, each) for piece, each in entries if not piece.in_sentence or _is_of_the_member(piece, each, vocabulary)
     ]
+    entries = [(piece, each) for piece, each in entries if each.field != "code"]  # a form names it in its own words
     members = list(_members(entries))
     if not members or not all(map(_is_a_member, members)):
         return None
@@ -70,7 +71,7 @@ def _heading(piece: LabelledValue, lines: Lines, vocabulary: Vocabulary) -> Head
 def _is_of_the_member(piece: LabelledValue, heading: Heading, vocabulary: Vocabulary) -> bool:
     is_formula = piece.labels == ("bw",) and not piece.around  # "per metre" says nothing where the width is given
     own_unit = (read_quantity(typed(piece.value)) or (0, None))[1]
-    fits = heading.field != "code" and (own_unit is None or vocabulary.fits(heading.field, own_unit))
+    fits = own_unit is None or vocabulary.fits(heading.field, own_unit)
     is_other = is_formula or speaks_of(piece.around, *terms_called("not_inputs"))
     return heading.field not in _MATERIALS and fits and not is_other
 

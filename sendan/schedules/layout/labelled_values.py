@@ -25,7 +25,7 @@ _BARS = re.compile(r"[□(]?\d*\)?L?[- ]?[A-Za-zφØø#]{1,2}\d{1,2}(?: ?(?:@|ct
 _CLAUSE = re.compile(r"[、;。※]|,(?!\d{3}\b)|\. |\s[-/]\s|\s{2,}|^[ /]+|/(?![A-Za-z])")
 _CLAUSE_END = re.compile(r"\s*($|[,、;。/()※]|\.(?!\d)|\s|と|で|を|以上|[A-Za-zΑ-ω']{1,4} ?=)")
 _STRAY_END = re.compile(r"\s*($|[,、;。/()]|\.(?!\d)|と|で|を|に)")
-_EQUALS = re.compile(r"(\s*([=:は]|を|\bis\b|\bof\b|\b(is )?taken as\b|\bshall be\b))*\s*$", re.I)
+_EQUALS = re.compile(r"(\s*(\(?=|[:は]|を|\bis\b|\bof\b|\b(is )?taken as\b|\bshall be\b))*\s*$", re.I)
 _LONGEST_SENTENCE, _LONGEST_NAME, _MOST_CELLS = 400, 40, 60
 
 

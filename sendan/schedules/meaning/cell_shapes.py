@@ -7,6 +7,7 @@ from enum import Enum, auto
 from functools import lru_cache
 
 from sendan.errors import SendanError
+from sendan.schedules.meaning.terms import speaks_of
 from sendan.units.bars import Bars, read_bars
 from sendan.units.grades import grades_in
 from sendan.units.numbers import read_quantity
@@ -52,6 +53,8 @@ def shape_of(text: str) -> Shape:
         counted, spaced = any(each.count for each in bars), any(each.pitch for each in bars)
         if spaced:
             return Shape.STIRRUPS if counted else Shape.SPACED_BARS
+        if counted and speaks_of(text, "stirrups"):
+            return Shape.STIRRUPS
         return Shape.COUNTED_BARS if counted else Shape.BAR_SIZES
     return Shape.WIDTH_BY_DEPTH if _WIDTH_BY_DEPTH.fullmatch(text) else Shape.WORDS
 

@@ -37,7 +37,7 @@ def _stated(text: str) -> Sign | None:
 
 
 def _spelled_out(text: str) -> str:
-    return re.sub(r"\bC\b", "compression ", re.sub(r"\bT\b", "tension ", text))
+    return re.sub(r"\b(C|(?i:compr?))\b", "compression ", re.sub(r"\b(T|(?i:tens))\b", "tension ", text))
 
 
 def header_sign(text: str) -> tuple[Sign | None, bool]:
@@ -54,7 +54,7 @@ def header_sign(text: str) -> tuple[Sign | None, bool]:
 def _about_axial_force(note: str) -> str:
     """A note without its clauses on bending, such as "a positive moment puts the soffit in tension"."""
     text = re.sub(r"\([^()]*\)", lambda aside: f", {aside[0]} ," if _stated(aside[0]) else aside[0], narrow(note)[:500])
-    clauses = re.split(r"[。;、,※]|\. ", text)
+    clauses = re.split(r"[。;、,※]|\. |\s(?=軸(?:方向)?力)", text)
     return " , ".join(part for part in clauses if not pattern("bending").search(part) or _names_axial_force(part))
 
 

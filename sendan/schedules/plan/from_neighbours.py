@@ -11,6 +11,7 @@ from sendan.schedules.plan.candidates import Candidate, Columns, Evidence
 
 # Under "Diameter", numbers up to this many mm are bars.
 _LARGEST_BAR = 57
+_LOWEST_STOREY = 1800
 _BARE_SYMBOLS = {"n": {"count"}, "φ": {"size"}, "ø": {"size"}, "@": {"spacing"}}
 _SECOND = {"Vd": "Vd2", "Md": "Md2", "Aw": "Aw2"}
 
@@ -115,7 +116,8 @@ def _is_a_demand(columns: Columns, column: int) -> bool:
 
 def _is_within_the_height(columns: Columns, column: int) -> bool:
     """A storey's clear height is not."""
-    return any(columns.usual_size(column, "d") < columns.usual_size(other, "h") for other in columns.having("h"))
+    heights = [columns.usual_size(other, "h") for other in columns.having("h", "D")]
+    return columns.usual_size(column, "d") < min(heights, default=_LOWEST_STOREY)
 
 
 def symbols_with_two_uses(columns: Columns) -> Iterator[Candidate]:
@@ -130,7 +132,7 @@ def symbols_with_two_uses(columns: Columns) -> Iterator[Candidate]:
             yield from columns.read_as(column, "Md", Evidence.IN_CONTEXT)
         elif heading.word == "x" and columns.headings.get(column - 1, heading).field == "Aw":
             yield from columns.read_as(column, "s", Evidence.LESSER, qualifiers=Qualifiers(), tags=())
-        elif heading.word in ("h0", "ho") and list(having("d")) == [column] and _is_within_the_height(columns, column):
+        elif heading.word in ("h0", "ho") and not having("d") and _is_within_the_height(columns, column):
             yield from columns.read_as(column, "d", Evidence.IN_CONTEXT)
         elif heading.word == "vsd" and not having("Vd") and any(word.startswith("vrd") for word in words):
             yield from columns.read_as(column, "Vd", Evidence.IN_CONTEXT)

@@ -7,7 +7,7 @@ from sendan.schedules.meaning.heading import Heading, Likeness, may_add_up
 from sendan.schedules.meaning.qualifiers import LESSER_AXES
 from sendan.schedules.meaning.senses import Sense
 from sendan.schedules.meaning.stand_ins import PER_METRE, TEXT_FIELDS, read_like
-from sendan.schedules.meaning.word_lists import meanings
+from sendan.schedules.meaning.word_lists import meanings, pattern
 from sendan.schedules.plan.candidates import Candidate, Columns, Evidence
 from sendan.units.registry import unit
 from sendan.units.spelling import narrow
@@ -60,8 +60,11 @@ def _suits(columns: Columns, column: int, sense: Sense) -> bool:
 def _evidence(columns: Columns, column: int, sense: Sense) -> Evidence | None:
     heading = columns.headings[column]
     header, is_borne_out = heading.header, _is_borne_out(columns, heading, sense.field)
-    is_vague = header.qualified or (not header.unit and header.terms == {"axial"})  # 軸 may be a grid line
-    if is_vague and columns.shape(column) == Shape.WORDS and sense.field in FORCES:
+    # Over words, 軸 heads grid lines, and "Bars" the lines of a list of materials.
+    is_vague = (header.qualified and sense.field in FORCES) or (
+        not header.unit and header.terms in ({"axial"}, {"bars"})
+    )
+    if is_vague and columns.shape(column) == Shape.WORDS:
         return None
     if narrow(header.own) == "α" and columns.usual_size(column, "alpha") < _LEAST_ANGLE:
         return None
@@ -71,6 +74,7 @@ def _evidence(columns: Columns, column: int, sense: Sense) -> Evidence | None:
         and not columns.having("c1", "c1xc2")
     )
     is_weak = sense.lesser or "variant" in header.terms or (header.qualified and not is_borne_out)
+    is_weak |= sense.field == "Vd" and bool(pattern("one_load").search(header.own)) and not header.qualified
     is_misfit = header.unit and sense.field not in TEXT_FIELDS and not columns.vocabulary.fits(sense.field, header.unit)
     if is_misfit and columns.shape(column) == Shape.NUMBERS and sense.field not in FORCES and not sense.size:
         return None if header.likeness == Likeness.HARMLESS or header.unknown else Evidence.LESSER
