@@ -95,3 +95,7 @@ def assert_same_as_clean(result, ids=("G1", "G2", "C1")):
     assert list(table["status"]) == list(clean["status"]), list(table["message"])
     for name in ("ratio", "capacity [kN]", "beta_n"):
         np.testing.assert_allclose(table[name], clean[name], rtol=1e-6)
+
+
+def inputs_of(result, name):
+    return list(np.round(result._run.schedule.table.values[name], 1))

@@ -2,10 +2,9 @@
 
 import shlex
 
-import numpy as np
 import pandas as pd
 import pytest
-from support import workbook
+from support import inputs_of, workbook
 
 import sendan
 
@@ -14,10 +13,6 @@ HEADER = ["符号", "b", "h", "d", "主筋", "あばら筋", "Vd"]
 
 def member(name, shear=100):
     return [name, 400, 700, 640, "4-D25", "2-D13@200", shear]
-
-
-def values(result, name):
-    return list(np.round(result._run.schedule.table.values[name], 1))
 
 
 @pytest.fixture
@@ -48,7 +43,7 @@ def check(tmp_path):
 )
 def test_materials_above_the_table(check, line, fck, fy, fwy):
     result = check(line, [], HEADER, member("G1"))
-    assert [values(result, name) for name in ("fck", "fy", "fwy")] == [[fck], [fy], [fwy]]
+    assert [inputs_of(result, name) for name in ("fck", "fy", "fwy")] == [[fck], [fy], [fwy]]
     assert (result.table["status"][0], result.questions) == ("OK", [])
 
 
@@ -69,14 +64,14 @@ def test_the_main_bars_grade_is_not_the_stirrups(check):
 
 def test_the_narrowest_scope_wins(check):
     rows = [["Fc27"], [*HEADER, "Fc"], member("G1"), [*member("G2"), 36], ["2階 Fc30 とする。"], member("G3")]
-    assert values(check(*rows, sheets={"材料": [["Fc21"], ["SD295"]]}), "fck") == [27, 36, 30]
+    assert inputs_of(check(*rows, sheets={"材料": [["Fc21"], ["SD295"]]}), "fck") == [27, 36, 30]
 
 
 def test_a_label_may_name_storeys_or_a_kind(check):
     result = check(["1F~2F Fc30, 3F以上 Fc24, SD295"], HEADER, member("2G1"), member("3G1"))
-    assert values(result, "fck") == [30, 24]
+    assert inputs_of(result, "fck") == [30, 24]
     result = check(["Piles: C25/30. Beams: C35/45. B500B"], ["Beam", *HEADER[1:]], member("B1"))
-    assert values(result, "fck") == [35]
+    assert inputs_of(result, "fck") == [35]
 
 
 def test_rivals_are_asked_about_only_where_the_verdict_turns_on_them(check):
@@ -108,13 +103,13 @@ def test_forms_side_by_side_and_below_one_another(check):
 
     beside = [left + right for left, right in zip(form("B1", 300), form("B2", 350), strict=True)]
     result = check(["Fc24"], [], *beside, [], *form("B3", 400))
-    assert (list(result.table["id"]), values(result, "bw")) == (["B1", "B2", "B3"], [300, 350, 400])
+    assert (list(result.table["id"]), inputs_of(result, "bw")) == (["B1", "B2", "B3"], [300, 350, 400])
 
 
 def test_members_go_by_their_first_words_and_a_header_gives_their_kind(check):
     result = check(["Fc24 SD295"], ["区間", "部位", *HEADER[1:]], ["A", *member("側壁")], ["A", *member("底版")])
     assert list(result.table["id"]) == ["A 側壁", "A 底版"]
-    assert values(check(["Fc24 SD295"], ["柱", *HEADER[1:]], member("X")), "kind") == [1]
+    assert inputs_of(check(["Fc24 SD295"], ["柱", *HEADER[1:]], member("X")), "kind") == [1]
 
 
 FINNISH = (
@@ -132,7 +127,7 @@ def test_missing_fields_are_proposed_together_and_accepted(cli, tmp_path):
     assert question.choices[-1].option == "--accept"
     assert run_the_remedy(cli, question, "--code", "ec2-2004")[0] == 0
     accepted = sendan.check("s.csv", "ec2-2004", accept=True)
-    assert [values(accepted, name) for name in ("bw", "d", "As", "Aw")] == [[300], [550], [1257], [100.5]]
+    assert [inputs_of(accepted, name) for name in ("bw", "d", "As", "Aw")] == [[300], [550], [1257], [100.5]]
     assert "proposed column" in next((tmp_path / "sendan-results" / "sheets").glob("*")).read_text(encoding="utf-8")
 
 
@@ -140,7 +135,7 @@ def test_another_jobs_meanings_are_reused(cli, tmp_path):
     (tmp_path / "s.csv").write_text(FINNISH.format("H8@200"), encoding="utf-8")
     (tmp_path / "t.csv").write_text(FINNISH.format("H10@200").replace("Tunnus", "Nimi"), encoding="utf-8")
     cli("init", "s.csv", "--code", "ec2-2004", "--accept")
-    assert values(sendan.check("t.csv", "ec2-2004", like="sendan.toml"), "Aw") == [157.1]
+    assert inputs_of(sendan.check("t.csv", "ec2-2004", like="sendan.toml"), "Aw") == [157.1]
     assert cli("check", "t.csv", "--code", "ec2-2004", "--like", "sendan.toml")[0] == 0
 
 

@@ -1,5 +1,6 @@
 """A gap comes with a proposal: the best unread column for each field that a table lacks, all offered at once."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 
@@ -109,7 +110,10 @@ class _Proposer:
         return [
             column
             for column, heading in left.items()
-            if (heading.likeness == Likeness.STIRRUPS and columns.usual_size(column, "Aw") > 0)
+            if (
+                heading.likeness == Likeness.STIRRUPS
+                and any(re.search("[1-9]", text) for text in columns.texts(column))
+            )
             or columns.shape(column) in _SHAPES["Aw"][: 3 if is_spaced or heading.likeness == Likeness.STIRRUPS else 2]
             or (
                 columns.shape(column) == Shape.WORDS

@@ -129,6 +129,7 @@ class Phrases(Dictionary):
         if (said.face or said.layer) and left.terms and left.terms <= _OF_BARS and not left.words.symbols:
             left = self.worded(f"bars {text}")
         is_plain = whole.is_understood and not whole.senses[0].lesser
+        is_plain &= not (said.load and not text.strip() and whole.words.symbols)  # "Comb A" is one load case
         if is_plain and [each.field for each in whole.senses] != [each.field for each in left.senses]:
             return whole
         if left.says_something and not left.senses and (left.words.unknown or not left.terms <= _OF_BARS):

@@ -10,7 +10,7 @@ from sendan.schedules.meaning.heading import Heading, Likeness
 from sendan.schedules.meaning.qualifiers import without_qualifiers
 from sendan.schedules.meaning.stand_ins import MAIN_BARS
 from sendan.schedules.meaning.terms import simplified, speaks_of, terms_called
-from sendan.schedules.meaning.word_lists import meanings
+from sendan.schedules.meaning.word_lists import meanings, pattern
 from sendan.schedules.plan.candidates import Candidate, Columns, Evidence
 from sendan.units.numbers import read_quantity
 
@@ -63,12 +63,13 @@ def _field(columns: Columns, column: int, heading: Heading) -> str:
 
 
 def names_without_a_header(columns: Columns) -> Iterator[Candidate]:
-    """The words down a table's first column are its members' names, or its load cases'."""
-    column, heading = min(columns.headings.items(), default=(0, Heading("")))
-    is_headless = bool(re.fullmatch(r"\(\w+\)", heading.text)) and not heading.mapped
-    if is_headless and columns.shape(column) == Shape.WORDS and not columns.block.export:
-        are_loads = all(without_qualifiers("".join(text.split()))[1].load for text in columns.texts(column))
-        yield from columns.read_as(column, "case" if are_loads else "id", Evidence.LESSER)
+    """The words down a table's first column are its members' names, and those such as 地震時 its load cases."""
+    for place, (column, heading) in enumerate(list(columns.headings.items())[:2] if not columns.block.export else ()):
+        is_vague = re.fullmatch(r"\(\w+\)", heading.text) or pattern("item").fullmatch(heading.word)
+        if is_vague and column in columns.free_with("") and columns.shape(column) == Shape.WORDS:
+            are_loads = all(without_qualifiers("".join(text.split()))[1].load for text in columns.texts(column))
+            if are_loads or not place:
+                yield from columns.read_as(column, "case" if are_loads else "id", Evidence.LESSER)
 
 
 def parameters(columns: Columns) -> Iterator[Candidate]:

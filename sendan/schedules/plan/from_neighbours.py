@@ -5,9 +5,12 @@ from collections.abc import Iterator
 from sendan.schedules.meaning.cell_shapes import Shape, bars_in
 from sendan.schedules.meaning.heading import Heading, Likeness
 from sendan.schedules.meaning.qualifiers import Qualifiers, is_all_qualifiers
+from sendan.schedules.meaning.signs import MOST_NOTES
 from sendan.schedules.meaning.stand_ins import MAIN_BARS
 from sendan.schedules.meaning.terms import simplified
+from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.plan.candidates import Candidate, Columns, Evidence
+from sendan.units.spelling import narrow
 
 # Under "Diameter", numbers up to this many mm are bars.
 _LARGEST_BAR = 57
@@ -99,6 +102,14 @@ def all_the_bars(columns: Columns) -> Iterator[Candidate]:
         is_plain = column not in faces and heading.qualifiers.face in ("", "total")
         if is_plain and any(0 < count(face) < count(column) for face in faces):
             yield from columns.read_as(column, "", Evidence.IN_CONTEXT, likeness=Likeness.REPLACED)
+
+
+def sets_of_stirrups(columns: Columns) -> Iterator[Candidate]:
+    """組数 counts legs in some offices. It counts closed links where a cell says 1, or a note says so."""
+    is_noted = any(pattern("set_of_two_legs").search(narrow(note)) for note in columns.block.notes[:MOST_NOTES])
+    for column, heading in columns.free_with("legs").items():
+        if "sets" in heading.header.terms and "本" not in heading.name and (is_noted or "1" in columns.texts(column)):
+            yield from columns.read_as(column, "closed-links", Evidence.IN_CONTEXT)
 
 
 def numbered_loads(columns: Columns) -> Iterator[Candidate]:

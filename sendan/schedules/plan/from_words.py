@@ -74,7 +74,7 @@ def _evidence(columns: Columns, column: int, sense: Sense) -> Evidence | None:
         and not columns.having("c1", "c1xc2")
     )
     is_weak = sense.lesser or "variant" in header.terms or (header.qualified and not is_borne_out)
-    is_weak |= sense.field == "Vd" and bool(pattern("one_load").search(header.own)) and not header.qualified
+    is_weak |= sense.field == "Vd" and bool(pattern("dead_or_live").search(header.own)) and not header.qualified
     is_misfit = header.unit and sense.field not in TEXT_FIELDS and not columns.vocabulary.fits(sense.field, header.unit)
     if is_misfit and columns.shape(column) == Shape.NUMBERS and sense.field not in FORCES and not sense.size:
         return None if header.likeness == Likeness.HARMLESS or header.unknown else Evidence.LESSER

@@ -25,6 +25,7 @@ RULES: tuple[Rule, ...] = (
     from_cells.parameters,
     from_cells.by_their_shape,
     from_neighbours.numbered_loads,
+    from_neighbours.sets_of_stirrups,
     from_neighbours.counts_of_layers,
     from_neighbours.all_the_bars,
     from_neighbours.sizes_of_bars,
