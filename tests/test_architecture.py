@@ -25,6 +25,11 @@ ORDER = [
 ]
 MAY_IMPORT = {part: set(ORDER[:i]) for i, part in enumerate(ORDER)} | {name: set() for name in sorted(FOUNDATION)}
 MAY_IMPORT |= {"datasets": set(), "mechanics": set(), "schedules": {"units", "fields"}}
+# So does a stage of the reader.
+STAGES = (
+    "options", "formats", "meaning", "layout", "exports", "plan", "doubt", "table", "values", "workings", "doubts",
+    "schedule", "stated_values", "forces", "declared", "own_results", "job", "finding", "reader",
+)  # fmt: skip
 OWNERS = {
     "jinja2": "reports",
     "markupsafe": "reports",
@@ -60,6 +65,17 @@ def test_imports_run_one_way(part):
     found = {name[1] for tree in trees for name in imports(tree) if name[0] == "sendan" and len(name) > 1}
     assert trees
     assert found - {part} <= MAY_IMPORT[part] | FOUNDATION
+
+
+def test_imports_run_one_way_inside_the_reader():
+    backwards = [
+        (path.name, name)
+        for path, tree in MODULES.items()
+        for name in imports(tree)
+        if part_of(path) == "schedules" and name[:2] == ["sendan", "schedules"]
+        if STAGES.index(name[2]) > STAGES.index(path.relative_to(PACKAGE).parts[1].removesuffix(".py"))
+    ]
+    assert backwards == []
 
 
 def test_every_part_has_its_place_in_the_order():

@@ -10,7 +10,7 @@ from sendan.app.desk import State
 from sendan.app.screen.menus import amendments_for, bases
 from sendan.errors import SendanError
 from sendan.language import LANGUAGES, say
-from sendan.schedules.doubts.doubt import Answer
+from sendan.schedules.doubt import Answer
 from sendan.schedules.layout.chosen_lines import PREFIX, Wish, line_text
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from sendan.rules.composing.compose import DEFAULT_CODE
-from sendan.schedules.doubts.doubt import Answer
+from sendan.schedules.doubt import Answer
 from sendan.schedules.layout.chosen_lines import PREFIX
 from sendan.schedules.meaning.targets import read_target
 

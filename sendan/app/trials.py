@@ -13,8 +13,8 @@ from sendan.checks.verdicts import NG
 from sendan.errors import SendanError
 from sendan.language import say
 from sendan.schedules.options import Options
-from sendan.schedules.plausibility import complete
-from sendan.schedules.settings import read_setting
+from sendan.schedules.values.plausibility import complete
+from sendan.schedules.values.settings import read_setting
 
 # What a schedule may say of its stirrups' bars, all of which other bars replace. A size alone keeps the legs.
 _OF_BARS = ("Aw", "Aw/s", "link_diameter", "rho_w")

@@ -15,10 +15,10 @@ from sendan.rules.composing.compose import DEFAULT_CODE, load_code, side_by_side
 from sendan.rules.composing.released import released
 from sendan.rules.turning.two_directions import with_second_direction
 from sendan.schedules.formats.files import Input, open_source
+from sendan.schedules.formats.grid import distinct
 from sendan.schedules.options import Options
 from sendan.schedules.reader import read_members
 from sendan.schedules.schedule import Schedule
-from sendan.schedules.values.parsing import distinct
 from sendan.units.registry import describe
 
 

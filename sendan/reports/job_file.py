@@ -12,7 +12,7 @@ from sendan.checks.run import Run
 from sendan.language import say
 from sendan.rules.code import Code
 from sendan.schedules.doubts.unknown_columns import may_matter
-from sendan.schedules.exports.assignments import section_column
+from sendan.schedules.forces.assignments import section_column
 from sendan.schedules.formats.grid import typed
 from sendan.schedules.job import FORMAT
 from sendan.schedules.layout.blocks import Block

@@ -7,12 +7,12 @@ from functools import partial
 from sendan.errors import SendanError
 from sendan.language import brief, did_you_mean, say
 from sendan.schedules.declared import Declarations
-from sendan.schedules.exports.assignments import Assignments
-from sendan.schedules.exports.load_cases import keep_loads
-from sendan.schedules.exports.orientation import Orientations
 from sendan.schedules.exports.other_tables import Aside, Model
 from sendan.schedules.exports.recognition import follow_the_shear, own_layout, sets_of_forces
 from sendan.schedules.exports.whole_models import stated_units, without_others
+from sendan.schedules.forces.assignments import Assignments
+from sendan.schedules.forces.load_cases import keep_loads
+from sendan.schedules.forces.orientation import Orientations
 from sendan.schedules.formats.files import Source
 from sendan.schedules.formats.grid import Grid, typed
 from sendan.schedules.layout.as_left import carry_right

@@ -20,7 +20,7 @@ from sendan.schedules.meaning.stand_ins import TEXT_FIELDS
 from sendan.schedules.meaning.targets import UNDECIDED
 from sendan.schedules.meaning.vocabulary import Vocabulary
 from sendan.schedules.options import Declared, DeclaredTable, Options
-from sendan.schedules.settings import read_setting
+from sendan.schedules.values.settings import read_setting
 
 FORMAT = 1
 NAME = "sendan.toml"

@@ -10,13 +10,13 @@ from sendan.errors import SendanError
 from sendan.fields import Field
 from sendan.language import brief, say
 from sendan.remarks import Level
-from sendan.schedules import plausibility, settings
-from sendan.schedules.doubts import missing_fields
+from sendan.schedules.doubts import missing_fields, setting_doubts
 from sendan.schedules.doubts.member_doubts import member_doubts
 from sendan.schedules.doubts.note_doubts import note_doubts, partial_doubts, stray_values
 from sendan.schedules.doubts.section_doubts import section_doubts
 from sendan.schedules.doubts.settling import block_doubts
-from sendan.schedules.exports.conventions import (
+from sendan.schedules.finding import Finder, name_alike, sections_and_loads
+from sendan.schedules.forces.conventions import (
     direction_doubts,
     fill_labels,
     gap_doubts,
@@ -25,10 +25,9 @@ from sendan.schedules.exports.conventions import (
     turn_with_the_ends,
     without_split_numbers,
 )
-from sendan.schedules.exports.envelopes import pair_envelopes
-from sendan.schedules.finding import Finder, name_alike, sections_and_loads
+from sendan.schedules.forces.envelopes import pair_envelopes
+from sendan.schedules.forces.join import join
 from sendan.schedules.formats.files import Source
-from sendan.schedules.join import join
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.layout.splitting import split
 from sendan.schedules.meaning.heading import Origin
@@ -36,6 +35,7 @@ from sendan.schedules.options import Options
 from sendan.schedules.schedule import Schedule
 from sendan.schedules.stated_values import states_a_section, use_stated_values
 from sendan.schedules.table import OWN, Table
+from sendan.schedules.values import plausibility, settings
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.folding import folded
 from sendan.units.registry import pretty
@@ -157,12 +157,12 @@ def _set(schedule: Schedule, name: str, value: str) -> None:
     schedule.settings[name] = settings.spelled_out(setting, value)
     if settings.fill(table, setting):
         table.doubts += [
-            *settings.dash_doubts(table, name),
-            *settings.convention_doubts(table, setting, value, schedule.options),
+            *setting_doubts.dash_doubts(table, name),
+            *setting_doubts.convention_doubts(table, setting, value, schedule.options),
         ]
     else:
         schedule.warnings.append(say("reading.idle_setting", name=name, value=brief(value)))
-        table.doubts += settings.idle_doubts(table, setting, value)
+        table.doubts += setting_doubts.idle_doubts(table, setting, value)
 
 
 def _stray_factors(schedule: Schedule, finder: Finder, block: Block) -> list[str]:

@@ -8,14 +8,14 @@ import numpy as np
 
 from sendan.arrays import NAN, Floats, Mask, Rows, pick
 from sendan.fields import Field
-from sendan.schedules.doubts.doubt import Reading
+from sendan.schedules.doubt import Reading
 from sendan.schedules.doubts.settling import Answers
 from sendan.schedules.exports.other_tables import Aside
 from sendan.schedules.formats.files import Source
 from sendan.schedules.layout.blocks import Layout
 from sendan.schedules.options import Options
-from sendan.schedules.plausibility import Completed, complete
 from sendan.schedules.table import Table
+from sendan.schedules.values.plausibility import Completed, complete
 
 
 @dataclass

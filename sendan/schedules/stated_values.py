@@ -10,8 +10,7 @@ from sendan.arrays import Column, Mask, Rows, groups, spread
 from sendan.errors import SendanError
 from sendan.fields import member_fields
 from sendan.language import brief, say
-from sendan.schedules import settings
-from sendan.schedules.doubts.doubt import Answer, Doubt, Reading, Weight, choice
+from sendan.schedules.doubt import Answer, Doubt, Reading, Weight, choice
 from sendan.schedules.formats.gathered import GatheredGrid
 from sendan.schedules.formats.grid import Grid, typed
 from sendan.schedules.layout.blocks import Block, Layout
@@ -22,6 +21,7 @@ from sendan.schedules.meaning.vocabulary import Vocabulary
 from sendan.schedules.meaning.word_lists import meanings, pattern
 from sendan.schedules.schedule import Schedule
 from sendan.schedules.table import OWN, Cell, Table
+from sendan.schedules.values import settings
 from sendan.units.grades import grades_in
 from sendan.units.numbers import is_bare_number, read_quantity
 from sendan.units.spelling import narrow

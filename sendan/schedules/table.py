@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from sendan.arrays import NAN, Column, Floats, Mask, Objects, Rows, filled, groups, spread
 from sendan.language import brief, say
 from sendan.remarks import Level, Remarks
-from sendan.schedules.doubts.doubt import Doubt
+from sendan.schedules.doubt import Doubt
 from sendan.schedules.formats.grid import Struck, typed
 from sendan.schedules.layout.blocks import Block
 

@@ -137,3 +137,6 @@ def pretty(text: str) -> str:
 def describe(dimension: Dimension) -> str:
     """A dimension in a message."""
     return pretty(in_system(dimension).text) or say("rules.pure_number")
+
+
+METRE = unit("m").factor

@@ -16,7 +16,7 @@ from sendan import progress
 from sendan.app import desk
 from sendan.app.decisions import Answered, Decisions
 from sendan.app.site import site
-from sendan.schedules.doubts.doubt import Answer
+from sendan.schedules.doubt import Answer
 
 HEAD = "id,bw,h,d,As,Aw,fck,fwy,Vd (kN)"
 SECTION = "400,700,640,4-D25,2-D13@200,24,345"

@@ -13,7 +13,7 @@ from sendan.checks.run import Run
 from sendan.checks.scoring.validation import Series, prepare
 from sendan.checks.verdicts import NG, NOT_CHECKED, OK
 from sendan.rules.composing.compose import load_code
-from sendan.schedules.doubts.doubt import Reading, Weight
+from sendan.schedules.doubt import Reading, Weight
 from sendan.schedules.doubts.section_doubts import by_block
 
 

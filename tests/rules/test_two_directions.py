@@ -13,7 +13,7 @@ from support import CODES, TIE, TIE_CAPACITY, one, random_members
 import sendan
 from sendan.checks import loading
 from sendan.checks.run import Run
-from sendan.schedules.doubts.doubt import Doubt, Reading
+from sendan.schedules.doubt import Doubt, Reading
 from sendan.schedules.options import Options
 
 # βd = βp = 1 each way, and fvcd = 0.6: Vcd = 0.6·bw·d/1.5, and Vwcd = 1.25·√27·bw·d/1.5.

@@ -3,8 +3,9 @@
 import numpy as np
 import pytest
 
+from sendan.schedules.formats.grid import distinct
 from sendan.schedules.meaning.word_lists import pattern
-from sendan.schedules.values.parsing import distinct, matching
+from sendan.schedules.values.parsing import matching
 from sendan.units.spelling import narrow
 
 

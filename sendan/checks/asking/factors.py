@@ -12,7 +12,7 @@ from sendan.rules.code import CheckKind, Code, depends
 from sendan.rules.composing.compose import load_code
 from sendan.rules.composing.library import bundled_names, is_amendment
 from sendan.rules.evaluation import Evaluation
-from sendan.schedules.doubts.doubt import Doubt, Reading, Weight, choice
+from sendan.schedules.doubt import Doubt, Reading, Weight, choice
 from sendan.schedules.doubts.section_doubts import by_block
 from sendan.schedules.schedule import Schedule
 from sendan.schedules.table import Table

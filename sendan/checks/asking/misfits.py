@@ -15,7 +15,7 @@ from sendan.remarks import Remarks
 from sendan.rules.code import Code
 from sendan.rules.evaluation import Evaluation
 from sendan.rules.narrowing import narrowed
-from sendan.schedules.doubts.doubt import Doubt, Reading, Weight, choice, mapping
+from sendan.schedules.doubt import Doubt, Reading, Weight, choice, mapping
 from sendan.schedules.doubts.section_doubts import by_block
 from sendan.schedules.meaning.targets import Target
 from sendan.schedules.meaning.word_lists import pattern

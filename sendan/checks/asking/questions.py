@@ -10,7 +10,7 @@ from sendan.checks.asking.weighing import Trial, Weighed
 from sendan.checks.verdicts import NG, NOT_CHECKED, OK, STATUSES
 from sendan.language import brief, say
 from sendan.remarks import Level, Remarks
-from sendan.schedules.doubts.doubt import Answer, Doubt, Reading, Weight
+from sendan.schedules.doubt import Answer, Doubt, Reading, Weight
 from sendan.schedules.doubts.missing_fields import ACCEPT
 from sendan.schedules.doubts.settling import stated
 from sendan.schedules.schedule import Schedule

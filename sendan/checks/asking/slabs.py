@@ -10,8 +10,8 @@ from sendan.language import say
 from sendan.remarks import Level, Remarks
 from sendan.rules.code import Code
 from sendan.rules.composing.library import bundled_names, find
-from sendan.schedules.doubts.doubt import Doubt
-from sendan.schedules.punching.slab_doubts import slab_doubts, with_links
+from sendan.schedules.doubt import Doubt
+from sendan.schedules.doubts.slab_doubts import slab_doubts, with_links
 from sendan.schedules.schedule import Schedule
 from sendan.schedules.table import OWN
 

@@ -15,9 +15,9 @@ from sendan.arrays import Floats, Mask, Rows
 from sendan.checks.alternatives import LeastFavourable
 from sendan.checks.verdicts import NG, NOT_CHECKED, OK
 from sendan.rules.code import Code
-from sendan.schedules.doubts.doubt import Doubt, Reading, Screen, Weight
-from sendan.schedules.plausibility import is_absurd
+from sendan.schedules.doubt import Doubt, Reading, Screen, Weight
 from sendan.schedules.schedule import Schedule
+from sendan.schedules.values.plausibility import is_absurd
 
 # Past this many combinations of readings, the rows that are left are asked about rather than worked.
 _MOST_COMBINATIONS = 300

@@ -14,8 +14,8 @@ from sendan.checks.run import Part, Run
 from sendan.checks.verdicts import NOT_CHECKED, OK
 from sendan.rules.code import Code
 from sendan.schedules.formats.appearance.shown_decimals import ShownDecimals
+from sendan.schedules.formats.grid import distinct
 from sendan.schedules.table import FORCES, OWN, Table
-from sendan.schedules.values.parsing import distinct
 from sendan.schedules.workings.result_cells import ResultCells
 from sendan.units.registry import Unit, unit
 from sendan.units.spelling import narrow

@@ -25,8 +25,7 @@ from openpyxl.writer.excel import ExcelWriter
 
 from sendan.reports.csv_and_json import CHUNK, spelled
 from sendan.reports.statuses import status_text
-from sendan.schedules.formats.grid import typed
-from sendan.schedules.values.parsing import distinct
+from sendan.schedules.formats.grid import distinct, typed
 
 MOST_ROWS = 1_048_000
 # The XML of one column's cells, for a range of its rows.

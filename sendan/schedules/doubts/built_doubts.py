@@ -8,7 +8,7 @@ import numpy as np
 
 from sendan.arrays import rows_of
 from sendan.language import brief, say
-from sendan.schedules.doubts.doubt import Doubt, Screen, Weight, choice
+from sendan.schedules.doubt import Doubt, Screen, Weight, choice
 from sendan.schedules.doubts.other_readings import (
     as_read,
     column_doubt,
@@ -18,6 +18,7 @@ from sendan.schedules.doubts.other_readings import (
     remapped,
     summed,
 )
+from sendan.schedules.formats.grid import distinct
 from sendan.schedules.meaning.heading import Given, may_add_up
 from sendan.schedules.meaning.signs import MOST_NOTES
 from sendan.schedules.meaning.targets import Target
@@ -26,7 +27,6 @@ from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_values import topic_key
 from sendan.schedules.values.folding import folded, is_kind
-from sendan.schedules.values.parsing import distinct
 from sendan.units.spelling import narrow
 
 # The patterns of headers from which a field follows, and those fields.

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from sendan.language import say
-from sendan.schedules.doubts.doubt import Doubt, Screen, Weight, choice, unworkable
+from sendan.schedules.doubt import Doubt, Screen, Weight, choice, unworkable
 from sendan.schedules.doubts.other_readings import column_doubt
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_values import topic_key

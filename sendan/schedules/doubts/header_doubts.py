@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from sendan.language import brief, say
-from sendan.schedules.doubts.doubt import Doubt, Reading, Screen, Weight, choice, unworkable
+from sendan.schedules.doubt import Doubt, Reading, Screen, Weight, choice, unworkable
 from sendan.schedules.doubts.other_readings import (
     as_read,
     column_doubt,
@@ -22,8 +22,7 @@ from sendan.schedules.meaning.targets import Target
 from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_values import ColumnValues, is_per_metre, topic_key
-from sendan.schedules.values.folding import METRE
-from sendan.units.registry import pretty
+from sendan.units.registry import METRE, pretty
 
 # What an unknown remark may mean, and what that would do to the value: a shear that is not yet factored, a cube
 # strength, an overall depth, or the steel of both directions or faces. These only decide whether to ask.

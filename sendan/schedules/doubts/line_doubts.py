@@ -9,7 +9,7 @@ import numpy as np
 from sendan.arrays import Floats, Rows, spread
 from sendan.language import brief, say
 from sendan.remarks import Level
-from sendan.schedules.doubts.doubt import Doubt, Reading, Screen, Weight, choice, unworkable
+from sendan.schedules.doubt import Doubt, Reading, Screen, Weight, choice, unworkable
 from sendan.schedules.doubts.other_readings import column_doubt
 from sendan.schedules.formats.grid import typed
 from sendan.schedules.layout.blocks import Block

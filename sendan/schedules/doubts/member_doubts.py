@@ -8,18 +8,17 @@ import pandas as pd
 from sendan.arrays import NAN, Column, Floats, Mask, Rows, groups, spread
 from sendan.fields import CIRCLE, RECT
 from sendan.language import say
-from sendan.schedules.doubts.doubt import Doubt, Reading, Weight, choice, unworkable
+from sendan.schedules.doubt import Doubt, Reading, Weight, choice, unworkable
 from sendan.schedules.doubts.section_doubts import by_block
-from sendan.schedules.formats.grid import typed
+from sendan.schedules.formats.grid import distinct, typed
 from sendan.schedules.meaning.qualifiers import LESSER_AXES, without_qualifiers
 from sendan.schedules.meaning.stand_ins import FACES
 from sendan.schedules.meaning.word_lists import pattern
-from sendan.schedules.plausibility import room_for
 from sendan.schedules.table import FORCES, OWN, Table
-from sendan.schedules.values.folding import METRE, is_kind
-from sendan.schedules.values.parsing import distinct
+from sendan.schedules.values.folding import is_kind
+from sendan.schedules.values.plausibility import room_for
 from sendan.units.bars import DEFAULT_LEGS
-from sendan.units.registry import unit
+from sendan.units.registry import METRE, unit
 from sendan.units.spelling import narrow
 
 # h over d, for turning a section whose height is not given.

@@ -8,7 +8,7 @@ import numpy as np
 
 from sendan.arrays import NAN, Column, spread
 from sendan.language import brief, say
-from sendan.schedules.doubts.doubt import Doubt, Reading, Weight, mapping, unworkable
+from sendan.schedules.doubt import Doubt, Reading, Weight, mapping, unworkable
 from sendan.schedules.doubts.other_readings import describes_the_main_bars, remapped
 from sendan.schedules.meaning.cell_shapes import Shape
 from sendan.schedules.meaning.heading import Given, Heading, Likeness

@@ -9,7 +9,7 @@ import numpy as np
 from sendan.arrays import groups, spread
 from sendan.errors import SendanError
 from sendan.language import brief, say
-from sendan.schedules.doubts.doubt import Answer, Doubt, Reading, Weight, choice
+from sendan.schedules.doubt import Answer, Doubt, Reading, Weight, choice
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.layout.labelled_values import label_before
 from sendan.schedules.meaning.prose import UNDER_WATER, values_in
@@ -17,8 +17,8 @@ from sendan.schedules.meaning.signs import MOST_NOTES
 from sendan.schedules.meaning.vocabulary import Vocabulary
 from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.options import Options
-from sendan.schedules.settings import read_setting
 from sendan.schedules.table import Table
+from sendan.schedules.values.settings import read_setting
 from sendan.units.spelling import narrow
 
 _VALUE = re.compile(

@@ -7,16 +7,16 @@ import numpy as np
 from sendan.arrays import NAN, Column, Floats, Mask, Rows, groups, rows_of
 from sendan.fields import CIRCLE, RECT
 from sendan.language import say
-from sendan.schedules.doubts.doubt import Doubt, Reading, Weight, choice, unworkable
+from sendan.schedules.doubt import Doubt, Reading, Weight, choice, unworkable
 from sendan.schedules.doubts.other_readings import SQUAT
-from sendan.schedules.formats.grid import typed
+from sendan.schedules.formats.grid import distinct, typed
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.word_lists import pattern
-from sendan.schedules.plausibility import room_for
 from sendan.schedules.table import FORCES, OWN, Table
 from sendan.schedules.values.column_values import topic_key
 from sendan.schedules.values.folding import is_kind
-from sendan.schedules.values.parsing import distinct, matching
+from sendan.schedules.values.parsing import matching
+from sendan.schedules.values.plausibility import room_for
 from sendan.units.bars import DEFAULT_LEGS
 from sendan.units.spelling import narrow
 

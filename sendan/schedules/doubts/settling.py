@@ -7,9 +7,9 @@ import numpy as np
 from sendan.errors import SendanError
 from sendan.language import brief, say
 from sendan.remarks import Level
+from sendan.schedules.doubt import Answer, Doubt, Reading
 from sendan.schedules.doubts.built_doubts import built_doubts
 from sendan.schedules.doubts.cell_doubts import cell_doubts
-from sendan.schedules.doubts.doubt import Answer, Doubt, Reading
 from sendan.schedules.doubts.header_doubts import header_doubts
 from sendan.schedules.doubts.line_doubts import line_doubts
 from sendan.schedules.doubts.unit_doubts import unit_doubts

@@ -8,7 +8,7 @@ import numpy as np
 
 from sendan.arrays import Floats
 from sendan.language import brief, say
-from sendan.schedules.doubts.doubt import Doubt, Reading, Screen, Weight, choice, unworkable
+from sendan.schedules.doubt import Doubt, Reading, Screen, Weight, choice, unworkable
 from sendan.schedules.doubts.other_readings import as_read, column_doubt, remapped
 from sendan.schedules.formats.grid import typed
 from sendan.schedules.meaning.heading import Given, Origin, Sign

@@ -9,7 +9,7 @@ import numpy as np
 from sendan.arrays import Floats, Mask
 from sendan.errors import SendanError
 from sendan.language import brief, say
-from sendan.schedules.doubts.doubt import Answer, Doubt, Reading, Screen, Weight, mapping, unworkable
+from sendan.schedules.doubt import Answer, Doubt, Reading, Screen, Weight, mapping, unworkable
 from sendan.schedules.doubts.other_readings import (
     as_read,
     column_doubt,

@@ -9,7 +9,7 @@ import numpy as np
 from sendan.arrays import Floats, Mask
 from sendan.fields import RING
 from sendan.language import brief, say
-from sendan.schedules.doubts.doubt import Doubt, Reading, Screen, Weight, choice, unworkable
+from sendan.schedules.doubt import Doubt, Reading, Screen, Weight, choice, unworkable
 from sendan.schedules.doubts.other_readings import column_doubt
 from sendan.schedules.formats.grid import typed
 from sendan.schedules.meaning.heading import Likeness

@@ -1,1 +1,1 @@
-"""The tables of analysis programs, one program a TOML file, and what their rows need before they are checked."""
+"""Telling an analysis program's table of forces from the model's other tables."""

@@ -3,9 +3,9 @@
 import re
 from functools import lru_cache
 
-from sendan.schedules.exports.programs import header_key
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.layout.survey import NO_UNIT
+from sendan.schedules.meaning.programs import header_key
 from sendan.schedules.meaning.vocabulary import JOINT
 from sendan.units.spelling import narrow, read_unit
 

@@ -3,15 +3,15 @@
 from dataclasses import replace
 
 from sendan.schedules.exports.header_words import words_of
-from sendan.schedules.exports.programs import (
+from sendan.schedules.exports.telltales import has_local_axes
+from sendan.schedules.layout.blocks import Block
+from sendan.schedules.meaning.programs import (
     ForceTable,
     Unknown,
     column_sets,
     force_tables,
     likeliest,
 )
-from sendan.schedules.exports.telltales import has_local_axes
-from sendan.schedules.layout.blocks import Block
 from sendan.units.registry import MOMENT
 
 _OTHER_DIRECTION = {"Vd": "Vd2", "Vd2": "Vd", "Md": "Md2", "Md2": "Md"}

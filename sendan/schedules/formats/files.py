@@ -14,7 +14,7 @@ from sendan.language import brief, say
 from sendan.schedules.formats import archives, delimited, ods, pik, xls, xlsx
 from sendan.schedules.formats.frames import NAME, FrameGrid
 from sendan.schedules.formats.grid import MAX_BYTES, Grid, problem_of
-from sendan.schedules.records import Records, as_frame
+from sendan.schedules.formats.records import Records, as_frame
 
 Input: TypeAlias = str | os.PathLike[str] | pd.DataFrame | Records
 

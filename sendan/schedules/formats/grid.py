@@ -6,7 +6,9 @@ from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
+from pandas.api.types import infer_dtype
 
 from sendan.arrays import Mask, Objects, Rows, filled
 from sendan.errors import SendanError
@@ -226,3 +228,15 @@ def typed(cell: object) -> str:
     if isinstance(cell, float):
         return "" if cell != cell else f"{cell:.15g}"
     return "" if cell is None else str(cell).removesuffix(" 00:00:00")
+
+
+def distinct(cells: Objects) -> tuple[Rows, list[Any]]:
+    """Each cell's place among the distinct cells, and those cells."""
+    if len(cells) and type(cells[0]) is str:
+        codes, uniques = pd.factorize(cells)
+        if codes.min() >= 0 and infer_dtype(uniques) == "string":
+            return codes, uniques.tolist()
+    if bool in set(map(type, cells)):  # True would otherwise be the same as 1
+        cells = np.array([str(cell).upper() if isinstance(cell, bool) else cell for cell in cells], dtype=object)
+    codes, uniques = pd.factorize(cells, use_na_sentinel=False)
+    return codes, uniques.tolist()

@@ -8,12 +8,11 @@ from itertools import combinations
 import numpy as np
 
 from sendan.arrays import Mask
-from sendan.schedules.formats.grid import typed
+from sendan.schedules.formats.grid import distinct, typed
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.heading import Heading, Likeness, may_add_up
 from sendan.schedules.meaning.qualifiers import without_qualifiers
 from sendan.schedules.meaning.word_lists import is_blank
-from sendan.schedules.values.parsing import distinct
 
 _FORCES = ("Vd", "Nd", "Md", "Vd2", "Md2")
 _ENDS = (("left", "right"), ("outer", "inner"), ("head", "foot"))

@@ -10,10 +10,10 @@ from operator import or_
 from sendan.errors import SendanError
 from sendan.fields import Field
 from sendan.language import brief, did_you_mean, say
-from sendan.schedules.exports.programs import exported_field, program_of
 from sendan.schedules.meaning.heading import Header, Heading, Likeness, Sign
 from sendan.schedules.meaning.likeness import likeness
 from sendan.schedules.meaning.phrases import Phrase, Phrases
+from sendan.schedules.meaning.programs import exported_field, program_of
 from sendan.schedules.meaning.qualifiers import NO_QUALIFIERS, without_qualifiers
 from sendan.schedules.meaning.senses import Sense, Senses, agreed
 from sendan.schedules.meaning.signs import header_sign

@@ -9,7 +9,7 @@ from sendan.arrays import NAN, Floats, Objects, Rows, filled
 from sendan.fields import SHAPES, Field
 from sendan.language import brief, say
 from sendan.remarks import Level
-from sendan.schedules.formats.grid import Unreadable, typed
+from sendan.schedules.formats.grid import Unreadable, distinct, typed
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.heading import Heading, Origin
 from sendan.schedules.meaning.stand_ins import MAIN_BARS, TEXT_FIELDS
@@ -19,7 +19,7 @@ from sendan.schedules.table import OWN, Cell, Table, quoted
 from sendan.schedules.values.column_values import ColumnReader, ColumnValues, combine
 from sendan.schedules.values.decimals import decimal_mark
 from sendan.schedules.values.folding import superseded
-from sendan.schedules.values.parsing import distinct, read_texts
+from sendan.schedules.values.parsing import read_texts
 from sendan.units.numbers import is_bare_number
 from sendan.units.registry import Unit, unit
 

@@ -15,18 +15,17 @@ from numpy.typing import NDArray
 from sendan.arrays import Floats, Mask, Rows
 from sendan.fields import Field
 from sendan.language import brief, say
+from sendan.schedules.formats.grid import distinct
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.heading import Heading, Origin, Sign
+from sendan.schedules.meaning.slab_cells import largest_bar, split_sides
 from sendan.schedules.meaning.stand_ins import MAIN_BARS, PER_METRE, SLAB_STEEL, read_like
 from sendan.schedules.meaning.terms import simplified
 from sendan.schedules.options import Options
-from sendan.schedules.punching.slab_cells import largest_bar, split_sides
 from sendan.schedules.values.column_signs import Convention, convention
 from sendan.schedules.values.column_units import Units
-from sendan.schedules.values.folding import METRE
 from sendan.schedules.values.parsing import (
     Parsed,
-    distinct,
     parse_cells,
     plain_numbers,
     split_sizes,
@@ -34,7 +33,7 @@ from sendan.schedules.values.parsing import (
     without_dittos,
 )
 from sendan.schedules.values.two_way_cells import UNKNOWN, Context, bare_size, resolve
-from sendan.units.registry import Unit, describe, per_length, pretty
+from sendan.units.registry import METRE, Unit, describe, per_length, pretty
 
 # What bar notation says of other fields.
 _IMPLIED = {

@@ -12,10 +12,10 @@ from sendan.arrays import NAN, Column
 from sendan.fields import CIRCLE, member_fields
 from sendan.schedules.meaning.stand_ins import FACES, LOTS, PER_METRE, SLAB_STEEL, STAND_INS
 from sendan.units.bars import DEFAULT_LEGS
-from sendan.units.registry import unit
+from sendan.units.registry import METRE
 
 Values = Mapping[str, Column]
-METRE = unit("m").factor
+
 #: A field on the left is neither used nor judged on a row that gives one of those on the right.
 SECOND_SOURCES = {
     "cover": ("d", "dc"),

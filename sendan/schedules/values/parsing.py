@@ -5,17 +5,15 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
-from pandas.api.types import infer_dtype
 
 from sendan.arrays import Floats, Mask, Objects, Rows
 from sendan.errors import SendanError
 from sendan.fields import Field
 from sendan.language import say
-from sendan.schedules.formats.grid import Unreadable, typed
+from sendan.schedules.formats.grid import Unreadable, distinct, typed
+from sendan.schedules.meaning.slab_cells import sides
 from sendan.schedules.meaning.word_lists import key, pattern
-from sendan.schedules.punching.slab_cells import sides
 from sendan.units import bars
 from sendan.units.grades import read_concrete_grade, read_steel_grade
 from sendan.units.numbers import Decimal, read_quantity
@@ -73,18 +71,6 @@ class Parsed:
     more: dict[str, Floats]
     bad_rows: Rows
     problems: list[str]
-
-
-def distinct(cells: Objects) -> tuple[Rows, list[Any]]:
-    """Each cell's place among the distinct cells, and those cells."""
-    if len(cells) and type(cells[0]) is str:
-        codes, uniques = pd.factorize(cells)
-        if codes.min() >= 0 and infer_dtype(uniques) == "string":
-            return codes, uniques.tolist()
-    if bool in set(map(type, cells)):  # True would otherwise be the same as 1
-        cells = np.array([str(cell).upper() if isinstance(cell, bool) else cell for cell in cells], dtype=object)
-    codes, uniques = pd.factorize(cells, use_na_sentinel=False)
-    return codes, uniques.tolist()
 
 
 def read_texts(cells: NDArray[Any]) -> Objects:

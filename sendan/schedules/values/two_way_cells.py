@@ -10,9 +10,9 @@ from sendan.errors import SendanError
 from sendan.fields import Field
 from sendan.schedules.formats.grid import Shown, Struck, typed
 from sendan.schedules.meaning.heading import Heading
+from sendan.schedules.meaning.slab_cells import area_in_a_metre, lone_size
 from sendan.schedules.meaning.stand_ins import SLAB_STEEL
 from sendan.schedules.meaning.word_lists import pattern
-from sendan.schedules.punching.slab_cells import area_in_a_metre, lone_size
 from sendan.schedules.values.parsing import BAR_DIAMETERS, read_cell
 from sendan.units.bar_words import plainly
 from sendan.units.bars import JIS_AREAS, LEAST_SPACING, MOST_LEGS, SOFT_METRIC_AREAS, US_AREAS

@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 from sendan.arrays import Floats, Objects, Rows
 from sendan.errors import SendanError
 from sendan.schedules.formats.appearance.shown_decimals import ShownDecimals
-from sendan.schedules.formats.grid import Unreadable, typed
+from sendan.schedules.formats.grid import Unreadable, distinct, typed
 from sendan.schedules.layout.blocks import Block
-from sendan.schedules.values.parsing import distinct, plain_numbers, without_dittos
+from sendan.schedules.values.parsing import plain_numbers, without_dittos
 from sendan.schedules.workings.result_headers import result_pattern
 from sendan.units.numbers import Decimal, decimal_marks, read_quantity
 from sendan.units.registry import Unit

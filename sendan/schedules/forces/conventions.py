@@ -10,13 +10,13 @@ import pandas as pd
 from sendan.arrays import Floats, Mask, Rows, groups, spread
 from sendan.language import brief, say
 from sendan.remarks import Level
-from sendan.schedules.doubts.doubt import Doubt, Weight, choice, unworkable
+from sendan.schedules.doubt import Doubt, Weight, choice, unworkable
 from sendan.schedules.doubts.other_readings import column_doubt
 from sendan.schedules.exports.header_words import column_headed, words_of
-from sendan.schedules.exports.load_cases import texts_of, where
-from sendan.schedules.exports.orientation import with_shears_swapped
-from sendan.schedules.exports.programs import Unknown
 from sendan.schedules.exports.recognition import is_sagging_positive, is_turned, is_unknown, layout_of, own_layout
+from sendan.schedules.forces.load_cases import texts_of, where
+from sendan.schedules.forces.orientation import with_shears_swapped
+from sendan.schedules.meaning.programs import Unknown
 from sendan.schedules.table import Table
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_values import topic_key

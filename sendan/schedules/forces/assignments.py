@@ -8,9 +8,9 @@ import numpy as np
 from sendan.arrays import Objects, filled, groups
 from sendan.schedules.exports.header_words import words_of
 from sendan.schedules.exports.other_tables import Header, Model
-from sendan.schedules.exports.programs import Lookup
 from sendan.schedules.exports.recognition import own_layout
 from sendan.schedules.layout.blocks import Block
+from sendan.schedules.meaning.programs import Lookup
 from sendan.schedules.table import OWN, Table
 from sendan.schedules.values.parsing import read_texts
 from sendan.units.spelling import narrow

@@ -10,8 +10,8 @@ from sendan.fields import CIRCLE, RECT, RING, TEE, Field
 from sendan.language import say
 from sendan.remarks import Level
 from sendan.schedules.meaning.stand_ins import MAIN_BARS
-from sendan.schedules.values.folding import METRE, folded, superseded
-from sendan.units.registry import pretty
+from sendan.schedules.values.folding import folded, superseded
+from sendan.units.registry import METRE, pretty
 
 _SLACK = 1 + 1e-9
 _CLEAR_GAP = 25

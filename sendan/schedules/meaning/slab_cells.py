@@ -9,8 +9,8 @@ from sendan.arrays import Mask
 from sendan.errors import SendanError
 from sendan.schedules.formats.grid import typed
 from sendan.schedules.meaning.word_lists import is_blank
-from sendan.schedules.values.folding import METRE
 from sendan.units.bars import Bars, read_bars
+from sendan.units.registry import METRE
 from sendan.units.spelling import narrow
 
 _NUMBER, _UNIT = r"\d[\d.,]*", r'(?: ?(?:mm|cm|m|in|"))?'

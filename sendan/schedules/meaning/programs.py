@@ -135,7 +135,7 @@ def _lookup(spec: Mapping[str, list[str]]) -> Lookup:
 @cache
 def programs() -> tuple[Program, ...]:
     """One for each data file in this folder, in the order of their names."""
-    found, folder = [], files("sendan.schedules.exports")
+    found, folder = [], files("sendan.schedules.meaning") / "program_tables"
     for name in sorted(file.name for file in folder.iterdir() if re.fullmatch(r"\w+\.toml", file.name)):
         spec = tomllib.loads((folder / name).read_text(encoding="utf-8"))
         found.append(

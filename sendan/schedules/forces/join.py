@@ -7,9 +7,9 @@ import numpy as np
 from sendan.arrays import Floats, Mask, Objects, Rows, groups, spread
 from sendan.language import brief, say
 from sendan.remarks import Level
-from sendan.schedules.doubts.doubt import Answer, Doubt, Weight, choice
+from sendan.schedules.doubt import Answer, Doubt, Weight, choice
 from sendan.schedules.doubts.settling import Answers
-from sendan.schedules.section_lookup import FORCE_FIELDS, IDS_ARE, By, Match, keys_of, match
+from sendan.schedules.forces.section_lookup import FORCE_FIELDS, IDS_ARE, By, Match, keys_of, match
 from sendan.schedules.table import FORCES, OWN, Table
 
 _NONE = -1

@@ -8,8 +8,8 @@ import numpy as np
 from sendan.arrays import Floats, Mask, spread
 from sendan.fields import Field, member_fields
 from sendan.language import brief, say
-from sendan.schedules.doubts.doubt import Doubt, Reading, Weight, choice, mapping, unworkable
-from sendan.schedules.formats.grid import typed
+from sendan.schedules.doubt import Doubt, Reading, Weight, choice, mapping, unworkable
+from sendan.schedules.formats.grid import distinct, typed
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.layout.survey import is_number
 from sendan.schedules.meaning.signs import MOST_NOTES
@@ -20,7 +20,6 @@ from sendan.schedules.plan.from_punching import is_moment, speaks_of_links
 from sendan.schedules.table import Table
 from sendan.schedules.values.column_values import topic_key
 from sendan.schedules.values.folding import is_kind
-from sendan.schedules.values.parsing import distinct
 from sendan.units.numbers import is_bare_number
 from sendan.units.spelling import narrow
 

@@ -10,9 +10,9 @@ import pandas as pd
 
 from sendan.arrays import Objects, Rows
 from sendan.schedules.doubts.settling import Answers
-from sendan.schedules.exports.answering import answer_to
 from sendan.schedules.exports.recognition import own_layout
-from sendan.schedules.exports.stations import ends_among, possible
+from sendan.schedules.forces.answering import answer_to
+from sendan.schedules.forces.stations import ends_among, possible
 from sendan.schedules.table import OWN, Table
 from sendan.units.spelling import narrow
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sendan.schedules.doubts.doubt import Doubt, choice
+from sendan.schedules.doubt import Doubt, choice
 from sendan.schedules.doubts.settling import Answers
 from sendan.schedules.table import Table
 

@@ -1,0 +1,1 @@
+"""Joining a table of forces to the sections, and what a program's forces leave open."""

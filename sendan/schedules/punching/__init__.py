@@ -1,1 +1,0 @@
-"""What is particular to a schedule of slabs round their columns: its headers, its cells and its doubts."""
