@@ -44,7 +44,9 @@ def request(
     if len({os.fspath(name) for name in asked.codes}) < least:
         raise SendanError(say("commands.two_codes"))
     if like := asked.options.like:
-        return replace(asked, options=replace(asked.options, lent=load_job(Path(like), within_reach).meanings))
+        return replace(
+            asked, options=replace(asked.options, earlier_meanings=load_job(Path(like), within_reach).meanings)
+        )
     return asked
 
 

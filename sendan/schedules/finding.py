@@ -37,7 +37,7 @@ _MOST_VALUES, _MOST_NAMES = 30, 2000
 class Finder:
     def __init__(self, schedule: Schedule) -> None:
         self._schedule, options = schedule, schedule.options
-        self.vocabulary = Vocabulary(schedule.fields, options.map or {}, lent=options.lent)
+        self.vocabulary = Vocabulary(schedule.fields, options.map or {}, earlier_meanings=options.earlier_meanings)
         self.declarations = Declarations(options.declared, options) if options.declared else None
         self._chosen = self._sheets_named()
         self._lines = ChosenLines(schedule.answers.given)
@@ -73,7 +73,9 @@ class Finder:
         schedule, vocabulary = self._schedule, self.vocabulary
         if self.declarations:
             declared = self.declarations.columns_on(grid, of_forces)
-            vocabulary = Vocabulary(schedule.fields, schedule.options.map or {}, declared, schedule.options.lent)
+            vocabulary = Vocabulary(
+                schedule.fields, schedule.options.map or {}, declared, schedule.options.earlier_meanings
+            )
         self._vocabularies.append(vocabulary)
         if grid.sheet in self._chosen:
             layout = find_tables(grid, vocabulary)
@@ -210,7 +212,7 @@ def sections_and_loads(blocks: list[Block]) -> tuple[list[Block], list[Block]]:
     return [block for block in blocks if not is_of_loads(block)], list(filter(is_of_loads, blocks))
 
 
-def name_alike(sections: list[Block], loads: list[Block]) -> None:
+def use_shared_name_column(sections: list[Block], loads: list[Block]) -> None:
     """Where no force has a section's id, a column of names that both tables have joins them, if there is one."""
     blocks = (*sections, *loads)
     if not sections or not loads or any(block.export for block in blocks):

@@ -47,7 +47,7 @@ class Options:
     like: str | os.PathLike[str] | None = None
     declared: Declared | None = None
     #: The meanings that ``like`` lends, by header.
-    lent: Mapping[str, str] | None = None
+    earlier_meanings: Mapping[str, str] | None = None
 
     def __post_init__(self) -> None:
         self._check_kinds()

@@ -15,7 +15,7 @@ from sendan.schedules.doubts.member_doubts import member_doubts
 from sendan.schedules.doubts.note_doubts import note_doubts, partial_doubts, stray_values
 from sendan.schedules.doubts.section_doubts import section_doubts
 from sendan.schedules.doubts.settling import block_doubts
-from sendan.schedules.finding import Finder, name_alike, sections_and_loads
+from sendan.schedules.finding import Finder, sections_and_loads, use_shared_name_column
 from sendan.schedules.forces.conventions import (
     direction_doubts,
     fill_labels,
@@ -60,7 +60,7 @@ def _read_members(source: Source, forces: Source | None, fields: Mapping[str, Fi
     if forces:
         loads += finder.blocks(forces, lambda block: block.has_forces)
     finder.check_mapping()
-    name_alike(sections, loads)
+    use_shared_name_column(sections, loads)
     if not sections:
         # Its sizes may yet be proposed from its unread columns.
         has_unread = any(

@@ -30,7 +30,7 @@ _MATERIALS, _COVERS = ("fck", "fy", "fwy"), ("dc", "cover")
 _SIZES = ("bxh", "bw", "h", "D", "diameter", "d", "As", "Aw", "s")
 # Besides these, the safety factors and the packs' own inputs. They are filled in this order.
 _STATED = (*_SIZES, *_COVERS, "legs", "alpha", "theta", "Nd", *_MATERIALS)
-_MOST = 300
+_MOST_VALUES = 300
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +72,9 @@ class Statement:
 
 def statements(schedule: Schedule, vocabulary: Vocabulary) -> Iterator[Statement]:
     for layout in schedule.layouts:
-        for piece in () if layout.passed_over and layout.had_members else map(_slope_as_angle, layout.values[:_MOST]):
+        for piece in (
+            () if layout.passed_over and layout.had_members else map(_slope_as_angle, layout.values[:_MOST_VALUES])
+        ):
             words = " ".join([*piece.labels, piece.around] if not piece.in_sentence else [piece.around])
             heading = vocabulary.read(piece.labels, unit_cell=piece.unit)
             fields = _fields(piece, heading, words, vocabulary)
@@ -104,18 +106,16 @@ def _fields(piece: LabelledValue, heading: Heading, words: str, vocabulary: Voca
     """A grade speaks for itself. The words around a value may still show it to be of something else."""
     text, terms = typed(piece.value), split(words).terms
     terms |= simplified(terms)
-    if piece.stray:
+    if piece.unlabelled:
         return () if terms & terms_called("not_inputs") or "main" in terms else ("fck", "fwy")
     senses = [sense.field for sense in heading.header.senses]
     senses = senses or [
-        name for label in piece.labels if "?" in label for name in vocabulary.but_for_lost_letters(label)
+        name for label in piece.labels if "?" in label for name in vocabulary.fields_matching_garbled(label)
     ]
     grade = next((material for start, _, material in grades_in(text, loosely=True) if not start), "")
     grade = grade if next(grades_in(text), None) or terms & terms_called("subjects") else ""
     field = {"concrete": "fck", "steel": "fy"}.get(grade) or next(iter(senses), "")
-    if field in ("As", "Aw") and re.search(
-        r"(Pa|psi|ksi|N/mm)", narrow(text + piece.unit + "".join(piece.labels)), re.I
-    ):
+    if field in ("As", "Aw") and pattern("stress_unit").search(narrow(" ".join([text, piece.unit, *piece.labels]))):
         field = "fy"
     is_sure = grade or any(sense.by_symbol and not sense.lesser for sense in heading.header.senses[:1])
     blocking = terms & terms_called("not_inputs") - ({"other", "other_part", "result"} if is_sure else set())
@@ -125,11 +125,10 @@ def _fields(piece: LabelledValue, heading: Heading, words: str, vocabulary: Voca
     if blocking or pattern("service_note").search(words):
         return ()
     if field in ("fy", "fwy") and vocabulary.is_built_in(field):
-        named = ("fy",) * bool(
-            "main" in terms
-            or {"axial", "bars"} <= terms
-            or ("stirrups" in terms and pattern("bars_and_links").search(words))
-        ) + ("fwy",) * ("stirrups" in terms or senses[:1] == ["fwy"])
+        of_both = "stirrups" in terms and bool(pattern("bars_and_links").search(words))
+        of_main_bars = "main" in terms or {"axial", "bars"} <= terms or of_both
+        of_stirrups = "stirrups" in terms or senses[:1] == ["fwy"]
+        named = tuple(name for name, is_named in (("fy", of_main_bars), ("fwy", of_stirrups)) if is_named)
         return named or ("fy", "fwy")
     if field in _SIZES and piece.in_sentence and piece.labels[0] in ("B", "H", "W", "D", "S"):
         return ()  # in a title, these are the whole structure's
@@ -139,7 +138,7 @@ def _fields(piece: LabelledValue, heading: Heading, words: str, vocabulary: Voca
 
 def _read(schedule: Schedule, layout: Layout, piece: LabelledValue, heading: Heading) -> Table | None:
     grid = GatheredGrid(layout.sheet, [[(piece.value, piece.row, piece.column)]])
-    notes = [text for _, text in layout.skipped[:_MOST]] if heading.field in (*_SIZES, *_COVERS) else []
+    notes = [text for _, text in layout.skipped[:_MOST_VALUES]] if heading.field in (*_SIZES, *_COVERS) else []
     try:
         block = Block(
             grid, {0: Heading(heading.text or heading.field, heading.field, heading.unit)}, np.arange(1), notes=notes
@@ -185,12 +184,14 @@ class _Scopes:
         return spread(self.table.value(name), self.rows)
 
     def use(self) -> Iterator[Doubt]:
-        strays, self.said = ([each for each in self.said if each.piece.stray == wanted] for wanted in (True, False))
+        strays, self.said = (
+            [each for each in self.said if each.piece.unlabelled == wanted] for wanted in (True, False)
+        )
         yield from self._use_the_narrowest() if self.said else ()
         for stray in strays:
-            yield from self._try(stray)
+            yield from self._ask_about_unlabelled(stray)
 
-    def _try(self, stray: Statement) -> Iterator[Doubt]:
+    def _ask_about_unlabelled(self, stray: Statement) -> Iterator[Doubt]:
         """A strength that nothing names may be meant for rows that took a higher one from outside the table."""
         value, about = stray.read.values[self.field][0], self.schedule.fields[self.field]
         low, high = (bound * about.unit.factor for bound in meanings()["usual_sizes"][self.field])
@@ -224,15 +225,18 @@ class _Scopes:
 
     def _narrowness(self, said: Statement) -> Rows:
         """Its ranks, each 0 where it does not apply. The first, for saying which bars, outweighs the others."""
-        place, exact = self._place(said), 1 if said.lesser else 3 - said.shared
+        place, exact = self._place(said), 1 if said.lesser else 2 if said.shared else 3
         ranks = np.array([place, self._named(said), self._of_kind(said), self._of_size(said)])
         return np.vstack([(4 * np.minimum(place, 2) + exact) * ranks.all(axis=0), ranks])
 
     def _place(self, said: Statement) -> Rows:
-        """Another table's sheet, a sheet of notes, or the row's own. There a value holds down to the next."""
+        """3 for the rows under the value on its own sheet, and for all of them if it is a footnote.
+
+        2 for rows past the next value, and from a sheet of notes. 1 for a material on another table's sheet.
+        """
         if said.layout.grid is not self.block.grid:
             is_own = said.layout.had_members and any(block.has_sections for block in said.layout.blocks)
-            return np.full(len(self.rows), (self.field in _MATERIALS) * 1 if is_own else 2)
+            return np.full(len(self.rows), int(self.field in _MATERIALS) if is_own else 2)
         members = [self._on_sheet(block.grid, block, block.rows) for block in said.layout.blocks]
         every = np.sort(np.concatenate(members))
         starts = [int(np.searchsorted(every, each.piece.row)) for each in self.said if each.layout is said.layout]
@@ -279,7 +283,8 @@ class _Scopes:
             for storey, name in zip(storeys, ids, strict=True)
         ]
         own = np.array([_storey(match) if (match := pattern("storey").match(text)) else np.nan for text in texts])
-        is_within = (own >= low) & (own <= high) if re.search("[~〜以-]|to", words) else np.isin(own, named)
+        is_range = np.isinf([low, high]).any() or re.search(r"[~〜-]|\bto\b", words)
+        is_within = (own >= low) & (own <= high) if is_range else np.isin(own, named)
         return np.where(np.isnan(own), 1, 2 * is_within)
 
     def _of_kind(self, said: Statement) -> Rows:
@@ -316,8 +321,8 @@ class _Scopes:
             lacking &= np.isnan(self.v(other))
         return np.asarray(lacking & ~spread(settings.marked(self.table, self.field, "none"), self.rows))
 
-    def _is_used(self, said: Statement) -> bool:
-        """Any other is only tried. A blank in a column of sizes or bars is that row's own word."""
+    def _is_filled_in(self, said: Statement) -> bool:
+        """Otherwise it is only offered. Sizes and bars are filled in only where the table has no column for them."""
         if self.field in _SIZES:
             return said.is_plain and not self.block.columns_of(self.field) and not self.block.implying(self.field)
         return self.field in (*_MATERIALS, *_COVERS) or (said.is_plain and self.field != "Nd")
@@ -327,7 +332,7 @@ class _Scopes:
         first = rivals[0]
         lacking, own = covered & self._lacking(first), self.v(self.field)
         unused = choice(self.key, "unused", say("doubts.note_unused"))
-        if self._is_used(first):
+        if self._is_filled_in(first):
             yield from self._doubt(rivals, lacking, [self._reading(each, lacking, each is first) for each in rivals])
             mask = np.zeros(self.table.n, dtype=bool)
             mask[self.rows[lacking]] = True

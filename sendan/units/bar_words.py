@@ -52,7 +52,7 @@ _MIXED_INCHES = re.compile(r'(?<=@)\d+[- ]\d/\d"|(?<=@)\d\' ?-? ?\d\d?"')
 
 
 @lru_cache(maxsize=1024)
-def plainly(typed: str) -> str:
+def standard_spelling(typed: str) -> str:
     text = " ".join(narrow(typed).upper().split())
     text = _SIZE_IN_INCHES.sub(lambda size: f"#{8 * (in_inches(size[1]) or 1):g}", text)
     for form, plain in _SPELLINGS:

@@ -9,7 +9,7 @@ from typing import Any
 
 from sendan.errors import SendanError
 from sendan.language import say
-from sendan.units.bar_words import plainly
+from sendan.units.bar_words import standard_spelling
 from sendan.units.links import LINK, legs_of
 from sendan.units.registry import unit
 from sendan.units.spelling import read_unit
@@ -122,7 +122,7 @@ def read_bars(typed: str) -> tuple[Bars, ...] | None:
 
 
 def _groups(typed: str) -> tuple[Bars, ...] | None:
-    if len(typed) > 200 or len(text := plainly(typed)) > 100:
+    if len(typed) > 200 or len(text := standard_spelling(typed)) > 100:
         return None
     for form, read in (
         (_GRID, _on_a_grid),
@@ -238,7 +238,7 @@ def _described(text: str) -> Bars | None:
         if is_counted and (linked or not (linked := legs_of(link))):
             return None
     if links or _LABEL.search(text):
-        text = plainly(_LABEL.sub(" ", LINK.sub(" ", text)).replace("( )", "")).strip(" -,")
+        text = standard_spelling(_LABEL.sub(" ", LINK.sub(" ", text)).replace("( )", "")).strip(" -,")
     if any(link[0].lstrip("0123456789 ")[0] in "EF" for link in links):  # estribos and flejes are spaced in cm
         text = re.sub(r"@[1-4]\d$", r"\g<0>CM", text)
     after = _LEGS_AFTER.fullmatch(text) or _LEGS_IN_BRACKETS.fullmatch(text)
@@ -320,7 +320,7 @@ def _area(kind: str, size: float) -> float | None:
 def read_stirrups(typed: str) -> tuple[Bars, ...] | None:
     """As ``read_bars``, for one set of stirrups: one spacing, and a count that can be a number of legs."""
     found = _groups(typed)
-    if not found or _FACE.fullmatch(text := plainly(typed)) or any(bars.inner for bars in found):
+    if not found or _FACE.fullmatch(text := standard_spelling(typed)) or any(bars.inner for bars in found):
         return None
     if _PER_METRE.fullmatch(text) and not re.search(r"\d ?[本L]", text):  # 5Ø8/m counts them along the member
         return None

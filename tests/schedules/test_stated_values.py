@@ -74,6 +74,13 @@ def test_a_label_may_name_storeys_or_a_kind(check):
     assert inputs_of(result, "fck") == [35]
 
 
+@pytest.mark.parametrize(
+    ("note", "fck"), [("Concrete 1F and 5F storeys: Fc36", 21), ("Concrete 2F and over: Fc36", 36)]
+)
+def test_storeys_in_english(check, note, fck):
+    assert inputs_of(check(["Concrete: Fc21, SD345"], [note], [], HEADER, member("3G1")), "fck") == [fck]
+
+
 def test_rivals_are_asked_about_only_where_the_verdict_turns_on_them(check):
     notes = [["東棟 Fc21"], ["西棟 Fc36"], ["SD295"]]
     result = check(*notes, HEADER, member("G1", 100), member("G2", 305))

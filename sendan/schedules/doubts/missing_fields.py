@@ -1,4 +1,4 @@
-"""A gap comes with a proposal: the best unread column for each field that a table lacks, all offered at once."""
+"""For each field that a table lacks, the best unread column is proposed. All the proposals make one question."""
 
 import re
 from collections.abc import Callable, Iterator, Mapping
@@ -21,9 +21,10 @@ from sendan.schedules.table import OWN, Table
 from sendan.schedules.values.block_values import BlockValues
 
 KEY, ACCEPT = "missing:fields", "--accept"
+_WITH_SPACING = (Shape.STIRRUPS, Shape.SPACED_BARS)
 _SHAPES = {
     "As": (Shape.COUNTED_BARS, Shape.SPACED_BARS),
-    "Aw": (Shape.STIRRUPS, Shape.SPACED_BARS, Shape.BAR_SIZES),
+    "Aw": (*_WITH_SPACING, Shape.BAR_SIZES),
     "fck": (Shape.CONCRETE_GRADES,),
     "fwy": (Shape.STEEL_GRADES,),
 }
@@ -98,7 +99,7 @@ class _Proposer:
         yield from [] if has("Vd") else ["Vd"]
 
     def _has_spacing(self) -> bool:
-        return any(self.columns.shape(c) in _SHAPES["Aw"][:2] for c, each in self.targets.items() if each.field == "Aw")
+        return any(self.columns.shape(c) in _WITH_SPACING for c, each in self.targets.items() if each.field == "Aw")
 
     def may_be_stirrups(self) -> list[int]:
         """Where a table has none: unread columns that speak of them or look like them, or an area and a spacing."""
@@ -114,7 +115,8 @@ class _Proposer:
                 heading.likeness == Likeness.STIRRUPS
                 and any(re.search("[1-9]", text) for text in columns.texts(column))
             )
-            or columns.shape(column) in _SHAPES["Aw"][: 3 if is_spaced or heading.likeness == Likeness.STIRRUPS else 2]
+            or columns.shape(column)
+            in (_SHAPES["Aw"] if is_spaced or heading.likeness == Likeness.STIRRUPS else _WITH_SPACING)
             or (
                 columns.shape(column) == Shape.WORDS
                 and all(map(pattern("like_spaced_bars").search, columns.texts(column)))

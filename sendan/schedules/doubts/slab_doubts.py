@@ -135,7 +135,7 @@ class _Slabs:
         inner, edge, corner = map(self.support.words.index, ("inner", "edge", "corner"))
         stated = self.v("support")
 
-        def worded(column: int | None, place: Floats, mask: Mask, note: str = "") -> Iterator[Doubt]:
+        def parse_words(column: int | None, place: Floats, mask: Mask, note: str = "") -> Iterator[Doubt]:
             own = self.key("position", column)
             as_read = choice(own, "no", say("punching.position_as_read"))
             readings = [as_read, choice(own, "yes", say("punching.position_as_said"), {"support": place})]
@@ -147,7 +147,7 @@ class _Slabs:
 
         for column, heading in self.worded.items():
             at_corner, at_edge = (self.saying(column, _mentions(words)) for words in ("slab_corner", "slab_edge"))
-            yield from worded(column, np.where(at_corner, corner, edge).astype(float), at_corner | at_edge)
+            yield from parse_words(column, np.where(at_corner, corner, edge).astype(float), at_corner | at_edge)
             if heading.field == "kind" or (
                 pattern("slab_position").search(narrow(heading.name)) and heading.field != "id"
             ):
@@ -156,7 +156,7 @@ class _Slabs:
                 yield from self._perhaps_outer("coded", column, coded & np.isnan(stated))
         for place, words in ((corner, "slab_corner"), (edge, "slab_edge")):
             if note := self.note_saying(_mentions(words)):
-                yield from worded(None, np.full(len(stated), float(place)), np.isnan(stated), note)
+                yield from parse_words(None, np.full(len(stated), float(place)), np.isnan(stated), note)
                 break
         for column in self.block.columns_of("beta")[:1]:
             yield from self._perhaps_outer("high_beta", column, (self.v("beta") >= _OUTER_BETA) & np.isnan(stated))

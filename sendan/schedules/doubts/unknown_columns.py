@@ -24,7 +24,7 @@ from sendan.schedules.exports.recognition import own_layout
 from sendan.schedules.formats.grid import Unreadable, typed
 from sendan.schedules.layout.survey import is_number
 from sendan.schedules.meaning.cell_shapes import bars_in
-from sendan.schedules.meaning.heading import Given, Heading, Likeness, Sign
+from sendan.schedules.meaning.heading import LIKE_FORCES, Given, Heading, Likeness, Sign
 from sendan.schedules.meaning.stand_ins import MAIN_BARS
 from sendan.schedules.meaning.targets import Target
 from sendan.schedules.meaning.terms import speaks_of
@@ -36,7 +36,6 @@ from sendan.schedules.values.parsing import Parsed, parse_cells
 from sendan.units.registry import FORCE, LENGTH, MOMENT, NUMBER, STRESS, unit
 from sendan.units.spelling import narrow
 
-_FORCES = (Likeness.AXIAL, Likeness.SHEAR, Likeness.FORCE)
 # Fields that a header may nearly name. For the others, such as a or Mu, leaving a value out is on the safe side.
 _NEAR = (
     "bw", "h", "d", "dc", "diameter", "inner_diameter", "wall", "As", "Aw", "s", "legs", "alpha", "fck", "fy", "fwy",
@@ -71,7 +70,7 @@ class _Unknown:
             is_sibling = not shears or any(pattern("short_shear").match(narrow(text)) for text in shears)
             if is_sibling or pattern("right_shear").match(narrow(heading.text)):  # elsewhere it only warns
                 self.likeness, self.weight = Likeness.SHEAR, Weight.OPEN if is_sibling else Weight.HINT
-        if self.likeness in (*_FORCES, Likeness.FACTOR, Likeness.NOTHING) and self._is_worked_out():
+        if self.likeness in (*LIKE_FORCES, Likeness.FACTOR, Likeness.NOTHING) and self._is_worked_out():
             self.likeness, self.weight = Likeness.HARMLESS, Weight.OPEN
         if self.likeness == Likeness.FACTOR and self._is_a_step_to_the_result():
             self.weight = Weight.HINT
@@ -97,7 +96,7 @@ class _Unknown:
             return True
         with np.errstate(all="ignore"):
             quotients = [each for numbers in others.values() for each in (shear / numbers, numbers / shear)]
-        is_ratio = self.likeness not in _FORCES and (self.block.n > 1 or self.column > shears[0])
+        is_ratio = self.likeness not in LIKE_FORCES and (self.block.n > 1 or self.column > shears[0])
         matches = np.any([np.isclose(each, mine, rtol=0.01, atol=0.005) for each in quotients], axis=0)
         given = (~np.isnan(mine)).sum()
         return is_ratio and bool(np.sum(matches) >= min(given, max(_LEAST_MATCHES, 2 * given / 3)))
@@ -144,14 +143,14 @@ class _Unknown:
                 readings, self.weight = self._as_anything(numbers), Weight.HINT
         if readings := [each for each in readings if each.values is None or len(self.block.differing(each.values))]:
             yield self._doubt(readings, numbers)
-        if self.likeness in (*_FORCES, Likeness.GARBLED):
+        if self.likeness in (*LIKE_FORCES, Likeness.GARBLED):
             yield from self._unreadable_forces(numbers)
 
     def _as_its_neighbour(self) -> list[Reading]:
         """A header such as "Adopted" or "Rev C" names no quantity, so it may head more of the shear or spacing."""
         left, header = self.block.columns.get(self.column - 1), self.heading.header
         is_vague = header.terms and header.terms <= {"plain", "variant", "other"} and not self.heading.unit
-        if not is_vague or not left or left.heading.field not in ("Vd", "s") or self.likeness in _FORCES:
+        if not is_vague or not left or left.heading.field not in ("Vd", "s") or self.likeness in LIKE_FORCES:
             return []
         with np.errstate(all="ignore"):
             growth = np.abs(_parsed(self.block, self.column).bare / left.numbers)
@@ -159,7 +158,7 @@ class _Unknown:
         return self._as(left.heading.field) if is_like else []
 
     def _doubt(self, readings: list[Reading], numbers: Floats) -> Doubt:
-        screen = Screen.NEVER if self.likeness in _FORCES else Screen.BY_COLUMN
+        screen = Screen.NEVER if self.likeness in LIKE_FORCES else Screen.BY_COLUMN
         rows = np.flatnonzero(np.abs(numbers) > 0) if any(each.values is None for each in readings) else None
         aspect = None if self.weight == Weight.HINT else Given.FIELD
         more = {"weight": self.weight, "screen": screen, "aspect": aspect}
@@ -175,7 +174,7 @@ class _Unknown:
         """The cells as numbers, whatever units they carry."""
         parsed = _parsed(self.block, self.column)
         if parsed.more and (np.abs(parsed.more["absolute"]) > 0).any():
-            self.likeness = self.likeness if self.likeness in _FORCES else Likeness.FORCE
+            self.likeness = self.likeness if self.likeness in LIKE_FORCES else Likeness.FORCE
             return np.where(np.isnan(parsed.bare), parsed.more["absolute"], parsed.bare)
         return parsed.bare
 

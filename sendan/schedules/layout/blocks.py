@@ -13,7 +13,7 @@ from sendan.fields import member_fields
 from sendan.schedules.formats.gathered import GatheredGrid
 from sendan.schedules.formats.grid import Grid, typed
 from sendan.schedules.layout.labelled_values import LabelledValue
-from sendan.schedules.meaning.heading import Heading, Likeness, Origin, Sign
+from sendan.schedules.meaning.heading import LIKE_FORCES, Heading, Origin, Sign
 from sendan.schedules.meaning.stand_ins import MAIN_BARS
 from sendan.schedules.meaning.terms import split
 from sendan.schedules.meaning.vocabulary import Vocabulary
@@ -107,7 +107,7 @@ class Block:
     @property
     def has_forces(self) -> bool:
         resembling = any(
-            heading.likeness in (Likeness.AXIAL, Likeness.SHEAR, Likeness.FORCE)
+            heading.likeness in LIKE_FORCES
             and (heading.unit or any(re.search(r"\d", typed(cell)) for cell in self.cells(column)[:_SAMPLE].tolist()))
             for column, heading in self.headings.items()
         )

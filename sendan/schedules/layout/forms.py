@@ -18,7 +18,7 @@ from sendan.units.numbers import read_quantity
 
 _SIZES = {"bw", "h", "d", "D", "bxh", "diameter"}
 # In a sentence these are left to be read as they are above a table, where rivals are told apart.
-_MATERIALS = {"", "fck", "fy", "fwy"}
+_MATERIALS = {"fck", "fy", "fwy"}
 Entries = list[tuple[LabelledValue, Heading]]
 
 
@@ -69,11 +69,11 @@ def _heading(piece: LabelledValue, lines: Lines, vocabulary: Vocabulary) -> Head
 
 
 def _is_of_the_member(piece: LabelledValue, heading: Heading, vocabulary: Vocabulary) -> bool:
-    is_formula = piece.labels == ("bw",) and not piece.around  # "per metre" says nothing where the width is given
+    is_metre_strip = piece.labels == ("bw",) and not piece.around  # "per metre" says nothing where the width is given
     own_unit = (read_quantity(typed(piece.value)) or (0, None))[1]
     fits = own_unit is None or vocabulary.fits(heading.field, own_unit)
-    is_other = is_formula or speaks_of(piece.around, *terms_called("not_inputs"))
-    return heading.field not in _MATERIALS and fits and not is_other
+    is_other = is_metre_strip or speaks_of(piece.around, *terms_called("not_inputs"))
+    return bool(heading.field) and heading.field not in _MATERIALS and fits and not is_other
 
 
 def _is_a_member(entries: Entries) -> bool:

@@ -33,7 +33,7 @@ class LabelledValue(NamedTuple):
     """``labels`` name the value's field, and ``around`` is any other words that may say what it is of.
 
     ``note`` is its line, to quote. A value is ``one_of_several`` where its label has a run of them. One is
-    ``stray`` where nothing names it, though it may be a strength.
+    ``unlabelled`` where nothing names it, though it may be a strength.
     """
 
     row: int
@@ -45,7 +45,7 @@ class LabelledValue(NamedTuple):
     around: str = ""
     in_sentence: bool = False
     one_of_several: bool = False
-    stray: bool = False
+    unlabelled: bool = False
 
 
 def labelled_values(grid: Grid, lines: Lines, vocabulary: Vocabulary) -> Iterator[LabelledValue]:
@@ -149,7 +149,7 @@ class _Line:
         ):
             is_heading = start + 1 < len(self.cells) and self.cells[start + 1][0] == column + 1
             is_name = re.search(r"\d", text) or not (is_heading or re.fullmatch("[A-Z][a-z]{5,}", text))
-            if "=" not in text and not next(grades_in(text), None) and not re.search("Pa|psi|ksi|N/mm", self.note):
+            if "=" not in text and not next(grades_in(text), None) and not pattern("stress_unit").search(self.note):
                 return [column] if is_name else []
         for column, text in self.cells[start:]:
             is_grade = labels and any(end - at == len(text) for at, end, _ in grades_in(text, loosely=True))
@@ -172,8 +172,8 @@ class _Line:
         def piece(label: str, value: str, around: str) -> LabelledValue:
             return LabelledValue(self.row, column, (label,), value, self.note, around=around, in_sentence=True)
 
-        for name, label, value in _said_in_other_ways(text, self.vocabulary):
-            yield piece(name, value, label)
+        for label, around, value in _said_in_other_ways(text, self.vocabulary):
+            yield piece(label, value, around)
         reached, words = 0, " ".join(labels[-2:])
         spans = _spans(text, words)
         for start, end, is_grade in spans:
@@ -196,7 +196,7 @@ class _Line:
             if not is_grade and not label:
                 is_bare = reached and is_bare_number(value) and _STRAY_END.match(after)
                 if (is_bare or _is_a_strength(value)) and not re.search(r"[A-Za-zΑ-ω]\w{0,3} ?= ?$", own):
-                    yield piece("", value, f"{own} {remark}")._replace(stray=True)
+                    yield piece("", value, f"{own} {remark}")._replace(unlabelled=True)
                 continue
             reached = end + (aside.end() if aside else len(following))
             words = f"{own} {label * (label not in own)} {remark}"
@@ -253,7 +253,9 @@ def label_before(text: str, vocabulary: Vocabulary, has_equals: bool) -> str:
             and is_numeric
             and (not phrase.words.symbols or phrase.senses[0].by_symbol or vocabulary.of_name(words))
         )
-        if (is_plain or ("?" in words and vocabulary.but_for_lost_letters(words))) and (len(words) > 1 or has_equals):
+        if (is_plain or ("?" in words and vocabulary.fields_matching_garbled(words))) and (
+            len(words) > 1 or has_equals
+        ):
             return words
     return ""
 

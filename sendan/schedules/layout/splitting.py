@@ -12,9 +12,9 @@ from sendan.schedules.formats.grid import distinct, typed
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.heading import Heading, Likeness, may_add_up
 from sendan.schedules.meaning.qualifiers import without_qualifiers
+from sendan.schedules.meaning.stand_ins import ALL_FORCE_FIELDS
 from sendan.schedules.meaning.word_lists import is_blank
 
-_FORCES = ("Vd", "Nd", "Md", "Vd2", "Md2")
 _ENDS = (("left", "right"), ("outer", "inner"), ("head", "foot"))
 # The places that a general word stands for.
 _COVERS = {"end": tuple(end for pair in _ENDS for end in pair)}
@@ -57,7 +57,7 @@ def _by_place(block: Block) -> list[Block]:
     if len(pairs) == len({name for name, _ in pairs}):
         return [block]
     of_forces, of_sections = (
-        {place for name, place in pairs if (name in _FORCES) == wanted} for wanted in (True, False)
+        {place for name, place in pairs if (name in ALL_FORCE_FIELDS) == wanted} for wanted in (True, False)
     )
     if of_forces and of_sections and not any(_meet(one, other) for one in of_forces for other in of_sections):
         return [part for loaded in _at_places(block, of_forces) for part in _at_places(loaded, of_sections)]
@@ -88,13 +88,13 @@ def _at_places(block: Block, places: set[str]) -> list[Block]:
 
 def _may_be_loaded(part: Block) -> bool:
     own = [heading for heading in part.headings.values() if heading.qualifiers.place and not heading.field]
-    return bool(part.fields & set(_FORCES[:2])) or any(
+    return bool(part.fields & set(ALL_FORCE_FIELDS[:2])) or any(
         heading.likeness != Likeness.HARMLESS and not heading.mapped for heading in own
     )
 
 
 def _by_load(block: Block) -> Iterator[Block]:
-    for name in _FORCES[:3]:
+    for name in ALL_FORCE_FIELDS[:3]:
         if labels := _labels(block, name):
             sets = _Sets(block, name, labels)
             for label in labels.values():

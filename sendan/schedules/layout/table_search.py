@@ -17,7 +17,7 @@ from sendan.schedules.layout.labelled_values import LabelledValue, is_value, lab
 from sendan.schedules.layout.survey import MAX_BAND, SEARCHED_ROWS, Survey, is_number, is_units_row
 from sendan.schedules.layout.transposed import without_notes
 from sendan.schedules.meaning.cell_shapes import GRADES, shape_of
-from sendan.schedules.meaning.heading import Header, Heading, Likeness
+from sendan.schedules.meaning.heading import Heading, Likeness, ParsedHeader
 from sendan.schedules.meaning.vocabulary import Vocabulary
 from sendan.schedules.meaning.word_lists import is_blank, pattern
 from sendan.units.numbers import read_quantity
@@ -41,7 +41,7 @@ def find_tables(grid: Grid, vocabulary: Vocabulary) -> Layout:
         if block := _frame_block(grid, vocabulary):
             return Layout(grid, [block])
         grid = grid.as_sheet()
-    layouts = _ways(Survey(grid, vocabulary))
+    layouts = _possible_layouts(Survey(grid, vocabulary))
     if not vocabulary.declared_names:
         return next(layouts)
 
@@ -53,7 +53,7 @@ def find_tables(grid: Grid, vocabulary: Vocabulary) -> Layout:
     return max(layouts, key=declared)
 
 
-def _ways(upright: Survey) -> Iterator[Layout]:
+def _possible_layouts(upright: Survey) -> Iterator[Layout]:
     grid, vocabulary = replace(upright.grid), upright.vocabulary  # a search fills in merged cells
     # A legend also lists the fields down a column, but gives them no values.
     least = upright.best_score(SEARCHED_ROWS) or 2 * any(map(upright.heads_with_next, upright.used[:10].tolist()))
@@ -65,7 +65,7 @@ def _ways(upright: Survey) -> Iterator[Layout]:
     tables = _transposed(upright) if is_transposed else _layout(upright)
     members = sum(map(_count_members, tables.blocks))
     has_labels = is_transposed and (any(map(_has_a_row_of_labels, tables.blocks)) or members <= len(tables.blocks))
-    if (members <= is_transposed or has_labels) and len(used) <= _LONGEST_FORM:
+    if (members <= (1 if is_transposed else 0) or has_labels) and len(used) <= _LONGEST_FORM:
         form = as_form(grid, texts_of(grid, used.tolist()), vocabulary)
         is_plain = members == sum(len(block.rows) for block in tables.blocks) == 1
         if form and not (is_plain and len(tables.blocks[0].fields) > len(form.blocks[0].fields)):
@@ -295,7 +295,7 @@ def _with_headless(survey: Survey, block: Block) -> dict[int, Heading]:
             likeness = {"Vd": Likeness.SHEAR, "Nd": Likeness.AXIAL}.get(beside, Likeness.NOTHING)
             label = f"({survey.grid.column_name(column)})"
             headings[column] = under_name(
-                Heading(label, likeness=likeness, header=Header(label, label, likeness=likeness)),
+                Heading(label, likeness=likeness, header=ParsedHeader(label, label, likeness=likeness)),
                 label,
                 survey.vocabulary,
             )

@@ -39,6 +39,9 @@ class Likeness(Enum):
     SURROUNDINGS = auto()
 
 
+LIKE_FORCES = (Likeness.AXIAL, Likeness.SHEAR, Likeness.FORCE)
+
+
 class Origin(Enum):
     """Where a column's unit came from."""
 
@@ -58,7 +61,7 @@ class Given(Enum):
 
 
 @dataclass(frozen=True)
-class Header:
+class ParsedHeader:
     """A column's header, split once. It says nothing of the column's cells or of its neighbours.
 
     ``own`` is the text of the column's own cells, and ``whole`` is that with the heading of its group.
@@ -80,7 +83,7 @@ class Header:
     near: tuple[str, ...] = ()
 
 
-_NO_HEADER = Header()
+_NO_HEADER = ParsedHeader()
 
 
 @dataclass(frozen=True)
@@ -117,7 +120,7 @@ class Heading:
     #: What the header says of where or when its values hold, and the other words that may tell it from its like.
     qualifiers: Qualifiers = NO_QUALIFIERS
     tags: tuple[str, ...] = ()
-    header: Header = _NO_HEADER
+    header: ParsedHeader = _NO_HEADER
     #: Its lowest words, in the form in which they are compared.
     word: str = ""
 

@@ -66,7 +66,7 @@ class Phrases(Dictionary):
             self._phrases[cell] = self._with_asides(self._qualified(self._with_unit(_tidied(cell))))
         return self._phrases[cell]
 
-    def worded(self, text: str) -> Phrase:
+    def parse_words(self, text: str) -> Phrase:
         """A text that has no unit and no brackets. A field's own name comes before what its words make."""
         words = split(text)
         named = self.of_name(text) or (self._named_twice(text) if words.unknown else ())
@@ -84,14 +84,14 @@ class Phrases(Dictionary):
         return next(filter(None, (agreed(self.of_name(right), first) for first, right in pairs)), ())
 
     def _is_known(self, text: str) -> bool:
-        phrase = self.worded(text)
+        phrase = self.parse_words(text)
         is_plain = phrase.is_understood and any(sense.by_symbol or not sense.lesser for sense in phrase.senses)
         return is_plain and not re.search(r"[ _]in\.?$", text)
 
     def _with_unit(self, cell: str) -> Phrase:
         unit, asides = None, []
         text, bracketed = " ".join(_BRACKETS.sub(" ", cell).split()).rstrip(" =:"), _BRACKETS.findall(cell)
-        fields = {sense.field for sense in self.worded(text).senses}
+        fields = {sense.field for sense in self.parse_words(text).senses}
         for inside in (re.sub(r"(?<=m)\?$", "2", each) for each in bracketed):  # a code page may have lost the ²
             for piece in [inside] if read_unit(inside) else re.split(r"[,;、]", inside):
                 # In "Axial force (N) (kN)" and "Moment (M)" the letter is the symbol, and not a unit.
@@ -103,13 +103,15 @@ class Phrases(Dictionary):
                     asides.append(piece.strip())
         if unit is None and not self._is_known(text) and not self._is_per_metre(text):
             text, unit = self._without_last_unit(text)
-        return replace(self.worded(text), unit=unit, asides=tuple(asides))
+        return replace(self.parse_words(text), unit=unit, asides=tuple(asides))
 
     def _without_last_unit(self, text: str) -> tuple[str, Unit | None]:
         for left, right in [("", text), *_halves(text)]:
             # 強度 has no degree, and neither βn nor "SPT N" a newton.
             ends_a_word = right.strip("_,-") in ("度", "N", "n", "t") and not self._is_known(left)
-            is_force = not {sense.field for sense in self.worded(left.rstrip(" _,-")).senses}.isdisjoint(("Vd", "Nd"))
+            is_force = not {sense.field for sense in self.parse_words(left.rstrip(" _,-")).senses}.isdisjoint(
+                ("Vd", "Nd")
+            )
             if (found := read_unit(right.strip("_,-"), k_is_kips=is_force and left.endswith(","))) and not (
                 ends_a_word and (left or right != "t")
             ):
@@ -125,9 +127,9 @@ class Phrases(Dictionary):
         text, said = without_qualifiers(whole.text)
         if not said:
             return whole
-        left = self.worded(text)
+        left = self.parse_words(text)
         if (said.face or said.layer) and left.terms and left.terms <= _OF_BARS and not left.words.symbols:
-            left = self.worded(f"bars {text}")
+            left = self.parse_words(f"bars {text}")
         is_plain = whole.is_understood and not whole.senses[0].lesser
         is_plain &= not (said.load and not text.strip() and whole.words.symbols)  # "Comb A" is one load case
         if is_plain and [each.field for each in whole.senses] != [each.field for each in left.senses]:
@@ -139,7 +141,7 @@ class Phrases(Dictionary):
     def _with_asides(self, phrase: Phrase) -> Phrase:
         """What stands in brackets may qualify the words, complete them, or give their symbol."""
         for aside in phrase.asides:
-            rest, other = tuple(each for each in phrase.asides if each != aside), self.worded(aside)
+            rest, other = tuple(each for each in phrase.asides if each != aside), self.parse_words(aside)
             if not other.is_understood and is_all_qualifiers(aside):
                 phrase = replace(phrase, asides=rest, qualifiers=phrase.qualifiers | without_qualifiers(aside)[1])
             elif other.words.unknown or not other.terms.isdisjoint(terms_called("not_inputs")):

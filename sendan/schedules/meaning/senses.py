@@ -162,7 +162,7 @@ class Dictionary:
             found = agreed(found or (), senses)
         return found
 
-    def but_for_lost_letters(self, text: str) -> list[str]:
+    def fields_matching_garbled(self, text: str) -> list[str]:
         """Saving in a narrow code page turns γ into a question mark, and people type g, y or r for it."""
         pieces = re.split("[?\ufffd]|^[agyr](?=[a-z]{1,2}$)", key(text))
         if not any(pieces) or not 1 < len(pieces) <= 4:

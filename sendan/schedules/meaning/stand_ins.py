@@ -5,10 +5,14 @@ from collections.abc import Mapping
 from sendan.fields import Field
 
 TEXT_FIELDS = ("id", "case", "code", "shape", "story", "station", "step", "unique_name", "failure")
+FORCE_FIELDS = ("Vd", "Nd", "Md")
+ALL_FORCE_FIELDS = (*FORCE_FIELDS, "Vd2", "Md2")
+STIRRUP_FIELDS = ("Aw", "s", "legs")
+SECOND_DIRECTION = {"Vd": "Vd2", "Md": "Md2", "Aw": "Aw2"}
 #: What follows ``As`` or ``bar_count`` in the name of one face's bars.
 FACES = ("", "_top", "_bottom")
 #: And what follows that, for a face's further bars: another size in the first layer, and those of the second.
-LOTS = ("", "-more", "-layer2", "-layer2-more")
+BAR_GROUPS = ("", "-more", "-layer2", "-layer2-more")
 
 _OF_BARS = {"As": "As", "bar_count": "bar_count", "bar_spacing": "s"}
 #: Each stand-in, and the field that it is read like.
@@ -24,11 +28,11 @@ STAND_INS = {
     f"{name}{face}{lot}".replace("bar_spacing", "bar-spacing"): like
     for name, like in _OF_BARS.items()
     for face in FACES
-    for lot in LOTS
+    for lot in BAR_GROUPS
     if lot or name == "bar_spacing"
 }
 #: Each column of main bars, and what follows ``bar_count`` and the like in the names that go with it.
-MAIN_BARS = {f"As{face}{lot}": face + lot for face in FACES for lot in LOTS} | {"As_total": ""}
+MAIN_BARS = {f"As{face}{lot}": face + lot for face in FACES for lot in BAR_GROUPS} | {"As_total": ""}
 #: The fields that may be given for each metre of a slab's or a wall's width.
 PER_METRE = ("Vd", "Nd", "Md", "Mu", *MAIN_BARS)
 #: A slab's steel in each direction, which is always that of one metre.

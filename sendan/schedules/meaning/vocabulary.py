@@ -10,14 +10,14 @@ from operator import or_
 from sendan.errors import SendanError
 from sendan.fields import Field
 from sendan.language import brief, did_you_mean, say
-from sendan.schedules.meaning.heading import Header, Heading, Likeness, Sign
+from sendan.schedules.meaning.heading import LIKE_FORCES, Heading, Likeness, ParsedHeader, Sign
 from sendan.schedules.meaning.likeness import likeness
 from sendan.schedules.meaning.phrases import Phrase, Phrases
 from sendan.schedules.meaning.programs import exported_field, program_of
 from sendan.schedules.meaning.qualifiers import NO_QUALIFIERS, without_qualifiers
 from sendan.schedules.meaning.senses import Sense, Senses, agreed
 from sendan.schedules.meaning.signs import header_sign
-from sendan.schedules.meaning.stand_ins import PER_METRE, STAND_INS, TEXT_FIELDS
+from sendan.schedules.meaning.stand_ins import FORCE_FIELDS, PER_METRE, STAND_INS, TEXT_FIELDS
 from sendan.schedules.meaning.targets import UNDECIDED, Target, read_target
 from sendan.schedules.meaning.terms import split, terms_called
 from sendan.schedules.meaning.word_lists import is_blank, key, meanings, pattern, patterns
@@ -26,7 +26,6 @@ from sendan.units.spelling import narrow, read_unit
 
 # Between the cells of a header that takes several rows, in a column's name.
 JOINT = " / "
-_FORCES = ("Vd", "Nd", "Md")
 
 
 def _exact(header: str) -> str:
@@ -45,7 +44,7 @@ class Vocabulary(Phrases):
         fields: Mapping[str, Field],
         mapping: Mapping[str, str],
         declared: Mapping[str, str] | None = None,
-        lent: Mapping[str, str] | None = None,
+        earlier_meanings: Mapping[str, str] | None = None,
     ) -> None:
         super().__init__(fields)
         self._mapping = {_exact(header): self.target(target, "--map") for header, target in mapping.items()}
@@ -56,15 +55,15 @@ class Vocabulary(Phrases):
         self._declared = {name: self.target(text, name) for name, text in (declared or {}).items() if text != UNDECIDED}
         self.declared_names = set(declared or ())
         #: What another job says of its headers, less the fields that this run's codes do not have.
-        self.lent: dict[str, Target] = {}
-        for name, text in (lent or {}).items():
+        self.earlier_meanings: dict[str, Target] = {}
+        for name, text in (earlier_meanings or {}).items():
             with suppress(SendanError):
-                self.lent[name] = self.target(text, name)
+                self.earlier_meanings[name] = self.target(text, name)
         # A row of headers is recognised cell by cell, so each cell of a name stands for its field there.
         self._cells_of_names = {
             _exact(cell): target.field
             for name, target in (
-                *self.lent.items(),
+                *self.earlier_meanings.items(),
                 *self._declared.items(),
                 *((name, self._mapping[_exact(name)]) for name in mapping),
             )
@@ -75,7 +74,7 @@ class Vocabulary(Phrases):
     # What options name.
 
     def field_named(self, typed: str, option: str) -> str:
-        known, phrase = [*self.fields, *TEXT_FIELDS], self.worded(narrow(typed))
+        known, phrase = [*self.fields, *TEXT_FIELDS], self.parse_words(narrow(typed))
         found = [typed.strip(), *(sense.field for sense in phrase.senses if phrase.is_understood)]
         if not (name := found[0] if found[0] in known or len(found) == 1 else found[1]) or name not in known:
             unknown = say("reading.unknown_field", option=option, name=brief(typed))
@@ -117,9 +116,9 @@ class Vocabulary(Phrases):
         return bool(self.meaning(text) or phrase.unit or is_known or phrase.qualifiers)
 
     def resembles_force(self, text: str) -> bool:
-        phrase, forces = self.phrase(text), (Likeness.AXIAL, Likeness.SHEAR, Likeness.FORCE)
+        phrase = self.phrase(text)
         is_of_a_slab = "c1" in self.fields and bool(pattern("slab_force").fullmatch(phrase.text))
-        return is_of_a_slab or (len(phrase.text) < 30 and likeness([text], [phrase.text], phrase.unit) in forces)
+        return is_of_a_slab or (len(phrase.text) < 30 and likeness([text], [phrase.text], phrase.unit) in LIKE_FORCES)
 
     def export(self, texts: Iterable[str]) -> str:
         """The analysis program whose headers these are, if any."""
@@ -134,7 +133,7 @@ class Vocabulary(Phrases):
         """
         own, above = [self.phrase(cell) for cell in cells], [self.phrase(group) for group in groups]
         if len(cells) == 1 and not own[0].text and re.fullmatch(r"[A-Za-z]|F[Tt]", narrow(cells[0])):
-            own = [self.worded(narrow(cells[0]))]  # alone, t is no tonne and Ft no foot
+            own = [self.parse_words(narrow(cells[0]))]  # alone, t is no tonne and Ft no foot
         header = self._header(own, above, cells, groups, unit_cell)
         pieces = [" ".join(cell.split()) for cell in (*groups[-1:], *cells, unit_cell) if cell.strip()]
         name = JOINT.join([*(" ".join(each.split()) for each in groups[:-1]), *pieces])
@@ -150,7 +149,9 @@ class Vocabulary(Phrases):
             said = reduce(or_, (phrase.qualifiers for phrase in (*above, *own)), NO_QUALIFIERS)
             heading = replace(heading, qualifiers=said, tags=_tags(own, above))
             first = next(iter(() if header.unknown else header.senses), Sense(""))
-            first = Sense(self.lent[name].field) if name in self.lent and not first.field else first
+            first = (
+                Sense(self.earlier_meanings[name].field) if name in self.earlier_meanings and not first.field else first
+            )
             heading = replace(self.as_field(heading, first.field), by_size=first.size, rank=first.rank)
         spellings = [
             name,
@@ -228,7 +229,7 @@ class Vocabulary(Phrases):
 
     def _header(
         self, own: list[Phrase], above: list[Phrase], cells: Sequence[str], groups: Sequence[str], unit_cell: str
-    ) -> Header:
+    ) -> ParsedHeader:
         group = above[-1] if above else Phrase()
         unit = read_unit(unit_cell, k_is_kips=True) or next((each.unit for each in reversed(own) if each.unit), None)
         # A title's (kg) is no unit of the columns that happen to stand under it.
@@ -257,7 +258,7 @@ class Vocabulary(Phrases):
         is_described = any(each.words.symbols and each.text.endswith(each.words.symbols[-1]) for each in naming)
         is_described |= bool(pattern("own_symbol").fullmatch(unknown)) and all(each.terms for each in naming)
         texts = [" ".join(cell.split()) for cell in (*cells, unit_cell) if cell.strip()]
-        return Header(
+        return ParsedHeader(
             own=" ".join(texts),
             whole=" ".join([*" ".join(groups[-1:]).split(), *texts]),
             senses=senses,
@@ -284,7 +285,7 @@ class Vocabulary(Phrases):
             return (), []  # a figure may be a unit or a multiplier that was not understood
         for upper in reversed(uppers):
             if upper.terms & {"other_bars", "other_concrete", "required"} and not leaf.terms & terms_called("subjects"):
-                return tuple(sense for sense in leaf.senses if sense.field in _FORCES and sense.by_symbol), [leaf]
+                return tuple(sense for sense in leaf.senses if sense.field in FORCE_FIELDS and sense.by_symbol), [leaf]
             is_subject = upper.terms & terms_called("subjects") and not leaf.terms & terms_called("subjects") - {"bars"}
             part = self.of_part(upper.terms - {"area", "arrangement"}, leaf.words) if is_subject else ()
             if part and not (part[0].lesser and "bars" in upper.terms):  # under "Reinforcement", s is the stirrups'
@@ -325,12 +326,12 @@ class Vocabulary(Phrases):
         """The fields that a header would name but for a lost letter, a suffix, or a word for a place."""
         found: list[str] = []
         for phrase in phrases:
-            found += self.but_for_lost_letters(phrase.text)
+            found += self.fields_matching_garbled(phrase.text)
             if phrase.is_understood and (phrase.qualifiers or "variant" in phrase.terms):
                 found += [sense.field for sense in phrase.senses[:1]]
             found += [name for name, like in patterns()["probably"].items() if re.search(like, phrase.text, re.I)]
             if unnumbered := re.match(r"[A-Za-z']{1,4}(?=[\d _,-]|[^\x00-\x7f])|\D+(?=\d$)", phrase.text):
-                named = self.worded(unnumbered[0].strip())
+                named = self.parse_words(unnumbered[0].strip())
                 found += [sense.field for sense in named.senses if named.is_understood and not sense.lesser]
         numeric = (name for name in found if name in self.fields and (unit is None or self.fits(name, unit)))
         return tuple(dict.fromkeys(numeric))

@@ -8,13 +8,11 @@ import numpy as np
 from sendan.schedules.meaning.cell_shapes import Shape, shape_of
 from sendan.schedules.meaning.heading import Heading, Likeness
 from sendan.schedules.meaning.qualifiers import without_qualifiers
-from sendan.schedules.meaning.stand_ins import MAIN_BARS
+from sendan.schedules.meaning.stand_ins import MAIN_BARS, STIRRUP_FIELDS
 from sendan.schedules.meaning.terms import simplified, speaks_of, terms_called
 from sendan.schedules.meaning.word_lists import meanings, pattern
 from sendan.schedules.plan.candidates import Candidate, Columns, Evidence
 from sendan.units.numbers import read_quantity
-
-_OF_STIRRUPS = ("Aw", "s", "legs")
 
 
 def by_their_shape(columns: Columns) -> Iterator[Candidate]:
@@ -35,7 +33,7 @@ def _field(columns: Columns, column: int, heading: Heading) -> str:
     match Shape.WIDTH_BY_DEPTH if is_a_size else columns.shape(column):
         case Shape.STEEL_GRADES:
             beside = columns.headings.get(column - 1, Heading("")).field
-            is_of_stirrups = "stirrups" in terms or (beside in _OF_STIRRUPS and bool(columns.having("fy")))
+            is_of_stirrups = "stirrups" in terms or (beside in STIRRUP_FIELDS and bool(columns.having("fy")))
             return "fwy" if is_of_stirrups else "fy"
         case Shape.CONCRETE_GRADES:
             return "fck"

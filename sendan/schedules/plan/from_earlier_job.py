@@ -8,11 +8,11 @@ from sendan.schedules.meaning.signs import noted_signs
 from sendan.schedules.plan.candidates import Candidate, Columns, Evidence
 
 
-def lent_meanings(columns: Columns) -> Iterator[Candidate]:
+def earlier_meanings(columns: Columns) -> Iterator[Candidate]:
     """This file's own word on a unit or a sign wins, and a column that it plainly names is not left out."""
-    lent, notes = columns.vocabulary.lent, columns.block.notes
+    meanings, notes = columns.vocabulary.earlier_meanings, columns.block.notes
     for column, heading in columns.free.items():
-        if (target := lent.get(heading.name)) and (target.field or not heading.header.senses):
+        if (target := meanings.get(heading.name)) and (target.field or not heading.header.senses):
             unit = None if heading.unit or noted_units(notes) else target.unit
             sign = None if heading.sign or noted_signs(notes) else target.sign
             named = columns.vocabulary.declared_as(heading, replace(target, unit=unit, sign=sign))

@@ -6,7 +6,7 @@ from sendan.schedules.meaning.cell_shapes import Shape, bars_in
 from sendan.schedules.meaning.heading import Heading, Likeness
 from sendan.schedules.meaning.qualifiers import Qualifiers, is_all_qualifiers
 from sendan.schedules.meaning.signs import MOST_NOTES
-from sendan.schedules.meaning.stand_ins import MAIN_BARS
+from sendan.schedules.meaning.stand_ins import MAIN_BARS, SECOND_DIRECTION
 from sendan.schedules.meaning.terms import simplified
 from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.plan.candidates import Candidate, Columns, Evidence
@@ -16,7 +16,6 @@ from sendan.units.spelling import narrow
 _LARGEST_BAR = 57
 _LOWEST_STOREY = 1800
 _BARE_SYMBOLS = {"n": {"count"}, "φ": {"size"}, "ø": {"size"}, "@": {"spacing"}}
-_SECOND = {"Vd": "Vd2", "Md": "Md2", "Aw": "Aw2"}
 
 
 def _bare_quantity(heading: Heading) -> str:
@@ -115,18 +114,18 @@ def sets_of_stirrups(columns: Columns) -> Iterator[Candidate]:
 def numbered_loads(columns: Columns) -> Iterator[Candidate]:
     """Beside Vd1, Vd2 is the second load and not the second direction."""
     words, second = {each.word for each in columns.headings.values()}, Qualifiers(load="number", typed=(("load", "2"),))
-    for field, other in _SECOND.items():
+    for field, other in SECOND_DIRECTION.items():
         for column in columns.free_with(other) if f"{field.lower()}1" in words else ():
             yield from columns.read_as(column, field, Evidence.IN_CONTEXT, qualifiers=second, tags=("2",))
 
 
-def _is_a_demand(columns: Columns, column: int) -> bool:
+def _has_negative_values(columns: Columns, column: int) -> bool:
     """No capacity is negative."""
     return any(text.startswith(("-", "▲")) for text in columns.texts(column))
 
 
 def _is_within_the_height(columns: Columns, column: int) -> bool:
-    """A storey's clear height is not."""
+    """Whether h0 is less than the section's height, and so an effective depth and not a storey's clear height."""
     heights = [columns.usual_size(other, "h") for other in columns.having("h", "D")]
     return columns.usual_size(column, "d") < min(heights, default=_LOWEST_STOREY)
 
@@ -139,7 +138,12 @@ def symbols_with_two_uses(columns: Columns) -> Iterator[Candidate]:
     for column, heading in columns.free.items():
         if heading.field == "D" and capitals and {"bw", "h"} <= fields and not fields & {"d", "dc", "shape"}:
             yield from columns.read_as(column, "d", Evidence.IN_CONTEXT)
-        elif heading.field == "Mu" and heading.word == "mu" and not having("Md") and _is_a_demand(columns, column):
+        elif (
+            heading.field == "Mu"
+            and heading.word == "mu"
+            and not having("Md")
+            and _has_negative_values(columns, column)
+        ):
             yield from columns.read_as(column, "Md", Evidence.IN_CONTEXT)
         elif heading.word == "x" and columns.headings.get(column - 1, heading).field == "Aw":
             yield from columns.read_as(column, "s", Evidence.LESSER, qualifiers=Qualifiers(), tags=())

@@ -178,7 +178,7 @@ class _Slabs:
                 yield from self.columns.read_as(column, "", Evidence.LAYOUT, likeness=Likeness.FORCE)
 
     def unread(self) -> Iterator[Candidate]:
-        """What lies round a column is asked about even as plain numbers. So is a c2: a circle is the stronger."""
+        """Ask about columns on edges, openings or moments, and one that may be c2: without it the column is round."""
         first = [] if self._having("c2") else self._having("c1")
         for column, heading in self.columns.free_with("").items():
             speaks = is_moment(heading) or any(_says(heading, words) for words in _SURROUNDINGS)

@@ -1,4 +1,4 @@
-"""What a column's own header names. One such as "Q left" counts in full only where its like bear it out."""
+"""What a column's header names. One such as "Q left" counts in full only beside a match, such as "Q right"."""
 
 from collections.abc import Iterator
 
@@ -6,20 +6,19 @@ from sendan.schedules.meaning.cell_shapes import Shape
 from sendan.schedules.meaning.heading import Heading, Likeness, may_add_up
 from sendan.schedules.meaning.qualifiers import LESSER_AXES
 from sendan.schedules.meaning.senses import Sense
-from sendan.schedules.meaning.stand_ins import PER_METRE, TEXT_FIELDS, read_like
+from sendan.schedules.meaning.stand_ins import ALL_FORCE_FIELDS, PER_METRE, TEXT_FIELDS, read_like
 from sendan.schedules.meaning.word_lists import meanings, pattern
 from sendan.schedules.plan.candidates import Candidate, Columns, Evidence
 from sendan.units.registry import unit
 from sendan.units.spelling import narrow
 
-FORCES = ("Vd", "Nd", "Md", "Vd2", "Md2")
 OF_A_LAYER = ("As", "bar_count", "bar-spacing")
 OF_A_FACE = (*OF_A_LAYER, "dc", "bar_diameter")
 #: Directions that are only letters or numbers. Whether a moment turns about one, or in its plane, is not said.
 LETTERED_AXES = ("x", "y", "z")
-#: A check cannot do without these. No other field is read from a header that is understood only in part.
-NEEDED = (
-    "id", "bw", "h", "d", "D", "bxh", "diameter", "dc", "cover", "As", "bar_count", "bar-spacing", "Aw", "Aw/s", "s",
+# A check cannot do without these. No other field is read from a header that is understood only in part.
+_NEEDED = (
+    "bw", "h", "d", "D", "bxh", "diameter", "dc", "cover", "As", "bar_count", "bar-spacing", "Aw", "Aw/s", "s",
     "legs", "fck", "fy", "fwy", "Vd",
 )  # fmt: skip
 _ALSO_ACROSS = ("Vd", "Md", "Aw", "legs", "s")
@@ -59,9 +58,9 @@ def _suits(columns: Columns, column: int, sense: Sense) -> bool:
 
 def _evidence(columns: Columns, column: int, sense: Sense) -> Evidence | None:
     heading = columns.headings[column]
-    header, is_borne_out = heading.header, _is_borne_out(columns, heading, sense.field)
+    header, is_confirmed = heading.header, _qualifiers_are_confirmed(columns, heading, sense.field)
     # Over words, 軸 heads grid lines, and "Bars" the lines of a list of materials.
-    is_vague = (header.qualified and sense.field in FORCES) or (
+    is_vague = (header.qualified and sense.field in ALL_FORCE_FIELDS) or (
         not header.unit and header.terms in ({"axial"}, {"bars"})
     )
     if is_vague and columns.shape(column) == Shape.WORDS:
@@ -73,24 +72,29 @@ def _evidence(columns: Columns, column: int, sense: Sense) -> Evidence | None:
         and columns.vocabulary.is_built_in(sense.field)
         and not columns.having("c1", "c1xc2")
     )
-    is_weak = sense.lesser or "variant" in header.terms or (header.qualified and not is_borne_out)
+    is_weak = sense.lesser or "variant" in header.terms or (header.qualified and not is_confirmed)
     is_weak |= sense.field == "Vd" and bool(pattern("dead_or_live").search(header.own)) and not header.qualified
     is_misfit = header.unit and sense.field not in TEXT_FIELDS and not columns.vocabulary.fits(sense.field, header.unit)
-    if is_misfit and columns.shape(column) == Shape.NUMBERS and sense.field not in FORCES and not sense.size:
+    if is_misfit and columns.shape(column) == Shape.NUMBERS and sense.field not in ALL_FORCE_FIELDS and not sense.size:
         return None if header.likeness == Likeness.HARMLESS or header.unknown else Evidence.LESSER
     if not header.unknown and not is_weak:
         return Evidence.LESSER if is_second_source else Evidence.STATED
     has_spacing = any(columns.shape(c) in (Shape.STIRRUPS, Shape.SPACED_BARS) for c in columns.having("Aw"))
     if columns.block.export or (sense.field == "s" and has_spacing):
         return None
-    if header.qualified and not is_borne_out and not _may_stand_alone(heading, sense.field):
+    if header.qualified and not is_confirmed and not _may_stand_alone(heading, sense.field):
         return None
     if not header.unknown:
-        is_text = columns.shape(column) == Shape.WORDS and sense.field in NEEDED[1:]
+        is_text = columns.shape(column) == Shape.WORDS and sense.field in _NEEDED
         is_a_part = header.qualified and may_add_up([heading, *columns.having(sense.field).values()])
         return None if is_text or is_a_part else Evidence.LESSER
     is_like = header.likeness in (Likeness.NOTHING, *_LIKE.get(sense.field, ())) or sense.field == "id"
-    fits = sense.field in NEEDED and is_like and not heading.is_one_load and _is_of_that_size(columns, column, sense)
+    fits = (
+        sense.field in (*_NEEDED, "id")
+        and is_like
+        and not heading.is_one_load
+        and _is_of_that_size(columns, column, sense)
+    )
     return Evidence.INFERRED if fits else None
 
 
@@ -98,7 +102,7 @@ def _may_stand_alone(heading: Heading, field: str) -> bool:
     """A lone "Shear at support" is the shear. A lone Nmax says nothing of the least axial force."""
     said = heading.qualifiers
     kinds = {"place", "load", "face", *["axis"] * (field == "As")}
-    return field in NEEDED[1:] and said.kinds <= kinds and (field, said.load) != ("Vd", "min")
+    return field in _NEEDED and said.kinds <= kinds and (field, said.load) != ("Vd", "min")
 
 
 def _is_of_that_size(columns: Columns, column: int, sense: Sense) -> bool:
@@ -110,7 +114,7 @@ def _is_of_that_size(columns: Columns, column: int, sense: Sense) -> bool:
     return sense.size or about.low <= columns.usual_size(column, sense.field) <= about.high
 
 
-def _is_borne_out(columns: Columns, heading: Heading, field: str) -> bool:
+def _qualifiers_are_confirmed(columns: Columns, heading: Heading, field: str) -> bool:
     said = heading.qualifiers
     tests = {
         "strip": lambda: field in PER_METRE,
@@ -133,13 +137,13 @@ def _has_direction(columns: Columns, heading: Heading, field: str) -> bool:
     shears = {each.qualifiers.axis for each in columns.having("Vd").values()}
     if field == "Md" and axis in LETTERED_AXES:
         return len(alike) == len(shears) == 1 and shears != {""}
-    return field in _ALSO_ACROSS or (field in NEEDED and len(shears - {""}) > 1 and len(alike) > 1)
+    return field in _ALSO_ACROSS or (field in _NEEDED and len(shears - {""}) > 1 and len(alike) > 1)
 
 
 def _is_a_load_case(columns: Columns, heading: Heading, field: str) -> bool:
     said, alike = heading.qualifiers, list(columns.having(field).values())
     loads = {each.qualifiers.words("load") for each in alike} - {""}
-    if field not in FORCES or may_add_up(alike):
+    if field not in ALL_FORCE_FIELDS or may_add_up(alike):
         return False
     shears = columns.having("Vd").values()
     of_shears = {each.qualifiers.words("load") for each in shears}

@@ -8,7 +8,7 @@ from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.cell_shapes import Shape
 from sendan.schedules.meaning.heading import Heading, Likeness
 from sendan.schedules.meaning.qualifiers import LESSER_AXES
-from sendan.schedules.meaning.stand_ins import TEXT_FIELDS
+from sendan.schedules.meaning.stand_ins import SECOND_DIRECTION, TEXT_FIELDS
 from sendan.schedules.meaning.vocabulary import Vocabulary
 from sendan.schedules.meaning.word_lists import meanings, pattern, patterns
 from sendan.schedules.plan import from_cells, from_earlier_job, from_layouts, from_neighbours, from_punching, from_words
@@ -19,7 +19,7 @@ from sendan.schedules.plan.from_words import LETTERED_AXES, OF_A_FACE, OF_A_LAYE
 RULES: tuple[Rule, ...] = (
     from_layouts.programs,
     from_words.declared,
-    from_earlier_job.lent_meanings,
+    from_earlier_job.earlier_meanings,
     from_layouts.known_layouts,
     from_punching.slabs,
     from_cells.parameters,
@@ -35,7 +35,6 @@ RULES: tuple[Rule, ...] = (
     from_cells.names_without_a_header,
 )
 _SUFFIXES = {"top": "_top", "outer": "_top", "bottom": "_bottom", "inner": "_bottom"}
-_SECOND = {"Vd": "Vd2", "Md": "Md2", "Aw": "Aw2"}
 Headings = dict[int, Heading]
 
 
@@ -123,8 +122,8 @@ def _directions(headings: Headings) -> Headings:
     if len(axes) != 2 or any(heading.qualifiers.axis for heading in _having(headings, "bw", "h", "d", "D", "bxh")):
         return {}
     return {
-        column: replace(heading, field=_SECOND[heading.field])
-        for column, heading in _free(headings, _SECOND).items()
+        column: replace(heading, field=SECOND_DIRECTION[heading.field])
+        for column, heading in _free(headings, SECOND_DIRECTION).items()
         if heading.qualifiers.axis == axes[1] and not (heading.field == "Md" and axes[1] in LETTERED_AXES)
     }
 

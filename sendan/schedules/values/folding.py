@@ -10,7 +10,7 @@ import numpy as np
 
 from sendan.arrays import NAN, Column
 from sendan.fields import CIRCLE, member_fields
-from sendan.schedules.meaning.stand_ins import FACES, LOTS, PER_METRE, SLAB_STEEL, STAND_INS
+from sendan.schedules.meaning.stand_ins import BAR_GROUPS, FACES, PER_METRE, SLAB_STEEL, STAND_INS
 from sendan.units.bars import DEFAULT_LEGS
 from sendan.units.registry import METRE
 
@@ -122,7 +122,7 @@ class _Row:
             for mark in ("none", "dash"):
                 area = np.where(self.given.get(f"{name}.{mark}", NAN) > 0, 0, area)
         self.values[name] = area
-        for lot in LOTS[1:]:
+        for lot in BAR_GROUPS[1:]:
             if (more := self._lot(face, lot)) is not None:
                 self._add(face, lot, np.nan_to_num(more))
         if "cover" in self.given and "bar-layers" in self.given:  # as much as puts the centroid where equal layers do

@@ -12,17 +12,13 @@ from sendan.remarks import Level
 from sendan.schedules.formats.grid import Grid
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.heading import Heading, Origin, Sign
-from sendan.schedules.meaning.stand_ins import TEXT_FIELDS
+from sendan.schedules.meaning.stand_ins import FORCE_FIELDS, STIRRUP_FIELDS, TEXT_FIELDS
 from sendan.schedules.options import Options
 from sendan.schedules.table import Cell, Table
 from sendan.schedules.values import plausibility
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.folding import folded
 from sendan.units.registry import reported
-
-FORCES = ("Vd", "Nd", "Md")
-# A "none" in any of these says that a row has no stirrups.
-_STIRRUPS = ("Aw", "s", "legs")
 
 
 def read_setting(name: str, value: str, fields: Mapping[str, Field], options: Options) -> Table:
@@ -51,14 +47,14 @@ def read_one(block: Block, fields: Mapping[str, Field], options: Options) -> Tab
 def spelled_out(setting: Table, typed: str) -> str:
     """A force as it was understood, so that it means the same with no other option beside it."""
     block, name = setting.blocks[0], setting.blocks[0].headings[0].field
-    if name not in FORCES or (block.units[0][1] == Origin.DEFAULT and Sign.TENSION not in block.signs.values()):
+    if name not in FORCE_FIELDS or (block.units[0][1] == Origin.DEFAULT and Sign.TENSION not in block.signs.values()):
         return typed
     unit = reported(block.units[0][0].dimension)
     return f"{setting.values[name][0] / unit.factor:.12g} {unit.text}"
 
 
 def marked(table: Table, name: str, mark: str) -> Column:
-    names = _STIRRUPS if name == "Aw" else (name,)
+    names = STIRRUP_FIELDS if name == "Aw" else (name,)
     return np.logical_or.reduce([np.broadcast_to(table.value(f"{each}.{mark}") > 0, table.n) for each in names])
 
 

@@ -14,7 +14,7 @@ from sendan.schedules.meaning.slab_cells import area_in_a_metre, lone_size
 from sendan.schedules.meaning.stand_ins import SLAB_STEEL
 from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.values.parsing import BAR_DIAMETERS, read_cell
-from sendan.units.bar_words import plainly
+from sendan.units.bar_words import standard_spelling
 from sendan.units.bars import JIS_AREAS, LEAST_SPACING, MOST_LEGS, SOFT_METRIC_AREAS, US_AREAS
 from sendan.units.links import count_legs
 from sendan.units.numbers import read_quantity
@@ -48,7 +48,7 @@ class Context:
     def bars(self, cell: object) -> str:
         """A cell of a column of bars, in one spelling. Nothing for any other cell."""
         is_bars = self.field.notation in ("bars", "stirrups") or self.heading.field in (*SLAB_STEEL, *BAR_DIAMETERS)
-        return plainly(cell) if is_bars and isinstance(cell, str) and len(cell) <= _LONGEST_BARS else ""
+        return standard_spelling(cell) if is_bars and isinstance(cell, str) and len(cell) <= _LONGEST_BARS else ""
 
     @cached_property
     def marked_sizes(self) -> dict[str, set[int]]:
@@ -219,7 +219,11 @@ def _slab_bars(cell: object, context: Context) -> Readings | None:
 def _named_links(cell: object, context: Context) -> Readings | None:
     """``1 cadre + 1 étrier`` is four legs, or two closed links."""
     legs_in_each = {"legs": 1, "closed-links": 2}.get(context.heading.field) if context.field.role != "user" else None
-    legs = count_legs(plainly(cell)) if legs_in_each and isinstance(cell, str) and len(cell) <= _LONGEST_BARS else None
+    legs = (
+        count_legs(standard_spelling(cell))
+        if legs_in_each and isinstance(cell, str) and len(cell) <= _LONGEST_BARS
+        else None
+    )
     return {"links": legs / legs_in_each} if legs and legs_in_each else None
 
 
