@@ -70,6 +70,17 @@ class Merge(NamedTuple):
         return Merge(*kept.edge(self.top, self.left), *kept.edge(self.bottom, self.right)) if kept else self
 
 
+class Extra(NamedTuple):
+    """What a sheet holds besides its cells' values. ``at`` is a cell of the grid, as a row and a column.
+
+    ``kind`` is ``comment``, ``text box``, ``page header``, ``picture`` or ``manual calculation``.
+    """
+
+    kind: str
+    text: str
+    at: tuple[int, int] | None = None
+
+
 class CodedColumn(NamedTuple):
     """The cells of a column are ``texts[codes]``."""
 
@@ -106,6 +117,9 @@ class Grid:
     problem: str = ""
     coded: Coded | None = None
     kept: Kept | None = None
+    extras: list[Extra] = field(default_factory=list)
+    #: For each fill colour, the rows and the columns of the cells that have it and hold a value.
+    fills: dict[str, tuple[Rows, Rows]] = field(default_factory=dict)
 
     @property
     def title(self) -> str:
