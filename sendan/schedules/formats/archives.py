@@ -2,12 +2,16 @@
 
 import io
 import zipfile
+import zlib
 from collections.abc import Iterator
+from xml.etree.ElementTree import ParseError
 
 from sendan.errors import SendanError
 from sendan.language import say
 from sendan.schedules.formats.grid import MAX_BYTES, Grid
 
+#: What reading and parsing a damaged member may raise.
+DAMAGE = (ParseError, zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, LookupError, RuntimeError)
 # No real workbook of this size packs this tightly.
 _MAX_PACKING = 200
 _SUSPECT_BYTES = 100 * 1024**2

@@ -11,7 +11,8 @@ Placed = tuple[object, int, int]
 class GatheredGrid(Grid):
     def __init__(self, sheet: Grid, lines: Sequence[Sequence[Placed]]) -> None:
         cells = rectangle(sheet.title, [[value for value, _, _ in line] for line in lines])
-        super().__init__(sheet.file, sheet.sheet, cells, comments=sheet.comments, hidden=sheet.hidden)
+        extras = [extra._replace(at=None) if extra.at else extra for extra in sheet.extras]
+        super().__init__(sheet.file, sheet.sheet, cells, extras=extras, hidden=sheet.hidden)
         self.encoding, self.delimiter, self.source = sheet.encoding, sheet.delimiter, sheet
         self._places = [[(row, column) for _, row, column in line] for line in lines]
 

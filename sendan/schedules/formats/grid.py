@@ -19,6 +19,7 @@ MAX_ROWS = 2_000_000
 MAX_COLUMNS = 16_384
 MAX_CELLS = 60_000_000
 MAX_BYTES = 1024**3
+COMMENT = "comment"
 
 
 @dataclass(frozen=True)
@@ -107,7 +108,6 @@ class Grid:
     sheet: str
     cells: Objects
     merges: list[Merge] = field(default_factory=list)
-    comments: list[str] = field(default_factory=list)
     hidden: bool = False
     transposed: bool = False
     delimiter: str = ""
@@ -124,6 +124,10 @@ class Grid:
     @property
     def title(self) -> str:
         return say("reading.file_and_sheet", file=self.file, sheet=self.sheet) if self.sheet else self.file
+
+    @property
+    def comments(self) -> list[str]:
+        return [extra.text for extra in self.extras if extra.kind == COMMENT]
 
     def column(self, index: int) -> NDArray[Any]:
         return self.cells[:, index]
@@ -179,7 +183,11 @@ class Grid:
     def turned(self) -> "Grid":
         merges = [Merge(m.left, m.top, m.right, m.bottom) for m in self.merges]
         kept = self.kept.turned() if self.kept else None
-        return replace(self, cells=self.cells.T, merges=merges, transposed=True, widths=None, kept=kept)
+        extras = [extra._replace(at=(extra.at[1], extra.at[0])) if extra.at else extra for extra in self.extras]
+        fills = {colour: (columns, rows) for colour, (rows, columns) in self.fills.items()}
+        return replace(
+            self, cells=self.cells.T, merges=merges, transposed=True, widths=None, kept=kept, extras=extras, fills=fills
+        )
 
 
 @cache

@@ -10,12 +10,15 @@ from xml.etree.ElementTree import Element, fromstring, iterparse
 from sendan.errors import SendanError
 from sendan.language import say
 from sendan.schedules.formats import archives
+from sendan.schedules.formats.appearance.fills import Fills
 from sendan.schedules.formats.appearance.number_formats import GENERAL
-from sendan.schedules.formats.appearance.ods_styles import OFFICE, TABLE, TEXT, Styles
+from sendan.schedules.formats.appearance.ods_styles import OFFICE, SPACES, TABLE, TEXT, Styles
 from sendan.schedules.formats.appearance.styles import Font, Run, Style
+from sendan.schedules.formats.extras import MANUAL_CALCULATION, with_extras
 from sendan.schedules.formats.grid import (
     MAX_CELLS,
     MAX_COLUMNS,
+    Extra,
     Grid,
     Merge,
     Unreadable,
@@ -25,11 +28,12 @@ from sendan.schedules.formats.grid import (
     scattered,
     sheet_or_problem,
 )
+from sendan.schedules.formats.ods_extras import extras_in, headers_of, is_manual
 
 _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
 _SHEET, _ROW, _COLUMN = f"{TABLE}table", f"{TABLE}table-row", f"{TABLE}table-column"
-_STYLES = f"{OFFICE}automatic-styles"
-_SPACES = {f"{TEXT}s": " ", f"{TEXT}tab": " ", f"{TEXT}line-break": "\n"}
+_STYLES, _SHAPES = f"{OFFICE}automatic-styles", f"{TABLE}shapes"
+_PARAGRAPH, _FORMULA = f"{TEXT}p", f"{TABLE}formula"
 _NOT_TEXT = (f"{TEXT}ruby-text", f"{OFFICE}annotation")
 _DURATION = re.compile(r"PT(\d{1,9})H(\d\d?)M(\d\d?(?:\.\d+)?)S")
 
@@ -37,7 +41,7 @@ _DURATION = re.compile(r"PT(\d{1,9})H(\d\d?)M(\d\d?(?:\.\d+)?)S")
 def _runs(element: Element, font: Font, styles: Styles) -> Iterator[Run]:
     """The text of a paragraph or a span, whose style changes only the properties that it names."""
     font = styles.font(element.get(f"{TEXT}style-name"), font)
-    yield Run(_SPACES.get(element.tag) or element.text or "", font)
+    yield Run(SPACES.get(element.tag) or element.text or "", font)
     for child in element:
         if child.tag not in _NOT_TEXT:
             yield from _runs(child, font, styles)
@@ -56,10 +60,10 @@ def _moment(cell: Element) -> object:
 
 def _value(cell: Element, style: Style, styles: Styles) -> object:
     kind = cell.get(f"{OFFICE}value-type")
-    paragraphs = cell.findall(f"{TEXT}p")
+    paragraphs = cell.findall(_PARAGRAPH)
     runs = [run for paragraph in paragraphs for run in (Run("\n"), *_runs(paragraph, style.font, styles))][1:]
     text = "".join(run.text for run in runs)
-    formula = cell.get(f"{TABLE}formula")
+    formula = cell.get(_FORMULA)
     if cell.get(f"{_CALC}value-type") == "error" or (formula and text.startswith(("#", "Err:"))):
         return Unreadable(text or "#N/A")
     number = cell.get(f"{OFFICE}value")
@@ -86,7 +90,9 @@ class _Sheet:
     rows: dict[int, dict[int, object]] = field(default_factory=dict)
     merges: list[Merge] = field(default_factory=list)
     column_styles: list[str] = field(default_factory=list)
-    comments: list[str] = field(default_factory=list)
+    extras: list[Extra] = field(default_factory=list)
+    fills: Fills = field(default_factory=Fills)
+    has_formula: bool = False
     top: int = 0
     height: int = 0
     width: int = 0
@@ -95,7 +101,8 @@ class _Sheet:
     def grid(self, name: str, title: str) -> Grid:
         if not self._reaches(0, 0):
             check_size(title, self.height, self.width)
-        return scattered(Grid(self.file, name, rectangle(title, []), self.merges, self.comments), self.rows)
+        grid = scattered(Grid(self.file, name, rectangle(title, []), self.merges), self.rows)
+        return with_extras(grid, self.extras, self.fills.by_colour())
 
     def _reaches(self, rows: int, columns: int) -> bool:
         """Note how far the values go. Beyond the limits none is kept, and ``grid`` refuses the sheet."""
@@ -107,32 +114,44 @@ class _Sheet:
         self.column_styles += [element.get(f"{TABLE}default-cell-style-name", "")] * repeats
 
     def add_rows(self, element: Element) -> None:
-        repeats, row = _count(element, "rows-repeated"), self._row(element)
-        for comment in element.iter(f"{OFFICE}annotation"):
-            self.comments.append(" ".join("".join(line.itertext()) for line in comment.iterfind(f"{TEXT}p")))
+        repeats, (row, colours) = _count(element, "rows-repeated"), self._row(element)
         self.values += len(row) * repeats
         if row and self._reaches(self.top + repeats, 0):
             self.rows |= dict.fromkeys(range(self.top, self.top + repeats), row)
+            self.fills.add(range(self.top, self.top + repeats), colours)
         self.top += repeats
 
-    def _row(self, element: Element) -> dict[int, object]:
-        """A row's values, by column."""
+    def _row(self, element: Element) -> tuple[dict[int, object], dict[int, str]]:
+        """A row's values and their fill colours, by column."""
         row: dict[int, object] = {}
+        colours: dict[int, str] = {}
         column, row_style = 0, element.get(f"{TABLE}default-cell-style-name")
         for cell in element:
             repeats, own_style = _count(cell, "columns-repeated"), cell.get(f"{TABLE}style-name") or row_style
-            if (value := self._seen(cell, own_style, column)) != "" and self._reaches(self.top + 1, column + repeats):
-                row[column] = value
-                row |= {other: self._seen(cell, own_style, other) for other in range(column + 1, column + repeats)}
+            self.has_formula = self.has_formula or cell.get(_FORMULA) is not None
+            for child in cell:
+                if child.tag != _PARAGRAPH:
+                    self.extras += extras_in(child, (self.top, column))
+            style = own_style or self._column_style(column)
+            if (value := self._seen(cell, style)) != "" and self._reaches(self.top + 1, column + repeats):
+                for other in range(column, column + repeats):
+                    if other > column:
+                        style = own_style or self._column_style(other)
+                        value = self._seen(cell, style)
+                    row[other] = value
+                    if colour := self.styles.fill(style):
+                        colours[other] = colour
                 down, across = _count(cell, "rows-spanned"), _count(cell, "columns-spanned")
                 if down * across > 1:
                     self.merges.append(Merge(self.top, column, self.top + down, column + across))
             column += repeats
-        return row
+        return row, colours
 
-    def _seen(self, cell: Element, own_style: str | None, column: int) -> object:
-        name = own_style or (self.column_styles[column] if column < len(self.column_styles) else "")
-        return _value(cell, self.styles.cell(name or "Default"), self.styles)
+    def _column_style(self, column: int) -> str:
+        return (self.column_styles[column] if column < len(self.column_styles) else "") or "Default"
+
+    def _seen(self, cell: Element, style: str) -> object:
+        return _value(cell, self.styles.cell(style), self.styles)
 
 
 def holds(data: bytes) -> bool:
@@ -157,7 +176,12 @@ def read(name: str, data: bytes) -> Iterator[Grid]:
                 sheet.add_columns(element)
             elif element.tag == _STYLES:
                 styles.add(element)
+            elif element.tag == _SHAPES:
+                sheet.extras += [extra for shape in element for extra in extras_in(shape)]
             elif element.tag == _SHEET:
+                sheet.extras += headers_of(styles.page(element.get(f"{TABLE}style-name", "")))
+                if sheet.has_formula and is_manual(archive):
+                    sheet.extras.append(MANUAL_CALCULATION)
                 label = element.get(f"{TABLE}name", "")
                 yield sheet_or_problem(name, label, partial(sheet.grid, label))
                 sheet = _Sheet(name, styles)

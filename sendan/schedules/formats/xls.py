@@ -6,11 +6,21 @@ from typing import Any
 
 from sendan.errors import SendanError
 from sendan.language import say
+from sendan.schedules.formats.appearance.fills import AUTOMATIC, Fills, colour_name, pattern_colour
 from sendan.schedules.formats.appearance.number_formats import EPOCH_1900, EPOCH_1904, GENERAL, built_in, number_format
 from sendan.schedules.formats.appearance.styles import PLAIN, Font, Run, Style
-from sendan.schedules.formats.grid import Grid, Merge, Unreadable, rectangle, scattered
+from sendan.schedules.formats.extras import with_extras
+from sendan.schedules.formats.grid import COMMENT, Extra, Grid, Merge, Unreadable, rectangle, scattered
+from sendan.schedules.formats.xls_extras import sheets_extras
 
 _SUPERSCRIPT = 1
+_SOLID = 1
+
+
+def _fill_colour(book: Any, fill: Any) -> str:
+    indices = fill.pattern_colour_index, fill.background_colour_index
+    front, back = (colour_name(rgb) if (rgb := book.colour_map.get(i)) else AUTOMATIC.get(i, "") for i in indices)
+    return pattern_colour(fill.fill_pattern == _SOLID, front, back) if fill.fill_pattern else ""
 
 
 class _Cells:
@@ -32,6 +42,13 @@ class _Cells:
             for xf in book.xf_list
         ]
         self.usual = Style(GENERAL)
+        self.colours = {i: name for i, xf in enumerate(book.xf_list) if (name := _fill_colour(book, xf.background))}
+
+    def fills(self, sheet: Any, rows: dict[int, dict[int, object]]) -> Fills:
+        fills, style = Fills(), sheet.cell_xf_index
+        for index, row in rows.items() if self.colours else ():
+            fills.add([index], {column: name for column in row if (name := self.colours.get(style(index, column)))})
+        return fills
 
     def row(self, sheet: Any, index: int) -> dict[int, object]:
         """A row's values, by column."""
@@ -76,9 +93,11 @@ def read(name: str, data: bytes) -> Iterator[Grid]:
             raise SendanError(say("reading.encrypted", file=name)) from None
         raise
     cells = _Cells(book, xlrd)
-    for sheet in book.sheets():
+    extras = sheets_extras(data, xlrd)
+    for number, sheet in enumerate(book.sheets()):
         rows = {i: row for i in range(sheet.nrows) if (row := cells.row(sheet, i))}
         merges = [Merge(top, left, bottom, right) for top, bottom, left, right in sheet.merged_cells]
-        comments = [note.text for note in sheet.cell_note_map.values()]
-        empty = Grid(name, sheet.name, rectangle(name, []), merges, comments, hidden=bool(sheet.visibility))
-        yield scattered(empty, rows)
+        comments = [Extra(COMMENT, note.text, at) for at, note in sheet.cell_note_map.items()]
+        empty = Grid(name, sheet.name, rectangle(name, []), merges, hidden=bool(sheet.visibility))
+        fills = cells.fills(sheet, rows).by_colour()
+        yield with_extras(scattered(empty, rows), comments + extras.get(number, []), fills)

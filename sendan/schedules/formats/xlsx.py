@@ -15,8 +15,12 @@ from sendan.errors import SendanError
 from sendan.language import say
 from sendan.schedules.formats import archives, gaps
 from sendan.schedules.formats.appearance.number_formats import EPOCH_1900, EPOCH_1904
+from sendan.schedules.formats.appearance.xlsx_colours import fill_colours
+from sendan.schedules.formats.appearance.xlsx_fills import FilledCells
 from sendan.schedules.formats.appearance.xlsx_styles import BookStyles, StyledCells
-from sendan.schedules.formats.grid import Grid, Merge, Unreadable, check_size, rectangle, sheet_or_problem
+from sendan.schedules.formats.extras import MANUAL_CALCULATION, with_extras
+from sendan.schedules.formats.grid import Extra, Grid, Merge, Unreadable, check_size, rectangle, sheet_or_problem
+from sendan.schedules.formats.xlsx_extras import headers_in, linked_extras
 from sendan.schedules.formats.xlsx_gaps import GappedSheet
 from sendan.schedules.formats.xlsx_xml import ADDRESS, ROW_NUMBER, VALUE, Parts, column_index, spelled_out, whole_rows
 
@@ -28,7 +32,7 @@ _ONE_LETTER = 26
 
 @dataclass
 class _Scan:
-    """One sheet's unreadable cells, and how far its values reach."""
+    """One sheet's unreadable cells and page headers, and how far its values reach."""
 
     title: str
     zero_is_unsaved: bool
@@ -37,6 +41,8 @@ class _Scan:
     columns: int = _ONE_LETTER
     row_count: int = 0
     cell_count: int = 0
+    has_formula: bool = False
+    headers: list[Extra] = field(default_factory=list)
 
     @property
     def may_have_gaps(self) -> bool:
@@ -52,6 +58,7 @@ class _Scan:
                 shown = VALUE.search(xml, match.end(), end)
                 self._mark(xml, start, Unreadable(shown[1].decode(errors="replace") if shown else "#N/A"))
         for match in _FORMULA.finditer(xml) if b"f" in xml else ():  # one byte is much the quicker to look for
+            self.has_formula = True
             formula, value, inline = match.groups()
             if inline or (value and not (self.zero_is_unsaved and value == b"0")):
                 continue
@@ -68,6 +75,7 @@ class _Scan:
         self.columns = max([self.columns, *(column_index(name) + 1 for name in set(_FAR_VALUE.findall(xml)))])
         self.row_count += xml.count(b"</row>")
         self.cell_count += xml.count(b"</c>")
+        self.headers += headers_in(xml)
 
     def _mark(self, xml: bytes, start: int, cell: Unreadable) -> None:
         address = ADDRESS.search(xml, start, xml.find(b">", start))
@@ -80,15 +88,16 @@ def _is_set(book: ElementTree.Element, tag: str, option: str) -> bool:
     return any(element.get(option) in ("1", "true") for element in book.iterfind("{*}" + tag))
 
 
-def _survey(archive: zipfile.ZipFile, member: str, scan: _Scan, styles: BookStyles) -> StyledCells:
-    styled = StyledCells(styles)
+def _survey(archive: zipfile.ZipFile, member: str, scan: _Scan, styled: StyledCells, filled: FilledCells) -> None:
     for piece in whole_rows(archive, member):
         scan.feed(piece)
         styled.feed(piece)
-    if styled.needs_spelling_out:
+        filled.feed(piece)
+    if styled.needs_spelling_out or filled.needs_spelling_out:
+        filled.forget()
         for piece in spelled_out(whole_rows(archive, member)):
             styled.feed(piece)
-    return styled
+            filled.feed(piece)
 
 
 def holds(data: bytes) -> bool:
@@ -103,10 +112,12 @@ def read(name: str, data: bytes) -> Iterator[Grid]:
     styles = BookStyles(parts, EPOCH_1904 if _is_set(xml, "workbookPr", "date1904") else EPOCH_1900)
     # Programs that cannot calculate store 0 for every formula, and ask Excel to recalculate on opening.
     zero_is_unsaved = _is_set(xml, "calcPr", "fullCalcOnLoad")
+    is_manual = xml.find("{*}calcPr[@calcMode='manual']") is not None
+    colours = fill_colours(parts)
 
     def read_sheet(book: CalamineWorkbook, about: SheetMetadata, title: str) -> Grid:
-        scan = _Scan(title, zero_is_unsaved)
-        styled = _survey(archive, members[about.name], scan, styles)
+        scan, styled, filled = _Scan(title, zero_is_unsaved), StyledCells(styles), FilledCells(colours)
+        _survey(archive, members[about.name], scan, styled, filled)
         gapped = GappedSheet(archive, members[about.name], scan.found) if scan.may_have_gaps else None
         kept = gapped.kept if gapped else None
         if gapped and kept:
@@ -123,10 +134,11 @@ def read(name: str, data: bytes) -> Iterator[Grid]:
         for at, cell in found.items():
             cells[at] = cell
         merges = [Merge(*first, last[0] + 1, last[1] + 1).among(kept) for first, last in sheet.merged_cell_ranges or ()]
-        comments = parts.comments(members[about.name])
-        return Grid(
-            name, about.name, cells, merges, comments, hidden=about.visible != SheetVisibleEnum.Visible, kept=kept
-        )
+        extras = linked_extras(parts, members[about.name]) + scan.headers
+        if is_manual and scan.has_formula:
+            extras.append(MANUAL_CALCULATION)
+        grid = Grid(name, about.name, cells, merges, hidden=about.visible != SheetVisibleEnum.Visible, kept=kept)
+        return with_extras(grid, extras, filled.by_colour())
 
     with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
         for about in book.sheets_metadata:

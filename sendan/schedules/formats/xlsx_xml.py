@@ -3,10 +3,12 @@
 import posixpath
 import re
 import zipfile
-from collections.abc import Iterable, Iterator
-from functools import cache
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import suppress
+from functools import cache, cached_property
 from xml.etree import ElementTree
 
+from sendan.schedules.formats.archives import DAMAGE
 from sendan.schedules.formats.grid import letters
 
 ADDRESS = re.compile(rb"""\sr=["']([A-Z]{1,3})(\d+)["']""")
@@ -14,6 +16,17 @@ VALUE = re.compile(rb"<v>([^<]*)")
 _CHUNK = 1 << 22
 _ROW_OR_CELL = re.compile(rb"<(row|c)(?=[\s/>])([^>]*)>")
 ROW_NUMBER = re.compile(rb"""\sr=["'](\d+)["']""")
+_CODED_CHARACTER = re.compile(r"_x(00[0-9A-Fa-f]{2})_")
+# Up to this many, numbers are quicker spelled out in a pattern than looked up one match at a time.
+_FEW = 50
+
+
+def one_of(numbers: Collection[int]) -> bytes:
+    return b"|".join(b"%d" % number for number in numbers) if len(numbers) <= _FEW else rb"\d+"
+
+
+def decoded(text: str) -> str:
+    return _CODED_CHARACTER.sub(lambda code: chr(int(code[1], 16)), text)
 
 
 @cache
@@ -91,20 +104,21 @@ class Parts:
             found[sheet.get("name", "")] = self._member(targets.get(link, ""))
         return found
 
-    def comments(self, sheet: str) -> list[str]:
-        """The texts of the comments on the sheet that is in some member."""
+    def linked(self, sheet: str, kind: str) -> list[str]:
+        """The members of one kind that the sheet in some member links to."""
         folder, name = posixpath.split("/" + sheet.replace("\\", "/"))
-        links = self._member(f"{folder}/_rels/{name}.rels")
-        found = []
-        for link in ElementTree.fromstring(self.archive.read(links)) if links else ():
-            member = self._member(posixpath.join(folder, link.get("Target", "")))
-            if member and link.get("Type", "").endswith("/comments"):
-                comments = ElementTree.fromstring(self.archive.read(member)).iterfind(".//{*}comment")
-                found += ["".join(run.text or "" for run in each.iterfind(".//{*}t")) for each in comments]
-        return found
+        with suppress(*DAMAGE):
+            links = ElementTree.fromstring(self.archive.read(self._member(f"{folder}/_rels/{name}.rels")))
+            targets = (link.get("Target", "") for link in links if link.get("Type", "").endswith(f"/{kind}"))
+            return [member for target in targets if (member := self._member(posixpath.join(folder, target)))]
+        return []
+
+    @cached_property
+    def styles(self) -> ElementTree.Element:
+        return ElementTree.fromstring(self.read("styles") or b"<styleSheet/>")
 
     def read(self, kind: str) -> bytes:
-        """The ``styles`` or the ``sharedStrings``, which a workbook need not have."""
+        """The ``styles``, the ``theme`` or the ``sharedStrings``, which a workbook need not have."""
         targets = (link.get("Target", "") for link in self._links if link.get("Type", "").endswith(f"/{kind}"))
         member = self._member(next(targets, f"{kind}.xml"))
         return self.archive.read(member) if member else b""

@@ -2,13 +2,16 @@
 
 from xml.etree.ElementTree import Element
 
+from sendan.schedules.formats.appearance.fills import first_colour
 from sendan.schedules.formats.appearance.number_formats import number_format
 from sendan.schedules.formats.appearance.styles import PLAIN, Font, Style
 
-TABLE, OFFICE, TEXT, _STYLE, _NUMBER = (
+TABLE, OFFICE, TEXT, STYLE, _NUMBER = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
     for name in ("table", "office", "text", "style", "datastyle")
 )
+SPACES = {f"{TEXT}s": " ", f"{TEXT}tab": " ", f"{TEXT}line-break": "\n"}
+_BACKGROUND = "{urn:oasis:names:tc:opendocument:xmlns:xsl-fo-compatible:1.0}background-color"
 _MAX_DIGITS = 30
 
 
@@ -18,21 +21,41 @@ class Styles:
     def __init__(self) -> None:
         self._elements: dict[tuple[str, str], Element] = {}
         self._cells: dict[str, Style] = {}
+        self._fills: dict[str, str] = {}
 
     def add(self, group: Element) -> None:
         for element in group:
-            family = "number" if element.tag.startswith(_NUMBER) else element.get(f"{_STYLE}family", "")
-            self._elements[family, element.get(f"{_STYLE}name", "")] = element
+            family = "number" if element.tag.startswith(_NUMBER) else element.get(f"{STYLE}family", "")
+            if element.tag == f"{STYLE}master-page":
+                family = "page"
+            self._elements[family, element.get(f"{STYLE}name", "")] = element
 
     def cell(self, name: str) -> Style:
         if name not in self._cells:
             font, code = PLAIN, "General"
             for element in self._lineage("table-cell", name):
                 font = _changed(font, element)
-                if number_style := element.get(f"{_STYLE}data-style-name"):
+                if number_style := element.get(f"{STYLE}data-style-name"):
                     code = self._code(number_style)
             self._cells[name] = Style(number_format(code), font)
         return self._cells[name]
+
+    def fill(self, name: str) -> str:
+        """The colour of a cell style, or ``""``."""
+        if name not in self._fills:
+            colour = ""
+            for element in self._lineage("table-cell", name):
+                for properties in element.iterfind(f"{STYLE}table-cell-properties"):
+                    colour = properties.get(_BACKGROUND, colour)
+            self._fills[name] = first_colour(colour.upper()) if colour.startswith("#") else ""
+        return self._fills[name]
+
+    def page(self, name: str) -> Element | None:
+        """The master page of a sheet's style."""
+        page = "Default"
+        for element in self._lineage("table", name):
+            page = element.get(f"{STYLE}master-page-name") or page
+        return self._elements.get(("page", page))
 
     def font(self, name: str | None, around: Font) -> Font:
         """The font of a span or a paragraph that stands in text of the font ``around``."""
@@ -46,7 +69,7 @@ class Styles:
         lineage: list[Element] = []
         while name and (element := self._elements.get((family, name))) is not None and element not in lineage:
             lineage.insert(0, element)
-            name = element.get(f"{_STYLE}parent-style-name", "")
+            name = element.get(f"{STYLE}parent-style-name", "")
         return lineage
 
     def _code(self, name: str) -> str:
@@ -55,22 +78,22 @@ class Styles:
         if style is None:
             return "General"
         sections = []
-        for branch in style.iterfind(f"{_STYLE}map"):
-            condition = branch.get(f"{_STYLE}condition", "").replace("value()", "").replace("!=", "<>").strip()
-            other = self._elements.get(("number", branch.get(f"{_STYLE}apply-style-name", "")))
+        for branch in style.iterfind(f"{STYLE}map"):
+            condition = branch.get(f"{STYLE}condition", "").replace("value()", "").replace("!=", "<>").strip()
+            other = self._elements.get(("number", branch.get(f"{STYLE}apply-style-name", "")))
             if other is not None:
                 sections.append(f"[{condition}]{_section(other)}")
         return ";".join([*sections, _section(style)])
 
 
 def _changed(font: Font, style: Element) -> Font:
-    properties = style.find(f"{_STYLE}text-properties")
+    properties = style.find(f"{STYLE}text-properties")
     if properties is None:
         return font
-    line = {properties.get(f"{_STYLE}text-line-through-{aspect}") for aspect in ("style", "type")} - {None}
+    line = {properties.get(f"{STYLE}text-line-through-{aspect}") for aspect in ("style", "type")} - {None}
     if line:
         font = font._replace(struck="none" not in line)
-    if position := properties.get(f"{_STYLE}text-position", "").split():
+    if position := properties.get(f"{STYLE}text-position", "").split():
         is_raised = position[0] == "super" or (position[0][0].isdigit() and position[0].strip("0.%") != "")
         font = font._replace(raised=is_raised)
     return font

@@ -2,23 +2,19 @@
 
 import datetime
 import re
-from collections.abc import Collection
 from xml.etree.ElementTree import Element, fromstring
 
 from sendan.arrays import Objects
 from sendan.schedules.formats.appearance.number_formats import GENERAL, built_in, number_format
 from sendan.schedules.formats.appearance.styles import PLAIN, Font, Run, Style
 from sendan.schedules.formats.gaps import Kept
-from sendan.schedules.formats.xlsx_xml import VALUE, Parts, column_index, root_prefix, without_prefix
+from sendan.schedules.formats.xlsx_xml import VALUE, Parts, column_index, decoded, one_of, root_prefix, without_prefix
 
 _TELLING_FONT = re.compile(rb"""strike(?!\s+val=["'](?:0|false))|superscript""")
 _CELL = re.compile(rb"""<c(?=[\s>])(?:[^>]*?\sr=["']([A-Z]{1,3}\d+)["'])?""")
 _SHARED = re.compile(rb"""\st=["']s["'][^>]*>\s*<v>(\d+)<""")
 _INLINE = re.compile(rb"<is>.*?</is>", re.DOTALL)
-_CODED_CHARACTER = re.compile(r"_x(00[0-9A-Fa-f]{2})_")
 _FIRST_THAI_FORMAT, _FIRST_CUSTOM_FORMAT = 59, 164
-# Up to this many, numbers are quicker spelled out in a pattern than looked up one match at a time.
-_FEW = 50
 
 
 def _font(properties: Element) -> Font:
@@ -34,14 +30,12 @@ def _runs(xml: bytes) -> list[Run]:
         if child.tag in ("t", "r"):  # and not rPh, a phonetic reading
             text = (child.text if child.tag == "t" else child.findtext("t")) or ""
             properties = child.find("rPr")
-            text = _CODED_CHARACTER.sub(lambda code: chr(int(code[1], 16)), text)
-            runs.append(Run(text, None if properties is None else _font(properties)))
+            runs.append(Run(decoded(text), None if properties is None else _font(properties)))
     return runs
 
 
-def _telling_styles(xml: bytes, epoch: datetime.datetime) -> dict[int, Style]:
+def _telling_styles(sheet: Element, epoch: datetime.datetime) -> dict[int, Style]:
     """The styles under which a cell may show something other than what calamine gives."""
-    sheet = fromstring(xml or b"<styleSheet/>")
     codes = {entry.get("numFmtId"): entry.get("formatCode", "") for entry in sheet.iterfind("{*}numFmts/{*}numFmt")}
     fonts = {str(index): _font(font) for index, font in enumerate(sheet.iterfind("{*}fonts//{*}font"))}
     styles = {}
@@ -59,15 +53,11 @@ def _telling_styles(xml: bytes, epoch: datetime.datetime) -> dict[int, Style]:
     return styles
 
 
-def _one_of(numbers: Collection[int]) -> bytes:
-    return b"|".join(b"%d" % number for number in numbers) if len(numbers) <= _FEW else rb"\d+"
-
-
 class BookStyles:
     """``styles`` are those that matter, and ``telling`` the shared strings with struck or raised runs."""
 
     def __init__(self, parts: Parts, epoch: datetime.datetime) -> None:
-        self.styles = _telling_styles(parts.read("styles"), epoch)
+        self.styles = _telling_styles(parts.styles, epoch)
         strings = parts.read("sharedStrings")
         self._strings: list[bytes] = []
         self.telling: set[int] = set()
@@ -105,11 +95,11 @@ class StyledCells:
     def feed(self, xml: bytes) -> None:
         styles, telling = self.book.styles, self.book.telling
         if styles:
-            for match in re.finditer(rb"""s=["'](%b)["'][^>/]*>""" % _one_of(styles), xml):
+            for match in re.finditer(rb"""s=["'](%b)["'][^>/]*>""" % one_of(styles), xml):
                 if style := styles.get(int(match[1])):
                     self._keep(xml, xml.rfind(b"<", 0, match.start()), style)
         if telling:
-            for match in re.finditer(rb"<v>(%b)</v>" % _one_of(telling), xml):
+            for match in re.finditer(rb"<v>(%b)</v>" % one_of(telling), xml):
                 if int(match[1]) in telling:
                     self._keep(xml, xml.rfind(b"<c", 0, match.start()))
         # One byte is found many times faster than a word, and rows with no inlineStr seldom hold an l.
