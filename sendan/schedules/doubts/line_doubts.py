@@ -23,7 +23,7 @@ from sendan.units.spelling import narrow
 # So many lines, each as long as the header, were written by a program, and a program quotes its commas.
 _WRITTEN_BY_A_PROGRAM, _WIDEST_BY_HAND = 20, 100
 _MOST_CONTINUED = 200
-_THOUSANDS, _UNITS = re.compile(r"[-+▲△]?[1-9]\d?"), re.compile(r"\d{3}(\.\d*)?")
+_THOUSANDS, _UNITS = re.compile(r"[-+▲△]?[1-9]\d{0,2}"), re.compile(r"\d{3}(\.\d*)?")
 
 
 def line_doubts(block: BlockValues) -> Iterator[Doubt]:
@@ -127,6 +127,7 @@ def _split_number(block: BlockValues, column: int) -> Iterator[Doubt]:
     rows = _split_rows(block, column, found.numbers)
     if not len(rows):
         return
+    rows = _split_rows(block, column, found.numbers, below=1000)  # where 35,486 may be one number, so may 147,961
     cells = own.grid.cells[own.rows[rows]]
     cells[:, column] += cells[:, column + 1]
     cells[:, column + 1 : -1], cells[:, -1] = cells[:, column + 2 :].copy(), ""

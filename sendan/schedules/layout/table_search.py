@@ -124,17 +124,20 @@ def _find_values(survey: Survey, layout: Layout, beside: Sequence[int] = ()) -> 
     else:
         lines = {**texts_of(sheet, used if beside else [], list(beside)), **texts_of(sheet, skipped)}
     layout.values = list(labelled_values(sheet, lines, survey.vocabulary))
-    layout.values += _grades_in_headers(survey, layout)
+    layout.values += [piece for piece in _values_in_headers(survey, layout) if piece not in layout.values]
 
 
-def _grades_in_headers(survey: Survey, layout: Layout) -> Iterator[LabelledValue]:
-    """Such as “Main bars SD390”."""
+def _values_in_headers(survey: Survey, layout: Layout) -> Iterator[LabelledValue]:
+    """Such as “Main bars SD390”, and “γi = 1.2” in a note that stands in the row of headers."""
     first = min((span.start for span in layout.spans), default=0)
     skipped = {row for row, _ in layout.skipped}
     for row in () if survey.grid.transposed else sorted(set(range(first)) - skipped):
         for column, text in survey.own_texts(row).items():
             pieces = labelled_values(survey.grid, {row: {column: text}}, survey.vocabulary)
-            yield from (piece for piece in pieces if piece.in_sentence and shape_of(typed(piece.value)) in GRADES)
+            is_a_note = "=" in narrow(text) and not any(column in block.numeric for block in layout.blocks)
+            yield from (
+                each for each in pieces if each.in_sentence and (is_a_note or shape_of(typed(each.value)) in GRADES)
+            )
 
 
 def _frame_block(grid: FrameGrid, vocabulary: Vocabulary) -> Block | None:
@@ -173,7 +176,8 @@ def _layout(survey: Survey) -> Layout:
             band = before + band
             continue
         if only_units and not len(blocks[-1].rows) and not any(h.unit for h in blocks[-2].headings.values()):
-            blocks[-2].headings = blocks[-1].headings  # units after the last member, as right of a transposed table
+            # Units after the last member, as right of a transposed table.
+            blocks[-2].headings, blocks[-2].band = blocks[-1].headings, blocks[-1].band
     blocks = [block for block in blocks if len(block.rows)]
     whole = merged(blocks)
     layout.repeats = len(blocks) - len(whole)
@@ -283,7 +287,7 @@ def _kind(survey: Survey, row: int, block: Block, numeric: tuple[int, ...]) -> _
     is_apart = not values and (follows_a_note or not survey.filled[row - 1].any())
     if wide or worded or is_apart or not (named or any(map(is_number, values))):
         return _Line.NOTE
-    return _Line.MEMBER if values else _Line.LONE
+    return _Line.MEMBER if values or any(map(is_number, list(texts.values())[1:])) else _Line.LONE
 
 
 def _with_headless(survey: Survey, block: Block) -> dict[int, Heading]:
@@ -329,9 +333,10 @@ def _side_notes(survey: Survey, block: Block) -> list[str]:
     """What stands in columns that hold next to nothing: notes beside a table, or above and below a transposed one."""
     notes = []
     for column, heading in block.headings.items():
-        if heading.field and not pattern("speaks_of_units").search(heading.name):
-            continue
         filled = block.rows[survey.filled[block.rows, column]]
+        is_a_sentence = not len(filled) and heading.text.count(" ") > 2
+        if heading.field and not is_a_sentence and not pattern("speaks_of_units").search(heading.name):
+            continue
         if len(filled) < 3:
             cells = [cell for cell in survey.grid.cells[filled, column] if not is_number(cell)]
             words = [heading.text, *map(typed, cells)] if len(cells) == len(filled) else []

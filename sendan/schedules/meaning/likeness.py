@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from sendan.schedules.meaning.heading import Likeness
 from sendan.schedules.meaning.qualifiers import without_qualifiers
 from sendan.schedules.meaning.terms import speaks_of
-from sendan.schedules.meaning.word_lists import pattern
+from sendan.schedules.meaning.word_lists import pattern, patterns
 from sendan.units.registry import FORCE, LENGTH, NUMBER, Unit
 from sendan.units.spelling import narrow
 
@@ -20,6 +20,8 @@ def speaks_of_stirrups(text: str) -> bool:
 
 def _is_other_business(text: str) -> bool:
     is_label = speaks_of(text, "count", "number", "name", "storey", "type")
+    if re.search(patterns()["probably"]["perimeter"], text, re.I):
+        return False
     return is_label or speaks_of(text, "other") or bool(pattern("coordinate").search(text))
 
 

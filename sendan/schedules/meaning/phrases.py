@@ -53,6 +53,7 @@ def _tidied(cell: str) -> str:
     """A cell less what says nothing of its field: a footnote's mark, a clause, the sum that defines a design force."""
     text = narrow(re.sub(r"[※*＊][1-9](?= |\n)", "", pattern("numbered_mark").sub("", cell.replace("´", "'"))))
     text = re.sub(r"(?<=\w) ?@ ?(?=[A-Za-z]{3}|d\b)", " at ", pattern("factored_sum").sub("", text[:_LONGEST]))
+    text = re.sub(r"(?<=[/(\[cm]m)\?(?![\w?])", "2", text)  # a code page may have lost the ²
     return "" if pattern("no_label").fullmatch(text) else re.sub(r" at (d|face)\b(?!/)", r" (at \1)", text)
 
 
@@ -92,7 +93,7 @@ class Phrases(Dictionary):
         unit, asides = None, []
         text, bracketed = " ".join(_BRACKETS.sub(" ", cell).split()).rstrip(" =:"), _BRACKETS.findall(cell)
         fields = {sense.field for sense in self.parse_words(text).senses}
-        for inside in (re.sub(r"(?<=m)\?$", "2", each) for each in bracketed):  # a code page may have lost the ²
+        for inside in bracketed:
             for piece in [inside] if read_unit(inside) else re.split(r"[,;、]", inside):
                 # In "Axial force (N) (kN)" and "Moment (M)" the letter is the symbol, and not a unit.
                 letter = {"N": "Nd", "M": "Md"}.get(piece.strip())

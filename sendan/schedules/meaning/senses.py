@@ -126,7 +126,7 @@ class Dictionary:
         terms = subject | words.terms
         if simplified(terms) & {"diameter", "count", "number", "spacing"} and "as" in map(key, words.symbols):
             return self.of_terms(terms | {"main"})
-        if simplified(terms) == {"tension"} and quantities & {"area", "diameter", "count"}:
+        if simplified(terms) == {"tension"} and quantities & {"area", "diameter"}:
             terms |= {"bars"}
         if simplified(terms).isdisjoint(terms_called("subjects")):
             return ()

@@ -87,6 +87,11 @@ def _one_token(token: str) -> Words:
     return found or Words(unknown=(token,) if key(token) else ())
 
 
+def _is_a_symbol(token: str) -> bool:
+    """Symbols do not join into a word, as A and Nd would."""
+    return bool(_one_token(token).symbols)
+
+
 @lru_cache(maxsize=1 << 14)
 def split(text: str) -> Words:
     """Of all the ways to cut a text, that which leaves the least unknown, and then that with the fewest words."""
@@ -96,7 +101,7 @@ def split(text: str) -> Words:
         ways = []
         for start in range(max(end - _LONGEST_WORD, 0), end):
             last = _one_token(tokens[start]) if end - start == 1 else _known("".join(tokens[start:end]))
-            if last:
+            if last and not (last.terms == {"plain"} and all(map(_is_a_symbol, tokens[start:end])) and end - start > 1):
                 unknown, count, _ = best[start]
                 ways.append((unknown + sum(map(len, last.unknown)), count + 1, start, last))
         unknown, count, start, last = min(ways, key=lambda way: way[:2])

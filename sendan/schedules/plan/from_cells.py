@@ -38,7 +38,7 @@ def _field(columns: Columns, column: int, heading: Heading) -> str:
         case Shape.CONCRETE_GRADES:
             return "fck"
         case Shape.WIDTH_BY_DEPTH if (
-            heading.field in ("", "id") and not columns.having("bw", "bxh") and not terms & {"diameter", "pile"}
+            heading.field in ("", "id") and not columns.having("bw", "bxh") and not terms & {"diameter", "pile", "wall"}
         ):
             # With no hoops, it may be a slab round a column of that size.
             return "" if columns.block.is_of_punching else "bxh"

@@ -73,6 +73,8 @@ class _Slabs:
         return [column for column, field in named.items() if field in fields]
 
     def _as(self, column: int, field: str, remarks: tuple[str, ...] = ()) -> Iterator[Candidate]:
+        """A multiplier in the header stays in doubt."""
+        remarks += tuple(filter(re.compile("10|千|万").search, self.columns.headings[column].header.asides))
         return self.columns.read_as(column, field, Evidence.LAYOUT, remarks=remarks, qualifiers=NO_QUALIFIERS, tags=())
 
     def _directions(self) -> Iterator[Candidate]:

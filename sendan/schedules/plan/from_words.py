@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from sendan.schedules.layout.survey import is_number
 from sendan.schedules.meaning.cell_shapes import Shape
 from sendan.schedules.meaning.heading import Heading, Likeness, may_add_up
 from sendan.schedules.meaning.qualifiers import LESSER_AXES
@@ -63,7 +64,7 @@ def _evidence(columns: Columns, column: int, sense: Sense) -> Evidence | None:
     is_vague = (header.qualified and sense.field in ALL_FORCE_FIELDS) or (
         not header.unit and header.terms in ({"axial"}, {"bars"})
     )
-    if is_vague and columns.shape(column) == Shape.WORDS:
+    if is_vague and columns.shape(column) == Shape.WORDS and not any(map(is_number, columns.texts(column))):
         return None
     if narrow(header.own) == "α" and columns.usual_size(column, "alpha") < _LEAST_ANGLE:
         return None

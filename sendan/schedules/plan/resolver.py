@@ -35,6 +35,7 @@ RULES: tuple[Rule, ...] = (
     from_cells.names_without_a_header,
 )
 _SUFFIXES = {"top": "_top", "outer": "_top", "bottom": "_bottom", "inner": "_bottom"}
+_LIKE_A_FIELD = {"Vd": Likeness.SHEAR, "Nd": Likeness.AXIAL}
 Headings = dict[int, Heading]
 
 
@@ -84,6 +85,9 @@ def _unread(column: int, columns: Columns) -> Heading:
     unread = columns.vocabulary.as_field(heading, "")
     if heading.field in ("rho", "Aw/s"):  # the author's own working
         return replace(unread, likeness=Likeness.HARMLESS)
+    named = next((_LIKE_A_FIELD.get(sense.field) for sense in heading.header.senses), None)
+    if named and unread.likeness == Likeness.NOTHING:  # a force's name, with words that were not understood
+        return replace(unread, likeness=named)
     if unread.likeness == Likeness.AXIAL and columns.shape(column) in (Shape.COUNTED_BARS, Shape.SPACED_BARS):
         return replace(unread, likeness=Likeness.NOTHING)
     # On a beam kN/m is a load. Beside a slab's shear in kN/m, it may be another force.
@@ -185,5 +189,5 @@ def _displaced(heading: Heading) -> Heading:
     """A column whose field went to another. A force is not dropped unsaid: it becomes a doubt."""
     if heading.field == "Vd" and heading.of_export:
         return replace(heading, field="Vd2")
-    likeness = {"Vd": Likeness.SHEAR, "Nd": Likeness.AXIAL}.get(heading.field, Likeness.REPLACED)
+    likeness = _LIKE_A_FIELD.get(heading.field, Likeness.REPLACED)
     return replace(heading, field="", likeness=likeness)
