@@ -82,7 +82,7 @@ class Finder:
         else:
             layout, asides = without_others(grid, vocabulary, model)
             schedule.asides[layout] = asides
-        found, layout.blocks = layout.blocks, []
+        found, layout.blocks, layout.source = layout.blocks, [], grid
         for parts in map(sets_of_forces, found):
             for block in parts:
                 block.of_forces = of_forces

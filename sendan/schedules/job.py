@@ -56,6 +56,8 @@ class _JobSpec(_Spec):
     strict: bool = False
     accept: bool = False
     like: str | None = None
+    require_confirmed: bool = False
+    confirmed: dict[str, str] = {}
     project: _Text = ""
     prepared_by: _Text = ""
     checked_by: _Text = ""
@@ -115,6 +117,8 @@ class Job:
             answer=spec.answer | dict(over.answer or {}),
             accept=over.accept or spec.accept,
             like=over.like or (self._beside("like", spec.like) if spec.like else None),
+            require_confirmed=over.require_confirmed or spec.require_confirmed,
+            confirmed=spec.confirmed | dict(over.confirmed or {}),
             declared=Declared(self.path, self.digest, tables, fields),
         )
 
@@ -149,12 +153,16 @@ class Job:
             raise self.mistake(key, str(error).removeprefix("--set ")) from None
 
 
+def job_as_typed(path: Path) -> str:
+    return decode(path.name, read_bytes(path)[:_MAX_BYTES])[0].replace("\r\n", "\n").replace("\r", "\n")
+
+
 def load_job(path: Path, reach: Reach = Path) -> Job:
-    data = read_bytes(path)
-    text = decode(path.name, data[:_MAX_BYTES])[0].replace("\r\n", "\n").replace("\r", "\n")
+    text = job_as_typed(path)
+    is_too_large = path.stat().st_size > _MAX_BYTES
     lines = text.split("\n")
     for number, line in enumerate(lines, 1):
-        if len(line) > _MAX_LINE or len(data) > _MAX_BYTES:
+        if len(line) > _MAX_LINE or is_too_large:
             raise SendanError(say("job.at_line", file=path.name, line=number, problem=say("job.too_long")))
     try:
         table = tomllib.loads(text)
@@ -190,7 +198,7 @@ def _first_mistake(error: ValidationError) -> tuple[_Path, str]:
         return key, say("job.unknown_key", key=name) + did_you_mean(
             name, [*_JobSpec.model_fields, *_TableSpec.model_fields]
         )
-    if len(key) == 4 and key[-1] in ("set", "map", "answer"):
+    if len(key) == 4 and key[-1] in ("set", "map", "answer", "confirmed"):
         return key, say("job.below_tables", key=name)
     if kind == "missing":
         return key, say("job.missing_key", key=name)

@@ -45,7 +45,11 @@ class Options:
     decimal: str | None = None
     accept: bool = False
     like: str | os.PathLike[str] | None = None
+    confirm: str | None = None
+    require_confirmed: bool = False
     declared: Declared | None = None
+    #: Who has confirmed each unread item, by its digest.
+    confirmed: Mapping[str, str] | None = None
     #: The meanings that ``like`` lends, by header.
     earlier_meanings: Mapping[str, str] | None = None
 
@@ -65,6 +69,7 @@ class Options:
             'map={"Q": "Vd"}': _is_mapping(self.map, str),
             'answer={"ids:are": "labels"}': _is_mapping(self.answer, str),
             'like="sendan.toml"': isinstance(self.like, str | os.PathLike | None),
+            'confirm="Sato"': isinstance(self.confirm, str | None),
             'units="kN,m"': isinstance(self.units, str | None),
         }
         for example, is_fit in fits.items():

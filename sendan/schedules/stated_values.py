@@ -337,6 +337,9 @@ class _Scopes:
             mask = np.zeros(self.table.n, dtype=bool)
             mask[self.rows[lacking]] = True
             settings.fill(self.table, first.read, mask, first.cell)
+            for each in self.said if mask.any() else ():
+                if each.value == first.value and each.is_plain and each.piece not in each.layout.used_values:
+                    each.layout.used_values.append(each.piece)
             if first.shared and self.field == "fwy":
                 self.table.values["fwy.shared"] = np.where(mask, 1, self.table.value("fwy.shared"))
         elif self.field not in _SIZES or self.field == "Aw":

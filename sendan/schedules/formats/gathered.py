@@ -16,18 +16,18 @@ class GatheredGrid(Grid):
         self.encoding, self.delimiter, self.source = sheet.encoding, sheet.delimiter, sheet
         self._places = [[(row, column) for _, row, column in line] for line in lines]
 
-    def _place(self, row: int, column: int) -> tuple[int, int]:
+    def place(self, row: int, column: int) -> tuple[int, int]:
         return self._places[row][min(column, len(self._places[row]) - 1)]
 
     def addresses(self, rows: list[int], column: int) -> list[str]:
-        places = (self._place(row, column) for row in rows)
+        places = (self.place(row, column) for row in rows)
         return [self.source.addresses([row], across)[0] for row, across in places]
 
     def lines(self, rows: list[int]) -> list[str]:
-        return self.source.lines([self._place(row, 0)[0] for row in rows])
+        return self.source.lines([self.place(row, 0)[0] for row in rows])
 
     def column_name(self, column: int) -> str:
         return self.addresses([min(1, len(self.cells) - 1)], column)[0]
 
     def rows_on_sheet(self, rows: list[int], column: int) -> list[int]:
-        return [self._place(row, column)[0] for row in rows]
+        return [self.place(row, column)[0] for row in rows]

@@ -73,6 +73,7 @@ def block_under(survey: Survey, band: list[int], before: Block | None) -> Block:
             headings={c: _with_unit(h, units.get(c, "")) for c, h in before.headings.items()},
             units={},
             signs={},
+            band=[*before.band, *band],
         )
     export = vocabulary.export(text for cells in own.values() for text in cells)
     headings = {
@@ -88,6 +89,7 @@ def block_under(survey: Survey, band: list[int], before: Block | None) -> Block:
         np.arange(0),
         export,
         width,
+        band=band,
         notes=list(dict.fromkeys(text for each in groups.values() for text in each)),
     )
 

@@ -67,6 +67,8 @@ class Block:
     decimal: Decimal = "point"
     found_decimal: Decimal | None = None
     of_forces: bool = False
+    #: The rows of its headers, and of their repeats.
+    band: list[int] = field(default_factory=list)
     #: What the member of a form goes by, if the form gives it no id.
     title: str = ""
     declared_decimal: str | None = None
@@ -158,6 +160,10 @@ class Layout:
     brought_back: dict[int, str] = field(default_factory=dict)
     values: list[LabelledValue] = field(default_factory=list)
     had_members: bool = False
+    #: Those of the ``values`` that some row took.
+    used_values: list[LabelledValue] = field(default_factory=list)
+    #: The sheet with all its cells. ``grid`` may lack those that were set aside.
+    source: Grid | None = None
 
     @property
     def sheet(self) -> Grid:
@@ -198,6 +204,11 @@ def merged(blocks: list[Block]) -> list[Block]:
         else:
             runs.append([block])
     return [
-        replace(run[0], rows=np.concatenate([b.rows for b in run]), passed=np.concatenate([b.passed for b in run]))
+        replace(
+            run[0],
+            rows=np.concatenate([b.rows for b in run]),
+            passed=np.concatenate([b.passed for b in run]),
+            band=[row for b in run for row in b.band],
+        )
         for run in runs
     ]

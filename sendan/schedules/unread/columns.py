@@ -1,0 +1,127 @@
+"""The columns of a table: each was used, is cleared, or is one item."""
+
+from collections.abc import Iterator, Mapping
+from itertools import islice
+
+import numpy as np
+
+from sendan.arrays import Objects, Rows, filled, groups
+from sendan.language import brief, say
+from sendan.schedules.exports.recognition import own_layout
+from sendan.schedules.formats.gathered import GatheredGrid
+from sendan.schedules.formats.grid import Grid, distinct, typed
+from sendan.schedules.layout.blocks import Block
+from sendan.schedules.layout.survey import is_number
+from sendan.schedules.meaning.heading import Likeness
+from sendan.schedules.meaning.word_lists import pattern
+from sendan.schedules.table import Table
+from sendan.schedules.unread.coverage import Coverage, Fate, shown
+from sendan.schedules.unread.items import Item
+
+#: For a column of a grid, the lines on which the author's result agrees with Sendan's.
+Agreed = Mapping[tuple[Grid, int], Rows]
+_MOST_TEXTS, _LONGEST_TEXT, _LONGEST_CODE, _MOST_NAMED = 30, 300, 12, 3
+
+
+def rows_of_block(table: Table, block: Block) -> tuple[Rows, Rows]:
+    """The table's rows that came from a block, and the line of each."""
+    own = [index for index, each in enumerate(table.blocks) if (each.whole or each) is block]
+    layers, rows = np.nonzero(np.isin(table.block_of, own))
+    return rows, table.row_of[layers, rows]
+
+
+def place_of(block: Block, column: int) -> str:
+    name = block.grid.column_name(column)
+    line = say("reading.row" if block.grid.transposed else "reading.column", name=name)
+    return name if isinstance(block.grid, GatheredGrid) else line
+
+
+def column_items(block: Block, table: Table, coverage: Coverage | None, agreed: Agreed) -> Iterator[Item]:
+    """A DataFrame has nothing but its columns, and so no ``coverage``."""
+    for column, heading in block.headings.items():
+        if coverage and _is_a_list_beside(block, column, coverage):
+            continue
+        fates = np.full(len(block.rows), Fate.USED, dtype=np.int8)
+        if not heading.field and block.export and _is_the_programs(block, column):
+            fates[:] = Fate.EXPORTED
+        elif not heading.field:
+            codes, cells = distinct(block.cells(column).astype(object))
+            texts = np.array(list(map(shown, cells)), dtype=object)
+            fates[:] = np.where(_says_nothing(texts, codes), Fate.SAYS_NOTHING, Fate.LISTED)
+            fates[np.isin(block.rows, agreed.get((block.grid, column), ()))] = Fate.AGREES
+            if (listed := fates == Fate.LISTED).any():
+                yield _item(block, column, table, block.rows[listed], texts[codes[listed]])
+        if coverage:
+            _record(block, column, fates, coverage)
+
+
+def _is_a_list_beside(block: Block, column: int, coverage: Coverage) -> bool:
+    """Labels and values to one side of a table go by their lines."""
+    heading, is_plain = block.headings[column], not block.grid.transposed and not isinstance(block.grid, GatheredGrid)
+    used = {piece.column - step for piece in coverage.layout.used_values if piece.row in block.rows for step in (0, 1)}
+    is_panel = heading.likeness == Likeness.REPLACED and not heading.word
+    return is_plain and not heading.field and (is_panel or column in used)
+
+
+def _is_the_programs(block: Block, column: int) -> bool:
+    """Its columns are numbers and short names. Sentences, or a column among sections, are someone's own."""
+    cells = distinct(block.cells(column).astype(object))[1]
+    has_words = any(isinstance(cell, str) and (cell.count(" ") > 2 or not cell.isascii()) for cell in cells)
+    return own_layout(block) is not None and not has_words and not block.has_sections
+
+
+def _says_nothing(texts: Objects, codes: Rows) -> np.ndarray:
+    if len(codes) > 1 and len(texts) == len(codes) and all(text == str(i) for i, text in enumerate(texts, 1)):
+        return np.ones(len(codes), dtype=bool)
+    dash = pattern("dash").match
+    return np.array([not text or (len(text) < 4 and bool(dash(text))) for text in texts], dtype=bool)[codes]
+
+
+def _record(block: Block, column: int, fates: np.ndarray, coverage: Coverage) -> None:
+    at = coverage.at(block, block.rows, column)
+    if isinstance(block.grid, GatheredGrid) and typed(coverage.grid.cells[at][0]) != typed(block.cells(column)[0]):
+        return  # the value stands in a sentence, which may say more
+    coverage.fates[at], coverage.in_columns[at] = fates, fates == Fate.LISTED
+    is_read = bool(block.headings[column].field) or (fates == Fate.SAYS_NOTHING).all()
+    coverage.clear_header(block, column, is_listed=not is_read)
+
+
+def _item(block: Block, column: int, table: Table, lines: Rows, texts: Objects) -> Item:
+    header, (rows, own_lines) = block.headings[column].text, rows_of_block(table, block)
+    by_line = filled(int(block.rows.max()) + 1, "")
+    by_line[lines] = texts
+    own = by_line[own_lines]
+    rows, own = rows[own != ""], own[own != ""]
+    ids, different = table.text("id")[rows], distinct(texts)[1]
+    is_routine = all(is_number(text) or len(text) <= _LONGEST_CODE for text in different[: 10 * _MOST_TEXTS])
+    is_routine &= 2 * len(lines) > len(block.rows)
+    said = _summary(different, own, ids, named=not is_routine)
+
+    def content() -> list[str]:
+        return [header, *sorted({*different, *(ids + ":" + own)})]
+
+    return Item(
+        block.grid,
+        place_of(block, column),
+        "column",
+        f"{header}: {said}",
+        rows,
+        f"{header}: " + own,
+        content,
+        is_routine,
+    )
+
+
+def _summary(different: list[str], own: Objects, ids: Objects, named: bool) -> str:
+    """The first of a column's texts; where they are remarks, each with its members."""
+    first = list(islice(different, _MOST_TEXTS if named else _MOST_NAMED))
+    said = [brief(text, _LONGEST_TEXT) for text in first]
+    if named:
+        codes, texts = distinct(own[: 100 * _MOST_TEXTS])
+        members = {texts[code]: list(dict.fromkeys(ids[rows])) for code, rows in groups(codes).items()}
+        said = [
+            f"{text} ({brief(', '.join(members[whole][: _MOST_NAMED + 9]), 40)})" if whole in members else text
+            for text, whole in zip(said, first, strict=True)
+        ]
+    more = len(different) - len(first)
+    return "; ".join([*said, *([say("unread.more", count=more)] if more else [])])

@@ -1,0 +1,143 @@
+"""What became of each cell of a sheet. A cell that nothing accounts for is listed."""
+
+import re
+from enum import IntEnum
+
+import numpy as np
+
+from sendan.arrays import Rows
+from sendan.fields import member_fields
+from sendan.language import catalogue
+from sendan.schedules.formats.gathered import GatheredGrid
+from sendan.schedules.formats.grid import Grid, Struck, typed
+from sendan.schedules.layout.blocks import Block, Layout
+from sendan.schedules.layout.labelled_values import BAR_SIZE
+from sendan.schedules.meaning.heading import Heading
+from sendan.schedules.meaning.stand_ins import TEXT_FIELDS
+from sendan.schedules.meaning.terms import split, terms_called
+from sendan.schedules.meaning.vocabulary import JOINT, Vocabulary
+from sendan.schedules.meaning.word_lists import is_blank, pattern
+from sendan.units.spelling import narrow, read_unit
+
+# A line with more cells than this, in a program's output, is a table's and no note.
+_CELLS_IN_A_NOTE = 2
+_ITEM_NUMBER = re.compile(r"^\(?\d{1,2}[.)](?!\d)")
+
+
+class Fate(IntEnum):
+    LISTED = 0
+    #: It gave a value, and the sheets cite it.
+    USED = 1
+    #: The rest are cleared. This is a header or a label that was understood.
+    HEADING = 2
+    #: A recognised program's other column or table.
+    EXPORTED = 3
+    #: The author's own result, which agrees with Sendan's.
+    AGREES = 4
+    #: A dash, the row's number, or the help that came with the template.
+    SAYS_NOTHING = 5
+
+
+def shown(cell: object) -> str:
+    return cell.whole if isinstance(cell, Struck) and not cell.text else typed(cell)
+
+
+class Coverage:
+    """``fates`` is for the cells as they lie on the sheet. ``in_columns`` marks those that a column's item lists."""
+
+    def __init__(self, layout: Layout, grid: Grid, vocabulary: Vocabulary) -> None:
+        self.layout, self.grid, self.vocabulary = layout, grid, vocabulary
+        self.filled = grid.filled()
+        self.fates = np.zeros(self.filled.shape, dtype=np.int8)
+        self.in_columns = np.zeros(self.filled.shape, dtype=bool)
+
+    def at(self, block: Block, lines: Rows, column: int) -> tuple[Rows | int, Rows | int]:
+        """Where some cells of a block lie on the sheet."""
+        if isinstance(block.grid, GatheredGrid):
+            rows, columns = np.array([block.grid.place(line, column) for line in lines], dtype=np.intp).reshape(-1, 2).T
+            return rows, columns
+        return (column, lines) if block.grid.transposed else (lines, column)
+
+    def texts(self, row: int) -> dict[int, str]:
+        """A line's cells that nothing accounts for yet."""
+        left = self.filled[row] & (self.fates[row] == Fate.LISTED) & ~self.in_columns[row]
+        return {c: text for c in np.flatnonzero(left).tolist() if (text := shown(self.grid.cells[row, c]))}
+
+    def rows_left(self) -> Rows:
+        return np.flatnonzero((self.filled & (self.fates == Fate.LISTED) & ~self.in_columns).any(axis=1))
+
+    def clear_header(self, block: Block, column: int, is_listed: bool) -> None:
+        """The header of a column that ``is_listed`` is in that item. Another is cleared where it was understood."""
+        heading = block.headings[column]
+        if isinstance(block.grid, GatheredGrid):
+            row = block.grid.place(int(block.rows[0]), column)[0]
+            parts = re.sub(r" #\d+$", "", heading.name).split(JOINT)
+            cells = [(row, c) for c, text in self.texts(row).items() if " ".join(text.split()) in parts]
+        else:
+            cells = [(column, line) if block.grid.transposed else (line, column) for line in block.band]
+        for row, across in cells:
+            if row < len(self.filled) and across < self.filled.shape[1] and self.filled[row, across]:
+                text = " ".join(typed(self.grid.cells[row, across]).split())
+                if is_listed and text in heading.name:
+                    self.in_columns[row, across] = True
+                elif block.export or self._is_understood(text, heading):
+                    self.fates[row, across] = Fate.HEADING
+
+    def _is_understood(self, text: str, heading: Heading) -> bool:
+        """The user's word stands for a header that says nothing by itself."""
+        phrase = self.vocabulary.phrase(text)
+        if heading.mapped and not heading.header.senses:
+            return text in heading.name
+        is_doubted = any(remark in narrow(text) for remark in heading.remarks)
+        return not is_doubted and (not phrase.words.unknown or is_blank(text) or bool(read_unit(text)))
+
+    def clear_lines(self, is_of_a_program: bool) -> None:
+        """Lines that hold only values that were used, with their labels; plain headings; and a program's tables."""
+        counts = self.filled.sum(axis=1)
+        if is_of_a_program:
+            left = (self.fates == Fate.LISTED) & ~self.in_columns & (counts > _CELLS_IN_A_NOTE)[:, None]
+            self.fates[left] = Fate.EXPORTED
+        is_help = not self.layout.blocks and self.grid.sheet in catalogue("pages")["sheet_help"].values()
+        used = {piece.row for piece in self.layout.used_values}
+        for row in self.rows_left().tolist():
+            if row in used or is_help or counts[row] <= _CELLS_IN_A_NOTE:
+                texts = self.texts(row)
+                if is_help and all(map(self._is_from_the_template, texts.values())):
+                    self.fates[row, list(texts)] = Fate.SAYS_NOTHING
+                elif all(self._says_no_more(row, text) for text in texts.values()):
+                    self.fates[row, list(texts)] = Fate.HEADING
+        for piece in self.layout.used_values:
+            if not piece.in_sentence:
+                self.fates[piece.row, piece.column] = Fate.USED
+
+    def _says_no_more(self, row: int, text: str) -> bool:
+        """Whether a text is only the values that were used from its line, and words for what they are."""
+        pieces, rest = [piece for piece in self.layout.used_values if piece.row == row], narrow(text)
+        known = {narrow(each) for piece in pieces for each in (typed(piece.value), *piece.labels) if each}
+        for each in sorted(known, key=len, reverse=True):
+            rest = rest.replace(each, " ")
+        rest = pattern("scope_words").sub(" ", BAR_SIZE.sub(" ", rest)) if pieces else _ITEM_NUMBER.sub("", rest)
+        words = split(rest.replace("=", " "))
+        allowed = terms_called("of_headings") | (terms_called("of_stated_values") if pieces else frozenset())
+        is_plain = not words.unknown and words.terms <= allowed and not (words.symbols and not pieces)
+        return is_blank(rest) or is_plain or bool(pieces and read_unit(rest.strip()))
+
+    def _is_from_the_template(self, text: str) -> bool:
+        own = {
+            line for message in catalogue("pages").values() for each in message.values() for line in each.split("\n")
+        }
+        starts = [each.partition("{")[0] for key in ("one_of", "if_empty", "template_code") for each in _rules(key)]
+        labels = {
+            label for field in (*member_fields().values(), *self.vocabulary.fields.values()) for label in field.label
+        }
+        is_a_name = (
+            text in own
+            or text in labels
+            or text in TEXT_FIELDS
+            or bool(self.vocabulary.of_name(text) or read_unit(text))
+        )
+        return is_a_name or is_blank(text) or text.startswith(tuple(filter(None, starts)))
+
+
+def _rules(key: str) -> list[str]:
+    return list(catalogue("rules")[key].values())

@@ -1,0 +1,118 @@
+"""Everything in a schedule's files that was neither used nor cleared."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+
+from sendan.arrays import Rows
+from sendan.language import brief, say
+from sendan.schedules.formats.frames import FrameGrid
+from sendan.schedules.formats.grid import Grid
+from sendan.schedules.layout.blocks import Layout
+from sendan.schedules.meaning.vocabulary import Vocabulary
+from sendan.schedules.schedule import Schedule
+from sendan.schedules.unread.columns import Agreed, column_items, rows_of_block
+from sendan.schedules.unread.coverage import Coverage, Fate
+from sendan.schedules.unread.items import Item, Names
+
+# Beyond these many, a sheet's lines are one item.
+_MOST_NOTES, _MOST_NAMING = 15, 200
+_MOST_QUOTED, _MOST_SEARCHED, _LONGEST_LINE = 60, 5000, 500
+
+
+class Listing:
+    """``coverages`` says what became of each cell, sheet by sheet."""
+
+    def __init__(self, schedule: Schedule, agreed: Agreed) -> None:
+        self._schedule, self._table, self._names = schedule, schedule.table, Names(schedule.table)
+        self.items: list[Item] = []
+        self.coverages: list[Coverage] = []
+        vocabulary = Vocabulary(schedule.fields, {})
+        for layout in schedule.layouts:
+            grid = layout.sheet if isinstance(layout.source, FrameGrid | None) else layout.source
+            coverage = None if isinstance(layout.grid, FrameGrid) else Coverage(layout, grid, vocabulary)
+            for block in layout.blocks:
+                self.items += column_items(block, self._table, coverage, agreed)
+            if coverage:
+                coverage.clear_lines(bool(schedule.asides.get(layout)) or any(each.export for each in layout.blocks))
+                self.coverages.append(coverage)
+                self.items += [*self._lines(coverage), *self._extras(layout, coverage), *self._colours(coverage)]
+
+    def _lines(self, coverage: Coverage) -> Iterator[Item]:
+        """Each note is an item. A sheet of notes is one, apart from its lines that name a member."""
+        grid, rows, others, naming = coverage.grid, coverage.rows_left().tolist(), [], 0
+        if not coverage.layout.blocks and self._schedule.asides.get(coverage.layout):
+            coverage.fates[coverage.fates == Fate.LISTED] = Fate.EXPORTED
+            return
+
+        def text_of(row: int) -> str:
+            return " | ".join(dict.fromkeys(coverage.texts(row).values()))
+
+        def item(row: int, named: Rows) -> Item:
+            text = text_of(row)
+            return Item(grid, grid.lines([row])[0], "note", brief(text, _LONGEST_LINE), named, content=lambda: [text])
+
+        for row in rows[:_MOST_SEARCHED]:
+            text = text_of(row)
+            if naming < _MOST_NAMING and len(named := self._names.rows_in(text)):
+                naming += 1
+                yield item(row, named)
+            elif text:
+                others.append(row)
+        others += rows[_MOST_SEARCHED:]
+        if coverage.layout.blocks and len(others) <= _MOST_NOTES:
+            yield from (item(row, np.arange(0)) for row in others)
+        elif others:
+            quoted = [brief(text_of(row), _LONGEST_LINE) for row in others[:_MOST_QUOTED]]
+            quoted += [say("unread.more", count=len(others) - _MOST_QUOTED)] * (len(others) > _MOST_QUOTED)
+            place = " – ".join(dict.fromkeys(grid.lines([others[0], others[-1]])))
+            yield Item(grid, place, "sheet", " ¶ ".join(quoted), content=lambda: map(text_of, others))
+
+    def _rows_at(self, coverage: Coverage, rows: Rows, columns: Rows) -> Rows:
+        """The table's rows that took a value from some cells of the sheet, or that lie on their lines."""
+        marked = np.zeros(coverage.filled.shape, dtype=bool)
+        marked[rows, columns] = True
+        found = [np.arange(0)]
+        for block in coverage.layout.blocks:
+            own, lines = rows_of_block(self._table, block)
+            found += [own[marked[coverage.at(block, lines, column)]] for column in block.headings]
+        return np.unique(np.concatenate(found))
+
+    def _extras(self, layout: Layout, coverage: Coverage) -> Iterator[Item]:
+        grid = coverage.grid
+        for kind, text, at in islice(grid.extras, _MOST_NAMING):
+            rows = self._names.rows_in(text)
+            is_inside = at is not None and at[0] < len(coverage.filled) and at[1] < coverage.filled.shape[1]
+            if at and is_inside and kind == "comment":
+                rows = np.union1d(rows, self._rows_at(coverage, *(np.array([index]) for index in at)))
+            place = grid.addresses([at[0]], at[1])[0] if at and is_inside else ""
+            said = say("unread.stale") if kind == "manual calculation" else " ".join(text.split())
+            yield Item(grid, place, kind, said, rows, content=[text].copy)
+        if rest := [extra.text for extra in grid.extras[_MOST_NAMING:]]:
+            said = " ¶ ".join([*rest[:_MOST_QUOTED], say("unread.more", count=max(len(rest) - _MOST_QUOTED, 0))])
+            yield Item(grid, "", "comment", said, content=rest.copy)
+
+    def _colours(self, coverage: Coverage) -> Iterator[Item]:
+        """A colour that some of a column's inputs have, and others lack."""
+        grid = coverage.grid
+        for colour, (rows, columns) in grid.fills.items():
+            coloured, apart = np.zeros((2, *coverage.filled.shape), dtype=bool)
+            coloured[rows, columns] = True
+            for block in coverage.layout.blocks:
+                for column in (column for column, heading in block.headings.items() if heading.field):
+                    at = coverage.at(block, block.rows, column)
+                    if (coverage.filled[at] & ~coloured[at]).any():
+                        apart[at] = coloured[at]
+            if apart.any():
+                yield self._coloured(grid, colour, coverage, *np.nonzero(apart))
+
+    def _coloured(self, grid: Grid, colour: str, coverage: Coverage, rows: Rows, columns: Rows) -> Item:
+        own = self._rows_at(coverage, rows, columns)
+        cells = (
+            grid.addresses([row], column)[0]
+            for row, column in zip(rows[:9].tolist(), columns[:9].tolist(), strict=True)
+        )
+        content = [colour, *sorted(set(self._table.text("id")[own]))]
+        text = say("unread.coloured", colour=colour, count=len(rows))
+        return Item(grid, brief(", ".join(cells), 40), "colour", text, own, content=content.copy)
