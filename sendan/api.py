@@ -47,6 +47,8 @@ class Reading(TypedDict, total=False):
     decimal: str | None
     accept: bool
     like: str | os.PathLike[str] | None
+    confirm: str | None
+    require_confirmed: bool
 
 
 def _listed(names: CodeName | Sequence[CodeName]) -> list[CodeName]:

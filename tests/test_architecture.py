@@ -28,7 +28,7 @@ MAY_IMPORT |= {"datasets": set(), "mechanics": set(), "schedules": {"units", "fi
 # So does a stage of the reader.
 STAGES = (
     "options", "formats", "meaning", "layout", "exports", "plan", "doubt", "table", "values", "workings", "doubts",
-    "schedule", "stated_values", "forces", "declared", "own_results", "job", "finding", "reader",
+    "schedule", "stated_values", "forces", "unread", "declared", "own_results", "job", "finding", "reader",
 )  # fmt: skip
 OWNERS = {
     "jinja2": "reports",

@@ -71,6 +71,13 @@ def _codes(state: State, sent: QueryParams) -> Decisions:
     return replace(decisions, codes=tuple(codes) or decisions.codes, strict="strict" in sent)
 
 
+def _confirm(state: State, sent: QueryParams) -> Decisions:
+    if not (name := sent["name"].strip()):
+        raise SendanError(say("unread.needs_name"))
+    items = state.outcome.members.unread.open if state.outcome else []
+    return replace(state.decisions, confirmed={**state.decisions.confirmed, **{item.digest: name for item in items}})
+
+
 def _without_forces(state: State, sent: QueryParams) -> Decisions:
     return replace(state.decisions, forces=None)
 
@@ -94,6 +101,7 @@ ACTIONS: dict[str, Callable[[State, QueryParams], Decisions]] = {
     "sheet": _sheet,
     "decimal": _decimal,
     "codes": _codes,
+    "confirm": _confirm,
     "without-forces": _without_forces,
     "language": _language,
     "start-again": _start_again,

@@ -54,6 +54,8 @@ class Decisions:
     answered: tuple[Answered, ...] = ()
     sheets_left_out: frozenset[str] = frozenset()
     decimal: str | None = None
+    #: Who has confirmed each unread item, by its digest.
+    confirmed: Mapping[str, str] = field(default_factory=dict)
     is_demo: bool = False
 
     @property
@@ -83,7 +85,7 @@ class Decisions:
                 options[option][name] = (
                     _together(earlier, value) if earlier and each.words and option == "map" else value
                 )
-        return {**options, "decimal": self.decimal}
+        return {**options, "decimal": self.decimal, "confirmed": self.confirmed}
 
 
 def _together(earlier: str, later: str) -> str:

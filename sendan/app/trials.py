@@ -7,7 +7,8 @@ import numpy as np
 
 from sendan.app.outcome import Outcome
 from sendan.arrays import Floats, rows_of, spread
-from sendan.checks.members import SEVERITY, case_label
+from sendan.checks.members import case_label
+from sendan.checks.ranking import SEVERITY
 from sendan.checks.run import Run
 from sendan.checks.verdicts import NG
 from sendan.errors import SendanError

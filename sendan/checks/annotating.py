@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from sendan.checks.members import worst_first
+from sendan.checks.ranking import worst_first
 from sendan.checks.result_table import verdict_table
 from sendan.checks.run import Run
 from sendan.errors import SendanError

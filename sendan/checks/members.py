@@ -6,12 +6,13 @@ import numpy as np
 import pandas as pd
 
 from sendan.arrays import Rows
+from sendan.checks.auditing.audit import Audit, audit
+from sendan.checks.ranking import worst_first
 from sendan.checks.run import Run
-from sendan.checks.verdicts import NG, NOT_CHECKED, OK, STATUSES
+from sendan.checks.unread import BETWEEN, Unread
 from sendan.schedules.table import OWN, Table
 
-# By status: an NG case governs; then one that was not checked, since a member is OK only when all its cases are.
-SEVERITY = np.array([{OK: 0, NOT_CHECKED: 1, NG: 2}[status] for status in range(len(STATUSES))])
+_MOST_CASES = 1000
 
 
 def member_numbers(table: Table, also: Rows | None = None) -> Rows:
@@ -27,10 +28,6 @@ def member_numbers(table: Table, also: Rows | None = None) -> Rows:
         codes, uniques = pd.factorize(key)
         numbers = pd.factorize(numbers * len(uniques) + codes)[0]
     return numbers
-
-
-def worst_first(run: Run) -> Rows:
-    return np.lexsort((-np.nan_to_num(run.ratio), -SEVERITY[run.status]))
 
 
 def case_label(table: Table, row: int) -> str:
@@ -49,6 +46,19 @@ class Members:
         _, first = np.unique(self.of_row[self._ranked], return_index=True)
         self.governing: Rows = self._ranked[np.sort(first)]
         self.sizes = np.bincount(self.of_row)
+
+    @cached_property
+    def audit(self) -> Audit | None:
+        return audit(self.run)
+
+    @cached_property
+    def unread(self) -> Unread:
+        return Unread(self.run, self.audit)
+
+    def unread_of(self, row: int) -> list[str]:
+        """The unconfirmed items of a row's member, under any of its load cases."""
+        texts = self.unread.by_row[self.cases(row)[:_MOST_CASES]].tolist() if self.unread.has_own_items else []
+        return list(dict.fromkeys(part for text in dict.fromkeys(texts) if text for part in text.split(BETWEEN)))
 
     @cached_property
     def _by_member(self) -> tuple[Rows, Rows]:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from sendan.arrays import Floats
+from sendan.arrays import Floats, Objects
 from sendan.checks.run import Run
 from sendan.checks.verdicts import NOT_CHECKED, STATUSES
 from sendan.rules.expressions.arithmetic import meet
@@ -63,13 +63,14 @@ def verdict_table(run: Run) -> pd.DataFrame:
     return pd.DataFrame(_all_verdict_columns(run)).drop(columns=["id", "case", "code"])
 
 
-def results_table(run: Run, editable: bool = True) -> pd.DataFrame:
+def results_table(run: Run, editable: bool = True, unread: Objects | None = None) -> pd.DataFrame:
     """Unless it is ``editable``, a step that is the same on every row takes no memory."""
     columns = _all_verdict_columns(run)
     columns |= _step_columns(run, editable) | place_columns(run)
     if any(part.base for part in run.parts):
         columns["base_status"] = _named(run.base_status, ("OK", "NG", ""))
         columns["base_capacity [kN]"] = run.base_capacity / _KN
+    columns["unread"] = _alike("", run.n) if unread is None else unread
     return pd.DataFrame(columns, copy=False)
 
 

@@ -37,6 +37,8 @@ Codes = Annotated[list[str] | None, _option("code", "CODE", key="codes")]
 Lang = Annotated[str | None, _option("lang", "en|ja")]
 Strict = Annotated[bool, _option("strict")]
 Design = Annotated[bool, _option("design")]
+Confirm = Annotated[str | None, _option("confirm", "NAME")]
+RequireConfirmed = Annotated[bool, _option("require-confirmed")]
 Force = Annotated[bool, _option("force")]
 NonUniformity = Annotated[float | None, typer.Option("--K", "--k", "-K", help=say("help.K"), metavar="K")]
 Cracking = Annotated[float, _option("cracking", "0.33")]
@@ -121,9 +123,10 @@ class MemberReading(TableReading):
 class Checking:
     strict: Strict = False
     forces: Forces = None
+    require_confirmed: RequireConfirmed = False
 
     def arguments(self) -> dict[str, Any]:
-        return {"forces": self.forces, "strict": self.strict, "lang": current()}
+        return vars(self) | {"lang": current()}
 
 
 @dataclass

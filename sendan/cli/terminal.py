@@ -19,7 +19,9 @@ from sendan.language import brief, say
 
 if TYPE_CHECKING:
     from sendan.checks.asking.questions import Question
+    from sendan.checks.unread import Unread
     from sendan.schedules.schedule import Schedule
+    from sendan.schedules.unread.items import Item
 
 # How many rows of any list are printed.
 MOST = 15
@@ -73,6 +75,17 @@ def some(console: Console, texts: list[str], total: int, style: str) -> None:
         line(console, text, style)
     if total > len(texts):
         line(console, say("commands.and_more", count=total - len(texts)), style)
+
+
+def show_unread(console: Console, unread: Unread, items: Sequence[Item], file: str, most: int = MOST) -> None:
+    """``file`` is what to name in the command that confirms them."""
+    if items:
+        line(console, f"{say('unread.title')} ({len(items):,}):", "bold")
+        some(console, [f"  {item.where}: {brief(item.text, 140)}" for item in items[:most]], len(items), "")
+    if unread.open:
+        line(console, f"{unread.mark}. {say('unread.how', file=file)}", "yellow")
+    elif unread.items:
+        line(console, unread.mark, "green")
 
 
 def show_questions(console: Console, questions: Sequence[Question]) -> None:

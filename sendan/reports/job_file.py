@@ -9,7 +9,8 @@ from pathlib import Path
 
 from sendan.checks.asking.questions import Question
 from sendan.checks.run import Run
-from sendan.language import say
+from sendan.checks.unread import Unread
+from sendan.language import brief, in_both, say
 from sendan.rules.code import Code
 from sendan.schedules.doubts.unknown_columns import may_matter
 from sendan.schedules.forces.assignments import section_column
@@ -60,6 +61,7 @@ def job_text(run: Run, code: Code, folder: Path, title: Mapping[str, str]) -> st
     lines.append(f"code = {_code(code, folder)}")
     if of_rows := [part.code for part in run.parts if part.code.packs != code.packs]:
         lines.append(f"row_codes = [{', '.join(_code(each, folder) for each in of_rows)}]")
+    lines += ["require_confirmed = true"] if schedule.options.require_confirmed else []
     lines += [f"strict = {str(run.strict).lower()}", ""]
     lines += [*_comment(say("job.title")), *(f"{key} = {quoted(text)}" for key, text in title.items()), ""]
     lines += [
@@ -79,6 +81,22 @@ def job_text(run: Run, code: Code, folder: Path, title: Mapping[str, str]) -> st
     for block in dict.fromkeys(block for layout in schedule.layouts for block in layout.blocks):
         lines += ["", *_table(schedule, block)]
     return "\n".join(lines) + "\n"
+
+
+def with_confirmations(text: str, unread: Unread) -> str:
+    """A job file's text with today's confirmations in place of its own. The rest stays as it was typed."""
+    headings = [line for text in in_both("unread.in_job") for line in _comment(text)]
+    lines = [line for line in text.splitlines() if not line.startswith("confirmed.") and line not in headings]
+    confirmed = {item.digest: item for item in unread.items if unread.confirmed_by(item)}
+    records = [
+        f"confirmed.{quoted(digest)} = {quoted(unread.confirmed_by(item))}  {_comment(brief(item.text, 60) or '-')[0]}"
+        for digest, item in confirmed.items()
+    ]
+    at = next((i for i, line in enumerate(lines) if line.lstrip().startswith("[")), len(lines))
+    while at and lines[at - 1].strip()[:1] in ("", "#"):
+        at -= 1
+    added = [*_comment(say("unread.in_job")), *records] if records else []
+    return "\n".join([*lines[:at], *added, *lines[at:]]) + "\n"
 
 
 def _question(number: int, question: Question) -> Iterator[str]:
@@ -124,4 +142,12 @@ def _meaning(schedule: Schedule, block: Block, column: int) -> str:
         unit = None  # such as Stirrups (mm), over cells that are all notation
     if Given.UNIT in in_doubt:
         return " ".join([heading.field, f"[{UNDECIDED}]", *([sign.value] if sign else [])])
-    return str(Target(heading.field, unit, sign, heading.holds_sizes, proposed=heading.proposed))
+    return str(
+        Target(
+            heading.field,
+            unit,
+            sign,
+            heading.holds_sizes,
+            proposed=heading.proposed or (heading.inferred and heading.is_numeric),
+        )
+    )

@@ -1,16 +1,14 @@
 """The result of ``check``, and its files."""
 
 from collections.abc import Mapping
-from functools import cached_property
 from pathlib import Path
 
 import pandas as pd
 
 from sendan import progress
 from sendan.arrays import Rows
-from sendan.checks.auditing.audit import Audit, audit
+from sendan.checks.auditing.audit import Audit
 from sendan.checks.auditing.audit_table import audit_table
-from sendan.checks.members import Members
 from sendan.checks.requests import CodeName
 from sendan.checks.result_table import results_table
 from sendan.checks.run import Run
@@ -32,23 +30,24 @@ class CheckResult(MembersResult):
         super().__init__([run], run.questions, title)
         self._run, self._code = run, code
 
-    @cached_property
-    def _members(self) -> Members:
-        return Members(self._run)
-
-    @cached_property
+    @property
     def _audit(self) -> Audit | None:
-        return audit(self._run)
+        return self._members.audit
 
-    def _table(self) -> pd.DataFrame:
-        return results_table(self._run)
+    def _table(self, editable: bool = True) -> pd.DataFrame:
+        unread = self._members.unread
+        return results_table(self._run, editable, unread.by_row.copy() if unread.has_own_items else None)
 
     def _tables(self) -> dict[str, pd.DataFrame]:
-        tables = {self._stem: results_table(self._run, editable=False)}
+        tables = {self._stem: self._table(editable=False)}
         return tables | ({"audit": audit_table(self._audit)} if self._audit else {})
 
     def _details(self) -> dict[str, pd.DataFrame]:
-        return {"governing": self._table().iloc[self._members.governing], "audit": audit_table(self._audit)}
+        return {
+            "governing": self._table().iloc[self._members.governing],
+            "audit": audit_table(self._audit),
+            "unread": self._members.unread.table(),
+        }
 
     def _display(self) -> str:
         from sendan.reports.pages.notebook.displays import summary_display
@@ -61,11 +60,11 @@ class CheckResult(MembersResult):
 
     def _job_text(self, folder: Path, title: Mapping[str, str]) -> str:
         """The job file that repeats this run, to be kept in ``folder``."""
-        from sendan.reports.job_file import job_text
+        from sendan.reports.job_file import job_text, with_confirmations
 
         whole = {name: title.get(name) or self._title.get(name, "") for name in TITLE}
         with language(self._lang):
-            return job_text(self._run, load_code(self._code), folder, whole)
+            return with_confirmations(job_text(self._run, load_code(self._code), folder, whole), self._members.unread)
 
     def _write(self, output: Output, wanted: Wanted) -> None:
         if not wanted.formats & {"xlsx", "html", "pdf"}:

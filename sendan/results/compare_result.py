@@ -23,7 +23,7 @@ class CompareResult(MembersResult):
     def _details(self) -> dict[str, pd.DataFrame]:
         from sendan.reports.why_lines import why_frame
 
-        return {"why": why_frame(self._comparison)}
+        return {"why": why_frame(self._comparison), "unread": self._members.unread.table()}
 
     def _display(self) -> str:
         from sendan.reports.pages.notebook.displays import comparison_display

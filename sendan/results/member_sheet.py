@@ -5,7 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from sendan.arrays import Objects, Rows
-from sendan.checks.members import Members, case_label, worst_first
+from sendan.checks.members import Members, case_label
+from sendan.checks.ranking import worst_first
 from sendan.checks.run import Run
 from sendan.checks.verdicts import STATUSES
 from sendan.errors import SendanError

@@ -2,14 +2,19 @@
 
 import warnings
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 
 import pandas as pd
 
 from sendan.checks.annotating import annotated, frame_of
 from sendan.checks.asking.misfits import idle_options
 from sendan.checks.asking.questions import Question
+from sendan.checks.members import Members
 from sendan.checks.run import Run
+from sendan.checks.verdicts import NOT_CHECKED
 from sendan.language import say
+from sendan.reports.csv_and_json import write_csv
+from sendan.reports.folder import Output
 from sendan.results.result import Result
 
 
@@ -29,6 +34,20 @@ class MembersResult(Result):
         misaligned = grid is not None and not grid.original.index.equals(pd.RangeIndex(len(grid.original)))
         self._index_warnings = [say("checks.other_index")] if misaligned else []
         self.warnings += self._index_warnings
+        if options.require_confirmed and any(Members(run).unread.an_ok_rests_on_it for run in runs):
+            self.exit_status = NOT_CHECKED
+            self.warnings.append(say("unread.required"))
+
+    @cached_property
+    def _members(self) -> Members:
+        """Under the first code."""
+        return Members(self._runs[0])
+
+    def _write_tables(self, output: Output, suffixes: list[str]) -> None:
+        super()._write_tables(output, suffixes)
+        if self._members.unread.items:
+            with output.open("unread.csv") as stream:
+                write_csv(stream, self._members.unread.table())
 
     def _before_table(self) -> None:
         for text in self._index_warnings:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from sendan.checks.auditing.pairing import Pairs, all_pairs
 from sendan.checks.auditing.recognising import Kind
-from sendan.checks.members import worst_first
+from sendan.checks.ranking import worst_first
 from sendan.checks.run import Run
 
 

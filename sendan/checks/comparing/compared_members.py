@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from sendan.arrays import Column, Mask, Rows
-from sendan.checks.members import SEVERITY, member_numbers
+from sendan.checks.members import member_numbers
+from sendan.checks.ranking import SEVERITY
 from sendan.checks.run import Run
 
 

@@ -9,7 +9,7 @@ from sendan.arrays import Mask, Rows
 from sendan.checks.asking.questions import once_each
 from sendan.checks.comparing.attribution import Share, shares
 from sendan.checks.comparing.compared_members import ComparedMembers
-from sendan.checks.members import SEVERITY
+from sendan.checks.ranking import SEVERITY
 from sendan.checks.result_table import message_column, place_columns, verdict_columns
 from sendan.checks.run import Run
 from sendan.checks.verdicts import NOT_CHECKED

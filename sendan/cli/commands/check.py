@@ -19,6 +19,7 @@ from sendan.cli.terminal import (
     plain,
     show_questions,
     show_reading,
+    show_unread,
     show_warnings,
     some,
     verdict,
@@ -64,7 +65,16 @@ def show(console: Console, result: CheckResult) -> None:
          kilonewtons(run.capacity[row]), governing[row])
         for row in shown
     ]  # fmt: skip
-    grid(console, headers, rows, right=(3, 4))
+    unread = [brief("; ".join(members.unread_of(row)), 70) for row in shown]
+    if any(unread):
+        grid(
+            console,
+            [*headers, say("unread.title")],
+            [(*row, text) for row, text in zip(rows, unread, strict=True)],
+            (3, 4),
+        )
+    else:
+        grid(console, headers, rows, right=(3, 4))
     some(console, [], len(members.governing) - len(shown), "dim")
     _show_faults(console, run)
     show_warnings(console, warnings)
@@ -79,6 +89,8 @@ def show(console: Console, result: CheckResult) -> None:
         if passed := wrong_oks(audit):
             line(console, passed, "bold red")
         line(console, outcome(audit), "green" if audit.found.empty else "yellow")
+    job = run.schedule.options.declared
+    show_unread(console, members.unread, members.unread.open, str(job.path if job else run.schedule.sources[0].path))
     counts = Text(", ").join(Text(f"{count:,} ") + verdict(status) for status, count in enumerate(members.counts()))
     names = ", ".join(part.code.name for part in run.parts)
     console.print(

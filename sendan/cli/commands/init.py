@@ -8,10 +8,12 @@ import sendan
 from sendan.cli import flags
 from sendan.cli.delivery import showing_progress
 from sendan.cli.terminal import (
+    MOST,
     line,
     new_console,
     show_questions,
     show_reading,
+    show_unread,
     show_warnings,
 )
 from sendan.errors import SendanError
@@ -25,18 +27,29 @@ def command(
     title: flags.SignedTitle,
     code: flags.Code = None,
     force: flags.Force = False,
+    confirm: flags.Confirm = None,
 ) -> None:
     from sendan.reports.folder import replacing
-    from sendan.schedules.job import NAME
+    from sendan.reports.job_file import with_confirmations
+    from sendan.schedules.job import NAME, is_job, job_as_typed
 
-    path, console = Path(NAME), new_console()
-    if path.exists() and not force:
+    only_confirms = bool(confirm) and is_job(schedule) and not force
+    path, console = schedule if only_confirms else Path(NAME), new_console()
+    if path.exists() and not force and not only_confirms:
         raise SendanError(say("job.exists", file=path))
     with showing_progress():
-        result = sendan.check(schedule, code, **checking.arguments(), **reading.arguments())
+        options = reading.arguments() | {"confirm": confirm}
+        result = sendan.check(schedule, code, **checking.arguments(), **options)
+    unread = result._members.unread
+    text = (
+        with_confirmations(job_as_typed(path), unread) if only_confirms else result._job_text(path.parent, vars(title))
+    )
     with replacing(path) as output:
-        output.text(path.name, result._job_text(path.parent, vars(title)))
+        output.text(path.name, text)
     show_questions(console, result.questions)
     show_reading(console, result._run.schedule)
     show_warnings(console, [*result.warnings, *output.warnings])
+    show_unread(console, unread, unread.items, str(path), most=len(unread.items) if confirm else MOST)
+    if confirm and unread.items:
+        line(console, say("unread.recorded", count=len(unread.items), name=confirm))
     line(console, say("job.written_with_questions" if result.questions else "job.written", file=path))

@@ -77,7 +77,7 @@ def _summary(sheet: Worksheet, members: Members, project: Project, most_live: in
     detailing = Detailing(members)
     put(sheet, row - 1, 1, further_counts(run, detailing))
     row += 1
-    alerts = [*map(str, run.questions), *run.cautions, *schedule.warnings]
+    alerts = [*map(str, run.questions), *run.cautions, *schedule.warnings, *filter(None, [members.unread.mark])]
     alerts += [say("pages.rescued_count", count=int(run.rescued.sum()))] if run.rescued.any() else []
     alerts += [say("pages.live_limited", count=most_live)] if len(members.governing) > most_live else []
     for text in alerts:

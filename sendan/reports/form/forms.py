@@ -63,6 +63,7 @@ class Form:
             f"{say('pages.input_print')} {schedule.fingerprint()}",
             *([f"{say('job.cited')} {job.path.name} {job.digest}"] if job else []),
             *([f"{say('pages.rules_print')} {self.code.fingerprint}"] if self.code else []),
+            *filter(None, [self._members.unread.mark]),
         ]
 
     @property

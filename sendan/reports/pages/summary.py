@@ -62,6 +62,7 @@ class Summary:
             "alerts": [*run.cautions, *run.schedule.warnings],
             "shared": shared,
             "questions": run.questions,
+            "unread": sheets.members.unread,
             "left_out": left_out,
             "accounts": accounts(run.schedule),
             "rescued": [
@@ -96,7 +97,11 @@ class Summary:
         if in_full:
             own = [text for text in remarks.of(Level.WARNING, row) if text not in self._said_once]
             said += remarks.of(Level.FAULT, row) or own
-        return brief(" ".join(said), 320) if said else ""
+        unread = "; ".join(self.sheets.members.unread_of(row))
+        said = [brief(" ".join(said), 320)] if said else []
+        return " ".join(
+            [*said, *([f"{say('unread.title')}: {brief(unread, 160 if in_full else 80)}"] if unread else [])]
+        )
 
 
 def _not_covered(codes: list[Code]) -> str:

@@ -10,7 +10,8 @@ import numpy as np
 from markupsafe import Markup, escape
 
 from sendan.arrays import Rows, groups, spread
-from sendan.checks.members import Members, case_label, worst_first
+from sendan.checks.members import Members, case_label
+from sendan.checks.ranking import worst_first
 from sendan.checks.run import NO_PART, Part
 from sendan.checks.verdicts import NG, NOT_CHECKED, OK, Verdicts
 from sendan.language import brief, say
@@ -28,7 +29,7 @@ from sendan.reports.pages.sheet.working import Working
 from sendan.reports.title_block import Project
 
 _BATCH = 1000
-_MOST_CASES = 50
+_MOST_CASES, _MOST_UNREAD = 50, 30
 
 
 def choose_rows(members: Members, which: str, most: int) -> tuple[Rows, int]:
@@ -58,6 +59,7 @@ class Sheets:
         ids = self.table.text("id")
         self.names = {row: file_name(row, self.run.n, ids[row]) for row in rows.tolist()}
         self.fingerprint = self.run.schedule.fingerprint()
+        self._mark = members.unread.mark
         self.governing = self.run.governing_labels()
 
     def articles(self, in_book: bool = False) -> Iterator[tuple[int, str]]:
@@ -117,6 +119,8 @@ class Sheets:
             "strict": run.strict,
             "fingerprint": self.fingerprint,
             "job": run.schedule.options.declared,
+            "mark": self._mark,
+            "unread": [brief(text, 400) for text in self.members.unread_of(row)[:_MOST_UNREAD]],
             "status": int(run.status[row]),
             "ratio": float(run.ratio[row]),
             "governing": self.governing[row],
