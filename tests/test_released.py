@@ -1,4 +1,4 @@
-"""What Sendan 0.1.0 read and wrote still works. ``released/`` holds its files, and its results for them."""
+"""What earlier releases read and wrote still works. ``released/`` holds their files, and their results for them."""
 
 import json
 import os
@@ -47,6 +47,22 @@ def test_a_released_pack_and_schedule_give_the_same_numbers(tmp_path):
     assert list(result.table["base_capacity [kN]"][:2]) == approx([STRUTS, STRUTS])
     assert len(result.write(tmp_path)) == 10
     assert [example.failures for example in run_examples(OFFICE) if example.pack == "office.toml"] == [[]]
+
+
+def test_a_released_job_file_gives_the_same_numbers():
+    assert_as_released(sendan.check(RELEASED / "job" / "sendan.toml").table, "job/out/results.csv")
+
+
+def test_a_released_folder_of_results_is_still_known_as_sendans_own(tmp_path):
+    out = shutil.copytree(RELEASED / "job" / "out", tmp_path / "out")
+    result = sendan.check(pd.DataFrame([TIE]))
+    result.write(out, format="csv")
+    assert ({path.name for path in out.glob("[!.]*")}, result.warnings) == ({"results.csv"}, [])
+
+
+def test_a_released_pack_with_tables_and_choices_passes_its_examples():
+    examples = run_examples(str(RELEASED / "culvert.toml"))
+    assert {len(example.failures) for example in examples if example.pack == "culvert.toml"} == {0}
 
 
 def test_the_released_template_is_read_whole():

@@ -148,9 +148,9 @@ def test_headers_of_the_load_type(header):
 
 
 @pytest.mark.parametrize("header", ["case", "荷重ケース", "荷重状態", "Load case"])
-def test_a_cases_name_is_not_its_type(header):
-    row = one(HIGHWAY, WALL | {header: "地震時"})
-    assert (row["status"], row["capacity [kN]"]) == ("NG", approx(230))
+def test_a_case_that_is_named_as_a_load_type_sets_it(header):
+    named, other = (one(HIGHWAY, WALL | {header: name})["capacity [kN]"] for name in ("地震時", "地震後の満水"))
+    assert (named, other) == approx((350, 230))
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from functools import cache
 from typing import NamedTuple
 
 from sendan.fields import Field
-from sendan.schedules.meaning.stand_ins import PER_METRE, TEXT_FIELDS, read_like
+from sendan.schedules.meaning.stand_ins import PER_METRE, SLAB_STEEL, TEXT_FIELDS, read_like
 from sendan.schedules.meaning.terms import Words, simplified, terms_called
 from sendan.schedules.meaning.word_lists import key, meanings
 from sendan.units.registry import Unit, per_length
@@ -102,7 +102,10 @@ class Dictionary:
         field = self.fields.get(read_like(name, self.fields))
         if field is None:
             return False
-        return unit.dimension in (field.dimension, *[per_length(field.dimension)] * (name in (*PER_METRE, "Aw/s")))
+        return unit.dimension in (
+            field.dimension,
+            *[per_length(field.dimension)] * (name in (*PER_METRE, *SLAB_STEEL, "Aw/s")),
+        )
 
     def of_name(self, text: str) -> Senses:
         """What a text names as a whole: as a field's own name or label, or as a symbol."""

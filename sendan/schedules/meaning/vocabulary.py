@@ -350,7 +350,8 @@ def _tags(own: list[Phrase], above: list[Phrase]) -> tuple[str, ...]:
     """The words that may tell a column from another of its field: its load, and whatever was not understood."""
     tags = []
     for phrase in (*above, *own):
-        is_name = phrase.says_something and not phrase.is_understood and not phrase.qualifiers
+        names_a_number = phrase.is_understood and phrase.senses[0].field != "case"
+        is_name = phrase.says_something and not names_a_number and not phrase.qualifiers
         is_label = phrase in above and phrase.says_something
         tags += [phrase.qualifiers.words("load"), phrase.qualifiers.words("axis"), *phrase.asides]
         tags += [without_qualifiers(phrase.text)[0] if phrase.qualifiers else phrase.text] * (is_name or is_label)

@@ -17,3 +17,11 @@ def earlier_meanings(columns: Columns) -> Iterator[Candidate]:
             sign = None if heading.sign or noted_signs(notes) else target.sign
             named = columns.vocabulary.declared_as(heading, replace(target, unit=unit, sign=sign))
             yield Candidate(column, replace(named, from_job=True), Evidence.DECLARED)
+
+
+def bent_bars_left_open(columns: Columns) -> Iterator[Candidate]:
+    """A job file that ignores the spacing of bent-up bars cannot mean them to count."""
+    ignored = (each for each in columns.having("").values() if each.from_job)
+    if any(sense.field == "sb" for each in ignored for sense in each.header.senses):
+        for column in columns.free_with("Ab"):
+            yield from columns.read_as(column, "", Evidence.LAYOUT)

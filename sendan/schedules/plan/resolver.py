@@ -20,6 +20,7 @@ RULES: tuple[Rule, ...] = (
     from_layouts.programs,
     from_words.declared,
     from_earlier_job.earlier_meanings,
+    from_earlier_job.bent_bars_left_open,
     from_layouts.known_layouts,
     from_punching.slabs,
     from_cells.parameters,
