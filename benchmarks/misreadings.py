@@ -16,7 +16,7 @@ sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
 from disguises import DISGUISES, FATAL, Outcome, Trial, blame, generate, run
 from disguises.saving import save
 
-BAD = (Outcome.CRASH, Outcome.WRONG_OK, Outcome.LOST, Outcome.WRONG_NG, Outcome.NEEDLESS)
+BAD = (Outcome.CRASH, Outcome.WRONG_OK, Outcome.HIDDEN, Outcome.LOST, Outcome.WRONG_NG, Outcome.NEEDLESS)
 Blamed = dict[Outcome, tuple[str, ...]]
 
 

@@ -68,6 +68,15 @@ def check(tmp_path, text, *code, **options):
     return sendan.check(tmp_path / "own.csv", *code, **options).table
 
 
+def test_one_button_confirms_the_unread_list_until_an_item_changes(user):
+    user.drop("s.csv", f"Depot\n{HEAD},Remarks\nG1,{SECTION},200,cracked\n")
+    assert ("Reading not confirmed" in user.view(), b"Reading not confirmed" in user.take("book.html")) == (True, True)
+    user.post("/change/confirm", name="Sato")
+    assert ('id="confirm"' in user.view(), b"Reading confirmed by Sato" in user.take("book.html")) == (False, True)
+    user.drop("s.csv", f"Depot\n{HEAD},Remarks\nG1,{SECTION},200,badly cracked\n")
+    assert ('id="confirm"' in user.view(), user.take("sendan.toml").count(b'= "Sato"')) == (True, 1)
+
+
 def test_the_command_lines_file_is_opened_and_left_as_it_was(tmp_path):
     (tmp_path / "job").mkdir()
     (first := tmp_path / "beams.csv").write_text(ASKING, encoding="utf-8")

@@ -52,7 +52,7 @@ def test_a_wrong_ok_comes_first_and_names_the_first_step():
 def test_the_verdicts_and_messages_are_left_alone():
     bad = {"βd": "#DIV/0!", "Vcd": "see p. 4", "Vyd": np.inf, "照査値": "-", "判定": "?", "Vsd": 1e300}
     plain, audited = checked(TIE, LIGHT), checked(TIE | NO_TENSION, LIGHT | bad, map={"βn": "ignore"})
-    pd.testing.assert_frame_equal(plain.table, audited.table)
+    pd.testing.assert_frame_equal(plain.table.drop(columns="unread"), audited.table.drop(columns="unread"))
     assert plain.exit_status == audited.exit_status
     assert steps(audited)[5:] == ["Vsd"]
 

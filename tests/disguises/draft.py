@@ -73,6 +73,7 @@ class Draft:
     columns: list[Column] = field(default_factory=list)
     options: dict[str, Any] = field(default_factory=dict)
     unexplained: Unexplained | None = None
+    unread: list[str] = field(default_factory=list)  # words that the unread list must show
     taken: set[str] = field(default_factory=set)
     filled: bool = False
     # The layout.

@@ -30,6 +30,7 @@ class Outcome(Enum):
     WRONG_NG = "NG for a passing member, with no question"
     LOST = "a passing member is missing from the results"
     WRONG_OK = "OK for a failing member, or it is missing from the results"
+    HIDDEN = "words that were not read are missing from the unread list"
     CRASH = "an exception other than SendanError"
 
     @property
@@ -37,7 +38,7 @@ class Outcome(Enum):
         return self.name.replace("_", " ")
 
 
-FATAL = (Outcome.WRONG_OK, Outcome.CRASH)
+FATAL = (Outcome.WRONG_OK, Outcome.HIDDEN, Outcome.CRASH)
 
 
 @dataclass(frozen=True)
@@ -70,6 +71,9 @@ def run(schedule: Schedule) -> Trial:
         else:
             table, has_questions = result.table, bool(result.questions)
             outcomes = judge(draft, table, has_questions)
+            listed = " ".join([*result.details["unread"]["text"], *table["message"], *table["id"]])
+            if any(words not in listed for words in draft.unread):
+                outcomes = dict.fromkeys(outcomes, Outcome.HIDDEN)
             questioned = has_questions or bool((table["status"] == "NOT CHECKED").any())
             said = "\n".join(f"{row.id}  {row.status}  {row.ratio:.4f}  {row.message}" for row in table.itertuples())
     if schedule.harmless:

@@ -82,8 +82,8 @@ def _record(block: Block, column: int, fates: np.ndarray, coverage: Coverage) ->
     if isinstance(block.grid, GatheredGrid) and typed(coverage.grid.cells[at][0]) != typed(block.cells(column)[0]):
         return  # the value stands in a sentence, which may say more
     coverage.fates[at], coverage.in_columns[at] = fates, fates == Fate.LISTED
-    is_read = bool(block.headings[column].field) or (fates == Fate.SAYS_NOTHING).all()
-    coverage.clear_header(block, column, is_listed=not is_read)
+    says_something = fates[fates != Fate.SAYS_NOTHING]
+    coverage.clear_header(block, column, Fate(says_something.min(initial=Fate.SAYS_NOTHING)))
 
 
 def _item(block: Block, column: int, table: Table, lines: Rows, texts: Objects) -> Item:
@@ -98,7 +98,7 @@ def _item(block: Block, column: int, table: Table, lines: Rows, texts: Objects) 
     said = _summary(different, own, ids, named=not is_routine)
 
     def content() -> list[str]:
-        return [header, *sorted({*different, *(ids + ":" + own)})]
+        return [block.headings[column].name, *sorted({*different, *(ids + ":" + own)})]
 
     return Item(
         block.grid,

@@ -66,8 +66,8 @@ class Coverage:
     def rows_left(self) -> Rows:
         return np.flatnonzero((self.filled & (self.fates == Fate.LISTED) & ~self.in_columns).any(axis=1))
 
-    def clear_header(self, block: Block, column: int, is_listed: bool) -> None:
-        """The header of a column that ``is_listed`` is in that item. Another is cleared where it was understood."""
+    def clear_header(self, block: Block, column: int, of_cells: Fate) -> None:
+        """A listed column's header is in its item, and a result's goes with it. Another must be understood."""
         heading = block.headings[column]
         if isinstance(block.grid, GatheredGrid):
             row = block.grid.place(int(block.rows[0]), column)[0]
@@ -78,15 +78,19 @@ class Coverage:
         for row, across in cells:
             if row < len(self.filled) and across < self.filled.shape[1] and self.filled[row, across]:
                 text = " ".join(typed(self.grid.cells[row, across]).split())
-                if is_listed and text in heading.name:
+                if of_cells == Fate.LISTED and text in heading.name:
                     self.in_columns[row, across] = True
-                elif block.export or self._is_understood(text, heading):
+                elif (
+                    block.export
+                    or (of_cells == Fate.AGREES and text in heading.name)
+                    or self._is_understood(text, heading)
+                ):
                     self.fates[row, across] = Fate.HEADING
 
     def _is_understood(self, text: str, heading: Heading) -> bool:
-        """The user's word stands for a header that says nothing by itself."""
+        """The user's word stands for a header that says nothing by itself, and a guess is an item of its own."""
         phrase = self.vocabulary.phrase(text)
-        if heading.mapped and not heading.header.senses:
+        if heading.inferred or heading.proposed or (heading.mapped and not heading.header.senses):
             return text in heading.name
         is_doubted = any(remark in narrow(text) for remark in heading.remarks)
         return not is_doubted and (not phrase.words.unknown or is_blank(text) or bool(read_unit(text)))

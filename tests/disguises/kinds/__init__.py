@@ -32,9 +32,10 @@ from disguises.kinds import (
     signs,
     strays,
     units,
+    unread,
 )
 
 __all__ = [
     "factors", "files", "forces", "headers", "layouts", "marks",
-    "notations", "prose", "sections", "signs", "strays", "units",
+    "notations", "prose", "sections", "signs", "strays", "units", "unread",
 ]  # fmt: skip
