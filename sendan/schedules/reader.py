@@ -12,7 +12,7 @@ from sendan.language import brief, say
 from sendan.remarks import Level
 from sendan.schedules.doubts import missing_fields, setting_doubts
 from sendan.schedules.doubts.member_doubts import member_doubts
-from sendan.schedules.doubts.note_doubts import note_doubts, partial_doubts, stray_values
+from sendan.schedules.doubts.note_doubts import note_doubts, partial_doubts
 from sendan.schedules.doubts.section_doubts import section_doubts
 from sendan.schedules.doubts.settling import block_doubts
 from sendan.schedules.finding import Finder, sections_and_loads, use_shared_name_column
@@ -149,7 +149,7 @@ def _finish(schedule: Schedule, finder: Finder) -> None:
         schedule.warnings.append(said)
         table.remarks.add(Level.FAULT, np.arange(table.n if held_loads else 0), said)
     for block in dict.fromkeys(block.whole or block for block in table.blocks):
-        schedule.warnings += _stray_factors(schedule, finder, block) + _unstated_units(block)
+        schedule.warnings += _unstated_units(block)
 
 
 def _set(schedule: Schedule, name: str, value: str) -> None:
@@ -163,14 +163,6 @@ def _set(schedule: Schedule, name: str, value: str) -> None:
     else:
         schedule.warnings.append(say("reading.idle_setting", name=name, value=brief(value)))
         table.doubts += setting_doubts.idle_doubts(table, setting, value)
-
-
-def _stray_factors(schedule: Schedule, finder: Finder, block: Block) -> list[str]:
-    return [
-        say("reading.stray_value", place=block.grid.title, name=name, value=value)
-        for name, value, _ in stray_values(block.notes, finder.vocabulary)
-        if name and name not in schedule.table.values and f"note:{name}" not in schedule.answers.used
-    ]
 
 
 def _unstated_units(block: Block) -> list[str]:

@@ -157,6 +157,8 @@ def _twins(block: BlockValues) -> Iterator[Doubt]:
             both = ~np.isnan(mine[name] + theirs[name])
             if not block.block.fields & _COUNTS.get(name, {name}):  # a size with no count says nothing of the area
                 both &= np.isnan(mine.get(f"{name}.each", np.nan)) == np.isnan(theirs.get(f"{name}.each", np.nan))
+            for one, other in ((mine, theirs), (theirs, mine)):  # "none" beside an area
+                both |= (one.get(f"{name}.none", np.nan) > 0) & (other[name] > 0)
             same = np.abs(mine[name] - theirs[name]) <= _AGREE * np.abs(mine[name])
             changed = np.concatenate([block.differing(reading.values or {}) for reading in readings])
             plain = len(mine) == len(theirs) == 1 and name != "Aw"

@@ -11,7 +11,6 @@ from sendan.errors import SendanError
 from sendan.language import brief, say
 from sendan.schedules.doubt import Answer, Doubt, Reading, Weight, choice
 from sendan.schedules.layout.blocks import Block
-from sendan.schedules.layout.labelled_values import label_before
 from sendan.schedules.meaning.prose import UNDER_WATER, values_in
 from sendan.schedules.meaning.signs import MOST_NOTES
 from sendan.schedules.meaning.vocabulary import Vocabulary
@@ -21,12 +20,7 @@ from sendan.schedules.table import Table
 from sendan.schedules.values.settings import read_setting
 from sendan.units.spelling import narrow
 
-_VALUE = re.compile(
-    r"(?:\s*(?:[=:は]|を|\bis\b|\bof\b|\b(?:is )?taken as\b)\s*|\s+)"
-    r"([-▲]?\d[\d,]*(?:\.\d+)?(?: ?(?:%|°|kN|MN|tf|mm|N/mm2|MPa))?)"
-)
 _TIMES = re.compile(r"([12]\.\d+) ?(?:倍|を[乗掛])|(?:\bby|(?<![\d.])[×x*]) ?([12]\.\d+)")
-_LONGEST_NAME = 32
 
 
 class StrayValue(NamedTuple):
@@ -43,12 +37,8 @@ def stray_values(notes: list[str], vocabulary: Vocabulary) -> Iterator[StrayValu
         in_passing = values_in(text)
         if "sigma_sa" in vocabulary.fields and pattern("under_water").search(text):
             yield StrayValue("sigma_sa", str(UNDER_WATER), note)
-        for match in _VALUE.finditer(text):
-            before = text[max(match.start() - _LONGEST_NAME, 0) : match.start()]
-            if pattern("factor").search(before[-12:]) and re.fullmatch(r"[01]\.\d+", match[1]):
-                is_named = label_before(before, vocabulary, has_equals="=" in match[0])
-                yield from [] if is_named else [StrayValue("", match[1], note)]
-        for match in _TIMES.finditer(text):
+        to_apply = pattern("forces_in_prose").search(text) and not pattern("allowed_for").search(text)
+        for match in _TIMES.finditer(text) if to_apply else ():
             yield StrayValue("", match[1] or match[2], note)
         for name in in_passing.keys() & {"Nd", "legs"}:
             yield StrayValue(name, f"{in_passing[name] / 1000:g} kN" if name == "Nd" else f"{in_passing[name]:g}", note)
@@ -73,13 +63,9 @@ def _doubt(table: Table, block: Block, rows: np.ndarray, stray: StrayValue, voca
     key, question = f"note:{stray.name or stray.value}", say("doubts.stray_value", note=brief(stray.note, 80))
     unused = choice(key, "unused", say("doubts.note_unused"))
     if not stray.name:
-        factor = max(float(stray.value), 1 / max(float(stray.value), 0.3))
+        factor = float(stray.value)
         used = Reading(say("doubts.a_factor"), values={"Vd.factor": np.full(len(rows), factor)})
-        text = narrow(stray.note)
-        to_apply = (
-            _TIMES.search(text) and pattern("forces_in_prose").search(text) and not pattern("allowed_for").search(text)
-        )
-        return Doubt(key, question, rows, (unused, used), block, weight=Weight.SAFEGUARD if to_apply else Weight.HINT)
+        return Doubt(key, question, rows, (unused, used), block, weight=Weight.SAFEGUARD)
     try:
         setting = read_setting(stray.name, stray.value, vocabulary.fields, Options())
     except SendanError:

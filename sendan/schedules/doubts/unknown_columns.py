@@ -367,7 +367,7 @@ class _Unknown:
             return []
         cells = [cell for cell in self.block.reader.distinct(self.column)[1] if type(cell) is not float]
         found = [bars for cell in cells[:_MOST_TEXTS] for bars in bars_in(typed(cell))]
-        if describes_the_main_bars(self.block, self.column):
+        if not found or describes_the_main_bars(self.block, self.column):
             return []
         spaced = any(bars.pitch or (bars.count or 0) >= 50 for bars in found)
         counted = any(bars.count and not bars.pitch for bars in found)

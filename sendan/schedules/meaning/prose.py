@@ -19,6 +19,8 @@ _SPACING = re.compile(
     re.I,
 )
 _FORCE = re.compile(r"\d[\d,]*(?:\.\d+)? ?(?:kN|MN|tf|kips?)(?![A-Za-z/·・*-])")
+# Much quicker to look for than the grades themselves.
+_LIKE_A_GRADE = re.compile(r"(?:c|ck|h[ap]) ?[-=]? ?\d\d|\d-\d\d?-\d", re.I)
 _GRADE = re.compile(r"S[DR] ?\d{3}")
 
 
@@ -39,7 +41,8 @@ def values_in(text: str) -> dict[str, float]:
         found["Vd"] = force
     if grades := [grade for grade in map(read_steel_grade, _GRADE.findall(text)) if grade]:
         found |= {} if pattern("main_bars").search(text) and not speaks_of_stirrups(text) else {"fwy": min(grades)}
-    concrete = (text[start:end] for start, end, material in grades_in(text) if material == "concrete")
+    named = grades_in(text) if _LIKE_A_GRADE.search(text) else ()
+    concrete = (text[start:end] for start, end, material in named if material == "concrete")
     if (grades := list(filter(None, map(read_concrete_grade, concrete)))) and not speaks_of(text, "other_concrete"):
         found["fck"] = min(grades)
     if pattern("one_leg").search(text) and speaks_of_stirrups(text):
