@@ -21,6 +21,7 @@ from large_files import million, stray
 
 import sendan
 from sendan import datasets
+from sendan.checks.unread import Unread
 from sendan.mechanics.membrane import Panel
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
@@ -122,6 +123,17 @@ def workbook(folder: Path) -> bool:
     return report("xlsx to every output", full, peer, 1, f"{peak:.0f} MiB, target 1024") and met and not peak >= 1024
 
 
+def remarks(folder: Path) -> bool:
+    """The unread list, where each row has a remark of its own."""
+    table = schedules.frame_model(ROWS)
+    table.assign(Remarks=[f"seen on visit {row}" for row in range(len(table))]).to_csv(
+        folder / "remarks.csv", index=False
+    )
+    result = sendan.check(folder / "remarks.csv")
+    ours, peer = best(3, lambda: Unread(result._run, None).by_row, lambda: pd.read_csv(folder / "remarks.csv"))
+    return report("100,000 unread remarks", ours, peer, 5)
+
+
 def sheet(folder: Path) -> bool:
     table = schedules.frame_model(ROWS).iloc[:: schedules.CASES].reset_index(drop=True).assign(**{"Nd [kN]": 500.0})
     result = sendan.check(table)
@@ -178,7 +190,7 @@ def growth(folder: Path) -> bool:
 
 
 def main() -> int:
-    jobs = (frame, compare, workbook, sheet, start, panel, growth, million, stray, app)
+    jobs = (frame, compare, workbook, remarks, sheet, start, panel, growth, million, stray, app)
     benchmarks = {job.__name__: job for job in jobs}
     if unknown := set(sys.argv[1:]) - set(benchmarks):
         sys.exit(f"No benchmark {', '.join(unknown)}. They are: {', '.join(benchmarks)}.")

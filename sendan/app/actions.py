@@ -74,7 +74,7 @@ def _codes(state: State, sent: QueryParams) -> Decisions:
 def _confirm(state: State, sent: QueryParams) -> Decisions:
     if not (name := sent["name"].strip()):
         raise SendanError(say("unread.needs_name"))
-    items = state.outcome.members.unread.open if state.outcome else []
+    items = state.outcome.members.unread.unconfirmed if state.outcome else []
     return replace(state.decisions, confirmed={**state.decisions.confirmed, **{item.digest: name for item in items}})
 
 

@@ -9,8 +9,9 @@ from sendan.arrays import Rows
 from sendan.checks.auditing.audit import Audit, audit
 from sendan.checks.ranking import worst_first
 from sendan.checks.run import Run
-from sendan.checks.unread import BETWEEN, Unread
+from sendan.checks.unread import Unread
 from sendan.schedules.table import OWN, Table
+from sendan.schedules.unread.items import BETWEEN
 
 _MOST_CASES = 1000
 

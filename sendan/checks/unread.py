@@ -18,13 +18,13 @@ from sendan.schedules.formats.grid import Grid, typed
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.phrases import Phrases
 from sendan.schedules.unread.columns import Agreed, place_of, rows_of_block
-from sendan.schedules.unread.items import Item
+from sendan.schedules.unread.items import BETWEEN, Item, first_few
 from sendan.schedules.unread.listing import Listing
 
 COLUMNS = ["file", "sheet", "place", "kind", "text", "members", "confirmed"]
-BETWEEN = " ¶ "
 # Symbols that as often mean something else: a count, a spacing, a skew.
 _BARE_SYMBOLS = {"Nd": "n", "a": "a", "alpha": "α"}
+_OF_ITS_ROWS = ("column", "colour", "inferred")
 _MOST_MEMBERS, _LONGEST_VERDICT = 30, 12
 
 
@@ -36,43 +36,42 @@ class Unread:
         self.listing = Listing(run.schedule, _agreed(audit))
         self.items = sorted([*self.listing.items, *self._inferred()], key=lambda item: item.rank)
         options = run.schedule.options
-        self._everything_by, self._names = options.confirm or "", options.confirmed or {}
-        self.open = [item for item in self.items if not self.confirmed_by(item)]
+        self._confirmer_of_all, self._confirmers = options.confirm or "", options.confirmed or {}
+        self.unconfirmed = [item for item in self.items if not self.confirmed_by(item)]
 
     def confirmed_by(self, item: Item) -> str:
-        return (self._names.get(item.digest, "") if self._names else "") or self._everything_by
+        return (self._confirmers.get(item.digest, "") if self._confirmers else "") or self._confirmer_of_all
 
     @property
     def mark(self) -> str:
         """For the book and its sheets. A file with nothing to confirm has none."""
-        if self.open or not self.items:
-            return say("unread.not_confirmed") if self.open else ""
+        if self.unconfirmed or not self.items:
+            return say("unread.not_confirmed") if self.unconfirmed else ""
         return say("unread.confirmed_by", names=", ".join(dict.fromkeys(map(self.confirmed_by, self.items))))
 
     @property
     def an_ok_rests_on_it(self) -> bool:
-        """An item that names no member may be about any of them."""
+        """A note may be about any member, whichever it names."""
         passes = self._run.status == OK
-        return any((passes[item.rows] if len(item.rows) else passes).any() for item in self.open)
+        return any((passes[item.rows] if item.kind in _OF_ITS_ROWS else passes).any() for item in self.unconfirmed)
 
     @cached_property
     def by_row(self) -> Objects:
         """Each row's own unconfirmed items, as one text."""
         texts = filled(self._run.n, "")
-        for item in self.open:
+        for item in self.unconfirmed:
             before = texts[item.rows]
             before[before != ""] += BETWEEN
-            texts[item.rows] = before + (brief(item.text, 300) if item.own is None else item.own)
+            texts[item.rows] = before + (brief(item.text, 300) if item.text_by_row is None else item.text_by_row)
         return texts
 
     @cached_property
     def has_own_items(self) -> bool:
-        return any(len(item.rows) for item in self.open)
+        return any(len(item.rows) for item in self.unconfirmed)
 
     def members(self, item: Item, most: int = _MOST_MEMBERS) -> str:
         names = list(dict.fromkeys(self._table.text("id")[item.rows].tolist()))
-        more = len(names) - most
-        return ", ".join([*names[:most], *([say("unread.more", count=more)] if more > 0 else [])])
+        return first_few(names, len(names), most, ", ")
 
     def table(self) -> pd.DataFrame:
         lines = [
@@ -98,8 +97,8 @@ class Unread:
                 yield from self._of_column(block, column)
         if len(rows := schedule.shared_grade[passes[schedule.shared_grade]]):
             cell = self._table.cells(rows[:1], "fwy")[0]
-            text, content = say("reading.only_grade"), ["fwy"]
-            yield Item(cell.block.grid, cell.address, "inferred", text, rows, content=content.copy, is_routine=True)
+            text, content = say("unread.shared_grade"), ["fwy"]
+            yield Item(cell.block.grid, cell.address, "inferred", text, rows, content=content, is_routine=True)
 
     def _of_column(self, block: Block, column: int) -> Iterator[Item]:
         heading = block.headings[column]
@@ -114,7 +113,7 @@ class Unread:
                 "unread.guessed" if is_guessed else "unread.bare", header=brief(heading.text), name=heading.field
             )
             if len(rows):
-                yield Item(block.grid, place_of(block, column), "inferred", text, rows, content=content.copy)
+                yield Item(block.grid, place_of(block, column), "inferred", text, rows, content=content)
 
     def _is_bare(self, block: Block, column: int) -> bool:
         heading = block.headings[column]

@@ -82,8 +82,8 @@ def show_unread(console: Console, unread: Unread, items: Sequence[Item], file: s
     if items:
         line(console, f"{say('unread.title')} ({len(items):,}):", "bold")
         some(console, [f"  {item.where}: {brief(item.text, 140)}" for item in items[:most]], len(items), "")
-    if unread.open:
-        line(console, f"{unread.mark}. {say('unread.how', file=file)}", "yellow")
+    if unread.unconfirmed:
+        line(console, f"{unread.mark} — {say('unread.how', file=file)}", "yellow")
     elif unread.items:
         line(console, unread.mark, "green")
 

@@ -44,7 +44,7 @@ def test_each_case_is_stopped_or_shown(tmp_path, file, words):
 def assert_the_law(result):
     """A cell that has no other fate is in the text of some item."""
     unread = result._members.unread
-    listed = "\0".join(text for item in unread.items for text in (item.text, *(item.content or list)()))
+    listed = "\0".join(text for item in unread.items for text in (item.text, *item.whole_text()))
     listed = " ".join(listed.split())
     for coverage in unread.listing.coverages:
         cells = coverage.grid.cells[coverage.filled & (coverage.fates == Fate.LISTED)]
@@ -189,3 +189,42 @@ def test_a_column_of_remarks_is_one_item_however_long():
     result = sendan.check(frame.assign(Remarks=[f"seen on visit {i}" for i in range(3000)]))
     (text,) = result.details["unread"]["text"]
     assert (len(text) < 2000, result.table["unread"][2999]) == (True, "Remarks: seen on visit 2999")
+
+
+@pytest.mark.parametrize("note", ["Check concrete strength", "コンクリート強度確認", "Beam size ↓"])
+def test_an_instruction_is_no_heading(unread, note):
+    assert [list(unread(*rows)["text"]) for rows in ([[note], [], HEADER, G1], [HEADER, G1, [], [note]])] == [
+        [note]
+    ] * 2
+
+
+@pytest.mark.parametrize(("header", "cell"), [("Case", "ULS, add 200 kN"), ("Type", "corroded beam"), ("Cracks", 2)])
+def test_remarks_among_names_and_counts(unread, header, cell):
+    found = unread([*HEADER, header], [*G1, 1 if header == "Cracks" else "beam"], [*G2, cell])
+    assert str(cell) in found["text"][0]
+
+
+def test_words_added_to_a_programs_table(unread):
+    head = [
+        ["Frame", "Station", "OutputCase", "CaseType", "P", "V2", "Note"],
+        ["Text", "m", "Text", "Text", "KN", "KN"],
+    ]
+    lines = [["G1", 0, "ULS", "Combination", 0, 90], ["G2", 0, "ULS", "Combination", 0, 90, "add 200 kN"]]
+    forces = [["G2", "crane", "not in the model"], ["TABLE:  Element Forces - Frames"], *head, *lines]
+    found = unread(HEADER[:-1], G1[:-1], G2[:-1], F=forces)
+    assert sorted(found["text"]) == ["G2 | crane | not in the model", "Note: add 200 kN (G2)"]
+
+
+def test_a_note_that_names_a_failing_member_may_concern_the_others(tmp_path):
+    path = workbook(tmp_path / "s.xlsx", S=[HEADER, G1, [*G2[:-1], 900], [], ["All but G2 have lost their stirrups."]])
+    assert sendan.check(path, require_confirmed=True).exit_status == 2
+
+
+def test_a_comment_that_moves_to_another_input_is_unconfirmed(tmp_path):
+    digests = set()
+    for cell in ("G2", "G3", "J3"):
+        book = openpyxl.load_workbook(workbook(tmp_path / "s.xlsx", S=[HEADER, G1, G2]))
+        book["S"][cell].comment = Comment("halve this", "")
+        book.save(tmp_path / "s.xlsx")
+        digests |= {item.digest for item in sendan.check(tmp_path / "s.xlsx")._members.unread.items}
+    assert len(digests) == 3

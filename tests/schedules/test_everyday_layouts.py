@@ -82,6 +82,7 @@ ASKED = {
     "a strength that nothing names": f"Fc36（基礎）、上部は21N/mm2\nSD345\n\n{HEAD}\n{G1.format(335)}",
     "a grade in brackets": f"Fc24\n鉄筋 SD345 (細物は295)\n\n{HEAD}\n{G1.format(315)}",
     "round stirrups": f"{MATERIALS}{HEAD}\n{G1.format(315).replace('D13', '13φ')}",
+    "no stirrups beside their area": with_columns("Aw|s|あばら筋", "253|200|なし", "あばら筋"),
     "an adopted shear": f"{MATERIALS}{HEAD}|Adopted\n{G1.format(300)}|400",
     "a second value in a form": f"{FORM}せん断力|300|kN|（地震時 400 kN）",
     "stirrups under an unknown header": with_columns("Haka|Link spacing|legs", "10|200|2", "あばら筋"),

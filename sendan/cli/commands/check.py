@@ -90,7 +90,9 @@ def show(console: Console, result: CheckResult) -> None:
             line(console, passed, "bold red")
         line(console, outcome(audit), "green" if audit.found.empty else "yellow")
     job = run.schedule.options.declared
-    show_unread(console, members.unread, members.unread.open, str(job.path if job else run.schedule.sources[0].path))
+    show_unread(
+        console, members.unread, members.unread.unconfirmed, str(job.path if job else run.schedule.sources[0].path)
+    )
     counts = Text(", ").join(Text(f"{count:,} ") + verdict(status) for status, count in enumerate(members.counts()))
     names = ", ".join(part.code.name for part in run.parts)
     console.print(

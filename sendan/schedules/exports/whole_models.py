@@ -10,7 +10,7 @@ from sendan.schedules.meaning.vocabulary import Vocabulary
 from sendan.units.spelling import read_unit
 
 # A line with more cells than this is a table's, and no note.
-_CELLS_IN_A_NOTE = 2
+CELLS_IN_A_NOTE = 2
 
 
 def without_others(grid: Grid, vocabulary: Vocabulary, model: Model) -> tuple[Layout, set[Aside]]:
@@ -34,7 +34,7 @@ def without_others(grid: Grid, vocabulary: Vocabulary, model: Model) -> tuple[La
             return Layout(grid), asides
         if model.programs:
             cells = layout.grid.cells
-            layout.skipped = [line for line in layout.skipped if (cells[line[0]] != "").sum() <= _CELLS_IN_A_NOTE]
+            layout.skipped = [line for line in layout.skipped if (cells[line[0]] != "").sum() <= CELLS_IN_A_NOTE]
     return layout, asides
 
 

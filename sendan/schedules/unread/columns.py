@@ -1,7 +1,7 @@
 """The columns of a table: each was used, is cleared, or is one item."""
 
+import re
 from collections.abc import Iterator, Mapping
-from itertools import islice
 
 import numpy as np
 
@@ -13,14 +13,17 @@ from sendan.schedules.formats.grid import Grid, distinct, typed
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.layout.survey import is_number
 from sendan.schedules.meaning.heading import Likeness
+from sendan.schedules.meaning.stand_ins import TEXT_FIELDS
+from sendan.schedules.meaning.terms import NO_WORDS, split
 from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.table import Table
 from sendan.schedules.unread.coverage import Coverage, Fate, shown
-from sendan.schedules.unread.items import Item
+from sendan.schedules.unread.items import Item, first_few, row_names
 
 #: For a column of a grid, the lines on which the author's result agrees with Sendan's.
 Agreed = Mapping[tuple[Grid, int], Rows]
-_MOST_TEXTS, _LONGEST_TEXT, _LONGEST_CODE, _MOST_NAMED = 30, 300, 12, 3
+_MOST_TEXTS, _LONGEST_TEXT, _LONGEST_CODE, _MOST_CODES = 30, 300, 12, 3
+_QUANTITY = re.compile(r"\d ?(?:kN|MN|tf|kips?|MPa|psi|ksi|N/mm)")
 
 
 def rows_of_block(table: Table, block: Block) -> tuple[Rows, Rows]:
@@ -44,10 +47,14 @@ def column_items(block: Block, table: Table, coverage: Coverage | None, agreed: 
         fates = np.full(len(block.rows), Fate.USED, dtype=np.int8)
         if not heading.field and block.export and _is_the_programs(block, column):
             fates[:] = Fate.EXPORTED
-        elif not heading.field:
+        elif not heading.field or _may_hold_remarks(block, column):
             codes, cells = distinct(block.cells(column).astype(object))
             texts = np.array(list(map(shown, cells)), dtype=object)
-            fates[:] = np.where(_says_nothing(texts, codes), Fate.SAYS_NOTHING, Fate.LISTED)
+            if heading.field:
+                fates[np.array([_is_a_remark(text, heading.field) for text in texts])[codes]] = Fate.LISTED
+            else:
+                is_first = column in list(block.headings)[:2]
+                fates[:] = np.where(_says_nothing(texts, codes, is_first), Fate.SAYS_NOTHING, Fate.LISTED)
             fates[np.isin(block.rows, agreed.get((block.grid, column), ()))] = Fate.AGREES
             if (listed := fates == Fate.LISTED).any():
                 yield _item(block, column, table, block.rows[listed], texts[codes[listed]])
@@ -55,8 +62,22 @@ def column_items(block: Block, table: Table, coverage: Coverage | None, agreed: 
             _record(block, column, fates, coverage)
 
 
+def _may_hold_remarks(block: Block, column: int) -> bool:
+    """A quick look at a whole column of names."""
+    field, cells = block.headings[column].field, block.cells(column)
+    if field not in (*TEXT_FIELDS, "kind") or cells.dtype != object:
+        return False
+    return field == "kind" or bool(_QUANTITY.search("\0".join(map(str, dict.fromkeys(cells.tolist())))))
+
+
+def _is_a_remark(text: str, field: str) -> bool:
+    """A name that holds a force or a strength, or a kind of member that says more, as “corroded beam” does."""
+    words = split(text) if field == "kind" else NO_WORDS
+    return bool(_QUANTITY.search(text) or (words.unknown and words.terms))
+
+
 def _is_a_list_beside(block: Block, column: int, coverage: Coverage) -> bool:
-    """Labels and values to one side of a table go by their lines."""
+    """Whether the column belongs to a list of labels and values beside the table. Those are listed by line."""
     heading, is_plain = block.headings[column], not block.grid.transposed and not isinstance(block.grid, GatheredGrid)
     used = {piece.column - step for piece in coverage.layout.used_values if piece.row in block.rows for step in (0, 1)}
     is_panel = heading.likeness == Likeness.REPLACED and not heading.word
@@ -66,12 +87,13 @@ def _is_a_list_beside(block: Block, column: int, coverage: Coverage) -> bool:
 def _is_the_programs(block: Block, column: int) -> bool:
     """Its columns are numbers and short names. Sentences, or a column among sections, are someone's own."""
     cells = distinct(block.cells(column).astype(object))[1]
-    has_words = any(isinstance(cell, str) and (cell.count(" ") > 2 or not cell.isascii()) for cell in cells)
+    most_spaces = 0 if "" in cells else 1
+    has_words = any(isinstance(cell, str) and (cell.count(" ") > most_spaces or not cell.isascii()) for cell in cells)
     return own_layout(block) is not None and not has_words and not block.has_sections
 
 
-def _says_nothing(texts: Objects, codes: Rows) -> np.ndarray:
-    if len(codes) > 1 and len(texts) == len(codes) and all(text == str(i) for i, text in enumerate(texts, 1)):
+def _says_nothing(texts: Objects, codes: Rows, may_number_rows: bool) -> np.ndarray:
+    if may_number_rows and 1 < len(texts) == len(codes) and all(text == str(i) for i, text in enumerate(texts, 1)):
         return np.ones(len(codes), dtype=bool)
     dash = pattern("dash").match
     return np.array([not text or (len(text) < 4 and bool(dash(text))) for text in texts], dtype=bool)[codes]
@@ -82,8 +104,8 @@ def _record(block: Block, column: int, fates: np.ndarray, coverage: Coverage) ->
     if isinstance(block.grid, GatheredGrid) and typed(coverage.grid.cells[at][0]) != typed(block.cells(column)[0]):
         return  # the value stands in a sentence, which may say more
     coverage.fates[at], coverage.in_columns[at] = fates, fates == Fate.LISTED
-    says_something = fates[fates != Fate.SAYS_NOTHING]
-    coverage.clear_header(block, column, Fate(says_something.min(initial=Fate.SAYS_NOTHING)))
+    is_listed = bool((fates == Fate.LISTED).any()) and not block.headings[column].field
+    coverage.clear_header(block, column, is_listed, agrees=bool((fates == Fate.AGREES).any()))
 
 
 def _item(block: Block, column: int, table: Table, lines: Rows, texts: Objects) -> Item:
@@ -98,7 +120,7 @@ def _item(block: Block, column: int, table: Table, lines: Rows, texts: Objects) 
     said = _summary(different, own, ids, named=not is_routine)
 
     def content() -> list[str]:
-        return [block.headings[column].name, *sorted({*different, *(ids + ":" + own)})]
+        return [block.headings[column].name, *sorted({*different, *(row_names(table, rows) + ":" + own)})]
 
     return Item(
         block.grid,
@@ -114,14 +136,12 @@ def _item(block: Block, column: int, table: Table, lines: Rows, texts: Objects) 
 
 def _summary(different: list[str], own: Objects, ids: Objects, named: bool) -> str:
     """The first of a column's texts; where they are remarks, each with its members."""
-    first = list(islice(different, _MOST_TEXTS if named else _MOST_NAMED))
-    said = [brief(text, _LONGEST_TEXT) for text in first]
-    if named:
-        codes, texts = distinct(own[: 100 * _MOST_TEXTS])
-        members = {texts[code]: list(dict.fromkeys(ids[rows])) for code, rows in groups(codes).items()}
-        said = [
-            f"{text} ({brief(', '.join(members[whole][: _MOST_NAMED + 9]), 40)})" if whole in members else text
-            for text, whole in zip(said, first, strict=True)
-        ]
-    more = len(different) - len(first)
-    return "; ".join([*said, *([say("unread.more", count=more)] if more else [])])
+    if not named:
+        return first_few(different, len(different), _MOST_CODES, "; ")
+    codes, texts = distinct(own[: 100 * _MOST_TEXTS])
+    members = {texts[code]: brief(", ".join(dict.fromkeys(ids[rows])), 40) for code, rows in groups(codes).items()}
+    said = (
+        brief(text, _LONGEST_TEXT) + (f" ({members[text].strip('()')})" if text in members else "")
+        for text in different
+    )
+    return first_few(said, len(different), _MOST_TEXTS, "; ")

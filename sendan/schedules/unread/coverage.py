@@ -8,6 +8,7 @@ import numpy as np
 from sendan.arrays import Rows
 from sendan.fields import member_fields
 from sendan.language import catalogue
+from sendan.schedules.exports.whole_models import CELLS_IN_A_NOTE
 from sendan.schedules.formats.gathered import GatheredGrid
 from sendan.schedules.formats.grid import Grid, Struck, typed
 from sendan.schedules.layout.blocks import Block, Layout
@@ -19,8 +20,6 @@ from sendan.schedules.meaning.vocabulary import JOINT, Vocabulary
 from sendan.schedules.meaning.word_lists import is_blank, pattern
 from sendan.units.spelling import narrow, read_unit
 
-# A line with more cells than this, in a program's output, is a table's and no note.
-_CELLS_IN_A_NOTE = 2
 _ITEM_NUMBER = re.compile(r"^\(?\d{1,2}[.)](?!\d)")
 
 
@@ -66,8 +65,8 @@ class Coverage:
     def rows_left(self) -> Rows:
         return np.flatnonzero((self.filled & (self.fates == Fate.LISTED) & ~self.in_columns).any(axis=1))
 
-    def clear_header(self, block: Block, column: int, of_cells: Fate) -> None:
-        """A listed column's header is in its item, and a result's goes with it. Another must be understood."""
+    def clear_header(self, block: Block, column: int, is_listed: bool, agrees: bool) -> None:
+        """Account for a header if its column is listed, if it heads results that agree, or if it was understood."""
         heading = block.headings[column]
         if isinstance(block.grid, GatheredGrid):
             row = block.grid.place(int(block.rows[0]), column)[0]
@@ -78,17 +77,13 @@ class Coverage:
         for row, across in cells:
             if row < len(self.filled) and across < self.filled.shape[1] and self.filled[row, across]:
                 text = " ".join(typed(self.grid.cells[row, across]).split())
-                if of_cells == Fate.LISTED and text in heading.name:
+                if is_listed and text in heading.name:
                     self.in_columns[row, across] = True
-                elif (
-                    block.export
-                    or (of_cells == Fate.AGREES and text in heading.name)
-                    or self._is_understood(text, heading)
-                ):
+                elif block.export or (agrees and text in heading.name) or self._is_understood(text, heading):
                     self.fates[row, across] = Fate.HEADING
 
     def _is_understood(self, text: str, heading: Heading) -> bool:
-        """The user's word stands for a header that says nothing by itself, and a guess is an item of its own."""
+        """A header that the user mapped, or that was guessed, needs no item here."""
         phrase = self.vocabulary.phrase(text)
         if heading.inferred or heading.proposed or (heading.mapped and not heading.header.senses):
             return text in heading.name
@@ -99,16 +94,21 @@ class Coverage:
         """Lines that hold only values that were used, with their labels; plain headings; and a program's tables."""
         counts = self.filled.sum(axis=1)
         if is_of_a_program:
-            left = (self.fates == Fate.LISTED) & ~self.in_columns & (counts > _CELLS_IN_A_NOTE)[:, None]
+            is_wide = np.pad(counts > CELLS_IN_A_NOTE, 1)
+            in_a_table = is_wide[1:-1] & (is_wide[:-2] | is_wide[2:])
+            left = (self.fates == Fate.LISTED) & ~self.in_columns & in_a_table[:, None]
             self.fates[left] = Fate.EXPORTED
         is_help = not self.layout.blocks and self.grid.sheet in catalogue("pages")["sheet_help"].values()
         used = {piece.row for piece in self.layout.used_values}
+        last = max([*used, *np.flatnonzero((self.fates == Fate.USED).any(axis=1))[-1:].tolist()], default=-1)
         for row in self.rows_left().tolist():
-            if row in used or is_help or counts[row] <= _CELLS_IN_A_NOTE:
+            if row in used or is_help or counts[row] <= CELLS_IN_A_NOTE:
                 texts = self.texts(row)
-                if is_help and all(map(self._is_from_the_template, texts.values())):
+                if is_of_a_program and all(text.startswith("TABLE:") for text in texts.values()):
+                    self.fates[row, list(texts)] = Fate.EXPORTED
+                elif is_help and all(map(self._is_from_the_template, texts.values())):
                     self.fates[row, list(texts)] = Fate.SAYS_NOTHING
-                elif all(self._says_no_more(row, text) for text in texts.values()):
+                elif row <= last and all(self._says_no_more(row, text) for text in texts.values()):
                     self.fates[row, list(texts)] = Fate.HEADING
         for piece in self.layout.used_values:
             if not piece.in_sentence:
@@ -124,6 +124,7 @@ class Coverage:
         words = split(rest.replace("=", " "))
         allowed = terms_called("of_headings") | (terms_called("of_stated_values") if pieces else frozenset())
         is_plain = not words.unknown and words.terms <= allowed and not (words.symbols and not pieces)
+        is_plain &= not pattern("instruction").search(rest.strip())
         return is_blank(rest) or is_plain or bool(pieces and read_unit(rest.strip()))
 
     def _is_from_the_template(self, text: str) -> bool:

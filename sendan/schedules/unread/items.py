@@ -2,9 +2,10 @@
 
 import hashlib
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import islice
 
 import numpy as np
 
@@ -16,11 +17,27 @@ from sendan.units.spelling import narrow
 
 _NAME = re.compile(r"[A-Za-z\d](?:[A-Za-z\d_.'/-]*[A-Za-z\d'])?")
 _MOST_SEARCHED_FOR = 500
+BETWEEN = " ¶ "
+
+
+def first_few(texts: Iterable[str], total: int, most: int, between: str) -> str:
+    more = [say("unread.more", count=total - most)] if total > most else []
+    return between.join([*islice(texts, most), *more])
+
+
+def row_names(table: Table, rows: Rows) -> Objects:
+    """What tells some rows from the others, wherever on their sheet they stand."""
+    ids = table.text("id")[rows]
+    if len(ids) and ids[0].startswith("("):  # named after their lines
+        ids = np.array([str(row) for row in rows.tolist()], dtype=object)
+    for name in ("case", "station"):
+        ids = ids + "/" + table.texts[name][rows] if name in table.texts else ids
+    return ids
 
 
 @dataclass(eq=False)
 class Item:
-    """``rows`` are the table's rows that it belongs to or names, and ``own`` is what it says of each, if that differs.
+    """``rows`` are the table's rows that it belongs to or names, and ``text_by_row`` is what it says of each.
 
     ``content`` gives all that it holds, where ``text`` is cut short or depends on the language.
     """
@@ -30,15 +47,18 @@ class Item:
     kind: str
     text: str
     rows: Rows = field(default_factory=lambda: np.arange(0))
-    own: Objects | None = None
-    content: Callable[[], Iterable[str]] | None = None
+    text_by_row: Objects | None = None
+    content: Sequence[str] | Callable[[], Iterable[str]] = ()
     #: A column of nothing but numbers or codes.
     is_routine: bool = False
+
+    def whole_text(self) -> Iterable[str]:
+        return self.content() if callable(self.content) else self.content or [self.text]
 
     @cached_property
     def digest(self) -> str:
         """What a confirmation is tied to. Moving the item on its sheet does not change it."""
-        parts = [self.kind, self.grid.sheet, *(self.content() if self.content else [self.text])]
+        parts = [self.kind, self.grid.sheet, *self.whole_text()]
         return hashlib.sha256("\0".join(parts).encode(errors="replace")).hexdigest()[:16]
 
     @property
@@ -48,7 +68,7 @@ class Item:
 
     @property
     def rank(self) -> int:
-        """Words with a member's name or a quantity come first. No rank hides an item."""
+        """Words with a member's name or a quantity come first, then routine columns, then the rest."""
         if self.is_routine:
             return 2
         return 0 if len(self.rows) else 1 if re.search(r"\d", self.text) else 3

@@ -9,15 +9,14 @@ from sendan.arrays import Rows
 from sendan.language import brief, say
 from sendan.schedules.formats.frames import FrameGrid
 from sendan.schedules.formats.grid import Grid
-from sendan.schedules.layout.blocks import Layout
 from sendan.schedules.meaning.vocabulary import Vocabulary
 from sendan.schedules.schedule import Schedule
 from sendan.schedules.unread.columns import Agreed, column_items, rows_of_block
-from sendan.schedules.unread.coverage import Coverage, Fate
-from sendan.schedules.unread.items import Item, Names
+from sendan.schedules.unread.coverage import Coverage
+from sendan.schedules.unread.items import BETWEEN, Item, Names, first_few, row_names
 
 # Beyond these many, a sheet's lines are one item.
-_MOST_NOTES, _MOST_NAMING = 15, 200
+_MOST_NOTES, _MOST_SEPARATE_ITEMS = 15, 200
 _MOST_QUOTED, _MOST_SEARCHED, _LONGEST_LINE = 60, 5000, 500
 
 
@@ -37,25 +36,22 @@ class Listing:
             if coverage:
                 coverage.clear_lines(bool(schedule.asides.get(layout)) or any(each.export for each in layout.blocks))
                 self.coverages.append(coverage)
-                self.items += [*self._lines(coverage), *self._extras(layout, coverage), *self._colours(coverage)]
+                self.items += [*self._lines(coverage), *self._extras(coverage), *self._colours(coverage)]
 
     def _lines(self, coverage: Coverage) -> Iterator[Item]:
         """Each note is an item. A sheet of notes is one, apart from its lines that name a member."""
         grid, rows, others, naming = coverage.grid, coverage.rows_left().tolist(), [], 0
-        if not coverage.layout.blocks and self._schedule.asides.get(coverage.layout):
-            coverage.fates[coverage.fates == Fate.LISTED] = Fate.EXPORTED
-            return
 
         def text_of(row: int) -> str:
             return " | ".join(dict.fromkeys(coverage.texts(row).values()))
 
         def item(row: int, named: Rows) -> Item:
             text = text_of(row)
-            return Item(grid, grid.lines([row])[0], "note", brief(text, _LONGEST_LINE), named, content=lambda: [text])
+            return Item(grid, grid.lines([row])[0], "note", brief(text, _LONGEST_LINE), named, content=[text])
 
         for row in rows[:_MOST_SEARCHED]:
             text = text_of(row)
-            if naming < _MOST_NAMING and len(named := self._names.rows_in(text)):
+            if naming < _MOST_SEPARATE_ITEMS and len(named := self._names.rows_in(text)):
                 naming += 1
                 yield item(row, named)
             elif text:
@@ -64,10 +60,11 @@ class Listing:
         if coverage.layout.blocks and len(others) <= _MOST_NOTES:
             yield from (item(row, np.arange(0)) for row in others)
         elif others:
-            quoted = [brief(text_of(row), _LONGEST_LINE) for row in others[:_MOST_QUOTED]]
-            quoted += [say("unread.more", count=len(others) - _MOST_QUOTED)] * (len(others) > _MOST_QUOTED)
+            quoted = first_few(
+                (brief(text_of(row), _LONGEST_LINE) for row in others), len(others), _MOST_QUOTED, BETWEEN
+            )
             place = " – ".join(dict.fromkeys(grid.lines([others[0], others[-1]])))
-            yield Item(grid, place, "sheet", " ¶ ".join(quoted), content=lambda: map(text_of, others))
+            yield Item(grid, place, "sheet", quoted, content=lambda: map(text_of, others))
 
     def _rows_at(self, coverage: Coverage, rows: Rows, columns: Rows) -> Rows:
         """The table's rows that took a value from some cells of the sheet, or that lie on their lines."""
@@ -79,33 +76,40 @@ class Listing:
             found += [own[marked[coverage.at(block, lines, column)]] for column in block.headings]
         return np.unique(np.concatenate(found))
 
-    def _extras(self, layout: Layout, coverage: Coverage) -> Iterator[Item]:
+    def _extras(self, coverage: Coverage) -> Iterator[Item]:
         grid = coverage.grid
-        for kind, text, at in islice(grid.extras, _MOST_NAMING):
+        for kind, text, at in islice(grid.extras, _MOST_SEPARATE_ITEMS):
             rows = self._names.rows_in(text)
-            is_inside = at is not None and at[0] < len(coverage.filled) and at[1] < coverage.filled.shape[1]
-            if at and is_inside and kind == "comment":
-                rows = np.union1d(rows, self._rows_at(coverage, *(np.array([index]) for index in at)))
-            place = grid.addresses([at[0]], at[1])[0] if at and is_inside else ""
+            content = [text]
+            if at and kind == "comment":
+                cell = np.array(at[:1]), np.array(at[1:])
+                own = self._rows_at(coverage, *cell)
+                rows, content = np.union1d(rows, own), [text, *self._cells_named(coverage, own, *cell)]
+            place = grid.addresses([at[0]], at[1])[0] if at else ""
             said = say("unread.stale") if kind == "manual calculation" else " ".join(text.split())
-            yield Item(grid, place, kind, said, rows, content=[text].copy)
-        if rest := [extra.text for extra in grid.extras[_MOST_NAMING:]]:
-            said = " ¶ ".join([*rest[:_MOST_QUOTED], say("unread.more", count=max(len(rest) - _MOST_QUOTED, 0))])
-            yield Item(grid, "", "comment", said, content=rest.copy)
+            yield Item(grid, place, kind, said, rows, content=content)
+        if rest := [extra.text for extra in grid.extras[_MOST_SEPARATE_ITEMS:]]:
+            yield Item(grid, "", "comment", first_few(rest, len(rest), _MOST_QUOTED, BETWEEN), content=rest)
+
+    def _cells_named(self, coverage: Coverage, own: Rows, rows: Rows, columns: Rows) -> list[str]:
+        """Some cells of the sheet by their members and headers, which stay the same when the table moves."""
+        across = set((rows if coverage.layout.grid.transposed else columns).tolist())
+        headers = {each.name for block in coverage.layout.blocks for c, each in block.headings.items() if c in across}
+        return sorted({*headers, *row_names(self._table, own)})
 
     def _colours(self, coverage: Coverage) -> Iterator[Item]:
         """A colour that some of a column's inputs have, and others lack."""
         grid = coverage.grid
         for colour, (rows, columns) in grid.fills.items():
-            coloured, apart = np.zeros((2, *coverage.filled.shape), dtype=bool)
+            coloured, unlike_the_rest = np.zeros((2, *coverage.filled.shape), dtype=bool)
             coloured[rows, columns] = True
             for block in coverage.layout.blocks:
                 for column in (column for column, heading in block.headings.items() if heading.field):
                     at = coverage.at(block, block.rows, column)
                     if (coverage.filled[at] & ~coloured[at]).any():
-                        apart[at] = coloured[at]
-            if apart.any():
-                yield self._coloured(grid, colour, coverage, *np.nonzero(apart))
+                        unlike_the_rest[at] = coloured[at]
+            if unlike_the_rest.any():
+                yield self._coloured(grid, colour, coverage, *np.nonzero(unlike_the_rest))
 
     def _coloured(self, grid: Grid, colour: str, coverage: Coverage, rows: Rows, columns: Rows) -> Item:
         own = self._rows_at(coverage, rows, columns)
@@ -113,6 +117,6 @@ class Listing:
             grid.addresses([row], column)[0]
             for row, column in zip(rows[:9].tolist(), columns[:9].tolist(), strict=True)
         )
-        content = [colour, *sorted(set(self._table.text("id")[own]))]
+        content = [colour, *self._cells_named(coverage, own, rows, columns)]
         text = say("unread.coloured", colour=colour, count=len(rows))
-        return Item(grid, brief(", ".join(cells), 40), "colour", text, own, content=content.copy)
+        return Item(grid, brief(", ".join(cells), 40), "colour", text, own, content=content)
