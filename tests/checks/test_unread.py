@@ -228,3 +228,7 @@ def test_a_comment_that_moves_to_another_input_is_unconfirmed(tmp_path):
         book.save(tmp_path / "s.xlsx")
         digests |= {item.digest for item in sendan.check(tmp_path / "s.xlsx")._members.unread.items}
     assert len(digests) == 3
+
+
+def test_words_in_a_second_column_for_a_field(unread):
+    assert list(unread([*HEADER, "Stirrups"], [*G1, "2-D13@200"], [*G2, "corroded"])["members"]) == ["G2"]

@@ -15,7 +15,7 @@ from sendan.schedules.layout.survey import is_number
 from sendan.schedules.meaning.heading import Likeness
 from sendan.schedules.meaning.stand_ins import TEXT_FIELDS
 from sendan.schedules.meaning.terms import NO_WORDS, split
-from sendan.schedules.meaning.word_lists import pattern
+from sendan.schedules.meaning.word_lists import is_blank, pattern
 from sendan.schedules.table import Table
 from sendan.schedules.unread.coverage import Coverage, Fate, shown
 from sendan.schedules.unread.items import Item, first_few, row_names
@@ -63,15 +63,17 @@ def column_items(block: Block, table: Table, coverage: Coverage | None, agreed: 
 
 
 def _may_hold_remarks(block: Block, column: int) -> bool:
-    """A quick look at a whole column of names."""
+    """A quick look at a whole column of names, or at one whose faults another column for its field covers up."""
     field, cells = block.headings[column].field, block.cells(column)
     if field not in (*TEXT_FIELDS, "kind") or cells.dtype != object:
-        return False
+        return cells.dtype == object and len(block.columns_of(field)) > 1
     return field == "kind" or bool(_QUANTITY.search("\0".join(map(str, dict.fromkeys(cells.tolist())))))
 
 
 def _is_a_remark(text: str, field: str) -> bool:
-    """A name that holds a force or a strength, or a kind of member that says more, as “corroded beam” does."""
+    """Words in place of a value, a name that holds a force, or a kind that says more, as “corroded beam” does."""
+    if field not in (*TEXT_FIELDS, "kind"):
+        return not (re.search(r"\d", text) or is_blank(text) or pattern("ditto").match(text))
     words = split(text) if field == "kind" else NO_WORDS
     return bool(_QUANTITY.search(text) or (words.unknown and words.terms))
 
