@@ -17,10 +17,12 @@ from sendan.rules.evaluation import Evaluation
 from sendan.rules.narrowing import narrowed
 from sendan.schedules.doubt import Doubt, Reading, Weight, choice, mapping
 from sendan.schedules.doubts.section_doubts import by_block
+from sendan.schedules.meaning.prose import UNDER_WATER
 from sendan.schedules.meaning.targets import Target
 from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.schedule import Schedule
 from sendan.schedules.table import OWN, Table
+from sendan.schedules.values.folding import is_kind
 from sendan.units.spelling import narrow
 
 # A typed Mu may differ from the section's own by its member factor, and by the bars that the schedule leaves out.
@@ -30,7 +32,8 @@ _COUNTS = {"legs": "Aw.each", "bar_count": "As.each"}
 
 
 def _doubts(schedule: Schedule, code: Code) -> list[Doubt]:
-    return [*factor_doubts(schedule, code), *_strange_mu(schedule.table, code), *punching_doubts(schedule, code)]
+    of_inputs = (*_strange_mu(schedule.table, code), *_pile_under_water(schedule.table, code))
+    return [*factor_doubts(schedule, code), *of_inputs, *punching_doubts(schedule, code)]
 
 
 def code_doubts(schedule: Schedule, code: Code) -> list[Doubt]:
@@ -91,6 +94,16 @@ def _strange_mu(table: Table, code: Code) -> Iterator[Doubt]:
         return choice(key, "capacity", say("doubts.mu_capacity")), dropped
 
     yield from by_block(table, typed & strange, "Mu", "mu", readings, Weight.OPEN)
+
+
+def _pile_under_water(table: Table, code: Code) -> Iterator[Doubt]:
+    def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
+        wet = choice(key, "yes", say("doubts.said_water_yes"), {"sigma_sa": np.full(len(rows), float(UNDER_WATER))})
+        return choice(key, "no", say("doubts.said_water_no")), wet
+
+    if "sigma_sa" in code.fields and code.fields["sigma_sa"].role != "user":
+        mask = is_kind(table.values, "pile") & np.isnan(table.value("sigma_sa")) & (table.value("Aw") > 0)
+        yield from by_block(table, mask, "kind", "pile_water", readings, Weight.SAFEGUARD)
 
 
 def idle_options(schedule: Schedule, read: set[str]) -> Iterator[str]:
