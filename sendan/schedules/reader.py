@@ -27,6 +27,7 @@ from sendan.schedules.forces.conventions import (
 )
 from sendan.schedules.forces.envelopes import pair_envelopes
 from sendan.schedules.forces.join import join
+from sendan.schedules.forces.reversals import mark_reversals
 from sendan.schedules.formats.files import Source
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.layout.splitting import split
@@ -78,6 +79,7 @@ def _read_members(source: Source, forces: Source | None, fields: Mapping[str, Fi
     guard_swaps(schedule.table)
     pair_envelopes(schedule.table, schedule.answers)
     mark_either_face(schedule.table)
+    schedule.table.doubts += schedule.answers.settle(schedule.table, mark_reversals(schedule.table))[0]
     _complete(schedule, finder)
     return schedule
 

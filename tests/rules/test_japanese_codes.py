@@ -85,8 +85,8 @@ def test_web_crushing_does_not_cap_the_arch(code):
 
 
 @pytest.mark.parametrize("code", RAILWAY)
-def test_a_face_with_no_steel_has_no_arch(code):
-    assert one(code, DEEP, As=None, As_top=0, As_bottom=5000, Md=-100)["status"] == "NG"
+def test_a_face_with_no_steel_has_no_verdict(code):
+    assert one(code, DEEP, As=None, As_top=0, As_bottom=5000, Md=-100)["status"] == "NOT CHECKED"
 
 
 @pytest.mark.parametrize("code", RAILWAY)

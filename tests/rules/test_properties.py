@@ -53,7 +53,7 @@ def test_units_do_not_change_the_result(code, system):
 @pytest.mark.parametrize("system", SYSTEMS)
 @pytest.mark.parametrize(("a_d", "beta_ad"), [(1.75, 3.2), (2.75, 9.1 / 2.75 - 2), (6, 0.75 + 1.4 / 6)])
 def test_units_do_not_move_a_member_across_a_branch(system, a_d, beta_ad):
-    d = np.arange(300.0, 690.0)
+    d = np.arange(300.0, 685.0)
     table = pd.DataFrame(TIE | {"d": d, "a": a_d * d, "fck": 60, "fwy": 785})
     found = sendan.check(in_units(table, system), code="jsce-2007+tamura-1995").table
     np.testing.assert_allclose(found["beta_ad"], beta_ad)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 
 import numpy as np
 
-from sendan.arrays import NAN, Column, Floats, Mask, Rows, groups, rows_of
+from sendan.arrays import NAN, Column, Floats, Mask, Rows, groups, rows_of, spread
 from sendan.fields import CIRCLE, RECT
 from sendan.language import say
 from sendan.schedules.doubt import Doubt, Reading, Weight, choice, unworkable
@@ -22,6 +22,8 @@ from sendan.units.spelling import narrow
 
 # d and h − dc may differ by this much through rounding.
 _ROUNDING = 1.01
+# And d may pass what the cover leaves by this many mm.
+_MOST_EXCESS = 10
 # Legs nearer than this, in mm, are more likely a number of links along the beam.
 _CLOSE_LEGS = 100
 # A section that is wider than this, in depths, is a slab.
@@ -67,6 +69,42 @@ class _Sections:
         if "dc" in self.completed and "d" in self.completed:
             deeper = (self.v("shape") < CIRCLE) & (self.v("d") > (self.v("h") - self.v("dc")) * _ROUNDING)
             yield from by_block(self.table, deeper, "d", "depth", readings, Weight.SAFEGUARD)
+
+    def depth_beyond_the_cover(self) -> Iterator[Doubt]:
+        def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
+            from_cover = choice(key, "cover", say("doubts.depth_cover"), {"d": np.full(len(rows), np.nan)})
+            return choice(key, "d", say("doubts.depth_d")), from_cover
+
+        if "cover" in self.table.values and "d" in self.completed:
+            to_centre = np.nan_to_num(self.v("link_diameter")) + np.nan_to_num(self.v("bar_diameter")) / 2
+            excess = self.v("d") - (self.v("h") - self.table.values["cover"] - to_centre)
+            mask = (self.v("shape") < CIRCLE) & (excess > _MOST_EXCESS) & np.isnan(self.v("dc"))
+            yield from by_block(self.table, mask, "d", "beyond_cover", readings, Weight.SAFEGUARD)
+
+    def short_span(self) -> Iterator[Doubt]:
+        """So small an ``a`` is more likely a cover or a spacing."""
+
+        def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
+            other = choice(key, "other", say("doubts.span_other"), {"a": np.full(len(rows), np.nan)})
+            return choice(key, "span", say("doubts.span_span")), other
+
+        if "a" in self.completed:
+            d = np.fmin(self.v("d"), self.v("h") - self.v("dc"))
+            mask = (self.v("a") < d / 4) & ~is_kind(self.completed, "footing")
+            yield from by_block(self.table, mask, "a", "short_span", readings, Weight.SAFEGUARD)
+
+    def legs_the_other_way(self) -> Iterator[Doubt]:
+        """The legs across an oblong column's width are not as many across its depth."""
+
+        def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
+            area = spread(self.v("Aw") * DEFAULT_LEGS / self.v("legs"), rows)
+            two = choice(key, "two", say("doubts.other_legs_two"), {"Aw2": area})
+            return choice(key, "same", say("doubts.other_legs_same")), two
+
+        if "Vd2" in self.completed and "legs" in self.completed:
+            is_oblong = (self.v("shape") == RECT) & (np.abs(self.v("bw") - self.v("h")) > 1)
+            mask = is_oblong & (np.abs(self.v("Vd2")) > 0) & (self.v("legs") > DEFAULT_LEGS) & np.isnan(self.v("Aw2"))
+            yield from by_block(self.table, mask, "Aw", "other_legs", readings, Weight.SAFEGUARD)
 
     def overall_depth(self) -> Iterator[Doubt]:
         """Where there is no height for ``dc`` to be taken from, a d may be the overall depth in lower case."""
@@ -196,6 +234,7 @@ class _Sections:
 
 def section_doubts(table: Table, completed: Mapping[str, Column]) -> Iterator[Doubt]:
     sections = _Sections(table, completed)
-    of_bars = (sections.legs, sections.round_bars, sections.all_bars)
-    for find in (sections.two_depths, sections.overall_depth, sections.void, *of_bars):
+    of_depths = (sections.two_depths, sections.depth_beyond_the_cover, sections.overall_depth, sections.short_span)
+    of_bars = (sections.legs, sections.legs_the_other_way, sections.round_bars, sections.all_bars)
+    for find in (*of_depths, sections.void, *of_bars):
         yield from find()

@@ -14,6 +14,7 @@ from sendan.schedules.values.folding import folded, superseded
 from sendan.units.registry import METRE, pretty
 
 _SLACK = 1 + 1e-9
+_LEAST_COVER = 15
 _CLEAR_GAP = 25
 _MOST_LAYERS = 4
 Values = Mapping[str, Column]
@@ -169,6 +170,9 @@ def _proportions(values: Values, faulty: Column) -> Iterator[Problem]:
     area = width * depth
     if has("d", "h"):
         yield Problem("d", d > h * _SLACK, say("reading.deeper_than_high"))
+        yield Problem(
+            "d", (d <= h * _SLACK) & (h - d < _LEAST_COVER), say("reading.at_the_surface", least=_LEAST_COVER)
+        )
         yield Problem("d", d < h / 4, say("reading.out_of_proportion", other="h"))
     for name in filter(has, ("dc", "dc_top", "dc_bottom", "cover")):
         yield Problem(name, v(name) >= np.where(round_, D / 2, h * 0.75), say("reading.outside_section"))
