@@ -40,7 +40,8 @@ def aci_by_hand(m, year):
         v = max(v, 0.17) if has_least else v * min(math.sqrt(2 / (1 + d / 250)), 1)
         vc = np.clip(v * r + min(stress / 6, m.fck / 20), 0, 0.42 * r)
     vs = min(Av * fyt * (math.sin(alpha) + math.cos(alpha)) / (m.s * bw), 0.66 * root)
-    return 0.75 * (vc + vs) * bw * d / 1000
+    is_deep = m.a <= 2 * (m.diameter if m.shape in ("circle", "ring") else m.h)
+    return 0.75 * min(vc + vs, 0.83 * root if is_deep else math.inf) * bw * d / 1000
 
 
 def ec2_by_hand(m):
