@@ -8,6 +8,7 @@ import numpy as np
 
 from sendan.arrays import Floats, Mask, Objects, Rows, filled
 from sendan.checks.alternatives import LeastFavourable
+from sendan.checks.asking.editions import remark_on_edition
 from sendan.checks.asking.misfits import as_answered, code_doubts
 from sendan.checks.asking.questions import Question, ask, once_each
 from sendan.checks.asking.slabs import remark_on_punching
@@ -67,6 +68,7 @@ class Run:
             remark_on_checked(self.remarks, part.rows, part.verdicts, part.base)
             remark_on_choice(self.remarks, schedule.table, part.rows, part.verdicts)
             remark_on_punching(self.remarks, schedule, code, rows)
+            remark_on_edition(self.remarks, schedule.table, code, rows)
             if sizing:
                 failing = np.flatnonzero(part.verdicts.status == NG)
                 self.s_max[rows[failing]] = widest_spacing(part.verdicts, failing)

@@ -115,3 +115,11 @@ def test_inch_pound_strengths(codes, changes, step, kips):
 )
 def test_inch_pound_detailing(code, passing, failing):
     assert [one(code, US | passing | more)["detailing"] for more in ({}, failing)] == ["OK", "NG"]
+
+
+@pytest.mark.parametrize("code", SI)
+def test_an_inch_pound_schedule_under_an_si_edition(code):
+    path = ROOT / "tests/cases/overlooked/aci_inch.csv"
+    found = [sendan.check(path, code=each).table["message"][0] for each in (code, f"{code}-inch", "ec2-2004")]
+    assert f"--code {code}-inch" in found[0]
+    assert not any("SI edition" in message for message in (*found[1:], one(code, WEB)["message"]))
