@@ -29,8 +29,8 @@ _OUTER_BETA = 1.4
 Said = Callable[[str], object]
 
 
-def slab_doubts(table: Table, support: Field, moment_counts: Mask) -> Iterator[Doubt]:
-    """``moment_counts`` marks the rows whose own factor allows for a moment."""
+def slab_doubts(table: Table, support: Field, moment_counts: Mask, needed_beta: Floats) -> Iterator[Doubt]:
+    """``moment_counts`` marks the rows whose own factor allows for a moment, which asks for ``needed_beta``."""
     for block in table.blocks:
         slabs = _Slabs(table, block, support)
         if len(slabs.rows):
@@ -39,6 +39,7 @@ def slab_doubts(table: Table, support: Field, moment_counts: Mask) -> Iterator[D
             yield from slabs.sides()
             yield from slabs.steel_in_a_metre()
             yield from slabs.moments(moment_counts[slabs.rows])
+            yield from slabs.low_beta(needed_beta[slabs.rows])
             yield from slabs.axial_force()
 
 
@@ -235,6 +236,16 @@ class _Slabs:
         if columns:
             some = [self.where(column, lambda text: is_number(text) and _is_something(text)) for column in columns]
             yield from self._no_or_unworkable("moment", columns[0], np.logical_or.reduce(some) & ~counted)
+
+    def low_beta(self, needed: Floats) -> Iterator[Doubt]:
+        """A typed β may be the usual one for the column's position, whatever the moment beside it."""
+        for column in [*self.block.columns_of("Md"), *self.block.columns_of("Md2")][:1]:
+            own = self.key("moment", column)
+            readings = [
+                choice(own, "no", say("punching.no_moment")),
+                choice(own, "yes", say("punching.yes_moment"), {"beta": needed}),
+            ]
+            yield from self.doubt("moment", column, needed > self.v("beta"), readings)
 
     def axial_force(self) -> Iterator[Doubt]:
         """It may be the column's load, or a force in the slab's plane."""
