@@ -95,7 +95,7 @@ class JsceShear:
 def ratio(code: str, section: Section, Vd: float, Nd: float = 0, Md: float = 0, signed: bool = True) -> float:
     """The moment is not ``signed`` where it may be a magnitude."""
     return max(
-        face.gamma_i * abs(abs(Vd) - haunch_share(face, Md)) / _capacity(code, face, Nd, Md)
+        face.gamma_i * abs(abs(Vd) - haunch_share(face, Md)) / _capacity(code, face, Nd, Md, Vd)
         for face in faces(section, Md if signed else 0)
     )
 
@@ -157,11 +157,11 @@ def capacity(code: str, section: Section, Nd: float = 0, Md: float = 0) -> float
     return min(_capacity(code, face, Nd, Md) for face in faces(section, Md))
 
 
-def _capacity(code: str, section: Section, Nd: float, Md: float) -> float:
+def _capacity(code: str, section: Section, Nd: float, Md: float, Vd: float = 0) -> float:
     if isinstance(section, FlatSlab):
         return punching(code, section)
     if code == EC2:
-        return ec2(section, Nd)
+        return ec2(section, Nd, section.gamma_i * abs(abs(Vd) - haunch_share(section, Md)))
     shear = jsce(code, section, Nd, Md)
     return min(shear.Vcd + shear.Vsd, shear.Vwcd)
 
@@ -223,8 +223,8 @@ def bending_capacity(section: Section) -> float:
     return sum(pull(area, depth, x) * (depth - beta * x / 2) for area, depth in layers) / 1e6
 
 
-def ec2(section: Section, Nd: float = 0) -> float:
-    """The resistance of a rectangle, at the best angle of the struts."""
+def ec2(section: Section, Nd: float = 0, Vd: float = 0) -> float:
+    """The resistance of a rectangle, at the best angle of the struts, or a steeper if ``Vd`` overloads the bars."""
     bw, d, fck = section.bw, section.d, section.fck
     fcd = section.alpha_cc * fck / (section.gamma_c or 1.5)
     nu = 0.6 * (1 - fck / 250)
@@ -235,7 +235,12 @@ def ec2(section: Section, Nd: float = 0) -> float:
     links = section.Aw / section.s * 0.9 * d * min(section.fwy, 600) / 1.15
     struts = bw * 0.9 * d * nu * fcd
     cot = math.sqrt(min(max(struts / links - 1, 1), 2.5**2))
-    return max(VRd_c, min(links * cot, struts / (cot + 1 / cot))) / 1000
+    bars = max(2 * section.As * (section.fy or section.fwy) / 1.15 + min(Nd, 0) * 1000, 0)
+    held = math.inf
+    if Vd * 1000 > max(VRd_c, bars / cot):
+        cot = min(max(math.sqrt(bars / links), 1), cot)
+        held = bars / cot
+    return max(VRd_c, min(links * cot, struts / (cot + 1 / cot), held)) / 1000
 
 
 def _ec2_concrete(section: Section) -> float:

@@ -66,7 +66,7 @@ def test_aci_on_random_members(year):
 
 def test_ec2_2023_on_random_members():
     members = random_members(300, seed=12, shapes=("rect", "tee"))
-    found = sendan.check(members, code="ec2-2023").table["capacity [kN]"]
+    found = sendan.check(members, code="ec2-2023").table["VRd [kN]"]
     np.testing.assert_allclose(found, [ec2_by_hand(m) for m in members.itertuples()], rtol=1e-4)
 
 

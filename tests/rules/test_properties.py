@@ -85,6 +85,9 @@ def test_a_missing_input_never_raises_the_verdict(code):
         checked = found["status"] != "NOT CHECKED"
         if (code, name) == ("ec2-2023", "Md"):  # with no moment, a short span gains nothing
             assert (found["ratio"][checked] >= whole["ratio"][checked]).all()
+        elif (code, name) == ("ec2-2004", "fy"):  # fwy stands in for it, in the chord check alone
+            same = checked & (found["governing"] != "chord") & (whole["governing"] != "chord")
+            np.testing.assert_array_equal(found["ratio"][same], whole["ratio"][same])
         else:
             np.testing.assert_array_equal(found["ratio"][checked], whole["ratio"][checked])
         assert found[~checked][["ratio", "capacity [kN]"]].isna().all(axis=None)

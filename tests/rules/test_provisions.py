@@ -314,7 +314,9 @@ def test_ec2_against_structuralcodes(theta, alpha_cc, alpha_cw):
     concrete, capacity = np.array([ec2_oracle(m, theta) for m in members.itertuples()]).T / 1000
     assert (concrete == 0).any()
     np.testing.assert_allclose(found["VRd_c [kN]"], concrete, rtol=1e-9)
-    np.testing.assert_allclose(found["capacity [kN]"], capacity, rtol=1e-6)
+    np.testing.assert_allclose(found["VRd [kN]"], capacity, rtol=1e-6)
+    plain = found["governing"] != "chord"
+    np.testing.assert_allclose(found["capacity [kN]"][plain], capacity[plain], rtol=1e-6)
 
 
 def test_ec2_counts_links_up_to_600():
