@@ -100,6 +100,11 @@ def read_steel_grade(typed: str) -> float | None:
     return _read(typed, "steel")
 
 
+def is_class_a(typed: str) -> bool:
+    """Whether a European grade, such as ``B500A``, is of the least ductile class. ``SD295A`` is no such grade."""
+    return bool(re.match(r"[BKS][- ]?[4-6]\d0 ?N?A(?![A-Z])|BST.*\(A\)", narrow(typed).strip().upper()))
+
+
 def read_concrete_grade(typed: str) -> float | None:
     """The cylinder strength in N/mm² that a grade names. A bare ``C30`` is a cube's, which is the weaker reading."""
     return _read(typed, "concrete")

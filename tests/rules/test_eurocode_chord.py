@@ -60,9 +60,14 @@ def test_class_a_links_steepen_the_struts(changes, cot):
 def test_a_typed_beta_is_doubted_where_the_moment_needs_more():
     row = sendan.check(OVERLOOKED / "punching_moment.csv", "ec2-2004-punching").table.iloc[0]
     assert row["status"] == "NOT CHECKED"
-    answered = sendan.check(pd.DataFrame([SLAB]), "ec2-2004-punching", answer={"moment:Md": "yes"}).table.iloc[0]
+    answered = sendan.check(pd.DataFrame([SLAB]), "ec2-2004-punching", answer={"low_beta:Md": "yes"}).table.iloc[0]
     assert (answered["status"], answered["ratio"]) == ("NG", approx(1.331, rel=1e-3))
 
 
 def test_a_typed_beta_that_covers_the_moment_stands():
     assert one("ec2-2004-punching", SLAB, Md=50)["status"] == "OK"
+
+
+def test_a_grade_names_the_links_class():
+    row = sendan.check(OVERLOOKED / "class_a.csv", "ec2-2023").table.iloc[0]
+    assert (row["status"], row["ratio"]) == ("NG", approx(1.169, rel=1e-3))

@@ -8,7 +8,7 @@ from pytest import approx
 from support import CASES
 
 # No pack has the rules that these need.
-NOT_YET = ("squash", "sign_2023", "chord", "class_a", "punching_moment")
+NOT_YET = ("squash", "sign_2023")
 EXPECTED = [
     pytest.param(folder, arguments, members, id=arguments)
     for folder in (CASES / "doubtful", CASES / "built", CASES / "misread", CASES / "overlooked")

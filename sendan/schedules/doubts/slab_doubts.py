@@ -240,12 +240,12 @@ class _Slabs:
     def low_beta(self, needed: Floats) -> Iterator[Doubt]:
         """A typed β may be the usual one for the column's position, whatever the moment beside it."""
         for column in [*self.block.columns_of("Md"), *self.block.columns_of("Md2")][:1]:
-            own = self.key("moment", column)
+            own = self.key("low_beta", column)
             readings = [
-                choice(own, "no", say("punching.no_moment")),
-                choice(own, "yes", say("punching.yes_moment"), {"beta": needed}),
+                choice(own, "no", say("punching.no_low_beta")),
+                choice(own, "yes", say("punching.yes_low_beta"), {"beta": needed}),
             ]
-            yield from self.doubt("moment", column, needed > self.v("beta"), readings)
+            yield from self.doubt("low_beta", column, needed > self.v("beta"), readings)
 
     def axial_force(self) -> Iterator[Doubt]:
         """It may be the column's load, or a force in the slab's plane."""

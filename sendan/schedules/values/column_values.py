@@ -33,6 +33,7 @@ from sendan.schedules.values.parsing import (
     without_dittos,
 )
 from sendan.schedules.values.two_way_cells import UNKNOWN, Context, bare_size, resolve
+from sendan.units.grades import is_class_a
 from sendan.units.registry import METRE, Unit, describe, per_length, pretty
 
 # What bar notation says of other fields.
@@ -152,6 +153,10 @@ class ColumnReader:
         if heading.field in SLAB_STEEL and not self.is_users(heading.field):
             sizes = np.array([largest_bar(cell) for cell in self.distinct(column)[1]])
             found.own[heading.field][f"{heading.field}.largest"] = sizes[codes]
+        of_links = heading.field == "fwy" or (heading.field == "fy" and self._is_the_only_grade(heading))
+        if of_links and "ductility" in self.fields and not self.is_users("ductility"):
+            is_a = np.array([is_class_a(str(cell)) for cell in self.distinct(column)[1]], dtype=bool)
+            found.implied["ductility"] = np.where(is_a[codes], self.fields["ductility"].words.index("A"), np.nan)
         return found
 
     def _resolved(
