@@ -44,6 +44,7 @@ READ = {
     "a force at d": (with_columns("Vu @ d, k", "50", "Vd"), {"Vd": 222.4e3}),
     "Vsd as the demand": (with_columns("Vsd (kN)|VRd2 (kN)", "250|900", "Vd"), {"Vd": 250e3}),
     "a tension by its name": (with_columns("Zugkraft (kN)", "100"), {"Nd": -100e3}),
+    "a tension in short": (with_columns("N (tens.) (kN)", "100"), {"Nd": -100e3}),
     "no axial force": (with_columns("Pu (kN)", "n/a"), {"Vd": 200e3}),
     "h0 as the depth": (with_columns("h0", "620", "d"), {"d": 620}),
     "h0 as the storey": (with_columns("h0|dt", "2800|70", "d"), {"dc": 70}),
@@ -94,6 +95,11 @@ def test_it_is_asked(check, text):
     result = check(text)
     assert result.questions
     assert "OK" not in list(result.table["status"])
+
+
+def test_notes_beside_a_transposed_table_are_no_member(check):
+    result = check("id|S1|S2||断面力はトン単位\nbw|1000|1000||注: 補修あり\nd|390|280\nAs|1500|1500\nfck|24|24\nVd|6|9")
+    assert inputs_of(result, "Vd") == approx([6 * 9806.65, 9 * 9806.65])
 
 
 def test_transposed_tables_one_below_another(check):

@@ -150,7 +150,7 @@ def _split_number(block: BlockValues, column: int) -> Iterator[Doubt]:
     # A column that was not understood cannot be tried under the shift, nor judged where most of its lines have one.
     unknown = [c for c, heading in own.headings.items() if c > column and not heading.field and not heading.mapped]
     upset = any(own.headings[c].likeness != Likeness.HARMLESS and (cells[:, c] != "").any() for c in unknown)
-    again = (again | upset) & (np.abs(found.numbers[rows]) < 10)
+    again = (again | upset) & (np.abs(found.numbers[rows]) * min(found.unit.factor / field.unit.factor, 1) < 10)
     if again.any():
         readings = [choice(key, "two", say("doubts.two_numbers")), unworkable(say("doubts.one_number"))]
         yield column_doubt(

@@ -272,6 +272,8 @@ def _kind(survey: Survey, row: int, block: Block, numeric: tuple[int, ...]) -> _
         return _Line.NOTE
     if is_sparse and len(texts) < 7 and survey.states_materials(row):
         return _Line.NOTE
+    if len(values) < 3 and not survey.filled[row - 1].any() and _are_sentences(list(texts.values())):
+        return _Line.NOTE
     if len(texts) > 1 and any(map(is_number, values)):
         return _Line.MEMBER
     if survey.score(row):
@@ -288,6 +290,11 @@ def _kind(survey: Survey, row: int, block: Block, numeric: tuple[int, ...]) -> _
     if wide or worded or is_apart or not (named or any(map(is_number, values))):
         return _Line.NOTE
     return _Line.MEMBER if values or any(map(is_number, list(texts.values())[1:])) else _Line.LONE
+
+
+def _are_sentences(texts: list[str]) -> bool:
+    """Words alone, of which some are marked as a note."""
+    return not any(map(is_value, texts)) and any(pattern("note").match(narrow(text)) for text in texts)
 
 
 def _with_headless(survey: Survey, block: Block) -> dict[int, Heading]:

@@ -19,7 +19,7 @@ from sendan.schedules.meaning.senses import Sense, Senses, agreed
 from sendan.schedules.meaning.signs import header_sign
 from sendan.schedules.meaning.stand_ins import FORCE_FIELDS, PER_METRE, STAND_INS, TEXT_FIELDS
 from sendan.schedules.meaning.targets import UNDECIDED, Target, read_target
-from sendan.schedules.meaning.terms import split, terms_called
+from sendan.schedules.meaning.terms import speaks_of, split, terms_called
 from sendan.schedules.meaning.word_lists import is_blank, key, meanings, pattern, patterns
 from sendan.units.registry import FORCE, LENGTH, STRESS, Unit, per_length
 from sendan.units.spelling import narrow, read_unit
@@ -139,8 +139,9 @@ class Vocabulary(Phrases):
         name = JOINT.join([*(" ".join(each.split()) for each in groups[:-1]), *pieces])
         leaf = next((phrase.text for phrase in reversed(own) if phrase.text), "")
         sign, one_way = header_sign(header.own) if header_sign(header.own)[0] else header_sign("".join(groups[-1:]))
-        if not sign and "tension" in header.terms:
-            sign, one_way = Sign.TENSION, True
+        if not sign and speaks_of(header.own, "tension"):  # in a language that the patterns of signs lack
+            one_way = not speaks_of(header.own, "compression") and not re.search(r"[-+]", narrow(header.own))
+            sign = Sign.TENSION if one_way else Sign.UNCLEAR
         heading = Heading(header.whole, name=name, sign=sign, one_way=one_way, word=key(leaf or "".join(cells)))
         heading = replace(heading, header=header)
         if export and exported_field(leaf):
