@@ -204,7 +204,7 @@ def test_a_trial_gives_what_the_edited_schedule_would(user, tmp_path, code, sche
 
 
 def test_a_trial_follows_the_answer_to_a_codes_own_question(user):
-    user.drop("beams.csv", f"{HEAD},gamma_c,gamma_s\nG1,{SECTION},600,1.3,1.0\n")
+    user.drop("beams.csv", f"{HEAD},gamma_c,gamma_s\nG1,{SECTION.replace('4-D25', '7-D25')},600,1.3,1.0\n")
     user.post("/change/codes", base="ec2-2004")
     user.post("/change/answer", question=0, choice=1)
     scheduled, tried = user.trial(spacing="200")[0]

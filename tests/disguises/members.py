@@ -9,6 +9,7 @@ from disguises import hand
 from disguises.hand import FlatSlab, Section
 
 JIS_AREAS = {10: 71.33, 13: 126.7, 16: 198.6, 19: 286.5, 22: 387.1, 25: 506.7, 29: 642.4, 32: 794.2}
+MOST_CORRECTIONS = 12
 LARGE = 10_000  # kN
 
 
@@ -87,6 +88,11 @@ class Member:
         for load in self.loads:
             near, far = (self._ratio(code, replace(load, Vd=Vd, Vd2=load.skew * Vd)) for Vd in (LARGE, 2 * LARGE))
             Vd = LARGE * (1 + (load.use - near) / (far - near))
+            for _ in range(MOST_CORRECTIONS):  # Eurocode's check of the chord bends that line
+                ratio = self._ratio(code, replace(load, Vd=Vd, Vd2=load.skew * Vd))
+                if abs(ratio / load.use - 1) < 0.001:
+                    break
+                Vd *= (load.use / ratio) ** 0.7
             load.Vd, load.Vd2 = (round(each, 1) if each < 200 else round(each) for each in (Vd, load.skew * Vd))
 
     def ratio(self, code: str) -> float:

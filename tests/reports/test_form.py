@@ -21,7 +21,13 @@ IN_N_AND_MM, IN_KGF_AND_CM = (
     {"kN": 1e3, "kN·m": 1e6, "m": 1e3, "%": 0.01, "kN/mm²": 1e3, "GPa": 1e3},
     {"mm": 0.1, "N/mm²": 100 / 9.80665, "kN/mm²": 1e5 / 9.80665, "GPa": 1e5 / 9.80665},
 )
-AS_IN_THE_CSV = {"kgf": 9.80665e-3, "kgf·cm": 9.80665e-5, "kgf/cm²": 0.0980665, "cm": 10, "cm²": 100}
+AS_IN_THE_CSV = {"inch": 25.4, "inch²": 645.16, "lbf": 0.004448222, "lbf/inch²": 0.006894757} | {
+    "kgf": 9.80665e-3,
+    "kgf·cm": 9.80665e-5,
+    "kgf/cm²": 0.0980665,
+    "cm": 10,
+    "cm²": 100,
+}
 
 
 def written(folder, rows, code="jsce-2007", lang="en", **options):

@@ -120,7 +120,7 @@ def test_members_go_by_their_first_words_and_a_header_gives_their_kind(check):
 
 
 FINNISH = (
-    "Tunnus,Leveys [mm],Korkeus [mm],Teholl. [mm],Teräs [mm2],Haat,fck,fyk,VEd\nP1,300,600,550,1257,{},30,500,200\n"
+    "Tunnus,Leveys [mm],Korkeus [mm],Teholl. [mm],Teräs [mm2],Haat,fck,fyk,VEd\nB1,300,600,550,1257,{},30,500,200\n"
 )
 
 
