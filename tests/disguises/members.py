@@ -93,6 +93,9 @@ class Member:
                 if abs(ratio / load.use - 1) < 0.001:
                     break
                 Vd *= (load.use / ratio) ** 0.7
+            else:  # it jumps over the ratio that was meant, so stay below the jump
+                while self._ratio(code, replace(load, Vd=Vd, Vd2=load.skew * Vd)) > min(load.use, 0.95):
+                    Vd *= 0.95
             load.Vd, load.Vd2 = (round(each, 1) if each < 200 else round(each) for each in (Vd, load.skew * Vd))
 
     def ratio(self, code: str) -> float:

@@ -20,7 +20,7 @@ def alone(name, count=1):
 
 def is_near_capacity(schedule):
     # Eurocode's check of the chord sets in at once where links are needed, so a ratio may skip the size that was meant.
-    least = 0.2 if schedule.draft.code == "ec2-2004" else 0.5
+    least = 0.1 if schedule.draft.code == "ec2-2004" else 0.5
     return all(least < ratio < 0.985 or 1.015 < ratio < 1.41 for ratio in schedule.truth.values())
 
 

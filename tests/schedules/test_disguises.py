@@ -68,7 +68,7 @@ def test_a_seed_always_gives_the_same_schedule():
 
 def test_the_true_members_straddle_their_capacity():
     ratios = [ratio for schedule in mixed() for ratio in schedule.truth.values()]
-    assert all(0.5 < ratio < 0.98 or 1.02 < ratio < 1.4 for ratio in ratios)
+    assert all(0.45 < ratio < 0.98 or 1.02 < ratio < 1.4 for ratio in ratios)
     assert 0.4 < sum(ratio > 1 for ratio in ratios) / len(ratios) < 0.6
     sections = [member.section for schedule in mixed() for member in schedule.draft.members]
     assert all(section.s < (section.d or section.diameter / 2) for section in sections)
