@@ -2,6 +2,7 @@
 
 import math
 import tomllib
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
@@ -40,6 +41,11 @@ class Field:
     built: bool = False
     #: A safety factor, which is 1 where a code is set against tests.
     factor: bool = False
+    #: It belongs to a load case, and not to the section: it is joined, split and enveloped with the shear.
+    force: bool = False
+    per_metre: bool = False
+    #: The name of its twin in the second direction.
+    second: str = ""
 
     @property
     def dimension(self) -> Dimension:
@@ -68,6 +74,7 @@ def _all() -> dict[str, Field]:
         low, high = (bound * default.factor for bound in spec.pop("range", (-math.inf, math.inf)))
         spec["choices"] = tuple((word, *others) for word, others in spec.pop("choices", {}).items())
         spec["factor"] = spec.get("role") == "factor"
+        spec["force"] = spec.get("role") == "force"
         found[name] = Field(name, label=Text(*spec.pop("label")), unit=default, low=low, high=high, **spec)
     return found
 
@@ -85,3 +92,12 @@ def rule_fields() -> dict[str, Field]:
 
 def panel_fields() -> dict[str, Field]:
     return {name: field for name, field in _all().items() if field.role == "panel" or name == "fck"}
+
+
+def force_names(fields: Mapping[str, Field]) -> tuple[str, ...]:
+    """The forces among some fields, the shear first."""
+    return tuple(name for name, field in fields.items() if field.force)
+
+
+def forces_beside_shear(fields: Mapping[str, Field]) -> tuple[str, ...]:
+    return tuple(name for name in force_names(fields) if name != "Vd")

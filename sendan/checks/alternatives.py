@@ -10,12 +10,11 @@ import numpy as np
 
 from sendan.arrays import NAN, Column, Floats, Mask, Rows, pick, spread
 from sendan.checks.verdicts import Verdicts
+from sendan.fields import forces_beside_shear
 from sendan.rules.code import Code
 from sendan.rules.evaluation import Evaluation
 from sendan.rules.narrowing import narrowed
 
-# The forces for which an envelope's other row gives a column NAME_pair.
-PAIRED = ("Nd", "Md", "Md2", "Vd2")
 BOTTOM, TOP = 0.0, 1.0
 
 
@@ -34,8 +33,8 @@ class Alternatives:
         self.inputs = dict(given)
         self.owner: Rows | None = None
         self.n = n
-        for name in PAIRED:
-            if f"{name}_pair" in given and f"{name}_pair" not in code.fields:
+        for name in forces_beside_shear(code.fields):  # an envelope's other row gives each a column NAME_pair
+            if f"{name}_pair" in given and f"{name}_pair" not in code.fields and name in code.inputs_of_checks:
                 other = self.inputs[f"{name}_pair"]
                 self._add(~np.isnan(other) & (other != self.inputs.get(name, NAN)), name, other)
         if (faced := has_two_faces(code, self.inputs)).any():

@@ -6,8 +6,9 @@ Here ``rows`` are the table's rows that a set of verdicts covers, and a mask run
 import numpy as np
 
 from sendan.arrays import NAN, Column, Mask, Rows, rows_of, spread
-from sendan.checks.alternatives import PAIRED, LeastFavourable, disagrees, has_two_faces, is_paired
+from sendan.checks.alternatives import LeastFavourable, disagrees, has_two_faces, is_paired
 from sendan.checks.verdicts import NG, NOT_CHECKED, OK, Verdicts
+from sendan.fields import forces_beside_shear
 from sendan.language import brief, say
 from sendan.remarks import Level, Remarks
 from sendan.rules.code import CheckKind
@@ -143,7 +144,7 @@ def _remark_on_faces(remarks: Remarks, rows: Rows, verdicts: LeastFavourable, fa
 
 def _remark_on_pairs(remarks: Remarks, table: Table, rows: Rows, verdicts: LeastFavourable, checked: Mask) -> None:
     own = checked & ~np.isnan(spread(table.value("pair_row"), rows))
-    for name in PAIRED:
+    for name in forces_beside_shear(verdicts.evaluation.code.fields):
         paired = checked & is_paired(verdicts.evaluation.inputs, spread(table.value(name), rows), name)
         cells = table.cells(table.value("pair_row")[rows[paired]].astype(np.intp), name) if paired.any() else []
         titles = {block: (block.grid.title, block.grid.cell_pattern()) for block in {cell.block for cell in cells}}

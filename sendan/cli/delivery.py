@@ -42,7 +42,13 @@ def showing_progress() -> Iterator[None]:
             yield
 
 
-def deliver(compute: Callable[[], _R], show: Callable[[Console, _R], None], files: Files, **writing: Any) -> int:
+def deliver(
+    compute: Callable[[], _R],
+    show: Callable[[Console, _R], None],
+    files: Files,
+    last_line: Callable[[_R], str] | None = None,
+    **writing: Any,
+) -> int:
     """``writing`` goes to ``Result.write``. Gives the exit status."""
     with showing_progress():
         result = compute()
@@ -52,4 +58,6 @@ def deliver(compute: Callable[[], _R], show: Callable[[Console, _R], None], file
     firsts = (next((path for path in written if path.suffix == suffix), None) for suffix in (".html", ".pdf"))
     for path in list(filter(None, firsts)) or [files.out]:
         line(console, say("commands.written", path=path))
+    if last_line:
+        line(console, last_line(result))
     return result.exit_status

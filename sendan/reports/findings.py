@@ -5,11 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sendan.checks.asking.slabs import is_punching
 from sendan.checks.members import Members
 from sendan.checks.run import Run
 from sendan.checks.verdicts import NG, NOT_CHECKED
 from sendan.language import brief, say
 from sendan.remarks import Level
+from sendan.rules.code import Code
 
 
 class Detailing:
@@ -63,3 +65,13 @@ def further_counts(run: Run, detailing: Detailing) -> str:
     """What follows the counts of OK and NG, on one line."""
     failing = f"{detailing.members:,}" if detailing.is_checked else say("pages.detailing_unchecked")
     return say("commands.further_counts", detailing=failing, questions=len(run.questions))
+
+
+def checks_made(codes: list[Code]) -> str:
+    """What a user's own pack checks is not known here."""
+    if any(check.citation.users for code in codes for check in code.checks):
+        return say("pages.not_covered_own")
+    kinds = set(map(is_punching, codes))
+    if True not in kinds:
+        return say("pages.not_covered")
+    return say("pages.not_covered_mixed" if False in kinds else "pages.not_covered_punching")

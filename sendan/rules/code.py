@@ -65,11 +65,13 @@ class Step:
     worded: bool = False
     #: A key of its code's ``groups``.
     group: str = ""
+    #: No check reads it, and only a bundled warning does.
+    for_warnings: bool = False
 
     @property
     def hidden(self) -> bool:
-        """Whether this is no result: a word, or an overridden step that is kept because ``base(...)`` reads it."""
-        return self.worded or "@" in self.name
+        """Whether this is no result: a word, a warning's bound, or an overridden step that ``base(...)`` reads."""
+        return self.worded or self.for_warnings or "@" in self.name
 
     def passes_on(self, branch: Branch) -> bool:
         """Whether a branch only hands over the schedule's own value."""
@@ -111,6 +113,8 @@ class Remark:
     when: Node | None
     message: Text
     citation: Citation
+    #: A code that has a check of this name leaves the warning out.
+    unless_check: str | None = None
 
 
 @dataclass(frozen=True)
@@ -164,6 +168,19 @@ class Code:
 
     def checks_of(self, kind: CheckKind) -> list[Check]:
         return [check for check in self.checks if check.kind == kind]
+
+    @cached_property
+    def inputs_of_checks(self) -> frozenset[str]:
+        """The inputs on which some verdict can turn."""
+        trees = [tree for check in self.checks for tree in (check.when, check.demand, check.capacity)]
+        trees += [remark.when for remark in self.remarks if remark.kind == Level.FAULT]
+        nodes = [node for tree in trees if tree for node in tree.walk()]
+        wanted = {node.name for node in nodes if node.op == "step"}
+        for step in reversed(self.steps.values()):
+            if step.name in wanted:
+                wanted.update(step.reads)
+                nodes += [node for tree in step.trees for node in tree.walk()]
+        return frozenset(node.name for node in nodes if node.op in ("input", "given"))
 
     def following(self, field: str) -> set[str]:
         """The steps whose value can change with an input."""

@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 from functools import lru_cache
 
+from sendan.remarks import Level
 from sendan.rules.code import Branch, Code, Step
 from sendan.rules.composing.released import released
 from sendan.rules.expressions.tree import Node
@@ -37,12 +38,17 @@ def _without(code: Code, absent: frozenset[str]) -> Code:
     )
     gates = {name: _open(pruning.condition(gate)) for name, gate in code.gates.items()}
     trees = [tree for check in checks for tree in (check.capacity, check.demand, check.when)]
-    trees += [*(remark.when for remark in remarks), *gates.values()]
-    wanted = [node.name for tree in trees if tree for node in tree.operands() if node.op == "step"]
+    trees += [*(each.when for each in remarks if each.kind != Level.WARNING or each.citation.users), *gates.values()]
     # A released step is a column of the results even under a code that never reads it.
     promised = released().values_in(code.packs)
-    wanted += [name for name in pruning.steps if name in promised]
-    return replace(code, steps=_in_order(pruning.steps, wanted), checks=checks, remarks=remarks, gates=gates)
+    steps = _in_order(pruning.steps, [*_steps_in(trees), *(name for name in pruning.steps if name in promised)])
+    for name, step in _in_order(pruning.steps, _steps_in(remark.when for remark in remarks)).items():
+        steps.setdefault(name, replace(step, for_warnings=True))
+    return replace(code, steps=steps, checks=checks, remarks=remarks, gates=gates)
+
+
+def _steps_in(trees: Iterable[Node | None]) -> list[str]:
+    return [node.name for tree in trees if tree for node in tree.operands() if node.op == "step"]
 
 
 def _open(condition: Node | bool) -> Node | None:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from sendan.fields import force_names, member_fields
 from sendan.language import brief, say
 from sendan.remarks import Level
 from sendan.schedules.formats.grid import Grid, typed
@@ -63,7 +64,7 @@ class Declarations:
         options = self._options
         if options.tension_positive or options.compression_positive:
             target = replace(target, sign=None)
-        if options.units and target.field in ("Vd", "Nd", "Md"):
+        if options.units and target.field in force_names(member_fields()):
             target = replace(target, unit=None)
         if not by_option:
             return target

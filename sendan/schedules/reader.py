@@ -7,7 +7,7 @@ import numpy as np
 
 from sendan.arrays import NAN, Column, rows_of
 from sendan.errors import SendanError
-from sendan.fields import Field
+from sendan.fields import Field, forces_beside_shear
 from sendan.language import brief, say
 from sendan.remarks import Level
 from sendan.schedules.doubts import missing_fields, setting_doubts
@@ -73,11 +73,13 @@ def _read_members(source: Source, forces: Source | None, fields: Mapping[str, Fi
     schedule.table = _stacked(schedule, finder, sections)
     if loads:
         loading = _stacked(schedule, finder, loads)
-        schedule.table, warnings = join(schedule.table, loading, finder.assignments.of(loading), schedule.answers)
+        schedule.table, warnings = join(
+            schedule.table, loading, finder.assignments.of(loading), schedule.answers, fields
+        )
         schedule.warnings += warnings
     _finish(schedule, finder)
     guard_swaps(schedule.table)
-    pair_envelopes(schedule.table, schedule.answers)
+    pair_envelopes(schedule.table, schedule.answers, forces_beside_shear(fields))
     mark_either_face(schedule.table)
     schedule.table.doubts += schedule.answers.settle(schedule.table, mark_reversals(schedule.table))[0]
     _complete(schedule, finder)
@@ -114,7 +116,7 @@ def _read_block(schedule: Schedule, finder: Finder, block: Block) -> Table:
 
 def _stacked(schedule: Schedule, finder: Finder, blocks: list[Block]) -> Table:
     """The blocks one below another. The places and load sets of one line stay together."""
-    parts = [(index, part) for index, block in enumerate(blocks) for part in split(block)]
+    parts = [(index, part) for index, block in enumerate(blocks) for part in split(block, finder.vocabulary.forces)]
     tables = [_read_block(schedule, finder, part) for _, part in parts]
     for block in blocks:
         schedule.warnings += [

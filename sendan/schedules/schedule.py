@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from sendan.arrays import NAN, Floats, Mask, Rows, pick
-from sendan.fields import Field
+from sendan.fields import Field, forces_beside_shear
 from sendan.schedules.doubt import Reading
 from sendan.schedules.doubts.settling import Answers
 from sendan.schedules.exports.other_tables import Aside
@@ -65,7 +65,7 @@ class Schedule:
                 else:
                     values[name] = after
             # A force that only another reading brought in is in the same unit as the shear.
-            for name in ("Nd", "Md", "Vd2") if "Vd" in reading.scales else ():
+            for name in forces_beside_shear(self.fields) if "Vd" in reading.scales else ():
                 if name in values and name not in before and name not in (reading.values or {}):
                     values[name] = values[name] * reading.scales["Vd"]
         return complete(values, self.fields)

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sendan.arrays import NAN, Column, Floats, Mask, Objects, Rows, filled, groups, spread
+from sendan.fields import force_names, member_fields
 from sendan.language import brief, say
 from sendan.remarks import Level, Remarks
 from sendan.schedules.doubt import Doubt
@@ -15,6 +16,7 @@ from sendan.schedules.formats.grid import Struck, typed
 from sendan.schedules.layout.blocks import Block
 
 OWN, FORCES = 0, 1
+_FORCE_NAMES = force_names(member_fields())
 
 
 class Cell(NamedTuple):
@@ -86,7 +88,7 @@ class Table:
                     some_implied = some[implied[some]]
                     self._look(block, block.implying(name), self.row_of[layer, rows[some_implied]], some_implied, found)
         left = np.array([i for i, cell in enumerate(found) if cell is None], dtype=np.intp)
-        for i, cell in zip(left.tolist(), self.whole_rows(rows[left], name in ("Vd", "Nd", "Md")), strict=True):
+        for i, cell in zip(left.tolist(), self.whole_rows(rows[left], name in _FORCE_NAMES), strict=True):
             found[i] = cell
         return [cell for cell in found if cell]
 
@@ -162,7 +164,7 @@ def missing(table: Table, rows: Rows, name: str, label: object) -> list[str]:
     """For each row, where a value that it needs should have been."""
     cells = table.cells(rows, name)
     # A joined row does not borrow the forces on its section's own row, so that cell is not the one to fill in.
-    borrowed = [i for i, cell in enumerate(cells) if cell.typed and name in ("Vd", "Nd", "Md")]
+    borrowed = [i for i, cell in enumerate(cells) if cell.typed and name in _FORCE_NAMES]
     for i, cell in zip(borrowed, table.whole_rows(rows[borrowed], of_forces=True), strict=True):
         cells[i] = cell if table.block_of[FORCES, rows[i]] >= 0 else cells[i]
     absent = say("reading.no_column", name=name, label=label)

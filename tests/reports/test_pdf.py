@@ -102,7 +102,7 @@ def test_a_browser_that_fails_costs_only_the_pdf(cli, scratch, tmp_path, monkeyp
 def test_the_next_browser_is_tried_and_an_earlier_pdf_does_not_outlive_a_failure(cli, chromium, scratch, monkeypatch):
     broken = stand_in(Path("edge").absolute(), "exit 1")
     monkeypatch.setattr(browsers, "install_places", lambda *_: [broken])
-    assert cli("check", CLEAN, "--format", "pdf", "--out", ".")[1].endswith("Results: book.pdf\n")
+    assert cli("check", CLEAN, "--format", "pdf", "--out", ".")[1].splitlines()[-2] == "Results: book.pdf"
     monkeypatch.setenv(browsers.SETTING, "no such browser")
     assert "“no such browser”" in cli("check", CLEAN, "--format", "pdf", "--out", ".")[1]
     assert [path.name for path in Path().glob("book*")] == ["book.html"]

@@ -36,3 +36,11 @@ def test_the_two_ends_of_a_member_are_two_sections():
     rows = [BEAM | HELP[0] | {"station": end, "Vd": Vd} for end, Vd in (("left", 400), ("right", -400))]
     first, second = sendan.check(rows).table["ratio"]
     assert first == second < 1
+
+
+def test_shears_that_may_be_magnitudes_are_asked_about():
+    rows = [BEAM | HELP[0] | {"station": "left", "case": f"C{Vd}", "Vd": Vd} for Vd in (400, 380, 50)]
+    result = sendan.check(rows)
+    assert list(result.table["status"]) == ["OK", "NOT CHECKED", "OK"]
+    answered = sendan.check(rows, answer={result.questions[0].key: "signed"})
+    assert set(answered.table["status"]) == {"OK"}

@@ -7,13 +7,10 @@ import pytest
 from pytest import approx
 from support import CASES
 
-# No pack has the rules that these need.
-NOT_YET = ("squash", "sign_2023")
 EXPECTED = [
     pytest.param(folder, arguments, members, id=arguments)
     for folder in (CASES / "doubtful", CASES / "built", CASES / "misread", CASES / "overlooked")
     for arguments, members in pd.read_csv(folder / "expected.csv", dtype={"id": str}).groupby("arguments", sort=False)
-    if not arguments.startswith(NOT_YET)
 ]
 
 

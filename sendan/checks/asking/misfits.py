@@ -17,11 +17,15 @@ from sendan.rules.evaluation import Evaluation
 from sendan.rules.narrowing import narrowed
 from sendan.schedules.doubt import Doubt, Reading, Weight, choice, mapping
 from sendan.schedules.doubts.section_doubts import by_block
+from sendan.schedules.meaning.heading import Given, Heading, Sign
 from sendan.schedules.meaning.prose import UNDER_WATER
+from sendan.schedules.meaning.signs import noted_signs
 from sendan.schedules.meaning.targets import Target
-from sendan.schedules.meaning.word_lists import pattern
+from sendan.schedules.meaning.terms import split
+from sendan.schedules.meaning.word_lists import key, pattern
 from sendan.schedules.schedule import Schedule
 from sendan.schedules.table import OWN, Table
+from sendan.schedules.values.column_values import topic_key
 from sendan.schedules.values.folding import is_kind
 from sendan.units.spelling import narrow
 
@@ -32,7 +36,11 @@ _COUNTS = {"legs": "Aw.each", "bar_count": "As.each"}
 
 
 def _doubts(schedule: Schedule, code: Code) -> list[Doubt]:
-    of_inputs = (*_strange_mu(schedule.table, code), *_pile_under_water(schedule.table, code))
+    of_inputs = (
+        *_strange_mu(schedule.table, code),
+        *_pile_under_water(schedule.table, code),
+        *_sign_of_the_code(schedule, code),
+    )
     return [*factor_doubts(schedule, code), *of_inputs, *punching_doubts(schedule, code)]
 
 
@@ -106,6 +114,29 @@ def _pile_under_water(table: Table, code: Code) -> Iterator[Doubt]:
         yield from by_block(table, mask, "kind", "pile_water", readings, Weight.SAFEGUARD)
 
 
+def _sign_of_the_code(schedule: Schedule, code: Code) -> Iterator[Doubt]:
+    """Under a symbol for which the code's own text has tension positive, a sign that nothing states is in doubt."""
+    table, symbols = schedule.table, {key(symbol) for pack in code.packs for symbol in pack.spec.tension_positive}
+    if not symbols or schedule.options.tension_positive or schedule.options.compression_positive:
+        return
+    for index, block in enumerate(table.blocks):
+        for column in [] if noted_signs(block.notes) else block.columns_of("Nd")[:1]:
+            heading = block.headings[column]
+            if heading.sign is None and symbols & set(map(key, split(heading.text).symbols)):
+                rows = np.flatnonzero((table.block_of == index).any(axis=0) & (np.abs(table.values["Nd"]) > 0))
+                turned: dict[str, Floats] = {
+                    name: -table.values[name][rows] for name in ("Nd", "Nd_pair") if name in table.values
+                }
+                readings = (_signed(heading, Sign.COMPRESSION, {}), _signed(heading, Sign.TENSION, turned))
+                question = f"{say('doubts.sign_of_code', code=code.name)} {say('doubts.which_sign')}"
+                yield Doubt(topic_key("sign", heading), question, rows, readings, block, (column,), aspect=Given.SIGN)
+
+
+def _signed(heading: Heading, sign: Sign, values: Mapping[str, Floats]) -> Reading:
+    word, target = sign.name.lower(), Target("Nd", heading.unit if Given.UNIT in heading.given else None, sign)
+    return Reading(say(f"doubts.sign_{word}"), (mapping(heading, target),), values, True, f"--{word}-positive")
+
+
 def idle_options(schedule: Schedule, read: set[str]) -> Iterator[str]:
     """What to say of each setting, mapping and answer that changed nothing. ``read`` is the inputs in use."""
 
@@ -121,5 +152,5 @@ def idle_options(schedule: Schedule, read: set[str]) -> Iterator[str]:
         for heading in block.headings.values():
             if heading.mapped and not heading.from_job and is_idle(heading.field):
                 yield say("checks.mapping_unread", header=brief(heading.text), name=heading.field)
-    for key in schedule.answers.given.keys() - schedule.answers.used:
-        yield say("checks.answer_unasked", key=brief(key))
+    for unasked in schedule.answers.given.keys() - schedule.answers.used:
+        yield say("checks.answer_unasked", key=brief(unasked))

@@ -62,7 +62,7 @@ def _option(table: Table, doubt: Doubt, reading: Reading) -> str:
         return ACCEPT
     if reading.flag:
         names = {block.headings[column].name for block in table.blocks for column in block.columns_of("Nd")}
-        doubted = {id(each.block) for each in table.doubts if each.key == doubt.key}
+        doubted = {id(each.block) for each in (doubt, *table.doubts) if each.key == doubt.key}
         if len(names) == 1 and all(id(block) in doubted for block in table.blocks if "Nd" in block.fields):
             return reading.flag
     return " ".join(map(str, reading.answers))

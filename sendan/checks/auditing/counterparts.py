@@ -32,7 +32,7 @@ class Counterparts:
         self.code = self.evaluation.code
         self._checked = run.status[rows] != NOT_CHECKED
         self._outcomes = [each for each in part.verdicts.outcomes if each.check.kind == CheckKind.STRENGTH]
-        loads = [name for name, field in self.code.fields.items() if field.role == "force"]
+        loads = [name for name, field in self.code.fields.items() if field.force]
         self._loaded = {step for name in loads for step in self.code.following(name)}
 
     def _known(self, column: Column) -> Floats:

@@ -143,7 +143,7 @@ def statistics_table(series: list[Series]) -> pd.DataFrame:
 def beta_n_curve(code: str, m: Floats, a_d: float, pw: float) -> Floats:
     """A code's βn against M0/Mu, for a rectangle of a given a/d and pw."""
     bw, h, d, Mu = 300.0, 600.0, 500.0, 1e8
-    given = {"shape": 0, "bw": bw, "h": h, "d": d, "As": pw * bw * d, "a": a_d * d, "Mu": Mu, "Nd": 1}
+    given = {"shape": 0, "bw": bw, "h": h, "d": d, "As": pw * bw * d, "a": a_d * d, "Mu": Mu, "Nd": 1, "fck": 30}
     inputs = {name: np.float64(value) for name, value in given.items()}
     lever = Evaluation(load_code(code), inputs, 1).step("M0")
     return np.broadcast_to(Evaluation(load_code(code), inputs | {"Nd": m * Mu / lever}, len(m)).step("beta_n"), len(m))

@@ -43,7 +43,7 @@ def command(
     def compute() -> CheckResult:
         return sendan.check(schedule, code, **checking.arguments(), **reading.arguments())
 
-    raise typer.Exit(deliver(compute, show, files, **vars(sheets), **vars(title)))
+    raise typer.Exit(deliver(compute, show, files, last_line, **vars(sheets), **vars(title)))
 
 
 def show(console: Console, result: CheckResult) -> None:
@@ -100,6 +100,12 @@ def show(console: Console, result: CheckResult) -> None:
         soft_wrap=True,
     )
     line(console, further_counts(run, detailing), "yellow" if detailing.members or run.questions else "")
+
+
+def last_line(result: CheckResult) -> str:
+    from sendan.reports.findings import checks_made
+
+    return checks_made([part.code for part in result._run.parts])
 
 
 def _show_faults(console: Console, run: Run) -> None:

@@ -6,7 +6,7 @@ import io
 
 import sendan
 from sendan.cli import flags
-from sendan.cli.commands.check import show
+from sendan.cli.commands.check import last_line, show
 from sendan.cli.delivery import deliver
 from sendan.cli.earlier import DEMO
 from sendan.errors import SendanError
@@ -29,6 +29,7 @@ def command(out: flags.Out = DEMO, format: flags.Format = None, sheets: flags.Wh
         lambda: sendan.check(path, DEMO_CODE, lang=current()),
         show,
         files,
+        last_line,
         sheets=sheets,
         project=say("pages.demo_project"),
     )

@@ -5,15 +5,13 @@ from urllib.parse import quote
 
 import numpy as np
 
-from sendan.checks.asking.slabs import is_punching
 from sendan.checks.members import case_label
 from sendan.language import brief, say
 from sendan.remarks import Level
 from sendan.reports.account import accounts
 from sendan.reports.digits import kilonewtons, ratio_text
-from sendan.reports.findings import Detailing, cautions
+from sendan.reports.findings import Detailing, cautions, checks_made
 from sendan.reports.pages.sheet.sheet_page import Sheets
-from sendan.rules.code import Code
 
 _MOST_SHARED = 20
 _MOST_RESCUED = 20
@@ -54,7 +52,7 @@ class Summary:
             "schedule": run.schedule,
             "fingerprint": sheets.fingerprint,
             "codes": codes,
-            "not_covered": _not_covered(codes),
+            "not_covered": checks_made(codes),
             "strict": run.strict,
             "counts": sheets.members.counts(),
             "row_counts": run.counts(),
@@ -102,13 +100,3 @@ class Summary:
         return " ".join(
             [*said, *([f"{say('unread.title')}: {brief(unread, 160 if in_full else 80)}"] if unread else [])]
         )
-
-
-def _not_covered(codes: list[Code]) -> str:
-    """What a user's own pack checks is not known here."""
-    if any(check.citation.users for code in codes for check in code.checks):
-        return say("pages.not_covered_own")
-    kinds = set(map(is_punching, codes))
-    if True not in kinds:
-        return say("pages.not_covered")
-    return say("pages.not_covered_mixed" if False in kinds else "pages.not_covered_punching")

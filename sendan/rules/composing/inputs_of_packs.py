@@ -3,7 +3,7 @@
 import math
 
 from sendan.errors import SendanError
-from sendan.fields import Field
+from sendan.fields import Field, member_fields
 from sendan.language import Text, brief, say
 from sendan.rules.composing.schema import InputSpec
 from sendan.rules.expressions.tree import Node
@@ -29,6 +29,10 @@ def field_of(name: str, spec: InputSpec, bundled: bool) -> Field:
     is_number = default.dimension == NUMBER and not spec.choices
     if spec.factor and not is_number:
         raise SendanError(say("rules.factor_not_number"))
+    if spec.force and spec.choices:
+        raise SendanError(say("rules.choice_with_unit"))
+    built_in = member_fields().get(name)
+    is_namesake_of_force = built_in is not None and built_in.force and built_in.dimension == default.dimension
     low, high = _FACTOR_RANGE if spec.factor else (-math.inf, math.inf)
     return Field(
         name,
@@ -42,6 +46,7 @@ def field_of(name: str, spec: InputSpec, bundled: bool) -> Field:
         choices=_choices(spec),
         # Packs from before the key `factor` say so by the name alone.
         factor=is_number and name.startswith("gamma_") if spec.factor is None else spec.factor,
+        force=is_namesake_of_force if spec.force is None else spec.force,
     )
 
 

@@ -69,7 +69,7 @@ class Layers:
         self._count += 1
         self._sources |= spec.sources
         self._gate = self.gates.get(spec.extends or "") if amendment else None
-        for key in ("conditions", "includes"):
+        for key in ("conditions", "includes", "tension_positive"):
             if getattr(spec, key) and pack.path:
                 raise SendanError(say("rules.unknown_key", name=pack.name, place=key))
         for name, named in spec.conditions.items():
@@ -93,7 +93,7 @@ class Layers:
         for i, warning in enumerate(spec.warnings, 1):
             with blaming(pack.name, f"warnings.{i}"):
                 when = self._test(warning.when) if warning.when else None
-                self._remark(Level.WARNING, when, warning.message, f"warnings.{i}")
+                self._remark(Level.WARNING, when, warning.message, f"warnings.{i}", warning.unless_check)
         if self._count == 1:
             self._columns = {name: step for name, step in self.steps.items() if name in released().fields}
 
@@ -108,8 +108,10 @@ class Layers:
         if amendment:
             self.gates[self._pack.name] = self._gate
 
-    def _remark(self, kind: Level, when: Node | None, message: Words, place: str) -> None:
-        self.remarks.append(Remark(kind, both(self._gate, when), message.text, self._cite(place)))
+    def _remark(
+        self, kind: Level, when: Node | None, message: Words, place: str, unless_check: str | None = None
+    ) -> None:
+        self.remarks.append(Remark(kind, both(self._gate, when), message.text, self._cite(place), unless_check))
 
     def _cite(self, place: str, *cited: Cited) -> Citation:
         """The most particular source and evidence given: a case's, its step's, or the pack's."""
@@ -140,7 +142,7 @@ class Layers:
         if node.op not in ("name", "given", "base", "column"):
             return node
         name = self._scope.name(node.name, self._bundled)
-        if node.op == "given" and not self._bundled and name in self._columns and self.fields[name].role != "force":
+        if node.op == "given" and not self._bundled and name in self._columns and not self.fields[name].force:
             return Node("or", (node, *(branch.when for branch in self._columns[name].branches if branch.when)))
         return self._keep_base(name) if node.op == "base" else replace(node, name=name)
 

@@ -36,7 +36,8 @@ class Linker:
         self.checks = tuple(
             self._check(check) for check in sorted(layers.checks, key=lambda c: c.kind != CheckKind.STRENGTH)
         )
-        self.remarks = tuple(self._remark(remark) for remark in layers.remarks)
+        made = {check.name for check in self.checks}
+        self.remarks = tuple(self._remark(remark) for remark in layers.remarks if remark.unless_check not in made)
         self.gates = {name: self._condition(gate) for name, gate in layers.gates.items()}
         self.conditions = {
             name: Condition(each.label, self._resolve(each.holds)) for name, each in layers.conditions.items()

@@ -122,6 +122,7 @@ class InputSpec(Table):
     aliases: Aliases = []
     choices: Choices | None = None
     factor: bool | None = None
+    force: bool | None = None
 
 
 class ConditionSpec(Table):
@@ -137,6 +138,7 @@ class NamedSpec(Table):
 class WarningSpec(Table):
     when: str | None = None
     message: Wording
+    unless_check: Name | None = None
 
 
 class ExampleSpec(Table):
@@ -178,6 +180,8 @@ class PackSpec(Table):
     includes: list[Line] = []
     #: Likewise: shared parts that are laid between what the pack extends and the pack itself.
     parts: list[Line] = []
+    #: Likewise: the symbols under which the code's own text has tension positive.
+    tension_positive: list[Line] = []
 
     groups: Annotated[dict[Name, GroupSpec], Field(max_length=MAX_CASES)] = {}
     inputs: Annotated[dict[Name, InputSpec], Field(max_length=MAX_ITEMS)] = {}

@@ -48,7 +48,7 @@ class Scope:
         if name == about.name:
             return about
         label = Text(*(f"{words} ({name})" for words in about.label))
-        return replace(about, name=name, label=label, aliases=(), notation="")
+        return replace(about, name=name, label=label, aliases=(), notation="", force=False)
 
 
 def scope_of(packs: Sequence[Pack]) -> Scope:

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from sendan.arrays import Floats, Rows, spread
+from sendan.fields import force_names
 from sendan.language import brief, say
 from sendan.remarks import Level
 from sendan.schedules.doubt import Doubt, Reading, Screen, Weight, choice, unworkable
@@ -14,7 +15,6 @@ from sendan.schedules.doubts.other_readings import column_doubt
 from sendan.schedules.formats.grid import typed
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.heading import LIKE_FORCES, Heading, Likeness
-from sendan.schedules.meaning.stand_ins import FORCE_FIELDS
 from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_values import topic_key
@@ -64,7 +64,7 @@ def _skipped(block: BlockValues) -> Iterator[Doubt]:
         words = " ".join(filter(None, map(typed, own.grid.cells[lines[i]])))
         label = narrow(words).split()[0]
         is_summary = pattern("total").match(label) or pattern("extreme").match(label)
-        forces = {name: skipped.values[name][i : i + 1] for name in FORCE_FIELDS if name in skipped.values}
+        forces = {name: skipped.values[name][i : i + 1] for name in force_names(block.fields) if name in skipped.values}
         forces = {name: value for name, value in forces.items() if not np.isnan(value).all()}
         if forces and not (is_summary and len(set(ids[start:end] if start < end else ids[:end])) > 1):
             key = "skipped:lines"
@@ -96,7 +96,7 @@ def _continued(block: BlockValues) -> Iterator[Doubt]:
     depth = rows - above[rows]
     for step in np.unique(depth)[:_MOST_CONTINUED].tolist():
         some, key = rows[depth == step], topic_key("continued", own.headings[own.columns_of("id")[0]])
-        forces = {name: table.values[name][some] for name in FORCE_FIELDS if name in table.values}
+        forces = {name: table.values[name][some] for name in force_names(block.fields) if name in table.values}
         readings = (choice(key, "no", say("doubts.no_load_case")), Reading(say("doubts.a_load_case"), values=forces))
         yield Doubt(
             key, say("doubts.continued"), above[some], readings, own, tuple(own.columns_of("id")), Weight.SAFEGUARD
@@ -143,7 +143,7 @@ def _split_number(block: BlockValues, column: int) -> Iterator[Doubt]:
     last = max(c for c, heading in (own.whole or own).headings.items() if heading.field)
     again = np.array([any(map(_UNITS.fullmatch, line)) for line in cells[:, last + 1 :].tolist()], dtype=bool)
     for later in range(column + 1, cells.shape[1] - 1):  # or where another force would then begin such a pair
-        if (own.whole or own).headings.get(later, Heading("")).field in FORCE_FIELDS:
+        if (own.whole or own).headings.get(later, Heading("")).field in force_names(block.fields):
             again |= [
                 _is_split(left, right) and len(left.lstrip("-+▲△")) == 1 for left, right in cells[:, later : later + 2]
             ]

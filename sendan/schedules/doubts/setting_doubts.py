@@ -7,12 +7,12 @@ from functools import partial
 import numpy as np
 
 from sendan.arrays import Rows
+from sendan.fields import force_names, member_fields
 from sendan.language import say
 from sendan.schedules.doubt import Doubt, Reading, Weight, choice
 from sendan.schedules.doubts.section_doubts import by_block
 from sendan.schedules.meaning.heading import Origin, Sign
 from sendan.schedules.meaning.signs import noted_signs
-from sendan.schedules.meaning.stand_ins import FORCE_FIELDS
 from sendan.schedules.options import Options
 from sendan.schedules.table import Table
 from sendan.units.numbers import is_bare_number
@@ -21,7 +21,7 @@ from sendan.units.numbers import is_bare_number
 def convention_doubts(table: Table, setting: Table, typed: str, options: Options) -> Iterator[Doubt]:
     """A force that is set is in kN with compression positive, though the table's own may not be."""
     name = setting.blocks[0].headings[0].field
-    if name not in FORCE_FIELDS:
+    if name not in force_names(member_fields()):
         return
     own, origin = setting.blocks[0].units[0]
     units = {unit for block in table.blocks for unit, _ in block.units.values() if unit.dimension == own.dimension}

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from sendan.arrays import Floats, Mask, Rows, groups, spread
+from sendan.fields import forces_beside_shear
 from sendan.language import brief, say
 from sendan.remarks import Level
 from sendan.schedules.doubt import Doubt, Weight, choice, unworkable
@@ -155,7 +156,7 @@ def gap_doubts(read: BlockValues) -> Iterator[Doubt]:
     block, table, layout = read.block, read.table, layout_of(read.block)
     if layout is None or block.has_sections:
         return
-    for name in ("Nd", "Md", "Vd2", "Md2"):
+    for name in forces_beside_shear(read.fields):
         for column in block.columns_of(name)[:1]:
             blank, key = np.isnan(table.value(name)), topic_key("blank", block.headings[column])
             if blank.any() and (name == "Nd" or not blank.all()):

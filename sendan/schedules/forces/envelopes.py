@@ -1,7 +1,7 @@
 """The Max and Min rows of an envelope do not act together, so each is given the other's forces to be checked under."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -21,7 +21,6 @@ from sendan.schedules.layout.blocks import Block
 from sendan.schedules.table import FORCES, OWN, Table
 from sendan.schedules.values.parsing import read_texts
 
-PAIRED = ("Nd", "Md", "Md2", "Vd2")
 _CONCURRENT = Answer("answer", "envelope:rows", "concurrent")
 _MAY_BE_MARKED = re.compile("m(ax|in)|最[大小]|all|rs|全|すべて|ｍ", re.I)
 _LEAST = re.compile("min|最小", re.I)
@@ -167,8 +166,8 @@ def _is_all_magnitudes(table: Table) -> Mask:
 class _Pairs:
     """A row that is its own partner stands for both signs of its forces."""
 
-    def __init__(self, table: Table, partner: Rows) -> None:
-        self._table, self._partner = table, partner
+    def __init__(self, table: Table, partner: Rows, paired: Sequence[str]) -> None:
+        self._table, self._partner, self._paired = table, partner, paired
 
     def values(self, name: str, column: Floats, rows: Rows) -> Floats:
         """The partners' values in a whole column. An empty axial force is none."""
@@ -178,7 +177,7 @@ class _Pairs:
 
     def through(self, doubt: Doubt) -> Doubt:
         """The same doubt, with what its readings do to the paired forces, on the partners' rows too."""
-        if not any(name in (reading.values or ()) for reading in doubt.readings for name in PAIRED):
+        if not any(name in (reading.values or ()) for reading in doubt.readings for name in self._paired):
             return doubt
         concerned = np.flatnonzero(np.isin(self._partner, doubt.rows))
         rows = np.concatenate([doubt.rows, np.setdiff1d(concerned, doubt.rows)])
@@ -192,13 +191,10 @@ class _Pairs:
             column = np.array(np.broadcast_to(self._table.value(name), self._table.n))
             column[before] = given
             values[name] = column[rows]
-            if name in PAIRED:
+            if name in self._paired:
                 values[f"{name}_pair"] = self.values(name, column, rows)
-        return replace(reading, values=values, scales=_with_pairs(reading.scales))
-
-
-def _with_pairs(scales: Mapping[str, float]) -> dict[str, float]:
-    return {**scales, **{f"{name}_pair": scale for name, scale in scales.items() if name in PAIRED}}
+        scales = {f"{name}_pair": scale for name, scale in reading.scales.items() if name in self._paired}
+        return replace(reading, values=values, scales={**reading.scales, **scales})
 
 
 def _doubts_of_forces(table: Table, key: str, question: str, rows: Rows, readings: list[Reading]) -> Iterator[Doubt]:
@@ -209,8 +205,8 @@ def _doubts_of_forces(table: Table, key: str, question: str, rows: Rows, reading
         yield Doubt(key, question, rows[some], own, block, columns, Weight.SAFEGUARD)
 
 
-def _spectrum_doubts(table: Table, rows: Rows) -> Iterator[Doubt]:
-    turned = {f"{name}_pair": 0.0 - table.values[name][rows] for name in PAIRED if name in table.values}
+def _spectrum_doubts(table: Table, rows: Rows, paired: Sequence[str]) -> Iterator[Doubt]:
+    turned = {f"{name}_pair": 0.0 - table.values[name][rows] for name in paired if name in table.values}
     readings = [
         choice(_SPECTRA, _SIGNED, say("exports.signed")),
         choice(_SPECTRA, _SIZES, say("exports.sizes"), turned),
@@ -218,12 +214,12 @@ def _spectrum_doubts(table: Table, rows: Rows) -> Iterator[Doubt]:
     return _doubts_of_forces(table, _SPECTRA, say("exports.named_spectrum"), rows, readings)
 
 
-def _other_partners(table: Table, partners: Partners, partner: Rows) -> Iterator[Doubt]:
+def _other_partners(table: Table, partners: Partners, partner: Rows, paired: Sequence[str]) -> Iterator[Doubt]:
     """A row is paired with one other. Where several could be its partner, it must pass under the outermost of each."""
     every, differs, values = np.arange(table.n), np.zeros(table.n, dtype=bool), {}
-    for name in (name for name in PAIRED[1:] if name in table.values):
+    for name in (name for name in paired if name != "Nd" and name in table.values):
         column = table.values[name]
-        outermost = _Pairs(table, partners.furthest({name: column}, table.remarks.has[Level.FAULT]))
+        outermost = _Pairs(table, partners.furthest({name: column}, table.remarks.has[Level.FAULT]), paired)
         values[f"{name}_pair"] = outermost.values(name, column, every)
         differs |= np.abs(values[f"{name}_pair"] - column[partner]) > 0
     rows = np.flatnonzero(differs)
@@ -231,8 +227,8 @@ def _other_partners(table: Table, partners: Partners, partner: Rows) -> Iterator
     return _doubts_of_forces(table, "envelope:partner", say("exports.which_partner"), rows, readings)
 
 
-def pair_envelopes(table: Table, answers: Answers) -> None:
-    """Give a finished table ``pair_row`` and the paired forces, as read and under each doubt."""
+def pair_envelopes(table: Table, answers: Answers, paired: Sequence[str]) -> None:
+    """Give a finished table ``pair_row`` and the ``paired`` forces, as read and under each doubt."""
     if not _may_have_bounds(table):
         return
     bounds = _Bounds(table)
@@ -241,19 +237,19 @@ def pair_envelopes(table: Table, answers: Answers) -> None:
     if said == _SIZES:
         bounds.bounds[spectra] = Bound.EITHER.value
     if not bounds.are(Bound.NONE).all():
-        _pair(table, bounds, answers)
+        _pair(table, bounds, answers, paired)
     if not said:
-        table.doubts += _spectrum_doubts(table, spectra)
+        table.doubts += _spectrum_doubts(table, spectra, paired)
 
 
-def _pair(table: Table, bounds: _Bounds, answers: Answers) -> None:
+def _pair(table: Table, bounds: _Bounds, answers: Answers, paired: Sequence[str]) -> None:
     every, faulty = np.arange(table.n), table.remarks.has[Level.FAULT].copy()
     if answer_to(answers, table, _CONCURRENT.name, (_CONCURRENT.value, "envelope")) == _CONCURRENT.value:
         standing = bounds.are(Bound.MAX) | bounds.are(Bound.MIN)
         bounds.bounds[standing] = Bound.NONE.value
         table.remarks.add(Level.NOTE, every[standing], say("exports.as_concurrent"))
     partners = bounds.partners()
-    partner = partners.furthest({name: table.values[name] for name in PAIRED if name in table.values}, faulty)
+    partner = partners.furthest({name: table.values[name] for name in paired if name in table.values}, faulty)
     lone = (partner == NO_PARTNER) & ~bounds.are(Bound.NONE) & bounds.of_export & ~bounds.perhaps
     # Where a table does not give the types of its cases, a spectrum is a Max with no Min and nothing negative.
     either = bounds.are(Bound.EITHER) | (lone & bounds.are(Bound.MAX) & bounds.untyped & _is_all_magnitudes(table))
@@ -261,12 +257,12 @@ def _pair(table: Table, bounds: _Bounds, answers: Answers) -> None:
     table.remarks.add(Level.WARNING, every[lone & ~either], say("exports.half_an_envelope"))
     if not (has_pair := partner != NO_PARTNER).any():
         return
-    pairs = _Pairs(table, partner)
+    pairs = _Pairs(table, partner, paired)
     table.values["pair_row"] = np.where(has_pair, partner, np.nan)
-    for name in (name for name in PAIRED if name in table.values):
+    for name in (name for name in paired if name in table.values):
         table.values[f"{name}_pair"] = pairs.values(name, table.values[name], every)
     table.doubts = [pairs.through(doubt) for doubt in table.doubts]
-    table.doubts += _other_partners(table, partners, partner) if partners.are_several else ()
+    table.doubts += _other_partners(table, partners, partner, paired) if partners.are_several else ()
     table.complain(every[has_pair & faulty[partner] & ~faulty], "Vd", say("exports.partner_unreadable"))
     table.remarks.add(Level.NOTE, every[has_pair & ~either], say("exports.paired", option=_CONCURRENT))
     table.remarks.add(Level.NOTE, every[either], say("exports.either_sign"))

@@ -1,19 +1,19 @@
 """Joining a table of forces to a table of sections."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
 from sendan.arrays import Floats, Mask, Objects, Rows, groups, spread
+from sendan.fields import Field, forces_beside_shear
 from sendan.language import brief, say
 from sendan.remarks import Level
 from sendan.schedules.doubt import Answer, Doubt, Weight, choice
 from sendan.schedules.doubts.settling import Answers
-from sendan.schedules.forces.section_lookup import FORCE_FIELDS, IDS_ARE, By, Match, keys_of, match
+from sendan.schedules.forces.section_lookup import IDS_ARE, By, Match, columns_of_forces, keys_of, match
 from sendan.schedules.table import FORCES, OWN, Table
 
 _NONE = -1
-_BESIDE_THE_SHEAR = ("Nd", "Md", "Vd2", "Md2")
 
 
 class _Pairs:
@@ -48,9 +48,12 @@ def _without_forces(sections: Table, forces: Table, pairs: _Pairs, has_own: Mask
     return np.array([row for row in left.tolist() if keys[row] not in served or faulty[row]], dtype=np.intp)
 
 
-def join(sections: Table, forces: Table, assigned: Objects, answers: Answers) -> tuple[Table, list[str]]:
+def join(
+    sections: Table, forces: Table, assigned: Objects, answers: Answers, fields: Mapping[str, Field]
+) -> tuple[Table, list[str]]:
     """A row for each force at each place, after those that carry their own, and then one for each section left."""
-    pairs = _Pairs(*match(sections, forces, assigned, answers))
+    of_forces = columns_of_forces(fields)
+    pairs = _Pairs(*match(sections, forces, assigned, answers, of_forces))
     matched = pairs.section
     has_own = np.broadcast_to(~np.isnan(sections.value("Vd")), sections.n)
     own, left = np.flatnonzero(has_own), _without_forces(sections, forces, pairs, has_own)
@@ -63,10 +66,10 @@ def join(sections: Table, forces: Table, assigned: Objects, answers: Answers) ->
     # The forces on a section's own row are one load case, and do not carry over to its others.
     borrowed = at[(matched >= 0) & has_own[np.maximum(matched, 0)]]
     lent = borrowed[np.abs(spread(table.value("Nd"), borrowed)) > 0]
-    for name in FORCE_FIELDS & set(table.values):
+    for name in of_forces & set(table.values):
         table.values[name][borrowed] = np.nan
     names = table.text("id").copy()
-    scheduled = {name: table.values[name].copy() for name in _BESIDE_THE_SHEAR if name in table.values}
+    scheduled = {name: table.values[name].copy() for name in forces_beside_shear(fields) if name in table.values}
     table.overlay(at, forces, pairs.force, FORCES)
     table.doubts += [doubt for name, own in scheduled.items() for doubt in _two_sources(table, name, own)]
     keeps_label = section_of < 0

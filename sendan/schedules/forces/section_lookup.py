@@ -1,7 +1,7 @@
 """Which rows of sections each force goes with: by its label or its section's name, and then by its station."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from enum import Enum
 from typing import NamedTuple, TypeAlias
 
@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from sendan.arrays import Objects, Rows
+from sendan.fields import Field, force_names
 from sendan.schedules.doubts.settling import Answers
 from sendan.schedules.exports.recognition import own_layout
 from sendan.schedules.forces.answering import answer_to
@@ -18,10 +19,12 @@ from sendan.units.spelling import narrow
 
 #: The question of whether ids are the members' labels or the names of their sections.
 IDS_ARE = "ids:are"
-FORCE_FIELDS = {
-    f"{name}{mark}" for name in ("Vd", "Nd", "Md", "Vd2", "Md2", "V_other") for mark in ("", ".none", ".dash")
-}
 _Key: TypeAlias = tuple[str, str]
+
+
+def columns_of_forces(fields: Mapping[str, Field]) -> set[str]:
+    """The names under which a table holds its forces, and the marks of their empty cells."""
+    return {f"{name}{mark}" for name in (*force_names(fields), "V_other") for mark in ("", ".none", ".dash")}
 
 
 class By(Enum):
@@ -72,7 +75,8 @@ def _spellings(story: str, name: str, unique: str) -> Iterator[_Key]:
 
 
 class _Sections:
-    def __init__(self, table: Table, forces_have_storeys: bool) -> None:
+    def __init__(self, table: Table, forces_have_storeys: bool, of_forces: set[str]) -> None:
+        self._of_forces = of_forces
         self._table, self._stations = table, list(map(narrow, table.text("station")))
         self._storeys = table.text("story")
         self._rows: dict[_Key, list[int]] = {}
@@ -93,7 +97,9 @@ class _Sections:
         if "code" in table.texts and table.texts["code"][first] != table.texts["code"][second]:
             return False
         own_forces = "Vd" in table.values and not np.isnan(table.values["Vd"][first])
-        pairs = ((v[first], v[second]) for name, v in table.values.items() if not (own_forces and name in FORCE_FIELDS))
+        pairs = (
+            (v[first], v[second]) for name, v in table.values.items() if not (own_forces and name in self._of_forces)
+        )
         return all(a == b or (a != a and b != b) for a, b in pairs)
 
     def at(self, rows: list[int], force: _Force, by: By) -> Match:
@@ -186,12 +192,14 @@ class _Ids:
         return self._sections.at(rows, force, by) if rows else Match(By.NOTHING)
 
 
-def match(table: Table, forces: Table, assigned: Objects, answers: Answers) -> tuple[list[Match], Rows]:
+def match(
+    table: Table, forces: Table, assigned: Objects, answers: Answers, of_forces: set[str]
+) -> tuple[list[Match], Rows]:
     """The distinct matches, and each force's place among them. ``assigned`` is the name of each one's section."""
     distinct, codes = _distinct(forces, assigned)
     if "station" in table.texts and "station" in forces.texts:
         distinct = _with_ends(distinct, codes, forces)
     is_assigned = any(force.section for force in distinct)
     said = answer_to(answers, table, IDS_ARE, (By.LABEL.value, By.PROPERTY.value)) if is_assigned else ""
-    ids = _Ids(_Sections(table, "story" in forces.texts), distinct, said)
+    ids = _Ids(_Sections(table, "story" in forces.texts, of_forces), distinct, said)
     return list(map(ids.match, distinct)), codes

@@ -12,7 +12,7 @@ from sendan.schedules.formats.grid import distinct, typed
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.heading import Heading, Likeness, may_add_up
 from sendan.schedules.meaning.qualifiers import without_qualifiers
-from sendan.schedules.meaning.stand_ins import ALL_FORCE_FIELDS
+from sendan.schedules.meaning.stand_ins import SECOND_DIRECTION
 from sendan.schedules.meaning.word_lists import is_blank
 
 _ENDS = (("left", "right"), ("outer", "inner"), ("head", "foot"))
@@ -24,9 +24,9 @@ _MOST_TAGS, _MOST_DIRECTIONS = 8, 8
 Labels = dict[int, tuple[str, ...]]
 
 
-def split(block: Block) -> list[Block]:
+def split(block: Block, forces: tuple[str, ...]) -> list[Block]:
     """The parts of a block, from left to right. One with a single place and load is its own only part."""
-    parts = [part for place in _by_place(block) for part in _by_load(place)]
+    parts = [part for place in _by_place(block, forces) for part in _by_load(place, forces)]
     if len(parts) == 1 and parts[0] is block:
         return parts
     shared = set.intersection(*(set(part.numeric) for part in parts)) if len(parts) > 1 else set()
@@ -51,13 +51,13 @@ def _with_label(block: Block, headings: dict[int, Heading], name: str, label: st
     return replace(block, headings=headings, labels=labels)
 
 
-def _by_place(block: Block) -> list[Block]:
+def _by_place(block: Block, forces: tuple[str, ...]) -> list[Block]:
     placed = [heading for heading in block.headings.values() if heading.is_numeric and heading.qualifiers.place]
     pairs = {(heading.field, heading.qualifiers.place) for heading in placed}
     if len(pairs) == len({name for name, _ in pairs}):
         return [block]
     of_forces, of_sections = (
-        {place for name, place in pairs if (name in ALL_FORCE_FIELDS) == wanted} for wanted in (True, False)
+        {place for name, place in pairs if (name in forces) == wanted} for wanted in (True, False)
     )
     if of_forces and of_sections and not any(_meet(one, other) for one in of_forces for other in of_sections):
         return [part for loaded in _at_places(block, of_forces) for part in _at_places(loaded, of_sections)]
@@ -88,17 +88,17 @@ def _at_places(block: Block, places: set[str]) -> list[Block]:
 
 def _may_be_loaded(part: Block) -> bool:
     own = [heading for heading in part.headings.values() if heading.qualifiers.place and not heading.field]
-    return bool(part.fields & set(ALL_FORCE_FIELDS[:2])) or any(
+    return bool(part.fields & {"Vd", "Nd"}) or any(
         heading.likeness != Likeness.HARMLESS and not heading.mapped for heading in own
     )
 
 
-def _by_load(block: Block) -> Iterator[Block]:
-    for name in ALL_FORCE_FIELDS[:3]:
-        if labels := _labels(block, name):
+def _by_load(block: Block, forces: tuple[str, ...]) -> Iterator[Block]:
+    for name in forces:
+        if name not in SECOND_DIRECTION.values() and (labels := _labels(block, name)):
             sets = _Sets(block, name, labels)
             for label in labels.values():
-                yield from _by_load(sets.under(label))
+                yield from _by_load(sets.under(label), forces)
             return
     yield block
 

@@ -11,8 +11,8 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
+from sendan.fields import force_names, member_fields
 from sendan.schedules.meaning.heading import Heading, Sign
-from sendan.schedules.meaning.stand_ins import ALL_FORCE_FIELDS
 from sendan.schedules.meaning.word_lists import key
 
 # A program's header wins over an everyday name for the same field, and the earlier of its own over the later.
@@ -210,7 +210,7 @@ def _repeats(words: Mapping[int, str], layout: ForceTable) -> list[set[int]]:
     repeated = {word: own for word, own in columns.items() if len(own) > 1 and word in known}
     fields = {layout.fields.get(word) for word in repeated}
     lone = {layout.fields.get(word) for word in columns.keys() - repeated.keys()}
-    if "id" in fields or not fields & {"station", "case"} or lone & set(ALL_FORCE_FIELDS):
+    if "id" in fields or not fields & {"station", "case"} or lone & set(force_names(member_fields())):
         return []
     if len(set(map(len, repeated.values()))) > 1:
         return []

@@ -2,13 +2,11 @@
 
 from collections.abc import Mapping
 
-from sendan.fields import Field
+from sendan.fields import Field, member_fields
 
 TEXT_FIELDS = ("id", "case", "code", "shape", "story", "station", "step", "unique_name", "failure")
-FORCE_FIELDS = ("Vd", "Nd", "Md")
-ALL_FORCE_FIELDS = (*FORCE_FIELDS, "Vd2", "Md2")
 STIRRUP_FIELDS = ("Aw", "s", "legs")
-SECOND_DIRECTION = {"Vd": "Vd2", "Md": "Md2", "Aw": "Aw2"}
+SECOND_DIRECTION = {name: field.second for name, field in member_fields().items() if field.second}
 #: What follows ``As`` or ``bar_count`` in the name of one face's bars.
 FACES = ("", "_top", "_bottom")
 #: And what follows that, for a face's further bars: another size in the first layer, and those of the second.
@@ -34,7 +32,7 @@ STAND_INS = {
 #: Each column of main bars, and what follows ``bar_count`` and the like in the names that go with it.
 MAIN_BARS = {f"As{face}{lot}": face + lot for face in FACES for lot in BAR_GROUPS} | {"As_total": ""}
 #: The fields that may be given for each metre of a slab's or a wall's width.
-PER_METRE = ("Vd", "Nd", "Md", "Mu", *MAIN_BARS)
+PER_METRE = tuple({name: None for name, field in member_fields().items() if field.per_metre} | dict.fromkeys(MAIN_BARS))
 #: A slab's steel in each direction, which is always that of one metre.
 SLAB_STEEL = ("As_x", "As_y")
 

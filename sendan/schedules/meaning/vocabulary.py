@@ -8,7 +8,7 @@ from functools import reduce
 from operator import or_
 
 from sendan.errors import SendanError
-from sendan.fields import Field
+from sendan.fields import Field, force_names
 from sendan.language import brief, did_you_mean, say
 from sendan.schedules.meaning.heading import LIKE_FORCES, Heading, Likeness, ParsedHeader, Sign
 from sendan.schedules.meaning.likeness import likeness
@@ -17,7 +17,7 @@ from sendan.schedules.meaning.programs import exported_field, program_of
 from sendan.schedules.meaning.qualifiers import NO_QUALIFIERS, without_qualifiers
 from sendan.schedules.meaning.senses import Sense, Senses, agreed
 from sendan.schedules.meaning.signs import header_sign
-from sendan.schedules.meaning.stand_ins import FORCE_FIELDS, PER_METRE, STAND_INS, TEXT_FIELDS
+from sendan.schedules.meaning.stand_ins import PER_METRE, STAND_INS, TEXT_FIELDS
 from sendan.schedules.meaning.targets import UNDECIDED, Target, read_target
 from sendan.schedules.meaning.terms import speaks_of, split, terms_called
 from sendan.schedules.meaning.word_lists import is_blank, key, meanings, pattern, patterns
@@ -47,6 +47,7 @@ class Vocabulary(Phrases):
         earlier_meanings: Mapping[str, str] | None = None,
     ) -> None:
         super().__init__(fields)
+        self.forces = force_names(fields)
         self._mapping = {_exact(header): self.target(target, "--map") for header, target in mapping.items()}
         self._typed = set(map(narrow, mapping))
         self.unmatched = {_exact(header): header for header in mapping}
@@ -120,6 +121,16 @@ class Vocabulary(Phrases):
         is_of_a_slab = "c1" in self.fields and bool(pattern("slab_force").fullmatch(phrase.text))
         return is_of_a_slab or (len(phrase.text) < 30 and likeness([text], [phrase.text], phrase.unit) in LIKE_FORCES)
 
+    def packs_force(self, text: str) -> str:
+        """The force that a pack has added under a header, if any."""
+        own = (self.fields[name] for name in self.forces if self.fields[name].of_a_pack)
+        return next((each.name for each in own if key(text) in map(key, (each.name, *each.aliases))), "")
+
+    def exported_field(self, text: str) -> str:
+        """What a header means in a program's table. A pack's own force comes first."""
+        field = exported_field(text)
+        return self.packs_force(text) or (field if field in self.forces or self.is_built_in(field) else "")
+
     def export(self, texts: Iterable[str]) -> str:
         """The analysis program whose headers these are, if any."""
         return program_of(self.phrase(text).text for text in texts)
@@ -144,8 +155,8 @@ class Vocabulary(Phrases):
             sign = Sign.TENSION if one_way else Sign.UNCLEAR
         heading = Heading(header.whole, name=name, sign=sign, one_way=one_way, word=key(leaf or "".join(cells)))
         heading = replace(heading, header=header)
-        if export and exported_field(leaf):
-            heading = self.as_field(heading, exported_field(leaf))
+        if export and self.exported_field(leaf):
+            heading = self.as_field(heading, self.exported_field(leaf))
         else:
             said = reduce(or_, (phrase.qualifiers for phrase in (*above, *own)), NO_QUALIFIERS)
             heading = replace(heading, qualifiers=said, tags=_tags(own, above))
@@ -285,8 +296,10 @@ class Vocabulary(Phrases):
         ):
             return (), []  # a figure may be a unit or a multiplier that was not understood
         for upper in reversed(uppers):
-            if upper.terms & {"other_bars", "other_concrete", "required"} and not leaf.terms & terms_called("subjects"):
-                return tuple(sense for sense in leaf.senses if sense.field in FORCE_FIELDS and sense.by_symbol), [leaf]
+            if upper.terms & {"other_bars", "other_concrete", "required", "torsion"} and not leaf.terms & terms_called(
+                "subjects"
+            ):
+                return tuple(sense for sense in leaf.senses if sense.field in self.forces and sense.by_symbol), [leaf]
             is_subject = upper.terms & terms_called("subjects") and not leaf.terms & terms_called("subjects") - {"bars"}
             part = self.of_part(upper.terms - {"area", "arrangement"}, leaf.words) if is_subject else ()
             if part and not (part[0].lesser and "bars" in upper.terms):  # under "Reinforcement", s is the stirrups'

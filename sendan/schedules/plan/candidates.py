@@ -13,7 +13,7 @@ from sendan.schedules.meaning.cell_shapes import Shape, commonest_shape
 from sendan.schedules.meaning.heading import Heading
 from sendan.schedules.meaning.stand_ins import read_like
 from sendan.schedules.meaning.vocabulary import Vocabulary
-from sendan.schedules.meaning.word_lists import is_blank, pattern
+from sendan.schedules.meaning.word_lists import is_blank, meanings, pattern
 from sendan.units.numbers import read_quantity
 
 _SEARCHED_CELLS, _SAMPLE = 2000, 30
@@ -80,6 +80,13 @@ class Columns:
             is_numeric = self.block.grid.column(column).dtype != object
             self._shapes[column] = Shape.NUMBERS if is_numeric else commonest_shape(self.texts(column))
         return self._shapes[column]
+
+    def can_hold(self, column: int, field: str) -> bool:
+        """A field whose names have other uses too needs numbers, in a unit that fits."""
+        if field not in meanings()["only_over_numbers"]["fields"] or not self.vocabulary.is_built_in(field):
+            return True
+        unit = self.headings[column].header.unit
+        return self.shape(column) == Shape.NUMBERS and (unit is None or self.vocabulary.fits(field, unit))
 
     def usual_size(self, column: int, field: str) -> float:
         """The middle one of a column's numbers, in N and mm, if it were a field. NaN where it has none."""

@@ -10,6 +10,7 @@ from sendan.schedules.meaning.stand_ins import MAIN_BARS, SECOND_DIRECTION
 from sendan.schedules.meaning.terms import simplified
 from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.plan.candidates import Candidate, Columns, Evidence
+from sendan.units.registry import MOMENT
 from sendan.units.spelling import narrow
 
 # Under "Diameter", numbers up to this many mm are bars.
@@ -149,6 +150,8 @@ def symbols_with_two_uses(columns: Columns) -> Iterator[Candidate]:
             yield from columns.read_as(column, "s", Evidence.LESSER, qualifiers=Qualifiers(), tags=())
         elif heading.word in ("h0", "ho") and not having("d") and _is_within_the_height(columns, column):
             yield from columns.read_as(column, "d", Evidence.IN_CONTEXT)
+        elif heading.word == "t" and heading.unit and heading.unit.dimension == MOMENT:
+            yield from columns.read_as(column, "Td", Evidence.IN_CONTEXT)
         elif heading.word == "vsd" and not having("Vd") and any(word.startswith("vrd") for word in words):
             yield from columns.read_as(column, "Vd", Evidence.IN_CONTEXT)
         elif heading.word == "av" and not heading.unit and having("s") and not having("Aw"):

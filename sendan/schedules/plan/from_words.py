@@ -7,7 +7,7 @@ from sendan.schedules.meaning.cell_shapes import Shape
 from sendan.schedules.meaning.heading import Heading, Likeness, may_add_up
 from sendan.schedules.meaning.qualifiers import LESSER_AXES
 from sendan.schedules.meaning.senses import Sense
-from sendan.schedules.meaning.stand_ins import ALL_FORCE_FIELDS, PER_METRE, TEXT_FIELDS, read_like
+from sendan.schedules.meaning.stand_ins import PER_METRE, TEXT_FIELDS, read_like
 from sendan.schedules.meaning.word_lists import meanings, pattern
 from sendan.schedules.plan.candidates import Candidate, Columns, Evidence
 from sendan.units.registry import unit
@@ -61,12 +61,15 @@ def _evidence(columns: Columns, column: int, sense: Sense) -> Evidence | None:
     heading = columns.headings[column]
     header, is_confirmed = heading.header, _qualifiers_are_confirmed(columns, heading, sense.field)
     # Over words, 軸 heads grid lines, and "Bars" the lines of a list of materials.
-    is_vague = (header.qualified and sense.field in ALL_FORCE_FIELDS) or (
+    is_vague = (header.qualified and sense.field in columns.vocabulary.forces) or (
         not header.unit and header.terms in ({"axial"}, {"bars"})
     )
     if is_vague and columns.shape(column) == Shape.WORDS and not any(map(is_number, columns.texts(column))):
         return None
     if narrow(header.own) == "α" and columns.usual_size(column, "alpha") < _LEAST_ANGLE:
+        return None
+    is_misfit = header.unit and sense.field not in TEXT_FIELDS and not columns.vocabulary.fits(sense.field, header.unit)
+    if not columns.can_hold(column, sense.field):
         return None
     is_second_source = (
         sense.field in ("rho", "Aw/s")
@@ -75,8 +78,12 @@ def _evidence(columns: Columns, column: int, sense: Sense) -> Evidence | None:
     )
     is_weak = sense.lesser or "variant" in header.terms or (header.qualified and not is_confirmed)
     is_weak |= sense.field == "Vd" and bool(pattern("dead_or_live").search(header.own)) and not header.qualified
-    is_misfit = header.unit and sense.field not in TEXT_FIELDS and not columns.vocabulary.fits(sense.field, header.unit)
-    if is_misfit and columns.shape(column) == Shape.NUMBERS and sense.field not in ALL_FORCE_FIELDS and not sense.size:
+    if (
+        is_misfit
+        and columns.shape(column) == Shape.NUMBERS
+        and sense.field not in columns.vocabulary.forces
+        and not sense.size
+    ):
         return None if header.likeness == Likeness.HARMLESS or header.unknown else Evidence.LESSER
     if not header.unknown and not is_weak:
         return Evidence.LESSER if is_second_source else Evidence.STATED
@@ -144,7 +151,7 @@ def _has_direction(columns: Columns, heading: Heading, field: str) -> bool:
 def _is_a_load_case(columns: Columns, heading: Heading, field: str) -> bool:
     said, alike = heading.qualifiers, list(columns.having(field).values())
     loads = {each.qualifiers.words("load") for each in alike} - {""}
-    if field not in ALL_FORCE_FIELDS or may_add_up(alike):
+    if field not in columns.vocabulary.forces or may_add_up(alike):
         return False
     shears = columns.having("Vd").values()
     of_shears = {each.qualifiers.words("load") for each in shears}

@@ -215,7 +215,6 @@ def _forces(values: Values, squash: Column, depth: Column) -> Iterator[Problem]:
     if "Nd" in values:
         Nd = values["Nd"]
         yield Problem("Nd", Nd > 10 * squash, say("reading.beyond_section"))
-        yield Problem("Nd", (Nd > squash) & (Nd <= 10 * squash), say("reading.above_squash"), Level.WARNING)
         if "Mu" in values:
             yield Problem("Mu", (values["Mu"] == 0) & (np.abs(Nd) > 0), say("reading.zero_capacity"))
     for name, most in (("Mu", depth), ("Md", depth), ("Ped", 1)):

@@ -6,13 +6,13 @@ import numpy as np
 
 from sendan.arrays import Column, filled
 from sendan.errors import SendanError
-from sendan.fields import Field
+from sendan.fields import Field, force_names, member_fields
 from sendan.language import say
 from sendan.remarks import Level
 from sendan.schedules.formats.grid import Grid
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.heading import Heading, Origin, Sign
-from sendan.schedules.meaning.stand_ins import FORCE_FIELDS, STIRRUP_FIELDS, TEXT_FIELDS
+from sendan.schedules.meaning.stand_ins import STIRRUP_FIELDS, TEXT_FIELDS
 from sendan.schedules.options import Options
 from sendan.schedules.table import Cell, Table
 from sendan.schedules.values import plausibility
@@ -47,7 +47,9 @@ def read_one(block: Block, fields: Mapping[str, Field], options: Options) -> Tab
 def spelled_out(setting: Table, typed: str) -> str:
     """A force as it was understood, so that it means the same with no other option beside it."""
     block, name = setting.blocks[0], setting.blocks[0].headings[0].field
-    if name not in FORCE_FIELDS or (block.units[0][1] == Origin.DEFAULT and Sign.TENSION not in block.signs.values()):
+    if name not in force_names(member_fields()) or (
+        block.units[0][1] == Origin.DEFAULT and Sign.TENSION not in block.signs.values()
+    ):
         return typed
     unit = reported(block.units[0][0].dimension)
     return f"{setting.values[name][0] / unit.factor:.12g} {unit.text}"

@@ -6,7 +6,7 @@ import numpy as np
 from markupsafe import Markup, escape
 
 from sendan.arrays import NAN, Rows, rows_of, spread
-from sendan.checks.alternatives import BOTTOM, PAIRED, TOP, has_two_faces, is_paired
+from sendan.checks.alternatives import BOTTOM, TOP, has_two_faces, is_paired
 from sendan.checks.asking.slabs import is_punching
 from sendan.checks.verdicts import Verdicts
 from sendan.fields import SHAPES, Field
@@ -64,7 +64,7 @@ class Inputs:
     def _given(self, field: Field, verdicts: Verdicts | None) -> None:
         table, name, n = self._schedule.table, field.name, len(self._rows)
         values, sources = spread(table.value(name), self._rows), self._rows
-        if verdicts and name in PAIRED and "pair_row" in table.values:
+        if verdicts and f"{name}_pair" in table.values:
             paired = is_paired(verdicts.evaluation.inputs, values, name)
             sources = np.where(paired, table.values["pair_row"][self._rows], self._rows).astype(np.intp)
             values = np.broadcast_to(verdicts.evaluation.inputs.get(name, NAN), n)
