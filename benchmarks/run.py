@@ -22,7 +22,7 @@ from large_files import million, stray
 import sendan
 from sendan import datasets
 from sendan.checks.unread import Unread
-from sendan.mechanics.membrane import Panel
+from sendan.mechanics.membrane_panel import Panel
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
 import two_loop

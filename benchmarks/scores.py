@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 import sendan
-from sendan.rules.composing.library import bundled_names, is_amendment
+from sendan.rules.loading.pack_files import bundled_names, is_amendment
 
 NOT_FOR_DESIGN = {"niwa-1986"}
 AMENDED = ("jsce-2007+tamura-1995", "jsce-2007+deep-beam", "jsce-2007+qiu-1999")

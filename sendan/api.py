@@ -6,10 +6,10 @@ from dataclasses import replace
 from typing import TypedDict, Unpack
 
 from sendan import datasets, progress
-from sendan.checks.comparing.comparison import Comparison
-from sendan.checks.loading import load_by_row, load_for_all
-from sendan.checks.requests import CodeName, request
+from sendan.checks.check_request import CodeName, request
+from sendan.checks.compare.comparison import Comparison
 from sendan.checks.run import Run
+from sendan.checks.schedule_and_codes import load_by_row, load_for_all
 from sendan.checks.scoring.specimens import qiu_schedule, tamura_schedule
 from sendan.checks.scoring.validation import Series, prepare
 from sendan.errors import SendanError
@@ -23,8 +23,8 @@ from sendan.results.curve_result import CurveResult
 from sendan.results.panel_result import PanelResult
 from sendan.results.result import Result
 from sendan.results.validate_result import ValidationResult
+from sendan.schedules.formats.dataframes import as_cell
 from sendan.schedules.formats.files import Input, open_source
-from sendan.schedules.formats.frames import as_cell
 from sendan.schedules.options import Options
 from sendan.schedules.reader import read_rows
 from sendan.units.quantities import QuantityWriter

@@ -7,7 +7,7 @@ import openpyxl
 import pandas as pd
 
 import sendan
-from sendan.rules.composing.library import bundled_names, is_amendment
+from sendan.rules.loading.pack_files import bundled_names, is_amendment
 
 HERE = Path(__file__).parent
 ROOT = HERE.parent

@@ -9,8 +9,8 @@ from support import ROOT, SAMPLES
 import sendan
 from sendan.fields import member_fields, panel_fields
 from sendan.language import catalogue
-from sendan.rules.composing.compose import load_code
-from sendan.rules.composing.library import bundled_names
+from sendan.rules.loading.compose import load_code
+from sendan.rules.loading.pack_files import bundled_names
 
 PACKAGE = ROOT / "sendan"
 MESSAGES = {

@@ -12,11 +12,11 @@ from support import HERE, PILE, SAMPLES, TIE, TIE_CAPACITY, TIE_VCD, one
 
 import sendan
 from sendan import SendanError
-from sendan.checks.scoring.examples import run_examples
+from sendan.checks.scoring.pack_examples import run_examples
 from sendan.fields import member_fields
-from sendan.rules.composing.compose import load_code
-from sendan.rules.composing.library import bundled_names
-from sendan.rules.composing.released import released
+from sendan.rules.loading.compose import load_code
+from sendan.rules.loading.pack_files import bundled_names
+from sendan.rules.loading.released import released
 from sendan.units.registry import UNIT_NAMES
 
 RELEASED = HERE / "released"

@@ -3,7 +3,7 @@
 from built_members import loaded
 
 from sendan.checks.run import Run
-from sendan.rules.turning.two_directions import with_second_direction
+from sendan.rules.second_direction.two_directions import with_second_direction
 
 
 def run_both_ways(*members, code="jsce-2007", strict=False):

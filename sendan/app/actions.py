@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from starlette.datastructures import QueryParams
 
-from sendan.app.decisions import Answered, Decisions
-from sendan.app.desk import State
 from sendan.app.screen.menus import amendments_for, bases
+from sendan.app.session import State
+from sendan.app.user_choices import Answered, Decisions
 from sendan.errors import SendanError
 from sendan.language import LANGUAGES, say
 from sendan.schedules.doubt import Answer

@@ -11,7 +11,7 @@ from pathlib import Path
 from sendan import progress
 from sendan.errors import SendanError
 from sendan.language import brief, language, say
-from sendan.rules.composing.confinement import confined
+from sendan.rules.loading.path_sandbox import confined
 
 
 class Cancelled(KeyboardInterrupt):

@@ -7,12 +7,12 @@ from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
 
-from sendan.app.decisions import Decisions, Upload
-from sendan.app.guarding import safe_name
+from sendan.app.request_guards import safe_name
+from sendan.app.user_choices import Decisions, Upload
 from sendan.errors import SendanError
 from sendan.language import say
-from sendan.rules.composing.compose import load_code
-from sendan.schedules.job import NAME, is_job
+from sendan.rules.loading.compose import load_code
+from sendan.schedules.job_file import NAME, is_job
 
 
 class Role(StrEnum):

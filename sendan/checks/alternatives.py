@@ -13,7 +13,7 @@ from sendan.checks.verdicts import Verdicts
 from sendan.fields import forces_beside_shear
 from sendan.rules.code import Code
 from sendan.rules.evaluation import Evaluation
-from sendan.rules.narrowing import narrowed
+from sendan.rules.pruning import narrowed
 
 BOTTOM, TOP = 0.0, 1.0
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from sendan.arrays import Rows
-from sendan.checks.auditing.audit import Audit, audit
+from sendan.checks.audit.audit import Audit, audit
 from sendan.checks.ranking import worst_first
 from sendan.checks.run import Run
 from sendan.checks.unread import Unread

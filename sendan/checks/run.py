@@ -8,13 +8,13 @@ import numpy as np
 
 from sendan.arrays import Floats, Mask, Objects, Rows, filled
 from sendan.checks.alternatives import LeastFavourable
-from sendan.checks.asking.editions import remark_on_edition
-from sendan.checks.asking.misfits import as_answered, code_doubts
-from sendan.checks.asking.questions import Question, ask, once_each
-from sendan.checks.asking.slabs import remark_on_punching
-from sendan.checks.asking.weighing import Weighing
-from sendan.checks.explaining import explain_unchecked, remark_on_checked, remark_on_choice
-from sendan.checks.sizing import widest_spacing
+from sendan.checks.questions.inch_pound_editions import remark_on_edition
+from sendan.checks.questions.input_conflicts import as_answered, code_doubts
+from sendan.checks.questions.other_readings import Weighing
+from sendan.checks.questions.punching import remark_on_punching
+from sendan.checks.questions.questions import Question, ask, once_each
+from sendan.checks.row_remarks import explain_unchecked, remark_on_checked, remark_on_choice
+from sendan.checks.stirrup_sizing import widest_spacing
 from sendan.checks.verdicts import NG, NOT_CHECKED, OK, Verdicts
 from sendan.remarks import Level
 from sendan.rules.code import Code

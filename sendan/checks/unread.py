@@ -8,8 +8,8 @@ import pandas as pd
 
 from sendan.arrays import Objects, Rows, filled
 from sendan.checks.alternatives import LeastFavourable
-from sendan.checks.auditing.audit import Audit
-from sendan.checks.auditing.recognising import Kind
+from sendan.checks.audit.audit import Audit
+from sendan.checks.audit.result_columns import Kind
 from sendan.checks.run import Run
 from sendan.checks.verdicts import OK
 from sendan.language import brief, say

@@ -6,8 +6,8 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from sendan.cli.earlier import EarlierResults, option
-from sendan.cli.streams import drain, tolerant_streams
+from sendan.cli.closed_pipes import drain, tolerant_streams
+from sendan.cli.stale_results import EarlierResults, option
 from sendan.errors import SendanError
 from sendan.language import LANGUAGES, language, say
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from sendan.cli.earlier import RESULTS
+from sendan.cli.stale_results import RESULTS
 from sendan.errors import SendanError
 from sendan.language import brief, current, say
 

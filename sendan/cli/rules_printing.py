@@ -2,17 +2,17 @@
 
 from rich.console import Console
 
-from sendan.checks.scoring.examples import Worked
+from sendan.checks.scoring.pack_examples import Worked
 from sendan.cli.terminal import grid, line, show_warnings
 from sendan.language import say
 from sendan.remarks import Level
 from sendan.reports.formulas.notation import plain
 from sendan.reports.formulas.tables import ends, typed, with_unit
 from sendan.rules.code import Check, Citation, Code, Remark, Step
-from sendan.rules.composing.compose import DEFAULT_CODE
-from sendan.rules.composing.library import bundled_names, find, is_amendment
 from sendan.rules.difference import difference
 from sendan.rules.expressions.tree import Node, own_name
+from sendan.rules.loading.compose import DEFAULT_CODE
+from sendan.rules.loading.pack_files import bundled_names, find, is_amendment
 from sendan.units.registry import header, reported
 
 

@@ -18,7 +18,7 @@ from rich.text import Text
 from sendan.language import brief, say
 
 if TYPE_CHECKING:
-    from sendan.checks.asking.questions import Question
+    from sendan.checks.questions.questions import Question
     from sendan.checks.unread import Unread
     from sendan.schedules.schedule import Schedule
     from sendan.schedules.unread.items import Item
@@ -51,14 +51,14 @@ def grid(console: Console, headers: Sequence[str], rows: Iterable[Sequence[objec
 
 def verdict(status: int, more: str = "", badly_detailed: bool = False) -> Text:
     from sendan.checks.verdicts import OK
-    from sendan.reports.statuses import status_text
+    from sendan.reports.status_text import status_text
 
     style = "yellow" if badly_detailed and status == OK else _STYLES[status]
     return Text(status_text(status, badly_detailed) + more, style)
 
 
 def show_reading(console: Console, schedule: Schedule) -> None:
-    from sendan.reports.account import accounts
+    from sendan.reports.reading_summary import accounts
 
     for account in accounts(schedule):
         ignored = [say("commands.ignored", headers=brief(", ".join(account.ignored), 200))] if account.ignored else []

@@ -7,7 +7,7 @@ import textwrap
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from sendan.checks.asking.questions import Question
+from sendan.checks.questions.questions import Question
 from sendan.checks.run import Run
 from sendan.checks.unread import Unread
 from sendan.language import brief, in_both, say
@@ -15,11 +15,11 @@ from sendan.rules.code import Code
 from sendan.schedules.doubts.unknown_columns import may_matter
 from sendan.schedules.forces.assignments import section_column
 from sendan.schedules.formats.grid import typed
-from sendan.schedules.job import FORMAT
+from sendan.schedules.job_file import FORMAT
 from sendan.schedules.layout.blocks import Block
-from sendan.schedules.layout.survey import is_number
+from sendan.schedules.layout.grid_survey import is_number
+from sendan.schedules.meaning.column_meanings import UNDECIDED, Target
 from sendan.schedules.meaning.heading import Given, Sign
-from sendan.schedules.meaning.targets import UNDECIDED, Target
 from sendan.schedules.schedule import Schedule
 from sendan.schedules.values.column_values import is_per_metre
 

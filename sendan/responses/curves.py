@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 
 from sendan.arrays import pick
-from sendan.checks.asking.questions import say_unweighed
 from sendan.checks.members import member_numbers
+from sendan.checks.questions.questions import say_unweighed
 from sendan.checks.run import Run
 from sendan.checks.verdicts import NOT_CHECKED
 from sendan.errors import SendanError
 from sendan.fields import CIRCLE
 from sendan.language import say
-from sendan.mechanics.circular import CircularMember, Curve
+from sendan.mechanics.circular_shear_curve import CircularMember, Curve
 from sendan.remarks import Level
 from sendan.rules.code import Code
 from sendan.schedules.schedule import Schedule

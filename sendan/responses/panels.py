@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from sendan.arrays import pick
-from sendan.checks.asking.questions import say_unweighed
+from sendan.checks.questions.questions import say_unweighed
 from sendan.errors import SendanError
 from sendan.language import say
-from sendan.mechanics.membrane import EPS1_LIMIT, NoSolution, Panel, Response
+from sendan.mechanics.membrane_panel import EPS1_LIMIT, NoSolution, Panel, Response
 from sendan.remarks import Level
 from sendan.schedules.schedule import Schedule
 from sendan.schedules.table import missing

@@ -7,19 +7,19 @@ import pandas as pd
 
 from sendan import progress
 from sendan.arrays import Rows
-from sendan.checks.auditing.audit import Audit
-from sendan.checks.auditing.audit_table import audit_table
-from sendan.checks.requests import CodeName
+from sendan.checks.audit.audit import Audit
+from sendan.checks.audit.audit_table import audit_table
+from sendan.checks.check_request import CodeName
 from sendan.checks.result_table import results_table
 from sendan.checks.run import Run
 from sendan.language import language, say
-from sendan.reports.folder import Output
+from sendan.reports.results_folder import Output
 from sendan.reports.title_block import Project
 from sendan.results.member_sheet import MemberSheet, find_row
 from sendan.results.members_result import MembersResult
 from sendan.results.result import MAX_SHEETS, Wanted
-from sendan.rules.composing.compose import load_code
-from sendan.schedules.job import TITLE
+from sendan.rules.loading.compose import load_code
+from sendan.schedules.job_file import TITLE
 
 
 class CheckResult(MembersResult):
@@ -69,8 +69,8 @@ class CheckResult(MembersResult):
     def _write(self, output: Output, wanted: Wanted) -> None:
         if not wanted.formats & {"xlsx", "html", "pdf"}:
             return
-        from sendan.reports.form.forms import forms_of
         from sendan.reports.pages.sheet.sheet_page import choose_rows
+        from sendan.reports.tabular_form.forms import forms_of
 
         rows, left_out = choose_rows(self._members, wanted.sheets, wanted.max_sheets)
         forms = forms_of(self._members, rows, left_out) if wanted.formats & {"xlsx", "html"} else []
@@ -89,8 +89,8 @@ class CheckResult(MembersResult):
             write_tables(output, forms, wanted.project)
 
     def _write_pages(self, output: Output, wanted: Wanted, rows: Rows, left_out: int) -> None:
-        from sendan.reports.pages.book.binding import gathered
         from sendan.reports.pages.book.book_page import Book
+        from sendan.reports.pages.book.volumes import gathered
         from sendan.reports.pages.index_page import sheet_writer, write_index
         from sendan.reports.pages.sheet.sheet_page import Sheets
         from sendan.reports.pages.summary import Summary

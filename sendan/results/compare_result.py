@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from sendan.checks.comparing.comparison import Comparison
-from sendan.reports.folder import Output
+from sendan.checks.compare.comparison import Comparison
+from sendan.reports.results_folder import Output
 from sendan.results.members_result import MembersResult
 from sendan.results.result import Wanted
 
@@ -21,7 +21,7 @@ class CompareResult(MembersResult):
         return self._comparison.table()
 
     def _details(self) -> dict[str, pd.DataFrame]:
-        from sendan.reports.why_lines import why_frame
+        from sendan.reports.why_table import why_frame
 
         return {"why": why_frame(self._comparison), "unread": self._members.unread.table()}
 
@@ -37,6 +37,6 @@ class CompareResult(MembersResult):
             with output.open("compare.xlsx") as stream:
                 write_comparison_workbook(stream, self._comparison)
         if "html" in wanted.formats:
-            from sendan.reports.pages.compared.compare_page import comparison_page
+            from sendan.reports.pages.compare.compare_page import comparison_page
 
             output.text("compare.html", comparison_page(self._comparison, wanted.project))

@@ -6,15 +6,15 @@ from functools import cached_property
 
 import pandas as pd
 
-from sendan.checks.annotating import annotated, frame_of
-from sendan.checks.asking.misfits import idle_options
-from sendan.checks.asking.questions import Question
+from sendan.checks.annotated_frame import annotated, frame_of
 from sendan.checks.members import Members
+from sendan.checks.questions.input_conflicts import idle_options
+from sendan.checks.questions.questions import Question
 from sendan.checks.run import Run
 from sendan.checks.verdicts import NOT_CHECKED
 from sendan.language import say
 from sendan.reports.csv_and_json import write_csv
-from sendan.reports.folder import Output
+from sendan.reports.results_folder import Output
 from sendan.results.result import Result
 
 

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from sendan.language import say
-from sendan.reports.folder import Output
+from sendan.reports.results_folder import Output
 from sendan.responses.panels import Panels
 from sendan.results.result import Result, Wanted
 

@@ -15,11 +15,11 @@ from pathlib import Path
 import pandas as pd
 
 from sendan import progress
-from sendan.checks.asking.questions import Question
+from sendan.checks.questions.questions import Question
 from sendan.errors import SendanError
 from sendan.language import brief, current, language, say
 from sendan.reports.csv_and_json import write_csv, write_json
-from sendan.reports.folder import Output, writing
+from sendan.reports.results_folder import Output, writing
 from sendan.reports.title_block import Project
 from sendan.results.member_sheet import MemberSheet
 from sendan.schedules.schedule import Schedule

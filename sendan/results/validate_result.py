@@ -4,7 +4,7 @@ import pandas as pd
 
 from sendan.checks.scoring.validation import Series, left_out_table, ratios_table, statistics_table
 from sendan.remarks import Level
-from sendan.reports.folder import Output
+from sendan.reports.results_folder import Output
 from sendan.results.result import Result, Wanted
 
 

@@ -8,9 +8,9 @@ from functools import cached_property
 from sendan.fields import Field
 from sendan.language import Text
 from sendan.remarks import Level
-from sendan.rules.composing.library import Pack, family_of
-from sendan.rules.composing.scoping import Scope
 from sendan.rules.expressions.tree import Node, both
+from sendan.rules.loading.name_ownership import Scope
+from sendan.rules.loading.pack_files import Pack, family_of
 from sendan.units.registry import Dimension, Unit, in_system
 
 

@@ -9,8 +9,8 @@ import numpy as np
 
 from sendan.arrays import Floats, Rows
 from sendan.schedules.layout.blocks import Block
+from sendan.schedules.meaning.column_meanings import Target
 from sendan.schedules.meaning.heading import Given, Heading
-from sendan.schedules.meaning.targets import Target
 
 
 class Weight(Enum):

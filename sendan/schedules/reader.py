@@ -11,12 +11,12 @@ from sendan.fields import Field, forces_beside_shear
 from sendan.language import brief, say
 from sendan.remarks import Level
 from sendan.schedules.doubts import missing_fields, setting_doubts
+from sendan.schedules.doubts.answers import block_doubts
 from sendan.schedules.doubts.member_doubts import member_doubts
 from sendan.schedules.doubts.note_doubts import note_doubts, partial_doubts
 from sendan.schedules.doubts.section_doubts import section_doubts
-from sendan.schedules.doubts.settling import block_doubts
-from sendan.schedules.finding import Finder, sections_and_loads, use_shared_name_column
-from sendan.schedules.forces.conventions import (
+from sendan.schedules.forces.envelopes import pair_envelopes
+from sendan.schedules.forces.export_conventions import (
     direction_doubts,
     fill_labels,
     gap_doubts,
@@ -25,20 +25,20 @@ from sendan.schedules.forces.conventions import (
     turn_with_the_ends,
     without_split_numbers,
 )
-from sendan.schedules.forces.envelopes import pair_envelopes
 from sendan.schedules.forces.join import join
-from sendan.schedules.forces.reversals import mark_reversals
+from sendan.schedules.forces.shear_reversal import mark_reversals
 from sendan.schedules.formats.files import Source
 from sendan.schedules.layout.blocks import Block
-from sendan.schedules.layout.splitting import split
+from sendan.schedules.layout.places_and_load_sets import split
 from sendan.schedules.meaning.heading import Origin
 from sendan.schedules.options import Options
 from sendan.schedules.schedule import Schedule
 from sendan.schedules.stated_values import states_a_section, use_stated_values
 from sendan.schedules.table import OWN, Table
-from sendan.schedules.values import plausibility, settings
+from sendan.schedules.table_selection import Finder, sections_and_loads, use_shared_name_column
+from sendan.schedules.values import plausibility, set_option
 from sendan.schedules.values.block_values import BlockValues
-from sendan.schedules.values.folding import folded
+from sendan.schedules.values.derived_fields import folded
 from sendan.units.registry import pretty
 
 
@@ -157,9 +157,9 @@ def _finish(schedule: Schedule, finder: Finder) -> None:
 
 
 def _set(schedule: Schedule, name: str, value: str) -> None:
-    table, setting = schedule.table, settings.read_setting(name, value, schedule.fields, schedule.options)
-    schedule.settings[name] = settings.spelled_out(setting, value)
-    if settings.fill(table, setting):
+    table, setting = schedule.table, set_option.read_setting(name, value, schedule.fields, schedule.options)
+    schedule.settings[name] = set_option.spelled_out(setting, value)
+    if set_option.fill(table, setting):
         table.doubts += [
             *setting_doubts.dash_doubts(table, name),
             *setting_doubts.convention_doubts(table, setting, value, schedule.options),

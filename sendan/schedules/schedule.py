@@ -9,7 +9,7 @@ import numpy as np
 from sendan.arrays import NAN, Floats, Mask, Rows, pick
 from sendan.fields import Field, forces_beside_shear
 from sendan.schedules.doubt import Reading
-from sendan.schedules.doubts.settling import Answers
+from sendan.schedules.doubts.answers import Answers
 from sendan.schedules.exports.other_tables import Aside
 from sendan.schedules.formats.files import Source
 from sendan.schedules.layout.blocks import Layout

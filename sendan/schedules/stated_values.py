@@ -11,17 +11,17 @@ from sendan.errors import SendanError
 from sendan.fields import member_fields
 from sendan.language import brief, say
 from sendan.schedules.doubt import Answer, Doubt, Reading, Weight, choice
-from sendan.schedules.formats.gathered import GatheredGrid
+from sendan.schedules.formats.gathered_grid import GatheredGrid
 from sendan.schedules.formats.grid import Grid, typed
 from sendan.schedules.layout.blocks import Block, Layout
 from sendan.schedules.layout.labelled_values import BAR_SIZE, LabelledValue
+from sendan.schedules.meaning.header_reader import Vocabulary
 from sendan.schedules.meaning.heading import Heading
 from sendan.schedules.meaning.terms import simplified, split, terms_called
-from sendan.schedules.meaning.vocabulary import Vocabulary
 from sendan.schedules.meaning.word_lists import meanings, pattern
 from sendan.schedules.schedule import Schedule
 from sendan.schedules.table import OWN, Cell, Table
-from sendan.schedules.values import settings
+from sendan.schedules.values import set_option
 from sendan.units.grades import grades_in
 from sendan.units.numbers import is_bare_number, read_quantity
 from sendan.units.spelling import narrow
@@ -143,7 +143,7 @@ def _read(schedule: Schedule, layout: Layout, piece: LabelledValue, heading: Hea
         block = Block(
             grid, {0: Heading(heading.text or heading.field, heading.field, heading.unit)}, np.arange(1), notes=notes
         )
-        table = settings.read_one(block, schedule.fields, schedule.options.only_units())
+        table = set_option.read_one(block, schedule.fields, schedule.options.only_units())
     except SendanError:
         return None
     return (
@@ -319,7 +319,7 @@ class _Scopes:
         others |= {"bw": ("diameter", "Vd.strip", "c1"), "As": ("As_top", "As_total", "rho"), "Aw": ("Aw/s", "rho_w")}
         for other in (*others.get(self.field, ()), *["fy.shared"] * (said.shared and self.field == "fwy")):
             lacking &= np.isnan(self.v(other))
-        return np.asarray(lacking & ~spread(settings.marked(self.table, self.field, "none"), self.rows))
+        return np.asarray(lacking & ~spread(set_option.marked(self.table, self.field, "none"), self.rows))
 
     def _is_filled_in(self, said: Statement) -> bool:
         """Otherwise it is only offered. Sizes and bars are filled in only where the table has no column for them."""
@@ -336,7 +336,7 @@ class _Scopes:
             yield from self._doubt(rivals, lacking, [self._reading(each, lacking, each is first) for each in rivals])
             mask = np.zeros(self.table.n, dtype=bool)
             mask[self.rows[lacking]] = True
-            settings.fill(self.table, first.read, mask, first.cell)
+            set_option.fill(self.table, first.read, mask, first.cell)
             for each in self.said if mask.any() else ():
                 if each.value == first.value and each.is_plain and each.piece not in each.layout.used_values:
                     each.layout.used_values.append(each.piece)

@@ -9,8 +9,8 @@ from typing import Any
 
 from sendan.errors import SendanError
 from sendan.language import say
-from sendan.units.bar_words import standard_spelling
-from sendan.units.links import LINK, legs_of
+from sendan.units.bar_spelling import standard_spelling
+from sendan.units.named_links import LINK, legs_of
 from sendan.units.registry import unit
 from sendan.units.spelling import read_unit
 

@@ -6,8 +6,8 @@ import pytest
 
 import sendan
 from sendan.errors import SendanError
-from sendan.rules.composing.compose import load_code
-from sendan.rules.composing.confinement import confined
+from sendan.rules.loading.compose import load_code
+from sendan.rules.loading.path_sandbox import confined
 
 PACK = 'format = 1\nextends = "jsce-2007"\n'
 HEADER = "id,bw [mm],h [mm],d [mm],As [mm2],fck [N/mm2],Vd [kN],code\n"

@@ -14,8 +14,9 @@ from starlette.applications import Starlette
 from starlette.responses import HTMLResponse, PlainTextResponse
 from starlette.routing import Route
 
-from sendan.app import guarding, serving
-from sendan.app.guarding import MAX_NAME, MAX_UPLOAD, Guard, new_token, safe_name
+from sendan.app import request_guards
+from sendan.app import server as serving
+from sendan.app.request_guards import MAX_NAME, MAX_UPLOAD, Guard, new_token, safe_name
 
 TOKEN = new_token()
 PAGE = "<p>page</p><script>document.title = 'ran'</script>"
@@ -158,7 +159,7 @@ def test_a_large_upload_is_refused_before_any_of_it_is_sent(port):
 
 @pytest.mark.parametrize("path", ["/upload", "/forgiving"])
 def test_an_upload_of_no_stated_length_is_refused_past_the_limit(user, monkeypatch, path):
-    monkeypatch.setattr(guarding, "MAX_UPLOAD", 1000)
+    monkeypatch.setattr(request_guards, "MAX_UPLOAD", 1000)
     assert user.post(path, content=iter([b"x" * 500] * 2), headers=OWN).text == "1000"
     answer = user.post(path, content=iter([b"x" * 500] * 2 + [b"x"]), headers=OWN)
     assert answer.status_code == 413

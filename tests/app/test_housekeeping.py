@@ -3,7 +3,7 @@
 import pytest
 from starlette.testclient import TestClient
 
-from sendan.app.site import site
+from sendan.app.routes import site
 
 BEAMS = "id,bw,h,d,As,Aw,fck,fwy,Vd (kN)\nG1,400,700,640,4-D25,2-D13@200,24,345,900\n"
 

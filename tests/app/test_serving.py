@@ -14,8 +14,8 @@ import pytest
 from starlette.applications import Starlette
 from support import ROOT
 
-from sendan.app import scratch
-from sendan.app.serving import serve
+from sendan.app import temporary_folder
+from sendan.app.server import serve
 from sendan.errors import SendanError
 from sendan.language import language
 
@@ -27,7 +27,7 @@ from pathlib import Path
 from starlette.applications import Starlette
 from starlette.responses import JSONResponse
 from starlette.routing import Route
-from sendan.app.serving import serve
+from sendan.app.server import serve
 
 def site(folder, lang, first):
     @asynccontextmanager
@@ -110,20 +110,20 @@ def test_a_killed_run_is_cleared_by_the_next_and_a_live_one_is_not(start):
 @posix
 def test_nothing_but_a_folder_of_a_run_is_cleared(tmp_path, monkeypatch):
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
-    notes, linked = tmp_path / "sendan-app-notes", tmp_path / "elsewhere" / scratch.JOB
+    notes, linked = tmp_path / "sendan-app-notes", tmp_path / "elsewhere" / temporary_folder.JOB
     notes.mkdir()
     linked.mkdir(parents=True)
     (tmp_path / "sendan-app-link").symlink_to(linked.parent)
     before = sorted(tmp_path.rglob("*"))
-    with scratch.private_folder() as folder:
+    with temporary_folder.private_folder() as folder:
         assert list(folder.iterdir()) == []
     assert sorted(tmp_path.rglob("*")) == before
 
 
 def test_nothing_is_cleared_on_a_disk_with_no_locks(tmp_path, monkeypatch):
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
-    monkeypatch.setattr("sendan.reports.folder.locking._lock", lambda descriptor: None)
-    with scratch.private_folder() as first, scratch.private_folder() as second:
+    monkeypatch.setattr("sendan.reports.results_folder.locking._lock", lambda descriptor: None)
+    with temporary_folder.private_folder() as first, temporary_folder.private_folder() as second:
         assert first.is_dir()
         assert second.is_dir()
 

@@ -13,9 +13,9 @@ from starlette.testclient import TestClient
 
 import sendan
 from sendan import progress
-from sendan.app import desk
-from sendan.app.decisions import Answered, Decisions
-from sendan.app.site import site
+from sendan.app import session as desk
+from sendan.app.routes import site
+from sendan.app.user_choices import Answered, Decisions
 from sendan.schedules.doubt import Answer
 
 HEAD = "id,bw,h,d,As,Aw,fck,fwy,Vd (kN)"

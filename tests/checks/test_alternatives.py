@@ -8,11 +8,11 @@ from built_members import D22, D25, GIRDER, built, loaded, run_of
 from pytest import approx
 from support import PILE, TIE, TIE_CAPACITY
 
-from sendan.checks.comparing.comparison import Comparison
+from sendan.checks.compare.comparison import Comparison
 from sendan.checks.run import Run
 from sendan.checks.scoring.validation import Series, prepare
 from sendan.checks.verdicts import NG, NOT_CHECKED, OK
-from sendan.rules.composing.compose import load_code
+from sendan.rules.loading.compose import load_code
 from sendan.schedules.doubt import Reading, Weight
 from sendan.schedules.doubts.section_doubts import by_block
 

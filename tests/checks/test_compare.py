@@ -10,8 +10,8 @@ from support import CASES, CODES, PILE, TIE, TIE_VCD, TIE_VSD, random_members
 
 import sendan
 from sendan.checks.alternatives import LeastFavourable
-from sendan.checks.comparing import attribution
-from sendan.rules.composing.compose import load_code
+from sendan.checks.compare import step_shares
+from sendan.rules.loading.compose import load_code
 
 
 def shares(result, member):
@@ -154,6 +154,6 @@ def test_the_other_force_of_an_envelope_has_the_share_where_it_becomes_the_worse
     inputs = {"Nd_pair": np.array([1.0])}
     schedule = sendan.check(pd.DataFrame([TIE]))._runs[0].schedule
     a, b = (LeastFavourable(load_code(name), schedule.table.values | inputs, 1) for name in ("jsce-2007", code))
-    found = {each.step: each.share[0] / 1e3 for each in attribution.shares(a, b, np.ones(1, bool)) if each.share[0]}
+    found = {each.step: each.share[0] / 1e3 for each in step_shares.shares(a, b, np.ones(1, bool)) if each.share[0]}
     unloaded = TIE_VCD / 0.6391
     assert found == approx({"Nd": unloaded - TIE_VCD, "beta_n": -unloaded / 2}, abs=0.02)

@@ -12,7 +12,7 @@ from support import CODES, TIE, random_members
 
 import sendan
 from sendan.datasets import DEMO_CODE
-from sendan.reports.excel.blank_schedule import write_template
+from sendan.reports.excel.template_workbook import write_template
 
 QUIET = [
     "--disable-background-networking",

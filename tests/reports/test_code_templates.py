@@ -4,8 +4,8 @@ import openpyxl
 import pytest
 
 import sendan
-from sendan.rules.composing.compose import load_code
-from sendan.rules.composing.library import bundled_names
+from sendan.rules.loading.compose import load_code
+from sendan.rules.loading.pack_files import bundled_names
 
 SLAB = """
 [inputs.u]

@@ -8,10 +8,10 @@ from pytest import approx
 from support import PILE, TIE, TIE_CAPACITY, TIE_VCD, TIE_VSD
 
 import sendan
-from sendan.checks.comparing.sweeping import Sweep, curves
-from sendan.reports.compared import findings, headline
+from sendan.checks.compare.input_sweep import Sweep, curves
+from sendan.reports.comparison_text import findings, headline
 from sendan.reports.graphics.charts import Chart
-from sendan.reports.pages.compared.waterfall import Waterfall
+from sendan.reports.pages.compare.waterfall import Waterfall
 
 TAMURA = ["jsce-2007", "jsce-2007+tamura-1995"]
 

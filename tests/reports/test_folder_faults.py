@@ -12,7 +12,7 @@ import pytest
 from faulty_disks import Death, contents, dying, failing, ignoring_case, visible
 
 from sendan import SendanError, progress
-from sendan.reports.folder import recover, writing
+from sendan.reports.results_folder import recover, writing
 
 OLD = {"results.csv": b"old", "results.xlsx": b"old", "index.html": b"old", "sheets/1-g1.html": b"old"}
 NEW = {"results.csv": b"new", "index.html": b"new", "book.html": b"new", "sheets/1-G1.html": b"new"}
@@ -34,8 +34,8 @@ def write(folder, files):
 
 @pytest.fixture(autouse=True)
 def no_pauses(monkeypatch):
-    monkeypatch.setattr("sendan.reports.folder.disk.PAUSES", (0, 0, 0))
-    monkeypatch.setattr("sendan.reports.folder.PATIENCE", 20)
+    monkeypatch.setattr("sendan.reports.results_folder.disk.PAUSES", (0, 0, 0))
+    monkeypatch.setattr("sendan.reports.results_folder.PATIENCE", 20)
 
 
 @pytest.fixture
@@ -119,7 +119,7 @@ def die_with_the_new_files_in(folder):
 
     with pytest.MonkeyPatch.context() as patch, pytest.raises(Death):
         patch.setattr("pathlib.Path.unlink", die)
-        patch.setattr("sendan.reports.folder.stage.Stage._read_journal", die)
+        patch.setattr("sendan.reports.results_folder.staging_folder.Stage._read_journal", die)
         write(folder, NEW)
     assert visible(folder) == AFTER
 
@@ -207,19 +207,19 @@ def test_the_lock_dies_with_its_process(used, monkeypatch):
     folder = used()
     script = """if True:
         import pathlib, sys
-        from sendan.reports.folder import writing
+        from sendan.reports.results_folder import writing
         with writing(pathlib.Path(sys.argv[1]), "check") as output:
             output.text("index.html", "killed")
             print(flush=True)
             input()"""
-    monkeypatch.setattr("sendan.reports.folder.PATIENCE", 0)
+    monkeypatch.setattr("sendan.reports.results_folder.PATIENCE", 0)
     with subprocess.Popen([sys.executable, "-c", script, folder], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as run:
         assert run.stdout.readline()
         with pytest.raises(SendanError, match="another run"):
             write(folder, NEW)
         assert b"killed" in contents(folder).values()
         run.kill()
-    monkeypatch.setattr("sendan.reports.folder.PATIENCE", 20)
+    monkeypatch.setattr("sendan.reports.results_folder.PATIENCE", 20)
     assert_the_next_run_succeeds(folder)
 
 
@@ -227,5 +227,5 @@ def test_a_disk_without_locks_is_still_written_to(used, monkeypatch):
     def refuse(descriptor):
         raise OSError(errno.ENOLCK, "No locks available")
 
-    monkeypatch.setattr("sendan.reports.folder.locking._lock", refuse)
+    monkeypatch.setattr("sendan.reports.results_folder.locking._lock", refuse)
     assert_the_next_run_succeeds(used())

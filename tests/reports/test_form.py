@@ -13,7 +13,7 @@ import reading_back
 from support import CODES, PILE, SAMPLES, TIE, TIE_BETA_N, TIE_CAPACITY, TIE_VCD, random_members
 
 import sendan
-from sendan.reports.formulas.linear import linear
+from sendan.reports.formulas.plain_text import linear
 from sendan.reports.pages import form_page
 
 POWERS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹−", "-0123456789-", ",")

@@ -12,7 +12,7 @@ import sendan
 from sendan.reports.pages.rules_page import reference_page
 from sendan.reports.pages.sheet.sheet_page import Sheets, without_sources
 from sendan.reports.title_block import Project
-from sendan.rules.composing.compose import load_code
+from sendan.rules.loading.compose import load_code
 
 
 @pytest.fixture

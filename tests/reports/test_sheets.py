@@ -11,7 +11,7 @@ from pytest import approx
 from support import CODES, PILE, SAMPLES, TIE, random_members
 
 import sendan
-from sendan.reports.digits import figure, ratio_text
+from sendan.reports.number_text import figure, ratio_text
 
 
 @pytest.fixture

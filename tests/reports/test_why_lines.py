@@ -6,8 +6,8 @@ import pandas as pd
 import pytest
 
 import sendan
+from sendan.reports.difference_reasons import reasons
 from sendan.reports.formulas.notation import plain
-from sendan.reports.reasons import reasons
 
 CODES = ["jsce-2007", "jsce-1986", "ec2-2004"]
 

@@ -11,8 +11,8 @@ from support import CASES, PILE, TIE
 
 import sendan
 from sendan import datasets
-from sendan.mechanics.circular import CircularMember, hoop_stress
-from sendan.mechanics.membrane import Panel
+from sendan.mechanics.circular_shear_curve import CircularMember, hoop_stress
+from sendan.mechanics.membrane_panel import Panel
 
 L60_05 = {
     "id": "L60-05",

@@ -8,7 +8,7 @@ from pytest import approx
 from support import CODES, PILE, TIE, TIE_CAPACITY, TIE_VCD, TIE_VSD, one
 
 from sendan import SendanError
-from sendan.rules.composing.compose import load_code
+from sendan.rules.loading.compose import load_code
 
 PLAIN = {name: value for name, value in GIRDER.items() if not name.startswith("As")} | {"id": "G"}
 TEE = {"bf": 1200, "hf": 150}

@@ -9,7 +9,7 @@ from support import TIE_VCD, one
 
 import sendan
 from sendan import SendanError
-from sendan.rules.composing.compose import load_code
+from sendan.rules.loading.compose import load_code
 
 ROAD = """
 extends = "_section"

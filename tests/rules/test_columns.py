@@ -6,7 +6,7 @@ from built_members import COLUMN, D25, built, by_bisection
 from pytest import approx
 from support import PILE, one
 
-from sendan.mechanics.layered import layered_moment
+from sendan.mechanics.layered_section import layered_moment
 
 
 def test_the_railway_pier():

@@ -10,9 +10,9 @@ from support import CODES
 from two_ways import run_both_ways
 
 from sendan.checks.result_table import results_table
-from sendan.rules.composing.compose import load_code
-from sendan.rules.narrowing import narrowed
-from sendan.rules.turning.two_directions import with_second_direction
+from sendan.rules.loading.compose import load_code
+from sendan.rules.pruning import narrowed
+from sendan.rules.second_direction.two_directions import with_second_direction
 
 OBLONG = COLUMN | {"bw": 500, "h": 800, "As_total": 14 * D25, "bar_count": 14, "bars_b": 3, "bars_h": 6, "Md": 300}
 

@@ -3,10 +3,10 @@
 import pytest
 
 from sendan.errors import SendanError
-from sendan.rules.composing.compose import load_code
-from sendan.rules.composing.library import bundled_names
-from sendan.rules.grouping import grouped
-from sendan.rules.turning.two_directions import with_second_direction
+from sendan.rules.loading.compose import load_code
+from sendan.rules.loading.pack_files import bundled_names
+from sendan.rules.second_direction.two_directions import with_second_direction
+from sendan.rules.steps_by_heading import grouped
 
 
 def headings(code):

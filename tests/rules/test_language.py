@@ -14,11 +14,11 @@ from support import PILE, TIE, TIE_CAPACITY, TIE_VCD, TIE_VSD, one
 import sendan
 from sendan import SendanError
 from sendan.reports.formulas.notation import plain
-from sendan.rules.composing.compose import load_code
 from sendan.rules.expressions.arithmetic import value_of
 from sendan.rules.expressions.dimensions import check_condition, dimension_of
 from sendan.rules.expressions.parse import parse
 from sendan.rules.expressions.tree import Node
+from sendan.rules.loading.compose import load_code
 from sendan.units.registry import LENGTH
 
 

@@ -5,7 +5,7 @@ from pytest import approx
 from support import TIE_VCD, one
 
 from sendan import SendanError
-from sendan.rules.composing.compose import load_code
+from sendan.rules.loading.compose import load_code
 
 OFFICE = """format = 1
 # The office's own factor

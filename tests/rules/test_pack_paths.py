@@ -3,7 +3,7 @@
 import pytest
 from support import TIE_CAPACITY, one
 
-from sendan.rules.composing.compose import split_code
+from sendan.rules.loading.compose import split_code
 
 
 @pytest.mark.parametrize("name", ["設計＋照査/社内.toml", "a+b/own＋1.toml", "own＋.toml", "a ＋ b/c+d.toml"])

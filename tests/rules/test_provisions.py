@@ -11,9 +11,9 @@ from structuralcodes.codes import ec2_2004
 from support import CASES, PILE, TIE, TIE_BETA_N, TIE_CAPACITY, TIE_VCD, TIE_VSD, one, random_members
 
 import sendan
-from sendan.checks.scoring.examples import run_examples
-from sendan.rules.composing.compose import load_code
-from sendan.rules.composing.library import bundled_names
+from sendan.checks.scoring.pack_examples import run_examples
+from sendan.rules.loading.compose import load_code
+from sendan.rules.loading.pack_files import bundled_names
 
 EXPECTED = pd.read_csv(CASES / "members_expected.csv").set_index("id")
 

@@ -6,8 +6,8 @@ import pytest
 from pytest import approx
 
 import sendan
-from sendan.rules.composing.compose import load_code
 from sendan.rules.difference import essence
+from sendan.rules.loading.compose import load_code
 
 JSCE, EC2 = "jsce-punching", "ec2-2004-punching"
 N = 400

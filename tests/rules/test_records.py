@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 from support import ROOT
 
-from sendan.rules.composing.compose import load_code
+from sendan.rules.loading.compose import load_code
 
 _spec = importlib.util.spec_from_file_location("scores", ROOT / "benchmarks" / "scores.py")
 scores = importlib.util.module_from_spec(_spec)

@@ -11,7 +11,7 @@ from support import PILE, one
 
 import sendan
 from sendan import SendanError
-from sendan.rules.composing.compose import load_code
+from sendan.rules.loading.compose import load_code
 
 BASE = """
 extends = "_section"

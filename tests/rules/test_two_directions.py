@@ -11,7 +11,7 @@ from pytest import approx
 from support import CODES, TIE, TIE_CAPACITY, one, random_members
 
 import sendan
-from sendan.checks import loading
+from sendan.checks import schedule_and_codes
 from sendan.checks.run import Run
 from sendan.schedules.doubt import Doubt, Reading
 from sendan.schedules.options import Options
@@ -25,7 +25,7 @@ CORNER = math.pi * 28.6**2 / 4
 @pytest.fixture
 def turned(monkeypatch):
     """Every row is turned, as the answer to the reader's question would have it."""
-    read = loading.read_members
+    read = schedule_and_codes.read_members
 
     def read_turned(*arguments):
         schedule = read(*arguments)
@@ -33,7 +33,7 @@ def turned(monkeypatch):
         schedule.table.doubts = []
         return schedule
 
-    monkeypatch.setattr(loading, "read_members", read_turned)
+    monkeypatch.setattr(schedule_and_codes, "read_members", read_turned)
 
 
 def beams(n, seed):
@@ -176,7 +176,7 @@ def test_a_users_own_Vd2_is_no_second_shear(turned, pack):
 
 
 def test_a_doubts_other_reading_is_checked_in_both_directions(monkeypatch):
-    read = loading.read_members
+    read = schedule_and_codes.read_members
 
     def read_in_doubt(*arguments):
         schedule = read(*arguments)
@@ -184,13 +184,13 @@ def test_a_doubts_other_reading_is_checked_in_both_directions(monkeypatch):
         schedule.table.doubts = [Doubt("turn", "Turned?", np.arange(2), readings, schedule.table.blocks[0])]
         return schedule
 
-    monkeypatch.setattr(loading, "read_members", read_in_doubt)
+    monkeypatch.setattr(schedule_and_codes, "read_members", read_in_doubt)
     table = pd.DataFrame([BEAM, BEAM | {"id": "B", "Vd2": 300}])
     assert list(sendan.check(table).table["status"]) == ["OK", "NOT CHECKED"]
 
 
 def test_the_demand_over_the_capacity_is_the_ratio(turned):
-    run = Run(*loading.load_by_row(beams(60, seed=2), None, "jsce-2007", Options()))
+    run = Run(*schedule_and_codes.load_by_row(beams(60, seed=2), None, "jsce-2007", Options()))
     finite = np.isfinite(run.ratio)
     np.testing.assert_allclose(run.demand[finite] / run.capacity[finite], run.ratio[finite])
 

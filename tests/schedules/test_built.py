@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 import sendan
-from sendan.checks.loading import load_by_row
+from sendan.checks.schedule_and_codes import load_by_row
 from sendan.remarks import Level
 from sendan.schedules.options import Options
 

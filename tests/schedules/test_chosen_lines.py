@@ -7,7 +7,7 @@ import pytest
 
 import sendan
 from sendan.errors import SendanError
-from sendan.reports.account import accounts
+from sendan.reports.reading_summary import accounts
 
 HEAD = "id,bw,h,d,As,Aw,fck,fwy,Vd (kN)"
 SECTION = "400,700,640,4-D25,2-D13@200,24,345"

@@ -9,7 +9,7 @@ from openpyxl.comments import Comment
 from openpyxl.styles import Color, PatternFill
 
 from sendan.schedules.formats.files import open_source
-from sendan.schedules.formats.gathered import GatheredGrid
+from sendan.schedules.formats.gathered_grid import GatheredGrid
 from sendan.schedules.formats.grid import Extra
 from sendan.schedules.formats.page_headers import page_headers, parts_of
 

@@ -11,7 +11,7 @@ from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
 import sendan
-from sendan.schedules.formats import gaps
+from sendan.schedules.formats import empty_runs
 from sendan.schedules.formats.files import open_source
 
 TABLE = [["id", "bw", "d", "As", "fck", "Vd"], ["G1", 400, 640, 2570, 30, 50], ["G2", 400, 640, 2570, 30, 900]]
@@ -109,7 +109,7 @@ def test_every_cell_is_as_on_the_whole_sheet(tmp_path, monkeypatch, seed):
     book.create_sheet("Other")["A1"] = 1
     book.save(path)
     kept, *closed = by_address(path)
-    monkeypatch.setattr(gaps, "SMALL", 10**9)
+    monkeypatch.setattr(empty_runs, "SMALL", 10**9)
     assert kept
     assert by_address(path) == (None, *closed)
 

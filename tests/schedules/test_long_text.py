@@ -10,7 +10,7 @@ from support import ROOT, clean_rows
 
 import sendan
 from sendan import SendanError
-from sendan.schedules.formats import delimited, long_text
+from sendan.schedules.formats import delimited, large_csv
 
 CELLS = [
     "", " ", "1", " 1", "1 ", "12345678", "123456789", "12345678x", "梁せい", "é", "\t", "\x0b", "\u2028", "x" * 32,
@@ -34,13 +34,13 @@ def assert_splits_as_csv_does(found, text, delimiter):
 @pytest.mark.parametrize("piece", [7, 1 << 18])
 @pytest.mark.parametrize("unusual", [False, True])
 def test_cells_are_those_of_the_standard_library(monkeypatch, piece, unusual):
-    monkeypatch.setattr(long_text, "_PIECE", piece)
+    monkeypatch.setattr(large_csv, "_PIECE", piece)
     rng = random.Random(1)
     for _ in range(300):
         delimiter = rng.choice(",;|")
         lines = [rng.choices(CELLS + UNUSUAL * unusual, k=rng.randrange(5)) for _ in range(rng.randrange(1, 7))]
         text = "".join(delimiter.join(line) + rng.choice(["\n", "\r\n"]) for line in lines) + rng.choice(CELLS)
-        found = long_text.split(text, delimiter)
+        found = large_csv.split(text, delimiter)
         assert found or unusual
         if found:
             assert_splits_as_csv_does(found, text, delimiter)
@@ -50,14 +50,14 @@ def test_any_jumble_is_split_rightly_or_left_alone():
     rng, taken = random.Random(2), 0
     for _ in range(3000):
         text, delimiter = "".join(rng.choices('a,,""  \n\r\t', k=rng.randrange(9))), rng.choice(",\t")
-        if found := long_text.split(text, delimiter):
+        if found := large_csv.split(text, delimiter):
             assert_splits_as_csv_does(found, text, delimiter)
             taken += 1
     assert taken > 500
 
 
 def test_an_overlong_cell_is_left_to_be_refused():
-    assert long_text.split("a," + "x" * (csv.field_size_limit() + 1), ",") is None
+    assert large_csv.split("a," + "x" * (csv.field_size_limit() + 1), ",") is None
 
 
 def outcome(path):

@@ -3,8 +3,8 @@
 import pytest
 
 from sendan.fields import member_fields
+from sendan.schedules.meaning.header_reader import Vocabulary
 from sendan.schedules.meaning.terms import split
-from sendan.schedules.meaning.vocabulary import Vocabulary
 from sendan.schedules.meaning.word_lists import key, languages
 
 VOCABULARY = Vocabulary(member_fields(), {})

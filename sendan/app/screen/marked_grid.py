@@ -12,8 +12,8 @@ from sendan.remarks import Level
 from sendan.schedules.formats.grid import Struck, typed
 from sendan.schedules.layout.blocks import Block, Layout
 from sendan.schedules.layout.chosen_lines import Wish, tables_around
+from sendan.schedules.meaning.column_meanings import IGNORE, REMARKS, SIZE
 from sendan.schedules.meaning.heading import Given, Sign
-from sendan.schedules.meaning.targets import IGNORE, REMARKS, SIZE
 from sendan.units.registry import pretty
 
 _LINES = 50

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from functools import cache
 from typing import NamedTuple
 
-from sendan.app.decisions import Decisions
+from sendan.app.user_choices import Decisions
 from sendan.fields import Field
 from sendan.language import say
-from sendan.rules.composing.library import bundled_names, family_of, find, is_amendment, lineage
-from sendan.schedules.meaning.targets import IGNORE, REMARKS
+from sendan.rules.loading.pack_files import bundled_names, family_of, find, is_amendment, lineage
+from sendan.schedules.meaning.column_meanings import IGNORE, REMARKS
 from sendan.units.registry import pretty
 from sendan.units.spelling import read_unit
 

@@ -5,8 +5,8 @@ import pandas as pd
 
 from sendan import datasets
 from sendan.fields import CIRCLE
-from sendan.rules.composing.compose import load_code
 from sendan.rules.evaluation import Evaluation
+from sendan.rules.loading.compose import load_code
 
 # Qiu's table gives only ratios and stresses. These sizes stand in, and the paper's own formula does not depend on them.
 QIU_RM, QIU_DC, QIU_S = 130.0, 30.0, 100.0

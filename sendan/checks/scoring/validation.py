@@ -8,15 +8,15 @@ import numpy as np
 import pandas as pd
 
 from sendan.arrays import NAN, Floats, Mask, Objects, filled, rows_of
-from sendan.checks.asking.questions import say_unweighed
+from sendan.checks.questions.questions import say_unweighed
 from sendan.checks.run import Run
 from sendan.checks.verdicts import NOT_CHECKED
 from sendan.errors import SendanError
 from sendan.language import say
 from sendan.remarks import Level
 from sendan.rules.code import Code
-from sendan.rules.composing.compose import DEFAULT_CODE, load_code
 from sendan.rules.evaluation import Evaluation
+from sendan.rules.loading.compose import DEFAULT_CODE, load_code
 from sendan.schedules.schedule import Schedule
 from sendan.schedules.table import missing
 

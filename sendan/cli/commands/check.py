@@ -11,7 +11,6 @@ from rich.text import Text
 
 import sendan
 from sendan.cli import flags
-from sendan.cli.delivery import deliver
 from sendan.cli.terminal import (
     MOST,
     grid,
@@ -24,6 +23,7 @@ from sendan.cli.terminal import (
     some,
     verdict,
 )
+from sendan.cli.write_and_report import deliver
 from sendan.language import brief, say
 
 if TYPE_CHECKING:
@@ -48,9 +48,9 @@ def command(
 
 def show(console: Console, result: CheckResult) -> None:
     from sendan.checks.members import case_label
-    from sendan.reports.audit_words import outcome, wrong_oks
-    from sendan.reports.digits import kilonewtons, ratio_text
-    from sendan.reports.findings import Detailing, cautions, further_counts
+    from sendan.reports.audit_text import outcome, wrong_oks
+    from sendan.reports.number_text import kilonewtons, ratio_text
+    from sendan.reports.summary_findings import Detailing, cautions, further_counts
 
     members, warnings = result._members, result.warnings
     run, table = members.run, members.run.schedule.table
@@ -103,7 +103,7 @@ def show(console: Console, result: CheckResult) -> None:
 
 
 def last_line(result: CheckResult) -> str:
-    from sendan.reports.findings import checks_made
+    from sendan.reports.summary_findings import checks_made
 
     return checks_made([part.code for part in result._run.parts])
 

@@ -9,7 +9,6 @@ from rich.console import Console
 
 import sendan
 from sendan.cli import flags
-from sendan.cli.delivery import deliver
 from sendan.cli.terminal import (
     MOST,
     grid,
@@ -20,10 +19,11 @@ from sendan.cli.terminal import (
     some,
     verdict,
 )
+from sendan.cli.write_and_report import deliver
 from sendan.language import brief, say
 
 if TYPE_CHECKING:
-    from sendan.checks.comparing.comparison import Comparison
+    from sendan.checks.compare.comparison import Comparison
     from sendan.results.compare_result import CompareResult
 
 
@@ -42,8 +42,8 @@ def command(
 
 
 def show(console: Console, result: CompareResult) -> None:
-    from sendan.reports.compared import findings, headline
-    from sendan.reports.statuses import status_text
+    from sendan.reports.comparison_text import findings, headline
+    from sendan.reports.status_text import status_text
 
     comparison = result._comparison
     show_questions(console, comparison.questions)
@@ -68,7 +68,7 @@ def show(console: Console, result: CompareResult) -> None:
 def _show_changed(console: Console, comparison: Comparison) -> None:
     """The members whose verdict changes, each by its worst case under each code."""
     from sendan.checks.verdicts import NOT_CHECKED
-    from sendan.reports.digits import ratio_text
+    from sendan.reports.number_text import ratio_text
 
     members, ids = comparison.members, comparison.schedule.table.text("id")
     count = int(members.changed.sum())

@@ -9,7 +9,6 @@ from rich.console import Console
 
 import sendan
 from sendan.cli import flags
-from sendan.cli.delivery import deliver
 from sendan.cli.terminal import (
     MOST,
     grid,
@@ -18,6 +17,7 @@ from sendan.cli.terminal import (
     show_warnings,
     some,
 )
+from sendan.cli.write_and_report import deliver
 from sendan.language import brief, current, say
 
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ def command(
 
 
 def show(console: Console, result: CurveResult) -> None:
-    from sendan.reports.digits import figure
+    from sendan.reports.number_text import figure
 
     curves, warnings = result._curves, result.warnings
     show_reading(console, curves.schedule)

@@ -7,16 +7,16 @@ import io
 import sendan
 from sendan.cli import flags
 from sendan.cli.commands.check import last_line, show
-from sendan.cli.delivery import deliver
-from sendan.cli.earlier import DEMO
+from sendan.cli.stale_results import DEMO
+from sendan.cli.write_and_report import deliver
 from sendan.errors import SendanError
 from sendan.language import current, say
 
 
 def command(out: flags.Out = DEMO, format: flags.Format = None, sheets: flags.Which = "governing") -> None:
     from sendan.datasets import DEMO_CODE
-    from sendan.reports.excel.blank_schedule import is_demo, write_template
-    from sendan.reports.folder import replacing
+    from sendan.reports.excel.template_workbook import is_demo, write_template
+    from sendan.reports.results_folder import replacing
 
     book, path = io.BytesIO(), out / "demo.xlsx"
     write_template(book, demo=True)

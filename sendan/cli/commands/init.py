@@ -6,7 +6,6 @@ from pathlib import Path
 
 import sendan
 from sendan.cli import flags
-from sendan.cli.delivery import showing_progress
 from sendan.cli.terminal import (
     MOST,
     line,
@@ -16,6 +15,7 @@ from sendan.cli.terminal import (
     show_unread,
     show_warnings,
 )
+from sendan.cli.write_and_report import showing_progress
 from sendan.errors import SendanError
 from sendan.language import say
 
@@ -29,9 +29,9 @@ def command(
     force: flags.Force = False,
     confirm: flags.Confirm = None,
 ) -> None:
-    from sendan.reports.folder import replacing
     from sendan.reports.job_file import with_confirmations
-    from sendan.schedules.job import NAME, is_job, job_as_typed
+    from sendan.reports.results_folder import replacing
+    from sendan.schedules.job_file import NAME, is_job, job_as_typed
 
     only_confirms = bool(confirm) and is_job(schedule) and not force
     path, console = schedule if only_confirms else Path(NAME), new_console()

@@ -9,13 +9,13 @@ from rich.console import Console
 
 import sendan
 from sendan.cli import flags
-from sendan.cli.delivery import deliver
 from sendan.cli.terminal import (
     MOST,
     grid,
     show_warnings,
     some,
 )
+from sendan.cli.write_and_report import deliver
 from sendan.language import current, say
 
 if TYPE_CHECKING:
@@ -36,7 +36,7 @@ def command(
 
 
 def show(console: Console, result: PanelResult) -> None:
-    from sendan.reports.digits import figure
+    from sendan.reports.number_text import figure
 
     panels, warnings = result._panels, result.warnings
     headers = (

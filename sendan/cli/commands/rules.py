@@ -23,9 +23,9 @@ def list_() -> None:
 
 def show(code: flags.CodeArgument, html: flags.Html = None, out: flags.OptionalOut = None) -> None:
     from sendan.cli.rules_printing import show_code
-    from sendan.reports.folder import writing
     from sendan.reports.pages.rules_page import reference_page
-    from sendan.rules.composing.compose import load_code
+    from sendan.reports.results_folder import writing
+    from sendan.rules.loading.compose import load_code
 
     loaded, path = load_code(code), html or (out and out / "rules.html")
     if path is None:
@@ -39,7 +39,7 @@ def show(code: flags.CodeArgument, html: flags.Html = None, out: flags.OptionalO
 
 def diff(first: flags.CodeArgument, second: flags.CodeArgument) -> None:
     from sendan.cli.rules_printing import show_difference
-    from sendan.rules.composing.compose import load_code
+    from sendan.rules.loading.compose import load_code
 
     show_difference(new_console(), load_code(first), load_code(second))
 
@@ -47,9 +47,9 @@ def diff(first: flags.CodeArgument, second: flags.CodeArgument) -> None:
 def test(
     code: flags.OptionalCode = None,
 ) -> None:
-    from sendan.checks.scoring.examples import run_examples
+    from sendan.checks.scoring.pack_examples import run_examples
     from sendan.cli.rules_printing import show_examples
-    from sendan.rules.composing.library import bundled_names
+    from sendan.rules.loading.pack_files import bundled_names
 
     results = [result for name in ([code] if code else bundled_names()) for result in run_examples(name)]
     if not results:

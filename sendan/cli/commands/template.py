@@ -11,8 +11,8 @@ from sendan.language import say
 
 
 def command(file: flags.Template, code: flags.Code = None, force: flags.Force = False) -> None:
-    from sendan.reports.excel.blank_schedule import write_template
-    from sendan.reports.folder import replacing
+    from sendan.reports.excel.template_workbook import write_template
+    from sendan.reports.results_folder import replacing
 
     if file.suffix.lower() != ".xlsx":
         raise SendanError(say("commands.not_xlsx", file=file))

@@ -9,7 +9,6 @@ from rich.console import Console
 
 import sendan
 from sendan.cli import flags
-from sendan.cli.delivery import deliver
 from sendan.cli.terminal import (
     MOST,
     grid,
@@ -17,6 +16,7 @@ from sendan.cli.terminal import (
     show_warnings,
     some,
 )
+from sendan.cli.write_and_report import deliver
 from sendan.language import current, say
 
 if TYPE_CHECKING:
@@ -39,7 +39,7 @@ def command(
 def show(console: Console, result: ValidationResult) -> None:
     from sendan.checks.scoring.validation import statistics
     from sendan.remarks import Level
-    from sendan.reports.digits import ratio_text
+    from sendan.reports.number_text import ratio_text
 
     series, warnings = result._series, result.warnings
     names = ("table", "code", "count", "mean", "cov", "lowest", "overestimated", "left_out")

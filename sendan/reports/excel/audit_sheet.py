@@ -1,10 +1,10 @@
 """The sheet of ``results.xlsx`` that lists the disagreements with the schedule's own results."""
 
-from sendan.checks.auditing.audit import Audit, Finding
-from sendan.checks.auditing.audit_table import audit_table
+from sendan.checks.audit.audit import Audit, Finding
+from sendan.checks.audit.audit_table import audit_table
 from sendan.language import say
-from sendan.reports.audit_words import columns_compared, finding_words, outcome, step_words, wrong_oks
-from sendan.reports.excel.splicing import MOST_ROWS, Book, colour_verdicts, head, put, set_widths, values
+from sendan.reports.audit_text import columns_compared, finding_words, outcome, step_words, wrong_oks
+from sendan.reports.excel.fast_rows import MOST_ROWS, Book, colour_verdicts, head, put, set_widths, values
 
 _HEADER_ROW = 6
 

@@ -4,12 +4,12 @@ from typing import BinaryIO
 
 import numpy as np
 
-from sendan.checks.comparing.comparison import Comparison
+from sendan.checks.compare.comparison import Comparison
 from sendan.checks.members import case_label
 from sendan.language import say
-from sendan.reports.excel.splicing import MOST_ROWS, Book, Cells, colour_verdicts, head, put, set_widths, values
-from sendan.reports.statuses import status_words
-from sendan.reports.why_lines import Repeated, why_columns
+from sendan.reports.excel.fast_rows import MOST_ROWS, Book, Cells, colour_verdicts, head, put, set_widths, values
+from sendan.reports.status_text import status_words
+from sendan.reports.why_table import Repeated, why_columns
 
 
 def write_comparison_workbook(stream: BinaryIO, comparison: Comparison) -> None:

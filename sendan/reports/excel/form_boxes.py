@@ -12,9 +12,9 @@ from typing import Literal, NamedTuple, TypeAlias
 from openpyxl.cell.cell import Cell
 from openpyxl.styles import Alignment, Border, Font, Side
 
-from sendan.reports.excel.splicing import Book, cell_xml, fill
-from sendan.reports.form.form_lines import DASH
-from sendan.reports.form.forms import ABREAST
+from sendan.reports.excel.fast_rows import Book, cell_xml, fill
+from sendan.reports.tabular_form.form_lines import DASH
+from sendan.reports.tabular_form.forms import ABREAST
 
 # Widths, in digits of the workbook's own font: the label, symbol, unit and formula; then a section's mark and figure.
 _STUB, _SECTION = (26.5, 6.5, 5.3, 3.8), (2.7, 8.1)

@@ -9,13 +9,13 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from sendan.checks.verdicts import NG, STATUSES
 from sendan.language import say
+from sendan.reports.excel.fast_rows import Book, Cells, put, set_widths
 from sendan.reports.excel.form_boxes import BOLD, FAINT, OVER, PLAIN, WIDTHS, Box, Boxes, Look, Tone, XmlRows
-from sendan.reports.excel.splicing import Book, Cells, put, set_widths
-from sendan.reports.form.form_lines import Kind, Line
-from sendan.reports.form.forms import ABREAST, Form, Page
-from sendan.reports.formulas.linear import linear
 from sendan.reports.formulas.mathml import symbol
-from sendan.reports.statuses import status_text
+from sendan.reports.formulas.plain_text import linear
+from sendan.reports.status_text import status_text
+from sendan.reports.tabular_form.form_lines import Kind, Line
+from sendan.reports.tabular_form.forms import ABREAST, Form, Page
 from sendan.reports.title_block import Project
 from sendan.version import __version__
 

@@ -14,9 +14,9 @@ from sendan.checks.verdicts import NOT_CHECKED, Verdicts
 from sendan.fields import SHAPES, Field
 from sendan.language import say
 from sendan.remarks import Level
-from sendan.reports.excel.splicing import Book, colour_verdicts, formulas, head, put, set_widths, values
+from sendan.reports.excel.fast_rows import Book, colour_verdicts, formulas, head, put, set_widths, values
 from sendan.reports.formulas.excel_formulas import ABSENT, INFINITE, Formulas, is_iterated, nesting, or_absent
-from sendan.reports.statuses import status_text
+from sendan.reports.status_text import status_text
 from sendan.rules.code import CheckKind, Code, Step
 from sendan.rules.expressions.arithmetic import SHAPE
 from sendan.rules.expressions.tree import Node, own_name

@@ -8,19 +8,19 @@ from numpy.typing import NDArray
 from openpyxl.worksheet.worksheet import Worksheet
 
 from sendan.arrays import Objects, Rows, filled, groups
-from sendan.checks.auditing.audit import Audit
+from sendan.checks.audit.audit import Audit
 from sendan.checks.members import Members, case_label
 from sendan.checks.run import Run
 from sendan.checks.verdicts import NOT_CHECKED
 from sendan.language import say
-from sendan.reports.account import accounts
 from sendan.reports.excel.audit_sheet import add_audit_sheet
+from sendan.reports.excel.fast_rows import MOST_ROWS, Book, colour_verdicts, head, put, set_widths, values
 from sendan.reports.excel.form_sheet import add_form_sheets
 from sendan.reports.excel.live_formulas import add_live_sheet
-from sendan.reports.excel.splicing import MOST_ROWS, Book, colour_verdicts, head, put, set_widths, values
-from sendan.reports.findings import Detailing, further_counts
-from sendan.reports.form.forms import Form
-from sendan.reports.statuses import status_text, status_words
+from sendan.reports.reading_summary import accounts
+from sendan.reports.status_text import status_text, status_words
+from sendan.reports.summary_findings import Detailing, further_counts
+from sendan.reports.tabular_form.forms import Form
 from sendan.reports.title_block import Project
 from sendan.schedules.table import Table
 from sendan.version import __version__

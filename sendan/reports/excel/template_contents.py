@@ -6,16 +6,16 @@ from importlib.resources import files
 
 import pandas as pd
 
-from sendan.checks.loading import fields_of, load_by_row
 from sendan.checks.run import Run
+from sendan.checks.schedule_and_codes import fields_of, load_by_row
 from sendan.checks.verdicts import NG, OK
 from sendan.errors import SendanError
 from sendan.fields import Field, member_fields
 from sendan.language import say
 from sendan.rules.code import Code
-from sendan.rules.composing.compose import load_code
 from sendan.rules.expressions.tree import Node
-from sendan.rules.narrowing import narrowed
+from sendan.rules.loading.compose import load_code
+from sendan.rules.pruning import narrowed
 from sendan.schedules.meaning.word_lists import meanings
 from sendan.schedules.options import Options
 

@@ -8,10 +8,10 @@ from markupsafe import escape
 from sendan.arrays import Column, Rows, spread
 from sendan.fields import Field
 from sendan.language import say
-from sendan.reports.digits import DIGITS, as_printed
 from sendan.reports.formulas.mathml import FREE, Typesetter, math, number, operator, symbol
 from sendan.reports.formulas.notation import for_display
 from sendan.reports.formulas.substitution import EQUALS
+from sendan.reports.number_text import DIGITS, as_printed
 from sendan.rules.code import Step
 from sendan.rules.evaluation import Evaluation
 from sendan.rules.expressions.arithmetic import CLOSE, meet

@@ -5,11 +5,11 @@ from markupsafe import escape
 
 from sendan.arrays import Floats, Mask, Rows, spread
 from sendan.language import say
-from sendan.reports.digits import DIGITS, as_printed
 from sendan.reports.formulas.limits import COMMA, Bound, limited
 from sendan.reports.formulas.mathml import FREE, Typesetter, is_long, is_short, math, number, operator, unit_markup
 from sendan.reports.formulas.notation import for_display
 from sendan.reports.formulas.substitution import EQUALS, Substitution, limited_terms
+from sendan.reports.number_text import DIGITS, as_printed
 from sendan.rules.evaluation import Evaluation
 from sendan.rules.expressions.arithmetic import CLOSE
 from sendan.rules.expressions.tree import Node

@@ -5,8 +5,8 @@ from functools import lru_cache
 from markupsafe import Markup, escape
 
 from sendan.language import say
-from sendan.reports.digits import DIGITS, split
 from sendan.reports.formulas.notation import SIGNS, bracketed, quantity_text
+from sendan.reports.number_text import DIGITS, split
 from sendan.rules.code import Code
 from sendan.rules.expressions.tree import Node
 from sendan.units.registry import ANGLE, pretty

@@ -10,10 +10,10 @@ from dataclasses import replace
 import numpy as np
 
 from sendan.arrays import Floats, Rows, spread
-from sendan.reports.digits import DIGITS, last_place, rounded
 from sendan.reports.formulas.limits import is_limit
 from sendan.reports.formulas.mathml import Typesetter, is_long, number
 from sendan.reports.formulas.notation import for_display
+from sendan.reports.number_text import DIGITS, last_place, rounded
 from sendan.rules.evaluation import Evaluation
 from sendan.rules.expressions.arithmetic import value_of
 from sendan.rules.expressions.dimensions import dimension_of

@@ -1,7 +1,7 @@
 """A dimension's line, with its name and value."""
 
-from sendan.reports.digits import figure
 from sendan.reports.graphics.svg import path, text
+from sendan.reports.number_text import figure
 
 
 def across(left: float, right: float, y: float, name: str, value: float, below: bool = False) -> str:

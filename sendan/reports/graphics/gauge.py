@@ -8,9 +8,9 @@ from markupsafe import Markup
 from sendan.arrays import pick
 from sendan.checks.verdicts import Outcome, Verdicts
 from sendan.language import say
-from sendan.reports.digits import kilonewtons
 from sendan.reports.formulas.mathml import symbol_text
 from sendan.reports.graphics.svg import path, picture, rect, text
+from sendan.reports.number_text import kilonewtons
 from sendan.rules.code import Branch, CheckKind
 from sendan.rules.expressions.tree import Node
 from sendan.units.registry import FORCE

@@ -7,13 +7,13 @@ import numpy as np
 from markupsafe import Markup
 
 from sendan.arrays import NAN
-from sendan.checks.asking.slabs import is_punching
+from sendan.checks.questions.punching import is_punching
 from sendan.checks.verdicts import Verdicts
 from sendan.language import say
-from sendan.reports.digits import figure
 from sendan.reports.formulas.mathml import symbol_text
 from sendan.reports.graphics.dimension_lines import across, down
 from sendan.reports.graphics.svg import circle, path, picture, rect, text
+from sendan.reports.number_text import figure
 
 _WIDTH, _HEIGHT, _CAPTION = 250, 200, 14
 # The perimeter fits a square of this side, and the slab shows this far beyond it.

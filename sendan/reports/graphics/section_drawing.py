@@ -7,10 +7,10 @@ from markupsafe import Markup
 
 from sendan.fields import CIRCLE, RING, TEE
 from sendan.language import say
-from sendan.reports.digits import figure
 from sendan.reports.graphics.dimension_lines import across, down
 from sendan.reports.graphics.reinforcement import Face, Web, all_round, by_faces, in_a_ring
 from sendan.reports.graphics.svg import circle, path, picture, text
+from sendan.reports.number_text import figure
 
 _OF_A_FACE = ("dc", "As", "As_inner", "bar_count", "bar_diameter")
 #: ``top_in_tension`` and ``strip`` are 0 or 1, and ``directions`` is how many shears were checked.

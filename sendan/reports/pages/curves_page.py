@@ -1,9 +1,9 @@
 """``curves.html``."""
 
 from sendan.language import say
-from sendan.reports.account import accounts
 from sendan.reports.graphics.charts import Chart
 from sendan.reports.pages.rendering import render
+from sendan.reports.reading_summary import accounts
 from sendan.reports.title_block import Project
 from sendan.responses.curves import Curves, MemberCurve
 

@@ -8,11 +8,11 @@ from markupsafe import Markup, escape
 
 from sendan.checks.verdicts import NG
 from sendan.language import say
-from sendan.reports.folder import Output
-from sendan.reports.form.form_lines import Kind, Line
-from sendan.reports.form.forms import ABREAST, Form, Page
 from sendan.reports.pages.rendering import SLOT, STATUS_CLASSES, render
-from sendan.reports.statuses import status_text
+from sendan.reports.results_folder import Output
+from sendan.reports.status_text import status_text
+from sendan.reports.tabular_form.form_lines import Kind, Line
+from sendan.reports.tabular_form.forms import ABREAST, Form, Page
 from sendan.reports.title_block import Project
 
 MOST_BYTES = 15_000_000

@@ -6,15 +6,15 @@ import numpy as np
 import orjson
 from markupsafe import Markup, escape
 
-from sendan.checks.auditing.audit import Audit
+from sendan.checks.audit.audit import Audit
 from sendan.checks.verdicts import NOT_CHECKED
 from sendan.language import say
-from sendan.reports import audit_words
-from sendan.reports.folder import Output
+from sendan.reports import audit_text
 from sendan.reports.graphics.charts import histogram
 from sendan.reports.pages.rendering import SLOT, render
 from sendan.reports.pages.sheet.sheet_page import Sheets
 from sendan.reports.pages.summary import Summary
+from sendan.reports.results_folder import Output
 
 _WORST = 6
 _STATIC_ROWS = 5000
@@ -22,13 +22,13 @@ _AUDITED_ROWS = 10
 
 
 def _audit(summary: Summary, audit: Audit) -> dict[str, object]:
-    rows, more = audit_words.audited_rows(audit, _AUDITED_ROWS)
+    rows, more = audit_text.audited_rows(audit, _AUDITED_ROWS)
     return {
-        "wrong_oks": audit_words.wrong_oks(audit),
-        "outcome": audit_words.outcome(audit),
+        "wrong_oks": audit_text.wrong_oks(audit),
+        "outcome": audit_text.outcome(audit),
         "rows": list(zip(rows, summary.lines([each.row for each in rows]), strict=True)),
         "more": more,
-        "columns": audit_words.columns_compared(audit),
+        "columns": audit_text.columns_compared(audit),
     }
 
 

@@ -3,10 +3,10 @@
 import numpy as np
 
 from sendan.language import say
-from sendan.mechanics.membrane import Response
-from sendan.reports.account import accounts
+from sendan.mechanics.membrane_panel import Response
 from sendan.reports.graphics.charts import Chart
 from sendan.reports.pages.rendering import render
+from sendan.reports.reading_summary import accounts
 from sendan.reports.title_block import Project
 from sendan.responses.panels import PanelResult, Panels
 

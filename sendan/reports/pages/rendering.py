@@ -8,9 +8,9 @@ from markupsafe import Markup
 
 from sendan.checks.verdicts import NOT_CHECKED, OK
 from sendan.language import current, say
-from sendan.reports.digits import figure, kilonewtons, ratio_text
 from sendan.reports.formulas import mathml
-from sendan.reports.statuses import status_text
+from sendan.reports.number_text import figure, kilonewtons, ratio_text
+from sendan.reports.status_text import status_text
 from sendan.units.registry import pretty
 from sendan.version import __version__
 

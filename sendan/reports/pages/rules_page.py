@@ -9,7 +9,7 @@ from sendan.reports.formulas.tables import ends, typed
 from sendan.reports.pages.rendering import render
 from sendan.rules.code import Code
 from sendan.rules.expressions.tree import Node
-from sendan.rules.grouping import grouped
+from sendan.rules.steps_by_heading import grouped
 
 
 def reference_page(code: Code) -> str:

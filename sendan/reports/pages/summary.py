@@ -8,10 +8,10 @@ import numpy as np
 from sendan.checks.members import case_label
 from sendan.language import brief, say
 from sendan.remarks import Level
-from sendan.reports.account import accounts
-from sendan.reports.digits import kilonewtons, ratio_text
-from sendan.reports.findings import Detailing, cautions, checks_made
+from sendan.reports.number_text import kilonewtons, ratio_text
 from sendan.reports.pages.sheet.sheet_page import Sheets
+from sendan.reports.reading_summary import accounts
+from sendan.reports.summary_findings import Detailing, cautions, checks_made
 
 _MOST_SHARED = 20
 _MOST_RESCUED = 20

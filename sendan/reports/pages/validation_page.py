@@ -9,11 +9,11 @@ from sendan import datasets
 from sendan.checks.scoring.specimens import QIU_DC, QIU_RM, QIU_S
 from sendan.checks.scoring.validation import Series, beta_n_curve, statistics
 from sendan.language import say
-from sendan.reports.account import accounts
 from sendan.reports.graphics.charts import Chart
 from sendan.reports.pages.rendering import render
+from sendan.reports.reading_summary import accounts
 from sendan.reports.title_block import Project
-from sendan.rules.composing.compose import load_code
+from sendan.rules.loading.compose import load_code
 from sendan.units.registry import unit
 
 # The code, a/d and pw of each line in the plot of βn.

@@ -17,13 +17,13 @@ from pypdf.generic import NameObject
 
 from sendan import progress
 from sendan.language import brief, say
-from sendan.reports.folder import Output
-from sendan.reports.pages.book.binding import Volume
 from sendan.reports.pages.book.book_page import Book
+from sendan.reports.pages.book.volumes import Volume
 from sendan.reports.pages.rendering import SLOT, render
 from sendan.reports.pdf.browsers import SETTING, find_browsers, named_browser
 from sendan.reports.pdf.printing import PrintingError, print_page
-from sendan.reports.statuses import status_text
+from sendan.reports.results_folder import Output
+from sendan.reports.status_text import status_text
 from sendan.version import __version__
 
 # The first version that prints in a page's margins.

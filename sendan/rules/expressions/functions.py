@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from sendan.arrays import Column
-from sendan.mechanics.layered import beam_moment, column_moment
-from sendan.mechanics.ring import ring_moment
+from sendan.mechanics.layered_section import beam_moment, column_moment
+from sendan.mechanics.ring_section import ring_moment
 from sendan.units.registry import ANGLE, LENGTH, MOMENT, NUMBER, STRESS, Dimension
 
 

@@ -16,9 +16,9 @@ from sendan.schedules.doubts.other_readings import (
     remapped,
     summed,
 )
+from sendan.schedules.meaning.column_meanings import Target
 from sendan.schedules.meaning.heading import Given, Origin, Sign
-from sendan.schedules.meaning.stand_ins import MAIN_BARS
-from sendan.schedules.meaning.targets import Target
+from sendan.schedules.meaning.helper_columns import MAIN_BARS
 from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_values import ColumnValues, is_per_metre, topic_key

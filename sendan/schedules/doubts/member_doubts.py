@@ -11,11 +11,11 @@ from sendan.language import say
 from sendan.schedules.doubt import Doubt, Reading, Weight, choice, unworkable
 from sendan.schedules.doubts.section_doubts import by_block
 from sendan.schedules.formats.grid import distinct, typed
+from sendan.schedules.meaning.helper_columns import FACES
 from sendan.schedules.meaning.qualifiers import LESSER_AXES, without_qualifiers
-from sendan.schedules.meaning.stand_ins import FACES
 from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.table import FORCES, OWN, Table
-from sendan.schedules.values.folding import is_kind
+from sendan.schedules.values.derived_fields import is_kind
 from sendan.schedules.values.plausibility import room_for
 from sendan.units.bars import DEFAULT_LEGS
 from sendan.units.registry import METRE, unit

@@ -11,10 +11,10 @@ from sendan.language import brief, say
 from sendan.schedules.doubt import Doubt, Reading, Weight, mapping, unworkable
 from sendan.schedules.doubts.other_readings import describes_the_main_bars, remapped
 from sendan.schedules.meaning.cell_shapes import Shape
+from sendan.schedules.meaning.column_meanings import Target
+from sendan.schedules.meaning.header_reader import Vocabulary
 from sendan.schedules.meaning.heading import Given, Heading, Likeness
-from sendan.schedules.meaning.targets import Target
 from sendan.schedules.meaning.terms import speaks_of
-from sendan.schedules.meaning.vocabulary import Vocabulary
 from sendan.schedules.meaning.word_lists import meanings, pattern
 from sendan.schedules.plan.candidates import Columns
 from sendan.schedules.table import OWN, Table

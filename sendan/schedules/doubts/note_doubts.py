@@ -11,13 +11,13 @@ from sendan.errors import SendanError
 from sendan.language import brief, say
 from sendan.schedules.doubt import Answer, Doubt, Reading, Weight, choice
 from sendan.schedules.layout.blocks import Block
-from sendan.schedules.meaning.prose import UNDER_WATER, values_in
-from sendan.schedules.meaning.signs import MOST_NOTES
-from sendan.schedules.meaning.vocabulary import Vocabulary
+from sendan.schedules.meaning.axial_sign import MOST_NOTES
+from sendan.schedules.meaning.header_reader import Vocabulary
+from sendan.schedules.meaning.values_in_sentences import UNDER_WATER, values_in
 from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.options import Options
 from sendan.schedules.table import Table
-from sendan.schedules.values.settings import read_setting
+from sendan.schedules.values.set_option import read_setting
 from sendan.units.spelling import narrow
 
 _TIMES = re.compile(r"([12]\.\d+) ?(?:倍|を[乗掛])|(?:\bby|(?<![\d.])[×x*]) ?([12]\.\d+)")

@@ -9,11 +9,11 @@ import numpy as np
 from sendan.arrays import Column, Floats, Rows
 from sendan.language import say
 from sendan.schedules.doubt import Doubt, Reading, mapping
+from sendan.schedules.meaning.column_meanings import Target
 from sendan.schedules.meaning.heading import may_add_up
-from sendan.schedules.meaning.targets import Target
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_values import topic_key
-from sendan.schedules.values.folding import folded, is_kind
+from sendan.schedules.values.derived_fields import folded, is_kind
 from sendan.units.registry import METRE
 
 # A section deeper than this many widths is more likely a beam than a column.

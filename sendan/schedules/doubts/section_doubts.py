@@ -14,7 +14,7 @@ from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.table import FORCES, OWN, Table
 from sendan.schedules.values.column_values import topic_key
-from sendan.schedules.values.folding import is_kind
+from sendan.schedules.values.derived_fields import is_kind
 from sendan.schedules.values.parsing import matching
 from sendan.schedules.values.plausibility import room_for
 from sendan.units.bars import DEFAULT_LEGS

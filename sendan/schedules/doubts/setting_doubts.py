@@ -11,8 +11,8 @@ from sendan.fields import force_names, member_fields
 from sendan.language import say
 from sendan.schedules.doubt import Doubt, Reading, Weight, choice
 from sendan.schedules.doubts.section_doubts import by_block
+from sendan.schedules.meaning.axial_sign import noted_signs
 from sendan.schedules.meaning.heading import Origin, Sign
-from sendan.schedules.meaning.signs import noted_signs
 from sendan.schedules.options import Options
 from sendan.schedules.table import Table
 from sendan.units.numbers import is_bare_number

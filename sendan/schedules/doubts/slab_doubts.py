@@ -11,15 +11,15 @@ from sendan.language import brief, say
 from sendan.schedules.doubt import Doubt, Reading, Weight, choice, mapping, unworkable
 from sendan.schedules.formats.grid import distinct, typed
 from sendan.schedules.layout.blocks import Block
-from sendan.schedules.layout.survey import is_number
-from sendan.schedules.meaning.signs import MOST_NOTES
-from sendan.schedules.meaning.stand_ins import SLAB_STEEL
-from sendan.schedules.meaning.targets import Target
+from sendan.schedules.layout.grid_survey import is_number
+from sendan.schedules.meaning.axial_sign import MOST_NOTES
+from sendan.schedules.meaning.column_meanings import Target
+from sendan.schedules.meaning.helper_columns import SLAB_STEEL
 from sendan.schedules.meaning.word_lists import is_blank, key, pattern
 from sendan.schedules.plan.from_punching import is_moment, speaks_of_links
 from sendan.schedules.table import Table
 from sendan.schedules.values.column_values import topic_key
-from sendan.schedules.values.folding import is_kind
+from sendan.schedules.values.derived_fields import is_kind
 from sendan.units.numbers import is_bare_number
 from sendan.units.spelling import narrow
 

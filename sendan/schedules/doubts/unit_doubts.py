@@ -11,11 +11,11 @@ from sendan.language import brief, say
 from sendan.schedules.doubt import Doubt, Reading, Screen, Weight, choice, unworkable
 from sendan.schedules.doubts.other_readings import as_read, column_doubt, remapped
 from sendan.schedules.formats.grid import typed
+from sendan.schedules.meaning.axial_sign import MOST_NOTES
+from sendan.schedules.meaning.column_meanings import Target
 from sendan.schedules.meaning.heading import Given, Origin, Sign
+from sendan.schedules.meaning.helper_columns import read_like
 from sendan.schedules.meaning.noted_units import noted_units
-from sendan.schedules.meaning.signs import MOST_NOTES
-from sendan.schedules.meaning.stand_ins import read_like
-from sendan.schedules.meaning.targets import Target
 from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_units import following, is_plausible

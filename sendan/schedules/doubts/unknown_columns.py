@@ -22,11 +22,11 @@ from sendan.schedules.doubts.other_readings import (
 )
 from sendan.schedules.exports.recognition import own_layout
 from sendan.schedules.formats.grid import Unreadable, typed
-from sendan.schedules.layout.survey import is_number
+from sendan.schedules.layout.grid_survey import is_number
 from sendan.schedules.meaning.cell_shapes import bars_in
+from sendan.schedules.meaning.column_meanings import Target
 from sendan.schedules.meaning.heading import LIKE_FORCES, Given, Heading, Likeness, Sign
-from sendan.schedules.meaning.stand_ins import MAIN_BARS
-from sendan.schedules.meaning.targets import Target
+from sendan.schedules.meaning.helper_columns import MAIN_BARS
 from sendan.schedules.meaning.terms import speaks_of
 from sendan.schedules.meaning.word_lists import key, pattern, patterns
 from sendan.schedules.values.block_values import BlockValues

@@ -4,9 +4,9 @@ import re
 from functools import lru_cache
 
 from sendan.schedules.layout.blocks import Block
-from sendan.schedules.layout.survey import NO_UNIT
-from sendan.schedules.meaning.programs import header_key
-from sendan.schedules.meaning.vocabulary import JOINT
+from sendan.schedules.layout.grid_survey import NO_UNIT
+from sendan.schedules.meaning.analysis_programs import header_key
+from sendan.schedules.meaning.header_reader import JOINT
 from sendan.units.spelling import narrow, read_unit
 
 # Forces whose headers also spell a unit: square metres, cubic metres and tonnes.

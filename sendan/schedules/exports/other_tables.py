@@ -9,11 +9,11 @@ from enum import Enum, auto
 import numpy as np
 
 from sendan.schedules.exports.header_words import word_of
-from sendan.schedules.formats.frames import FrameGrid
+from sendan.schedules.formats.dataframes import FrameGrid
 from sendan.schedules.formats.grid import Grid, typed
-from sendan.schedules.layout.survey import is_number
-from sendan.schedules.meaning.programs import Program, exported_field, programs, signature
-from sendan.schedules.meaning.vocabulary import JOINT, Vocabulary
+from sendan.schedules.layout.grid_survey import is_number
+from sendan.schedules.meaning.analysis_programs import Program, exported_field, programs, signature
+from sendan.schedules.meaning.header_reader import JOINT, Vocabulary
 from sendan.schedules.meaning.word_lists import key, meanings
 from sendan.units.spelling import narrow
 

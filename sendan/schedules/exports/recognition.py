@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
+from sendan.schedules.exports.export_detection import has_local_axes
 from sendan.schedules.exports.header_words import words_of
-from sendan.schedules.exports.telltales import has_local_axes
 from sendan.schedules.layout.blocks import Block
-from sendan.schedules.meaning.programs import (
+from sendan.schedules.meaning.analysis_programs import (
     ForceTable,
     Unknown,
     column_sets,

@@ -6,7 +6,7 @@ from sendan.schedules.exports.other_tables import Aside, Model
 from sendan.schedules.formats.grid import Grid, typed
 from sendan.schedules.layout.blocks import Layout
 from sendan.schedules.layout.table_search import find_tables
-from sendan.schedules.meaning.vocabulary import Vocabulary
+from sendan.schedules.meaning.header_reader import Vocabulary
 from sendan.units.spelling import read_unit
 
 # A line with more cells than this is a table's, and no note.

@@ -10,7 +10,7 @@ from sendan.schedules.exports.header_words import words_of
 from sendan.schedules.exports.other_tables import Header, Model
 from sendan.schedules.exports.recognition import own_layout
 from sendan.schedules.layout.blocks import Block
-from sendan.schedules.meaning.programs import Lookup
+from sendan.schedules.meaning.analysis_programs import Lookup
 from sendan.schedules.table import OWN, Table
 from sendan.schedules.values.parsing import read_texts
 from sendan.units.spelling import narrow

@@ -11,12 +11,12 @@ from sendan.arrays import Floats, Mask, Objects, Rows, filled, groups
 from sendan.language import say
 from sendan.remarks import Level
 from sendan.schedules.doubt import Answer, Doubt, Reading, Weight, choice
-from sendan.schedules.doubts.settling import Answers
+from sendan.schedules.doubts.answers import Answers
 from sendan.schedules.exports.header_words import column_headed, words_of
 from sendan.schedules.exports.recognition import layout_of
-from sendan.schedules.forces.answering import answer_to
+from sendan.schedules.forces.envelope_pairs import NO_PARTNER, Partners, halves, numbered
 from sendan.schedules.forces.load_cases import Bound, Marked, is_signed, is_spectrum, loosely_marked, marked, where
-from sendan.schedules.forces.partners import NO_PARTNER, Partners, halves, numbered
+from sendan.schedules.forces.option_answers import answer_to
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.table import FORCES, OWN, Table
 from sendan.schedules.values.parsing import read_texts

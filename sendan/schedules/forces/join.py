@@ -9,7 +9,7 @@ from sendan.fields import Field, forces_beside_shear
 from sendan.language import brief, say
 from sendan.remarks import Level
 from sendan.schedules.doubt import Answer, Doubt, Weight, choice
-from sendan.schedules.doubts.settling import Answers
+from sendan.schedules.doubts.answers import Answers
 from sendan.schedules.forces.section_lookup import IDS_ARE, By, Match, columns_of_forces, keys_of, match
 from sendan.schedules.table import FORCES, OWN, Table
 

@@ -12,7 +12,7 @@ from sendan.arrays import Mask, Objects, filled
 from sendan.language import say
 from sendan.schedules.exports.header_words import column_headed
 from sendan.schedules.layout.blocks import Block
-from sendan.schedules.meaning.programs import ForceTable
+from sendan.schedules.meaning.analysis_programs import ForceTable
 from sendan.schedules.values.parsing import read_texts
 from sendan.units.spelling import narrow
 

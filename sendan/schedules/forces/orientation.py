@@ -11,7 +11,7 @@ from sendan.schedules.doubt import Doubt, Weight, choice
 from sendan.schedules.exports.header_words import words_of
 from sendan.schedules.exports.other_tables import Header, Model
 from sendan.schedules.exports.recognition import own_layout
-from sendan.schedules.meaning.programs import Program
+from sendan.schedules.meaning.analysis_programs import Program
 from sendan.schedules.values.block_values import BlockValues
 from sendan.units.numbers import read_quantity
 from sendan.units.spelling import narrow

@@ -10,9 +10,9 @@ import pandas as pd
 
 from sendan.arrays import Objects, Rows
 from sendan.fields import Field, force_names
-from sendan.schedules.doubts.settling import Answers
+from sendan.schedules.doubts.answers import Answers
 from sendan.schedules.exports.recognition import own_layout
-from sendan.schedules.forces.answering import answer_to
+from sendan.schedules.forces.option_answers import answer_to
 from sendan.schedules.forces.stations import ends_among, possible
 from sendan.schedules.table import OWN, Table
 from sendan.units.spelling import narrow

@@ -12,7 +12,7 @@ import numpy as np
 
 from sendan.errors import SendanError
 from sendan.language import brief, say
-from sendan.schedules.formats import long_text
+from sendan.schedules.formats import large_csv
 from sendan.schedules.formats.code_pages import code_pages
 from sendan.schedules.formats.grid import MAX_COLUMNS, Grid, check_size, rectangle
 
@@ -86,7 +86,7 @@ def read(name: str, data: bytes) -> Iterator[Grid]:
     delimiter = declared[1] if declared else _delimiter(text)
     cut_short = not text.endswith(("\n", "\r"))
     text = text[declared.end() :] if declared else text
-    if lines >= MANY_LINES and (found := long_text.split(text, delimiter)):
+    if lines >= MANY_LINES and (found := large_csv.split(text, delimiter)):
         cells, widths, coded = found.coded.cells, found.widths, found.coded
     else:
         rows = _rows(name, text, delimiter)

@@ -11,10 +11,10 @@ import pandas as pd
 
 from sendan.errors import SendanError
 from sendan.language import brief, say
-from sendan.schedules.formats import archives, delimited, ods, pik, xls, xlsx
-from sendan.schedules.formats.frames import NAME, FrameGrid
+from sendan.schedules.formats import archives, delimited, frameweb_pickup, ods, xls, xlsx
+from sendan.schedules.formats.dataframes import NAME, FrameGrid
+from sendan.schedules.formats.dicts_and_lists import Records, as_frame
 from sendan.schedules.formats.grid import MAX_BYTES, Grid, problem_of
-from sendan.schedules.formats.records import Records, as_frame
 
 Input: TypeAlias = str | os.PathLike[str] | pd.DataFrame | Records
 
@@ -28,7 +28,7 @@ class Format(Protocol):
 
 
 # The first that holds a file reads it. Anything may be text, so that comes last.
-FORMATS: tuple[Format, ...] = (xls, xlsx, ods, archives, pik, delimited)
+FORMATS: tuple[Format, ...] = (xls, xlsx, ods, archives, frameweb_pickup, delimited)
 
 
 @dataclass(frozen=True)

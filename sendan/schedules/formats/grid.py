@@ -13,7 +13,7 @@ from pandas.api.types import infer_dtype
 from sendan.arrays import Mask, Objects, Rows, filled
 from sendan.errors import SendanError
 from sendan.language import brief, say
-from sendan.schedules.formats.gaps import Kept, without_gaps
+from sendan.schedules.formats.empty_runs import Kept, without_gaps
 
 MAX_ROWS = 2_000_000
 MAX_COLUMNS = 16_384

@@ -14,7 +14,7 @@ from sendan.schedules.formats.appearance.fills import Fills
 from sendan.schedules.formats.appearance.number_formats import GENERAL
 from sendan.schedules.formats.appearance.ods_styles import OFFICE, SPACES, TABLE, TEXT, Styles
 from sendan.schedules.formats.appearance.styles import Font, Run, Style
-from sendan.schedules.formats.extras import MANUAL_CALCULATION, with_extras
+from sendan.schedules.formats.comments_and_shapes import MANUAL_CALCULATION, with_extras
 from sendan.schedules.formats.grid import (
     MAX_CELLS,
     MAX_COLUMNS,

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 
 from sendan.schedules.formats.appearance.ods_styles import OFFICE, SPACES, STYLE, TEXT
 from sendan.schedules.formats.archives import DAMAGE
-from sendan.schedules.formats.extras import PICTURE, TEXT_BOX
+from sendan.schedules.formats.comments_and_shapes import PICTURE, TEXT_BOX
 from sendan.schedules.formats.grid import COMMENT, Extra
 from sendan.schedules.formats.page_headers import page_headers
 

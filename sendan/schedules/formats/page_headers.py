@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from sendan.schedules.formats.extras import PAGE_HEADER
+from sendan.schedules.formats.comments_and_shapes import PAGE_HEADER
 from sendan.schedules.formats.grid import Extra
 
 _CODE = re.compile(r'&(?:"[^"]*"?|\d+|K[0-9A-Fa-f]{6}|K\d\d[+-]\d{3}|P[+-]\d+|\[\w+\]|[A-Za-z&])')

@@ -9,7 +9,7 @@ from sendan.language import say
 from sendan.schedules.formats.appearance.fills import AUTOMATIC, Fills, colour_name, pattern_colour
 from sendan.schedules.formats.appearance.number_formats import EPOCH_1900, EPOCH_1904, GENERAL, built_in, number_format
 from sendan.schedules.formats.appearance.styles import PLAIN, Font, Run, Style
-from sendan.schedules.formats.extras import with_extras
+from sendan.schedules.formats.comments_and_shapes import with_extras
 from sendan.schedules.formats.grid import COMMENT, Extra, Grid, Merge, Unreadable, rectangle, scattered
 from sendan.schedules.formats.xls_extras import sheets_extras
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
-from sendan.schedules.formats.extras import MANUAL_CALCULATION, PICTURE, TEXT_BOX
+from sendan.schedules.formats.comments_and_shapes import MANUAL_CALCULATION, PICTURE, TEXT_BOX
 from sendan.schedules.formats.grid import Extra
 from sendan.schedules.formats.page_headers import page_headers, parts_of
 

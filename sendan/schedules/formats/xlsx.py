@@ -13,12 +13,12 @@ from python_calamine import CalamineWorkbook, SheetMetadata, SheetTypeEnum, Shee
 
 from sendan.errors import SendanError
 from sendan.language import say
-from sendan.schedules.formats import archives, gaps
+from sendan.schedules.formats import archives, empty_runs
 from sendan.schedules.formats.appearance.number_formats import EPOCH_1900, EPOCH_1904
 from sendan.schedules.formats.appearance.xlsx_colours import fill_colours
 from sendan.schedules.formats.appearance.xlsx_fills import FilledCells
 from sendan.schedules.formats.appearance.xlsx_styles import BookStyles, StyledCells
-from sendan.schedules.formats.extras import MANUAL_CALCULATION, with_extras
+from sendan.schedules.formats.comments_and_shapes import MANUAL_CALCULATION, with_extras
 from sendan.schedules.formats.grid import Extra, Grid, Merge, Unreadable, check_size, rectangle, sheet_or_problem
 from sendan.schedules.formats.xlsx_extras import headers_in, linked_extras
 from sendan.schedules.formats.xlsx_gaps import GappedSheet
@@ -49,7 +49,7 @@ class _Scan:
         """Whether the values reach much farther than their number accounts for."""
         far_down = self.rows > 2 * min(self.row_count, self.cell_count)
         far_right = self.columns > _ONE_LETTER and self.rows * self.columns > 4 * self.cell_count
-        return self.rows * self.columns > gaps.SMALL and (far_down or far_right)
+        return self.rows * self.columns > empty_runs.SMALL and (far_down or far_right)
 
     def feed(self, xml: bytes) -> None:
         for match in _ERROR.finditer(xml):

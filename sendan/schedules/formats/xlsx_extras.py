@@ -6,7 +6,7 @@ from contextlib import suppress
 from xml.etree.ElementTree import Element, fromstring
 
 from sendan.schedules.formats.archives import DAMAGE
-from sendan.schedules.formats.extras import PICTURE, TEXT_BOX
+from sendan.schedules.formats.comments_and_shapes import PICTURE, TEXT_BOX
 from sendan.schedules.formats.grid import COMMENT, Extra
 from sendan.schedules.formats.page_headers import page_headers, parts_of
 from sendan.schedules.formats.xlsx_xml import Parts, column_index, decoded

@@ -5,7 +5,7 @@ import re
 import zipfile
 from collections.abc import Collection, Iterator
 
-from sendan.schedules.formats.gaps import Kept, without_gaps
+from sendan.schedules.formats.empty_runs import Kept, without_gaps
 from sendan.schedules.formats.grid import letters
 from sendan.schedules.formats.xlsx_xml import column_index, spelled_out, whole_rows
 

@@ -10,13 +10,13 @@ from numpy.typing import NDArray
 
 from sendan.arrays import Rows
 from sendan.fields import member_fields
-from sendan.schedules.formats.gathered import GatheredGrid
+from sendan.schedules.formats.gathered_grid import GatheredGrid
 from sendan.schedules.formats.grid import Grid, typed
 from sendan.schedules.layout.labelled_values import LabelledValue
+from sendan.schedules.meaning.header_reader import Vocabulary
 from sendan.schedules.meaning.heading import LIKE_FORCES, Heading, Origin, Sign
-from sendan.schedules.meaning.stand_ins import MAIN_BARS
+from sendan.schedules.meaning.helper_columns import MAIN_BARS
 from sendan.schedules.meaning.terms import split
-from sendan.schedules.meaning.vocabulary import Vocabulary
 from sendan.schedules.meaning.word_lists import pattern
 from sendan.units.grades import grades_in
 from sendan.units.numbers import Decimal

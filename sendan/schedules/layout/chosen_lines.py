@@ -11,10 +11,10 @@ import numpy as np
 
 from sendan.errors import SendanError
 from sendan.language import brief, say
-from sendan.schedules.formats.frames import FrameGrid
+from sendan.schedules.formats.dataframes import FrameGrid
 from sendan.schedules.formats.grid import Grid, typed
 from sendan.schedules.layout.blocks import Block, Layout
-from sendan.schedules.layout.survey import is_number
+from sendan.schedules.layout.grid_survey import is_number
 from sendan.schedules.meaning.word_lists import pattern
 from sendan.units.spelling import narrow
 

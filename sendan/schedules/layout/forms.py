@@ -7,13 +7,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sendan.schedules.formats.gathered import GatheredGrid, Placed
+from sendan.schedules.formats.gathered_grid import GatheredGrid, Placed
 from sendan.schedules.formats.grid import Grid, typed
 from sendan.schedules.layout.blocks import Block, Layout, told_apart
 from sendan.schedules.layout.labelled_values import LabelledValue, Lines, labelled_values
+from sendan.schedules.meaning.header_reader import Vocabulary
 from sendan.schedules.meaning.heading import Heading
 from sendan.schedules.meaning.terms import speaks_of, terms_called
-from sendan.schedules.meaning.vocabulary import Vocabulary
 from sendan.units.numbers import read_quantity
 
 _SIZES = {"bw", "h", "d", "D", "bxh", "diameter"}

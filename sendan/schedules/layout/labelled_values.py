@@ -7,9 +7,9 @@ from typing import NamedTuple
 from sendan.fields import member_fields
 from sendan.schedules.formats.grid import Grid, Unreadable, typed
 from sendan.schedules.meaning.cell_shapes import Shape, shape_of
-from sendan.schedules.meaning.stand_ins import TEXT_FIELDS
+from sendan.schedules.meaning.header_reader import Vocabulary
+from sendan.schedules.meaning.helper_columns import TEXT_FIELDS
 from sendan.schedules.meaning.terms import speaks_of, terms_called
-from sendan.schedules.meaning.vocabulary import Vocabulary
 from sendan.schedules.meaning.word_lists import is_blank, pattern
 from sendan.units.grades import grades_in
 from sendan.units.numbers import is_bare_number, read_quantity

@@ -8,17 +8,17 @@ from enum import Enum, auto
 import numpy as np
 
 from sendan.arrays import Rows
-from sendan.schedules.formats.frames import FrameGrid
+from sendan.schedules.formats.dataframes import FrameGrid
 from sendan.schedules.formats.grid import Grid, Struck, typed
-from sendan.schedules.layout.bands import band_around, block_under
 from sendan.schedules.layout.blocks import Block, Layout, merged, told_apart, under_name
 from sendan.schedules.layout.forms import as_form
+from sendan.schedules.layout.grid_survey import MAX_BAND, SEARCHED_ROWS, Survey, is_number, is_units_row
+from sendan.schedules.layout.header_rows import band_around, block_under
 from sendan.schedules.layout.labelled_values import LabelledValue, is_value, labelled_values, texts_of
-from sendan.schedules.layout.survey import MAX_BAND, SEARCHED_ROWS, Survey, is_number, is_units_row
 from sendan.schedules.layout.transposed import without_notes
 from sendan.schedules.meaning.cell_shapes import GRADES, shape_of
+from sendan.schedules.meaning.header_reader import Vocabulary
 from sendan.schedules.meaning.heading import Heading, Likeness, ParsedHeader
-from sendan.schedules.meaning.vocabulary import Vocabulary
 from sendan.schedules.meaning.word_lists import is_blank, pattern
 from sendan.units.numbers import read_quantity
 from sendan.units.spelling import narrow, read_unit

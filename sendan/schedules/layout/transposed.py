@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from sendan.schedules.formats.grid import Grid
+from sendan.schedules.layout.grid_survey import SEARCHED_ROWS, Survey
 from sendan.schedules.layout.labelled_values import Lines, is_value, texts_of
-from sendan.schedules.layout.survey import SEARCHED_ROWS, Survey
 
 # A member has at least this many values.
 _LEAST_VALUES = 3

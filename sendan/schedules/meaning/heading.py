@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
+from sendan.schedules.meaning.helper_columns import MAIN_BARS, TEXT_FIELDS
+from sendan.schedules.meaning.possible_fields import Senses
 from sendan.schedules.meaning.qualifiers import NO_QUALIFIERS, Qualifiers
-from sendan.schedules.meaning.senses import Senses
-from sendan.schedules.meaning.stand_ins import MAIN_BARS, TEXT_FIELDS
 from sendan.schedules.meaning.word_lists import pattern
 from sendan.units.registry import Unit
 from sendan.units.spelling import narrow

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from sendan.schedules.meaning.signs import MOST_NOTES
+from sendan.schedules.meaning.axial_sign import MOST_NOTES
 from sendan.schedules.meaning.word_lists import pattern
 from sendan.units.registry import FORCE, MOMENT, Dimension, Unit, unit
 from sendan.units.spelling import narrow, read_unit

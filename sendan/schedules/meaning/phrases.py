@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from sendan.fields import Field
+from sendan.schedules.meaning.possible_fields import Dictionary, Senses, agreed
 from sendan.schedules.meaning.qualifiers import NO_QUALIFIERS, Qualifiers, is_all_qualifiers, without_qualifiers
-from sendan.schedules.meaning.senses import Dictionary, Senses, agreed
 from sendan.schedules.meaning.terms import NO_WORDS, Words, simplified, split, terms_called
 from sendan.schedules.meaning.word_lists import is_blank, pattern
 from sendan.units.registry import Unit

@@ -10,9 +10,9 @@ import numpy as np
 from sendan.schedules.formats.grid import typed
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.cell_shapes import Shape, commonest_shape
+from sendan.schedules.meaning.header_reader import Vocabulary
 from sendan.schedules.meaning.heading import Heading
-from sendan.schedules.meaning.stand_ins import read_like
-from sendan.schedules.meaning.vocabulary import Vocabulary
+from sendan.schedules.meaning.helper_columns import read_like
 from sendan.schedules.meaning.word_lists import is_blank, meanings, pattern
 from sendan.units.numbers import read_quantity
 

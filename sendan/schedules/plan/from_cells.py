@@ -7,8 +7,8 @@ import numpy as np
 
 from sendan.schedules.meaning.cell_shapes import Shape, shape_of
 from sendan.schedules.meaning.heading import Heading, Likeness
+from sendan.schedules.meaning.helper_columns import MAIN_BARS, STIRRUP_FIELDS
 from sendan.schedules.meaning.qualifiers import without_qualifiers
-from sendan.schedules.meaning.stand_ins import MAIN_BARS, STIRRUP_FIELDS
 from sendan.schedules.meaning.terms import simplified, speaks_of, terms_called
 from sendan.schedules.meaning.word_lists import meanings, pattern
 from sendan.schedules.plan.candidates import Candidate, Columns, Evidence

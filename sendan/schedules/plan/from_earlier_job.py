@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from sendan.schedules.meaning.axial_sign import noted_signs
 from sendan.schedules.meaning.noted_units import noted_units
-from sendan.schedules.meaning.signs import noted_signs
 from sendan.schedules.plan.candidates import Candidate, Columns, Evidence
 
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from sendan.schedules.exports.header_words import words_of
 from sendan.schedules.exports.recognition import layout_of
+from sendan.schedules.meaning.analysis_programs import exported_heading
 from sendan.schedules.meaning.heading import Likeness
-from sendan.schedules.meaning.programs import exported_heading
 from sendan.schedules.meaning.qualifiers import NO_QUALIFIERS, Qualifiers
 from sendan.schedules.meaning.word_lists import meanings
 from sendan.schedules.plan.candidates import Candidate, Columns, Evidence

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from sendan.schedules.meaning.axial_sign import MOST_NOTES
 from sendan.schedules.meaning.cell_shapes import Shape, bars_in
 from sendan.schedules.meaning.heading import Heading, Likeness
+from sendan.schedules.meaning.helper_columns import MAIN_BARS, SECOND_DIRECTION
 from sendan.schedules.meaning.qualifiers import Qualifiers, is_all_qualifiers
-from sendan.schedules.meaning.signs import MOST_NOTES
-from sendan.schedules.meaning.stand_ins import MAIN_BARS, SECOND_DIRECTION
 from sendan.schedules.meaning.terms import simplified
 from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.plan.candidates import Candidate, Columns, Evidence

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
+from sendan.schedules.meaning.header_reader import JOINT
+from sendan.schedules.meaning.header_resemblance import speaks_of_stirrups
 from sendan.schedules.meaning.heading import Heading, Likeness
-from sendan.schedules.meaning.likeness import speaks_of_stirrups
 from sendan.schedules.meaning.qualifiers import NO_QUALIFIERS
 from sendan.schedules.meaning.slab_cells import area_in_a_metre, sides
-from sendan.schedules.meaning.vocabulary import JOINT
 from sendan.schedules.meaning.word_lists import key, pattern
 from sendan.schedules.plan.candidates import Candidate, Columns, Evidence
 from sendan.units.registry import FORCE, MOMENT

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from sendan.schedules.layout.survey import is_number
+from sendan.schedules.layout.grid_survey import is_number
 from sendan.schedules.meaning.cell_shapes import Shape
 from sendan.schedules.meaning.heading import Heading, Likeness, may_add_up
+from sendan.schedules.meaning.helper_columns import PER_METRE, TEXT_FIELDS, read_like
+from sendan.schedules.meaning.possible_fields import Sense
 from sendan.schedules.meaning.qualifiers import LESSER_AXES
-from sendan.schedules.meaning.senses import Sense
-from sendan.schedules.meaning.stand_ins import PER_METRE, TEXT_FIELDS, read_like
 from sendan.schedules.meaning.word_lists import meanings, pattern
 from sendan.schedules.plan.candidates import Candidate, Columns, Evidence
 from sendan.units.registry import unit

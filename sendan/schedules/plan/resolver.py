@@ -6,10 +6,10 @@ from dataclasses import replace
 
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.cell_shapes import Shape
+from sendan.schedules.meaning.header_reader import Vocabulary
 from sendan.schedules.meaning.heading import Heading, Likeness
+from sendan.schedules.meaning.helper_columns import SECOND_DIRECTION, TEXT_FIELDS
 from sendan.schedules.meaning.qualifiers import LESSER_AXES
-from sendan.schedules.meaning.stand_ins import SECOND_DIRECTION, TEXT_FIELDS
-from sendan.schedules.meaning.vocabulary import Vocabulary
 from sendan.schedules.meaning.word_lists import meanings, pattern, patterns
 from sendan.schedules.plan import from_cells, from_earlier_job, from_layouts, from_neighbours, from_punching, from_words
 from sendan.schedules.plan.candidates import Candidate, Columns, Evidence, Rule

@@ -8,12 +8,12 @@ import numpy as np
 from sendan.arrays import Objects, Rows, filled, groups
 from sendan.language import brief, say
 from sendan.schedules.exports.recognition import own_layout
-from sendan.schedules.formats.gathered import GatheredGrid
+from sendan.schedules.formats.gathered_grid import GatheredGrid
 from sendan.schedules.formats.grid import Grid, distinct, typed
 from sendan.schedules.layout.blocks import Block
-from sendan.schedules.layout.survey import is_number
+from sendan.schedules.layout.grid_survey import is_number
 from sendan.schedules.meaning.heading import Likeness
-from sendan.schedules.meaning.stand_ins import TEXT_FIELDS
+from sendan.schedules.meaning.helper_columns import TEXT_FIELDS
 from sendan.schedules.meaning.terms import NO_WORDS, split
 from sendan.schedules.meaning.word_lists import is_blank, pattern
 from sendan.schedules.table import Table

@@ -9,14 +9,14 @@ from sendan.arrays import Rows
 from sendan.fields import member_fields
 from sendan.language import catalogue
 from sendan.schedules.exports.whole_models import CELLS_IN_A_NOTE
-from sendan.schedules.formats.gathered import GatheredGrid
+from sendan.schedules.formats.gathered_grid import GatheredGrid
 from sendan.schedules.formats.grid import Grid, Struck, typed
 from sendan.schedules.layout.blocks import Block, Layout
 from sendan.schedules.layout.labelled_values import BAR_SIZE
+from sendan.schedules.meaning.header_reader import JOINT, Vocabulary
 from sendan.schedules.meaning.heading import Heading
-from sendan.schedules.meaning.stand_ins import TEXT_FIELDS
+from sendan.schedules.meaning.helper_columns import TEXT_FIELDS
 from sendan.schedules.meaning.terms import split, terms_called
-from sendan.schedules.meaning.vocabulary import JOINT, Vocabulary
 from sendan.schedules.meaning.word_lists import is_blank, pattern
 from sendan.units.spelling import narrow, read_unit
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from sendan.arrays import Rows
 from sendan.language import brief, say
-from sendan.schedules.formats.frames import FrameGrid
+from sendan.schedules.formats.dataframes import FrameGrid
 from sendan.schedules.formats.grid import Grid
-from sendan.schedules.meaning.vocabulary import Vocabulary
+from sendan.schedules.meaning.header_reader import Vocabulary
 from sendan.schedules.schedule import Schedule
 from sendan.schedules.unread.columns import Agreed, column_items, rows_of_block
 from sendan.schedules.unread.coverage import Coverage

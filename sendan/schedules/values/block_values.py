@@ -12,13 +12,13 @@ from sendan.remarks import Level
 from sendan.schedules.formats.grid import Unreadable, distinct, typed
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.heading import Heading, Origin
-from sendan.schedules.meaning.stand_ins import MAIN_BARS, TEXT_FIELDS
+from sendan.schedules.meaning.helper_columns import MAIN_BARS, TEXT_FIELDS
 from sendan.schedules.meaning.word_lists import is_blank, shape_named
 from sendan.schedules.options import Options
 from sendan.schedules.table import OWN, Cell, Table, quoted
 from sendan.schedules.values.column_values import ColumnReader, ColumnValues, combine
 from sendan.schedules.values.decimals import decimal_mark
-from sendan.schedules.values.folding import superseded
+from sendan.schedules.values.derived_fields import superseded
 from sendan.schedules.values.parsing import read_texts
 from sendan.units.numbers import is_bare_number
 from sendan.units.registry import Unit, unit

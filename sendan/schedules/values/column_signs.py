@@ -3,12 +3,12 @@
 from typing import NamedTuple
 
 from sendan.language import brief, say
+from sendan.schedules.exports.export_detection import is_like_output
 from sendan.schedules.exports.recognition import is_unknown, layout_of
-from sendan.schedules.exports.telltales import is_like_output
 from sendan.schedules.layout.blocks import Block
+from sendan.schedules.meaning.analysis_programs import Unknown
+from sendan.schedules.meaning.axial_sign import MOST_NOTES, mentions_tension, noted_signs
 from sendan.schedules.meaning.heading import Given, Heading, Sign
-from sendan.schedules.meaning.programs import Unknown
-from sendan.schedules.meaning.signs import MOST_NOTES, mentions_tension, noted_signs
 from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.options import Options
 

@@ -18,10 +18,11 @@ from sendan.language import brief, say
 from sendan.schedules.formats.grid import distinct
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.heading import Heading, Origin, Sign
+from sendan.schedules.meaning.helper_columns import MAIN_BARS, PER_METRE, SLAB_STEEL, read_like
 from sendan.schedules.meaning.slab_cells import largest_bar, split_sides
-from sendan.schedules.meaning.stand_ins import MAIN_BARS, PER_METRE, SLAB_STEEL, read_like
 from sendan.schedules.meaning.terms import simplified
 from sendan.schedules.options import Options
+from sendan.schedules.values.ambiguous_cells import UNKNOWN, Context, bare_size, resolve
 from sendan.schedules.values.column_signs import Convention, convention
 from sendan.schedules.values.column_units import Units
 from sendan.schedules.values.parsing import (
@@ -32,7 +33,6 @@ from sendan.schedules.values.parsing import (
     unit_of_size,
     without_dittos,
 )
-from sendan.schedules.values.two_way_cells import UNKNOWN, Context, bare_size, resolve
 from sendan.units.grades import is_class_a
 from sendan.units.registry import METRE, Unit, describe, per_length, pretty
 

@@ -9,8 +9,8 @@ from sendan.arrays import NAN, Column
 from sendan.fields import CIRCLE, RECT, RING, TEE, Field
 from sendan.language import say
 from sendan.remarks import Level
-from sendan.schedules.meaning.stand_ins import MAIN_BARS
-from sendan.schedules.values.folding import folded, superseded
+from sendan.schedules.meaning.helper_columns import MAIN_BARS
+from sendan.schedules.values.derived_fields import folded, superseded
 from sendan.units.registry import METRE, pretty
 
 _SLACK = 1 + 1e-9

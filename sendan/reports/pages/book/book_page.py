@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import Any
 
-from sendan.reports.folder import Output
-from sendan.reports.pages.book.binding import Leaves, Volume
+from sendan.reports.pages.book.volumes import Leaves, Volume
 from sendan.reports.pages.rendering import SLOT, render
 from sendan.reports.pages.summary import Summary
+from sendan.reports.results_folder import Output
 
 MOST_BYTES = 15_000_000
 # For the figures in a volume's title, which are not known while it is measured.

@@ -11,14 +11,14 @@ import numpy as np
 import pandas as pd
 from markupsafe import Markup
 
-from sendan.checks.asking.questions import Question
-from sendan.checks.auditing.audit import Audit
-from sendan.checks.comparing.comparison import Comparison
+from sendan.checks.audit.audit import Audit
+from sendan.checks.compare.comparison import Comparison
 from sendan.checks.members import Members
+from sendan.checks.questions.questions import Question
 from sendan.language import brief
-from sendan.reports import audit_words
-from sendan.reports.compared import headline
-from sendan.reports.digits import figure
+from sendan.reports import audit_text
+from sendan.reports.comparison_text import headline
+from sendan.reports.number_text import figure
 from sendan.reports.pages.rendering import render
 from sendan.reports.pages.sheet.sheet_page import Sheets
 from sendan.reports.pages.summary import Summary
@@ -78,7 +78,7 @@ def summary_display(members: Members, audit: Audit | None, warnings: Sequence[st
         warnings,
         run.questions,
         report=summary.context | {"rescued": rescued},
-        audited=[audit_words.wrong_oks(audit), audit_words.outcome(audit)] if audit else [],
+        audited=[audit_text.wrong_oks(audit), audit_text.outcome(audit)] if audit else [],
         lines=lines,
         total=len(members.governing),
     )

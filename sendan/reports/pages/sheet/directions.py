@@ -5,9 +5,9 @@ import numpy as np
 from sendan.arrays import Floats
 from sendan.checks.verdicts import Verdicts
 from sendan.language import say
-from sendan.reports.digits import ratio_text
-from sendan.rules.turning.combining import BOTH
-from sendan.rules.turning.turned_inputs import SECOND
+from sendan.reports.number_text import ratio_text
+from sendan.rules.second_direction.combined_checks import BOTH
+from sendan.rules.second_direction.turned_inputs import SECOND
 
 
 class Directions:

@@ -7,13 +7,13 @@ from markupsafe import Markup, escape
 
 from sendan.arrays import NAN, Rows, rows_of, spread
 from sendan.checks.alternatives import BOTTOM, TOP, has_two_faces, is_paired
-from sendan.checks.asking.slabs import is_punching
+from sendan.checks.questions.punching import is_punching
 from sendan.checks.verdicts import Verdicts
 from sendan.fields import SHAPES, Field
 from sendan.language import say
-from sendan.reports.digits import figure
+from sendan.reports.number_text import figure
 from sendan.reports.pages.rendering import SLOT, pattern
-from sendan.reports.pages.sheet.working import is_default
+from sendan.reports.pages.sheet.calculation_lines import is_default
 from sendan.rules.code import Code
 from sendan.rules.expressions.arithmetic import meet
 from sendan.schedules.layout.blocks import Block

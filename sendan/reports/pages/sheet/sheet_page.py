@@ -16,16 +16,16 @@ from sendan.checks.run import NO_PART, Part
 from sendan.checks.verdicts import NG, NOT_CHECKED, OK, Verdicts
 from sendan.language import brief, say
 from sendan.remarks import Level
-from sendan.reports.digits import kilonewtons, ratio_text
 from sendan.reports.graphics.gauge import bars, gauge
 from sendan.reports.graphics.perimeter_drawing import perimeters
 from sendan.reports.graphics.section_drawing import section
+from sendan.reports.number_text import kilonewtons, ratio_text
 from sendan.reports.pages.rendering import badge, render
-from sendan.reports.pages.sheet.advice import advice
+from sendan.reports.pages.sheet.calculation_lines import Working
 from sendan.reports.pages.sheet.directions import Directions
-from sendan.reports.pages.sheet.drawn import drawn_values
+from sendan.reports.pages.sheet.drawing_values import drawn_values
 from sendan.reports.pages.sheet.inputs import Inputs
-from sendan.reports.pages.sheet.working import Working
+from sendan.reports.pages.sheet.remedy import advice
 from sendan.reports.title_block import Project
 
 _BATCH = 1000

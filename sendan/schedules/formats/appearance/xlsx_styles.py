@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element, fromstring
 from sendan.arrays import Objects
 from sendan.schedules.formats.appearance.number_formats import GENERAL, built_in, number_format
 from sendan.schedules.formats.appearance.styles import PLAIN, Font, Run, Style
-from sendan.schedules.formats.gaps import Kept
+from sendan.schedules.formats.empty_runs import Kept
 from sendan.schedules.formats.xlsx_xml import VALUE, Parts, column_index, decoded, one_of, root_prefix, without_prefix
 
 _TELLING_FONT = re.compile(rb"""strike(?!\s+val=["'](?:0|false))|superscript""")

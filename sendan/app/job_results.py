@@ -1,0 +1,160 @@
+"""The API's results for some decisions. Only this module reaches into a ``Result``."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sendan import api
+from sendan.app.user_choices import Answered, Decisions
+from sendan.checks.members import Members
+from sendan.checks.questions.questions import once_each
+from sendan.checks.schedule_and_codes import load_by_row
+from sendan.errors import SendanError
+from sendan.language import brief, say
+from sendan.reports import audit_text
+from sendan.reports.pages.sheet.sheet_page import Sheets
+from sendan.reports.pages.summary import Summary
+from sendan.reports.title_block import Project
+from sendan.results.check_result import CheckResult
+from sendan.schedules.formats.files import open_source
+from sendan.schedules.schedule import Schedule
+from sendan.schedules.table import OWN
+
+_MOST_CASES = 50
+
+
+class Name(NamedTuple):
+    """What tells a member from the others, in one workbook and in its revision."""
+
+    sheet: str
+    story: str
+    member: str
+
+
+class Standing(NamedTuple):
+    status: int
+    ratio: float
+
+
+def names(members: Members) -> list[Name]:
+    """In the order of ``members.governing``."""
+    table, rows = members.run.schedule.table, members.governing
+    own = table.block_of[OWN, rows]
+    sheets = np.array([*(block.grid.sheet for block in table.blocks), ""], dtype=object)[own]
+    storeyed = np.array([*("story" in block.fields for block in table.blocks), False])[own]
+    return list(map(Name, sheets, np.where(storeyed, table.text("story")[rows], ""), table.text("id")[rows]))
+
+
+def standings(members: Members) -> dict[Name, Standing]:
+    """A member whose rows go under several codes stands by the worst."""
+    run, rows = members.run, members.governing
+    found: dict[Name, Standing] = {}
+    for name, status, ratio in zip(names(members), run.status[rows].tolist(), run.ratio[rows].tolist(), strict=True):
+        found.setdefault(name, Standing(status, ratio))
+    return found
+
+
+class Outcome:
+    """It is made, and used, under the language of its decisions."""
+
+    def __init__(self, decisions: Decisions) -> None:
+        self.decisions = decisions
+        schedule, *forces = decisions.tables
+        codes = [decisions.code(packs) for packs in decisions.codes]
+        options: dict[str, Any] = decisions.reading() | {"forces": next(iter(forces), None), "strict": decisions.strict}
+        options["lang"] = decisions.lang
+        if decisions.sheets_left_out:
+            try:
+                layouts = api.check(schedule, codes[0], **options)._run.schedule.layouts
+                sheets = [layout.grid.sheet for layout in layouts if layout.blocks]
+            except SendanError:
+                sheets = [grid.sheet for path in decisions.tables for grid in open_source(path).grids]
+            options["sheet"] = [name for name in sheets if name and name not in decisions.sheets_left_out]
+            if not options["sheet"] and decisions.sheets_left_out.intersection(sheets):
+                raise SendanError(say("app.no_sheet_left"))
+        self.result = api.check(schedule, codes[0], **options)
+        self.comparison = api.compare(schedule, codes, **options) if len(codes) > 1 else None
+        self.run, self.members = self.result._run, self.result._members
+        self.summary = Summary(Sheets(self.members, np.arange(0), Project()), 0)
+        self.questions = once_each([*self.result.questions, *(self.comparison.questions if self.comparison else ())])
+        later = self.comparison._runs[1:] if self.comparison else ()
+        #: Each later code's name, and the members under it.
+        self.others = [(run.parts[0].code.name, standings(Members(run))) for run in later]
+        for run in later:  # the job file keeps only the answers that were used
+            self.run.schedule.answers.used |= run.schedule.answers.used
+        audit = self.result._audit
+        self.audited = (
+            [text for text in (audit_text.wrong_oks(audit), audit_text.outcome(audit)) if text] if audit else []
+        )
+
+    @cached_property
+    def names(self) -> list[Name]:
+        return names(self.members)
+
+    @cached_property
+    def as_loaded(self) -> Schedule:
+        """The schedule before a run applied the answers to its codes' own questions, which must not count twice."""
+        schedule, decisions = self.run.schedule, self.decisions
+        if not schedule.answers.given:
+            return schedule
+        own, *forces = decisions.tables
+        return load_by_row(own, next(iter(forces), None), decisions.code(decisions.codes[0]), schedule.options)[0]
+
+    def sheet(self, row: int, project: Project) -> str:
+        """One row's sheet, which links to those of the member's other cases."""
+        sheets = Sheets(self.members, np.union1d(self.members.cases(row)[:_MOST_CASES], [row]), project)
+        sheets.rows = np.array([row])
+        return next(sheets.articles())[1]
+
+    def job_text(self, title: Mapping[str, str]) -> str:
+        return self.result._job_text(self.decisions.home, title)
+
+    def repeated_by(self, job: Path) -> CheckResult | None:
+        """The result of a job file, if it has the same verdicts and ratios."""
+        try:
+            again = api.check(job, lang=self.decisions.lang)
+        except SendanError:
+            return None
+        same = np.array_equal(again._run.status, self.run.status)
+        return again if same and np.allclose(again._run.ratio, self.run.ratio, rtol=1e-9, equal_nan=True) else None
+
+
+def worked_out(decisions: Decisions) -> Outcome:
+    """An answer whose column is gone, or whose line must stay, would stop the run, so it is set aside."""
+    while True:
+        try:
+            return Outcome(decisions)
+        except SendanError as error:
+            answered = tuple(
+                replace(each, dormant=True) if _caused(each, error) else each for each in decisions.answered
+            )
+            if answered == decisions.answered:
+                raise
+            decisions = replace(decisions, answered=answered)
+
+
+def _caused(answered: Answered, error: SendanError) -> bool:
+    if answered.line:
+        text = brief(answered.line)
+        return str(error) in (say("reading.line_has_twin", text=text), say("reading.line_leant_on", text=text))
+    headers = (answer.name for answer in answered.answers if answer.option == "map")
+    return any(str(error) == say("reading.unused_map", header=brief(header)) for header in headers)
+
+
+class Change(NamedTuple):
+    """A member that is new has no ``before``, and one that is gone has no ``after``."""
+
+    name: Name
+    before: Standing | None
+    after: Standing | None
+
+
+def changes(earlier: Outcome, later: Outcome) -> list[Change]:
+    """The members whose verdict differs, the worst first."""
+    before, after = standings(earlier.members), standings(later.members)
+    every = (Change(name, before.get(name), after.get(name)) for name in after | before)
+    return [each for each in every if not (each.before and each.after and each.before.status == each.after.status)]

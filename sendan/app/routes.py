@@ -1,0 +1,210 @@
+"""The page's routes. A POST starts a task and gives its status, and the page then asks for what to show."""
+
+import shutil
+from collections.abc import AsyncIterator, Awaitable, Callable
+from contextlib import asynccontextmanager
+from dataclasses import replace
+from pathlib import Path
+from urllib.parse import quote
+
+from starlette.applications import Starlette
+from starlette.concurrency import run_in_threadpool
+from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect, Request
+from starlette.responses import FileResponse, HTMLResponse, JSONResponse, Response
+from starlette.routing import Route
+
+from sendan.app.actions import ACTIONS
+from sendan.app.downloads import CHECKED, COMPARED
+from sendan.app.screen import render as showing
+from sendan.app.session import Desk, State
+from sendan.app.tasks import within
+from sendan.app.uploads import Role, new_folder, taken_in
+from sendan.app.user_choices import Decisions
+from sendan.datasets import DEMO_CODE
+from sendan.errors import SendanError
+from sendan.language import language, say
+from sendan.reports.excel.template_workbook import write_template
+from sendan.schedules.formats.files import read_bytes
+from sendan.schedules.job_file import NAME, TITLE
+
+# How many seconds a request waits for its task before it gives the progress.
+_WAIT = 0.3
+_MOST_DIGITS = 12
+_FRESH = {"Cache-Control": "no-store"}
+
+
+def _number(request: Request, name: str) -> int:
+    """A number in the address, or -1 where it can be no version and no row."""
+    text = request.path_params[name]
+    return int(text) if text.isdecimal() and len(text) <= _MOST_DIGITS else -1
+
+
+class _Routes:
+    def __init__(self, desk: Desk) -> None:
+        self.desk = desk
+
+    def _refusal(self, status: int, key: str) -> HTTPException:
+        with language(self.desk.state.decisions.lang):
+            return HTTPException(status, say(key))
+
+    def _html(self, show: Callable[[State], str]) -> Response:
+        with self.desk.reading() as state, within(self.desk.folder, state.decisions.lang):
+            try:
+                return HTMLResponse(show(state).encode(errors="replace"), headers=_FRESH)
+            except showing.Outdated:
+                raise self._refusal(409, "app.outdated") from None
+
+    def page(self, request: Request) -> Response:
+        return self._html(lambda state: showing.frame())
+
+    def script(self, request: Request) -> Response:
+        return Response(showing.asset("desk.js"), media_type="text/javascript", headers=_FRESH)
+
+    def view(self, request: Request) -> Response:
+        return self._html(lambda state: showing.steps(self.desk, state, request.query_params))
+
+    def sheet(self, request: Request) -> Response:
+        version, name = _number(request, "version"), request.path_params["name"]
+        return self._html(lambda state: showing.sheet(state, self.desk.title, version, name))
+
+    def trial(self, request: Request) -> Response:
+        version, row = _number(request, "version"), _number(request, "row")
+        return self._html(lambda state: showing.trial(state, request.query_params, version, row))
+
+    def file(self, request: Request) -> Response:
+        path = self.desk.offered.get(request.path_params["folder"])
+        if path is None or path.name != request.path_params["name"]:
+            raise self._refusal(404, "app.outdated")
+        return FileResponse(path, filename=path.name)
+
+    def own_file(self, request: Request) -> Response:
+        decisions = self.desk.state.decisions
+        for upload in decisions.uploads:
+            if upload.name == request.query_params.get("name"):
+                path = decisions.home / upload.name
+                return FileResponse(path, headers=_FRESH, media_type="application/octet-stream", filename=upload.name)
+        raise self._refusal(404, "app.outdated")
+
+    async def status(self, request: Request) -> Response:
+        desk, task = self.desk, self.desk.task
+        if task and not await run_in_threadpool(task.over.wait, _WAIT):
+            return JSONResponse(
+                {"busy": True, "what": task.what, "done": task.done, "total": task.total}, headers=_FRESH
+            )
+        address = desk.ready and f"files/{desk.ready.parent.name}/{quote(desk.ready.name)}"
+        return JSONResponse({"busy": False, "file": address}, headers=_FRESH)
+
+    def _require_idle(self, request: Request) -> None:
+        """A click on a page that is out of date, as in a second tab, might answer another question than it showed."""
+        if self.desk.busy:
+            raise self._refusal(409, "app.busy")
+        if request.query_params.get("version", str(self.desk.state.version)) != str(self.desk.state.version):
+            raise self._refusal(409, "app.outdated")
+
+    async def act(self, request: Request) -> Response:
+        self._require_idle(request)
+        with language(self.desk.state.decisions.lang):
+            try:
+                decisions = ACTIONS[request.path_params["action"]](self.desk.state, request.query_params)
+            except SendanError as error:
+                raise HTTPException(400, str(error)) from None
+            except (LookupError, ValueError):
+                raise self._refusal(400, "app.outdated") from None
+        self.desk.change(lambda before: decisions)
+        return await self.status(request)
+
+    async def upload(self, request: Request) -> Response:
+        self._require_idle(request)
+        if request.path_params["role"] not in list(Role):
+            raise self._refusal(404, "app.outdated")
+        role, name = Role(request.path_params["role"]), request.query_params.get("name", "")
+        received = new_folder(self.desk.folder) / "received"
+        try:
+            with received.open("wb") as stream:
+                async for piece in request.stream():
+                    stream.write(piece)
+            self._require_idle(request)
+        except BaseException as error:
+            shutil.rmtree(received.parent, ignore_errors=True)
+            if isinstance(error, ClientDisconnect):
+                return Response(status_code=400)
+            raise
+        self.desk.change(lambda before: taken_in(before, role, name, received), received.parent, revises=True)
+        return await self.status(request)
+
+    async def demo(self, request: Request) -> Response:
+        self._require_idle(request)
+        home = new_folder(self.desk.folder)
+        self.desk.change(lambda before: self._demo(before, home / "received"), home)
+        return await self.status(request)
+
+    def _demo(self, before: Decisions, received: Path) -> Decisions:
+        with received.open("wb") as stream:
+            write_template(stream, demo=True)
+        fresh = taken_in(Decisions(before.lang, self.desk.folder), Role.SCHEDULE, "demo.xlsx", received)
+        return replace(fresh, codes=(tuple(DEMO_CODE.split("+")),), is_demo=True)
+
+    def open_first(self, path: Path) -> None:
+        received = new_folder(self.desk.folder) / "received"
+
+        def decide(before: Decisions) -> Decisions:
+            received.write_bytes(read_bytes(path))
+            return taken_in(before, Role.SCHEDULE, path.name, received)
+
+        self.desk.change(decide, received.parent)
+
+    async def title(self, request: Request) -> Response:
+        self._require_idle(request)
+        self.desk.entitle({key: request.query_params.get(key, "") for key in TITLE})
+        return await self.status(request)
+
+    async def make(self, request: Request) -> Response:
+        self._require_idle(request)
+        name, outcome = request.path_params["name"], self.desk.state.outcome
+        if not outcome or name not in (NAME, *CHECKED, *(COMPARED if outcome.comparison else ())):
+            raise self._refusal(404, "app.outdated")
+        self.desk.make(name)
+        return await self.status(request)
+
+    async def cancel(self, request: Request) -> Response:
+        if self.desk.task:
+            self.desk.task.cancel()
+        return await self.status(request)
+
+
+def site(folder: Path, lang: str, first: Path | None) -> Starlette:
+    """Nothing is written outside ``folder``. ``first`` is a schedule to start with."""
+    routes = _Routes(Desk(folder.resolve(), lang))
+
+    @asynccontextmanager
+    async def lifespan(app: Starlette) -> AsyncIterator[None]:
+        if first:
+            routes.open_first(first)
+        try:
+            yield
+        finally:
+            await run_in_threadpool(routes.desk.close)
+
+    def post(path: str, endpoint: Callable[[Request], Awaitable[Response]]) -> Route:
+        return Route(path, endpoint, methods=["POST"])
+
+    return Starlette(
+        lifespan=lifespan,
+        routes=[
+            Route("/", routes.page),
+            Route("/desk.js", routes.script),
+            Route("/view", routes.view),
+            Route("/status", routes.status),
+            Route("/sheets/{version}/{name}", routes.sheet),
+            Route("/trial/{version}/{row}", routes.trial),
+            Route("/files/{folder}/{name}", routes.file),
+            Route("/own", routes.own_file),
+            post("/upload/{role}", routes.upload),
+            post("/demo", routes.demo),
+            post("/change/{action}", routes.act),
+            post("/title", routes.title),
+            post("/make/{name}", routes.make),
+            post("/cancel", routes.cancel),
+        ],
+    )

@@ -1,0 +1,146 @@
+"""The page's pieces as HTML. The templates share the reports' environment, which escapes all users' text."""
+
+from collections.abc import Mapping
+from functools import cache
+from importlib.resources import files
+from typing import Any
+from urllib.parse import quote
+
+import numpy as np
+
+from sendan.app.job_results import Outcome
+from sendan.app.request_guards import MAX_UPLOAD
+from sendan.app.screen import menus
+from sendan.app.screen.marked_grid import MarkedGrid
+from sendan.app.screen.paging import Page
+from sendan.app.session import Desk, State
+from sendan.app.stirrup_trials import tried
+from sendan.checks.questions.punching import is_punching
+from sendan.checks.verdicts import NG, STATUSES
+from sendan.errors import SendanError
+from sendan.fields import member_fields
+from sendan.reports.pages.rendering import environment
+from sendan.reports.pages.sheet.remedy import advice
+from sendan.reports.pages.sheet.sheet_page import file_name
+from sendan.reports.title_block import Project
+from sendan.schedules.job_file import TITLE
+from sendan.units.bars import JIS_AREAS
+from sendan.units.spelling import narrow
+
+_MEMBERS = 50
+
+
+class Outdated(Exception):
+    """The address is of results that have since changed."""
+
+
+@cache
+def asset(name: str) -> str:
+    return (files("sendan.app.screen") / name).read_text(encoding="utf-8")
+
+
+@cache
+def _template(name: str) -> Any:
+    return environment().from_string(asset(name))
+
+
+def _render(name: str, /, **context: Any) -> str:
+    return str(_template(name).render(context, template=_template, asset=asset))
+
+
+def frame() -> str:
+    return _render("frame.html")
+
+
+def steps(desk: Desk, state: State, view: Mapping[str, str]) -> str:
+    """``view`` holds the sheet, the pages and the filters that the user is looking at."""
+    decisions, outcome, layouts = state.decisions, state.outcome, state.layouts
+    shown = next((i for i, layout in enumerate(layouts) if str(i) == view.get("sheet")), None)
+    if shown is None:
+        shown = next((i for i, layout in enumerate(layouts) if layout.blocks), 0)
+    run = outcome.run if outcome else None
+    context = {
+        "state": state,
+        "decisions": decisions,
+        "outcome": outcome,
+        "view": view,
+        "task": desk.task,
+        "title": desk.title,
+        "made_warnings": desk.takeaway.warnings if desk.takeaway else [],
+        "limit": MAX_UPLOAD,
+        "menus": menus,
+        "fields": menus.field_items(run.schedule.fields if run else member_fields()),
+        "shown": shown,
+        "grid": MarkedGrid(layouts[shown], run, view.get("lines"), bool(view.get("flagged"))) if layouts else None,
+        "revised": Page.nearest(view.get("revised"), _MEMBERS, len(state.revision or ())),
+    }
+    return _render("steps.html", **context, **(_verdicts(outcome, view) if outcome else {}))
+
+
+def _verdicts(outcome: Outcome, view: Mapping[str, str]) -> dict[str, Any]:
+    run, governing, summary = outcome.run, outcome.members.governing, outcome.summary
+    wanted = np.ones(len(governing), dtype=bool)
+    if view.get("status") in [str(status) for status in range(len(STATUSES))]:
+        wanted &= run.status[governing] == int(view["status"])
+    elif view.get("status") == "detailing":
+        wanted &= summary.context["detailing"].shown[governing] >= 0
+    if sought := narrow(view.get("search", "")).strip().casefold():
+        wanted &= [sought in narrow(name).casefold() for name in run.schedule.table.text("id")[governing]]
+    page = Page.nearest(view.get("members"), _MEMBERS, int(wanted.sum()))
+    places = np.flatnonzero(wanted)[page.part].tolist()
+    rows = governing[places].tolist()
+    members = [
+        {
+            "row": row,
+            "line": line,
+            "link": quote(file_name(row, run.n, line.member)),
+            "can_try": _can_try(outcome, row),
+            "others": [standings.get(outcome.names[place]) for _, standings in outcome.others],
+        }
+        for place, row, line in zip(places, rows, summary.lines(rows), strict=True)
+    ]
+    return {"summary": summary.context, "members": members, "page": page}
+
+
+def _can_try(outcome: Outcome, row: int) -> bool:
+    run = outcome.run
+    return bool(run.status[row] == NG) and not is_punching(run.parts[run.part_of[row]].code)
+
+
+def _current(state: State, version: int, row: int) -> Outcome:
+    if not state.outcome or version != state.version or not 0 <= row < state.outcome.run.n:
+        raise Outdated
+    return state.outcome
+
+
+def sheet(state: State, title: Mapping[str, str], version: int, name: str) -> str:
+    """``name`` is that of the sheet's file, which starts with its row's number."""
+    number = name.removesuffix(".html").partition("-")[0][:12]
+    row = int(number) - 1 if number.isdecimal() else -1
+    outcome = _current(state, version, row)
+    article = outcome.sheet(row, Project(*(title.get(key, "") for key in TITLE)))
+    return _render("one_sheet.html", member=outcome.run.schedule.table.text("id")[row], article=article)
+
+
+def trial(state: State, typed: Mapping[str, str], version: int, row: int) -> str:
+    outcome = _current(state, version, row)
+    if not _can_try(outcome, row):
+        raise Outdated
+    run, rows = outcome.run, np.array([row])
+    bars, spacing = typed.get("bars", ""), typed.get("spacing", "")
+    found, problem = None, ""
+    try:
+        found = tried(outcome, row, bars, spacing) if (bars + spacing).strip() else None
+    except SendanError as error:
+        problem = str(error)
+    return _render(
+        "trial.html",
+        address=f"trial/{version}/{row}",
+        line=outcome.summary.lines([row])[0],
+        ratio=float(run.ratio[row]),
+        scheduled={name: run.schedule.table.cells(rows, name)[0].typed for name in ("Aw", "s")},
+        advice=advice(run, run.parts[run.part_of[row]], rows)[row],
+        sizes=list(JIS_AREAS),
+        tried=found,
+        problem=problem,
+    )

@@ -1,0 +1,97 @@
+"""All that the user has said on the page, and the options that it comes to."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from sendan.rules.loading.compose import DEFAULT_CODE
+from sendan.schedules.doubt import Answer
+from sendan.schedules.layout.chosen_lines import PREFIX
+from sendan.schedules.meaning.column_meanings import read_target
+
+#: A base, then its amendments. A user's pack goes by its file's name.
+Packs = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Upload:
+    """``name`` is the copy's, and ``own_name`` is that of the user's file."""
+
+    name: str
+    own_name: str
+
+
+@dataclass(frozen=True)
+class Answered:
+    """One click's options. For a question, ``words`` holds the choice in the language in which it was made.
+
+    It is ``dormant`` while the files lack its column, or while its line cannot be left out.
+    """
+
+    answers: tuple[Answer, ...]
+    words: Mapping[str, str] = field(default_factory=dict)
+    dormant: bool = False
+
+    @property
+    def line(self) -> str:
+        """The text of the line that it reads or leaves out, if it does."""
+        option, name, _ = self.answers[0]
+        return name.removeprefix(PREFIX) if option == "answer" and name.startswith(PREFIX) else ""
+
+
+@dataclass(frozen=True)
+class Decisions:
+    """The files lie side by side in ``home``, as they do on the user's disk. The first code gives the verdicts."""
+
+    lang: str
+    home: Path
+    schedule: Upload | None = None
+    forces: Upload | None = None
+    packs: tuple[Upload, ...] = ()
+    codes: tuple[Packs, ...] = ((DEFAULT_CODE,),)
+    strict: bool = False
+    answered: tuple[Answered, ...] = ()
+    sheets_left_out: frozenset[str] = frozenset()
+    decimal: str | None = None
+    #: Who has confirmed each unread item, by its digest.
+    confirmed: Mapping[str, str] = field(default_factory=dict)
+    is_demo: bool = False
+
+    @property
+    def uploads(self) -> list[Upload]:
+        return [each for each in (self.schedule, self.forces, *self.packs) if each]
+
+    @property
+    def tables(self) -> list[Path]:
+        return [self.home / each.name for each in (self.schedule, self.forces) if each]
+
+    def code(self, packs: Packs) -> str:
+        own = {each.name for each in self.packs}
+        return "+".join(str(self.home / name) if name in own else name for name in packs)
+
+    def with_answer(self, new: Answered) -> "Decisions":
+        """An earlier answer that the new one wholly overrules is dropped."""
+        overruled = set() if new.words else {answer[:2] for answer in new.answers}
+        kept = [old for old in self.answered if not {answer[:2] for answer in old.answers} <= overruled]
+        return replace(self, answered=(*kept, new))
+
+    def reading(self) -> dict[str, Any]:
+        """The reading options of ``sendan.check``."""
+        options: dict[str, dict[str, str]] = {"map": {}, "set": {}, "answer": {}}
+        for each in self.answered:
+            for option, name, value in () if each.dormant else each.answers:
+                earlier = options[option].get(name)
+                options[option][name] = (
+                    _together(earlier, value) if earlier and each.words and option == "map" else value
+                )
+        return {**options, "decimal": self.decimal, "confirmed": self.confirmed}
+
+
+def _together(earlier: str, later: str) -> str:
+    """One column may be asked for its unit and then for its sign. The second answer must not undo the first."""
+    first, second = read_target(earlier, str), read_target(later, str)
+    if first.field != second.field or second.size:
+        return later
+    size = first.size and not second.unit
+    return str(replace(second, unit=second.unit or first.unit, sign=second.sign or first.sign, size=size))

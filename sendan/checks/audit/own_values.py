@@ -1,0 +1,96 @@
+"""Sendan's own values for what a column of results holds."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sendan.arrays import NAN, Column, Floats, Mask, Rows, spread
+from sendan.checks.audit.result_columns import Kind, Quantity
+from sendan.checks.run import Part, Run
+from sendan.checks.verdicts import NOT_CHECKED
+from sendan.rules.code import CheckKind
+from sendan.rules.expressions.tree import Node
+from sendan.units.registry import FORCE, NUMBER, Dimension
+
+_SHEAR = Node("call", (Node("input", name="Vd"),), name="abs")
+_ONE = Node("number", value=1.0)
+
+
+class Counterpart(NamedTuple):
+    """A value that a cell may stand for, NaN where there is none, and its formula if it has but one."""
+
+    values: Floats
+    tree: Node | None = None
+
+
+class Counterparts:
+    """For some rows of one part of a run."""
+
+    def __init__(self, run: Run, part: Part, rows: Rows) -> None:
+        self._run, self._verdicts, self._rows, self._places = run, part.verdicts, rows, run.place_in_part[rows]
+        self.evaluation = part.verdicts.evaluation.subset(self._places)
+        self.code = self.evaluation.code
+        self._checked = run.status[rows] != NOT_CHECKED
+        self._outcomes = [each for each in part.verdicts.outcomes if each.check.kind == CheckKind.STRENGTH]
+        loads = [name for name, field in self.code.fields.items() if field.force]
+        self._loaded = {step for name in loads for step in self.code.following(name)}
+
+    def _known(self, column: Column) -> Floats:
+        return np.where(self._checked, spread(column, self._places), np.nan)
+
+    def uses(self, step: str) -> Mask:
+        return np.asarray(spread(self._verdicts.usage.steps[step], self._places) & self._checked)
+
+    def dimension(self, quantity: Quantity) -> Dimension:
+        if quantity.kind == Kind.STEP:
+            return self.code.steps[quantity.step].dimension
+        return FORCE if quantity.kind == Kind.CAPACITY else NUMBER
+
+    def follows_load(self, quantity: Quantity) -> bool:
+        return quantity.kind != Kind.STEP or quantity.step in self._loaded
+
+    def verdicts(self, quantity: Quantity, passes: Floats) -> Floats:
+        """What a column's passes and failures say of their rows. Vd/Vcd says nothing where there are stirrups.
+
+        Any check can fail a row, but only the code's first, or the one that governs, speaks for its passing.
+        """
+        if not quantity.step:
+            return passes
+        own = self._step(quantity.step)
+        is_of = [np.isclose(own, self._known(each.capacity)) for each in self._outcomes]
+        is_main = is_of[0] | np.isclose(own, self._run.capacity[self._rows])
+        return np.where(np.where(passes == 1, is_main, np.any(is_of, axis=0)), passes, np.nan)
+
+    def of(self, quantity: Quantity) -> list[Counterpart]:
+        """A cell agrees if it matches any of these. One that does not is set beside the first."""
+        if quantity.kind == Kind.STEP:
+            # An input that the row gives is not Sendan's result.
+            given = ~np.isnan(self.evaluation.inputs.get(quantity.step, NAN)) & (quantity.step in self.code.fields)
+            return [Counterpart(np.where(given, np.nan, self._step(quantity.step)), Node("step", name=quantity.step))]
+        if quantity.kind == Kind.CAPACITY:
+            forces = [each for each in self._outcomes if each.check.dimension == FORCE]
+            others = [Counterpart(self._known(each.capacity), each.check.capacity) for each in forces]
+            return [Counterpart(self._run.capacity[self._rows]), *others]
+        ratios = self._quotients(quantity) if quantity.step else self._ratios()
+        if quantity.kind == Kind.SAFETY_FACTOR:
+            return [Counterpart(1 / values, tree and Node("/", (_ONE, tree))) for values, tree in ratios]
+        return ratios
+
+    def _step(self, name: str) -> Floats:
+        used = self.uses(name)
+        return np.where(used, self.evaluation.step(name) if used.any() else NAN, np.nan)
+
+    def _ratios(self) -> list[Counterpart]:
+        others = [
+            Counterpart(self._known(each.ratio), Node("/", (each.check.demand, each.check.capacity)))
+            for each in self._outcomes
+        ]
+        return [Counterpart(self._run.ratio[self._rows]), *others]
+
+    def _quotients(self, quantity: Quantity) -> list[Counterpart]:
+        capacity = Node("step", name=quantity.step)
+        checks = [each.check for each in self._outcomes if each.check.dimension == FORCE]
+        loads = [check.demand for check in checks if check.capacity == capacity] or [c.demand for c in checks[:1]]
+        loads += [_SHEAR] if quantity.unfactored or not loads else []
+        own = self._step(quantity.step)
+        return [Counterpart(self.evaluation.value(load) / own, Node("/", (load, capacity))) for load in loads]

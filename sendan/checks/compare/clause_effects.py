@@ -1,0 +1,82 @@
+"""The answer for the whole structure: which clauses move which members, and which verdicts they turn."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sendan.arrays import Floats, Mask, Rows, groups
+from sendan.checks.compare.comparison import Comparison
+from sendan.checks.compare.step_shares import Share
+from sendan.checks.verdicts import NOT_CHECKED
+
+
+@dataclass(frozen=True)
+class Clause:
+    """A step, or one pair of governing checks. ``members`` are those that it moves, and ``turned`` is among them.
+
+    ``row`` is one whose two formulas are the commonest.
+    """
+
+    share: Share
+    members: Rows
+    turned: Rows
+    row: int
+
+
+class Answer:
+    """One later code against the first. Each member counts once, by its ``rows``, and is known by its place there.
+
+    A changed verdict has one cause: a clause, a code that leaves the member ``unchecked``, or its ``detailing``.
+    """
+
+    def __init__(self, comparison: Comparison, other: int) -> None:
+        members, (first, second) = comparison.members, (comparison.runs[i] for i in (0, other))
+        self.other, self.rows = other, members.shown[other]
+        rows, turned = self.rows, members.turned[other]
+        self.unchecked: Mask = turned & (members.status[[0, other]] == NOT_CHECKED).any(axis=0)
+        before, after = first.ratio[rows], second.ratio[rows]
+        self.detailing: Mask = turned & ~self.unchecked & ((before > 1) == (after > 1))
+        by_strength = turned & ~self.unchecked & ~self.detailing
+
+        shares = comparison.why[other - 1]
+        alike = np.isclose(before, after, rtol=1e-9, atol=0)
+        moves = [share.counts[rows] & ~(np.isnan(share.share[rows]) & alike) for share in shares]
+        self.moved: Mask = np.logical_or.reduce([np.zeros(len(rows), dtype=bool), *moves])
+        cause = _hardest_push(shares, rows, np.where(before > 1, 1, -1))
+        self.clauses = [
+            Clause(share, some, some[by_strength[some] & (cause[some] == i)], _commonest(share, rows[some]))
+            for i, (share, moved) in enumerate(zip(shares, moves, strict=True))
+            for some in _split(share, rows, np.flatnonzero(moved))
+        ]
+        self.clauses.sort(key=lambda clause: (-len(clause.turned), -self._size(clause)))
+        #: The steps that differ and move no member, each with a row on which it differs.
+        self.idle = [
+            (share, int(share.differs.argmax()))
+            for share, moved in zip(shares, moves, strict=True)
+            if share.step and "@" not in share.step and share.differs.any() and not moved.any()
+        ]
+
+    def _size(self, clause: Clause) -> float:
+        rows = self.rows[clause.members]
+        return float(np.nansum(np.abs(clause.share.share[rows]) + np.abs(clause.share.demand[rows])))
+
+
+def _hardest_push(shares: list[Share], rows: Rows, direction: Rows) -> Rows:
+    """The share that does most to widen the margin of capacity over demand, or in the other direction to close it."""
+    pushes: list[Floats] = [(share.share[rows] - share.demand[rows]) * direction for share in shares]
+    return np.nan_to_num(pushes, nan=np.inf).argmax(axis=0) if pushes else np.zeros(len(rows), dtype=np.intp)
+
+
+def _formula_pairs(share: Share, rows: Rows) -> list[Rows]:
+    before, after = share.before.branch[rows], share.after.branch[rows]
+    return list(groups(before * (np.ptp(after) + 1) + after).values())
+
+
+def _split(share: Share, rows: Rows, members: Rows) -> list[Rows]:
+    if not len(members):
+        return []
+    return [members] if share.step else [members[some] for some in _formula_pairs(share, rows[members])]
+
+
+def _commonest(share: Share, rows: Rows) -> int:
+    return int(rows[max(_formula_pairs(share, rows), key=len)[0]])

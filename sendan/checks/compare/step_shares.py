@@ -1,0 +1,161 @@
+"""Why a capacity or a demand differs between two codes: each step's share of the change.
+
+The first code's graph is evaluated again and again, with one more step pinned to the second code's value each time,
+in reading order. A step's share is what that does to the governing check, so the shares add up to the whole. A step
+is switched in stages, so that what only one code adds to its formula has a share of its own. Whatever pinning cannot
+reach, such as a check that only one code has, is the share of the check itself.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from sendan.arrays import Floats, Mask, Rows
+from sendan.checks.compare.added_terms import Additions
+from sendan.checks.compare.step_by_step_switch import Pinned, Switching, forces
+from sendan.checks.verdicts import Verdicts
+from sendan.rules.code import Code
+from sendan.rules.difference import essence
+from sendan.rules.expressions.tree import Node
+from sendan.rules.second_direction.combined_checks import BOTH
+
+# In place of a branch's number.
+UNUSED, AS_TYPED = -1, -2
+
+
+@dataclass(frozen=True)
+class Side:
+    """A step under one code: each row's value, and the number of its branch."""
+
+    branch: Rows
+    value: Floats
+
+
+@dataclass(frozen=True)
+class Share:
+    """``step`` is None for the share of the governing check itself, whose ``branch`` is the check's place.
+
+    ``share`` is of the capacity, and ``demand`` of the demand. Both are NaN where the check is not of a force.
+    """
+
+    step: str | None
+    differs: Mask
+    before: Side
+    after: Side
+    share: Floats
+    demand: Floats
+
+    @property
+    def counts(self) -> Mask:
+        """The rows on which it has a share."""
+        return np.asarray((self.share != 0) | (self.demand != 0))
+
+
+def _side(verdicts: Verdicts, name: str, as_input: bool = False) -> Side:
+    evaluation, usage = verdicts.evaluation, verdicts.strength_usage
+    branch, value = np.full(evaluation.n, UNUSED), np.full(evaluation.n, np.nan)
+    if as_input or name not in evaluation.code.steps:
+        used = as_input | usage.inputs[name]
+        np.copyto(branch, AS_TYPED, where=used)
+        np.copyto(value, evaluation.lookup(Node("input", name=name)), where=used)
+    elif (used := usage.steps[name]).any():
+        for i, taken in enumerate(evaluation.chosen(name)):
+            np.copyto(branch, i, where=used & taken)
+        np.copyto(value, evaluation.step(name), where=used)
+    return Side(branch, value)
+
+
+def _formulas(code: Code, name: str, known: dict[object, int]) -> Rows:
+    """A number for each branch's formula, alike for like formulas; then that of the input itself, and none."""
+    trees = [branch.value for branch in code.steps[name].branches] if name in code.steps else []
+    return np.array(
+        [*(known.setdefault(essence(tree), len(known)) for tree in (*trees, Node("input", name=name))), UNUSED]
+    )
+
+
+def shares(a: Verdicts, b: Verdicts, checked: Mask) -> list[Share]:
+    """For the rows that both codes ``checked``. Only what the strength checks read can have a share."""
+    first, second = a.evaluation.code, b.evaluation.code
+    rows = checked & np.isfinite(forces(a)).all(axis=0) & np.isfinite(forces(b)).all(axis=0)
+    switching, found = Switching(a, rows), []
+    # An envelope's other forces, or the other face, may be the worse under the second code.
+    for name, other in b.evaluation.inputs.items():
+        own = a.evaluation.inputs.get(name, other)
+        if own is not other and name in first.fields and name in second.fields:
+            unlike = rows & (np.abs(own - other) > 0)
+            if unlike.any():
+                switching.read(name, other, unlike)
+                share, demand = switching.gains.pop(name, np.zeros((2, len(rows))))
+                sides = _side(a, name, as_input=True), _side(b, name, as_input=True)
+                found.append(Share(name, (share != 0) | (demand != 0), *sides, share, demand))
+    # An input that only the first code makes a step of comes before all that reads it.
+    names = [*(n for n in first.steps if n in second.fields and n not in second.steps), *second.steps, *first.steps]
+    # The steps that only combine two directions' checks are no clause of either code.
+    names = [name for name in names if not (name.startswith("ratio.") or name.endswith(BOTH))]
+    for name in dict.fromkeys(names):
+        if _is_one_thing(first, second, name):
+            _switch_step(switching, b, name)
+    _switch_checks(switching, b)
+
+    for name in dict.fromkeys([*names, *filter(None, switching.gains)]):
+        before, after, known = _side(a, name), _side(b, name), dict[object, int]()
+        reworded = _formulas(first, name, known)[before.branch] != _formulas(second, name, known)[after.branch]
+        share, demand = switching.gains[name]
+        differs = checked & (reworded | (share != 0) | (demand != 0))
+        if differs.any():
+            found.append(Share(name, differs, before, after, share, demand))
+    # Where a check of something other than a force governs, there is no change of capacity to share out.
+    share, demand = np.where(checked & ~rows, np.nan, switching.gains[None])
+    if (left := (share != 0) | (demand != 0)).any():
+        before, after = (Side(v.governing.astype(np.intp), v.capacity) for v in (a, b))
+        found.append(Share(None, left, before, after, share, demand))
+    return found
+
+
+def _is_one_thing(first: Code, second: Code, name: str) -> bool:
+    """Whether both codes have a name, and mean the same by it: JSCE's k1 is not EC2's."""
+    own, theirs = (code.steps.get(name) or code.fields.get(name) for code in (first, second))
+    if not (own and theirs) or own.dimension != theirs.dimension or "@" in name:
+        return False
+    if own.label == theirs.label or name not in first.steps or name not in second.steps:
+        return True
+    ours, others = first.steps[name].branches, second.steps[name].branches
+    reads = [{node.name for branch in branches for node in branch.operands} for branches in (ours, others)]
+    return bool(reads[0] & reads[1]) or any(branch.citation.users for branch in (*ours, *others))
+
+
+def _dropping(additions: Additions) -> Iterator[tuple[str, Code]]:
+    """Each addition, and the code once it has gone with those before it."""
+    for count, name in enumerate(additions.names, 1):
+        yield name, additions.without(additions.names[:count])
+
+
+def _adding(additions: Additions, bare: str | None) -> Iterator[tuple[str | None, Code]]:
+    """The code with no additions, under the name ``bare``; then each addition, and the code once it has come."""
+    for count, name in enumerate([bare, *additions.names]):
+        yield name, additions.without(additions.names[count:])
+
+
+def _switch_step(switching: Switching, b: Verdicts, name: str) -> None:
+    first, second = switching.hybrid.code, b.evaluation.code
+    target = _side(b, name).value
+    moved = switching.moves(name, target)
+    if not moved.any():
+        return
+    for credit, code in _dropping(Additions(first, second, name)):
+        switching.pin(name, switching.reworded(code).step(name), moved, credit)
+    additions = Additions(second, first, name)
+    if not additions.names:
+        switching.pin(name, target, moved, name)
+        return
+    for added, code in _adding(additions, name):
+        switching.pin(name, Pinned.after(b.evaluation, code, None, {}).step(name), moved, added or name)
+
+
+def _switch_checks(switching: Switching, b: Verdicts) -> None:
+    first, second = switching.hybrid.code, b.evaluation.code
+    for dropped, code in _dropping(Additions(first, second, None)):
+        switching.reach(Verdicts(switching.reworded(code)), dropped)
+    for added, code in _adding(Additions(second, first, None), None):
+        switching.reach(Verdicts(Pinned.after(b.evaluation, code, None, {})), added)

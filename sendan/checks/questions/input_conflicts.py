@@ -1,0 +1,156 @@
+"""What does not fit the code: another code's factors, a strange Mu, a slab's surroundings, an idle option."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from copy import copy
+from dataclasses import replace
+
+import numpy as np
+
+from sendan.arrays import Column, Floats, Rows
+from sendan.checks.alternatives import Alternatives
+from sendan.checks.questions.punching import punching_doubts
+from sendan.checks.questions.safety_factors import factor_doubts
+from sendan.language import brief, say
+from sendan.remarks import Remarks
+from sendan.rules.code import Code
+from sendan.rules.evaluation import Evaluation
+from sendan.rules.pruning import narrowed
+from sendan.schedules.doubt import Doubt, Reading, Weight, choice, mapping
+from sendan.schedules.doubts.section_doubts import by_block
+from sendan.schedules.meaning.axial_sign import noted_signs
+from sendan.schedules.meaning.column_meanings import Target
+from sendan.schedules.meaning.heading import Given, Heading, Sign
+from sendan.schedules.meaning.terms import split
+from sendan.schedules.meaning.values_in_sentences import UNDER_WATER
+from sendan.schedules.meaning.word_lists import key, pattern
+from sendan.schedules.schedule import Schedule
+from sendan.schedules.table import OWN, Table
+from sendan.schedules.values.column_values import topic_key
+from sendan.schedules.values.derived_fields import is_kind
+from sendan.units.spelling import narrow
+
+# A typed Mu may differ from the section's own by its member factor, and by the bars that the schedule leaves out.
+_MU_LOW, _MU_HIGH = 0.7, 1.6
+# Each of these counts only where bars are given by their size alone.
+_COUNTS = {"legs": "Aw.each", "bar_count": "As.each"}
+
+
+def _doubts(schedule: Schedule, code: Code) -> list[Doubt]:
+    of_inputs = (
+        *_strange_mu(schedule.table, code),
+        *_pile_under_water(schedule.table, code),
+        *_sign_of_the_code(schedule, code),
+    )
+    return [*factor_doubts(schedule, code), *of_inputs, *punching_doubts(schedule, code)]
+
+
+def code_doubts(schedule: Schedule, code: Code) -> list[Doubt]:
+    return [doubt for doubt in _doubts(schedule, code) if not schedule.answers.chosen(doubt)]
+
+
+def as_answered(schedule: Schedule, codes: Mapping[Code, Rows]) -> Schedule:
+    """A schedule under the answers to its codes' own doubts. It is a copy, so that they hold for no other code."""
+    answered = [
+        doubt.only(np.flatnonzero(np.isin(doubt.rows, rows)))
+        for code, rows in (codes.items() if schedule.answers.given else ())
+        for doubt in _doubts(schedule, code)
+        if schedule.answers.chosen(doubt)
+    ]
+    if not answered:
+        return schedule
+    settled, table = copy(schedule), schedule.table
+    settled.table = replace(table, values=dict(table.values), remarks=table.remarks.copy())
+    as_given = replace(table, values=dict(schedule.given), remarks=Remarks(table.n))
+    for each in (settled.table, as_given):
+        schedule.answers.settle(each, answered)
+    settled.given = as_given.values
+    return settled
+
+
+def _dropped(table: Table, rows: Rows, names: Sequence[str], meaning: str) -> Reading:
+    """The reading in which some fields' columns are ignored."""
+    blocks = [table.blocks[index] for index in table.block_of[:, rows[0]] if index >= 0]
+    headings = [block.headings[column] for block in blocks for name in names for column in block.columns_of(name)]
+    values = {name: np.full(len(rows), np.nan) for name in names}
+    return Reading(meaning, tuple(mapping(heading, Target()) for heading in headings), values)
+
+
+def _typed(table: Table, name: str) -> Column:
+    return ~np.isnan(table.value(name)) & ~table.preset.get(name, np.False_)
+
+
+def _strange_mu(table: Table, code: Code) -> Iterator[Doubt]:
+    """Beside Pu and Vu, Mu is the factored moment. So may it be anywhere that it is far from the section's own."""
+    if "Mu" not in code.steps or not (typed := _typed(table, "Mu") & (np.abs(table.value("Nd")) > 0)).any():
+        return
+    Mu = table.values["Mu"]
+    untyped = Alternatives(code, {name: column for name, column in table.values.items() if name != "Mu"}, table.n)
+    own = Evaluation(narrowed(code, untyped.inputs), untyped.inputs, untyped.n).step("Mu")
+    owner = np.arange(table.n) if untyped.owner is None else untyped.owner
+    strange = np.zeros(table.n, dtype=bool)
+    strange[owner[(Mu[owner] < _MU_LOW * own) | (Mu[owner] > _MU_HIGH * own)]] = True
+    for index, block in enumerate(table.blocks):
+        if any(pattern("factored_demand").match(narrow(block.headings[column].text)) for column in block.numeric):
+            strange |= (table.block_of[OWN] == index) & ("Md" not in block.fields)
+
+    def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
+        dropped = _dropped(table, rows, ["Mu"], say("doubts.mu_own"))
+        values: dict[str, Floats] = {"Mu": np.full(len(rows), np.nan)}
+        if "Md" not in table.values:
+            answers = tuple(answer._replace(value="Md") for answer in dropped.answers)
+            dropped = Reading(say("doubts.mu_demand"), answers, values | {"Md": Mu[rows]})
+        return choice(key, "capacity", say("doubts.mu_capacity")), dropped
+
+    yield from by_block(table, typed & strange, "Mu", "mu", readings, Weight.OPEN)
+
+
+def _pile_under_water(table: Table, code: Code) -> Iterator[Doubt]:
+    def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
+        wet = choice(key, "yes", say("doubts.said_water_yes"), {"sigma_sa": np.full(len(rows), float(UNDER_WATER))})
+        return choice(key, "no", say("doubts.said_water_no")), wet
+
+    if "sigma_sa" in code.fields and code.fields["sigma_sa"].role != "user":
+        mask = is_kind(table.values, "pile") & np.isnan(table.value("sigma_sa")) & (table.value("Aw") > 0)
+        yield from by_block(table, mask, "kind", "pile_water", readings, Weight.SAFEGUARD)
+
+
+def _sign_of_the_code(schedule: Schedule, code: Code) -> Iterator[Doubt]:
+    """Under a symbol for which the code's own text has tension positive, a sign that nothing states is in doubt."""
+    table, symbols = schedule.table, {key(symbol) for pack in code.packs for symbol in pack.spec.tension_positive}
+    if not symbols or schedule.options.tension_positive or schedule.options.compression_positive:
+        return
+    for index, block in enumerate(table.blocks):
+        for column in [] if noted_signs(block.notes) else block.columns_of("Nd")[:1]:
+            heading = block.headings[column]
+            if heading.sign is None and symbols & set(map(key, split(heading.text).symbols)):
+                rows = np.flatnonzero((table.block_of == index).any(axis=0) & (np.abs(table.values["Nd"]) > 0))
+                turned: dict[str, Floats] = {
+                    name: -table.values[name][rows] for name in ("Nd", "Nd_pair") if name in table.values
+                }
+                readings = (_signed(heading, Sign.COMPRESSION, {}), _signed(heading, Sign.TENSION, turned))
+                question = f"{say('doubts.sign_of_code', code=code.name)} {say('doubts.which_sign')}"
+                yield Doubt(topic_key("sign", heading), question, rows, readings, block, (column,), aspect=Given.SIGN)
+
+
+def _signed(heading: Heading, sign: Sign, values: Mapping[str, Floats]) -> Reading:
+    word, target = sign.name.lower(), Target("Nd", heading.unit if Given.UNIT in heading.given else None, sign)
+    return Reading(say(f"doubts.sign_{word}"), (mapping(heading, target),), values, True, f"--{word}-positive")
+
+
+def idle_options(schedule: Schedule, read: set[str]) -> Iterator[str]:
+    """What to say of each setting, mapping and answer that changed nothing. ``read`` is the inputs in use."""
+
+    def is_idle(name: str) -> bool:
+        if name in _COUNTS:
+            return _COUNTS[name] not in schedule.given
+        return name in schedule.fields and schedule.fields[name].role != "aside" and name not in read
+
+    for name, value in schedule.settings.items():
+        if is_idle(name) and schedule.table.preset.get(name, np.False_).any():
+            yield say("checks.setting_unread", name=name, value=brief(value))
+    for block in schedule.table.blocks:
+        for heading in block.headings.values():
+            if heading.mapped and not heading.from_job and is_idle(heading.field):
+                yield say("checks.mapping_unread", header=brief(heading.text), name=heading.field)
+    for unasked in schedule.answers.given.keys() - schedule.answers.used:
+        yield say("checks.answer_unasked", key=brief(unasked))

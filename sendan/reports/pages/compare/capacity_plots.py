@@ -1,0 +1,94 @@
+"""A row's capacity against axial force and against a/d, under each code, with its own demand marked."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from sendan.arrays import Floats, pick
+from sendan.checks.compare.comparison import Comparison
+from sendan.checks.compare.input_sweep import Sweep, curves
+from sendan.checks.run import Run
+from sendan.checks.verdicts import NOT_CHECKED
+from sendan.language import say
+from sendan.reports.graphics.charts import Chart, ticks
+from sendan.reports.number_text import figure, kilonewtons
+from sendan.rules.expressions.tree import Node
+
+# The axial forces that are drawn reach this many times the row's own, or its capacity, to either side.
+_REACH = 2
+_SPANS = (1.0, 7.0)
+
+
+@dataclass(frozen=True)
+class _Axis:
+    """``own`` is the row's value under each code. ``unit`` is how much of the input makes 1 on the axis."""
+
+    label: str
+    unit: float
+    ticks: Floats
+    own: list[float]
+
+    def sweep(self, row: int) -> Sweep:
+        stops = tuple(value for value in (0.0, *self.own) if self.ticks[0] <= value / self.unit <= self.ticks[-1])
+        return Sweep(row, self.ticks[0] * self.unit, self.ticks[-1] * self.unit, stops)
+
+
+def capacity_plots(comparison: Comparison, rows: list[int]) -> dict[int, list[Chart]]:
+    """A row has none unless some code gives it a capacity as a force."""
+    plots: dict[int, list[Chart]] = {row: [] for row in rows}
+    rows = [row for row in plots if any(math.isfinite(run.capacity[row]) for run in comparison.runs)]
+    for name, axis_of in (("Nd", _axial), ("a", _span)):
+        axes = {row: axis for row in rows if (axis := axis_of(comparison.runs, row))}
+        charts = {
+            row: Chart(axis.label, say("pages.capacity_kN"), height=230, x_ticks=axis.ticks)
+            for row, axis in axes.items()
+        }
+        sweeps = [axis.sweep(row) for row, axis in axes.items()]
+        for style, (code, run) in enumerate(zip(comparison.codes, comparison.runs, strict=True)):
+            for row, curve in zip(axes, curves(run, name, sweeps), strict=True):
+                label = say("comparing.no_verdict", code=code.name) if np.isnan(curve.capacity).all() else code.name
+                charts[row].add_with_gaps(curve.x / axes[row].unit, curve.capacity / 1e3, label, style)
+        for row, chart in charts.items():
+            _mark_demands(chart, comparison, row, axes[row])
+            plots[row].append(chart)
+    return plots
+
+
+def _read(run: Run, node: Node, row: int) -> float:
+    return float(pick(run.parts[0].verdicts.evaluation.lookup(node), row))
+
+
+def _axial(runs: list[Run], row: int) -> _Axis:
+    own = [_read(run, Node("input", name="Nd"), row) for run in runs]
+    sizes = np.abs([*own, *(run.capacity[row] for run in runs), *(run.demand[row] for run in runs), 1e3])
+    reach = _REACH * sizes[np.isfinite(sizes)].max() / 1e3
+    return _Axis(say("comparing.axial"), 1e3, ticks(-reach, reach, 6), own)
+
+
+def _span(runs: list[Run], row: int) -> _Axis | None:
+    """Codes may differ over d, as they do for a circle. The axis takes the first that gives the row a verdict."""
+    depths = (
+        _read(run, Node("step" if "d" in run.parts[0].verdicts.evaluation.code.steps else "input", name="d"), row)
+        for run in runs
+        if run.status[row] != NOT_CHECKED
+    )
+    d = next((depth for depth in depths if depth > 0), None)
+    if d is None:
+        return None
+    own = [_read(run, Node("input", name="a"), row) for run in runs]
+    spans = [*_SPANS, *(a / d for a in own if math.isfinite(a))]
+    label = say("comparing.span" if len(spans) > len(_SPANS) else "comparing.no_span", d=figure(d))
+    return _Axis(label, d, ticks(min(spans), max(spans), 7), own)
+
+
+def _mark_demands(chart: Chart, comparison: Comparison, row: int, axis: _Axis) -> None:
+    """One mark for the codes that agree. With no value of its own on the axis, a demand is only a level."""
+    marks: dict[tuple[str, str], tuple[float, float, list[str]]] = {}
+    for code, run, own in zip(comparison.codes, comparison.runs, axis.own, strict=True):
+        if math.isfinite(demand := run.demand[row]):
+            key = figure(own), kilonewtons(demand)
+            marks.setdefault(key, (own / axis.unit, demand, []))[2].append(code.name)
+    for x, demand, names in marks.values():
+        text = f"{say('pages.demand')} {kilonewtons(demand)}" + (f" ({', '.join(names)})" if len(marks) > 1 else "")
+        chart.level(demand / 1e3, text, x)

@@ -1,0 +1,84 @@
+"""A waterfall from one code's capacity to the other's, and another for the demand where that changes."""
+
+import math
+from dataclasses import dataclass
+from enum import StrEnum
+
+from sendan.checks.compare.comparison import Comparison
+from sendan.checks.run import Run
+from sendan.language import say
+from sendan.remarks import Level
+from sendan.reports.comparison_text import signed
+from sendan.reports.difference_reasons import Reason, reasons
+from sendan.reports.number_text import figure, kilonewtons
+from sendan.units.registry import pretty
+
+
+class Kind(StrEnum):
+    WHOLE = "sum"
+    UP = "up"
+    DOWN = "down"
+
+
+@dataclass(frozen=True)
+class Bar:
+    """It runs from ``start`` to ``end``, in N. A whole one belongs to a ``code``, and any other to a ``reason``."""
+
+    kind: Kind
+    start: float
+    end: float
+    code: int = 0
+    reason: Reason | None = None
+
+    @property
+    def amount(self) -> str:
+        return kilonewtons(self.end) if self.kind == Kind.WHOLE else signed((self.end - self.start) / 1e3)
+
+    @property
+    def values(self) -> str:
+        """The step's own value under each code."""
+        if self.reason is None or not self.reason.symbol:
+            return ""
+        before, after = map(figure, self.reason.values)
+        values = f"= {after}" if math.isnan(self.reason.values[0]) else f"{before} → {after}"
+        return f"{values} {pretty(self.reason.unit.text)}".strip()
+
+
+def faults(run: Run, row: int) -> list[str]:
+    """A question is not told again: the page opens with it."""
+    waits = [say("comparing.waits")] if run.remarks.of(Level.QUESTION, row) else []
+    return run.remarks.of(Level.FAULT, row) + waits
+
+
+class Waterfall:
+    """One row under the first code and another. It has no bars unless both set a force against a force."""
+
+    def __init__(self, comparison: Comparison, other: int, row: int) -> None:
+        self.other, self.row = other, row
+        runs = comparison.runs[0], comparison.runs[other]
+        self.reasons = reasons(comparison, other, row, idle=False)
+        self.faults = [(comparison.codes[i].name, text) for i in (0, other) for text in faults(comparison.runs[i], row)]
+        self.capacity: list[Bar] = []
+        self.demand: list[Bar] = []
+        if all(math.isfinite(run.capacity[row] + run.demand[row]) for run in runs):
+            self.capacity = self._bars([run.capacity[row] for run in runs], [each.share for each in self.reasons])
+            if any(each.demand for each in self.reasons):
+                self.demand = self._bars([run.demand[row] for run in runs], [each.demand for each in self.reasons])
+        ends = [bar.end for bar in (*self.capacity, *self.demand)] + [run.demand[row] for run in runs]
+        self._low, self._high = min(0, *ends), max(1, *ends)
+
+    def _bars(self, wholes: list[float], shares: list[float]) -> list[Bar]:
+        """The gains come before the losses, so that no bar falls below both ends."""
+        bars = [Bar(Kind.WHOLE, 0, wholes[0])]
+        for share, reason in sorted(zip(shares, self.reasons, strict=True), key=lambda pair: pair[0] < 0):
+            if share:
+                level = bars[-1].end
+                bars.append(Bar(Kind.UP if share > 0 else Kind.DOWN, level, level + share, reason=reason))
+        return [*bars, Bar(Kind.WHOLE, 0, wholes[1], self.other)]
+
+    def at(self, force: float) -> str:
+        """Where a force lies along the bars' track."""
+        return f"{100 * (force - self._low) / (self._high - self._low):.1f}%"
+
+    def place(self, bar: Bar) -> str:
+        return f"left:{self.at(min(bar.start, bar.end))};width:{self.at(self._low + abs(bar.end - bar.start))}"

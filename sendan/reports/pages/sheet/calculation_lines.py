@@ -1,0 +1,143 @@
+"""The steps and checks of many sheets at once. Markup is rendered once for a branch, and rows fill its slots."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from markupsafe import Markup
+
+from sendan.arrays import Rows, rows_of, spread
+from sendan.checks.verdicts import NG, OK, Outcome, Verdicts
+from sendan.language import Text
+from sendan.reports.formulas.conditions import compared, reasons
+from sendan.reports.formulas.equations import Line, answer, equation
+from sendan.reports.formulas.mathml import math, number, symbol
+from sendan.reports.formulas.notation import for_display
+from sendan.reports.formulas.substitution import EQUALS
+from sendan.reports.formulas.tables import stretch_of
+from sendan.reports.number_text import DIGITS, split
+from sendan.reports.pages.rendering import SLOT, pattern
+from sendan.reports.pages.sheet.source_numbers import References, Source, source_of
+from sendan.rules.code import Branch, Code, Step
+from sendan.rules.evaluation import Evaluation
+from sendan.rules.expressions.arithmetic import meet
+from sendan.rules.expressions.interpolation import Interpolation
+from sendan.rules.expressions.tree import Node
+from sendan.rules.second_direction.turned_inputs import SECOND, TURNED
+from sendan.rules.steps_by_heading import grouped
+
+
+def is_default(step: Step, branch: Branch, evaluation: Evaluation) -> bool:
+    """Whether a branch gives an input a fixed value. A sheet lists those among its inputs, as assumed."""
+    return step.name in evaluation.code.fields and branch.value.constant
+
+
+class Worked(NamedTuple):
+    """One sheet's markup, in its order: the main line of argument, the checks, side calculations, and sources."""
+
+    main: Markup
+    checks: Markup
+    aside: Markup
+    references: Markup
+
+
+def _headed(code: Code, aside: bool) -> list[tuple[str, list[str]]]:
+    """Each heading's markup, and the names of its steps."""
+    return [
+        (pattern("heading", words=heading).format(), [step.name for step in steps])
+        for heading, steps in grouped(code, aside)
+    ]
+
+
+class Working:
+    """``of(i)`` gives the markup of one row of the evaluation."""
+
+    def __init__(self, verdicts: Verdicts) -> None:
+        self._evaluation, self._code = verdicts.evaluation, verdicts.evaluation.code
+        n = self._evaluation.n
+        self._steps: list[dict[str, tuple[str, Source]]] = [{} for _ in range(n)]
+        self._checks: list[list[tuple[str, Source]]] = [[] for _ in range(n)]
+        self.branches = np.full((n, len(self._code.steps)), -1, dtype=np.int16)
+        self._main, self._aside = (_headed(self._code, aside) for aside in (False, True))
+        for j, step in enumerate(self._code.steps.values()):
+            used = verdicts.usage.steps[step.name]
+            for place, taken in enumerate(self._evaluation.chosen(step.name) if used.any() else ()):
+                rows = rows_of(meet(used, taken), n)
+                self.branches[rows, j] = place
+                branch = step.branches[place]
+                if len(rows) and not self._says_nothing(step, branch):
+                    self._step(step, place, rows)
+        for outcome in verdicts.outcomes:
+            self._check(outcome, rows_of(~np.isnan(outcome.ratio), n))
+
+    def _says_nothing(self, step: Step, branch: Branch) -> bool:
+        """Whether a branch only hands over an input, which the second direction has from a step of its own."""
+        handed = branch.value.op == "step" and branch.value.name == step.name.removesuffix(SECOND) + TURNED
+        return handed or step.passes_on(branch) or is_default(step, branch, self._evaluation)
+
+    def _step(self, step: Step, place: int, rows: Rows) -> None:
+        evaluation, branch = self._evaluation, step.branches[place]
+        values = spread(evaluation.step(step.name), rows)
+        self.branches[rows[np.isnan(values)], list(self._code.steps).index(step.name)] = -1  # only detailing wanted it
+        rows = rows[~np.isnan(values)]
+        why = reasons(evaluation, step, place, rows)
+        if branch.value.table:
+            self._from_table(step, branch, branch.value.table, rows, why)
+        else:
+            self._set(step, branch, rows, why, ())
+
+    def _from_table(self, step: Step, branch: Branch, table: Interpolation, rows: Rows, why: list[str]) -> None:
+        """Each row is shown the straight line between its own two points."""
+        x = branch.value.args[0]
+        places = table.stretch(spread(self._evaluation.value(x), rows))
+        for place in np.unique(places).tolist():
+            some, (formula, note, past) = np.flatnonzero(places == place), stretch_of(table, x, place)
+            said = [why[i] for i in some.tolist()]
+            if past:
+                tests = compared(self._evaluation, past, past.op, rows[some])
+                said = [", ".join(filter(None, pair)) for pair in zip(said, tests, strict=True)]
+            if branch.note:
+                note = Text(*map(" ".join, zip(note, branch.note, strict=True)))
+            self._set(step, replace(branch, value=formula, note=note), rows[some], said, (x,) if x.args else ())
+
+    def _set(self, step: Step, branch: Branch, rows: Rows, why: list[str], folded: tuple[Node, ...]) -> None:
+        evaluation = self._evaluation
+        values = spread(evaluation.step(step.name), rows)
+        fill = pattern("step", step=step, branch=branch, symbol=math(symbol(step.symbol)), slot=SLOT).format
+        source = source_of(branch.citation)
+        lines = Line(evaluation, step.dimension, rows).of(branch.value, values, folded)
+        for row, markup in zip(rows.tolist(), map(fill, lines, why), strict=True):
+            self._steps[row][step.name] = markup, source
+
+    def _check(self, outcome: Outcome, rows: Rows) -> None:
+        check, ratios = outcome.check, spread(outcome.ratio, rows)
+        folded = tuple(term for term in (check.demand, check.capacity) if for_display(term, self._code).args)
+        # With no capacity there is no quotient to work out.
+        quotient = np.where(spread(outcome.capacity, rows) > 0, ratios, np.inf)
+        lines = equation(self._evaluation, Node("/", (check.demand, check.capacity)), rows, quotient, 1, folded)
+        source = source_of(check.citation)
+        fills = [pattern("check", check=check, status=status, slot=SLOT).format for status in (OK, NG)]
+        for row, line, ratio in zip(rows.tolist(), lines, ratios.tolist(), strict=True):
+            digits = next(
+                n for n in range(DIGITS, 18) if ratio <= 1 or split(ratio, n)[0].rstrip("0") != "1." or n == 17
+            )
+            markup = fills[ratio > 1](line.replace(EQUALS, "", 1), answer(number(ratio, digits)))
+            self._checks[row].append((markup, source))
+
+    def taken(self, i: int) -> list[tuple[Step, Branch]]:
+        steps = zip(self._code.steps.values(), self.branches[i].tolist(), strict=True)
+        return [(step, step.branches[place]) for step, place in steps if place >= 0]
+
+    def of(self, i: int) -> Worked:
+        steps, references = self._steps[i], References()
+
+        def under(groups: list[tuple[str, list[str]]]) -> Markup:
+            parts = []
+            for heading, names in groups:
+                if lines := [references.closed(*steps[name]) for name in names if name in steps]:
+                    parts += [heading, *lines]
+            return Markup("".join(parts))
+
+        main = under(self._main)
+        checks = Markup("".join([references.closed(*check) for check in self._checks[i]]))
+        return Worked(main, checks, under(self._aside), references.listed())

@@ -1,0 +1,44 @@
+"""Which of a folder's files must make way for a run's, and which of those are a user's."""
+
+import os
+import stat
+from collections.abc import Iterable
+from pathlib import Path
+
+from sendan.errors import SendanError
+from sendan.language import say
+from sendan.reports.results_folder.disk import SHEETS, as_spelt, digest
+from sendan.reports.results_folder.written_files import Ledger
+
+
+def in_the_way(folder: Path, names: Iterable[str], stale: Iterable[str], inputs: Iterable[Path]) -> dict[str, str]:
+    """The files at these names, each once and as the disk spells it, with the name that led to it.
+
+    An input or a folder stays where it is, and stops the run if its name is needed.
+    """
+    needed, read = dict.fromkeys(names), [path.stat() for path in inputs if path.exists()]
+    found: dict[str, str] = {}
+    for name, spelt in as_spelt(folder, [*needed, *stale]).items():
+        path = folder / spelt
+        try:
+            status = path.stat()
+        except FileNotFoundError:  # a link to nothing
+            status = path.lstat()
+        is_folder = stat.S_ISDIR(status.st_mode)
+        if not (is_folder or any(os.path.samestat(status, own) for own in read)):
+            found.setdefault(spelt, name)
+        elif name in needed:
+            raise SendanError(say("commands.is_a_folder" if is_folder else "commands.over_input", file=path))
+    return found
+
+
+def leaving(folder: Path, written: dict[str, str], ledger: Ledger, inputs: Iterable[Path]) -> dict[str, bool]:
+    """Each file that must go, and whether it is a user's. ``written`` has the new files' digests."""
+    names = list(written)
+    if any("/" in name for name in written) and not (folder / SHEETS).is_dir():
+        names.append(SHEETS)
+    users = {}
+    for spelt, name in in_the_way(folder, names, ledger.listed, inputs).items():
+        found = digest(folder / spelt)
+        users[spelt] = found is None or not (found == written.get(name) or ledger.wrote(spelt, found))
+    return users

@@ -1,0 +1,77 @@
+"""What a summary tells besides the verdicts: who fails detailing, and whom each warning concerns."""
+
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from sendan.checks.members import Members
+from sendan.checks.questions.punching import is_punching
+from sendan.checks.run import Run
+from sendan.checks.verdicts import NG, NOT_CHECKED
+from sendan.language import brief, say
+from sendan.remarks import Level
+from sendan.rules.code import Code
+
+
+class Detailing:
+    """A member fails detailing if any of its rows does, which need not be the row that governs its strength."""
+
+    def __init__(self, members: Members) -> None:
+        fails = members.run.detailing == NG
+        rows = np.flatnonzero(fails)
+        failing, first = np.unique(members.of_row[rows], return_index=True)
+        first_row = np.full(len(members.sizes), -1)
+        first_row[failing] = rows[first]
+        #: For each row of a list, the row whose failure it shows, or -1. A governing row stands for its member.
+        self.shown = np.full(len(fails), -1)
+        self.shown[members.governing] = first_row[members.of_row[members.governing]]
+        self.shown[rows] = rows
+        self.members, self.rows = len(failing), len(rows)
+        #: If not, a count of none would pass for a clean bill.
+        self.is_checked = bool((members.run.detailing != NOT_CHECKED).any())
+
+
+class Caution(NamedTuple):
+    """A warning, and each member that has it under any of its cases: its number and its id."""
+
+    text: str
+    members: dict[int, str]
+
+    def names(self, most: int) -> str:
+        named = ", ".join(brief(name, 30) for name in islice(self.members.values(), most))
+        more = len(self.members) - most
+        return f"{named} {say('commands.and_more', count=more)}" if more > 0 else named
+
+
+def cautions(members: Members) -> list[Caution]:
+    """Each of the rows' warnings once, the most widely shared first. Those on a whole code are left out."""
+    run = members.run
+    rows = np.flatnonzero(run.remarks.has[Level.WARNING])
+    if not len(rows):
+        return []
+    said, ids = run.remarks.texts[Level.WARNING][rows].tolist(), run.schedule.table.texts["id"][rows].tolist()
+    concerned: dict[str, dict[int, str]] = {}
+    for texts, member, name in zip(said, members.of_row[rows].tolist(), ids, strict=True):
+        for text in texts.split("\n"):
+            concerned.setdefault(text, {})[member] = name
+    for text in run.cautions:
+        concerned.pop(text, None)
+    found = [Caution(text, names) for text, names in concerned.items()]
+    return sorted(found, key=lambda caution: -len(caution.members))
+
+
+def further_counts(run: Run, detailing: Detailing) -> str:
+    """What follows the counts of OK and NG, on one line."""
+    failing = f"{detailing.members:,}" if detailing.is_checked else say("pages.detailing_unchecked")
+    return say("commands.further_counts", detailing=failing, questions=len(run.questions))
+
+
+def checks_made(codes: list[Code]) -> str:
+    """What a user's own pack checks is not known here."""
+    if any(check.citation.users for code in codes for check in code.checks):
+        return say("pages.not_covered_own")
+    kinds = set(map(is_punching, codes))
+    if True not in kinds:
+        return say("pages.not_covered")
+    return say("pages.not_covered_mixed" if False in kinds else "pages.not_covered_punching")

@@ -1,0 +1,234 @@
+"""Members as they are built: which face, which direction, and which cover."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from sendan.arrays import rows_of
+from sendan.language import brief, say
+from sendan.schedules.doubt import Doubt, Screen, Weight, choice
+from sendan.schedules.doubts.other_readings import (
+    as_read,
+    column_doubt,
+    factored,
+    is_deep,
+    other_direction,
+    remapped,
+    summed,
+)
+from sendan.schedules.formats.grid import distinct
+from sendan.schedules.meaning.axial_sign import MOST_NOTES
+from sendan.schedules.meaning.column_meanings import Target
+from sendan.schedules.meaning.heading import Given, may_add_up
+from sendan.schedules.meaning.word_lists import key as key_of
+from sendan.schedules.meaning.word_lists import pattern
+from sendan.schedules.values.block_values import BlockValues
+from sendan.schedules.values.column_values import topic_key
+from sendan.schedules.values.derived_fields import folded, is_kind
+from sendan.units.spelling import narrow
+
+# The patterns of headers from which a field follows, and those fields.
+_DERIVED = {"cot_theta": "theta", "tan_theta": "theta", "span_ratio": "a", "axial_stress": "Nd"}
+
+
+def built_doubts(block: BlockValues) -> Iterator[Doubt]:
+    for find in (
+        _plain_beside_a_face,
+        _total_of_a_beam,
+        _cover_to_centre,
+        _moment_sign,
+        _axes,
+        _other_sets,
+        _summed_sets,
+        _derived,
+        _case_as_choice,
+    ):
+        yield from find(block)
+
+
+def _free(block: BlockValues, name: str) -> list[int]:
+    """The columns of a field, less those that the user has named."""
+    headings = block.block.headings
+    return [c for c in block.block.columns_of(name) if not headings[c].mapped and not block.reader.is_users(name)]
+
+
+def _plain_beside_a_face(block: BlockValues) -> Iterator[Doubt]:
+    """Beside the top bars, plain bars are the bottom's."""
+    headings = block.block.headings
+    bars = {
+        c: headings[c].qualifiers.face or headings[c].field[3:]
+        for name in ("As", "As_top", "As_bottom")
+        for c in block.block.columns_of(name)
+    }
+    plain, faced = ([c for c, face in bars.items() if bool(face) == wanted] for wanted in (False, True))
+    if len(plain) == len(faced) == 1 and plain[0] in _free(block, "As") and bars[faced[0]] in ("top", "bottom"):
+        other = "top" if bars[faced[0]] == "bottom" else "bottom"
+        targets = {plain[0]: Target(f"As_{other}"), faced[0]: Target(f"As_{bars[faced[0]]}")}
+        targets = {c: replace(target, size=headings[c].holds_sizes) for c, target in targets.items()}
+        own = {plain[0]: Target("As", size=headings[plain[0]].holds_sizes), faced[0]: Target()}
+        readings = [
+            as_read(block, say("built.tension_steel"), own),
+            remapped(block, say(f"built.face_{other}"), targets),
+        ]
+        yield column_doubt(block, "face", plain, say("built.which_face"), readings, aspect=Given.FIELD)
+
+
+def _total_of_a_beam(block: BlockValues) -> Iterator[Doubt]:
+    """A beam's "total" may be that of its layers of tension steel."""
+    for column in _free(block, "As_total"):
+        if block.block.headings[column].word != "astotal":
+            size = block.block.headings[column].holds_sizes
+            readings = [
+                as_read(block, say("doubts.bars_all"), {column: Target("As_total", size=size)}),
+                remapped(block, say("built.tension_steel"), {column: Target("As", size=size)}),
+            ]
+            rows = rows_of(is_deep(block) & ~is_kind(block.table.values, "column", "pile"), block.n)
+            yield column_doubt(block, "total", [column], say("built.total"), readings, rows, aspect=Given.FIELD)
+
+
+def _cover_to_centre(block: BlockValues) -> Iterator[Doubt]:
+    """In Japanese civil practice, かぶり is often measured to the bars' centre."""
+    for column in _free(block, "cover") if not block.block.fields & {"d", "dc"} else ():
+        if not pattern("clear_cover").search(narrow(block.block.headings[column].name)):
+            readings = [
+                as_read(block, say("built.clear_cover"), {column: Target("cover")}),
+                remapped(block, say("built.cover_to_centre"), {column: Target("dc")}),
+            ]
+            yield column_doubt(block, "cover", [column], say("built.cover"), readings, aspect=Given.FIELD)
+
+
+def _moment_sign(block: BlockValues) -> Iterator[Doubt]:
+    """Sagging is positive, but a header or a note says something else of the moment's sign."""
+    own = block.block
+    for column in own.columns_of("Md")[:1]:
+        notes = map(narrow, (*own.notes[:MOST_NOTES], *own.other_notes[:MOST_NOTES]))
+        remarks = own.headings[column].remarks
+        signed = [note for note in notes if pattern("bending").search(note) and _speaks_of_sign(note)]
+        if said := [text for text in (*remarks, *signed) if not _says_sagging(text)]:
+            key = topic_key("moment", own.headings[column])
+            hogging = choice(key, "hogging", say("built.hogging_positive"), {"Md": -block.table.values["Md"]})
+            readings = [choice(key, "sagging", say("built.sagging_positive")), replace(hogging, rescales=True)]
+            yield column_doubt(block, "moment", [column], say("built.moment_sign", note=brief(said[0], 80)), readings)
+
+
+def _speaks_of_sign(note: str) -> bool:
+    return any(pattern(words).search(note) for words in ("positive", "negative", "sign_in_prose"))
+
+
+def _says_sagging(text: str) -> bool:
+    return bool(pattern("sagging_positive").search(text) and not pattern("hogging_positive").search(text))
+
+
+def _axes(block: BlockValues) -> Iterator[Doubt]:
+    """X and Y do not say which shear runs along the depth."""
+    first, second = (block.block.columns_of(name) for name in ("Vd", "Vd2"))
+    if not first or not second:
+        return
+    heading, values = block.block.headings[second[0]], block.table.values
+    if heading.qualifiers.axis in ("", "minor") or (heading.mapped and not heading.from_job):
+        return
+    key, header = topic_key("axes", heading), brief(heading.label)
+    swapped = {"Vd": values["Vd2"], "Vd2": values["Vd"]}
+    if "Aw2" in values and "Aw" in values:  # each direction keeps its own stirrups
+        areas = folded(values)
+        swapped |= {name: np.full(block.n, np.nan) for name in values if name.startswith(("Aw.", "Aw2."))}
+        swapped |= {"Aw": np.broadcast_to(areas["Aw2"], block.n), "Aw2": np.broadcast_to(areas["Aw"], block.n)}
+    if "Md2" in values and "Md" in values:
+        swapped |= {"Md": values["Md2"], "Md2": values["Md"]}
+    readings = [
+        choice(key, "width", say("built.along_width", header=header)),
+        choice(key, "depth", say("built.along_depth", header=header), swapped),
+    ]
+    yield column_doubt(block, "axes", second, say("built.axes"), readings)
+
+
+def _other_sets(block: BlockValues) -> Iterator[Doubt]:
+    """Shears under labels that were not understood may act together, at right angles."""
+    own = block.block
+    for column, heading in own.beside.items() if "Vd" in block.table.values and "Vd2" not in own.fields else ():
+        other = block.reader.read(column, heading).own["Vd"]["Vd"]
+        mine = own.columns_of("Vd")[0]
+        key = topic_key("direction", (own.whole or own).headings[max(column, mine)])
+        square = other_direction(block, block.table.values["Vd"], other)
+        readings = [choice(key, "larger", say("built.apart")), choice(key, "square", square.meaning, square.values)]
+        if (block.options.answer or {}).get(key) == "sum":  # as offered while the column was not understood
+            total = summed(block.table.values["Vd"], other)
+            readings.append(choice(key, "sum", total.meaning, total.values))
+        doubt = column_doubt(block, "direction", [mine], say("doubts.direction"), readings, weight=Weight.SAFEGUARD)
+        yield replace(doubt, key=key)
+
+
+def _summed_sets(block: BlockValues) -> Iterator[Doubt]:
+    """Sets that are headed as single loads, such as the dead load, may be meant to be added."""
+    own = block.block
+    mine = own.columns_of("Vd")[:1]
+    if own.beside and may_add_up([*own.beside.values(), *(own.headings[column] for column in mine)]):
+        others = [block.reader.read(column, heading).own["Vd"]["Vd"] for column, heading in own.beside.items()]
+        total = summed(block.table.values["Vd"], np.nansum(np.abs(others), axis=0))
+        key = topic_key("sum", (own.whole or own).headings[min(*mine, *own.beside)])
+        readings = [
+            choice(key, "apart", say("built.cases_apart")),
+            choice(key, "sum", total.meaning, total.values),
+            factored(total),
+        ]
+        doubt = column_doubt(block, "sum", mine, say("doubts.direction"), readings, weight=Weight.SAFEGUARD)
+        yield replace(doubt, key=key)
+
+
+def _derived(block: BlockValues) -> Iterator[Doubt]:
+    """A column such as a/d may be the author's own working, or meant to be checked. A cot θ is their own choice."""
+    v = block.table.value
+    for column, heading in block.block.headings.items():
+        if heading.field or heading.mapped:
+            continue
+        word = next((word for word in _DERIVED if pattern(word).search(narrow(heading.text))), "")
+        if not word or not (plain := block.reader.plain(column)):
+            continue
+        name, x, h = _DERIVED[word], plain.bare, np.fmax(v("h"), v("D"))
+        given = {
+            "cot_theta": np.degrees(np.arctan2(1, x)),
+            "tan_theta": np.degrees(np.arctan(x)),
+            "span_ratio": x * np.fmin(v("d"), h - v("dc")),
+            "axial_stress": x * v("bw") * h,
+        }[word]
+        key = topic_key("derived", heading)
+        readings = [
+            choice(key, "unused", say("doubts.not_used", header=brief(heading.text))),
+            choice(key, "used", say("built.gives", name=name), {name: given}),
+        ]
+        readings = readings[1:] if name == "theta" and key not in (block.options.answer or ()) else readings
+        rows = np.flatnonzero(np.isnan(v(name)) & (np.abs(x) > 0) & ~np.isnan(given))
+        more = {"weight": Weight.SAFEGUARD, "screen": Screen.BY_ROW}
+        yield column_doubt(block, "derived", [column], say("built.derived", name=name), readings, rows, **more)
+
+
+def _case_as_choice(block: BlockValues) -> Iterator[Doubt]:
+    """A load case named 地震時 sets a code's own choice, such as ``load_type``. One in a title is asked."""
+    own = block.block
+    fields = [each for each in block.fields.values() if each.choices and each.role == "parameter"]
+    fields = [each for each in fields if each.name not in (block.options.set or ())]
+    for column in (own.columns_of("case") or own.columns_of("Vd")[:1]) if fields else ():
+        in_header = np.full(block.n, own.headings[column].qualifiers.words("load"), dtype=object)
+        codes, cases = distinct(block.table.texts.get("case", in_header))
+        for field in fields:
+            place_of = {key_of(word): place for place, words in enumerate(field.choices) for word in words}
+            named = np.array([place_of.get(key_of(re.sub(r"\(.*", "", narrow(case))), np.nan) for case in cases])
+            titled = set() if any(cases) else _named_in_title(own.notes[:1], place_of)
+            if np.isnan(named).all() and len(titled) != 1:
+                continue
+            given, key = block.table.value(field.name), topic_key(field.name, own.headings[column])
+            places = np.where(np.isnan(given), min(titled) if titled else named[codes], given) * np.ones(block.n)
+            readings = [
+                choice(key, "no", say("built.only_a_name")),
+                choice(key, "yes", say("built.gives", name=field.name), {field.name: places}),
+            ]
+            readings = readings if titled or key in (block.options.answer or ()) else readings[1:]
+            question = say("doubts.stray_value", note=brief(own.notes[0], 80)) if titled else ""
+            yield column_doubt(block, field.name, [column], question or say("built.derived", name=field.name), readings)
+
+
+def _named_in_title(titles: list[str], place_of: dict[str, int]) -> set[int]:
+    words = (word for word in place_of if len(word) > (6 if word.isascii() else 1))
+    return {place_of[word] for word in words if any(word in key_of(title) for title in titles)}
