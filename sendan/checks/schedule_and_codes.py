@@ -34,11 +34,22 @@ def fields_of(codes: Iterable[Code], options: Options | None = None) -> dict[str
                 raise SendanError(say("checks.two_inputs", name=name, first=first, second=second))
             if (known.role == "user") != (field.role == "user"):
                 raise SendanError(say("checks.two_inputs", name=name, first=known.label, second=field.label))
+    fields |= _with_declared_ranges(fields, codes)
     if options and options.declared:
         fields |= {name: field for name, field in options.declared.fields.items() if name not in fields}
     # A header goes to the first field that it fits, so no later release's field may come before a user's.
     users = {name: field for name, field in fields.items() if field.role == "user"}
     return {name: fields[name] for name in released().fields} | users | fields if users else fields
+
+
+def _with_declared_ranges(fields: dict[str, Field], codes: list[Code]) -> dict[str, Field]:
+    """Where the codes' packs give an input different ranges, a value must lie within them all."""
+    declared = {code.own(name) for code in codes for pack in code.packs for name in pack.spec.ranges}
+    found = {}
+    for name in declared & fields.keys():
+        own = [code.fields[name] for code in codes if name in code.fields]
+        found[name] = replace(fields[name], low=max(each.low for each in own), high=min(each.high for each in own))
+    return found
 
 
 def _for_schedule(code: Code, schedule: Schedule) -> Code:

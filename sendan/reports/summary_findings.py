@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from sendan.checks.members import Members
-from sendan.checks.questions.punching import is_punching
 from sendan.checks.run import Run
 from sendan.checks.verdicts import NG, NOT_CHECKED
 from sendan.language import brief, say
@@ -71,7 +70,7 @@ def checks_made(codes: list[Code]) -> str:
     """What a user's own pack checks is not known here."""
     if any(check.citation.users for code in codes for check in code.checks):
         return say("pages.not_covered_own")
-    kinds = set(map(is_punching, codes))
+    kinds = {code.is_punching for code in codes}
     if True not in kinds:
         return say("pages.not_covered")
     return say("pages.not_covered_mixed" if False in kinds else "pages.not_covered_punching")

@@ -154,6 +154,11 @@ class Code:
     def family(self) -> str | None:
         return family_of((self.base or self).packs)
 
+    @property
+    def is_punching(self) -> bool:
+        """Whether its packs declare that a row is a slab at a column, and not a linear member."""
+        return next((pack.spec.member for pack in reversed(self.packs) if pack.spec.member), None) == "punching"
+
     def about(self, node: Node) -> Step | Field:
         """The step or the input that a node names."""
         return self.steps[node.name] if node.op == "step" else self.fields[node.name]

@@ -15,7 +15,6 @@ from sendan.app.screen.marked_grid import MarkedGrid
 from sendan.app.screen.paging import Page
 from sendan.app.session import Desk, State
 from sendan.app.stirrup_trials import tried
-from sendan.checks.questions.punching import is_punching
 from sendan.checks.verdicts import NG, STATUSES
 from sendan.errors import SendanError
 from sendan.fields import member_fields
@@ -104,7 +103,7 @@ def _verdicts(outcome: Outcome, view: Mapping[str, str]) -> dict[str, Any]:
 
 def _can_try(outcome: Outcome, row: int) -> bool:
     run = outcome.run
-    return bool(run.status[row] == NG) and not is_punching(run.parts[run.part_of[row]].code)
+    return bool(run.status[row] == NG) and not run.parts[run.part_of[row]].code.is_punching
 
 
 def _current(state: State, version: int, row: int) -> Outcome:

@@ -10,24 +10,18 @@ from sendan.language import say
 from sendan.remarks import Level, Remarks
 from sendan.rules.code import Code
 from sendan.rules.evaluation import Evaluation
-from sendan.rules.loading.pack_files import bundled_names, find
+from sendan.rules.loading.pack_files import bundled_names, find, lineage
 from sendan.schedules.doubt import Doubt
 from sendan.schedules.doubts.slab_doubts import slab_doubts, with_links
 from sendan.schedules.schedule import Schedule
 from sendan.schedules.table import OWN, Table
 
-# The shared part of every punching code.
-_PART = "_punching"
 # EN 1992-1-1:2004: the share k of a moment that passes by shear, at each c1/c2.
 _SIDES, _SHARES = (0.5, 1, 2, 3), (0.45, 0.6, 0.7, 0.8)
 
 
-def is_punching(code: Code) -> bool:
-    return any(pack.name == _PART and pack.path is None for pack in code.packs)
-
-
 def punching_doubts(schedule: Schedule, code: Code) -> Iterator[Doubt]:
-    if is_punching(code):
+    if code.is_punching:
         table, beta = schedule.table, code.own("beta")
         allowed_for = np.broadcast_to((table.value(beta) > 0) & reads(code, beta), table.n)
         needed = _needed_beta(table, code) if allowed_for.any() else np.nan
@@ -54,7 +48,7 @@ def _needed_beta(table: Table, code: Code) -> Floats:
 
 def remark_on_punching(remarks: Remarks, schedule: Schedule, code: Code, rows: Rows) -> None:
     table = schedule.table
-    if is_punching(code):
+    if code.is_punching:
         listed = with_links(table, code.fields[code.own("support")])
         remarks.add(Level.WARNING, rows[listed[rows]], say("punching.links_uncounted"))
         return
@@ -65,7 +59,11 @@ def remark_on_punching(remarks: Remarks, schedule: Schedule, code: Code, rows: R
     has_column = table.value("c1") > 0 if "c1" in table.values else ~(table.value("bw") > 0)
     rows = rows[(np.isin(table.block_of[OWN], blocks) & has_column)[rows]]
     if len(rows):
-        others = " / ".join(f"--code {name}" for name in bundled_names() if _PART in find(name).spec.parts)
+        others = " / ".join(
+            f"--code {name}"
+            for name in bundled_names()
+            if any(pack.spec.member == "punching" for pack in lineage(find(name)))
+        )
         said, stopped = say("punching.one_way_only", code=code.name, others=others), remarks.has[Level.FAULT][rows]
         remarks.add(Level.FAULT, rows[stopped], said)
         remarks.add(Level.WARNING, rows[~stopped], said)

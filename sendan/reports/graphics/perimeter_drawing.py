@@ -7,7 +7,6 @@ import numpy as np
 from markupsafe import Markup
 
 from sendan.arrays import NAN
-from sendan.checks.questions.punching import is_punching
 from sendan.checks.verdicts import Verdicts
 from sendan.language import say
 from sendan.reports.formulas.mathml import symbol_text
@@ -35,7 +34,7 @@ def perimeters(verdicts: Verdicts) -> list[Markup]:
     """A drawing for each row, or none at all under a code for one-way shear."""
     evaluation = verdicts.evaluation
     code = evaluation.code
-    if not is_punching(code):
+    if not code.is_punching:
         return []
 
     def values(name: str) -> list[float]:

@@ -6,7 +6,6 @@ from enum import Enum, auto
 import numpy as np
 
 from sendan.arrays import NAN, Column, Floats, Mask, Objects, Rows, filled, spread
-from sendan.checks.questions.punching import is_punching
 from sendan.checks.run import Part, Run
 from sendan.checks.verdicts import NG, NOT_CHECKED, Verdicts
 from sendan.fields import SHAPES, Field
@@ -114,7 +113,7 @@ class Lines:
 
     def _inputs(self, verdicts: Verdicts | None) -> list[Line]:
         table, heading, lines = self._run.schedule.table, say("pages.inputs"), []
-        if not (self._code and is_punching(self._code)):
+        if not (self._code and self._code.is_punching):
             words = [say(f"pages.shape_{shape}") for shape in SHAPES]
             shapes = [DASH if s != s else words[int(s)] for s in spread(table.value("shape"), self._rows).tolist()]
             lines.append(self._always("shape", heading, say("pages.shape"), np.array(shapes, dtype=object), Kind.WORDS))

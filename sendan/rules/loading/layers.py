@@ -81,6 +81,9 @@ class Layers:
         for name, column in spec.inputs.items():
             with blaming(pack.name, f"inputs.{name}"):
                 self._lay_input(name, column)
+        for name, (low, high) in spec.ranges.items():
+            with blaming(pack.name, f"ranges.{name}"):
+                self._lay_range(self._scope.name(name, self._bundled), low, high)
         for name, step in spec.steps.items():
             with blaming(pack.name, f"steps.{name}"):
                 self._lay_step(name, step, f"steps.{name}")
@@ -187,6 +190,15 @@ class Layers:
             bare = field.unit.text and parse(spec.default).op == "number"
             formula = f"{spec.default} * ({with_powers(field.unit.text)})" if bare else spec.default
             self._lay_step(typed, StepSpec(default=formula), f"inputs.{typed}")
+
+    def _lay_range(self, name: str, low: float, high: float) -> None:
+        if name not in self.fields:
+            raise SendanError(say("rules.not_an_input", name=brief(name)) + did_you_mean(name, self.fields))
+        field = self.fields[name]
+        refuse_as_number(field)
+        if low >= high:
+            raise SendanError(say("rules.bad_range"))
+        self.fields[name] = replace(field, low=low * field.unit.factor, high=high * field.unit.factor)
 
     def _lay_step(self, typed: str, spec: StepSpec, place: str) -> None:
         name = self._scope.name(typed, self._bundled)

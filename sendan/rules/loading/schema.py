@@ -169,6 +169,7 @@ class PackSpec(Table):
     extends: Line | None = None
     amends: Line | None = None
     family: Line | None = None
+    member: Literal["linear", "punching"] | None = None
     display: DisplaySpec | None = None
     caution: Wording | None = None
     source: Wording | None = None
@@ -184,6 +185,7 @@ class PackSpec(Table):
     tension_positive: list[Line] = []
 
     groups: Annotated[dict[Name, GroupSpec], Field(max_length=MAX_CASES)] = {}
+    ranges: Annotated[dict[Name, Point], Field(max_length=MAX_ITEMS)] = {}
     inputs: Annotated[dict[Name, InputSpec], Field(max_length=MAX_ITEMS)] = {}
     steps: Annotated[dict[Name, StepSpec], Field(max_length=MAX_ITEMS)] = {}
     checks: Annotated[dict[Name, CheckSpec], Field(max_length=MAX_ITEMS)] = {}

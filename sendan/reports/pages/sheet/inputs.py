@@ -7,7 +7,6 @@ from markupsafe import Markup, escape
 
 from sendan.arrays import NAN, Rows, rows_of, spread
 from sendan.checks.alternatives import BOTTOM, TOP, has_two_faces, is_paired
-from sendan.checks.questions.punching import is_punching
 from sendan.checks.verdicts import Verdicts
 from sendan.fields import SHAPES, Field
 from sendan.language import say
@@ -138,7 +137,7 @@ class Inputs:
         table = self._schedule.table
         shapes = spread(table.value("shape"), self._rows).tolist()
         legs = (spread(table.value("legs_assumed"), self._rows) > 0).tolist()
-        of_slabs = self._code is not None and is_punching(self._code)
+        of_slabs = self._code is not None and self._code.is_punching
         for i, cell in enumerate(table.cells(self._rows, "shape")):
             notes, row = self._notes[i], self._rows[i]
             if not cell.typed and "shape" not in self._schedule.settings and not of_slabs:

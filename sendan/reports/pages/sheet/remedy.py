@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from sendan.arrays import NAN, Rows, spread
-from sendan.checks.questions.punching import is_punching
 from sendan.checks.run import Part, Run
 from sendan.checks.stirrup_sizing import Trial, has_stirrups, passing_bar
 from sendan.checks.verdicts import NG
@@ -17,7 +16,7 @@ from sendan.units.bars import DEFAULT_LEGS
 def advice(run: Run, part: Part, rows: Rows) -> dict[int, list[str]]:
     """Sentences for each NG row among some rows of one part."""
     rows = rows[run.status[rows] == NG]
-    if is_punching(part.code):
+    if part.code.is_punching:
         return {row: [say("punching.advice")] for row in rows.tolist()}
     verdicts, places = part.verdicts, run.place_in_part[rows]
     s, legs = (spread(verdicts.evaluation.inputs.get(name, NAN), places) for name in ("s", "legs"))
