@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from sendan.language import brief, say
 from sendan.reports.pages.sheet.inputs import block_notes
-from sendan.schedules.exports.other_tables import Aside
+from sendan.schedules.exports.other_tables import OtherTable
 from sendan.schedules.layout.blocks import Block, Layout
 from sendan.schedules.layout.chosen_lines import left_out
 from sendan.schedules.schedule import Schedule
@@ -40,9 +40,9 @@ def _columns(schedule: Schedule, block: Block) -> list[tuple[str, str, str, str]
     return lines
 
 
-def _facts(layout: Layout, asides: set[Aside]) -> list[str]:
+def _facts(layout: Layout, asides: set[OtherTable]) -> list[str]:
     grid = layout.grid
-    reasons = {Aside.MODEL: say("exports.other_table"), Aside.REACTIONS: say("exports.reactions_table")}
+    reasons = {OtherTable.MODEL: say("exports.other_table"), OtherTable.REACTIONS: say("exports.reactions_table")}
     facts = [reason for aside, reason in reasons.items() if aside in asides]
     facts += [say("reading.lines_left_out", count=len(layout.left_out))] if layout.left_out else []
     if not layout.blocks:

@@ -12,7 +12,7 @@ from sendan.schedules.formats.grid import Grid, typed
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.axial_sign import noted_signs
 from sendan.schedules.meaning.column_meanings import UNDECIDED, Target
-from sendan.schedules.meaning.header_reader import Vocabulary
+from sendan.schedules.meaning.header_reader import HeaderReader
 from sendan.schedules.meaning.heading import Given, Heading, Likeness, Origin, Sign
 from sendan.schedules.options import Declared, DeclaredTable, Options
 from sendan.schedules.values.block_values import BlockValues
@@ -31,7 +31,7 @@ class Declarations:
     def columns_on(self, grid: Grid, of_forces: bool) -> dict[str, str]:
         return {name: text for table in self._on_sheet(grid, of_forces) for name, text in table.columns.items()}
 
-    def apply(self, block: Block, vocabulary: Vocabulary) -> None:
+    def apply(self, block: Block, header_reader: HeaderReader) -> None:
         """Give a block the meanings of the declared table that shares the most columns with it, and is not taken."""
         names = {heading.name for heading in block.headings.values()}
         taken = list(self._matched.values())
@@ -52,11 +52,11 @@ class Declarations:
             by_option = heading.mapped and not heading.from_job
             if text is None and not by_option:
                 self._undeclared[block].append(column)
-                headings[column] = replace(vocabulary.declared_as(heading, Target()), from_job=True)
+                headings[column] = replace(header_reader.declared_as(heading, Target()), from_job=True)
             elif text is not None and text != UNDECIDED:
-                target = self._under_options(vocabulary.target(text, heading.name), heading, by_option)
+                target = self._under_options(header_reader.target(text, heading.name), heading, by_option)
                 if target:
-                    headings[column] = replace(vocabulary.declared_as(heading, target), from_job=not by_option)
+                    headings[column] = replace(header_reader.declared_as(heading, target), from_job=not by_option)
         block.headings, block.declared_decimal = _options_first(headings), table.decimal
 
     def _under_options(self, target: Target, heading: Heading, by_option: bool) -> Target | None:

@@ -17,7 +17,7 @@ from sendan.language import brief, did_you_mean, say
 from sendan.schedules.formats.delimited import decode
 from sendan.schedules.formats.files import read_bytes
 from sendan.schedules.meaning.column_meanings import UNDECIDED
-from sendan.schedules.meaning.header_reader import Vocabulary
+from sendan.schedules.meaning.header_reader import HeaderReader
 from sendan.schedules.meaning.helper_columns import TEXT_FIELDS
 from sendan.schedules.options import Declared, DeclaredTable, Options
 from sendan.schedules.values.set_option import read_setting
@@ -129,12 +129,14 @@ class Job:
         for table in self.spec.tables:
             for name, text in table.columns.items():
                 said.setdefault(name, set()).add(text)
-        agreed = {name: texts.pop() for name, texts in said.items() if len(texts) == 1 and UNDECIDED not in texts}
-        return agreed | self.spec.map
+        shared_senses = {
+            name: texts.pop() for name, texts in said.items() if len(texts) == 1 and UNDECIDED not in texts
+        }
+        return shared_senses | self.spec.map
 
     def _check_names(self, fields: Mapping[str, Field]) -> None:
         """The fields and units can be checked only once the code is known, since a pack may add fields."""
-        vocabulary, spec = Vocabulary(fields, {}), self.spec
+        header_reader, spec = HeaderReader(fields, {}), self.spec
         targets: dict[_Path, str] = {("map", name): text for name, text in spec.map.items()}
         for i, table in enumerate(spec.tables):
             targets |= {
@@ -143,12 +145,16 @@ class Job:
         key: _Path = ()
         try:
             for key, text in targets.items():
-                target = vocabulary.target(text, f"“{brief(key[-1])}”")
-                if target.unit and target.field not in TEXT_FIELDS and not vocabulary.fits(target.field, target.unit):
+                target = header_reader.target(text, f"“{brief(key[-1])}”")
+                if (
+                    target.unit
+                    and target.field not in TEXT_FIELDS
+                    and not header_reader.fits(target.field, target.unit)
+                ):
                     raise SendanError(say("job.wrong_unit", unit=target.unit.text, name=target.field))
             for name, value in spec.set.items():
                 key = ("set", name)
-                read_setting(vocabulary.field_named(name, "set"), value, fields, Options())
+                read_setting(header_reader.field_named(name, "set"), value, fields, Options())
         except SendanError as error:
             raise self.mistake(key, str(error).removeprefix("--set ")) from None
 

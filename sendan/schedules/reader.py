@@ -35,7 +35,7 @@ from sendan.schedules.options import Options
 from sendan.schedules.schedule import Schedule
 from sendan.schedules.stated_values import states_a_section, use_stated_values
 from sendan.schedules.table import OWN, Table
-from sendan.schedules.table_selection import Finder, sections_and_loads, use_shared_name_column
+from sendan.schedules.table_selection import TableSelector, sections_and_loads, use_shared_name_column
 from sendan.schedules.values import plausibility, set_option
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.derived_fields import folded
@@ -55,7 +55,7 @@ def read_members(source: Source, forces: Source | None, fields: Mapping[str, Fie
 
 def _read_members(source: Source, forces: Source | None, fields: Mapping[str, Field], options: Options) -> Schedule:
     schedule = Schedule([source, *([forces] if forces else [])], fields, options)
-    finder = Finder(schedule)
+    finder = TableSelector(schedule)
     blocks = finder.blocks(source, lambda block: block.has_sections or block.has_forces)
     sections, loads = sections_and_loads(blocks)
     if forces:
@@ -67,7 +67,7 @@ def _read_members(source: Source, forces: Source | None, fields: Mapping[str, Fi
         has_unread = any(
             sum(not each.field for each in block.headings.values()) > 2 and not block.export for block in loads
         )
-        if forces or not (options.set or has_unread or states_a_section(schedule, finder.vocabulary)):
+        if forces or not (options.set or has_unread or states_a_section(schedule, finder.header_reader)):
             raise SendanError(say("reading.only_forces", file=source.name))
         sections, loads = loads, []
     schedule.table = _stacked(schedule, finder, sections)
@@ -89,7 +89,7 @@ def _read_members(source: Source, forces: Source | None, fields: Mapping[str, Fi
 def read_rows(source: Source, fields: Mapping[str, Field], options: Options) -> Schedule:
     """A table of something other than members, such as panels."""
     schedule = Schedule([source], fields, options)
-    finder = Finder(schedule)
+    finder = TableSelector(schedule)
     blocks = finder.blocks(source, lambda block: len(block.fields & set(fields)) > 1)
     finder.check_mapping()
     table = schedule.table = _stacked(schedule, finder, blocks)
@@ -100,7 +100,7 @@ def read_rows(source: Source, fields: Mapping[str, Field], options: Options) -> 
     return schedule
 
 
-def _read_block(schedule: Schedule, finder: Finder, block: Block) -> Table:
+def _read_block(schedule: Schedule, finder: TableSelector, block: Block) -> Table:
     read = BlockValues(block, schedule.fields, schedule.options)
     fill_labels(read)
     read.table.doubts = [*without_split_numbers(read, block_doubts(read)), *direction_doubts(read)]
@@ -114,9 +114,9 @@ def _read_block(schedule: Schedule, finder: Finder, block: Block) -> Table:
     return read.table
 
 
-def _stacked(schedule: Schedule, finder: Finder, blocks: list[Block]) -> Table:
+def _stacked(schedule: Schedule, finder: TableSelector, blocks: list[Block]) -> Table:
     """The blocks one below another. The places and load sets of one line stay together."""
-    parts = [(index, part) for index, block in enumerate(blocks) for part in split(block, finder.vocabulary.forces)]
+    parts = [(index, part) for index, block in enumerate(blocks) for part in split(block, finder.header_reader.forces)]
     tables = [_read_block(schedule, finder, part) for _, part in parts]
     for block in blocks:
         schedule.warnings += [
@@ -134,15 +134,15 @@ def _stacked(schedule: Schedule, finder: Finder, blocks: list[Block]) -> Table:
     return whole
 
 
-def _finish(schedule: Schedule, finder: Finder) -> None:
+def _finish(schedule: Schedule, finder: TableSelector) -> None:
     """Apply the answers and the settings, and name the nameless."""
     table = schedule.table
     doubts, _ = schedule.answers.settle(table, table.doubts)
     table.doubts = []
     for typed_name, value in (schedule.options.set or {}).items():
-        _set(schedule, finder.vocabulary.field_named(typed_name, "--set"), str(value).strip())
-    table.doubts += use_stated_values(schedule, finder.vocabulary)
-    table.doubts += note_doubts(table, finder.vocabulary)
+        _set(schedule, finder.header_reader.field_named(typed_name, "--set"), str(value).strip())
+    table.doubts += use_stated_values(schedule, finder.header_reader)
+    table.doubts += note_doubts(table, finder.header_reader)
     for block in finder.partial:
         table.doubts += partial_doubts(table, BlockValues(block, schedule.fields, schedule.options).table)
     table.doubts = doubts + schedule.answers.settle(table, table.doubts)[0]
@@ -181,7 +181,7 @@ def _unstated_units(block: Block) -> list[str]:
     return warnings
 
 
-def _complete(schedule: Schedule, finder: Finder) -> None:
+def _complete(schedule: Schedule, finder: TableSelector) -> None:
     """Work out what the rows imply, and take a second look at each section as a whole."""
     table = schedule.table
     schedule.unreadable = table.remarks.has[Level.FAULT].copy()
@@ -195,7 +195,7 @@ def _complete(schedule: Schedule, finder: Finder) -> None:
         completed = plausibility.complete(table.values, schedule.fields, schedule.unreadable)
     table.doubts += doubts
     for read in finder.with_unread_columns:
-        table.doubts += missing_fields.missing_fields(table, completed.values, read, finder.vocabulary)
+        table.doubts += missing_fields.missing_fields(table, completed.values, read, finder.header_reader)
     _say_which_share_a_grade(schedule, completed.values)
     schedule.given, table.values = table.values, completed.values
     for problem in completed.problems:

@@ -10,7 +10,7 @@ from sendan.arrays import NAN, Floats, Mask, Rows, pick
 from sendan.fields import Field, forces_beside_shear
 from sendan.schedules.doubt import Reading
 from sendan.schedules.doubts.answers import Answers
-from sendan.schedules.exports.other_tables import Aside
+from sendan.schedules.exports.other_tables import OtherTable
 from sendan.schedules.formats.files import Source
 from sendan.schedules.layout.blocks import Layout
 from sendan.schedules.options import Options
@@ -32,7 +32,7 @@ class Schedule:
     settings: dict[str, str] = field(default_factory=dict)
     layouts: list[Layout] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-    asides: dict[Layout, set[Aside]] = field(default_factory=dict)
+    asides: dict[Layout, set[OtherTable]] = field(default_factory=dict)
     table: Table = field(init=False)
     given: dict[str, Floats] = field(init=False)
     unreadable: Mask = field(init=False)

@@ -15,7 +15,7 @@ from sendan.schedules.formats.gathered_grid import GatheredGrid
 from sendan.schedules.formats.grid import Grid, typed
 from sendan.schedules.layout.blocks import Block, Layout
 from sendan.schedules.layout.labelled_values import BAR_SIZE, LabelledValue
-from sendan.schedules.meaning.header_reader import Vocabulary
+from sendan.schedules.meaning.header_reader import HeaderReader
 from sendan.schedules.meaning.heading import Heading
 from sendan.schedules.meaning.terms import simplified, split, terms_called
 from sendan.schedules.meaning.word_lists import meanings, pattern
@@ -34,7 +34,7 @@ _MOST_VALUES = 300
 
 
 @dataclass(frozen=True, eq=False)
-class Statement:
+class StatedValue:
     """A labelled value, read as one field. It ``is_plain`` where every word around it was understood.
 
     A grade that is ``shared`` says only "steel", and so serves both the main bars and the stirrups.
@@ -70,22 +70,22 @@ class Statement:
         return split(self.words).terms & set(member_fields()["kind"].words)
 
 
-def statements(schedule: Schedule, vocabulary: Vocabulary) -> Iterator[Statement]:
+def find_stated_values(schedule: Schedule, header_reader: HeaderReader) -> Iterator[StatedValue]:
     for layout in schedule.layouts:
         for piece in (
             () if layout.passed_over and layout.had_members else map(_slope_as_angle, layout.values[:_MOST_VALUES])
         ):
             words = " ".join([*piece.labels, piece.around] if not piece.in_sentence else [piece.around])
-            heading = vocabulary.read(piece.labels, unit_cell=piece.unit)
-            fields = _fields(piece, heading, words, vocabulary)
+            heading = header_reader.read(piece.labels, unit_cell=piece.unit)
+            fields = _fields(piece, heading, words, header_reader)
             lesser = any(sense.lesser and sense.by_symbol for sense in heading.header.senses[:1])
             for field in fields:
-                if read := _read(schedule, layout, piece, vocabulary.as_field(heading, field)):
+                if read := _read(schedule, layout, piece, header_reader.as_field(heading, field)):
                     rest = words.replace(piece.labels[-1], " ") if heading.field and piece.labels else words
-                    rest = " ".join(word for word in rest.split() if not vocabulary.of_name(word))
+                    rest = " ".join(word for word in rest.split() if not header_reader.of_name(word))
                     rest = pattern("sentence_filler").sub(" ", BAR_SIZE.sub("", re.sub(r"\(.*?\)", "", narrow(rest))))
                     is_plain = not split(rest).unknown
-                    yield Statement(field, piece, layout, read, words, is_plain, len(fields) > 1, lesser)
+                    yield StatedValue(field, piece, layout, read, words, is_plain, len(fields) > 1, lesser)
 
 
 def _slope_as_angle(piece: LabelledValue) -> LabelledValue:
@@ -98,11 +98,11 @@ def _slope_as_angle(piece: LabelledValue) -> LabelledValue:
     return piece._replace(labels=("theta",), value=f"{angle:.2f}°", unit="", around="")
 
 
-def states_a_section(schedule: Schedule, vocabulary: Vocabulary) -> bool:
-    return len({each.field for each in statements(schedule, vocabulary)} & set(_SIZES)) > 1
+def states_a_section(schedule: Schedule, header_reader: HeaderReader) -> bool:
+    return len({each.field for each in find_stated_values(schedule, header_reader)} & set(_SIZES)) > 1
 
 
-def _fields(piece: LabelledValue, heading: Heading, words: str, vocabulary: Vocabulary) -> tuple[str, ...]:
+def _fields(piece: LabelledValue, heading: Heading, words: str, header_reader: HeaderReader) -> tuple[str, ...]:
     """A grade speaks for itself. The words around a value may still show it to be of something else."""
     text, terms = typed(piece.value), split(words).terms
     terms |= simplified(terms)
@@ -110,7 +110,7 @@ def _fields(piece: LabelledValue, heading: Heading, words: str, vocabulary: Voca
         return () if terms & terms_called("not_inputs") or "main" in terms else ("fck", "fwy")
     senses = [sense.field for sense in heading.header.senses]
     senses = senses or [
-        name for label in piece.labels if "?" in label for name in vocabulary.fields_matching_garbled(label)
+        name for label in piece.labels if "?" in label for name in header_reader.fields_matching_garbled(label)
     ]
     grade = next((material for start, _, material in grades_in(text, loosely=True) if not start), "")
     grade = grade if next(grades_in(text), None) or terms & terms_called("subjects") else ""
@@ -121,10 +121,10 @@ def _fields(piece: LabelledValue, heading: Heading, words: str, vocabulary: Voca
     blocking = terms & terms_called("not_inputs") - ({"other", "other_part", "result"} if is_sure else set())
     blocking -= {"cube"} if grade else set()  # a grade says which strength it names
     blocking -= {"other_bars"} if terms & {"main", "stirrups"} else set()
-    about = vocabulary.fields.get(field)
+    about = header_reader.fields.get(field)
     if blocking or pattern("service_note").search(words):
         return ()
-    if field in ("fy", "fwy") and vocabulary.is_built_in(field):
+    if field in ("fy", "fwy") and header_reader.is_built_in(field):
         of_both = "stirrups" in terms and bool(pattern("bars_and_links").search(words))
         of_main_bars = "main" in terms or {"axial", "bars"} <= terms or of_both
         of_stirrups = "stirrups" in terms or senses[:1] == ["fwy"]
@@ -133,7 +133,7 @@ def _fields(piece: LabelledValue, heading: Heading, words: str, vocabulary: Voca
     if field in _SIZES and piece.in_sentence and piece.labels[0] in ("B", "H", "W", "D", "S"):
         return ()  # in a title, these are the whole structure's
     is_input = about is not None and about.role in ("factor", "user", "parameter")
-    return (field,) if is_input or (field in _STATED and vocabulary.is_built_in(field)) else ()
+    return (field,) if is_input or (field in _STATED and header_reader.is_built_in(field)) else ()
 
 
 def _read(schedule: Schedule, layout: Layout, piece: LabelledValue, heading: Heading) -> Table | None:
@@ -151,9 +151,9 @@ def _read(schedule: Schedule, layout: Layout, piece: LabelledValue, heading: Hea
     )
 
 
-def use_stated_values(schedule: Schedule, vocabulary: Vocabulary) -> Iterator[Doubt]:
+def use_stated_values(schedule: Schedule, header_reader: HeaderReader) -> Iterator[Doubt]:
     """Fill the rows that give no value of their own, and give the doubts that this leaves."""
-    found = list(statements(schedule, vocabulary))
+    found = list(find_stated_values(schedule, header_reader))
     fields = sorted({each.field for each in found}, key=lambda name: (*_STATED, name).index(name))
     for field in fields:
         key = f"note:{field}"
@@ -165,7 +165,7 @@ def use_stated_values(schedule: Schedule, vocabulary: Vocabulary) -> Iterator[Do
         own = [each for each in own if each.is_plain or each.value not in plain]
         for index, rows in groups(schedule.table.block_of[OWN]).items():
             if index >= 0:
-                yield from _Scopes(schedule, schedule.table.blocks[index], rows, own).use()
+                yield from _StatedField(schedule, schedule.table.blocks[index], rows, own).use()
 
 
 def _storey(match: re.Match[str]) -> float:
@@ -173,10 +173,10 @@ def _storey(match: re.Match[str]) -> float:
     return 1000 if match["number"].upper() == "R" else int(match["number"]) * (-1 if match["below"] else 1)
 
 
-class _Scopes:
+class _StatedField:
     """The statements of one field, and the rows of one table that each of them covers."""
 
-    def __init__(self, schedule: Schedule, block: Block, rows: Rows, said: Sequence[Statement]) -> None:
+    def __init__(self, schedule: Schedule, block: Block, rows: Rows, said: Sequence[StatedValue]) -> None:
         self.schedule, self.table, self.block, self.rows, self.said = schedule, schedule.table, block, rows, said
         self.field, self.key = said[0].field, f"note:{said[0].field}"
 
@@ -191,7 +191,7 @@ class _Scopes:
         for stray in strays:
             yield from self._ask_about_unlabelled(stray)
 
-    def _ask_about_unlabelled(self, stray: Statement) -> Iterator[Doubt]:
+    def _ask_about_unlabelled(self, stray: StatedValue) -> Iterator[Doubt]:
         """A strength that nothing names may be meant for rows that took a higher one from outside the table."""
         value, about = stray.read.values[self.field][0], self.schedule.fields[self.field]
         low, high = (bound * about.unit.factor for bound in meanings()["usual_sizes"][self.field])
@@ -216,20 +216,20 @@ class _Scopes:
                     list({each.value: each for each in reversed(rivals)}.values()), tie_of.ravel() == i
                 )
 
-    def _preference(self, said: Statement) -> tuple[bool, float]:
+    def _preference(self, said: StatedValue) -> tuple[bool, float]:
         """The plainest first, and then the least favourable."""
         is_margin = self.field in (*_COVERS, "theta") or (self.field.startswith("gamma") and said.value[0] >= 1)
         return not said.is_plain, -said.value[0] if is_margin else said.value[0]
 
     # How narrowly a statement applies to each row.
 
-    def _narrowness(self, said: Statement) -> Rows:
+    def _narrowness(self, said: StatedValue) -> Rows:
         """Its ranks, each 0 where it does not apply. The first, for saying which bars, outweighs the others."""
         place, exact = self._place(said), 1 if said.lesser else 2 if said.shared else 3
         ranks = np.array([place, self._named(said), self._of_kind(said), self._of_size(said)])
         return np.vstack([(4 * np.minimum(place, 2) + exact) * ranks.all(axis=0), ranks])
 
-    def _place(self, said: Statement) -> Rows:
+    def _place(self, said: StatedValue) -> Rows:
         """3 for the rows under the value on its own sheet, and for all of them if it is a footnote.
 
         2 for rows past the next value, and from a sheet of notes. 1 for a material on another table's sheet.
@@ -251,7 +251,7 @@ class _Scopes:
     def _on_sheet(grid: Grid, block: Block, lines: Rows) -> Rows:
         return np.array(grid.rows_on_sheet(lines.tolist(), max((block.whole or block).numeric, default=0)))
 
-    def _named(self, said: Statement) -> Rows:
+    def _named(self, said: StatedValue) -> Rows:
         """A label may name some members or storeys. It is then of no others."""
         words = narrow(said.words)
         if (on_storeys := self._on_storeys(words)) is not None:
@@ -287,7 +287,7 @@ class _Scopes:
         is_within = (own >= low) & (own <= high) if is_range else np.isin(own, named)
         return np.where(np.isnan(own), 1, 2 * is_within)
 
-    def _of_kind(self, said: Statement) -> Rows:
+    def _of_kind(self, said: StatedValue) -> Rows:
         """A table's kind of member may show in its title. Where nothing shows it, any kind may be meant."""
         if not said.kinds:
             return np.ones(len(self.rows), dtype=np.intp)
@@ -296,7 +296,7 @@ class _Scopes:
         is_own = np.isin(self.v("kind"), [kinds.index(kind) for kind in said.kinds])
         return np.where(np.isnan(self.v("kind")), unknown, 2 * is_own)
 
-    def _of_size(self, said: Statement) -> Rows:
+    def _of_size(self, said: StatedValue) -> Rows:
         """Such as “D16以下 SD295”."""
         sizes = [int(size) for size in BAR_SIZE.findall(narrow(said.words))]
         if not sizes or self.field not in ("fy", "fwy"):
@@ -311,7 +311,7 @@ class _Scopes:
 
     # What becomes of the statements that apply best.
 
-    def _lacking(self, said: Statement) -> Mask:
+    def _lacking(self, said: StatedValue) -> Mask:
         """The rows that have a use for the field, and no value of their own."""
         lacking = np.isnan(self.v({"bxh": "bw"}.get(self.field, self.field)))
         depths = ("d", "dc", "cover", "dc_top", "dc_bottom")
@@ -321,13 +321,13 @@ class _Scopes:
             lacking &= np.isnan(self.v(other))
         return np.asarray(lacking & ~spread(set_option.marked(self.table, self.field, "none"), self.rows))
 
-    def _is_filled_in(self, said: Statement) -> bool:
+    def _is_filled_in(self, said: StatedValue) -> bool:
         """Otherwise it is only offered. Sizes and bars are filled in only where the table has no column for them."""
         if self.field in _SIZES:
             return said.is_plain and not self.block.columns_of(self.field) and not self.block.implying(self.field)
         return self.field in (*_MATERIALS, *_COVERS) or (said.is_plain and self.field != "Nd")
 
-    def _settle(self, rivals: list[Statement], covered: Mask) -> Iterator[Doubt]:
+    def _settle(self, rivals: list[StatedValue], covered: Mask) -> Iterator[Doubt]:
         rivals = sorted(rivals, key=self._preference)
         first = rivals[0]
         lacking, own = covered & self._lacking(first), self.v(self.field)
@@ -358,14 +358,14 @@ class _Scopes:
             used = choice(self.key, word, stated.meaning, stated.values)
             yield from self._doubt([first], differs & mask, [unused, used], weight)
 
-    def _reading(self, said: Statement, mask: Mask, is_as_read: bool = False) -> Reading:
+    def _reading(self, said: StatedValue, mask: Mask, is_as_read: bool = False) -> Reading:
         values = {name: np.full(mask.sum(), column[0]) for name, column in said.read.values.items() if not is_as_read}
         values = {name: column for name, column in values.items() if not np.isnan(column).all()}
         meaning = say("doubts.note_used", name=self.field, value=said.typed)
         return Reading(meaning, (Answer("set", self.field, said.typed),), values)
 
     def _doubt(
-        self, said: list[Statement], mask: Mask, readings: list[Reading], weight: Weight = Weight.OPEN
+        self, said: list[StatedValue], mask: Mask, readings: list[Reading], weight: Weight = Weight.OPEN
     ) -> Iterator[Doubt]:
         if mask.any() and len(readings) > 1:
             notes = "”, “".join(dict.fromkeys(brief(each.piece.note, 80) for each in said))

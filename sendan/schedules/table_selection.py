@@ -6,9 +6,8 @@ from functools import partial
 
 from sendan.errors import SendanError
 from sendan.language import brief, did_you_mean, say
-from sendan.schedules.exports.other_tables import Aside, Model
-from sendan.schedules.exports.recognition import follow_the_shear, own_layout, sets_of_forces
-from sendan.schedules.exports.whole_models import stated_units, without_others
+from sendan.schedules.exports.other_tables import ModelFile, OtherTable, find_tables_in_model, stated_units
+from sendan.schedules.exports.recognition import own_layout, sets_of_forces, swap_directions_if_mapped
 from sendan.schedules.forces.assignments import Assignments
 from sendan.schedules.forces.load_cases import keep_loads
 from sendan.schedules.forces.orientation import Orientations
@@ -17,11 +16,11 @@ from sendan.schedules.formats.grid import Grid, typed
 from sendan.schedules.job_declarations import Declarations
 from sendan.schedules.layout.blocks import Block, Layout
 from sendan.schedules.layout.chosen_lines import ChosenLines, left_out
-from sendan.schedules.layout.ditto_cells import carry_right
+from sendan.schedules.layout.ditto_cells import fill_ditto_cells
 from sendan.schedules.layout.labelled_values import LabelledValue
 from sendan.schedules.layout.table_search import find_tables
 from sendan.schedules.meaning.column_meanings import UNDECIDED
-from sendan.schedules.meaning.header_reader import JOINT, Vocabulary
+from sendan.schedules.meaning.header_reader import JOINT, HeaderReader
 from sendan.schedules.meaning.heading import Heading, Likeness
 from sendan.schedules.meaning.helper_columns import TEXT_FIELDS
 from sendan.schedules.plan.resolver import resolve
@@ -34,14 +33,14 @@ from sendan.units.spelling import narrow, read_unit
 _MOST_VALUES, _MOST_NAMES = 30, 2000
 
 
-class Finder:
+class TableSelector:
     def __init__(self, schedule: Schedule) -> None:
         self._schedule, options = schedule, schedule.options
-        self.vocabulary = Vocabulary(schedule.fields, options.map or {}, earlier_meanings=options.earlier_meanings)
+        self.header_reader = HeaderReader(schedule.fields, options.map or {}, earlier_meanings=options.earlier_meanings)
         self.declarations = Declarations(options.declared, options) if options.declared else None
         self._chosen = self._sheets_named()
         self._lines = ChosenLines(schedule.answers.given)
-        self._vocabularies: list[Vocabulary] = []
+        self._header_readers: list[HeaderReader] = []
         self._section_notes: list[str] = []
         #: Tables that give something of some members, by id, but neither their sections nor their forces.
         self.partial: list[Block] = []
@@ -58,43 +57,43 @@ class Finder:
                 raise SendanError(missing + did_you_mean(sheet, names.values()))
         return {names[narrow(sheet).casefold()] for sheet in wanted}
 
-    def _model(self, source: Source, of_forces: bool) -> Model:
+    def _model(self, source: Source, of_forces: bool) -> ModelFile:
         named = {}
         for grid in source.grids:
             declared = self.declarations.columns_on(grid, of_forces) if self.declarations else {}
             meanings = declared | dict(self._schedule.options.map or {})
             named[grid] = [header for header, text in meanings.items() if self._gives_numbers(header, text)]
-        return Model(named, self.vocabulary, of_forces)
+        return ModelFile(named, self.header_reader, of_forces)
 
     def _gives_numbers(self, header: str, meaning: str) -> bool:
-        return meaning != UNDECIDED and self.vocabulary.target(meaning, header).field not in ("", *TEXT_FIELDS)
+        return meaning != UNDECIDED and self.header_reader.target(meaning, header).field not in ("", *TEXT_FIELDS)
 
-    def _layout(self, grid: Grid, model: Model, of_forces: bool) -> Layout:
-        schedule, vocabulary = self._schedule, self.vocabulary
+    def _layout(self, grid: Grid, model: ModelFile, of_forces: bool) -> Layout:
+        schedule, header_reader = self._schedule, self.header_reader
         if self.declarations:
             declared = self.declarations.columns_on(grid, of_forces)
-            vocabulary = Vocabulary(
+            header_reader = HeaderReader(
                 schedule.fields, schedule.options.map or {}, declared, schedule.options.earlier_meanings
             )
-        self._vocabularies.append(vocabulary)
+        self._header_readers.append(header_reader)
         if grid.sheet in self._chosen:
-            layout = find_tables(grid, vocabulary)
+            layout = find_tables(grid, header_reader)
         else:
-            layout, asides = without_others(grid, vocabulary, model)
+            layout, asides = find_tables_in_model(grid, header_reader, model)
             schedule.asides[layout] = asides
         found, layout.blocks, layout.source = layout.blocks, [], grid
         for parts in map(sets_of_forces, found):
             for block in parts:
                 block.of_forces = of_forces
                 if self.declarations:
-                    self.declarations.apply(block, vocabulary)
-                block.headings = resolve(block, vocabulary)
-            follow_the_shear(parts)
+                    self.declarations.apply(block, header_reader)
+                block.headings = resolve(block, header_reader)
+            swap_directions_if_mapped(parts)
             layout.blocks += parts
         self._lines.apply(layout)
         schedule.answers.used |= self._lines.used
         for block in layout.blocks:
-            carry_right(block)
+            fill_ditto_cells(block)
         return layout
 
     def blocks(self, source: Source, wanted: Callable[[Block], bool]) -> list[Block]:
@@ -128,12 +127,12 @@ class Finder:
                 block.other_notes += [note for note in self._section_notes if note not in block.notes]
         return kept
 
-    def _refuse_if_empty(self, source: Source, layouts: list[Layout], model: Model, of_forces: bool) -> None:
+    def _refuse_if_empty(self, source: Source, layouts: list[Layout], model: ModelFile, of_forces: bool) -> None:
         """Reactions are refused where they are all that a file holds. Beside members' forces they go unremarked."""
         reactions = [
             say("exports.reactions", title=layout.grid.title)
             for layout in layouts
-            if Aside.REACTIONS in self._schedule.asides.get(layout, ()) and not layout.passed_over
+            if OtherTable.REACTIONS in self._schedule.asides.get(layout, ()) and not layout.passed_over
         ]
         if any(layout.blocks for layout in layouts):
             self._schedule.warnings += [] if model.programs else reactions
@@ -152,7 +151,7 @@ class Finder:
             problem if encoding.startswith("utf") else f"{problem} {say('reading.other_encoding', encoding=encoding)}"
         )
 
-    def _keep_loads(self, source: Source, layouts: list[Layout], model: Model) -> None:
+    def _keep_loads(self, source: Source, layouts: list[Layout], model: ModelFile) -> None:
         for layout in layouts:
             for block in layout.blocks:
                 if export := own_layout(block):
@@ -192,10 +191,10 @@ class Finder:
 
     def check_mapping(self) -> None:
         """Once every file is searched: a mapping must have met its column, and should have changed something."""
-        for spelling, header in self.vocabulary.unmatched.items():
-            if all(spelling in vocabulary.unmatched for vocabulary in self._vocabularies):
+        for spelling, header in self.header_reader.unmatched.items():
+            if all(spelling in header_reader.unmatched for header_reader in self._header_readers):
                 raise SendanError(say("reading.unused_map", header=brief(header)))
-        idle = dict.fromkeys(header for vocabulary in self._vocabularies for header in vocabulary.idle)
+        idle = dict.fromkeys(header for header_reader in self._header_readers for header in header_reader.idle)
         self._schedule.warnings += [
             say("reading.idle_map", header=brief(header)) for header in idle if not self.declarations
         ]

@@ -3,11 +3,11 @@
 import pytest
 
 from sendan.fields import member_fields
-from sendan.schedules.meaning.header_reader import Vocabulary
+from sendan.schedules.meaning.header_reader import HeaderReader
 from sendan.schedules.meaning.terms import split
 from sendan.schedules.meaning.word_lists import key, languages
 
-VOCABULARY = Vocabulary(member_fields(), {})
+VOCABULARY = HeaderReader(member_fields(), {})
 
 
 def named(header):

@@ -10,9 +10,9 @@ from sendan.arrays import NAN, Column, spread
 from sendan.language import brief, say
 from sendan.schedules.doubt import Doubt, Reading, Weight, mapping, unworkable
 from sendan.schedules.doubts.other_readings import describes_the_main_bars, remapped
-from sendan.schedules.meaning.cell_shapes import Shape
+from sendan.schedules.meaning.cell_contents import CellContent
 from sendan.schedules.meaning.column_meanings import Target
-from sendan.schedules.meaning.header_reader import Vocabulary
+from sendan.schedules.meaning.header_reader import HeaderReader
 from sendan.schedules.meaning.heading import Given, Heading, Likeness
 from sendan.schedules.meaning.terms import speaks_of
 from sendan.schedules.meaning.word_lists import meanings, pattern
@@ -21,12 +21,12 @@ from sendan.schedules.table import OWN, Table
 from sendan.schedules.values.block_values import BlockValues
 
 KEY, ACCEPT = "missing:fields", "--accept"
-_WITH_SPACING = (Shape.STIRRUPS, Shape.SPACED_BARS)
+_WITH_SPACING = (CellContent.STIRRUPS, CellContent.SPACED_BARS)
 _SHAPES = {
-    "As": (Shape.COUNTED_BARS, Shape.SPACED_BARS),
-    "Aw": (*_WITH_SPACING, Shape.BAR_SIZES),
-    "fck": (Shape.CONCRETE_GRADES,),
-    "fwy": (Shape.STEEL_GRADES,),
+    "As": (CellContent.COUNTED_BARS, CellContent.SPACED_BARS),
+    "Aw": (*_WITH_SPACING, CellContent.BAR_SIZES),
+    "fck": (CellContent.CONCRETE_GRADES,),
+    "fwy": (CellContent.STEEL_GRADES,),
 }
 _LINK_SIZES = (6, 8, 9, 10, 12, 13, 14, 16, 19, 20, 22)
 # An effective depth is at least this share of the height.
@@ -34,7 +34,7 @@ _LEAST_DEPTH = 0.6
 
 
 def missing_fields(
-    table: Table, completed: Mapping[str, Column], read: BlockValues, words: Vocabulary
+    table: Table, completed: Mapping[str, Column], read: BlockValues, words: HeaderReader
 ) -> Iterator[Doubt]:
     layers, rows = np.nonzero(table.block_of == table.blocks.index(read.block))
 
@@ -75,7 +75,7 @@ class _Proposer:
         self.unread = {
             column: heading
             for column, heading in columns.free_with("").items()
-            if heading.likeness != Likeness.REPLACED and columns.shape(column) != Shape.EMPTY
+            if heading.likeness != Likeness.REPLACED and columns.content(column) != CellContent.EMPTY
             if not speaks_of(heading.text, "result", "other_bars", "other_concrete")
         }
 
@@ -99,7 +99,7 @@ class _Proposer:
         yield from [] if has("Vd") else ["Vd"]
 
     def _has_spacing(self) -> bool:
-        return any(self.columns.shape(c) in _WITH_SPACING for c, each in self.targets.items() if each.field == "Aw")
+        return any(self.columns.content(c) in _WITH_SPACING for c, each in self.targets.items() if each.field == "Aw")
 
     def may_be_stirrups(self) -> list[int]:
         """Where a table has none: unread columns that speak of them or look like them, or an area and a spacing."""
@@ -115,10 +115,10 @@ class _Proposer:
                 heading.likeness == Likeness.STIRRUPS
                 and any(re.search("[1-9]", text) for text in columns.texts(column))
             )
-            or columns.shape(column)
+            or columns.content(column)
             in (_SHAPES["Aw"] if is_spaced or heading.likeness == Likeness.STIRRUPS else _WITH_SPACING)
             or (
-                columns.shape(column) == Shape.WORDS
+                columns.content(column) == CellContent.WORDS
                 and all(map(pattern("like_spaced_bars").search, columns.texts(column)))
             )
             or (is_spaced and heading.unit and heading.likeness == Likeness.NOTHING and self._fits(column, "Aw"))
@@ -129,9 +129,9 @@ class _Proposer:
         return self.columns.usual_size(column, "Aw") in _LINK_SIZES or self._fits(column, "Aw")
 
     def _fits(self, column: int, field: str) -> bool:
-        if self.columns.shape(column) != Shape.NUMBERS:
-            return self.columns.shape(column) in _SHAPES.get(field, ())
-        vocabulary, unit = self.columns.vocabulary, self.unread[column].unit
+        if self.columns.content(column) != CellContent.NUMBERS:
+            return self.columns.content(column) in _SHAPES.get(field, ())
+        vocabulary, unit = self.columns.header_reader, self.unread[column].unit
         low, high = meanings()["usual_sizes"][field]
         size = self.columns.usual_size(column, field) / vocabulary.fields[field].unit.factor
         return (unit is None or vocabulary.fits(field, unit)) and low <= size <= high
@@ -141,7 +141,7 @@ class _Proposer:
         like = {"Vd": Likeness.SHEAR, "Aw": Likeness.STIRRUPS, "s": Likeness.STIRRUPS}.get(field)
         is_named = any(sense.field == field for sense in heading.header.senses) or field in heading.near
         is_free = not heading.header.senses and heading.likeness in (Likeness.NOTHING, Likeness.FORCE)
-        has_notation = self.columns.shape(column) != Shape.NUMBERS
+        has_notation = self.columns.content(column) != CellContent.NUMBERS
         return is_named, heading.likeness == like, is_free and bool(heading.unit), has_notation, is_free
 
     def propose(self, field: str) -> bool:

@@ -12,7 +12,7 @@ from sendan.language import brief, say
 from sendan.schedules.doubt import Answer, Doubt, Reading, Weight, choice
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.axial_sign import MOST_NOTES
-from sendan.schedules.meaning.header_reader import Vocabulary
+from sendan.schedules.meaning.header_reader import HeaderReader
 from sendan.schedules.meaning.values_in_sentences import UNDER_WATER, values_in
 from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.options import Options
@@ -31,7 +31,7 @@ class StrayValue(NamedTuple):
     note: str
 
 
-def stray_values(notes: list[str], vocabulary: Vocabulary) -> Iterator[StrayValue]:
+def stray_values(notes: list[str], vocabulary: HeaderReader) -> Iterator[StrayValue]:
     for note in notes[:MOST_NOTES]:
         text = narrow(note)[:300]
         in_passing = values_in(text)
@@ -44,7 +44,7 @@ def stray_values(notes: list[str], vocabulary: Vocabulary) -> Iterator[StrayValu
             yield StrayValue(name, f"{in_passing[name] / 1000:g} kN" if name == "Nd" else f"{in_passing[name]:g}", note)
 
 
-def note_doubts(table: Table, vocabulary: Vocabulary) -> Iterator[Doubt]:
+def note_doubts(table: Table, vocabulary: HeaderReader) -> Iterator[Doubt]:
     """For the rows that give no value of their own, or have theirs from ``--set``."""
     rows_of_block = (
         {i: rows for layer in table.block_of for i, rows in groups(layer).items() if i >= 0}
@@ -59,7 +59,7 @@ def note_doubts(table: Table, vocabulary: Vocabulary) -> Iterator[Doubt]:
                 yield doubt
 
 
-def _doubt(table: Table, block: Block, rows: np.ndarray, stray: StrayValue, vocabulary: Vocabulary) -> Doubt | None:
+def _doubt(table: Table, block: Block, rows: np.ndarray, stray: StrayValue, vocabulary: HeaderReader) -> Doubt | None:
     key, question = f"note:{stray.name or stray.value}", say("doubts.stray_value", note=brief(stray.note, 80))
     unused = choice(key, "unused", say("doubts.note_unused"))
     if not stray.name:

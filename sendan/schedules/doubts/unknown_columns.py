@@ -23,7 +23,7 @@ from sendan.schedules.doubts.other_readings import (
 from sendan.schedules.exports.recognition import own_layout
 from sendan.schedules.formats.grid import Unreadable, typed
 from sendan.schedules.layout.grid_survey import is_number
-from sendan.schedules.meaning.cell_shapes import bars_in
+from sendan.schedules.meaning.cell_contents import bars_in
 from sendan.schedules.meaning.column_meanings import Target
 from sendan.schedules.meaning.heading import LIKE_FORCES, Given, Heading, Likeness, Sign
 from sendan.schedules.meaning.helper_columns import MAIN_BARS

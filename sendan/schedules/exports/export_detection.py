@@ -34,7 +34,7 @@ _END = re.compile(r"[ij](?:端| ?-?end)?", re.I)
 _NUMBER = re.compile(r"\d+")
 
 
-class _Mark(IntEnum):
+class _Clue(IntEnum):
     """How much one mark counts. People's own tables have the slight ones too, but seldom two."""
 
     SLIGHT = 1
@@ -50,56 +50,56 @@ def _all_are(form: re.Pattern[str], cells: list[str]) -> bool:
     return bool(cells) and all(map(form.fullmatch, cells))
 
 
-def _of_components(block: Block, words: dict[int, str]) -> Iterator[_Mark]:
+def _of_components(block: Block, words: dict[int, str]) -> Iterator[_Clue]:
     kinds = {column: heading.unit and heading.unit.dimension for column, heading in block.headings.items()}
     if any(_ABOUT_Z.fullmatch(word) and kinds[column] in (None, FORCE, MOMENT) for column, word in words.items()):
-        yield _Mark.PLAIN
+        yield _Clue.PLAIN
     moments = [word for column, word in words.items() if kinds[column] == MOMENT]
     # Beside My alone, Mx is a column's other moment.
     if any(_TORSION.fullmatch(word) and (word[:2] != "mx" or len(moments) > 2) for word in moments):
-        yield _Mark.PLAIN
+        yield _Clue.PLAIN
 
 
-def _of_places(block: Block, words: dict[int, str]) -> Iterator[_Mark]:
+def _of_places(block: Block, words: dict[int, str]) -> Iterator[_Clue]:
     others = [column for column, heading in block.headings.items() if not heading.is_numeric]
     places = [_cells(block, column) for column in others if block.headings[column].field in ("", "station")]
     if any(_NUMBERED_END.fullmatch(cell) for cells in places for cell in cells):
-        yield _Mark.PLAIN
+        yield _Clue.PLAIN
     elif any(_END.fullmatch(cell) for cells in places for cell in cells) or {"ni", "nj"} <= set(words.values()):
-        yield _Mark.SLIGHT
+        yield _Clue.SLIGHT
     if any(_NODE.fullmatch(words[column]) for column in others):
-        yield _Mark.PLAIN
+        yield _Clue.PLAIN
     for column in others:
         heading = block.headings[column]
         is_length = heading.unit and heading.unit.dimension == LENGTH and not block.has_sections
         if is_length or _DISTANCE.fullmatch(words[column]):
-            yield _Mark.PLAIN if words[column] == "dx" else _Mark.SLIGHT
+            yield _Clue.PLAIN if words[column] == "dx" else _Clue.SLIGHT
             break
 
 
-def _of_numbering(block: Block, words: dict[int, str]) -> Iterator[_Mark]:
+def _of_numbering(block: Block, words: dict[int, str]) -> Iterator[_Clue]:
     for column, heading in block.headings.items():
         is_element = bool(_ELEMENT.fullmatch(words[column]))
         if (is_element or heading.field in ("id", "case")) and _all_are(_NUMBER, _cells(block, column)):
-            yield _Mark.PLAIN if is_element else _Mark.SLIGHT
+            yield _Clue.PLAIN if is_element else _Clue.SLIGHT
 
 
 def is_like_output(block: Block) -> bool:
     """A table that has sections too, or a code's symbol for its axial force, was made by hand: it takes more."""
     whole = block.whole or block
     if whole not in _LIKE_OUTPUT:
-        _LIKE_OUTPUT[whole] = _has_enough_marks(whole)
+        _LIKE_OUTPUT[whole] = _has_enough_clues(whole)
     return _LIKE_OUTPUT[whole]
 
 
-def _has_enough_marks(block: Block) -> bool:
+def _has_enough_clues(block: Block) -> bool:
     words = words_of(block)
     marks = [*_of_components(block, words), *_of_places(block, words), *_of_numbering(block, words)]
     if block.has_sections:
-        return _Mark.PLAIN in marks and len(marks) > 1
+        return _Clue.PLAIN in marks and len(marks) > 1
     if any(_DESIGN_SYMBOL.fullmatch(words[column]) for column in block.columns_of("Nd")):
-        return _Mark.PLAIN in marks
-    return sum(marks) >= _Mark.PLAIN
+        return _Clue.PLAIN in marks
+    return sum(marks) >= _Clue.PLAIN
 
 
 def has_local_axes(block: Block) -> bool:

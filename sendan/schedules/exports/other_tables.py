@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from collections.abc import Set as AbstractSet
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 import numpy as np
@@ -11,14 +11,18 @@ import numpy as np
 from sendan.schedules.exports.header_words import word_of
 from sendan.schedules.formats.dataframes import FrameGrid
 from sendan.schedules.formats.grid import Grid, typed
+from sendan.schedules.layout.blocks import Layout
 from sendan.schedules.layout.grid_survey import is_number
+from sendan.schedules.layout.table_search import find_tables
 from sendan.schedules.meaning.analysis_programs import Program, exported_field, programs, signature
-from sendan.schedules.meaning.header_reader import JOINT, Vocabulary
+from sendan.schedules.meaning.header_reader import JOINT, HeaderReader
 from sendan.schedules.meaning.word_lists import key, meanings
-from sendan.units.spelling import narrow
+from sendan.units.spelling import narrow, read_unit
 
 # A table's header is looked for this far below its title, or below the top of its sheet.
 _TOP_ROWS, _MOST_COLUMNS = 12, 100
+# A line with more cells than this is a table's, and no note.
+CELLS_IN_A_NOTE = 2
 _GLOBAL_FORCES = signature(
     [["FX", "F1", "Force-X", "GlobalFX"], ["FY", "F2", "Force-Y", "GlobalFY", "FZ", "F3", "Force-Z", "GlobalFZ"]]
 )
@@ -32,7 +36,7 @@ _SHEAR = ("shear", "shear force", "せん断", "せん断力")
 _SIZES = {"bw", "bxh", "diameter", "D", "d"}
 
 
-class Aside(Enum):
+class OtherTable(Enum):
     """Why a table is not read."""
 
     MODEL = auto()
@@ -69,7 +73,7 @@ def _is_title(cell: object) -> bool:
     return isinstance(cell, str) and cell.startswith("TABLE:")
 
 
-def _stretches(grid: Grid) -> Iterator[tuple[int, int, str]]:
+def _titled_ranges(grid: Grid) -> Iterator[tuple[int, int, str]]:
     """The rows from each title to the next, with the title. Most sheets have none, and are one stretch."""
     height = len(grid.cells)
     if not grid.cells.size or not any(map(_is_title, grid.cells[:_TOP_ROWS, 0])):
@@ -90,7 +94,7 @@ def _headers(grid: Grid, start: int, stop: int, title: str) -> Iterator[Header]:
             yield Header(grid, row, stop, title, texts)
 
 
-def _writer(words: AbstractSet[str]) -> Program | None:
+def _program_that_wrote(words: AbstractSet[str]) -> Program | None:
     """The program whose table of forces has some headers. A table of stresses has most of them too."""
     for program in programs():
         if any(table.needs.fits(words) for table in program.forces):
@@ -113,66 +117,104 @@ def _is_everyday_shear(cell: str) -> bool:
     return len(cell) > 1 and (not exported_field(word) or word in map(key, [*meanings()["symbols"]["Vd"], *_SHEAR]))
 
 
-class Model:
+class ModelFile:
     """What one file holds. ``programs`` are those whose tables of forces are in it.
 
     ``named`` holds, for each sheet, the headers to which the user has given a numeric field.
     """
 
-    def __init__(self, named: Mapping[Grid, Collection[str]], vocabulary: Vocabulary, of_forces: bool) -> None:
-        self._named, self._vocabulary, self._of_forces = named, vocabulary, of_forces
-        self._stretches = {grid: {each: list(_headers(grid, *each)) for each in _stretches(grid)} for grid in named}
+    def __init__(self, named: Mapping[Grid, Collection[str]], header_reader: HeaderReader, of_forces: bool) -> None:
+        self._named, self._header_reader, self._of_forces = named, header_reader, of_forces
+        self._titled_ranges = {
+            grid: {each: list(_headers(grid, *each)) for each in _titled_ranges(grid)} for grid in named
+        }
         self.headers = [header for grid in named for header in self.headers_on(grid)]
         self.programs: set[Program] = set()
         self._words_of_forces: set[str] = set()
         for header in self.headers:
-            if program := _writer(header.words):
+            if program := _program_that_wrote(header.words):
                 self.programs.add(program)
                 self._words_of_forces |= header.words
 
     def headers_on(self, grid: Grid) -> list[Header]:
-        return [header for headers in self._stretches[grid].values() for header in headers]
+        return [header for headers in self._titled_ranges[grid].values() for header in headers]
 
-    def titled_others(self, grid: Grid) -> Iterator[tuple[slice, Aside]]:
+    def titled_others(self, grid: Grid) -> Iterator[tuple[slice, OtherTable]]:
         """The rows of each table whose title shows it to be something else."""
-        for (start, stop, title), headers in self._stretches[grid].items():
+        for (start, stop, title), headers in self._titled_ranges[grid].items():
             program = next((each for each in programs() if each.title and each.title.match(title)), None)
             names = list(headers[0].texts.values()) if headers else []
-            if program is None or _writer(set(map(word_of, names))) or self._is_users(grid, names):
+            if program is None or _program_that_wrote(set(map(word_of, names))) or self._is_edited_by_user(grid, names):
                 continue
             if _REACTIONS.search(title):
-                yield slice(start, stop), Aside.REACTIONS
+                yield slice(start, stop), OtherTable.REACTIONS
             elif (self.programs or self._of_forces) and not program.title_of_forces.search(title):
-                yield slice(start, stop), Aside.MODEL
+                yield slice(start, stop), OtherTable.MODEL
 
-    def aside(self, grid: Grid, names: Collection[str]) -> Aside | None:
+    def aside(self, grid: Grid, names: Collection[str]) -> OtherTable | None:
         """What a table is by its headers, if it is neither members nor their forces."""
         words = set(map(word_of, names))
         akin = self.programs | {each for each in programs() if any(table.needs.fits(words) for table in each.forces)}
         if any(other.fits(words) for program in akin for other in program.others):
-            kind = Aside.MODEL
-        elif _writer(words):
+            kind = OtherTable.MODEL
+        elif _program_that_wrote(words):
             return None
         elif _is_reactions(grid, words):
-            kind = Aside.REACTIONS
+            kind = OtherTable.REACTIONS
         elif any(program.assignments.fits(words) for program in self.assigning):
-            kind = Aside.MODEL
+            kind = OtherTable.MODEL
         else:
             return None
-        return None if self._is_users(grid, names) else kind
+        return None if self._is_edited_by_user(grid, names) else kind
 
     @property
     def assigning(self) -> list[Program]:
         """The programs whose assignments may be here. Those with titles are distinct enough to stand alone."""
         return [program for program in programs() if program.title or program in self.programs]
 
-    def _is_users(self, grid: Grid, names: Collection[str]) -> bool:
+    def _is_edited_by_user(self, grid: Grid, names: Collection[str]) -> bool:
         """Whether the engineer has made a table into members or forces, whatever it began as."""
         named = set(map(word_of, self._named[grid])) - self._words_of_forces
         if named & set(map(word_of, names)) and not (self._of_forces and self.programs):
             return True
         cells = [cell for name in names for cell in name.split(JOINT)]
-        fields = {cell: meaning[0] for cell in cells if (meaning := self._vocabulary.meaning(cell))}
+        fields = {cell: meaning[0] for cell in cells if (meaning := self._header_reader.meaning(cell))}
         has_steel = any(field.startswith(("As", "Aw")) for field in fields.values())
         has_shear = any(field == "Vd" and _is_everyday_shear(cell) for cell, field in fields.items())
         return bool(has_steel and _SIZES & set(fields.values())) or (has_shear and "id" in fields.values())
+
+
+def find_tables_in_model(grid: Grid, header_reader: HeaderReader, model: ModelFile) -> tuple[Layout, set[OtherTable]]:
+    """A sheet's layout, less the model's other tables and their words; and what those tables were."""
+    titled = list(model.titled_others(grid))
+    asides = {aside for _, aside in titled}
+    searched = replace(grid, cells=grid.cells.copy()) if titled else grid
+    for rows, _ in titled:
+        for cell in grid.cells[rows][:2].flat:  # an option that ignores one of their columns has met it
+            header_reader.mapped([typed(cell)])
+        searched.cells[rows] = ""
+    layout = find_tables(searched, header_reader)
+    kinds = {block: model.aside(grid, [h.name for h in block.headings.values()]) for block in layout.blocks}
+    layout.blocks = [block for block, kind in kinds.items() if kind is None]
+    asides |= set(filter(None, kinds.values()))
+    if OtherTable.REACTIONS in asides:  # their sums stand below them, with no ids
+        layout.blocks = [block for block in layout.blocks if block.has_sections or "id" in block.fields]
+    if not layout.blocks:
+        asides |= {kind for header in model.headers_on(grid) if (kind := model.aside(grid, header.texts.values()))}
+        if asides:
+            return Layout(grid), asides
+        if model.programs:
+            cells = layout.grid.cells
+            layout.skipped = [line for line in layout.skipped if (cells[line[0]] != "").sum() <= CELLS_IN_A_NOTE]
+    return layout, asides
+
+
+def stated_units(model: ModelFile) -> list[str]:
+    """The units under SAP2000's "Program Control", as a note: for a table of forces that has lost its own."""
+    for header in model.headers:
+        if (column := header.column(["currunits"])) is not None:
+            for cell in header.grid.column(column)[header.row + 1 : header.stop].tolist():
+                force, length, *_ = [*map(read_unit, typed(cell).split(",")), None]
+                if force and length:
+                    return [f"Units: {force.text}, {force.text}*{length.text}"]
+    return []

@@ -8,9 +8,9 @@ from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.analysis_programs import (
     ForceTable,
     Unknown,
+    best_matching_table,
     column_sets,
     force_tables,
-    likeliest,
 )
 from sendan.units.registry import MOMENT
 
@@ -27,7 +27,7 @@ def layout_of(block: Block) -> ForceTable | None:
     if block.export:
         return own_layout(block)
     # A bare M3 alone may be a volume.
-    return likeliest(
+    return best_matching_table(
         {
             word
             for column, word in words_of(block).items()
@@ -53,20 +53,25 @@ def sets_of_forces(block: Block) -> list[Block]:
     ]
 
 
-def _native(block: Block) -> dict[int, str]:
+def _programs_own_fields(block: Block) -> dict[int, str]:
     """The field that its program means by each of a block's shears and moments."""
     layout = layout_of(block)
     fields = {column: layout.fields.get(word, "") for column, word in words_of(block).items()} if layout else {}
     return {column: field for column, field in fields.items() if field in _OTHER_DIRECTION}
 
 
-def follow_the_shear(parts: list[Block]) -> None:
+def swap_directions_if_mapped(parts: list[Block]) -> None:
     """Once ``--map`` has made the other shear ``Vd``, the rest turn with it, whatever a job file says of them."""
-    others = [block.headings[column] for block in parts for column, field in _native(block).items() if field == "Vd2"]
+    others = [
+        block.headings[column]
+        for block in parts
+        for column, field in _programs_own_fields(block).items()
+        if field == "Vd2"
+    ]
     if not any(heading.field == "Vd" and heading.mapped and not heading.from_job for heading in others):
         return
     for block in parts:
-        for column, field in _native(block).items():
+        for column, field in _programs_own_fields(block).items():
             heading = block.headings[column]
             if not heading.mapped or (heading.from_job and heading.field == field):
                 block.headings[column] = replace(heading, field=_OTHER_DIRECTION[field])
@@ -76,7 +81,7 @@ def is_turned(block: Block) -> bool:
     """Whether the shear or the moment that is checked is the program's minor one."""
     return any(
         field in ("Vd2", "Md2") and block.headings[column].field in ("Vd", "Md")
-        for column, field in _native(block).items()
+        for column, field in _programs_own_fields(block).items()
     )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from sendan.arrays import Objects, filled, groups
 from sendan.schedules.exports.header_words import words_of
-from sendan.schedules.exports.other_tables import Header, Model
+from sendan.schedules.exports.other_tables import Header, ModelFile
 from sendan.schedules.exports.recognition import own_layout
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.analysis_programs import Lookup
@@ -40,7 +40,7 @@ class Assignments:
         self._by_label: dict[tuple[str, str], str] = {}
         self._by_unique_name: dict[tuple[str, str], str] = {}
 
-    def add(self, model: Model) -> None:
+    def add(self, model: ModelFile) -> None:
         for program in model.assigning:
             names = {
                 number: name

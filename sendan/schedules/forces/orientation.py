@@ -9,7 +9,7 @@ from sendan.language import say
 from sendan.remarks import Level
 from sendan.schedules.doubt import Doubt, Weight, choice
 from sendan.schedules.exports.header_words import words_of
-from sendan.schedules.exports.other_tables import Header, Model
+from sendan.schedules.exports.other_tables import Header, ModelFile
 from sendan.schedules.exports.recognition import own_layout
 from sendan.schedules.meaning.analysis_programs import Program
 from sendan.schedules.values.block_values import BlockValues
@@ -38,7 +38,7 @@ class Orientations:
         self._by_label: dict[tuple[str, str], float] = {}
         self._by_unique_name: dict[str, float] = {}
 
-    def add(self, model: Model) -> None:
+    def add(self, model: ModelFile) -> None:
         for program in model.programs:
             for header in (header for header in model.headers if _lists_members(program, header)):
                 labels = header.cells(program.assignments.id)

@@ -13,7 +13,7 @@ from sendan.fields import member_fields
 from sendan.schedules.formats.gathered_grid import GatheredGrid
 from sendan.schedules.formats.grid import Grid, typed
 from sendan.schedules.layout.labelled_values import LabelledValue
-from sendan.schedules.meaning.header_reader import Vocabulary
+from sendan.schedules.meaning.header_reader import HeaderReader
 from sendan.schedules.meaning.heading import LIKE_FORCES, Heading, Origin, Sign
 from sendan.schedules.meaning.helper_columns import MAIN_BARS
 from sendan.schedules.meaning.terms import split
@@ -173,16 +173,16 @@ class Layout:
         return replace(self.grid.turned(), transposed=False) if self.grid.transposed else self.grid
 
 
-def under_name(heading: Heading, name: str, vocabulary: Vocabulary) -> Heading:
-    target = vocabulary.mapped([name])
+def with_name(heading: Heading, name: str, header_reader: HeaderReader) -> Heading:
+    target = header_reader.mapped([name])
     return (
-        replace(vocabulary.declared_as(heading, target), name=name, from_job=False)
+        replace(header_reader.declared_as(heading, target), name=name, from_job=False)
         if target
         else replace(heading, name=name)
     )
 
 
-def told_apart(headings: dict[int, Heading], vocabulary: Vocabulary) -> dict[int, Heading]:
+def number_duplicate_names(headings: dict[int, Heading], header_reader: HeaderReader) -> dict[int, Heading]:
     """Columns with one name are numbered, as in ``Q #2``, so that an option can name each."""
     counts, seen = Counter(heading.name for heading in headings.values()), Counter[str]()
     # An option that names Q would name Q (left) too.
@@ -191,11 +191,11 @@ def told_apart(headings: dict[int, Heading], vocabulary: Vocabulary) -> dict[int
     for column, heading in headings.items():
         if counts[heading.name] > 1:
             seen[heading.name] += 1
-            named[column] = under_name(heading, f"{heading.name} #{seen[heading.name]}", vocabulary)
+            named[column] = with_name(heading, f"{heading.name} #{seen[heading.name]}", header_reader)
     return named
 
 
-def merged(blocks: list[Block]) -> list[Block]:
+def join_repeated_blocks(blocks: list[Block]) -> list[Block]:
     """Join neighbours that a repeated header split."""
     runs: list[list[Block]] = []
     for block in blocks:

@@ -8,7 +8,7 @@ from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.word_lists import pattern
 
 
-def carry_right(block: Block) -> None:
+def fill_ditto_cells(block: Block) -> None:
     """Give each such cell the value of the nearest column of its own kind on its left."""
     grid, copied = block.grid, False
     nearest: dict[tuple[str, object], int] = {}

@@ -9,9 +9,9 @@ import numpy as np
 
 from sendan.schedules.formats.gathered_grid import GatheredGrid, Placed
 from sendan.schedules.formats.grid import Grid, typed
-from sendan.schedules.layout.blocks import Block, Layout, told_apart
+from sendan.schedules.layout.blocks import Block, Layout, number_duplicate_names
 from sendan.schedules.layout.labelled_values import LabelledValue, Lines, labelled_values
-from sendan.schedules.meaning.header_reader import Vocabulary
+from sendan.schedules.meaning.header_reader import HeaderReader
 from sendan.schedules.meaning.heading import Heading
 from sendan.schedules.meaning.terms import speaks_of, terms_called
 from sendan.units.numbers import read_quantity
@@ -22,13 +22,15 @@ _MATERIALS = {"fck", "fy", "fwy"}
 Entries = list[tuple[LabelledValue, Heading]]
 
 
-def as_form(grid: Grid, lines: Lines, vocabulary: Vocabulary) -> Layout | None:
+def as_form(grid: Grid, lines: Lines, header_reader: HeaderReader) -> Layout | None:
     """Each member becomes a table of one row."""
     lines = _without_cell_names(lines)
-    pieces = list(labelled_values(grid, lines, vocabulary))
-    entries = [(piece, _heading(piece, lines, vocabulary)) for piece in pieces if any(piece.labels)]
+    pieces = list(labelled_values(grid, lines, header_reader))
+    entries = [(piece, _heading(piece, lines, header_reader)) for piece in pieces if any(piece.labels)]
     entries = [
-        (piece, each) for piece, each in entries if not piece.in_sentence or _is_of_the_member(piece, each, vocabulary)
+        (piece, each)
+        for piece, each in entries
+        if not piece.in_sentence or _is_of_the_member(piece, each, header_reader)
     ]
     entries = [(piece, each) for piece, each in entries if each.field != "code"]  # a form names it in its own words
     members = list(_members(entries))
@@ -44,7 +46,9 @@ def as_form(grid: Grid, lines: Lines, vocabulary: Vocabulary) -> Layout | None:
     gathered = GatheredGrid(grid, rows + [[(note, row, min(rest[row]))] for note, row in zip(notes, rest, strict=True)])
     layout = Layout(gathered, skipped=list(enumerate(notes, len(rows))), values=[p for p in pieces if p not in taken])
     for i, member in enumerate(members):
-        headings = told_apart({column: heading for column, (_, heading) in enumerate(member)}, vocabulary)
+        headings = number_duplicate_names(
+            {column: heading for column, (_, heading) in enumerate(member)}, header_reader
+        )
         title = (_title(member, lines) if len(members) > 1 else grid.sheet) or f"({gathered.lines([2 * i])[0]})"
         layout.blocks.append(Block(gathered, headings, np.array([2 * i + 1]), notes=list(notes), title=title))
     return layout
@@ -58,20 +62,20 @@ def _without_cell_names(lines: Lines) -> Lines:
     return {row: {c: text for c, text in cells.items() if names[c] < 3} for row, cells in lines.items()}
 
 
-def _heading(piece: LabelledValue, lines: Lines, vocabulary: Vocabulary) -> Heading:
+def _heading(piece: LabelledValue, lines: Lines, header_reader: HeaderReader) -> Heading:
     """A line of its own just above, such as "Stirrups", heads the labels below it."""
     if piece.in_sentence:
-        return vocabulary.read(piece.labels)
+        return header_reader.read(piece.labels)
     before = itertools.takewhile(lines.__contains__, range(piece.row - 1, -1, -1))
     title = next((next(iter(lines[row].values())) for row in before if len(lines[row]) == 1), "")
     groups = [title] if len(title) < 30 and speaks_of(title, *terms_called("subjects")) else []
-    return vocabulary.read([*piece.labels, *filter(None, [piece.around])], groups, piece.unit)
+    return header_reader.read([*piece.labels, *filter(None, [piece.around])], groups, piece.unit)
 
 
-def _is_of_the_member(piece: LabelledValue, heading: Heading, vocabulary: Vocabulary) -> bool:
+def _is_of_the_member(piece: LabelledValue, heading: Heading, header_reader: HeaderReader) -> bool:
     is_metre_strip = piece.labels == ("bw",) and not piece.around  # "per metre" says nothing where the width is given
     own_unit = (read_quantity(typed(piece.value)) or (0, None))[1]
-    fits = own_unit is None or vocabulary.fits(heading.field, own_unit)
+    fits = own_unit is None or header_reader.fits(heading.field, own_unit)
     is_other = is_metre_strip or speaks_of(piece.around, *terms_called("not_inputs"))
     return bool(heading.field) and heading.field not in _MATERIALS and fits and not is_other
 

@@ -7,8 +7,8 @@ import numpy as np
 from sendan.arrays import Mask, Rows
 from sendan.schedules.formats.grid import Grid, Merge, Shown, Struck, typed
 from sendan.schedules.layout.labelled_values import is_value, labelled_values
-from sendan.schedules.meaning.cell_shapes import GRADES, shape_of
-from sendan.schedules.meaning.header_reader import Vocabulary
+from sendan.schedules.meaning.cell_contents import GRADES, content_of
+from sendan.schedules.meaning.header_reader import HeaderReader
 from sendan.schedules.meaning.helper_columns import TEXT_FIELDS
 from sendan.schedules.meaning.word_lists import is_blank, pattern
 from sendan.units.spelling import narrow, read_unit
@@ -34,18 +34,18 @@ def is_units_row(texts: list[str]) -> bool:
     return bool(words) and sum(read_unit(text) is not None for text in words) >= 0.6 * len(words)
 
 
-class Survey:
+class GridSurvey:
     """``used`` holds the rows that are not empty."""
 
-    def __init__(self, grid: Grid, vocabulary: Vocabulary, filled: Mask | None = None) -> None:
-        self.grid, self.vocabulary = grid, vocabulary
+    def __init__(self, grid: Grid, header_reader: HeaderReader, filled: Mask | None = None) -> None:
+        self.grid, self.header_reader = grid, header_reader
         self.filled: Mask = grid.filled() if filled is None else filled
         self.used: Rows = np.flatnonzero(self.filled.any(axis=1))
         self._merges: dict[int, list[Merge]] = {}
         self._wordy: dict[tuple[int, ...], Rows] = {}
 
-    def turned(self) -> "Survey":
-        return Survey(self.grid.turned(), self.vocabulary, self.filled.T)
+    def turned(self) -> "GridSurvey":
+        return GridSurvey(self.grid.turned(), self.header_reader, self.filled.T)
 
     def texts(self, row: int, limit: int | None = None) -> dict[int, str]:
         columns = np.flatnonzero(self.filled[row])[:limit].tolist()
@@ -60,7 +60,7 @@ class Survey:
         """The merged ranges that start on a row, or just above it."""
         return self._merges.get(row, [])
 
-    def score(self, row: int) -> int:
+    def header_score(self, row: int) -> int:
         """How many fields a row's cells name, or 0 where it is no row of headers."""
         texts = self.texts(row, SEARCHED_ROWS).values()
         words = [text for text in texts if not is_number(text) and not is_value(text)]
@@ -69,8 +69,8 @@ class Survey:
         words = [text for text in words if not re.search(r"= ?\d", narrow(text))]
         if len(words) < len(texts) < 5 and self.states_materials(row):
             return 0
-        names = {found[0] for text in words if (found := self.vocabulary.meaning(text))}
-        if "id" in names and any(map(self.vocabulary.resembles_force, words)):
+        names = {found[0] for text in words if (found := self.header_reader.meaning(text))}
+        if "id" in names and any(map(self.header_reader.resembles_force, words)):
             names.add("Vd")
         return len(names) if len(names) > max(1, len(texts) - len(words)) and names - set(TEXT_FIELDS) else 0
 
@@ -79,27 +79,27 @@ class Survey:
         """A grade; or a number after an equals sign or before a unit. A header's numbers are layers or load cases."""
         around = zip(["", *texts], texts, [*texts[1:], ""], strict=False)
         return any(
-            shape_of(text) in GRADES or (is_number(text) and (narrow(before).endswith("=") or read_unit(after)))
+            content_of(text) in GRADES or (is_number(text) and (narrow(before).endswith("=") or read_unit(after)))
             for before, text, after in around
         )
 
     def states_materials(self, row: int) -> bool:
         """Whether a line starts with a material or a safety factor, and its value."""
         texts = self.texts(row, SEARCHED_ROWS)
-        piece = next(labelled_values(self.grid, {row: texts}, self.vocabulary), None)
+        piece = next(labelled_values(self.grid, {row: texts}, self.header_reader), None)
         before = [text for column, text in texts.items() if piece and column < piece.column]
         if not piece or not all(self._is_a_label(text) for text in before[:1]):
             return False
-        field = self.vocabulary.read(piece.labels).field
-        is_grade = shape_of(typed(piece.value)) in GRADES and bool(field or piece.in_sentence)
+        field = self.header_reader.read(piece.labels).field
+        is_grade = content_of(typed(piece.value)) in GRADES and bool(field or piece.in_sentence)
         is_input = field in ("fck", "fy", "fwy", "theta") or field.startswith("gamma")
         is_slope = any(pattern("slope_of_theta").search(narrow(label)) for label in piece.labels)
         return (is_grade and field != "id") or is_input or is_slope
 
     def _is_a_label(self, text: str) -> bool:
-        return self.vocabulary.is_header_word(text) or bool(pattern("slope_of_theta").search(narrow(text)))
+        return self.header_reader.is_header_word(text) or bool(pattern("slope_of_theta").search(narrow(text)))
 
-    def heads_with_next(self, row: int) -> bool:
+    def is_header_with_next_row(self, row: int) -> bool:
         """Whether a row names too few fields alone, but enough with the row below: "Member" over a lone "Vd"."""
         texts = [
             text
@@ -107,13 +107,13 @@ class Survey:
             if each < len(self.filled)
             for text in self.texts(each, SEARCHED_ROWS).values()
         ]
-        names = {found[0] for text in texts if (found := self.vocabulary.meaning(text))}
+        names = {found[0] for text in texts if (found := self.header_reader.meaning(text))}
         return {"id", "Vd"} <= names and len(self.texts(row)) > 1 and not any(map(is_number, texts))
 
-    def best_score(self, searched: int) -> int:
+    def best_header_score(self, searched: int) -> int:
         best = 0
         for row in self.used[:searched].tolist():
-            best = max(best, self.score(row))
+            best = max(best, self.header_score(row))
             if best >= 6:
                 break
         return best
@@ -140,7 +140,7 @@ class Survey:
         found = np.fromiter(map(is_number, cells), bool, len(cells))
         return found[coded.codes] if coded else found
 
-    def wordy_rows(self, columns: tuple[int, ...]) -> Rows:
+    def rows_to_inspect(self, columns: tuple[int, ...]) -> Rows:
         """The only rows that could be other than members: those with no number in these columns, and sparse ones."""
         if columns not in self._wordy:
             rows = self.used

@@ -6,7 +6,7 @@ import numpy as np
 
 from sendan.schedules.formats.grid import typed
 from sendan.schedules.layout.blocks import Block
-from sendan.schedules.layout.grid_survey import MAX_BAND, Survey, is_number, is_units_row
+from sendan.schedules.layout.grid_survey import MAX_BAND, GridSurvey, is_number, is_units_row
 from sendan.schedules.layout.labelled_values import is_value, labelled_values
 from sendan.schedules.meaning.header_reader import JOINT
 from sendan.schedules.meaning.heading import Given, Heading
@@ -15,7 +15,7 @@ from sendan.schedules.meaning.word_lists import is_blank, pattern
 from sendan.units.spelling import narrow, read_unit
 
 
-def band_around(survey: Survey, anchor: int, floor: int) -> list[int]:
+def band_around(survey: GridSurvey, anchor: int, floor: int) -> list[int]:
     """The rows of headers and units round a row that names fields, all of them below ``floor``."""
     band = [anchor]
     while len(band) < 3 and band[0] - 1 > floor and _heads_groups(survey, band[0] - 1):
@@ -28,7 +28,7 @@ def band_around(survey: Survey, anchor: int, floor: int) -> list[int]:
     return band
 
 
-def _heads_groups(survey: Survey, row: int) -> bool:
+def _heads_groups(survey: GridSurvey, row: int) -> bool:
     texts = list(survey.texts(row).values())
     if any(is_number(text) or ":" in narrow(text) for text in texts):
         return False
@@ -37,19 +37,19 @@ def _heads_groups(survey: Survey, row: int) -> bool:
         return len(texts) > 3
     if any(
         is_value(typed(each.value))
-        for each in labelled_values(survey.grid, {row: survey.texts(row)}, survey.vocabulary)
+        for each in labelled_values(survey.grid, {row: survey.texts(row)}, survey.header_reader)
     ):
         return False
     if len(texts) != 1:
         return bool(texts)
     # Alone over the first column, it is the table's title.
     is_first = min(survey.texts(row)) <= min(survey.texts(row + 1), default=0)
-    return survey.vocabulary.phrase(texts[0]).is_understood and (
-        not is_first or "id" in survey.vocabulary.meaning(texts[0])
+    return survey.header_reader.phrase(texts[0]).is_understood and (
+        not is_first or "id" in survey.header_reader.meaning(texts[0])
     )
 
 
-def _continues(survey: Survey, row: int, anchor: int) -> bool:
+def _continues(survey: GridSurvey, row: int, anchor: int) -> bool:
     own, heads = survey.own_texts(row), survey.texts(anchor)
     texts = [text for text in own.values() if not is_blank(text)]
     if own == heads or is_units_row(texts):
@@ -58,13 +58,15 @@ def _continues(survey: Survey, row: int, anchor: int) -> bool:
         return False
     # Short words under the headings, with no id before them, are sub-headings whether they are known or not.
     below = min(heads) not in own and all(len(text) <= 20 and not pattern("note").match(text) for text in texts)
-    return below or sum(map(survey.vocabulary.is_header_word, texts)) > 0.4 * len(texts)
+    return below or sum(map(survey.header_reader.is_header_word, texts)) > 0.4 * len(texts)
 
 
-def block_under(survey: Survey, band: list[int], before: Block | None) -> Block:
+def block_under(survey: GridSurvey, band: list[int], before: Block | None) -> Block:
     """A block with a band's headings, and as yet no rows."""
-    vocabulary, grid = survey.vocabulary, survey.grid
-    unit_rows = [row for row in band if not survey.score(row) and is_units_row(list(survey.own_texts(row).values()))]
+    header_reader, grid = survey.header_reader, survey.grid
+    unit_rows = [
+        row for row in band if not survey.header_score(row) and is_units_row(list(survey.own_texts(row).values()))
+    ]
     units = _units(survey, unit_rows[-1]) if unit_rows else {}
     own, groups = _header_cells(survey, [row for row in band if row not in unit_rows])
     if before and not own:  # a row of new units
@@ -75,9 +77,9 @@ def block_under(survey: Survey, band: list[int], before: Block | None) -> Block:
             signs={},
             band=[*before.band, *band],
         )
-    export = vocabulary.export(text for cells in own.values() for text in cells)
+    export = header_reader.export(text for cells in own.values() for text in cells)
     headings = {
-        column: vocabulary.read(own.get(column, []), groups.get(column, []), units.get(column, ""), export)
+        column: header_reader.read(own.get(column, []), groups.get(column, []), units.get(column, ""), export)
         for column in sorted({*own, *groups, *units})
     }
     if before and not unit_rows and _repeats(headings, before.headings):
@@ -94,7 +96,7 @@ def block_under(survey: Survey, band: list[int], before: Block | None) -> Block:
     )
 
 
-def _units(survey: Survey, row: int) -> dict[int, str]:
+def _units(survey: GridSurvey, row: int) -> dict[int, str]:
     units = {column: text for column, text in survey.own_texts(row).items() if not pattern("units_label").match(text)}
     for merge in survey.merges(row):
         if merge.left in units:
@@ -120,7 +122,7 @@ def _repeats(headings: dict[int, Heading], before: dict[int, Heading]) -> bool:
     return fields[0] == fields[1] and all(c in before and h.text in before[c].text for c, h in headings.items())
 
 
-def _header_cells(survey: Survey, rows: list[int]) -> tuple[dict[int, list[str]], dict[int, list[str]]]:
+def _header_cells(survey: GridSurvey, rows: list[int]) -> tuple[dict[int, list[str]], dict[int, list[str]]]:
     """Each column's own header cells, and the group headings that it shares with its neighbours."""
     own: dict[int, list[str]] = {}
     groups: dict[int, list[str]] = {}

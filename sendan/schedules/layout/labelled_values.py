@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from sendan.fields import member_fields
 from sendan.schedules.formats.grid import Grid, Unreadable, typed
-from sendan.schedules.meaning.cell_shapes import Shape, shape_of
-from sendan.schedules.meaning.header_reader import Vocabulary
+from sendan.schedules.meaning.cell_contents import CellContent, content_of
+from sendan.schedules.meaning.header_reader import HeaderReader
 from sendan.schedules.meaning.helper_columns import TEXT_FIELDS
 from sendan.schedules.meaning.terms import speaks_of, terms_called
 from sendan.schedules.meaning.word_lists import is_blank, pattern
@@ -48,25 +48,25 @@ class LabelledValue(NamedTuple):
     unlabelled: bool = False
 
 
-def labelled_values(grid: Grid, lines: Lines, vocabulary: Vocabulary) -> Iterator[LabelledValue]:
+def labelled_values(grid: Grid, lines: Lines, header_reader: HeaderReader) -> Iterator[LabelledValue]:
     above: dict[int, str] = {}
     for row, cells in sorted(lines.items()):
         above = above if row - 1 in lines else {}
-        yield from _Line(grid, row, cells, above, vocabulary).values() if len(cells) <= _MOST_CELLS else ()
+        yield from _LineReader(grid, row, cells, above, header_reader).values() if len(cells) <= _MOST_CELLS else ()
         above = above | {column: text for column, text in cells.items() if not is_value(text)}
 
 
 def is_value(text: str) -> bool:
-    return shape_of(text) != Shape.WORDS
+    return content_of(text) != CellContent.WORDS
 
 
-class _Line:
+class _LineReader:
     """``above`` holds the nearest words over each column."""
 
     def __init__(
-        self, grid: Grid, row: int, cells: Mapping[int, str], above: Mapping[int, str], vocabulary: Vocabulary
+        self, grid: Grid, row: int, cells: Mapping[int, str], above: Mapping[int, str], header_reader: HeaderReader
     ) -> None:
-        self.grid, self.row, self.above, self.vocabulary = grid, row, above, vocabulary
+        self.grid, self.row, self.above, self.header_reader = grid, row, above, header_reader
         self.cells = [
             (column, text) for column, text in cells.items() if not pattern("no_label").fullmatch(narrow(text))
         ]
@@ -141,11 +141,11 @@ class _Line:
     def _run(self, start: int, labels: list[str]) -> list[int]:
         """The columns of the values that begin at a cell."""
         (column, text), run = self.cells[start], []
-        fields = self.vocabulary.read(labels).header.senses if labels else ()
+        fields = self.header_reader.read(labels).header.senses if labels else ()
         if (
             fields
             and fields[0].field in (*TEXT_FIELDS, "kind")
-            and not self.vocabulary.phrase(labels[-1]).words.unknown
+            and not self.header_reader.phrase(labels[-1]).words.unknown
         ):
             is_heading = start + 1 < len(self.cells) and self.cells[start + 1][0] == column + 1
             is_name = re.search(r"\d", text) or not (is_heading or re.fullmatch("[A-Z][a-z]{5,}", text))
@@ -172,7 +172,7 @@ class _Line:
         def piece(label: str, value: str, around: str) -> LabelledValue:
             return LabelledValue(self.row, column, (label,), value, self.note, around=around, in_sentence=True)
 
-        for label, around, value in _said_in_other_ways(text, self.vocabulary):
+        for label, around, value in _values_in_set_phrases(text, self.header_reader):
             yield piece(label, value, around)
         reached, words = 0, " ".join(labels[-2:])
         spans = _spans(text, words)
@@ -205,13 +205,13 @@ class _Line:
     def _strength(self, words: str, value: str) -> str:
         """A stress beside nothing but the name of a material is its strength."""
         label = f"{words.strip(' :=')} strength"
-        return label if _is_a_strength(value) and self.vocabulary.phrase(label).is_understood else ""
+        return label if _is_a_strength(value) and self.header_reader.phrase(label).is_understood else ""
 
     def _label(self, before: str, value: str, after: str) -> str:
         """The longest end of the words before a number that names a field; or else the word after it."""
         ending = _EQUALS.search(before)
         assert ending
-        if label := label_before(before[: ending.start()], self.vocabulary, has_equals="=" in ending[0]):
+        if label := label_before(before[: ending.start()], self.header_reader, has_equals="=" in ending[0]):
             # In "concrete at 28 days" the number belongs to the word after it.
             is_whole = _CLAUSE_END.match(after) and (ending[0].strip() or not re.match(r" [a-z]", after))
             if is_whole or not value.isdigit():
@@ -238,7 +238,7 @@ def _label_after(text: str, spans: list[tuple[int, int, bool]], start: int, end:
     return text[end : min((a for a, _ in own if a >= end), default=right)].rstrip()
 
 
-def label_before(text: str, vocabulary: Vocabulary, has_equals: bool) -> str:
+def label_before(text: str, header_reader: HeaderReader, has_equals: bool) -> str:
     """The longest end of a text that names a field. A single letter counts only before an equals sign."""
     if slope := pattern("slope_of_theta").search(text := text[-_LONGEST_NAME:]):
         return slope[0].strip()
@@ -246,14 +246,14 @@ def label_before(text: str, vocabulary: Vocabulary, has_equals: bool) -> str:
         i for i in range(len(text)) if not i or not re.fullmatch("[A-Za-z0-9'_]{2}|[α-ω?][A-Za-z]", text[i - 1 : i + 1])
     )
     for words in (text[i:].strip() for i in starts):
-        phrase = vocabulary.phrase(words)
+        phrase = header_reader.phrase(words)
         is_numeric = any(sense.field not in (*TEXT_FIELDS, "kind") for sense in phrase.senses)
         is_plain = (
             phrase.is_understood
             and is_numeric
-            and (not phrase.words.symbols or phrase.senses[0].by_symbol or vocabulary.of_name(words))
+            and (not phrase.words.symbols or phrase.senses[0].by_symbol or header_reader.of_name(words))
         )
-        if (is_plain or ("?" in words and vocabulary.fields_matching_garbled(words))) and (
+        if (is_plain or ("?" in words and header_reader.fields_matching_garbled(words))) and (
             len(words) > 1 or has_equals
         ):
             return words
@@ -273,7 +273,7 @@ def _spans(text: str, label: str) -> list[tuple[int, int, bool]]:
         before, after = _CLAUSE.split(f"{label} {text[:start]}")[-1], " ".join(text[end:].split()[:2])
         if speaks_of(before[-_LONGEST_NAME:], *terms) or speaks_of(_CLAUSE.split(after)[0], *terms):
             found.add((start, end, True))
-    found |= {(*bars.span(), False) for bars in _BARS.finditer(text) if shape_of(bars[0]) in _WHOLE_BARS}
+    found |= {(*bars.span(), False) for bars in _BARS.finditer(text) if content_of(bars[0]) in _WHOLE_BARS}
     numbered = _ITEM_NUMBER.match(text)
     for number in _NUMBER.finditer(text, numbered.end() if numbered else 0):
         has_unit = not number[1] or read_unit(number[1]) is not None
@@ -285,17 +285,17 @@ def _spans(text: str, label: str) -> list[tuple[int, int, bool]]:
     return spans[1:]
 
 
-_WHOLE_BARS = (Shape.COUNTED_BARS, Shape.SPACED_BARS, Shape.STIRRUPS)
+_WHOLE_BARS = (CellContent.COUNTED_BARS, CellContent.SPACED_BARS, CellContent.STIRRUPS)
 
 
-def _said_in_other_ways(text: str, vocabulary: Vocabulary) -> Iterator[tuple[str, str, str]]:
+def _values_in_set_phrases(text: str, header_reader: HeaderReader) -> Iterator[tuple[str, str, str]]:
     """A label, the words around it and its value, where a sentence gives those in a form of its own."""
     if depth := pattern("depth_less_cover").search(text):
         yield "dc", "", depth["cover"]
     if pattern("metre_strip").search(text):
         yield "bw", "", "1000 mm"
     label, colon, name = (part.strip() for part in text.partition(":"))
-    if colon and name and vocabulary.phrase(label).is_understood and vocabulary.meaning(label)[0] == "id":
+    if colon and name and header_reader.phrase(label).is_understood and header_reader.meaning(label)[0] == "id":
         yield label, "", name
 
 

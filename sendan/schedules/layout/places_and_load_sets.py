@@ -59,14 +59,14 @@ def _by_place(block: Block, forces: tuple[str, ...]) -> list[Block]:
     of_forces, of_sections = (
         {place for name, place in pairs if (name in forces) == wanted} for wanted in (True, False)
     )
-    if of_forces and of_sections and not any(_meet(one, other) for one in of_forces for other in of_sections):
+    if of_forces and of_sections and not any(_are_comparable(one, other) for one in of_forces for other in of_sections):
         return [part for loaded in _at_places(block, of_forces) for part in _at_places(loaded, of_sections)]
     parts = _at_places(block, of_forces | of_sections)
     block.unloaded = [part.labels["station"] for part in parts if "Vd" in block.fields and not _may_be_loaded(part)]
     return [part for part in parts if part.labels["station"] not in block.unloaded] or [block]
 
 
-def _meet(one: str, other: str) -> bool:
+def _are_comparable(one: str, other: str) -> bool:
     """Whether two places can be told to be the same, or to differ. The outer end may be the left or the right."""
     return any({one, other} <= {"mid", "end", *ends} for ends in _ENDS)
 
@@ -96,7 +96,7 @@ def _may_be_loaded(part: Block) -> bool:
 def _by_load(block: Block, forces: tuple[str, ...]) -> Iterator[Block]:
     for name in forces:
         if name not in SECOND_DIRECTION.values() and (labels := _labels(block, name)):
-            sets = _Sets(block, name, labels)
+            sets = _LoadSets(block, name, labels)
             for label in labels.values():
                 yield from _by_load(sets.under(label), forces)
             return
@@ -132,7 +132,7 @@ def _load(tag: str) -> str:
     return "" if left else said.load
 
 
-class _Sets:
+class _LoadSets:
     """A block's columns by the set that each is of. Extremes are not concurrent, so each meets every other force's."""
 
     def __init__(self, block: Block, name: str, labels: Labels) -> None:

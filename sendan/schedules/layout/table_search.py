@@ -10,14 +10,14 @@ import numpy as np
 from sendan.arrays import Rows
 from sendan.schedules.formats.dataframes import FrameGrid
 from sendan.schedules.formats.grid import Grid, Struck, typed
-from sendan.schedules.layout.blocks import Block, Layout, merged, told_apart, under_name
+from sendan.schedules.layout.blocks import Block, Layout, join_repeated_blocks, number_duplicate_names, with_name
 from sendan.schedules.layout.forms import as_form
-from sendan.schedules.layout.grid_survey import MAX_BAND, SEARCHED_ROWS, Survey, is_number, is_units_row
+from sendan.schedules.layout.grid_survey import MAX_BAND, SEARCHED_ROWS, GridSurvey, is_number, is_units_row
 from sendan.schedules.layout.header_rows import band_around, block_under
 from sendan.schedules.layout.labelled_values import LabelledValue, is_value, labelled_values, texts_of
 from sendan.schedules.layout.transposed import without_notes
-from sendan.schedules.meaning.cell_shapes import GRADES, shape_of
-from sendan.schedules.meaning.header_reader import Vocabulary
+from sendan.schedules.meaning.cell_contents import GRADES, content_of
+from sendan.schedules.meaning.header_reader import HeaderReader
 from sendan.schedules.meaning.heading import Heading, Likeness, ParsedHeader
 from sendan.schedules.meaning.word_lists import is_blank, pattern
 from sendan.units.numbers import read_quantity
@@ -26,7 +26,7 @@ from sendan.units.spelling import narrow, read_unit
 _SEARCHED_COLUMNS, _LONGEST_FORM, _WIDEST_PANEL, _LONGEST_NAME = 30, 1500, 4, 15
 
 
-class _Line(Enum):
+class _RowKind(Enum):
     HEADER = auto()
     UNITS = auto()
     NOTE = auto()
@@ -35,38 +35,40 @@ class _Line(Enum):
     LONE = auto()
 
 
-def find_tables(grid: Grid, vocabulary: Vocabulary) -> Layout:
+def find_tables(grid: Grid, header_reader: HeaderReader) -> Layout:
     """Of the ways to lay out a sheet, the first; or, under a job file, that whose columns it declares."""
     if isinstance(grid, FrameGrid):
-        if block := _frame_block(grid, vocabulary):
+        if block := _frame_block(grid, header_reader):
             return Layout(grid, [block])
         grid = grid.as_sheet()
-    layouts = _possible_layouts(Survey(grid, vocabulary))
-    if not vocabulary.declared_names:
+    layouts = _possible_layouts(GridSurvey(grid, header_reader))
+    if not header_reader.declared_names:
         return next(layouts)
 
     def declared(layout: Layout) -> int:
         return len(
-            {each.name for block in layout.blocks for each in block.headings.values()} & vocabulary.declared_names
+            {each.name for block in layout.blocks for each in block.headings.values()} & header_reader.declared_names
         )
 
     return max(layouts, key=declared)
 
 
-def _possible_layouts(upright: Survey) -> Iterator[Layout]:
-    grid, vocabulary = replace(upright.grid), upright.vocabulary  # a search fills in merged cells
+def _possible_layouts(upright: GridSurvey) -> Iterator[Layout]:
+    grid, header_reader = replace(upright.grid), upright.header_reader  # a search fills in merged cells
     # A legend also lists the fields down a column, but gives them no values.
-    least = upright.best_score(SEARCHED_ROWS) or 2 * any(map(upright.heads_with_next, upright.used[:10].tolist()))
+    least = upright.best_header_score(SEARCHED_ROWS) or 2 * any(
+        map(upright.is_header_with_next_row, upright.used[:10].tolist())
+    )
     turned, used = upright.turned(), upright.used
-    is_transposed = turned.best_score(_SEARCHED_COLUMNS) > least and max(turned.numbers_by_row()) > 1
+    is_transposed = turned.best_header_score(_SEARCHED_COLUMNS) > least and max(turned.numbers_by_row()) > 1
     # A list of inputs may stand above a table that has fewer fields.
-    tables = _layout(Survey(replace(grid), vocabulary)) if is_transposed and least > 2 else Layout(grid)
+    tables = _layout(GridSurvey(replace(grid), header_reader)) if is_transposed and least > 2 else Layout(grid)
     is_transposed &= sum(_count_members(block) for block in tables.blocks if block.has_forces) < 2
     tables = _transposed(upright) if is_transposed else _layout(upright)
     members = sum(map(_count_members, tables.blocks))
     has_labels = is_transposed and (any(map(_has_a_row_of_labels, tables.blocks)) or members <= len(tables.blocks))
     if (members <= (1 if is_transposed else 0) or has_labels) and len(used) <= _LONGEST_FORM:
-        form = as_form(grid, texts_of(grid, used.tolist()), vocabulary)
+        form = as_form(grid, texts_of(grid, used.tolist()), header_reader)
         is_plain = members == sum(len(block.rows) for block in tables.blocks) == 1
         if form and not (is_plain and len(tables.blocks[0].fields) > len(form.blocks[0].fields)):
             yield form
@@ -92,19 +94,22 @@ def _has_a_row_of_labels(block: Block) -> bool:
     return any(len(row) > 2 and 3 * sum(map(is_value, row)) < len(row) for row in texts)
 
 
-def _transposed(upright: Survey) -> Layout:
+def _transposed(upright: GridSurvey) -> Layout:
     grid, lines = without_notes(upright)
-    layout, notes = _layout(Survey(grid, upright.vocabulary).turned()), [" ".join(c.values()) for c in lines.values()]
-    layout.values += labelled_values(upright.grid, lines, upright.vocabulary)
+    layout, notes = (
+        _layout(GridSurvey(grid, upright.header_reader).turned()),
+        [" ".join(c.values()) for c in lines.values()],
+    )
+    layout.values += labelled_values(upright.grid, lines, upright.header_reader)
     for block in layout.blocks:
         block.notes = [*notes, *block.notes]
     return layout
 
 
-def _notes_only(survey: Survey) -> Layout:
+def _notes_only(survey: GridSurvey) -> Layout:
     layout, counts = Layout(survey.grid), survey.numbers_by_row()
     first = (text for row in survey.used[:3] for text in survey.texts(row, 5).values())
-    has_ids = any("id" in survey.vocabulary.meaning(text) for text in first)
+    has_ids = any("id" in survey.header_reader.meaning(text) for text in first)
     _skip(survey, layout, survey.used[:SEARCHED_ROWS].tolist())
     _find_values(survey, layout)
     numbers = sum(counts) - len([piece for piece in layout.values if any(piece.labels) and not piece.one_of_several])
@@ -112,7 +117,7 @@ def _notes_only(survey: Survey) -> Layout:
     return layout
 
 
-def _find_values(survey: Survey, layout: Layout, beside: Sequence[int] = ()) -> None:
+def _find_values(survey: GridSurvey, layout: Layout, beside: Sequence[int] = ()) -> None:
     """In the lines that are no members, and in some columns ``beside`` the tables."""
     skipped, used = [row for row, _ in layout.skipped[:SEARCHED_ROWS]], survey.used[:SEARCHED_ROWS].tolist()
     sheet = layout.sheet
@@ -123,32 +128,32 @@ def _find_values(survey: Survey, layout: Layout, beside: Sequence[int] = ()) -> 
         }
     else:
         lines = {**texts_of(sheet, used if beside else [], list(beside)), **texts_of(sheet, skipped)}
-    layout.values = list(labelled_values(sheet, lines, survey.vocabulary))
+    layout.values = list(labelled_values(sheet, lines, survey.header_reader))
     layout.values += [piece for piece in _values_in_headers(survey, layout) if piece not in layout.values]
 
 
-def _values_in_headers(survey: Survey, layout: Layout) -> Iterator[LabelledValue]:
+def _values_in_headers(survey: GridSurvey, layout: Layout) -> Iterator[LabelledValue]:
     """Such as “Main bars SD390”, and “γi = 1.2” in a note that stands in the row of headers."""
     first = min((span.start for span in layout.spans), default=0)
     skipped = {row for row, _ in layout.skipped}
     for row in () if survey.grid.transposed else sorted(set(range(first)) - skipped):
         for column, text in survey.own_texts(row).items():
-            pieces = labelled_values(survey.grid, {row: {column: text}}, survey.vocabulary)
+            pieces = labelled_values(survey.grid, {row: {column: text}}, survey.header_reader)
             is_a_note = "=" in narrow(text) and not any(column in block.numeric for block in layout.blocks)
             yield from (
-                each for each in pieces if each.in_sentence and (is_a_note or shape_of(typed(each.value)) in GRADES)
+                each for each in pieces if each.in_sentence and (is_a_note or content_of(typed(each.value)) in GRADES)
             )
 
 
-def _frame_block(grid: FrameGrid, vocabulary: Vocabulary) -> Block | None:
+def _frame_block(grid: FrameGrid, header_reader: HeaderReader) -> Block | None:
     """A frame whose column labels are its headers, and whose rows are all members."""
-    export = vocabulary.export(parts[-1] for parts in grid.headers)
+    export = header_reader.export(parts[-1] for parts in grid.headers)
     headings = {}
     for column, parts in enumerate(grid.headers):
         unit_cell = parts[-1] if len(parts) > 1 and read_unit(parts[-1]) and parts[-1] != "M" else ""
         own = [part for part in parts[: len(parts) - bool(unit_cell)] if part]
-        headings[column] = vocabulary.read(own[-1:], own[:-1], unit_cell, export)
-    block = _numbered(Block(grid, headings, np.arange(len(grid.frame)), export), vocabulary)
+        headings[column] = header_reader.read(own[-1:], own[:-1], unit_cell, export)
+    block = _numbered(Block(grid, headings, np.arange(len(grid.frame)), export), header_reader)
     first = [cell for column in block.numeric for cell in grid.column(column)[:1].tolist()]
     ids = [narrow(typed(cell)) for column in block.columns_of("id") for cell in grid.column(column)[-1:].tolist()]
     if any(pattern(name).match(last) for last in ids for name in ("total", "extreme")):
@@ -156,11 +161,11 @@ def _frame_block(grid: FrameGrid, vocabulary: Vocabulary) -> Block | None:
     return block if any(map(is_number, first)) and not is_units_row(list(map(typed, first))) else None
 
 
-def _layout(survey: Survey) -> Layout:
+def _layout(survey: GridSurvey) -> Layout:
     layout, used = Layout(survey.grid), survey.used
-    anchor = next((row for row in used[:SEARCHED_ROWS].tolist() if survey.score(row)), None)
+    anchor = next((row for row in used[:SEARCHED_ROWS].tolist() if survey.header_score(row)), None)
     if anchor is None:
-        anchor = next(filter(survey.heads_with_next, used[:SEARCHED_ROWS].tolist()), None)
+        anchor = next(filter(survey.is_header_with_next_row, used[:SEARCHED_ROWS].tolist()), None)
     if anchor is None:
         return _notes_only(survey)
     survey.fill_down()
@@ -169,9 +174,9 @@ def _layout(survey: Survey) -> Layout:
     blocks: list[Block] = []
     while band:
         blocks.append(block_under(survey, band, blocks[-1] if blocks else None))
-        only_units = len(blocks) > 1 and not survey.score(band[0]) and len(band) == 1
+        only_units = len(blocks) > 1 and not survey.header_score(band[0]) and len(band) == 1
         before, band = band, _take_rows(survey, layout, blocks[-1], band[-1])
-        if band and band[0] == before[-1] + 1 and survey.score(band[0]) and len(before + band) <= MAX_BAND:
+        if band and band[0] == before[-1] + 1 and survey.header_score(band[0]) and len(before + band) <= MAX_BAND:
             blocks.pop()  # two rows of headers with nothing between them are one header
             band = before + band
             continue
@@ -179,12 +184,12 @@ def _layout(survey: Survey) -> Layout:
             # Units after the last member, as right of a transposed table.
             blocks[-2].headings, blocks[-2].band = blocks[-1].headings, blocks[-1].band
     blocks = [block for block in blocks if len(block.rows)]
-    whole = merged(blocks)
+    whole = join_repeated_blocks(blocks)
     layout.repeats = len(blocks) - len(whole)
     layout.skipped.sort()
     notes = [text for _, text in layout.skipped] + layout.lone
     for block in whole:
-        block.headings = _with_headless(survey, block)
+        block.headings = _with_columns_without_header(survey, block)
         block.headings |= _side_panel(survey, block)
         notes += _side_notes(survey, block)
     row_remarks = {text for block in whole for text in block.row_remarks} | set(layout.lone)
@@ -198,12 +203,12 @@ def _layout(survey: Survey) -> Layout:
     return layout
 
 
-def _is_beside(survey: Survey, block: Block, column: int, heading: Heading) -> bool:
+def _is_beside(survey: GridSurvey, block: Block, column: int, heading: Heading) -> bool:
     """Whether a column is no part of a table: it has no header, or nothing under its header."""
     return not heading.field and (not heading.word or not survey.filled[block.rows, column].any())
 
 
-def _skip(survey: Survey, layout: Layout, rows: list[int]) -> None:
+def _skip(survey: GridSurvey, layout: Layout, rows: list[int]) -> None:
     for row in rows:
         if text := " ".join(survey.texts(row).values()):
             layout.skipped.append((row, text))
@@ -211,20 +216,20 @@ def _skip(survey: Survey, layout: Layout, rows: list[int]) -> None:
             layout.struck.append(row)
 
 
-def _take_rows(survey: Survey, layout: Layout, block: Block, after: int) -> list[int]:
+def _take_rows(survey: GridSurvey, layout: Layout, block: Block, after: int) -> list[int]:
     """Give a block its rows, and return the band of headers that ends it, if any."""
     numeric = block.numeric
-    wordy = survey.wordy_rows(numeric)
+    wordy = survey.rows_to_inspect(numeric)
     skipped: list[int] = []
     lone, band = -1, []
     for row in map(int, wordy[np.searchsorted(wordy, after, side="right") :]):
-        kind = _kind(survey, row, block, numeric)
-        if kind in (_Line.HEADER, _Line.UNITS):
-            band = band_around(survey, row, after) if kind == _Line.HEADER else [row]
+        kind = _row_kind(survey, row, block, numeric)
+        if kind in (_RowKind.HEADER, _RowKind.UNITS):
+            band = band_around(survey, row, after) if kind == _RowKind.HEADER else [row]
             break
-        if kind == _Line.NOTE:
+        if kind == _RowKind.NOTE:
             skipped.append(row)
-        elif kind == _Line.LONE:
+        elif kind == _RowKind.LONE:
             lone = row
             layout.lone.append(_first_text(survey, row))
     span = range(after + 1, band[0] if band else len(survey.filled))
@@ -242,14 +247,14 @@ def _take_rows(survey: Survey, layout: Layout, block: Block, after: int) -> list
     return band
 
 
-def _is_summary(survey: Survey, row: int, block: Block, words: tuple[str, ...]) -> bool:
+def _is_summary(survey: GridSurvey, row: int, block: Block, words: tuple[str, ...]) -> bool:
     """Whether a row starts with a word such as "Total", and has no id: beside one, the word names a load case."""
     ids = [narrow(typed(survey.grid.cells[row, column])) for column in block.columns_of("id")]
     labels = [_first_text(survey, row), *filter(None, ids)]
     return all(any(pattern(name).match(label) for name in words) for label in labels)
 
 
-def _is_sums(survey: Survey, block: Block, rows: Rows) -> bool:
+def _is_sums(survey: GridSurvey, block: Block, rows: Rows) -> bool:
     """Whether the last row is a total, and no section: its sizes are blank, or are the sums of those above."""
     if not _is_summary(survey, int(rows[-1]), block, ("total",) if block.has_sections else ("total", "extreme")):
         return False
@@ -260,36 +265,36 @@ def _is_sums(survey: Survey, block: Block, rows: Rows) -> bool:
     return not any(typed(survey.grid.cells[rows[-1], column]) for column in block.geometry)
 
 
-def _first_text(survey: Survey, row: int) -> str:
+def _first_text(survey: GridSurvey, row: int) -> str:
     return narrow(next(iter(survey.texts(row).values()), ""))
 
 
-def _kind(survey: Survey, row: int, block: Block, numeric: tuple[int, ...]) -> _Line:
+def _row_kind(survey: GridSurvey, row: int, block: Block, numeric: tuple[int, ...]) -> _RowKind:
     texts, first = survey.texts(row), _first_text(survey, row)
     values = [texts[column] for column in numeric if column in texts]
     is_sparse = len(values) * 2 <= len(numeric) or not block.has_sections
     if not texts or (is_sparse and _is_summary(survey, row, block, ("total", "extreme"))):
-        return _Line.NOTE
+        return _RowKind.NOTE
     if is_sparse and len(texts) < 7 and survey.states_materials(row):
-        return _Line.NOTE
+        return _RowKind.NOTE
     if len(values) < 3 and not survey.filled[row - 1].any() and _are_sentences(list(texts.values())):
-        return _Line.NOTE
+        return _RowKind.NOTE
     if len(texts) > 1 and any(map(is_number, values)):
-        return _Line.MEMBER
-    if survey.score(row):
-        return _Line.HEADER
+        return _RowKind.MEMBER
+    if survey.header_score(row):
+        return _RowKind.HEADER
     if len(values) > 1 and is_units_row(values):
-        return _Line.UNITS
+        return _RowKind.UNITS
     named = any(block.headings.get(column, Heading("")).field in ("id", "case") for column in texts)
     if len(values) > 2 or (named and values and not pattern("note").match(first)):
-        return _Line.MEMBER
+        return _RowKind.MEMBER
     wide = any(merge.right - merge.left > 2 for merge in survey.merges(row))
     worded = any(pattern(name).search(first) for name in ("note", "sentence", "subheading"))
     follows_a_note = not survey.filled[row - 1, list(numeric)].any() and len(first) > _LONGEST_NAME
     is_apart = not values and (follows_a_note or not survey.filled[row - 1].any())
     if wide or worded or is_apart or not (named or any(map(is_number, values))):
-        return _Line.NOTE
-    return _Line.MEMBER if values or any(map(is_number, list(texts.values())[1:])) else _Line.LONE
+        return _RowKind.NOTE
+    return _RowKind.MEMBER if values or any(map(is_number, list(texts.values())[1:])) else _RowKind.LONE
 
 
 def _are_sentences(texts: list[str]) -> bool:
@@ -297,7 +302,7 @@ def _are_sentences(texts: list[str]) -> bool:
     return not any(map(is_value, texts)) and any(pattern("note").match(narrow(text)) for text in texts)
 
 
-def _with_headless(survey: Survey, block: Block) -> dict[int, Heading]:
+def _with_columns_without_header(survey: GridSurvey, block: Block) -> dict[int, Heading]:
     """Add the columns that have values and no header. One just right of a force may be more of that force."""
     headings = dict(block.headings)
     for column in np.flatnonzero(survey.filled[block.rows].any(axis=0)).tolist():
@@ -305,15 +310,15 @@ def _with_headless(survey: Survey, block: Block) -> dict[int, Heading]:
             beside = headings.get(column - 1, Heading("")).field if column not in headings else ""
             likeness = {"Vd": Likeness.SHEAR, "Nd": Likeness.AXIAL}.get(beside, Likeness.NOTHING)
             label = f"({survey.grid.column_name(column)})"
-            headings[column] = under_name(
+            headings[column] = with_name(
                 Heading(label, likeness=likeness, header=ParsedHeader(label, label, likeness=likeness)),
                 label,
-                survey.vocabulary,
+                survey.header_reader,
             )
     return dict(sorted(headings.items()))
 
 
-def _side_panel(survey: Survey, block: Block) -> dict[int, Heading]:
+def _side_panel(survey: GridSurvey, block: Block) -> dict[int, Heading]:
     """Beyond an empty column, a few columns that hold a label beside its value are a list of their own."""
     columns, last = list(block.headings), max(block.headings, default=0)
     first = max((right for left, right in itertools.pairwise(columns) if right > left + 1), default=0)
@@ -321,22 +326,22 @@ def _side_panel(survey: Survey, block: Block) -> dict[int, Heading]:
     if not first or last - first >= _WIDEST_PANEL or survey.grid.transposed:
         return {}
     lines = texts_of(survey.grid, survey.used[:SEARCHED_ROWS].tolist(), list(range(first, last + 1)))
-    pieces = labelled_values(survey.grid, lines, survey.vocabulary)
+    pieces = labelled_values(survey.grid, lines, survey.header_reader)
     if not any(_names_a_number(survey, each) for each in pieces if set(each.labels) & set(lines[each.row].values())):
         return {}
     names = {column: f"({survey.grid.column_name(column)})" for column in range(first, last + 1)}
     return {column: Heading(name, name=name, likeness=Likeness.REPLACED) for column, name in names.items()}
 
 
-def _names_a_number(survey: Survey, piece: LabelledValue) -> bool:
-    return is_value(typed(piece.value)) and survey.vocabulary.read(piece.labels).is_numeric
+def _names_a_number(survey: GridSurvey, piece: LabelledValue) -> bool:
+    return is_value(typed(piece.value)) and survey.header_reader.read(piece.labels).is_numeric
 
 
-def _numbered(block: Block, vocabulary: Vocabulary) -> Block:
-    return replace(block, headings=told_apart(block.headings, vocabulary))
+def _numbered(block: Block, header_reader: HeaderReader) -> Block:
+    return replace(block, headings=number_duplicate_names(block.headings, header_reader))
 
 
-def _side_notes(survey: Survey, block: Block) -> list[str]:
+def _side_notes(survey: GridSurvey, block: Block) -> list[str]:
     """What stands in columns that hold next to nothing: notes beside a table, or above and below a transposed one."""
     notes = []
     for column, heading in block.headings.items():
@@ -353,7 +358,7 @@ def _side_notes(survey: Survey, block: Block) -> list[str]:
     return notes
 
 
-def _side_by_side(survey: Survey, block: Block) -> list[Block]:
+def _side_by_side(survey: GridSurvey, block: Block) -> list[Block]:
     """Tables that share a row of headers begin where the header of the ids comes again.
 
     Transposed tables one below another need no ids: each begins where the header of a size comes again.
@@ -361,12 +366,12 @@ def _side_by_side(survey: Survey, block: Block) -> list[Block]:
     own = block.columns_of("id") or (block.geometry if survey.grid.transposed else [])
     starts = [column for column in own[1:] if block.headings[column].text == block.headings[own[0]].text]
     if not starts:
-        return [_numbered(block, survey.vocabulary)]
+        return [_numbered(block, survey.header_reader)]
     lead, parts = sum(column < own[0] and bool(heading.field) for column, heading in block.headings.items()), []
     lead = lead if block.columns_of("id") else own[0] - min(block.headings)
     for left, right in itertools.pairwise([0, *(start - lead for start in starts), survey.filled.shape[1]]):
         headings = {column: heading for column, heading in block.headings.items() if left <= column < right}
         rows = block.rows[survey.filled[block.rows][:, [c for c, h in headings.items() if h.field]].any(axis=1)]
         part = replace(block, headings=headings, rows=rows, units={}, signs={})
-        parts += [_numbered(part, survey.vocabulary)] if len(rows) else []
+        parts += [_numbered(part, survey.header_reader)] if len(rows) else []
     return parts

@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from sendan.schedules.formats.grid import Grid
-from sendan.schedules.layout.grid_survey import SEARCHED_ROWS, Survey
+from sendan.schedules.layout.grid_survey import SEARCHED_ROWS, GridSurvey
 from sendan.schedules.layout.labelled_values import Lines, is_value, texts_of
 
 # A member has at least this many values.
 _LEAST_VALUES = 3
 
 
-def without_notes(upright: Survey) -> tuple[Grid, Lines]:
+def without_notes(upright: GridSurvey) -> tuple[Grid, Lines]:
     """The sheet less the lines that are no part of its tables, and those lines."""
     grid, used = upright.grid, upright.used[:SEARCHED_ROWS].tolist()
     lines = {row: upright.texts(row, SEARCHED_ROWS) for row in used}

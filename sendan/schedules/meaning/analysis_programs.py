@@ -163,7 +163,7 @@ def header_key(words: str) -> str:
     return "" if words in _LOOKALIKES else key(words)
 
 
-def likeliest(headers: AbstractSet[str]) -> ForceTable | None:
+def best_matching_table(headers: AbstractSet[str]) -> ForceTable | None:
     """The layout that some headers are, or else the one that they most resemble."""
     tables = [table for table in force_tables().values() if table.needs.fits(headers) or table.like.fits(headers)]
     return max(tables, key=lambda table: (table.needs.fits(headers), len(headers & set(table.fields))), default=None)
@@ -171,7 +171,7 @@ def likeliest(headers: AbstractSet[str]) -> ForceTable | None:
 
 def program_of(headers: Iterable[str]) -> str:
     """The name of the layout by which to read a row of headers, given without their units. Empty for none."""
-    table = likeliest(set(map(header_key, headers)))
+    table = best_matching_table(set(map(header_key, headers)))
     return table.name if table else ""
 
 

@@ -16,8 +16,8 @@ from sendan.schedules.meaning.column_meanings import UNDECIDED, Target, read_tar
 from sendan.schedules.meaning.header_resemblance import likeness
 from sendan.schedules.meaning.heading import LIKE_FORCES, Heading, Likeness, ParsedHeader, Sign
 from sendan.schedules.meaning.helper_columns import PER_METRE, STAND_INS, TEXT_FIELDS
-from sendan.schedules.meaning.phrases import Phrase, Phrases
-from sendan.schedules.meaning.possible_fields import Sense, Senses, agreed
+from sendan.schedules.meaning.phrases import Phrase, PhraseParser
+from sendan.schedules.meaning.possible_fields import Sense, Senses, shared_senses
 from sendan.schedules.meaning.qualifiers import NO_QUALIFIERS, without_qualifiers
 from sendan.schedules.meaning.terms import speaks_of, split, terms_called
 from sendan.schedules.meaning.word_lists import is_blank, key, meanings, pattern, patterns
@@ -33,7 +33,7 @@ def _exact(header: str) -> str:
     return narrow(header) if narrow(header) in meanings()["exact_symbols"] else key(header)
 
 
-class Vocabulary(Phrases):
+class HeaderReader(PhraseParser):
     """The headers known in one run: the words for its fields, and the user's ``--map``.
 
     ``declared`` is a job file's columns. They are matched by their whole names only, and ``--map`` wins over them.
@@ -121,7 +121,7 @@ class Vocabulary(Phrases):
         is_of_a_slab = "c1" in self.fields and bool(pattern("slab_force").fullmatch(phrase.text))
         return is_of_a_slab or (len(phrase.text) < 30 and likeness([text], [phrase.text], phrase.unit) in LIKE_FORCES)
 
-    def packs_force(self, text: str) -> str:
+    def force_added_by_pack(self, text: str) -> str:
         """The force that a pack has added under a header, if any."""
         own = (self.fields[name] for name in self.forces if self.fields[name].of_a_pack)
         return next((each.name for each in own if key(text) in map(key, (each.name, *each.aliases))), "")
@@ -129,7 +129,7 @@ class Vocabulary(Phrases):
     def exported_field(self, text: str) -> str:
         """What a header means in a program's table. A pack's own force comes first."""
         field = exported_field(text)
-        return self.packs_force(text) or (field if field in self.forces or self.is_built_in(field) else "")
+        return self.force_added_by_pack(text) or (field if field in self.forces or self.is_built_in(field) else "")
 
     def export(self, texts: Iterable[str]) -> str:
         """The analysis program whose headers these are, if any."""
@@ -173,7 +173,7 @@ class Vocabulary(Phrases):
             *cells,
             *(each.text for each in own if each.text),
         ]
-        return self._as_the_user_says(heading, spellings, leaf)
+        return self._with_users_meaning(heading, spellings, leaf)
 
     def as_field(self, heading: Heading, field: str) -> Heading:
         """A column read as one field, or as none."""
@@ -190,8 +190,8 @@ class Vocabulary(Phrases):
         known = replace(heading, text=header.own, unit=unit, remarks=tuple(remarks))
         return replace(known, field=field, likeness=Likeness.NOTHING, near=())
 
-    def _as_the_user_says(self, heading: Heading, spellings: list[str], leaf: str) -> Heading:
-        mapped = None if self._is_mapped_namesake(heading, leaf) else self.mapped(spellings)
+    def _with_users_meaning(self, heading: Heading, spellings: list[str], leaf: str) -> Heading:
+        mapped = None if self._is_yield_strength_mapped_as_force(heading, leaf) else self.mapped(spellings)
         # Two tables may declare one name in different units, so those are applied once the tables are known.
         declared = self._declared.get(heading.name)
         target = mapped or (replace(declared, unit=None, sign=None) if declared else None)
@@ -212,7 +212,7 @@ class Vocabulary(Phrases):
         by_size = any(sense.size and sense.field == target.field for sense in heading.header.senses[:1])
         return replace(target.applied(kept), by_size=target.size or (by_size and not target.unit))
 
-    def _is_mapped_namesake(self, heading: Heading, leaf: str) -> bool:
+    def _is_yield_strength_mapped_as_force(self, heading: Heading, leaf: str) -> bool:
         """An option that makes a force of Fy does not mean the schedule's yield strength, though they spell alike."""
         if heading.field != "fy" or key(leaf) != "fy":
             return False
@@ -248,7 +248,7 @@ class Vocabulary(Phrases):
         is_heading = not group.words.unknown and group.terms.isdisjoint(terms_called("not_inputs"))
         shared = group.unit if is_heading else None
         senses, naming = self._senses([each for each in own if each.says_something], above)
-        senses = () if any(map(pattern("unreadable").match, cells)) else self._fitting(senses, unit, naming)
+        senses = () if any(map(pattern("unreadable").match, cells)) else self._senses_fitting_unit(senses, unit, naming)
         if group.unit and not unit and "result" in group.terms:  # Ss under "Capacity (kN)" is no spacing
             senses = tuple(sense for sense in senses if self.fits(sense.field, group.unit))
         labels = {key(label) for sense in senses[:1] for label in getattr(self.fields.get(sense.field), "label", ())}
@@ -281,7 +281,7 @@ class Vocabulary(Phrases):
             unit_of_group=shared,
             asides=tuple(filter(None, [*asides, "" if is_described else unknown])),
             likeness=likeness([*groups[-1:], *cells], [each.text for each in (group, *own)], unit or group.unit),
-            near=self._near([group, *own], unit or shared),
+            near=self._nearly_named_fields([group, *own], unit or shared),
         )
 
     def _senses(self, own: list[Phrase], above: list[Phrase]) -> tuple[Senses, list[Phrase]]:
@@ -307,7 +307,7 @@ class Vocabulary(Phrases):
         found: Senses = ()
         naming: list[Phrase] = []
         for phrase in reversed(own or [leaf]):
-            if both := agreed(found, phrase.senses) if found else phrase.senses:
+            if both := shared_senses(found, phrase.senses) if found else phrase.senses:
                 described = replace(phrase, words=replace(phrase.words, unknown=())) if found else phrase
                 found, naming = both, [*naming, described]
         if found and not naming[0].terms:  # such as fy under "Stirrup yield", or Mu under "Factored moment"
@@ -318,7 +318,7 @@ class Vocabulary(Phrases):
             return tuple(sense._replace(lesser=True) for sense in above[-1].senses if sense.field == "Vd"), above[-1:]
         return found, naming
 
-    def _fitting(self, senses: Senses, unit: Unit | None, naming: list[Phrase]) -> Senses:
+    def _senses_fitting_unit(self, senses: Senses, unit: Unit | None, naming: list[Phrase]) -> Senses:
         """Those that a unit fits. A plain name with the wrong unit is kept, so that its rows are told of that."""
         if unit is None:
             return senses
@@ -336,7 +336,7 @@ class Vocabulary(Phrases):
             return ()
         return tuple(sense for sense in senses if not sense.lesser)
 
-    def _near(self, phrases: list[Phrase], unit: Unit | None) -> tuple[str, ...]:
+    def _nearly_named_fields(self, phrases: list[Phrase], unit: Unit | None) -> tuple[str, ...]:
         """The fields that a header would name but for a lost letter, a suffix, or a word for a place."""
         found: list[str] = []
         for phrase in phrases:

@@ -18,7 +18,7 @@ def speaks_of_stirrups(text: str) -> bool:
     return speaks_of(text, "stirrups", "legs") or bool(pattern("stirrups").search(text))
 
 
-def _is_other_business(text: str) -> bool:
+def _is_label_or_coordinate(text: str) -> bool:
     is_label = speaks_of(text, "count", "number", "name", "storey", "type")
     if re.search(patterns()["probably"]["perimeter"], text, re.I):
         return False
@@ -48,7 +48,7 @@ def likeness(cells: Sequence[str], words: Sequence[str], unit: Unit | None) -> L
         return Likeness.HARMLESS
     if any(speaks_of(text, "required") for text in words):
         return Likeness.HARMLESS
-    is_other = _is_other_business(own)
+    is_other = _is_label_or_coordinate(own)
     if (
         any(map(speaks_of_stirrups, cells))
         and not is_force

@@ -14,7 +14,7 @@ _WORD = re.compile(r"トン|[A-Za-z](?:[A-Za-z\d/*·・^-]|\.(?=[A-Za-z]))*|[一
 
 
 @dataclass(frozen=True)
-class Noted:
+class NotedUnit:
     """A unit is ``stated`` where a note lists it as one, as in ``単位: tf, cm``. Otherwise it is only mentioned.
 
     One that is mentioned in brackets, as in a title, is still ``likely``.
@@ -46,9 +46,9 @@ def _is_system(units: list[Unit | None]) -> bool:
     return any(each and each.dimension in (FORCE, MOMENT) and each.text not in ("N", "MN") for each in units)
 
 
-def noted_units(notes: Sequence[str]) -> dict[Dimension, list[Noted]]:
+def noted_units(notes: Sequence[str]) -> dict[Dimension, list[NotedUnit]]:
     """For each dimension, the units that the notes state; failing that, those that they mention."""
-    found: list[Noted] = []
+    found: list[NotedUnit] = []
     for note in notes[:MOST_NOTES]:
         text = narrow(note)[:300]
         listed = [each for opening in pattern("units_note").finditer(text) for each in _listed(text[opening.end() :])]
@@ -58,19 +58,19 @@ def noted_units(notes: Sequence[str]) -> dict[Dimension, list[Noted]]:
             units = [read_unit(word) for word in re.split(r"[,、;]", inside)]
             listed += [each for each in units if each] if all(units) and _is_system(units) else []
         if pattern("gravitational").search(text) and not listed and not mentioned:
-            found.append(Noted(unit("tf"), note, stated=False, likely=False))
+            found.append(NotedUnit(unit("tf"), note, stated=False, likely=False))
         mentioned = {said: match for said, match in mentioned.items() if said not in listed}
         # "Not in kN but in tf" lists one unit, and means the other.
         is_plain = not any(each.dimension == FORCE for each in mentioned) and not pattern("exception").search(text)
-        found += [Noted(each, note, is_plain, is_plain) for each in listed]
+        found += [NotedUnit(each, note, is_plain, is_plain) for each in listed]
         found += [
-            Noted(each, note, False, bool(re.search(r"[(\[]\s*$", text[: match.start(1)])))
+            NotedUnit(each, note, False, bool(re.search(r"[(\[]\s*$", text[: match.start(1)])))
             for each, match in mentioned.items()
         ]
     if not any(each.unit.dimension == FORCE and each.stated for each in found):  # "tf·m" for a system of units
         moments = [each for each in found if each.unit.dimension == MOMENT]
-        found += [Noted(unit(each.unit.text.partition("*")[0]), each.note, True) for each in moments]
-    by_dimension: dict[Dimension, list[Noted]] = {}
+        found += [NotedUnit(unit(each.unit.text.partition("*")[0]), each.note, True) for each in moments]
+    by_dimension: dict[Dimension, list[NotedUnit]] = {}
     for each in sorted(found, key=lambda each: not each.stated):
         own = by_dimension.setdefault(each.unit.dimension, [])
         if all(other.stated == each.stated and other.unit.factor != each.unit.factor for other in own):

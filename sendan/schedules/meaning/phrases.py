@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from sendan.fields import Field
-from sendan.schedules.meaning.possible_fields import Dictionary, Senses, agreed
+from sendan.schedules.meaning.possible_fields import FieldDictionary, Senses, shared_senses
 from sendan.schedules.meaning.qualifiers import NO_QUALIFIERS, Qualifiers, is_all_qualifiers, without_qualifiers
 from sendan.schedules.meaning.terms import NO_WORDS, Words, simplified, split, terms_called
 from sendan.schedules.meaning.word_lists import is_blank, pattern
@@ -57,7 +57,7 @@ def _tidied(cell: str) -> str:
     return "" if pattern("no_label").fullmatch(text) else re.sub(r" at (d|face)\b(?!/)", r" (at \1)", text)
 
 
-class Phrases(Dictionary):
+class PhraseParser(FieldDictionary):
     def __init__(self, fields: Mapping[str, Field]) -> None:
         super().__init__(fields)
         self._phrases: dict[str, Phrase] = {}
@@ -75,14 +75,16 @@ class Phrases(Dictionary):
         if named and (words.unknown or (about and about.of_a_pack)):
             return Phrase(text, words=Words(symbols=(text,)), senses=named)
         composed = self.of_words(words)
-        both = {sense.field: sense for sense in named} | {sense.field: sense for sense in agreed(composed, named)}
+        both = {sense.field: sense for sense in named} | {
+            sense.field: sense for sense in shared_senses(composed, named)
+        }
         others = (sense for sense in composed if sense.field not in both)
         return Phrase(text, words=words, senses=(*both.values(), *others))
 
     def _named_twice(self, text: str) -> Senses:
         """A label with its symbol, as in 構造物係数 γi."""
         pairs = ((first, right) for left, right in _halves(text) if (first := self.of_name(left)))
-        return next(filter(None, (agreed(self.of_name(right), first) for first, right in pairs)), ())
+        return next(filter(None, (shared_senses(self.of_name(right), first) for first, right in pairs)), ())
 
     def _is_known(self, text: str) -> bool:
         phrase = self.parse_words(text)
@@ -156,7 +158,7 @@ class Phrases(Dictionary):
     def _together(self, phrase: Phrase, aside: Phrase) -> Senses:
         """Such as "fy (stirrups)", "Cover (to the bars' centre)" and "Total depth (D)"."""
         if not aside.terms:
-            return agreed(phrase.senses, aside.senses) if phrase.terms else ()
+            return shared_senses(phrase.senses, aside.senses) if phrase.terms else ()
         if phrase.terms and not phrase.words.symbols:
             return self.of_words(phrase.words | aside.words) if self.of_terms(phrase.terms | aside.terms) else ()
         return self.of_part(aside.words.terms, phrase.words)

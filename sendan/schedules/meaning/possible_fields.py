@@ -53,7 +53,7 @@ def _quantities() -> dict[str, str]:
     return {key(symbol): term for term, symbols in meanings()["quantity_of_symbol"].items() for symbol in symbols}
 
 
-def agreed(first: Senses, second: Senses) -> Senses:
+def shared_senses(first: Senses, second: Senses) -> Senses:
     """The senses that two parts of a header share. One that either part states is stated."""
     others = {sense.field: sense for sense in reversed(second)}
     return tuple(
@@ -67,7 +67,7 @@ def agreed(first: Senses, second: Senses) -> Senses:
     )
 
 
-class Dictionary:
+class FieldDictionary:
     """The names, labels and symbols of some fields, and the meanings of words put together."""
 
     def __init__(self, fields: Mapping[str, Field]) -> None:
@@ -145,7 +145,7 @@ class Dictionary:
         by_symbols = self._of_symbols(words.symbols)
         if by_symbols is None:  # "Longitudinal" alone may be a force
             return tuple(sense._replace(lesser=sense.lesser or words.terms == {"main"}) for sense in by_words)
-        if both := agreed(by_words, by_symbols):
+        if both := shared_senses(by_words, by_symbols):
             return both
         if (
             by_words
@@ -162,7 +162,7 @@ class Dictionary:
         named = [senses for senses in map(self.of_name, symbols) if senses]
         found = named[0] if named else None
         for senses in named[1:]:
-            found = agreed(found or (), senses)
+            found = shared_senses(found or (), senses)
         return found
 
     def fields_matching_garbled(self, text: str) -> list[str]:

@@ -9,8 +9,8 @@ import numpy as np
 
 from sendan.schedules.formats.grid import typed
 from sendan.schedules.layout.blocks import Block
-from sendan.schedules.meaning.cell_shapes import Shape, commonest_shape
-from sendan.schedules.meaning.header_reader import Vocabulary
+from sendan.schedules.meaning.cell_contents import CellContent, commonest_content
+from sendan.schedules.meaning.header_reader import HeaderReader
 from sendan.schedules.meaning.heading import Heading
 from sendan.schedules.meaning.helper_columns import read_like
 from sendan.schedules.meaning.word_lists import is_blank, meanings, pattern
@@ -47,20 +47,20 @@ class Candidate(NamedTuple):
 class Columns:
     """A table as every rule sees it: each heading as its own words, or the user, have it."""
 
-    def __init__(self, block: Block, vocabulary: Vocabulary) -> None:
-        self.block, self.vocabulary, self.headings = block, vocabulary, block.headings
+    def __init__(self, block: Block, header_reader: HeaderReader) -> None:
+        self.block, self.header_reader, self.headings = block, header_reader, block.headings
         self.free = {column: heading for column, heading in block.headings.items() if not heading.mapped}
         self._by_field: dict[str, list[int]] = {}
         for column, heading in block.headings.items():
             self._by_field.setdefault(heading.field, []).append(column)
         self._texts: dict[int, list[str]] = {}
-        self._shapes: dict[int, Shape] = {}
+        self._contents: dict[int, CellContent] = {}
 
     def having(self, *fields: str) -> dict[int, Heading]:
         return {c: self.headings[c] for c in sorted(c for field in fields for c in self._by_field.get(field, ()))}
 
     def free_with(self, *fields: str) -> dict[int, Heading]:
-        own = [field for field in fields if not field or self.vocabulary.is_built_in(field)]
+        own = [field for field in fields if not field or self.header_reader.is_built_in(field)]
         return {column: heading for column, heading in self.having(*own).items() if not heading.mapped}
 
     def texts(self, column: int) -> list[str]:
@@ -75,23 +75,23 @@ class Columns:
             self._texts[column] = list(found)
         return self._texts[column]
 
-    def shape(self, column: int) -> Shape:
-        if column not in self._shapes:
+    def content(self, column: int) -> CellContent:
+        if column not in self._contents:
             is_numeric = self.block.grid.column(column).dtype != object
-            self._shapes[column] = Shape.NUMBERS if is_numeric else commonest_shape(self.texts(column))
-        return self._shapes[column]
+            self._contents[column] = CellContent.NUMBERS if is_numeric else commonest_content(self.texts(column))
+        return self._contents[column]
 
     def can_hold(self, column: int, field: str) -> bool:
         """A field whose names have other uses too needs numbers, in a unit that fits."""
-        if field not in meanings()["only_over_numbers"]["fields"] or not self.vocabulary.is_built_in(field):
+        if field not in meanings()["only_over_numbers"]["fields"] or not self.header_reader.is_built_in(field):
             return True
         unit = self.headings[column].header.unit
-        return self.shape(column) == Shape.NUMBERS and (unit is None or self.vocabulary.fits(field, unit))
+        return self.content(column) == CellContent.NUMBERS and (unit is None or self.header_reader.fits(field, unit))
 
     def usual_size(self, column: int, field: str) -> float:
         """The middle one of a column's numbers, in N and mm, if it were a field. NaN where it has none."""
-        about = self.vocabulary.fields[read_like(field, self.vocabulary.fields)]
-        unit = self.vocabulary.as_field(self.headings[column], field).unit or about.unit
+        about = self.header_reader.fields[read_like(field, self.header_reader.fields)]
+        unit = self.header_reader.as_field(self.headings[column], field).unit or about.unit
         quantities = filter(None, map(read_quantity, self.texts(column)))
         sizes = [abs(number) * (own or unit).factor for number, own in quantities if number]
         return float(np.median(sizes)) if sizes else np.nan
@@ -99,8 +99,8 @@ class Columns:
     def read_as(self, column: int, target: str, evidence: Evidence, **changes: Any) -> Iterator[Candidate]:
         """``target`` is a field, with ``size`` after it where bare numbers are bars' sizes; or nothing."""
         field, _, size = target.partition(" ")
-        if not field or self.vocabulary.is_built_in(field) or field == self.headings[column].field:
-            heading = self.vocabulary.as_field(self.headings[column], field)
+        if not field or self.header_reader.is_built_in(field) or field == self.headings[column].field:
+            heading = self.header_reader.as_field(self.headings[column], field)
             yield Candidate(column, replace(heading, **{"by_size": bool(size), **changes}), evidence)
 
 

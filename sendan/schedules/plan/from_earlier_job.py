@@ -10,16 +10,16 @@ from sendan.schedules.plan.candidates import Candidate, Columns, Evidence
 
 def earlier_meanings(columns: Columns) -> Iterator[Candidate]:
     """This file's own word on a unit or a sign wins, and a column that it plainly names is not left out."""
-    meanings, notes = columns.vocabulary.earlier_meanings, columns.block.notes
+    meanings, notes = columns.header_reader.earlier_meanings, columns.block.notes
     for column, heading in columns.free.items():
         if (target := meanings.get(heading.name)) and (target.field or not heading.header.senses):
             unit = None if heading.unit or noted_units(notes) else target.unit
             sign = None if heading.sign or noted_signs(notes) else target.sign
-            named = columns.vocabulary.declared_as(heading, replace(target, unit=unit, sign=sign))
+            named = columns.header_reader.declared_as(heading, replace(target, unit=unit, sign=sign))
             yield Candidate(column, replace(named, from_job=True), Evidence.DECLARED)
 
 
-def bent_bars_left_open(columns: Columns) -> Iterator[Candidate]:
+def bent_bars_with_ignored_spacing(columns: Columns) -> Iterator[Candidate]:
     """A job file that ignores the spacing of bent-up bars cannot mean them to count."""
     ignored = (each for each in columns.having("").values() if each.from_job)
     if any(sense.field == "sb" for each in ignored for sense in each.header.senses):

@@ -41,14 +41,14 @@ def programs(columns: Columns) -> Iterator[Candidate]:
         if heading.mapped:
             of_export = exported is not None and heading.field == exported.field
             yield Candidate(column, replace(heading, of_export=of_export), Evidence.DECLARED)
-        elif added := columns.vocabulary.packs_force(word):
+        elif added := columns.header_reader.force_added_by_pack(word):
             yield from columns.read_as(column, added, Evidence.LAYOUT)
         elif word in layout.case_type | layout.component or is_unused:
             yield from columns.read_as(column, "", Evidence.LAYOUT, likeness=Likeness.REPLACED)
         elif exported and exported.field == "Vd" and has_own_shear:  # it is not dropped unsaid, but becomes a doubt
             yield from columns.read_as(column, "", Evidence.LAYOUT, likeness=Likeness.SHEAR, of_export=True)
-        elif exported and columns.vocabulary.exported_field(word.upper()):
-            own = columns.vocabulary.as_field(heading, exported.field)
+        elif exported and columns.header_reader.exported_field(word.upper()):
+            own = columns.header_reader.as_field(heading, exported.field)
             is_no_unit = word in ("m2", "m3") and own.unit and own.unit.dimension in (LENGTH**2, LENGTH**3)
             own = replace(own, unit=None if is_no_unit else own.unit, of_export=True, rank=exported.rank)
             yield Candidate(column, own, Evidence.LAYOUT)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from sendan.schedules.meaning.axial_sign import MOST_NOTES
-from sendan.schedules.meaning.cell_shapes import Shape, bars_in
+from sendan.schedules.meaning.cell_contents import CellContent, bars_in
 from sendan.schedules.meaning.heading import Heading, Likeness
 from sendan.schedules.meaning.helper_columns import MAIN_BARS, SECOND_DIRECTION
 from sendan.schedules.meaning.qualifiers import Qualifiers, is_all_qualifiers
@@ -29,8 +29,8 @@ def _bare_quantity(heading: Heading) -> str:
 
 
 def _holds_sizes(columns: Columns, column: int) -> bool:
-    is_small = columns.shape(column) == Shape.NUMBERS and columns.usual_size(column, "diameter") <= _LARGEST_BAR
-    return is_small or columns.shape(column) == Shape.BAR_SIZES
+    is_small = columns.content(column) == CellContent.NUMBERS and columns.usual_size(column, "diameter") <= _LARGEST_BAR
+    return is_small or columns.content(column) == CellContent.BAR_SIZES
 
 
 def _numbers_the_rows(columns: Columns, column: int) -> bool:
@@ -44,7 +44,7 @@ def parts_of_bars(columns: Columns) -> Iterator[Candidate]:
     for column, heading in columns.headings.items():
         quantity = _bare_quantity(heading)
         if heading.field in MAIN_BARS or heading.field == "Aw":
-            bars, by_size = heading.field, heading.holds_sizes or columns.shape(column) == Shape.BAR_SIZES
+            bars, by_size = heading.field, heading.holds_sizes or columns.content(column) == CellContent.BAR_SIZES
         elif quantity == "count" and bars and not _numbers_the_rows(columns, column):
             field = "legs" if bars == "Aw" else f"bar_count{MAIN_BARS[bars]}"
             yield from columns.read_as(column, field, Evidence.IN_CONTEXT)
@@ -77,7 +77,9 @@ def sizes_of_bars(columns: Columns) -> Iterator[Candidate]:
     ):
         own = columns.free_with(field)
         sizes = [c for c, heading in own.items() if heading.holds_sizes and _holds_sizes(columns, c)]
-        areas = [c for c, heading in own.items() if not heading.holds_sizes and columns.shape(c) == Shape.NUMBERS]
+        areas = [
+            c for c, heading in own.items() if not heading.holds_sizes and columns.content(c) == CellContent.NUMBERS
+        ]
         for column in sizes if areas and not is_counted else ():
             yield from columns.read_as(column, diameter, Evidence.IN_CONTEXT)
 
@@ -90,7 +92,7 @@ def counts_of_layers(columns: Columns) -> Iterator[Candidate]:
             yield from columns.read_as(column, "bar_count", Evidence.IN_CONTEXT)
 
 
-def all_the_bars(columns: Columns) -> Iterator[Candidate]:
+def total_of_main_bars(columns: Columns) -> Iterator[Candidate]:
     """Beside the bars of the tension face, a greater number of plain main bars is all of a column's."""
 
     def count(column: int) -> float:

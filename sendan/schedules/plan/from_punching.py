@@ -24,10 +24,10 @@ _SURROUNDINGS = (
 
 def slabs(columns: Columns) -> Iterator[Candidate]:
     """A table of beams or of columns' sections is left as it was, and so is most of one that mixes them with slabs."""
-    if columns.block.export or not columns.vocabulary.is_built_in("c1"):
+    if columns.block.export or not columns.header_reader.is_built_in("c1"):
         return
     table = _Slabs(columns)
-    if table.are_all():
+    if table.is_only_slabs():
         yield from table.plain
         for find in (table.sections_of_columns, table.positions_in_others, table.steel, table.links, table.force):
             yield from find()
@@ -85,7 +85,7 @@ class _Slabs:
                 continue
             left = pattern(("slab_x", "slab_y")[said[0]]).sub("", narrow(heading.name))
             cells = [piece.strip(" _-,") for piece in left.split(JOINT) if piece.strip(" _-,")]
-            plain = self.columns.vocabulary.read(cells)
+            plain = self.columns.header_reader.read(cells)
             field = plain.field
             if _says(heading, "slab_of_column") and (field in ("bw", "id") or pattern("slab_size").search(left)):
                 field = "c1"
@@ -96,7 +96,7 @@ class _Slabs:
 
     def _positions(self, *fields: str) -> Iterator[Candidate]:
         """Whatever its header, a column that holds nothing but words such as 内柱 and "corner"."""
-        words = {key(word) for spellings in self.columns.vocabulary.fields["support"].choices for word in spellings}
+        words = {key(word) for spellings in self.columns.header_reader.fields["support"].choices for word in spellings}
         for column in () if self.columns.having("support") else self.columns.free_with(*fields):
             if (texts := self.columns.texts(column)) and set(map(key, texts)) <= words:
                 yield from self._as(column, "support")
@@ -121,7 +121,7 @@ class _Slabs:
             if is_size and not _says(heading, "slab_drop"):
                 yield from self._as(column, "c1xc2")
 
-    def are_all(self) -> bool:
+    def is_only_slabs(self) -> bool:
         """Whether the table is of slabs alone. A list of columns' sections has their sizes too, but it has hoops."""
         headings, having = self.columns.headings, self._having
         if any(not _says(headings[column], "slab_of_column") for column in having("bw", "bxh")):
@@ -167,7 +167,7 @@ class _Slabs:
         unknown = {
             c: each for c, each in self.columns.free_with("").items() if not each.unit or each.unit.dimension == FORCE
         }
-        phrase = self.columns.vocabulary.phrase
+        phrase = self.columns.header_reader.phrase
         plain = [c for c, each in unknown.items() if pattern("slab_force").fullmatch(phrase(each.header.own).text)]
         for column, heading in {} if self._having("Vd") else unknown.items():
             if plain == [column]:

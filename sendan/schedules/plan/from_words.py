@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from sendan.schedules.layout.grid_survey import is_number
-from sendan.schedules.meaning.cell_shapes import Shape
+from sendan.schedules.meaning.cell_contents import CellContent
 from sendan.schedules.meaning.heading import Heading, Likeness, may_add_up
 from sendan.schedules.meaning.helper_columns import PER_METRE, TEXT_FIELDS, read_like
 from sendan.schedules.meaning.possible_fields import Sense
@@ -54,46 +54,50 @@ def _suits(columns: Columns, column: int, sense: Sense) -> bool:
         return True
     if sense.field == "dc" and columns.usual_size(column, "dc") > _DEEPEST_COVER:
         return False
-    return len(columns.headings[column].header.senses) == 1 or columns.shape(column) != Shape.WORDS
+    return len(columns.headings[column].header.senses) == 1 or columns.content(column) != CellContent.WORDS
 
 
 def _evidence(columns: Columns, column: int, sense: Sense) -> Evidence | None:
     heading = columns.headings[column]
     header, is_confirmed = heading.header, _qualifiers_are_confirmed(columns, heading, sense.field)
     # Over words, 軸 heads grid lines, and "Bars" the lines of a list of materials.
-    is_vague = (header.qualified and sense.field in columns.vocabulary.forces) or (
+    is_vague = (header.qualified and sense.field in columns.header_reader.forces) or (
         not header.unit and header.terms in ({"axial"}, {"bars"})
     )
-    if is_vague and columns.shape(column) == Shape.WORDS and not any(map(is_number, columns.texts(column))):
+    if is_vague and columns.content(column) == CellContent.WORDS and not any(map(is_number, columns.texts(column))):
         return None
     if narrow(header.own) == "α" and columns.usual_size(column, "alpha") < _LEAST_ANGLE:
         return None
-    is_misfit = header.unit and sense.field not in TEXT_FIELDS and not columns.vocabulary.fits(sense.field, header.unit)
+    is_misfit = (
+        header.unit and sense.field not in TEXT_FIELDS and not columns.header_reader.fits(sense.field, header.unit)
+    )
     if not columns.can_hold(column, sense.field):
         return None
     is_second_source = (
         sense.field in ("rho", "Aw/s")
-        and columns.vocabulary.is_built_in(sense.field)
+        and columns.header_reader.is_built_in(sense.field)
         and not columns.having("c1", "c1xc2")
     )
     is_weak = sense.lesser or "variant" in header.terms or (header.qualified and not is_confirmed)
     is_weak |= sense.field == "Vd" and bool(pattern("dead_or_live").search(header.own)) and not header.qualified
     if (
         is_misfit
-        and columns.shape(column) == Shape.NUMBERS
-        and sense.field not in columns.vocabulary.forces
+        and columns.content(column) == CellContent.NUMBERS
+        and sense.field not in columns.header_reader.forces
         and not sense.size
     ):
         return None if header.likeness == Likeness.HARMLESS or header.unknown else Evidence.LESSER
     if not header.unknown and not is_weak:
         return Evidence.LESSER if is_second_source else Evidence.STATED
-    has_spacing = any(columns.shape(c) in (Shape.STIRRUPS, Shape.SPACED_BARS) for c in columns.having("Aw"))
+    has_spacing = any(
+        columns.content(c) in (CellContent.STIRRUPS, CellContent.SPACED_BARS) for c in columns.having("Aw")
+    )
     if columns.block.export or (sense.field == "s" and has_spacing):
         return None
     if header.qualified and not is_confirmed and not _may_stand_alone(heading, sense.field):
         return None
     if not header.unknown:
-        is_text = columns.shape(column) == Shape.WORDS and sense.field in _NEEDED
+        is_text = columns.content(column) == CellContent.WORDS and sense.field in _NEEDED
         is_a_part = header.qualified and may_add_up([heading, *columns.having(sense.field).values()])
         return None if is_text or is_a_part else Evidence.LESSER
     is_like = header.likeness in (Likeness.NOTHING, *_LIKE.get(sense.field, ())) or sense.field == "id"
@@ -115,10 +119,12 @@ def _may_stand_alone(heading: Heading, field: str) -> bool:
 
 def _is_of_that_size(columns: Columns, column: int, sense: Sense) -> bool:
     if sense.field == "id":
-        return columns.shape(column) != Shape.EMPTY
-    about = columns.vocabulary.fields[read_like(sense.field, columns.vocabulary.fields)]
-    if columns.shape(column) != Shape.NUMBERS:
-        return columns.shape(column) not in (Shape.EMPTY, Shape.WORDS) and bool(about.notation or sense.field == "bxh")
+        return columns.content(column) != CellContent.EMPTY
+    about = columns.header_reader.fields[read_like(sense.field, columns.header_reader.fields)]
+    if columns.content(column) != CellContent.NUMBERS:
+        return columns.content(column) not in (CellContent.EMPTY, CellContent.WORDS) and bool(
+            about.notation or sense.field == "bxh"
+        )
     return sense.size or about.low <= columns.usual_size(column, sense.field) <= about.high
 
 
@@ -151,7 +157,7 @@ def _has_direction(columns: Columns, heading: Heading, field: str) -> bool:
 def _is_a_load_case(columns: Columns, heading: Heading, field: str) -> bool:
     said, alike = heading.qualifiers, list(columns.having(field).values())
     loads = {each.qualifiers.words("load") for each in alike} - {""}
-    if field not in columns.vocabulary.forces or may_add_up(alike):
+    if field not in columns.header_reader.forces or may_add_up(alike):
         return False
     shears = columns.having("Vd").values()
     of_shears = {each.qualifiers.words("load") for each in shears}

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from sendan.schedules.layout.blocks import Block
-from sendan.schedules.meaning.cell_shapes import Shape
-from sendan.schedules.meaning.header_reader import Vocabulary
+from sendan.schedules.meaning.cell_contents import CellContent
+from sendan.schedules.meaning.header_reader import HeaderReader
 from sendan.schedules.meaning.heading import Heading, Likeness
 from sendan.schedules.meaning.helper_columns import SECOND_DIRECTION, TEXT_FIELDS
 from sendan.schedules.meaning.qualifiers import LESSER_AXES
@@ -20,15 +20,15 @@ RULES: tuple[Rule, ...] = (
     from_layouts.programs,
     from_words.declared,
     from_earlier_job.earlier_meanings,
-    from_earlier_job.bent_bars_left_open,
+    from_earlier_job.bent_bars_with_ignored_spacing,
     from_layouts.known_layouts,
     from_punching.slabs,
     from_cells.parameters,
-    from_cells.by_their_shape,
+    from_cells.by_their_content,
     from_neighbours.numbered_loads,
     from_neighbours.sets_of_stirrups,
     from_neighbours.counts_of_layers,
-    from_neighbours.all_the_bars,
+    from_neighbours.total_of_main_bars,
     from_neighbours.sizes_of_bars,
     from_neighbours.parts_of_bars,
     from_neighbours.symbols_with_two_uses,
@@ -40,9 +40,9 @@ _LIKE_A_FIELD = {"Vd": Likeness.SHEAR, "Nd": Likeness.AXIAL}
 Headings = dict[int, Heading]
 
 
-def resolve(block: Block, vocabulary: Vocabulary) -> Headings:
+def resolve(block: Block, header_reader: HeaderReader) -> Headings:
     """Numeric columns that still share a field, and the runners-up, become doubts later."""
-    columns = Columns(replace(block, headings=_with_ends_of_columns(block.headings)), vocabulary)
+    columns = Columns(replace(block, headings=_with_ends_of_columns(block.headings)), header_reader)
     candidates = [candidate for rule in RULES for candidate in rule(columns)]
     chosen: dict[int, Candidate] = {}
     for evidence in reversed(Evidence):
@@ -59,8 +59,8 @@ def resolve(block: Block, vocabulary: Vocabulary) -> Headings:
     }
     for narrow_down in (_directions, _faces, _layers):
         renamed = narrow_down(headings)
-        headings |= {c: each for c, each in renamed.items() if not each.field or vocabulary.is_built_in(each.field)}
-    return _with_second_name(_without_rivals(headings), columns)
+        headings |= {c: each for c, each in renamed.items() if not each.field or header_reader.is_built_in(each.field)}
+    return _with_second_name(_without_duplicate_fields(headings), columns)
 
 
 def _fills_a_gap(candidate: Candidate, stronger: list[Heading], equals: list[Candidate]) -> bool:
@@ -83,13 +83,16 @@ def _are_apart(one: Heading, other: Heading) -> bool:
 
 def _unread(column: int, columns: Columns) -> Heading:
     heading = columns.headings[column]
-    unread = columns.vocabulary.as_field(heading, "")
+    unread = columns.header_reader.as_field(heading, "")
     if heading.field in ("rho", "Aw/s"):  # the author's own working
         return replace(unread, likeness=Likeness.HARMLESS)
     named = next((_LIKE_A_FIELD.get(sense.field) for sense in heading.header.senses), None)
     if named and unread.likeness == Likeness.NOTHING:  # a force's name, with words that were not understood
         return replace(unread, likeness=named)
-    if unread.likeness == Likeness.AXIAL and columns.shape(column) in (Shape.COUNTED_BARS, Shape.SPACED_BARS):
+    if unread.likeness == Likeness.AXIAL and columns.content(column) in (
+        CellContent.COUNTED_BARS,
+        CellContent.SPACED_BARS,
+    ):
         return replace(unread, likeness=Likeness.NOTHING)
     # On a beam kN/m is a load. Beside a slab's shear in kN/m, it may be another force.
     units = {each.unit.dimension for each in columns.having("Vd").values() if each.unit}
@@ -161,7 +164,7 @@ def _layers(headings: Headings) -> Headings:
     return found
 
 
-def _without_rivals(headings: Headings) -> Headings:
+def _without_duplicate_fields(headings: Headings) -> Headings:
     """One column gives each text. A column that the user has named takes its field from the others at its place."""
     decided = dict(headings)
     for name in {heading.field for heading in headings.values() if heading.field}:
@@ -180,7 +183,7 @@ def _with_second_name(headings: Headings, columns: Columns) -> Headings:
     """A table of forces may go by a member's element number, or by its mark where the schedule has a name too."""
     for column, heading in {} if _having(headings, "unique_name") else headings.items():
         if heading.likeness == Likeness.REPLACED and columns.headings[column].field == "id" and not heading.mapped:
-            is_mark = heading.header.terms & {"name", "number"} and columns.shape(column) != Shape.NUMBERS
+            is_mark = heading.header.terms & {"name", "number"} and columns.content(column) != CellContent.NUMBERS
             if pattern("element").match(heading.text) or (is_mark and not columns.block.has_forces):
                 return headings | {column: replace(heading, field="unique_name")}
     return headings

@@ -8,12 +8,12 @@ import numpy as np
 from sendan.arrays import Rows
 from sendan.fields import member_fields
 from sendan.language import catalogue
-from sendan.schedules.exports.whole_models import CELLS_IN_A_NOTE
+from sendan.schedules.exports.other_tables import CELLS_IN_A_NOTE
 from sendan.schedules.formats.gathered_grid import GatheredGrid
 from sendan.schedules.formats.grid import Grid, Struck, typed
 from sendan.schedules.layout.blocks import Block, Layout
 from sendan.schedules.layout.labelled_values import BAR_SIZE
-from sendan.schedules.meaning.header_reader import JOINT, Vocabulary
+from sendan.schedules.meaning.header_reader import JOINT, HeaderReader
 from sendan.schedules.meaning.heading import Heading
 from sendan.schedules.meaning.helper_columns import TEXT_FIELDS
 from sendan.schedules.meaning.terms import split, terms_called
@@ -44,7 +44,7 @@ def shown(cell: object) -> str:
 class Coverage:
     """``fates`` is for the cells as they lie on the sheet. ``in_columns`` marks those that a column's item lists."""
 
-    def __init__(self, layout: Layout, grid: Grid, vocabulary: Vocabulary) -> None:
+    def __init__(self, layout: Layout, grid: Grid, vocabulary: HeaderReader) -> None:
         self.layout, self.grid, self.vocabulary = layout, grid, vocabulary
         self.filled = grid.filled()
         self.fates = np.zeros(self.filled.shape, dtype=np.int8)

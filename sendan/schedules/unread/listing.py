@@ -9,7 +9,7 @@ from sendan.arrays import Rows
 from sendan.language import brief, say
 from sendan.schedules.formats.dataframes import FrameGrid
 from sendan.schedules.formats.grid import Grid
-from sendan.schedules.meaning.header_reader import Vocabulary
+from sendan.schedules.meaning.header_reader import HeaderReader
 from sendan.schedules.schedule import Schedule
 from sendan.schedules.unread.columns import Agreed, column_items, rows_of_block
 from sendan.schedules.unread.coverage import Coverage
@@ -27,7 +27,7 @@ class Listing:
         self._schedule, self._table, self._names = schedule, schedule.table, Names(schedule.table)
         self.items: list[Item] = []
         self.coverages: list[Coverage] = []
-        vocabulary = Vocabulary(schedule.fields, {})
+        vocabulary = HeaderReader(schedule.fields, {})
         for layout in schedule.layouts:
             grid = layout.sheet if isinstance(layout.source, FrameGrid | None) else layout.source
             coverage = None if isinstance(layout.grid, FrameGrid) else Coverage(layout, grid, vocabulary)

@@ -14,7 +14,7 @@ from sendan.units.numbers import read_quantity
 from sendan.units.spelling import narrow
 
 
-class Shape(Enum):
+class CellContent(Enum):
     EMPTY = auto()
     NUMBERS = auto()
     #: 4-D25; D25; D19@125; and 2-D13@200.
@@ -28,7 +28,7 @@ class Shape(Enum):
     WORDS = auto()
 
 
-GRADES = (Shape.CONCRETE_GRADES, Shape.STEEL_GRADES)
+GRADES = (CellContent.CONCRETE_GRADES, CellContent.STEEL_GRADES)
 _WIDTH_BY_DEPTH = re.compile(
     r"""[bw]?\d[\d.,]*\s?(?:[cm]?m|in|"|w)?\s?[x×*/]\s?[dh]?\d[\d.,]*\s?(?:[cm]?m|in|"|[dh])?""", re.I
 )
@@ -42,23 +42,23 @@ def bars_in(text: str) -> tuple[Bars, ...]:
 
 
 @lru_cache(maxsize=1 << 14)
-def shape_of(text: str) -> Shape:
+def content_of(text: str) -> CellContent:
     text = narrow(text)
     if read_quantity(text):
-        return Shape.NUMBERS
+        return CellContent.NUMBERS
     for start, end, material in grades_in(text):
         if start == 0 and end == len(text):
-            return Shape.STEEL_GRADES if material == "steel" else Shape.CONCRETE_GRADES
+            return CellContent.STEEL_GRADES if material == "steel" else CellContent.CONCRETE_GRADES
     if bars := bars_in(text):
         counted, spaced = any(each.count for each in bars), any(each.pitch for each in bars)
         if spaced:
-            return Shape.STIRRUPS if counted else Shape.SPACED_BARS
+            return CellContent.STIRRUPS if counted else CellContent.SPACED_BARS
         if counted and speaks_of(text, "stirrups"):
-            return Shape.STIRRUPS
-        return Shape.COUNTED_BARS if counted else Shape.BAR_SIZES
-    return Shape.WIDTH_BY_DEPTH if _WIDTH_BY_DEPTH.fullmatch(text) else Shape.WORDS
+            return CellContent.STIRRUPS
+        return CellContent.COUNTED_BARS if counted else CellContent.BAR_SIZES
+    return CellContent.WIDTH_BY_DEPTH if _WIDTH_BY_DEPTH.fullmatch(text) else CellContent.WORDS
 
 
-def commonest_shape(texts: Sequence[str]) -> Shape:
+def commonest_content(texts: Sequence[str]) -> CellContent:
     """One stray cell does not change what a column is."""
-    return Counter(map(shape_of, texts)).most_common(1)[0][0] if texts else Shape.EMPTY
+    return Counter(map(content_of, texts)).most_common(1)[0][0] if texts else CellContent.EMPTY
