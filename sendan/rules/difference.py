@@ -2,12 +2,15 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass
+from typing import TypeVar
 
 from sendan.rules.code import Branch, Check, Code, Remark, Step
 from sendan.rules.expressions.tree import Node, own_name
 
+_Item = TypeVar("_Item", Step, Check)
 
-def essence(tree: Node | None) -> Hashable:
+
+def without_spelling(tree: Node | None) -> Hashable:
     """A tree less its spelling: 100 cm is 1000 mm."""
     if tree is None:
         return None
@@ -17,19 +20,19 @@ def essence(tree: Node | None) -> Hashable:
         return "number", f"{tree.value:.12g}"
     if table := tree.table:
         points = tuple(f"{number:.12g}" for number in (*table.xs, *table.ys))
-        return "table", points, table.below, table.above, essence(tree.args[0])
+        return "table", points, table.below, table.above, without_spelling(tree.args[0])
     name = own_name(tree.name) + "@" * ("@" in tree.name)
-    return tree.op.replace("input", "step"), name, tuple(map(essence, tree.args))
+    return tree.op.replace("input", "step"), name, tuple(map(without_spelling, tree.args))
 
 
 def _says(item: Step | Check | Remark | Branch) -> Hashable:
     if isinstance(item, Step):
         return tuple(map(_says, item.branches))
     if isinstance(item, Branch):
-        return essence(item.condition), essence(item.value)
+        return without_spelling(item.condition), without_spelling(item.value)
     if isinstance(item, Check):
-        return item.kind, essence(item.when), essence(item.demand), essence(item.capacity)
-    return item.kind, essence(item.when), item.message
+        return item.kind, without_spelling(item.when), without_spelling(item.demand), without_spelling(item.capacity)
+    return item.kind, without_spelling(item.when), item.message
 
 
 @dataclass(frozen=True)
@@ -58,9 +61,13 @@ def difference(a: Code, b: Code) -> Difference:
     ]
     checks_a, checks_b = ({check.name: check for check in code.checks} for code in (a, b))
     checks = [(checks_a.get(name), checks_b.get(name)) for name in {**checks_a, **checks_b}]
-    said_a, said_b = ({_says(remark) for remark in code.remarks} for code in (a, b))
-    return Difference(
-        [(x, y) for x, y in steps if not (x and y) or _says(x) != _says(y)],
-        [(x, y) for x, y in checks if not (x and y) or _says(x) != _says(y)],
-        ([r for r in a.remarks if _says(r) not in said_b], [r for r in b.remarks if _says(r) not in said_a]),
-    )
+    return Difference(_unlike(steps), _unlike(checks), (_remarks_only_in(a, b), _remarks_only_in(b, a)))
+
+
+def _unlike(pairs: list[tuple[_Item | None, _Item | None]]) -> list[tuple[_Item | None, _Item | None]]:
+    return [(x, y) for x, y in pairs if not (x and y) or _says(x) != _says(y)]
+
+
+def _remarks_only_in(code: Code, other: Code) -> list[Remark]:
+    theirs = {_says(remark) for remark in other.remarks}
+    return [remark for remark in code.remarks if _says(remark) not in theirs]

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import sendan
-from sendan.rules.difference import essence
+from sendan.rules.difference import without_spelling
 from sendan.rules.loading.compose import load_code
 
 JSCE, EC2 = "jsce-punching", "ec2-2004-punching"
@@ -104,7 +104,7 @@ def test_beta_and_the_factors_are_1_against_tests():
 @pytest.mark.parametrize("name", ["fcd", "beta_d"])
 def test_jsce_punching_keeps_the_formulas_of_linear_members(name):
     own, linear = (load_code(code).steps[name].branches[0].value for code in (JSCE, "jsce-2007"))
-    assert essence(own) == essence(linear)
+    assert without_spelling(own) == without_spelling(linear)
 
 
 @pytest.mark.parametrize("amendment", ["tamura-1995", "tamura-hyperbolic", "qiu-1999", "deep-beam"])

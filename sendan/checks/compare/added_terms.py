@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from sendan.rules.code import CheckKind, Code
-from sendan.rules.difference import essence
+from sendan.rules.difference import without_spelling
 from sendan.rules.expressions.dimensions import dimension_of
 from sendan.rules.expressions.tree import Node, own_name
 from sendan.units.registry import NUMBER, Dimension
@@ -82,7 +82,7 @@ class Additions:
         kept = _names([rest]) & self._familiar
         if kept != _names([whole]) & self._familiar:
             return False
-        return bool(kept) or essence(rest) in map(essence, self._old)
+        return bool(kept) or without_spelling(rest) in map(without_spelling, self._old)
 
     def _is_new(self, node: Node) -> bool:
         return "@" not in node.name and node.name not in self._other.steps and node.name not in self._other.fields

@@ -16,7 +16,7 @@ from sendan.checks.compare.added_terms import Additions
 from sendan.checks.compare.step_by_step_switch import Pinned, Switching, forces
 from sendan.checks.verdicts import Verdicts
 from sendan.rules.code import Code
-from sendan.rules.difference import essence
+from sendan.rules.difference import without_spelling
 from sendan.rules.expressions.tree import Node
 from sendan.rules.second_direction.combined_checks import BOTH
 
@@ -70,7 +70,7 @@ def _formulas(code: Code, name: str, known: dict[object, int]) -> Rows:
     """A number for each branch's formula, alike for like formulas; then that of the input itself, and none."""
     trees = [branch.value for branch in code.steps[name].branches] if name in code.steps else []
     return np.array(
-        [*(known.setdefault(essence(tree), len(known)) for tree in (*trees, Node("input", name=name))), UNUSED]
+        [*(known.setdefault(without_spelling(tree), len(known)) for tree in (*trees, Node("input", name=name))), UNUSED]
     )
 
 

@@ -67,20 +67,26 @@ class _Reader:
                 return Node("neg" if isinstance(sign, ast.USub) else "not", each(operand))
             case ast.BoolOp(op=joint, values=values):
                 return Node("and" if isinstance(joint, ast.And) else "or", each(*values))
+            case ast.Compare():
+                return self.comparison(node, depth)
+            case ast.Call(func=ast.Name(id="given" | "base" | "column" as kind), args=[ast.Name(id=name)], keywords=[]):
+                return Node(kind, name=name)
+            case ast.Call(func=ast.Name(id=name), args=args, keywords=[]) if name not in _OF_A_NAME:
+                _check_call(name, len(args))
+                return Node("call", each(*args), name=name)
+        raise SendanError(say("rules.not_allowed", text=brief(self.text(node))))
+
+    def comparison(self, node: ast.Compare, depth: int) -> Node:
+        match node:
             case ast.Compare(left=ast.Name(id="shape"), ops=[test], comparators=[shapes]):
                 return self.shape(node, test, shapes)
             case ast.Compare(left=ast.Name(id=name), ops=[test], comparators=[right]) if words := _words(test, right):
                 among = Node("among", (Node("column", name=name),), name=" ".join(words))
                 return Node("not", (among,)) if isinstance(test, ast.NotEq | ast.NotIn) else among
             case ast.Compare(left=left, ops=ops, comparators=rest) if all(type(o) in _COMPARISONS for o in ops):
-                terms = each(left, *rest)
+                terms = tuple(self.read(term, depth + 1) for term in (left, *rest))
                 tests = tuple(Node(_COMPARISONS[type(o)], terms[i : i + 2]) for i, o in enumerate(ops))
                 return tests[0] if len(tests) == 1 else Node("and", tests)
-            case ast.Call(func=ast.Name(id="given" | "base" | "column" as kind), args=[ast.Name(id=name)], keywords=[]):
-                return Node(kind, name=name)
-            case ast.Call(func=ast.Name(id=name), args=args, keywords=[]) if name not in _OF_A_NAME:
-                _check_call(name, len(args))
-                return Node("call", each(*args), name=name)
         raise SendanError(say("rules.not_allowed", text=brief(self.text(node))))
 
     def shape(self, whole: ast.expr, test: ast.cmpop, shapes: ast.expr) -> Node:

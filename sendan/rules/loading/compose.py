@@ -12,7 +12,7 @@ from sendan.language import say
 from sendan.rules.code import Code
 from sendan.rules.loading.layers import Layers
 from sendan.rules.loading.linking import Linker
-from sendan.rules.loading.name_collisions import warn_of_namesakes
+from sendan.rules.loading.name_collisions import warn_of_name_collisions
 from sendan.rules.loading.name_ownership import Scope, scope_of
 from sendan.rules.loading.pack_files import MAX_PACKS, SECTION, Pack, family_of, find, lineage
 from sendan.rules.loading.path_sandbox import places
@@ -138,7 +138,7 @@ def _build(name: str, base: Sequence[Pack], amendments: Sequence[Pack], scope: S
         layers.lay(pack, amendment=False, base=base[-1].name)
     for pack in amendments:
         layers.lay(pack, amendment=True, base=base[-1].name)
-    warn_of_namesakes(layers, scope, base[-1].name)
+    warn_of_name_collisions(layers, scope, base[-1].name)
     linked = Linker(layers)
     packs = (*base, *amendments)
     display = next((pack.spec.display for pack in reversed(packs) if pack.spec.display), None)
@@ -146,8 +146,8 @@ def _build(name: str, base: Sequence[Pack], amendments: Sequence[Pack], scope: S
         name=name,
         packs=packs,
         fields=layers.fields,
-        steps=layers.headings.filled(linked.steps, linked.checks),
-        groups=layers.headings.in_print_order(),
+        steps=layers.groups.filled(linked.steps, linked.checks),
+        groups=layers.groups.in_print_order(),
         checks=linked.checks,
         remarks=linked.remarks,
         gates=linked.gates,

@@ -19,7 +19,7 @@ from sendan.rules.loading.pack_files import Pack
 from sendan.rules.loading.pack_inputs import field_of, refuse_as_number, unit_of, word_node
 from sendan.rules.loading.released import released
 from sendan.rules.loading.schema import CaseSpec, CheckSpec, Cited, InputSpec, StepSpec, Words
-from sendan.rules.loading.step_groups import Headings
+from sendan.rules.loading.step_groups import StepGroups
 from sendan.units.registry import NUMBER, Dimension, describe, with_powers
 
 
@@ -43,6 +43,14 @@ def _only_where_empty(name: str, branch: Branch, earlier: list[Branch]) -> bool:
     return Node("not", (given,)) in tests or any(each.when == given for each in earlier)
 
 
+def _dimension(name: str, spec: StepSpec, known: Step | Field | None) -> Dimension:
+    """An override must keep the dimension of the step or the input that it replaces."""
+    dimension = unit_of(spec.unit).dimension if spec.unit is not None else known.dimension if known else NUMBER
+    if known and dimension != known.dimension:
+        raise SendanError(say("rules.unit_changed", name=name, unit=describe(known.dimension)))
+    return dimension
+
+
 class Layers:
     """The definitions so far. Their names are resolved only once every pack is laid."""
 
@@ -51,7 +59,7 @@ class Layers:
         built_in = (scope.input(field, bundled=True) for field in rule_fields().values())
         self.fields = {field.name: field for field in built_in}
         self.steps: dict[str, Step] = {}
-        self.headings = Headings()
+        self.groups = StepGroups()
         self.checks: list[Check] = []
         self.remarks: list[Remark] = []
         self.gates: dict[str, Node | None] = {}
@@ -77,7 +85,7 @@ class Layers:
         self._lay_scope(amendment)
         for name, group in spec.groups.items():
             with blaming(pack.name, f"groups.{name}"):
-                self.headings.declare(name, group)
+                self.groups.declare(name, group)
         for name, column in spec.inputs.items():
             with blaming(pack.name, f"inputs.{name}"):
                 self._lay_input(name, column)
@@ -210,25 +218,10 @@ class Layers:
         known = old or field
         if spec.override and not known:
             raise SendanError(say("rules.nothing_to_override", name=name) + did_you_mean(name, self.steps))
-        dimension = unit_of(spec.unit).dimension if spec.unit is not None else known.dimension if known else NUMBER
-        if known and dimension != known.dimension:
-            raise SendanError(say("rules.unit_changed", name=name, unit=describe(known.dimension)))
+        dimension = _dimension(name, spec, known)
         branches = self._branches(typed, spec, dimension, place)
-        if name in self._columns and not self._bundled:
-            branches = [self._over_column(name, branch) for branch in branches]
-        if name in ("Aw", "Aw_eff") and spec.default is None and not self._bundled and name not in self._scope.own:
-            self._require_spacing(name, branches)
-        if not branches:
-            if old is None:
-                raise SendanError(say("rules.no_formula") + did_you_mean(name, self.steps))
-            cited = spec.source or spec.evidence or spec.clause
-            branches = [replace(b, citation=self._cite(place, spec)) if cited else b for b in old.branches]
-        else:
-            self._warn_of_losses(name, branches, old)
-            if branches[-1].condition and old:  # where no case applies, what was there before stands
-                branches += old.branches
-            elif branches[-1].condition and name in self.fields:
-                branches.append(Branch(Node("input", name=name), branches[-1].citation))
+        if not self._bundled:
+            branches = self._as_users_own(name, spec, branches)
         if old is None and self._pack.path:
             self.users_new_steps.add(name)
         self.steps[name] = Step(
@@ -236,10 +229,34 @@ class Layers:
             spec.symbol or (known.symbol if known else typed),
             _text(spec.label, known.label if known else Text(name, name)),
             dimension,
-            tuple(branches),
+            self._over_the_old(name, branches, old) if branches else self._cited_again(name, spec, place, old),
             worded=bool(field and field.choices),
-            group=self.headings.known(spec.group) if spec.group else old.group if old else "",
+            group=self.groups.known(spec.group) if spec.group else old.group if old else "",
         )
+
+    def _as_users_own(self, name: str, spec: StepSpec, branches: list[Branch]) -> list[Branch]:
+        """A user's step for an input must hold in every form in which a schedule can give that input."""
+        if name in self._columns:
+            branches = [self._over_column(name, branch) for branch in branches]
+        if name in ("Aw", "Aw_eff") and spec.default is None and name not in self._scope.own:
+            self._require_spacing(name, branches)
+        return branches
+
+    def _over_the_old(self, name: str, branches: list[Branch], old: Step | None) -> tuple[Branch, ...]:
+        """Where no new case applies, the earlier step stands, or else the schedule's own value."""
+        self._warn_of_losses(name, branches, old)
+        if branches[-1].condition and old:
+            return (*branches, *old.branches)
+        if branches[-1].condition and name in self.fields:
+            return (*branches, Branch(Node("input", name=name), branches[-1].citation))
+        return tuple(branches)
+
+    def _cited_again(self, name: str, spec: StepSpec, place: str, old: Step | None) -> tuple[Branch, ...]:
+        """A step with no formula keeps the earlier one, under any new citation."""
+        if old is None:
+            raise SendanError(say("rules.no_formula") + did_you_mean(name, self.steps))
+        is_cited = spec.source or spec.evidence or spec.clause
+        return tuple(replace(each, citation=self._cite(place, spec)) if is_cited else each for each in old.branches)
 
     def _require_spacing(self, name: str, branches: list[Branch]) -> None:
         """Stirrups that are only a ratio have no area, so the codes' formulas would pass over a change to it."""

@@ -8,7 +8,7 @@ from sendan.rules.loading.layers import Layers
 from sendan.rules.loading.name_ownership import Scope, qualified
 
 
-def warn_of_namesakes(layers: Layers, scope: Scope, base: str) -> None:
+def warn_of_name_collisions(layers: Layers, scope: Scope, base: str) -> None:
     """Once every pack is laid, add a warning for the rows on which the two could be confused and differ."""
     trees = [tree for step in layers.steps.values() for tree in step.trees]
     trees += [tree for check in layers.checks for tree in (check.when, check.demand, check.capacity) if tree]

@@ -32,7 +32,7 @@ def field_of(name: str, spec: InputSpec, bundled: bool) -> Field:
     if spec.force and spec.choices:
         raise SendanError(say("rules.choice_with_unit"))
     built_in = member_fields().get(name)
-    is_namesake_of_force = built_in is not None and built_in.force and built_in.dimension == default.dimension
+    has_a_forces_name = built_in is not None and built_in.force and built_in.dimension == default.dimension
     low, high = _FACTOR_RANGE if spec.factor else (-math.inf, math.inf)
     return Field(
         name,
@@ -46,7 +46,7 @@ def field_of(name: str, spec: InputSpec, bundled: bool) -> Field:
         choices=_choices(spec),
         # Packs from before the key `factor` say so by the name alone.
         factor=is_number and name.startswith("gamma_") if spec.factor is None else spec.factor,
-        force=is_namesake_of_force if spec.force is None else spec.force,
+        force=has_a_forces_name if spec.force is None else spec.force,
     )
 
 

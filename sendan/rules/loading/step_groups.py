@@ -12,7 +12,7 @@ from sendan.rules.loading.schema import GroupSpec
 _OTHER, _DETAILING = "other", "detailing"
 
 
-class Headings:
+class StepGroups:
     def __init__(self) -> None:
         self._groups: dict[str, Group] = {}
 

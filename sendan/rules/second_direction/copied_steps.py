@@ -8,7 +8,7 @@ from sendan.rules.second_direction.simplified_conditions import ALWAYS, NEVER, s
 from sendan.rules.second_direction.turned_inputs import SECOND, TurnedInputs, marked, worded
 
 
-class Copier:
+class StepCopier:
     """``steps`` gains the copies that are asked for, each after those that it reads."""
 
     def __init__(self, code: Code, inputs: TurnedInputs) -> None:

@@ -9,7 +9,7 @@ from sendan.remarks import Level
 from sendan.rules.code import Check, CheckKind, Code, Group, Remark, Step, depends
 from sendan.rules.expressions.tree import Node
 from sendan.rules.second_direction.combined_checks import BOTH, Combiner, Pair
-from sendan.rules.second_direction.copied_steps import Copier
+from sendan.rules.second_direction.copied_steps import StepCopier
 from sendan.rules.second_direction.simplified_conditions import NEVER, all_of, negated
 from sendan.rules.second_direction.turned_inputs import SECOND, TWIN, TurnedInputs, provisions, worded
 
@@ -18,13 +18,13 @@ from sendan.rules.second_direction.turned_inputs import SECOND, TWIN, TurnedInpu
 def with_second_direction(code: Code) -> Code:
     """Rows with no second direction get just what ``code`` gives them."""
     inputs = TurnedInputs(code)
-    copier, applies = Copier(code, inputs), inputs.formula(provisions()["applies"])
+    copier, applies = StepCopier(code, inputs), inputs.formula(provisions()["applies"])
     where = {
         CheckKind.STRENGTH: applies,
         CheckKind.DETAILING: all_of(applies, inputs.formula(provisions()["detailed"])),
     }
     pairs = [Pair(check, _copy(check, copier)) for check in code.checks_of(CheckKind.STRENGTH)]
-    refusals = list(_unsure(inputs, applies))  # only what the strength checks read can stop a row
+    refusals = list(_refusals_for_unsure_inputs(inputs, applies))  # only what the strength checks read can stop a row
     pairs += [Pair(check, _copy(check, copier)) for check in code.checks_of(CheckKind.DETAILING)]
     copies = [
         replace(pair.second, when=all_of(where[pair.first.kind], pair.second.when)) for pair in pairs if _is_new(pair)
@@ -32,7 +32,7 @@ def with_second_direction(code: Code) -> Code:
     combiner = Combiner([pair for pair in pairs if _is_of_shear(pair.first, code)], applies, inputs.citation)
     remarks = [*code.remarks, *_remarks(code, copier, applies), *refusals]
     added = inputs.steps | copier.steps | combiner.steps
-    remarks += _wanting([pair.second for pair in pairs], added, code, inputs, applies)
+    remarks += _refusals_for_missing_inputs([pair.second for pair in pairs], added, code, inputs, applies)
     checks = sorted([*code.checks, *copies, *combiner.checks], key=lambda check: check.kind != CheckKind.STRENGTH)
     trees = [tree for check in checks for tree in (check.capacity, check.demand, check.when)]
     return replace(
@@ -56,7 +56,7 @@ def _groups(code: Code) -> dict[str, Group]:
     return dict(sorted(every.items(), key=lambda item: item[1].aside))
 
 
-def _copy(check: Check, copier: Copier) -> Check:
+def _copy(check: Check, copier: StepCopier) -> Check:
     when = copier.condition(check.when)
     named = replace(check, name=check.name + SECOND, label=worded("turning.second", check.label), when=when)
     return (
@@ -77,7 +77,7 @@ def _is_of_shear(check: Check, code: Code) -> bool:
     return check.kind == CheckKind.STRENGTH and any(depends(t, "Vd", following) for t in (check.demand, check.capacity))
 
 
-def _remarks(code: Code, copier: Copier, applies: Node) -> Iterator[Remark]:
+def _remarks(code: Code, copier: StepCopier, applies: Node) -> Iterator[Remark]:
     """What the code has to say of the second direction, and has not said of the first."""
     for remark in code.remarks:
         when = copier.condition(remark.when)
@@ -86,7 +86,7 @@ def _remarks(code: Code, copier: Copier, applies: Node) -> Iterator[Remark]:
             yield replace(remark, when=all_of(applies, when, negated(remark.when)), message=message)
 
 
-def _unsure(inputs: TurnedInputs, applies: Node) -> Iterator[Remark]:
+def _refusals_for_unsure_inputs(inputs: TurnedInputs, applies: Node) -> Iterator[Remark]:
     """A size or a force of a user's own may be either direction's, so it is never carried over on trust."""
     for name in inputs.unsure:
         twin = inputs.twin(name)
@@ -95,7 +95,7 @@ def _unsure(inputs: TurnedInputs, applies: Node) -> Iterator[Remark]:
         yield Remark(Level.FAULT, when, in_both(key, name=name, twin=name + TWIN), inputs.citation)
 
 
-def _wanting(
+def _refusals_for_missing_inputs(
     copies: list[Check], added: Mapping[str, Step], code: Code, inputs: TurnedInputs, applies: Node
 ) -> list[Remark]:
     """The refusals of a code that cannot do without an input that holds for the first direction only."""
