@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from sendan import progress
-from sendan.app.job_results import Outcome
+from sendan.app.job_results import JobResults
 from sendan.app.uploads import new_folder
 from sendan.errors import SendanError
 from sendan.language import say
@@ -17,8 +17,8 @@ from sendan.schedules.job_file import NAME
 
 _EVERYTHING = "reports.zip"
 #: Each file on offer, and the ``--format`` that writes it.
-CHECKED = {"book.html": "html", "book.pdf": "pdf", "results.xlsx": "xlsx", "results.csv": "csv", _EVERYTHING: None}
-COMPARED = {"compare.html": "html", "compare.xlsx": "xlsx"}
+CHECK_FILES = {"book.html": "html", "book.pdf": "pdf", "results.xlsx": "xlsx", "results.csv": "csv", _EVERYTHING: None}
+COMPARE_FILES = {"compare.html": "html", "compare.xlsx": "xlsx"}
 
 
 def _zipped(archive: Path, paths: Sequence[Path]) -> Path:
@@ -29,11 +29,11 @@ def _zipped(archive: Path, paths: Sequence[Path]) -> Path:
     return archive
 
 
-class Takeaway:
-    """The files of one outcome under one title block."""
+class Downloads:
+    """The files of one results under one title block."""
 
-    def __init__(self, outcome: Outcome, title: Mapping[str, str], folder: Path) -> None:
-        self._outcome, self._title, self._folder = outcome, dict(title), folder
+    def __init__(self, results: JobResults, title: Mapping[str, str], folder: Path) -> None:
+        self._results, self._title, self._folder = results, dict(title), folder
         self._made: dict[str, Path] = {}
         self._repeated: Result | None = None
         self.warnings: list[str] = []
@@ -48,11 +48,11 @@ class Takeaway:
         return self._made[name]
 
     def _write(self, name: str) -> Path:
-        result = self._outcome.comparison if name in COMPARED else self._repeated or self._outcome.result
+        result = self._results.comparison if name in COMPARE_FILES else self._repeated or self._results.result
         assert result
         said, out = len(result.warnings), new_folder(self._folder)
         title: dict[str, Any] = self._title
-        written = result.write(out, format=(CHECKED | COMPARED)[name], **title)
+        written = result.write(out, format=(CHECK_FILES | COMPARE_FILES)[name], **title)
         self.warnings += [text for text in result.warnings[said:] if text not in self.warnings]
         if name == _EVERYTHING:
             job = [Path(shutil.copy(self._made[NAME], out))] if self._repeated else []
@@ -66,14 +66,14 @@ class Takeaway:
     def _write_job(self) -> None:
         """The reports come from the job file, as the command line's would, so that their sheets cite it."""
         progress.report(say("commands.writing", file=NAME))
-        decisions, text = self._outcome.decisions, self._outcome.job_text(self._title)
+        choices, text = self._results.choices, self._results.job_text(self._title)
         beside = new_folder(self._folder)
-        for upload in decisions.uploads:
-            shutil.copyfile(decisions.home / upload.name, beside / upload.name)
+        for upload in choices.uploads:
+            shutil.copyfile(choices.home / upload.name, beside / upload.name)
         job = beside / NAME
         job.write_bytes(text.encode())
-        self._repeated = self._outcome.repeated_by(job)
-        for key, table in (("schedule", decisions.schedule), ("forces", decisions.forces)):
+        self._repeated = self._results.repeated_by(job)
+        for key, table in (("schedule", choices.schedule), ("forces", choices.forces)):
             if table and table.name != table.own_name:
                 text = text.replace(f"\n{key} = {quoted(table.name)}\n", f"\n{key} = {quoted(table.own_name)}\n", 1)
         job.write_bytes(text.encode())

@@ -1,4 +1,4 @@
-"""The API's results for some decisions. Only this module reaches into a ``Result``."""
+"""The API's results for some choices. Only this module reaches into a ``Result``."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sendan import api
-from sendan.app.user_choices import Answered, Decisions
+from sendan.app.user_choices import GivenAnswer, UserChoices
 from sendan.checks.members import Members
 from sendan.checks.questions.questions import once_each
 from sendan.checks.schedule_and_codes import load_by_row
@@ -27,7 +27,7 @@ from sendan.schedules.table import OWN
 _MOST_CASES = 50
 
 
-class Name(NamedTuple):
+class MemberKey(NamedTuple):
     """What tells a member from the others, in one workbook and in its revision."""
 
     sheet: str
@@ -35,46 +35,48 @@ class Name(NamedTuple):
     member: str
 
 
-class Standing(NamedTuple):
+class MemberVerdict(NamedTuple):
     status: int
     ratio: float
 
 
-def names(members: Members) -> list[Name]:
+def member_keys(members: Members) -> list[MemberKey]:
     """In the order of ``members.governing``."""
     table, rows = members.run.schedule.table, members.governing
     own = table.block_of[OWN, rows]
     sheets = np.array([*(block.grid.sheet for block in table.blocks), ""], dtype=object)[own]
     storeyed = np.array([*("story" in block.fields for block in table.blocks), False])[own]
-    return list(map(Name, sheets, np.where(storeyed, table.text("story")[rows], ""), table.text("id")[rows]))
+    return list(map(MemberKey, sheets, np.where(storeyed, table.text("story")[rows], ""), table.text("id")[rows]))
 
 
-def standings(members: Members) -> dict[Name, Standing]:
+def member_verdicts(members: Members) -> dict[MemberKey, MemberVerdict]:
     """A member whose rows go under several codes stands by the worst."""
     run, rows = members.run, members.governing
-    found: dict[Name, Standing] = {}
-    for name, status, ratio in zip(names(members), run.status[rows].tolist(), run.ratio[rows].tolist(), strict=True):
-        found.setdefault(name, Standing(status, ratio))
+    found: dict[MemberKey, MemberVerdict] = {}
+    for name, status, ratio in zip(
+        member_keys(members), run.status[rows].tolist(), run.ratio[rows].tolist(), strict=True
+    ):
+        found.setdefault(name, MemberVerdict(status, ratio))
     return found
 
 
-class Outcome:
-    """It is made, and used, under the language of its decisions."""
+class JobResults:
+    """It is made, and used, under the language of its choices."""
 
-    def __init__(self, decisions: Decisions) -> None:
-        self.decisions = decisions
-        schedule, *forces = decisions.tables
-        codes = [decisions.code(packs) for packs in decisions.codes]
-        options: dict[str, Any] = decisions.reading() | {"forces": next(iter(forces), None), "strict": decisions.strict}
-        options["lang"] = decisions.lang
-        if decisions.sheets_left_out:
+    def __init__(self, choices: UserChoices) -> None:
+        self.choices = choices
+        schedule, *forces = choices.tables
+        codes = [choices.code(packs) for packs in choices.codes]
+        options: dict[str, Any] = choices.reading() | {"forces": next(iter(forces), None), "strict": choices.strict}
+        options["lang"] = choices.lang
+        if choices.sheets_left_out:
             try:
                 layouts = api.check(schedule, codes[0], **options)._run.schedule.layouts
                 sheets = [layout.grid.sheet for layout in layouts if layout.blocks]
             except SendanError:
-                sheets = [grid.sheet for path in decisions.tables for grid in open_source(path).grids]
-            options["sheet"] = [name for name in sheets if name and name not in decisions.sheets_left_out]
-            if not options["sheet"] and decisions.sheets_left_out.intersection(sheets):
+                sheets = [grid.sheet for path in choices.tables for grid in open_source(path).grids]
+            options["sheet"] = [name for name in sheets if name and name not in choices.sheets_left_out]
+            if not options["sheet"] and choices.sheets_left_out.intersection(sheets):
                 raise SendanError(say("app.no_sheet_left"))
         self.result = api.check(schedule, codes[0], **options)
         self.comparison = api.compare(schedule, codes, **options) if len(codes) > 1 else None
@@ -83,7 +85,7 @@ class Outcome:
         self.questions = once_each([*self.result.questions, *(self.comparison.questions if self.comparison else ())])
         later = self.comparison._runs[1:] if self.comparison else ()
         #: Each later code's name, and the members under it.
-        self.others = [(run.parts[0].code.name, standings(Members(run))) for run in later]
+        self.others = [(run.parts[0].code.name, member_verdicts(Members(run))) for run in later]
         for run in later:  # the job file keeps only the answers that were used
             self.run.schedule.answers.used |= run.schedule.answers.used
         audit = self.result._audit
@@ -92,17 +94,17 @@ class Outcome:
         )
 
     @cached_property
-    def names(self) -> list[Name]:
-        return names(self.members)
+    def names(self) -> list[MemberKey]:
+        return member_keys(self.members)
 
     @cached_property
     def as_loaded(self) -> Schedule:
         """The schedule before a run applied the answers to its codes' own questions, which must not count twice."""
-        schedule, decisions = self.run.schedule, self.decisions
+        schedule, choices = self.run.schedule, self.choices
         if not schedule.answers.given:
             return schedule
-        own, *forces = decisions.tables
-        return load_by_row(own, next(iter(forces), None), decisions.code(decisions.codes[0]), schedule.options)[0]
+        own, *forces = choices.tables
+        return load_by_row(own, next(iter(forces), None), choices.code(choices.codes[0]), schedule.options)[0]
 
     def sheet(self, row: int, project: Project) -> str:
         """One row's sheet, which links to those of the member's other cases."""
@@ -111,33 +113,33 @@ class Outcome:
         return next(sheets.articles())[1]
 
     def job_text(self, title: Mapping[str, str]) -> str:
-        return self.result._job_text(self.decisions.home, title)
+        return self.result._job_text(self.choices.home, title)
 
     def repeated_by(self, job: Path) -> CheckResult | None:
         """The result of a job file, if it has the same verdicts and ratios."""
         try:
-            again = api.check(job, lang=self.decisions.lang)
+            again = api.check(job, lang=self.choices.lang)
         except SendanError:
             return None
         same = np.array_equal(again._run.status, self.run.status)
         return again if same and np.allclose(again._run.ratio, self.run.ratio, rtol=1e-9, equal_nan=True) else None
 
 
-def worked_out(decisions: Decisions) -> Outcome:
+def run_job(choices: UserChoices) -> JobResults:
     """An answer whose column is gone, or whose line must stay, would stop the run, so it is set aside."""
     while True:
         try:
-            return Outcome(decisions)
+            return JobResults(choices)
         except SendanError as error:
             answered = tuple(
-                replace(each, dormant=True) if _caused(each, error) else each for each in decisions.answered
+                replace(each, suspended=True) if _caused_error(each, error) else each for each in choices.answered
             )
-            if answered == decisions.answered:
+            if answered == choices.answered:
                 raise
-            decisions = replace(decisions, answered=answered)
+            choices = replace(choices, answered=answered)
 
 
-def _caused(answered: Answered, error: SendanError) -> bool:
+def _caused_error(answered: GivenAnswer, error: SendanError) -> bool:
     if answered.line:
         text = brief(answered.line)
         return str(error) in (say("reading.line_has_twin", text=text), say("reading.line_leant_on", text=text))
@@ -145,16 +147,16 @@ def _caused(answered: Answered, error: SendanError) -> bool:
     return any(str(error) == say("reading.unused_map", header=brief(header)) for header in headers)
 
 
-class Change(NamedTuple):
+class VerdictChange(NamedTuple):
     """A member that is new has no ``before``, and one that is gone has no ``after``."""
 
-    name: Name
-    before: Standing | None
-    after: Standing | None
+    name: MemberKey
+    before: MemberVerdict | None
+    after: MemberVerdict | None
 
 
-def changes(earlier: Outcome, later: Outcome) -> list[Change]:
+def changed_verdicts(earlier: JobResults, later: JobResults) -> list[VerdictChange]:
     """The members whose verdict differs, the worst first."""
-    before, after = standings(earlier.members), standings(later.members)
-    every = (Change(name, before.get(name), after.get(name)) for name in after | before)
+    before, after = member_verdicts(earlier.members), member_verdicts(later.members)
+    every = (VerdictChange(name, before.get(name), after.get(name)) for name in after | before)
     return [each for each in every if not (each.before and each.after and each.before.status == each.after.status)]

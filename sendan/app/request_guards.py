@@ -19,7 +19,7 @@ MAX_UPLOAD = 100 * MEGABYTE
 #: In bytes of UTF-8. Windows allows a whole path 260 characters.
 MAX_NAME = 150
 _REPORTS = "/files/"
-_READING = ("GET", "HEAD")
+_READ_METHODS = ("GET", "HEAD")
 _HTTP_PORT = 80
 _POLICY = (
     "default-src 'none'; script-src {scripts}; style-src 'self' 'unsafe-inline'; img-src 'self' data:; "
@@ -39,7 +39,7 @@ _HEADERS = {
 }
 _DEVICE = re.compile(r"(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\.|$)", re.IGNORECASE)
 # Controls, marks that turn the direction of writing, halves of a pair, and line breaks.
-_UNSEEN = ("Cc", "Cf", "Cs", "Zl", "Zp")
+_INVISIBLE_CATEGORIES = ("Cc", "Cf", "Cs", "Zl", "Zp")
 _MAX_SUFFIX = 16
 
 
@@ -50,7 +50,7 @@ def new_token() -> str:
 def safe_name(typed: str) -> str:
     """An upload's name as that of one plain file on any disk. Its ending is kept, since that tells its format."""
     name = re.split(r"[/\\]", re.sub(r"^[A-Za-z]:", "", typed))[-1]
-    name = "".join(char for char in name if unicodedata.category(char) not in _UNSEEN)
+    name = "".join(char for char in name if unicodedata.category(char) not in _INVISIBLE_CATEGORIES)
     name = re.sub(r'[<>:"|?*]', "_", unicodedata.normalize("NFC", name))
     stem, dot, ending = name.rstrip(". \u3000").rpartition(".")
     suffix = dot + ending
@@ -79,9 +79,9 @@ class Guard:
             await send({"type": "websocket.close"})
             return
         request = HTTPConnection(scope)
-        invited = scope["method"] in _READING and self._is_token(request.query_params.get("token"))
-        refusal = self._refusal(request, invited)
-        send = self._with_headers(send, scope["path"], with_cookie=invited and refusal is None)
+        has_token = scope["method"] in _READ_METHODS and self._is_token(request.query_params.get("token"))
+        refusal = self._refusal(request, has_token)
+        send = self._with_headers(send, scope["path"], with_cookie=has_token and refusal is None)
         if refusal is None:
             await self._within_limit(scope, receive, send)
         else:
@@ -90,14 +90,14 @@ class Guard:
     def _is_token(self, given: str | None) -> bool:
         return secrets.compare_digest((given or "").encode(errors="replace"), self._token.encode())
 
-    def _refusal(self, request: HTTPConnection, invited: bool) -> PlainTextResponse | None:
+    def _refusal(self, request: HTTPConnection, has_token: bool) -> PlainTextResponse | None:
         headers = request.headers
         host = ",".join(headers.getlist("host")).lower()
         if host not in self._hosts:
             return self._answer(HTTPStatus.FORBIDDEN, "serving.wrong_host")
-        if not (invited or self._is_token(request.cookies.get(self._cookie))):
+        if not (has_token or self._is_token(request.cookies.get(self._cookie))):
             return self._answer(HTTPStatus.FORBIDDEN, "serving.no_token")
-        if not _is_own(request, f"http://{host}", invited):
+        if not _is_same_origin(request, f"http://{host}", has_token):
             return self._answer(HTTPStatus.FORBIDDEN, "serving.other_site")
         length = headers.get("content-length", "")
         if length.isdecimal() and float(length) > MAX_UPLOAD:
@@ -152,7 +152,7 @@ class Guard:
             await self._too_large()(scope, receive, send)
 
 
-def _is_own(request: HTTPConnection, origin: str, invited: bool) -> bool:
+def _is_same_origin(request: HTTPConnection, origin: str, has_token: bool) -> bool:
     """Whether the page or the user made a request. Another port of this host is sent the cookie too."""
     headers = request.headers
     sender = headers.get("sec-fetch-site", "none")
@@ -160,7 +160,7 @@ def _is_own(request: HTTPConnection, origin: str, invited: bool) -> bool:
     if headers.get("origin", origin) not in ((origin, "null") if sender == "same-origin" else (origin,)):
         return False
     # The printed address may be followed as a link, from a notebook for instance.
-    if sender not in ("none", "same-origin") and not invited:
+    if sender not in ("none", "same-origin") and not has_token:
         return False
     # No form can add a header, and another site's script needs a leave that is never given.
-    return request.scope["method"] in _READING or headers.get("x-sendan") == "1"
+    return request.scope["method"] in _READ_METHODS or headers.get("x-sendan") == "1"

@@ -15,12 +15,12 @@ from starlette.responses import FileResponse, HTMLResponse, JSONResponse, Respon
 from starlette.routing import Route
 
 from sendan.app.actions import ACTIONS
-from sendan.app.downloads import CHECKED, COMPARED
-from sendan.app.screen import render as showing
-from sendan.app.session import Desk, State
-from sendan.app.tasks import within
-from sendan.app.uploads import Role, new_folder, taken_in
-from sendan.app.user_choices import Decisions
+from sendan.app.downloads import CHECK_FILES, COMPARE_FILES
+from sendan.app.screen import render
+from sendan.app.session import Session, State
+from sendan.app.tasks import job_context
+from sendan.app.uploads import Role, add_upload, new_folder
+from sendan.app.user_choices import UserChoices
 from sendan.datasets import DEMO_CODE
 from sendan.errors import SendanError
 from sendan.language import language, say
@@ -31,7 +31,7 @@ from sendan.schedules.job_file import NAME, TITLE
 # How many seconds a request waits for its task before it gives the progress.
 _WAIT = 0.3
 _MOST_DIGITS = 12
-_FRESH = {"Cache-Control": "no-store"}
+_NO_CACHE = {"Cache-Control": "no-store"}
 
 
 def _number(request: Request, name: str) -> int:
@@ -41,77 +41,79 @@ def _number(request: Request, name: str) -> int:
 
 
 class _Routes:
-    def __init__(self, desk: Desk) -> None:
-        self.desk = desk
+    def __init__(self, session: Session) -> None:
+        self.session = session
 
     def _refusal(self, status: int, key: str) -> HTTPException:
-        with language(self.desk.state.decisions.lang):
+        with language(self.session.state.choices.lang):
             return HTTPException(status, say(key))
 
     def _html(self, show: Callable[[State], str]) -> Response:
-        with self.desk.reading() as state, within(self.desk.folder, state.decisions.lang):
+        with self.session.reading() as state, job_context(self.session.folder, state.choices.lang):
             try:
-                return HTMLResponse(show(state).encode(errors="replace"), headers=_FRESH)
-            except showing.Outdated:
+                return HTMLResponse(show(state).encode(errors="replace"), headers=_NO_CACHE)
+            except render.Outdated:
                 raise self._refusal(409, "app.outdated") from None
 
     def page(self, request: Request) -> Response:
-        return self._html(lambda state: showing.frame())
+        return self._html(lambda state: render.app_page())
 
     def script(self, request: Request) -> Response:
-        return Response(showing.asset("desk.js"), media_type="text/javascript", headers=_FRESH)
+        return Response(render.asset("app_page.js"), media_type="text/javascript", headers=_NO_CACHE)
 
     def view(self, request: Request) -> Response:
-        return self._html(lambda state: showing.steps(self.desk, state, request.query_params))
+        return self._html(lambda state: render.steps(self.session, state, request.query_params))
 
     def sheet(self, request: Request) -> Response:
         version, name = _number(request, "version"), request.path_params["name"]
-        return self._html(lambda state: showing.sheet(state, self.desk.title, version, name))
+        return self._html(lambda state: render.sheet(state, self.session.title, version, name))
 
     def trial(self, request: Request) -> Response:
         version, row = _number(request, "version"), _number(request, "row")
-        return self._html(lambda state: showing.trial(state, request.query_params, version, row))
+        return self._html(lambda state: render.trial(state, request.query_params, version, row))
 
     def file(self, request: Request) -> Response:
-        path = self.desk.offered.get(request.path_params["folder"])
+        path = self.session.offered.get(request.path_params["folder"])
         if path is None or path.name != request.path_params["name"]:
             raise self._refusal(404, "app.outdated")
         return FileResponse(path, filename=path.name)
 
     def own_file(self, request: Request) -> Response:
-        decisions = self.desk.state.decisions
-        for upload in decisions.uploads:
+        choices = self.session.state.choices
+        for upload in choices.uploads:
             if upload.name == request.query_params.get("name"):
-                path = decisions.home / upload.name
-                return FileResponse(path, headers=_FRESH, media_type="application/octet-stream", filename=upload.name)
+                path = choices.home / upload.name
+                return FileResponse(
+                    path, headers=_NO_CACHE, media_type="application/octet-stream", filename=upload.name
+                )
         raise self._refusal(404, "app.outdated")
 
     async def status(self, request: Request) -> Response:
-        desk, task = self.desk, self.desk.task
+        session, task = self.session, self.session.task
         if task and not await run_in_threadpool(task.over.wait, _WAIT):
             return JSONResponse(
-                {"busy": True, "what": task.what, "done": task.done, "total": task.total}, headers=_FRESH
+                {"busy": True, "what": task.what, "done": task.done, "total": task.total}, headers=_NO_CACHE
             )
-        address = desk.ready and f"files/{desk.ready.parent.name}/{quote(desk.ready.name)}"
-        return JSONResponse({"busy": False, "file": address}, headers=_FRESH)
+        address = session.ready and f"files/{session.ready.parent.name}/{quote(session.ready.name)}"
+        return JSONResponse({"busy": False, "file": address}, headers=_NO_CACHE)
 
     def _require_idle(self, request: Request) -> None:
         """A click on a page that is out of date, as in a second tab, might answer another question than it showed."""
-        if self.desk.busy:
+        if self.session.busy:
             raise self._refusal(409, "app.busy")
-        if request.query_params.get("version", str(self.desk.state.version)) != str(self.desk.state.version):
+        if request.query_params.get("version", str(self.session.state.version)) != str(self.session.state.version):
             raise self._refusal(409, "app.outdated")
 
     async def act(self, request: Request) -> Response:
         self._require_idle(request)
-        with language(self.desk.state.decisions.lang):
+        with language(self.session.state.choices.lang):
             try:
-                decisions = ACTIONS[request.path_params["action"]](self.desk.state, request.query_params)
+                choices = ACTIONS[request.path_params["action"]](self.session.state, request.query_params)
             except SendanError as error:
                 raise HTTPException(400, str(error)) from None
             except (LookupError, ValueError):
                 raise self._refusal(400, "app.outdated") from None
-        self.desk.change(lambda before: decisions)
+        self.session.change(lambda before: choices)
         return await self.status(request)
 
     async def upload(self, request: Request) -> Response:
@@ -119,7 +121,7 @@ class _Routes:
         if request.path_params["role"] not in list(Role):
             raise self._refusal(404, "app.outdated")
         role, name = Role(request.path_params["role"]), request.query_params.get("name", "")
-        received = new_folder(self.desk.folder) / "received"
+        received = new_folder(self.session.folder) / "received"
         try:
             with received.open("wb") as stream:
                 async for piece in request.stream():
@@ -130,52 +132,52 @@ class _Routes:
             if isinstance(error, ClientDisconnect):
                 return Response(status_code=400)
             raise
-        self.desk.change(lambda before: taken_in(before, role, name, received), received.parent, revises=True)
+        self.session.change(lambda before: add_upload(before, role, name, received), received.parent, revises=True)
         return await self.status(request)
 
     async def demo(self, request: Request) -> Response:
         self._require_idle(request)
-        home = new_folder(self.desk.folder)
-        self.desk.change(lambda before: self._demo(before, home / "received"), home)
+        home = new_folder(self.session.folder)
+        self.session.change(lambda before: self._demo(before, home / "received"), home)
         return await self.status(request)
 
-    def _demo(self, before: Decisions, received: Path) -> Decisions:
+    def _demo(self, before: UserChoices, received: Path) -> UserChoices:
         with received.open("wb") as stream:
             write_template(stream, demo=True)
-        fresh = taken_in(Decisions(before.lang, self.desk.folder), Role.SCHEDULE, "demo.xlsx", received)
+        fresh = add_upload(UserChoices(before.lang, self.session.folder), Role.SCHEDULE, "demo.xlsx", received)
         return replace(fresh, codes=(tuple(DEMO_CODE.split("+")),), is_demo=True)
 
     def open_first(self, path: Path) -> None:
-        received = new_folder(self.desk.folder) / "received"
+        received = new_folder(self.session.folder) / "received"
 
-        def decide(before: Decisions) -> Decisions:
+        def decide(before: UserChoices) -> UserChoices:
             received.write_bytes(read_bytes(path))
-            return taken_in(before, Role.SCHEDULE, path.name, received)
+            return add_upload(before, Role.SCHEDULE, path.name, received)
 
-        self.desk.change(decide, received.parent)
+        self.session.change(decide, received.parent)
 
     async def title(self, request: Request) -> Response:
         self._require_idle(request)
-        self.desk.entitle({key: request.query_params.get(key, "") for key in TITLE})
+        self.session.set_title({key: request.query_params.get(key, "") for key in TITLE})
         return await self.status(request)
 
     async def make(self, request: Request) -> Response:
         self._require_idle(request)
-        name, outcome = request.path_params["name"], self.desk.state.outcome
-        if not outcome or name not in (NAME, *CHECKED, *(COMPARED if outcome.comparison else ())):
+        name, results = request.path_params["name"], self.session.state.results
+        if not results or name not in (NAME, *CHECK_FILES, *(COMPARE_FILES if results.comparison else ())):
             raise self._refusal(404, "app.outdated")
-        self.desk.make(name)
+        self.session.make(name)
         return await self.status(request)
 
     async def cancel(self, request: Request) -> Response:
-        if self.desk.task:
-            self.desk.task.cancel()
+        if self.session.task:
+            self.session.task.cancel()
         return await self.status(request)
 
 
-def site(folder: Path, lang: str, first: Path | None) -> Starlette:
+def create_app(folder: Path, lang: str, first: Path | None) -> Starlette:
     """Nothing is written outside ``folder``. ``first`` is a schedule to start with."""
-    routes = _Routes(Desk(folder.resolve(), lang))
+    routes = _Routes(Session(folder.resolve(), lang))
 
     @asynccontextmanager
     async def lifespan(app: Starlette) -> AsyncIterator[None]:
@@ -184,7 +186,7 @@ def site(folder: Path, lang: str, first: Path | None) -> Starlette:
         try:
             yield
         finally:
-            await run_in_threadpool(routes.desk.close)
+            await run_in_threadpool(routes.session.close)
 
     def post(path: str, endpoint: Callable[[Request], Awaitable[Response]]) -> Route:
         return Route(path, endpoint, methods=["POST"])
@@ -193,7 +195,7 @@ def site(folder: Path, lang: str, first: Path | None) -> Starlette:
         lifespan=lifespan,
         routes=[
             Route("/", routes.page),
-            Route("/desk.js", routes.script),
+            Route("/app_page.js", routes.script),
             Route("/view", routes.view),
             Route("/status", routes.status),
             Route("/sheets/{version}/{name}", routes.sheet),

@@ -20,13 +20,13 @@ from sendan.errors import SendanError
 from sendan.language import brief, current, say
 
 #: From the job's folder, the language and the file to open first.
-Site = Callable[[Path, str, Path | None], ASGIApp]
+AppFactory = Callable[[Path, str, Path | None], ASGIApp]
 _LAST_PORT = 65535
 #: The seconds that a request under way is given once the server is told to stop.
 _GRACE = 1
 
 
-def serve(site: Site, first: Path | None = None, port: int = 0, browser: bool = True) -> None:
+def serve(site: AppFactory, first: Path | None = None, port: int = 0, browser: bool = True) -> None:
     """Port 0 takes a free one."""
     if first is not None and not os.path.isfile(first):  # noqa: PTH113
         raise SendanError(say("serving.no_file", file=first))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sendan.app.job_results import Outcome
+from sendan.app.job_results import JobResults
 from sendan.arrays import Floats, rows_of, spread
 from sendan.checks.members import case_label
 from sendan.checks.ranking import SEVERITY
@@ -18,11 +18,11 @@ from sendan.schedules.values.plausibility import complete
 from sendan.schedules.values.set_option import read_setting
 
 # What a schedule may say of its stirrups' bars, all of which other bars replace. A size alone keeps the legs.
-_OF_BARS = ("Aw", "Aw/s", "link_diameter", "rho_w")
+_STIRRUP_BAR_FIELDS = ("Aw", "Aw/s", "link_diameter", "rho_w")
 
 
 @dataclass(frozen=True)
-class Tried:
+class TrialResult:
     """The member's worst case under the trial."""
 
     status: int
@@ -33,23 +33,23 @@ class Tried:
     reasons: list[str]
 
 
-def _typed(outcome: Outcome, name: str, text: str) -> dict[str, Floats]:
+def _typed(results: JobResults, name: str, text: str) -> dict[str, Floats]:
     """Some text, read as a cell of that field would be."""
     try:
-        return read_setting(name, text, outcome.run.schedule.fields, Options()).values if text.strip() else {}
+        return read_setting(name, text, results.run.schedule.fields, Options()).values if text.strip() else {}
     except SendanError as error:
         raise SendanError(str(error).removeprefix("--set ")) from None
 
 
-def tried(outcome: Outcome, row: int, bars: str, spacing: str) -> Tried:
+def try_stirrups(results: JobResults, row: int, bars: str, spacing: str) -> TrialResult:
     """Every case of a row's member. What is left blank stays as it is scheduled."""
-    rows, schedule = np.sort(outcome.members.cases(row)), copy(outcome.as_loaded)
-    code, n = outcome.run.parts[outcome.run.part_of[row]].code, schedule.table.n
+    rows, schedule = np.sort(results.members.cases(row)), copy(results.as_loaded)
+    code, n = results.run.parts[results.run.part_of[row]].code, schedule.table.n
     given = schedule.given = dict(schedule.given)
-    replaced = [name for name in given if name.partition(".")[0] in _OF_BARS] if bars.strip() else []
+    replaced = [name for name in given if name.partition(".")[0] in _STIRRUP_BAR_FIELDS] if bars.strip() else []
     changed = dict.fromkeys(replaced, np.nan) | {
         name: float(values[0])
-        for typed in (_typed(outcome, "Aw", bars), _typed(outcome, "s", spacing))
+        for typed in (_typed(results, "Aw", bars), _typed(results, "s", spacing))
         for name, values in typed.items()
         if not np.isnan(values[0])
     }
@@ -65,9 +65,9 @@ def tried(outcome: Outcome, row: int, bars: str, spacing: str) -> Tried:
     table = schedule.table = replace(schedule.table, values=completed.values, remarks=schedule.table.remarks.copy())
     for problem in completed.problems:
         table.remarks.add(problem.kind, np.intersect1d(rows_of(problem.mask, n), rows), problem.text)
-    run = Run(schedule, {code: rows}, outcome.run.strict, sizing=False)
+    run = Run(schedule, {code: rows}, results.run.strict, sizing=False)
     worst = int(rows[np.lexsort((-np.nan_to_num(run.ratio[rows]), -SEVERITY[run.status[rows]]))[0]])
-    return Tried(
+    return TrialResult(
         int(run.status[worst]),
         float(run.ratio[worst]),
         case_label(table, worst),

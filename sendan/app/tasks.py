@@ -19,7 +19,7 @@ class Cancelled(KeyboardInterrupt):
 
 
 @contextmanager
-def within(folder: Path, lang: str) -> Iterator[None]:
+def job_context(folder: Path, lang: str) -> Iterator[None]:
     """What every thread that works on the user's files needs."""
     with language(lang), confined(folder):
         yield
@@ -55,7 +55,7 @@ class Task:
         self.what, self.done, self.total = what, done, total
 
     def _run(self, work: Callable[[], Callable[[], None]], folder: Path, lang: str) -> None:
-        with within(folder, lang), progress.listening(self._hear):
+        with job_context(folder, lang), progress.listening(self._hear):
             try:
                 finish = work()
                 with self._ending:

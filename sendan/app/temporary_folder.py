@@ -27,8 +27,8 @@ def private_folder() -> Iterator[Path]:
     try:
         with locked(root, 0):
             (root / JOB).mkdir()
-            if _is_held(root):  # on a disk with no locks, a live run cannot be told from a dead one
-                _sweep(root.parent)
+            if _is_locked(root):  # on a disk with no locks, a live run cannot be told from a dead one
+                _remove_abandoned_folders(root.parent)
             yield root / JOB
     finally:
         shutil.rmtree(root, ignore_errors=True)
@@ -44,7 +44,7 @@ def temporary_files_in(folder: Path) -> Iterator[None]:
         tempfile.tempdir = usual
 
 
-def _is_held(root: Path) -> bool:
+def _is_locked(root: Path) -> bool:
     try:
         with locked(root, 0):
             return False
@@ -52,11 +52,11 @@ def _is_held(root: Path) -> bool:
         return True
 
 
-def _sweep(temporary: Path) -> None:
+def _remove_abandoned_folders(temporary: Path) -> None:
     """Remove what this user's killed runs left."""
     for root in temporary.glob(f"{PREFIX}*"):
         with suppress(OSError):
-            if _is_ours(root) and not _is_held(root):
+            if _is_ours(root) and not _is_locked(root):
                 shutil.rmtree(root, ignore_errors=True)
 
 

@@ -8,7 +8,7 @@ from enum import StrEnum
 from pathlib import Path
 
 from sendan.app.request_guards import safe_name
-from sendan.app.user_choices import Decisions, Upload
+from sendan.app.user_choices import Upload, UserChoices
 from sendan.errors import SendanError
 from sendan.language import say
 from sendan.rules.loading.compose import load_code
@@ -25,14 +25,14 @@ def new_folder(parent: Path) -> Path:
     return Path(tempfile.mkdtemp(dir=parent))
 
 
-def taken_in(before: Decisions, role: Role, own_name: str, received: Path) -> Decisions:
-    """The decisions with one more file, ``received``. Its folder, which holds nothing else, is their new home."""
+def add_upload(before: UserChoices, role: Role, own_name: str, received: Path) -> UserChoices:
+    """The choices with one more file, ``received``. Its folder, which holds nothing else, is their new home."""
     upload = Upload(safe_name(own_name), own_name.replace("\\", "/").rpartition("/")[2])
     if upload.name.casefold() == NAME or is_job(upload.name) != (role == Role.PACK):
         raise SendanError(say("app.not_a_pack" if role == Role.PACK else "app.not_a_table", file=upload.own_name))
     if role == Role.SCHEDULE and before.is_demo and upload != before.schedule:
-        before = Decisions(before.lang, before.home)  # the demo's amendments are not for a real job
-    after = replace(before, home=received.parent, answered=tuple(replace(a, dormant=False) for a in before.answered))
+        before = UserChoices(before.lang, before.home)  # the demo's amendments are not for a real job
+    after = replace(before, home=received.parent, answered=tuple(replace(a, suspended=False) for a in before.answered))
     if role == Role.PACK:
         after = replace(after, packs=(*(each for each in before.packs if each.name != upload.name), upload))
     else:
@@ -42,27 +42,27 @@ def taken_in(before: Decisions, role: Role, own_name: str, received: Path) -> De
     received.replace(after.home / upload.name)
     for each in after.uploads:
         if each is not upload:
-            _share(before.home / each.name, after.home / each.name)
+            _link_or_copy(before.home / each.name, after.home / each.name)
     is_new_pack = role == Role.PACK and len(after.packs) > len(before.packs)
-    return _using(after, upload.name) if is_new_pack else after
+    return _apply_new_pack(after, upload.name) if is_new_pack else after
 
 
-def _share(old: Path, new: Path) -> None:
+def _link_or_copy(old: Path, new: Path) -> None:
     try:
         os.link(old, new)
     except OSError:
         shutil.copyfile(old, new)
 
 
-def _using(decisions: Decisions, pack: str) -> Decisions:
+def _apply_new_pack(choices: UserChoices, pack: str) -> UserChoices:
     """A new pack goes over the first code. One that brings a base of its own takes that code's place."""
-    first, *others = decisions.codes
+    first, *others = choices.codes
     try:
-        load_code(decisions.code((*first, pack)))
+        load_code(choices.code((*first, pack)))
     except SendanError as error:
         try:
-            load_code(decisions.code((pack,)))
+            load_code(choices.code((pack,)))
         except SendanError:
             raise error from None
-        return replace(decisions, codes=((pack,), *others))
-    return replace(decisions, codes=((*first, pack), *others))
+        return replace(choices, codes=((pack,), *others))
+    return replace(choices, codes=((*first, pack), *others))

@@ -23,15 +23,15 @@ class Upload:
 
 
 @dataclass(frozen=True)
-class Answered:
+class GivenAnswer:
     """One click's options. For a question, ``words`` holds the choice in the language in which it was made.
 
-    It is ``dormant`` while the files lack its column, or while its line cannot be left out.
+    It is ``suspended`` while the files lack its column, or while its line cannot be left out.
     """
 
     answers: tuple[Answer, ...]
     words: Mapping[str, str] = field(default_factory=dict)
-    dormant: bool = False
+    suspended: bool = False
 
     @property
     def line(self) -> str:
@@ -41,7 +41,7 @@ class Answered:
 
 
 @dataclass(frozen=True)
-class Decisions:
+class UserChoices:
     """The files lie side by side in ``home``, as they do on the user's disk. The first code gives the verdicts."""
 
     lang: str
@@ -51,7 +51,7 @@ class Decisions:
     packs: tuple[Upload, ...] = ()
     codes: tuple[Packs, ...] = ((DEFAULT_CODE,),)
     strict: bool = False
-    answered: tuple[Answered, ...] = ()
+    answered: tuple[GivenAnswer, ...] = ()
     sheets_left_out: frozenset[str] = frozenset()
     decimal: str | None = None
     #: Who has confirmed each unread item, by its digest.
@@ -70,7 +70,7 @@ class Decisions:
         own = {each.name for each in self.packs}
         return "+".join(str(self.home / name) if name in own else name for name in packs)
 
-    def with_answer(self, new: Answered) -> "Decisions":
+    def with_answer(self, new: GivenAnswer) -> "UserChoices":
         """An earlier answer that the new one wholly overrules is dropped."""
         overruled = set() if new.words else {answer[:2] for answer in new.answers}
         kept = [old for old in self.answered if not {answer[:2] for answer in old.answers} <= overruled]
@@ -80,15 +80,15 @@ class Decisions:
         """The reading options of ``sendan.check``."""
         options: dict[str, dict[str, str]] = {"map": {}, "set": {}, "answer": {}}
         for each in self.answered:
-            for option, name, value in () if each.dormant else each.answers:
+            for option, name, value in () if each.suspended else each.answers:
                 earlier = options[option].get(name)
                 options[option][name] = (
-                    _together(earlier, value) if earlier and each.words and option == "map" else value
+                    _merge_column_answers(earlier, value) if earlier and each.words and option == "map" else value
                 )
         return {**options, "decimal": self.decimal, "confirmed": self.confirmed}
 
 
-def _together(earlier: str, later: str) -> str:
+def _merge_column_answers(earlier: str, later: str) -> str:
     """One column may be asked for its unit and then for its sign. The second answer must not undo the first."""
     first, second = read_target(earlier, str), read_target(later, str)
     if first.field != second.field or second.size:

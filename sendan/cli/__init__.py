@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from sendan.cli.closed_pipes import drain, tolerant_streams
+from sendan.cli.closed_pipes import flush_streams, tolerant_streams
 from sendan.cli.stale_results import EarlierResults, option
 from sendan.errors import SendanError
 from sendan.language import LANGUAGES, language, say
@@ -50,6 +50,6 @@ def main() -> NoReturn:
     # Imports and a schedule's cells make many objects and few cycles, so the collector's rounds are mostly waste.
     gc.set_threshold(2_000_000)
     status = run(sys.argv[1:])
-    drain()
+    flush_streams()
     gc.freeze()
     sys.exit(status)

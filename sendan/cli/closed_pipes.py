@@ -8,7 +8,7 @@ from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppres
 from typing import TextIO, cast
 
 
-class _Tolerant:
+class _TolerantStream:
     """A text stream that drops what cannot be written."""
 
     def __init__(self, stream: TextIO | None) -> None:
@@ -36,12 +36,12 @@ class _Tolerant:
 
 @contextmanager
 def tolerant_streams() -> Iterator[None]:
-    out, err = (cast(TextIO, _Tolerant(stream)) for stream in (sys.stdout, sys.stderr))
+    out, err = (cast(TextIO, _TolerantStream(stream)) for stream in (sys.stdout, sys.stderr))
     with redirect_stdout(out), redirect_stderr(err):
         yield
 
 
-def drain() -> None:
+def flush_streams() -> None:
     """Python flushes the streams as it exits, and would make the status 120 if that failed."""
     for stream in (sys.stdout, sys.stderr):
         try:

@@ -2,12 +2,12 @@
 
 from rich.console import Console
 
-from sendan.checks.scoring.pack_examples import Worked
-from sendan.cli.terminal import grid, line, show_warnings
+from sendan.checks.scoring.pack_examples import ExampleResult
+from sendan.cli.terminal import print_line, print_table, show_warnings
 from sendan.language import say
 from sendan.remarks import Level
 from sendan.reports.formulas.notation import plain
-from sendan.reports.formulas.tables import ends, typed, with_unit
+from sendan.reports.formulas.tables import end_rules, typed, with_unit
 from sendan.rules.code import Check, Citation, Code, Remark, Step
 from sendan.rules.difference import difference
 from sendan.rules.expressions.tree import Node, own_name
@@ -44,7 +44,7 @@ def _table(step: Step, tree: Node) -> list[str]:
     rows = [[f"{title} [{unit}]" if unit else title for title, unit in zip(titles, units, strict=True)]]
     rows += [[typed(x), typed(y)] for x, y in table.points]
     left, right = (max(map(len, column)) for column in zip(*rows, strict=True))
-    return [*(f"    {x:>{left}}  {y:>{right}}" for x, y in rows), "    " + " ".join(ends(table))]
+    return [*(f"    {x:>{left}}  {y:>{right}}" for x, y in rows), "    " + " ".join(end_rules(table))]
 
 
 def _points(tree: Node, when: str) -> list[str]:
@@ -56,7 +56,7 @@ def _points(tree: Node, when: str) -> list[str]:
         f"{plain(tree.args[0])} = {with_unit(x / x_unit.factor, x_unit)}: {with_unit(y / y_unit.factor, y_unit)}"
         for x, y in zip(table.xs.tolist(), table.ys.tolist(), strict=True)
     ]
-    return [f"    {text}{when}" for text in (*points, *ends(table))]
+    return [f"    {text}{when}" for text in (*points, *end_rules(table))]
 
 
 def _check(check: Check, sources: bool) -> list[str]:
@@ -83,59 +83,59 @@ def _title(item: Step | Check) -> str:
 def show_packs(console: Console) -> None:
     kinds = say("pages.base"), say("pages.amendment")
     names = sorted(bundled_names(), key=is_amendment)
-    grid(
+    print_table(
         console,
         (say("pages.code"), say("pages.kind"), say("pages.title")),
         ((n, kinds[is_amendment(n)], find(n).title) for n in names),
     )
-    line(console, say("commands.list_footer", default=DEFAULT_CODE))
+    print_line(console, say("commands.list_footer", default=DEFAULT_CODE))
 
 
 def show_code(console: Console, code: Code) -> None:
     for pack in code.described:
-        line(console, f"{pack.name}: {pack.title}", "bold")
-        line(console, pack.description)
+        print_line(console, f"{pack.name}: {pack.title}", "bold")
+        print_line(console, pack.description)
         if pack.record:
-            line(console, pack.record)
+            print_line(console, pack.record)
     show_warnings(console, map(str, code.cautions))
     console.print()
     items: list[Step | Check] = [*code.steps.values(), *code.checks]
     for item in items:
-        line(console, _title(item), "bold")
+        print_line(console, _title(item), "bold")
         for text in _lines(item, sources=True):
-            line(console, f"    {text}")
+            print_line(console, f"    {text}")
     for remark in code.remarks:
-        line(console, _remark(remark), "yellow")
+        print_line(console, _remark(remark), "yellow")
 
 
 def show_difference(console: Console, a: Code, b: Code) -> None:
     found = difference(a, b)
-    line(console, f"- {a.name}", "red")
-    line(console, f"+ {b.name}", "green")
+    print_line(console, f"- {a.name}", "red")
+    print_line(console, f"+ {b.name}", "green")
     console.print()
     if not found:
-        line(console, say("commands.no_difference"))
+        print_line(console, say("commands.no_difference"))
     pairs: list[tuple[Step | Check | None, Step | Check | None]] = [*found.steps, *found.checks]
     for pair in pairs:
-        line(console, _title(next(item for item in pair if item)), "bold")
+        print_line(console, _title(next(item for item in pair if item)), "bold")
         before, after = (_lines(item) if item else [] for item in pair)
         reordered = set(before) == set(after)
         for sign, style, own, other in (("-", "red", before, after), ("+", "green", after, before)):
             for text in (text for text in own if reordered or text not in other):
-                line(console, f"  {sign} {text}", style)
+                print_line(console, f"  {sign} {text}", style)
     for sign, style, remarks in zip("-+", ("red", "green"), found.remarks, strict=True):
         for remark in remarks:
-            line(console, f"{sign} {_remark(remark)}", style)
+            print_line(console, f"{sign} {_remark(remark)}", style)
 
 
-def show_examples(console: Console, results: list[Worked]) -> None:
+def show_examples(console: Console, results: list[ExampleResult]) -> None:
     for result in results:
-        line(
+        print_line(
             console,
             f"{'NG' if result.failures else 'OK'}  {result.pack}: {result.name}",
             "red" if result.failures else "green",
         )
         for failure in result.failures:
-            line(console, f"      {failure}")
+            print_line(console, f"      {failure}")
     failed = sum(bool(result.failures) for result in results)
-    line(console, say("commands.examples_total", passed=len(results) - failed, failed=failed))
+    print_line(console, say("commands.examples_total", passed=len(results) - failed, failed=failed))

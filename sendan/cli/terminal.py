@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from sendan.schedules.unread.items import Item
 
 # How many rows of any list are printed.
-MOST = 15
+MOST_PRINTED = 15
 _STYLES = ("green", "bold red", "bold yellow")
 
 
@@ -36,11 +36,13 @@ def plain(text: object, style: str = "") -> Text:
     return Text(re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", str(text)), style)
 
 
-def line(console: Console, text: object, style: str = "") -> None:
+def print_line(console: Console, text: object, style: str = "") -> None:
     console.print(plain(text, style), soft_wrap=True)
 
 
-def grid(console: Console, headers: Sequence[str], rows: Iterable[Sequence[object]], right: Iterable[int] = ()) -> None:
+def print_table(
+    console: Console, headers: Sequence[str], rows: Iterable[Sequence[object]], right: Iterable[int] = ()
+) -> None:
     table, numeric = Table(box=box.SIMPLE_HEAD, pad_edge=False), set(right)
     for i, name in enumerate(headers):
         table.add_column(plain(name), justify="right" if i in numeric else "left", overflow="fold")
@@ -58,41 +60,41 @@ def verdict(status: int, more: str = "", badly_detailed: bool = False) -> Text:
 
 
 def show_reading(console: Console, schedule: Schedule) -> None:
-    from sendan.reports.reading_summary import accounts
+    from sendan.reports.reading_summary import reading_summaries
 
-    for account in accounts(schedule):
+    for account in reading_summaries(schedule):
         ignored = [say("commands.ignored", headers=brief(", ".join(account.ignored), 200))] if account.ignored else []
-        line(console, " ".join([f"{account.title}:", *account.facts, *ignored]), "dim")
+        print_line(console, " ".join([f"{account.title}:", *account.facts, *ignored]), "dim")
 
 
 def show_warnings(console: Console, warnings: Iterable[str]) -> None:
     for warning in dict.fromkeys(warnings):
-        line(console, f"{say('pages.warning')}: {warning}", "yellow")
+        print_line(console, f"{say('pages.warning')}: {warning}", "yellow")
 
 
-def some(console: Console, texts: list[str], total: int, style: str) -> None:
+def print_list(console: Console, texts: list[str], total: int, style: str) -> None:
     for text in texts:
-        line(console, text, style)
+        print_line(console, text, style)
     if total > len(texts):
-        line(console, say("commands.and_more", count=total - len(texts)), style)
+        print_line(console, say("commands.and_more", count=total - len(texts)), style)
 
 
-def show_unread(console: Console, unread: Unread, items: Sequence[Item], file: str, most: int = MOST) -> None:
+def show_unread(console: Console, unread: Unread, items: Sequence[Item], file: str, most: int = MOST_PRINTED) -> None:
     """``file`` is what to name in the command that confirms them."""
     if items:
-        line(console, f"{say('unread.title')} ({len(items):,}):", "bold")
-        some(console, [f"  {item.where}: {brief(item.text, 140)}" for item in items[:most]], len(items), "")
+        print_line(console, f"{say('unread.title')} ({len(items):,}):", "bold")
+        print_list(console, [f"  {item.where}: {brief(item.text, 140)}" for item in items[:most]], len(items), "")
     if unread.unconfirmed:
-        line(console, f"{unread.mark} — {say('unread.how', file=file)}", "yellow")
+        print_line(console, f"{unread.mark} — {say('unread.how', file=file)}", "yellow")
     elif unread.items:
-        line(console, unread.mark, "green")
+        print_line(console, unread.mark, "green")
 
 
 def show_questions(console: Console, questions: Sequence[Question]) -> None:
     for number, question in enumerate(questions, 1):
-        line(console, f"{say('doubts.numbered', number=number)} {question.place}: {question.text}", "bold yellow")
+        print_line(console, f"{say('doubts.numbered', number=number)} {question.place}: {question.text}", "bold yellow")
         for place, choice in enumerate(question.choices, 1):
-            line(console, f"  ({place}) {choice.meaning}: {choice.outcome}")
-            line(console, f"      {choice.remedy}", "cyan")
-        members = brief(", ".join(question.members[:MOST]), 80)
-        line(console, f"  {say('doubts.concerns', count=len(question.members), members=members)}\n", "dim")
+            print_line(console, f"  ({place}) {choice.meaning}: {choice.outcome}")
+            print_line(console, f"      {choice.remedy}", "cyan")
+        members = brief(", ".join(question.members[:MOST_PRINTED]), 80)
+        print_line(console, f"  {say('doubts.concerns', count=len(question.members), members=members)}\n", "dim")

@@ -11,7 +11,7 @@ from rich.console import Console
 
 from sendan import progress
 from sendan.cli.flags import Files
-from sendan.cli.terminal import line, new_console
+from sendan.cli.terminal import new_console, print_line
 from sendan.language import say
 
 if TYPE_CHECKING:
@@ -42,7 +42,7 @@ def showing_progress() -> Iterator[None]:
             yield
 
 
-def deliver(
+def write_and_report(
     compute: Callable[[], _R],
     show: Callable[[Console, _R], None],
     files: Files,
@@ -57,7 +57,7 @@ def deliver(
     show(console, result)
     firsts = (next((path for path in written if path.suffix == suffix), None) for suffix in (".html", ".pdf"))
     for path in list(filter(None, firsts)) or [files.out]:
-        line(console, say("commands.written", path=path))
+        print_line(console, say("commands.written", path=path))
     if last_line:
-        line(console, last_line(result))
+        print_line(console, last_line(result))
     return result.exit_status

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sendan.arrays import Floats, Rows, groups
-from sendan.checks.compare.clause_effects import Answer, Clause
+from sendan.checks.compare.clause_effects import Clause, ClauseEffects
 from sendan.checks.compare.comparison import Comparison
 from sendan.checks.verdicts import NOT_CHECKED, STATUSES
 from sendan.language import brief, say
@@ -17,7 +17,7 @@ _MOST_NAMED = 6
 
 
 @dataclass(frozen=True)
-class Turn:
+class VerdictChange:
     """Some members that go from one verdict to another. ``named`` holds the first few, by their places."""
 
     before: int
@@ -42,7 +42,7 @@ class Finding:
     count: int
     #: Each is in kN, and then in per cent.
     amounts: list[tuple[str, str]]
-    turns: list[Turn]
+    turns: list[VerdictChange]
     reason: Reason | None = None
 
     @property
@@ -54,7 +54,7 @@ class Finding:
 class Findings:
     """One later code against the first."""
 
-    answer: Answer
+    answer: ClauseEffects
     title: str
     summary: str
     lines: list[Finding]
@@ -74,10 +74,10 @@ def headline(comparison: Comparison) -> list[str]:
 
 
 def findings(comparison: Comparison) -> list[Findings]:
-    return [_of_code(comparison, Answer(comparison, other)) for other in range(1, len(comparison.codes))]
+    return [_of_code(comparison, ClauseEffects(comparison, other)) for other in range(1, len(comparison.codes))]
 
 
-def _of_code(comparison: Comparison, answer: Answer) -> Findings:
+def _of_code(comparison: Comparison, answer: ClauseEffects) -> Findings:
     members, other = comparison.members, answer.other
     lines = [_of_clause(comparison, answer, clause) for clause in answer.clauses]
     causes = [
@@ -89,7 +89,7 @@ def _of_code(comparison: Comparison, answer: Answer) -> Findings:
     ]
     for label, mask in [*causes, (say("pages.detailing"), answer.detailing)]:
         if len(some := np.flatnonzero(mask)):
-            lines.append(Finding(label, len(some), [], _turns(comparison, other, some)))
+            lines.append(Finding(label, len(some), [], _verdict_changes(comparison, other, some)))
     lines.sort(key=lambda line: not line.turns)
     summary = say(
         "comparing.summary",
@@ -100,14 +100,14 @@ def _of_code(comparison: Comparison, answer: Answer) -> Findings:
     return Findings(answer, f"{comparison.codes[0].name} → {comparison.codes[other].name}", summary, lines)
 
 
-def _of_clause(comparison: Comparison, answer: Answer, clause: Clause) -> Finding:
+def _of_clause(comparison: Comparison, answer: ClauseEffects, clause: Clause) -> Finding:
     rows, first = answer.rows[clause.members], comparison.runs[0]
     amounts = [
         *_amount(say("pages.capacity"), clause.share.share[rows], first.capacity[rows]),
         *_amount(say("pages.demand"), clause.share.demand[rows], first.demand[rows]),
     ]
     worded = reason(comparison, answer.other, clause.share, clause.row)
-    turns = _turns(comparison, answer.other, clause.turned)
+    turns = _verdict_changes(comparison, answer.other, clause.turned)
     return Finding(worded.label, len(rows), amounts or [(say("comparing.no_force"), "")], turns, worded)
 
 
@@ -126,10 +126,10 @@ def _range(values: Floats) -> str:
     return low if low == high else say("comparing.range", low=low, high=high)
 
 
-def _turns(comparison: Comparison, other: int, some: Rows) -> list[Turn]:
+def _verdict_changes(comparison: Comparison, other: int, some: Rows) -> list[VerdictChange]:
     members, ids = comparison.members, comparison.schedule.table.text("id")
     turns = []
     for kind, places in groups(members.status[0, some] * len(STATUSES) + members.status[other, some]).items():
         named = {member: brief(ids[members.worst[0, member]], 20) for member in some[places[:_MOST_NAMED]].tolist()}
-        turns.append(Turn(*divmod(kind, len(STATUSES)), named, len(places)))
+        turns.append(VerdictChange(*divmod(kind, len(STATUSES)), named, len(places)))
     return turns

@@ -16,7 +16,7 @@ CHUNK = 4_000
 _SPECIAL = re.compile(r'[",\r\n]|\x00[=+\-@\t]')
 
 
-def spelled(numbers: Floats) -> list[str]:
+def format_number_rows(numbers: Floats) -> list[str]:
     """Each row of a block of numbers, joined by commas. NaN is empty."""
     text = orjson.dumps(np.ascontiguousarray(numbers), option=orjson.OPT_SERIALIZE_NUMPY)
     rows = text.translate(None, b"[nul").decode().split("],")  # no number has a letter of null
@@ -57,7 +57,7 @@ def write_csv(stream: BinaryIO, table: pd.DataFrame) -> None:
         chunk, pieces = [column[start : start + CHUNK] for column in columns], []
         for numeric, places in runs:
             if numeric:
-                pieces.append(spelled(np.array([chunk[place] for place in places]).T))
+                pieces.append(format_number_rows(np.array([chunk[place] for place in places]).T))
             else:
                 pieces += [_texts(np.asarray(chunk[place], dtype=object).tolist()) for place in places]
         stream.write(("\r\n".join(map(",".join, zip(*pieces, strict=True))) + "\r\n").encode(errors="replace"))

@@ -7,7 +7,7 @@ import numpy as np
 
 from sendan.arrays import pick
 from sendan.checks.compare.comparison import Comparison
-from sendan.checks.compare.step_shares import AS_TYPED, Share, Side
+from sendan.checks.compare.step_shares import AS_TYPED, Share, StepValues
 from sendan.checks.verdicts import Verdicts
 from sendan.language import say
 from sendan.rules.code import Check, Citation
@@ -30,7 +30,7 @@ class Reason(NamedTuple):
     demand: float
 
 
-def _formula(verdicts: Verdicts, share: Share, side: Side, row: int) -> tuple[Node | None, Citation | None]:
+def _formula(verdicts: Verdicts, share: Share, side: StepValues, row: int) -> tuple[Node | None, Citation | None]:
     code, place = verdicts.evaluation.code, int(side.branch[row])
     if place < 0:
         return Node("input", name=share.step) if share.step and place == AS_TYPED else None, None

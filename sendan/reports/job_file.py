@@ -120,10 +120,10 @@ def _table(schedule: Schedule, block: Block) -> Iterator[str]:
         yield f'decimal = "{block.decimal}"'
     yield "[tables.columns]"
     for column, heading in block.headings.items():
-        yield f"{quoted(heading.name)} = {quoted(_meaning(schedule, block, column))}"
+        yield f"{quoted(heading.name)} = {quoted(_column_declaration(schedule, block, column))}"
 
 
-def _meaning(schedule: Schedule, block: Block, column: int) -> str:
+def _column_declaration(schedule: Schedule, block: Block, column: int) -> str:
     """What is in doubt is left open, so that the job still checks it both ways. Declaring it would answer it unseen."""
     heading = block.headings[column]
     doubts = [doubt for doubt in schedule.table.doubts if (doubt.block.whole or doubt.block) is block]

@@ -14,7 +14,7 @@ _MOST_SKIPPED = 200
 
 
 @dataclass(frozen=True)
-class Account:
+class ReadingSummary:
     """One sheet. Each of ``columns`` is its place, header, field and unit."""
 
     title: str
@@ -62,14 +62,14 @@ def _facts(layout: Layout, asides: set[OtherTable]) -> list[str]:
     return list(dict.fromkeys(facts))
 
 
-def accounts(schedule: Schedule) -> list[Account]:
+def reading_summaries(schedule: Schedule) -> list[ReadingSummary]:
     found = []
     for layout in schedule.layouts:
         skipped = layout.skipped[:_MOST_SKIPPED] if layout.blocks else []
         places = layout.grid.lines([row for row, _ in skipped])
         headings = (heading for block in layout.blocks for heading in block.headings.values())
         found.append(
-            Account(
+            ReadingSummary(
                 layout.grid.title,
                 _facts(layout, schedule.asides.get(layout, set())),
                 list(dict.fromkeys(line for block in layout.blocks for line in _columns(schedule, block))),

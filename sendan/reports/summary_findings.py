@@ -31,7 +31,7 @@ class Detailing:
         self.is_checked = bool((members.run.detailing != NOT_CHECKED).any())
 
 
-class Caution(NamedTuple):
+class SharedWarning(NamedTuple):
     """A warning, and each member that has it under any of its cases: its number and its id."""
 
     text: str
@@ -43,7 +43,7 @@ class Caution(NamedTuple):
         return f"{named} {say('commands.and_more', count=more)}" if more > 0 else named
 
 
-def cautions(members: Members) -> list[Caution]:
+def warnings_by_text(members: Members) -> list[SharedWarning]:
     """Each of the rows' warnings once, the most widely shared first. Those on a whole code are left out."""
     run = members.run
     rows = np.flatnonzero(run.remarks.has[Level.WARNING])
@@ -56,7 +56,7 @@ def cautions(members: Members) -> list[Caution]:
             concerned.setdefault(text, {})[member] = name
     for text in run.cautions:
         concerned.pop(text, None)
-    found = [Caution(text, names) for text, names in concerned.items()]
+    found = [SharedWarning(text, names) for text, names in concerned.items()]
     return sorted(found, key=lambda caution: -len(caution.members))
 
 
@@ -66,7 +66,7 @@ def further_counts(run: Run, detailing: Detailing) -> str:
     return say("commands.further_counts", detailing=failing, questions=len(run.questions))
 
 
-def checks_made(codes: list[Code]) -> str:
+def scope_statement(codes: list[Code]) -> str:
     """What a user's own pack checks is not known here."""
     if any(check.citation.users for code in codes for check in code.checks):
         return say("pages.not_covered_own")

@@ -17,7 +17,7 @@ _MOST_EXPLAINED = 20_000
 
 
 @dataclass(frozen=True)
-class Repeated:
+class RepeatedTexts:
     """A column that holds a few ``texts`` many times over. ``places`` gives each line's."""
 
     texts: Objects
@@ -35,7 +35,7 @@ class _Wording(NamedTuple):
     factor: float
 
 
-def why_columns(comparison: Comparison, idle: bool = True) -> dict[str, Repeated | Floats]:
+def why_columns(comparison: Comparison, idle: bool = True) -> dict[str, RepeatedTexts | Floats]:
     """A line for each step that differs, on each of the first rows in order of interest.
 
     The lines with no share are ``idle``.
@@ -47,13 +47,13 @@ def why_columns(comparison: Comparison, idle: bool = True) -> dict[str, Repeated
     place, kind, before, after, share, demand = (np.concatenate(pieces)[order] for pieces in zip(*parts, strict=True))
     factor = np.array([wording.factor for wording in wordings])[kind]
 
-    def worded(name: str) -> Repeated:
-        return Repeated(np.array([getattr(wording, name) for wording in wordings], dtype=object), kind)
+    def worded(name: str) -> RepeatedTexts:
+        return RepeatedTexts(np.array([getattr(wording, name) for wording in wordings], dtype=object), kind)
 
     return {
-        "id": Repeated(table.text("id")[rows], place),
-        "case": Repeated(table.text("case")[rows], place),
-        "from": Repeated(filled(len(wordings), comparison.codes[0].name), kind),
+        "id": RepeatedTexts(table.text("id")[rows], place),
+        "case": RepeatedTexts(table.text("case")[rows], place),
+        "from": RepeatedTexts(filled(len(wordings), comparison.codes[0].name), kind),
         "to": worded("code"),
         "step": worded("step"),
         "formula_from": worded("formula_from"),
@@ -68,7 +68,9 @@ def why_columns(comparison: Comparison, idle: bool = True) -> dict[str, Repeated
 
 def why_frame(comparison: Comparison) -> pd.DataFrame:
     columns = why_columns(comparison).items()
-    return pd.DataFrame({name: own.texts[own.places] if isinstance(own, Repeated) else own for name, own in columns})
+    return pd.DataFrame(
+        {name: own.texts[own.places] if isinstance(own, RepeatedTexts) else own for name, own in columns}
+    )
 
 
 def _lines(

@@ -17,7 +17,7 @@ from sendan.reports.results_folder import Output
 from sendan.reports.title_block import Project
 from sendan.results.member_sheet import MemberSheet, find_row
 from sendan.results.members_result import MembersResult
-from sendan.results.result import MAX_SHEETS, Wanted
+from sendan.results.result import MAX_SHEETS, WriteOptions
 from sendan.rules.loading.compose import load_code
 from sendan.schedules.job_file import TITLE
 
@@ -66,46 +66,46 @@ class CheckResult(MembersResult):
         with language(self._lang):
             return with_confirmations(job_text(self._run, load_code(self._code), folder, whole), self._members.unread)
 
-    def _write(self, output: Output, wanted: Wanted) -> None:
-        if not wanted.formats & {"xlsx", "html", "pdf"}:
+    def _write(self, output: Output, options: WriteOptions) -> None:
+        if not options.formats & {"xlsx", "html", "pdf"}:
             return
         from sendan.reports.pages.sheet.sheet_page import choose_rows
         from sendan.reports.tabular_form.forms import forms_of
 
-        rows, left_out = choose_rows(self._members, wanted.sheets, wanted.max_sheets)
-        forms = forms_of(self._members, rows, left_out) if wanted.formats & {"xlsx", "html"} else []
-        if "xlsx" in wanted.formats:
+        rows, left_out = choose_rows(self._members, options.sheets, options.max_sheets)
+        forms = forms_of(self._members, rows, left_out) if options.formats & {"xlsx", "html"} else []
+        if "xlsx" in options.formats:
             from sendan.reports.excel.results_workbook import write_workbook
 
             progress.report(say("commands.writing", file="results.xlsx"))
             with output.open("results.xlsx") as stream:
-                most_live = max(wanted.max_sheets, MAX_SHEETS)
-                write_workbook(stream, self._members, wanted.project, most_live, self._audit, forms)
-        if wanted.formats & {"html", "pdf"}:
-            self._write_pages(output, wanted, rows, left_out)
-        if "html" in wanted.formats:
+                most_live = max(options.max_sheets, MAX_SHEETS)
+                write_workbook(stream, self._members, options.project, most_live, self._audit, forms)
+        if options.formats & {"html", "pdf"}:
+            self._write_pages(output, options, rows, left_out)
+        if "html" in options.formats:
             from sendan.reports.pages.form_page import write_tables
 
-            write_tables(output, forms, wanted.project)
+            write_tables(output, forms, options.project)
 
-    def _write_pages(self, output: Output, wanted: Wanted, rows: Rows, left_out: int) -> None:
+    def _write_pages(self, output: Output, options: WriteOptions, rows: Rows, left_out: int) -> None:
         from sendan.reports.pages.book.book_page import Book
-        from sendan.reports.pages.book.volumes import gathered
+        from sendan.reports.pages.book.volumes import rendered_sheets
         from sendan.reports.pages.index_page import sheet_writer, write_index
         from sendan.reports.pages.sheet.sheet_page import Sheets
         from sendan.reports.pages.summary import Summary
 
         if left_out:
             output.warnings.append(say("pages.sheets_left_out", count=left_out))
-        sheets = Sheets(self._members, rows, wanted.project)
+        sheets = Sheets(self._members, rows, options.project)
         summary = Summary(sheets, left_out)
-        as_html, printed = "html" in wanted.formats, False
+        as_html, printed = "html" in options.formats, False
         if as_html:
             progress.report(say("commands.writing", file="index.html"))
             write_index(output, summary, self._audit)
-        with gathered(sheets, sheet_writer(output, sheets) if as_html else None) as leaves:
-            book = Book(summary, leaves)
-            if "pdf" in wanted.formats:
+        with rendered_sheets(sheets, sheet_writer(output, sheets) if as_html else None) as sheet_store:
+            book = Book(summary, sheet_store)
+            if "pdf" in options.formats:
                 from sendan.reports.pdf.book_pdf import write_pdf
 
                 printed = write_pdf(output, book)

@@ -7,7 +7,7 @@ import pandas as pd
 from sendan.checks.compare.comparison import Comparison
 from sendan.reports.results_folder import Output
 from sendan.results.members_result import MembersResult
-from sendan.results.result import Wanted
+from sendan.results.result import WriteOptions
 
 
 class CompareResult(MembersResult):
@@ -30,13 +30,13 @@ class CompareResult(MembersResult):
 
         return comparison_display(self._comparison, self.warnings)
 
-    def _write(self, output: Output, wanted: Wanted) -> None:
-        if "xlsx" in wanted.formats:
+    def _write(self, output: Output, options: WriteOptions) -> None:
+        if "xlsx" in options.formats:
             from sendan.reports.excel.compare_workbook import write_comparison_workbook
 
             with output.open("compare.xlsx") as stream:
                 write_comparison_workbook(stream, self._comparison)
-        if "html" in wanted.formats:
+        if "html" in options.formats:
             from sendan.reports.pages.compare.compare_page import comparison_page
 
-            output.text("compare.html", comparison_page(self._comparison, wanted.project))
+            output.text("compare.html", comparison_page(self._comparison, options.project))

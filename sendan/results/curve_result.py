@@ -5,7 +5,7 @@ import pandas as pd
 from sendan.language import say
 from sendan.reports.results_folder import Output
 from sendan.responses.curves import Curves
-from sendan.results.result import Result, Wanted
+from sendan.results.result import Result, WriteOptions
 
 
 class CurveResult(Result):
@@ -25,8 +25,8 @@ class CurveResult(Result):
     def _displayed(self) -> tuple[str, pd.DataFrame]:
         return 'details["summary"]', self._details()["summary"]
 
-    def _write(self, output: Output, wanted: Wanted) -> None:
+    def _write(self, output: Output, options: WriteOptions) -> None:
         from sendan.reports.pages.curves_page import curves_page
 
-        if "html" in wanted.formats:
-            output.text("curves.html", curves_page(self._curves, wanted.project))
+        if "html" in options.formats:
+            output.text("curves.html", curves_page(self._curves, options.project))

@@ -56,7 +56,7 @@ def find_row(members: Members, member: object, named: Mapping[str, object]) -> i
         rows = rows[fits]
     _, first = np.unique(members.of_row[rows], return_index=True)
     if len(first) > 1:
-        choices = _listed(_telling_apart(run, rows[first]), "; ")
+        choices = _listed(_distinguishing_arguments(run, rows[first]), "; ")
         raise SendanError(say("notebook.like_ids", member=brief(name), count=len(first), choices=choices))
     return int(rows[0])
 
@@ -69,7 +69,7 @@ def _labels(run: Run, key: str, rows: Rows) -> Objects:
     return (run.code_names if key == "code" else table.text(key))[rows]
 
 
-def _telling_apart(run: Run, rows: Rows) -> list[str]:
+def _distinguishing_arguments(run: Run, rows: Rows) -> list[str]:
     """For a row of each of several members, the arguments that name it alone."""
     labels = {key: _labels(run, key, rows).tolist() for key in ("sheet", "story", "code")}
     differing = {key: values for key, values in labels.items() if len(set(values)) > 1}

@@ -5,7 +5,7 @@ import pandas as pd
 from sendan.language import say
 from sendan.reports.results_folder import Output
 from sendan.responses.panels import Panels
-from sendan.results.result import Result, Wanted
+from sendan.results.result import Result, WriteOptions
 
 
 class PanelResult(Result):
@@ -25,8 +25,8 @@ class PanelResult(Result):
     def _tables(self) -> dict[str, pd.DataFrame]:
         return super()._tables() | self._details()
 
-    def _write(self, output: Output, wanted: Wanted) -> None:
+    def _write(self, output: Output, options: WriteOptions) -> None:
         from sendan.reports.pages.panels_page import panels_page
 
-        if "html" in wanted.formats:
-            output.text("panels.html", panels_page(self._panels, wanted.project, self._credit))
+        if "html" in options.formats:
+            output.text("panels.html", panels_page(self._panels, options.project, self._credit))

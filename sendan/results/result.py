@@ -29,7 +29,7 @@ _TABLE_WRITERS = {"csv": write_csv, "json": write_json}
 
 
 @dataclass(frozen=True)
-class Wanted:
+class WriteOptions:
     """What ``write`` was asked for."""
 
     formats: set[str]
@@ -106,11 +106,11 @@ class Result(ABC):
             which = _choose("--sheets", sheets, ("governing", "failed", "all"))
             typed = {"project": project, "prepared_by": prepared_by, "checked_by": checked_by, "date": date}
             title = Project(*(text or self._title.get(name, "") for name, text in typed.items()))
-            wanted = Wanted(formats, which, max(max_sheets, 0), title)
+            options = WriteOptions(formats, which, max(max_sheets, 0), title)
             inputs = [source.path for schedule in self._schedules for source in schedule.sources]
             with writing(Path(out), self._command, inputs) as output:
                 self._write_tables(output, [suffix for suffix in _TABLE_WRITERS if suffix in formats])
-                self._write(output, wanted)
+                self._write(output, options)
             self.warnings += [text for text in output.warnings if text not in self.warnings]
             return [Path(out, name) for name in output.names if not name.startswith(".")]
 
@@ -173,4 +173,4 @@ class Result(ABC):
     def _table(self) -> pd.DataFrame: ...
 
     @abstractmethod
-    def _write(self, output: Output, wanted: Wanted) -> None: ...
+    def _write(self, output: Output, options: WriteOptions) -> None: ...

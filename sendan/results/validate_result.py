@@ -5,7 +5,7 @@ import pandas as pd
 from sendan.checks.scoring.validation import Series, left_out_table, ratios_table, statistics_table
 from sendan.remarks import Level
 from sendan.reports.results_folder import Output
-from sendan.results.result import Result, Wanted
+from sendan.results.result import Result, WriteOptions
 
 
 class ValidationResult(Result):
@@ -29,8 +29,8 @@ class ValidationResult(Result):
     def _displayed(self) -> tuple[str, pd.DataFrame]:
         return 'details["statistics"]', self._details()["statistics"]
 
-    def _write(self, output: Output, wanted: Wanted) -> None:
+    def _write(self, output: Output, options: WriteOptions) -> None:
         from sendan.reports.pages.validation_page import validation_page
 
-        if "html" in wanted.formats:
-            output.text("validation.html", validation_page(self._series, wanted.project))
+        if "html" in options.formats:
+            output.text("validation.html", validation_page(self._series, options.project))

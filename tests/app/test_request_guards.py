@@ -15,8 +15,8 @@ from starlette.responses import HTMLResponse, PlainTextResponse
 from starlette.routing import Route
 
 from sendan.app import request_guards
-from sendan.app import server as serving
 from sendan.app.request_guards import MAX_NAME, MAX_UPLOAD, Guard, new_token, safe_name
+from sendan.app.server import _listening, _Server
 
 TOKEN = new_token()
 PAGE = "<p>page</p><script>document.title = 'ran'</script>"
@@ -46,10 +46,10 @@ async def failing(request):
 @contextmanager
 def served(app_at):
     ready, stop = threading.Event(), threading.Event()
-    with serving._listening(0) as listener:
+    with _listening(0) as listener:
         host, port = listener.getsockname()
         assert host == "127.0.0.1"
-        server = serving._Server(app_at(port), ready.set, stop)
+        server = _Server(app_at(port), ready.set, stop)
         thread = threading.Thread(target=server.run, args=([listener],), daemon=True)
         thread.start()
         try:

@@ -13,9 +13,9 @@ from starlette.testclient import TestClient
 
 import sendan
 from sendan import progress
-from sendan.app import session as desk
-from sendan.app.routes import site
-from sendan.app.user_choices import Answered, Decisions
+from sendan.app import session
+from sendan.app.routes import create_app
+from sendan.app.user_choices import GivenAnswer, UserChoices
 from sendan.schedules.doubt import Answer
 
 HEAD = "id,bw,h,d,As,Aw,fck,fwy,Vd (kN)"
@@ -59,7 +59,7 @@ class User:
 def user(tmp_path, monkeypatch):
     monkeypatch.setenv("SENDAN_DEBUG", "1")
     (tmp_path / "job").mkdir()
-    with TestClient(site(tmp_path / "job", "en", None)) as client:
+    with TestClient(create_app(tmp_path / "job", "en", None)) as client:
         yield User(client)
 
 
@@ -80,7 +80,7 @@ def test_one_button_confirms_the_unread_list_until_an_item_changes(user):
 def test_the_command_lines_file_is_opened_and_left_as_it_was(tmp_path):
     (tmp_path / "job").mkdir()
     (first := tmp_path / "beams.csv").write_text(ASKING, encoding="utf-8")
-    with TestClient(site(tmp_path / "job", "ja", first)) as client:
+    with TestClient(create_app(tmp_path / "job", "ja", first)) as client:
         while client.get("/status").json()["busy"]:
             pass
         assert "セル J2" in User(client).view()
@@ -118,9 +118,9 @@ def test_a_click_on_an_old_page_answers_nothing(user):
 
 
 def test_a_second_answer_on_one_column_keeps_the_first(tmp_path):
-    decisions = Decisions("en", tmp_path)
+    decisions = UserChoices("en", tmp_path)
     for meaning in ("Nd [tf]", "Nd tension+"):
-        decisions = decisions.with_answer(Answered((Answer("map", "N", meaning),), {"en": meaning}))
+        decisions = decisions.with_answer(GivenAnswer((Answer("map", "N", meaning),), {"en": meaning}))
     assert decisions.reading()["map"] == {"N": "Nd [tf] tension+"}
 
 
@@ -238,7 +238,7 @@ def test_work_shows_its_progress_and_can_be_cancelled(user, monkeypatch):
         finally:
             stopped.set()
 
-    monkeypatch.setattr(desk, "worked_out", endless)
+    monkeypatch.setattr(session, "run_job", endless)
     status = user.client.post("/change/column", params={"header": "Qe2 (kN)", "field": "ignore"}).json()
     while not status["what"]:
         status = user.client.get("/status").json()

@@ -3,7 +3,7 @@
 import pytest
 from starlette.testclient import TestClient
 
-from sendan.app.routes import site
+from sendan.app.routes import create_app
 
 BEAMS = "id,bw,h,d,As,Aw,fck,fwy,Vd (kN)\nG1,400,700,640,4-D25,2-D13@200,24,345,900\n"
 
@@ -17,7 +17,7 @@ def post(client, address, content=None, **params):
 @pytest.mark.parametrize("starts_again", [False, True])
 def test_only_the_files_in_use_are_kept(tmp_path, starts_again):
     revised = BEAMS.replace("900", "800")
-    with TestClient(site(tmp_path, "en", None)) as client:
+    with TestClient(create_app(tmp_path, "en", None)) as client:
         post(client, "/demo")
         for name, text in (("a.csv", BEAMS), ("b.csv", revised), ("c.csv", "no table"), ("sendan.toml", "x")):
             post(client, "/upload/schedule", text, name=name)
@@ -31,7 +31,7 @@ def test_only_the_files_in_use_are_kept(tmp_path, starts_again):
 
 
 def test_a_huge_number_in_an_address_is_refused(tmp_path):
-    with TestClient(site(tmp_path, "en", None)) as client:
+    with TestClient(create_app(tmp_path, "en", None)) as client:
         post(client, "/upload/schedule", BEAMS, name="a.csv")
         assert client.get("/trial/1/0").status_code == 200
         for huge in ("9" * 30, "9" * 5000):

@@ -37,7 +37,7 @@ def test_rows_not_checked_are_no_failure(cli):
     [
         ("sendan.api.Run", True),
         ("sendan.results.result.Result._write_tables", True),
-        ("sendan.cli.write_and_report.line", False),
+        ("sendan.cli.write_and_report.print_line", False),
     ],
 )
 def test_a_run_cut_short(cli, monkeypatch, error, status, where, earlier):

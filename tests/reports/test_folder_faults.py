@@ -35,7 +35,7 @@ def write(folder, files):
 @pytest.fixture(autouse=True)
 def no_pauses(monkeypatch):
     monkeypatch.setattr("sendan.reports.results_folder.disk.PAUSES", (0, 0, 0))
-    monkeypatch.setattr("sendan.reports.results_folder.PATIENCE", 20)
+    monkeypatch.setattr("sendan.reports.results_folder.LOCK_WAIT_SECONDS", 20)
 
 
 @pytest.fixture
@@ -119,7 +119,7 @@ def die_with_the_new_files_in(folder):
 
     with pytest.MonkeyPatch.context() as patch, pytest.raises(Death):
         patch.setattr("pathlib.Path.unlink", die)
-        patch.setattr("sendan.reports.results_folder.staging_folder.Stage._read_journal", die)
+        patch.setattr("sendan.reports.results_folder.staging_folder.StagingFolder._read_journal", die)
         write(folder, NEW)
     assert visible(folder) == AFTER
 
@@ -212,14 +212,14 @@ def test_the_lock_dies_with_its_process(used, monkeypatch):
             output.text("index.html", "killed")
             print(flush=True)
             input()"""
-    monkeypatch.setattr("sendan.reports.results_folder.PATIENCE", 0)
+    monkeypatch.setattr("sendan.reports.results_folder.LOCK_WAIT_SECONDS", 0)
     with subprocess.Popen([sys.executable, "-c", script, folder], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as run:
         assert run.stdout.readline()
         with pytest.raises(SendanError, match="another run"):
             write(folder, NEW)
         assert b"killed" in contents(folder).values()
         run.kill()
-    monkeypatch.setattr("sendan.reports.results_folder.PATIENCE", 20)
+    monkeypatch.setattr("sendan.reports.results_folder.LOCK_WAIT_SECONDS", 20)
     assert_the_next_run_succeeds(folder)
 
 

@@ -13,7 +13,7 @@ import reading_back
 from support import CODES, PILE, SAMPLES, TIE, TIE_BETA_N, TIE_CAPACITY, TIE_VCD, random_members
 
 import sendan
-from sendan.reports.formulas.plain_text import linear
+from sendan.reports.formulas.plain_text import as_plain_text
 from sendan.reports.pages import form_page
 
 POWERS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹−", "-0123456789-", ",")
@@ -278,10 +278,10 @@ def test_a_users_schedule_may_have_the_same_title(tmp_path):
 
 
 def test_formulas_on_one_line():
-    assert linear("<msub><mi>β</mi><mi>a/d</mi></msub> <msub><mi>V</mi><mi>cd</mi></msub>") == "β{a/d} Vcd"
+    assert as_plain_text("<msub><mi>β</mi><mi>a/d</mi></msub> <msub><mi>V</mi><mi>cd</mi></msub>") == "β{a/d} Vcd"
     fraction = "<mfrac><mrow><mi>a</mi><mo>+</mo><mi>b</mi></mrow><mrow><mi>c</mi><mo>·</mo><mi>d</mi></mrow></mfrac>"
-    assert linear(f"<math><mroot>{fraction}<mn>4</mn></mroot></math> &amp; so") == "∜((a + b)/(c·d)) & so"
-    assert linear(f"<math>{fraction}<mo>·</mo><mi>z</mi></math>") == "((a + b)/(c·d))·z"
+    assert as_plain_text(f"<math><mroot>{fraction}<mn>4</mn></mroot></math> &amp; so") == "∜((a + b)/(c·d)) & so"
+    assert as_plain_text(f"<math>{fraction}<mo>·</mo><mi>z</mi></math>") == "((a + b)/(c·d))·z"
 
 
 def test_five_sections_print_on_one_page_in_8_pt(chromium, tmp_path):

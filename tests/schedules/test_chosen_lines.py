@@ -7,7 +7,7 @@ import pytest
 
 import sendan
 from sendan.errors import SendanError
-from sendan.reports.reading_summary import accounts
+from sendan.reports.reading_summary import reading_summaries
 
 HEAD = "id,bw,h,d,As,Aw,fck,fwy,Vd (kN)"
 SECTION = "400,700,640,4-D25,2-D13@200,24,345"
@@ -28,7 +28,7 @@ def test_a_line_that_is_left_out_is_named(check):
     result = check(["Annex", G1, "Annex", G2], {"line:Annex": "skip"} | SKIP_G2)
     assert list(result.table["id"]) == ["G1"]
     assert sum("left out at your request" in text for text in result.warnings) == 3
-    assert [place for place, _ in accounts(result._run.schedule)[0].skipped] == ["row 2", "row 4", "row 5"]
+    assert [place for place, _ in reading_summaries(result._run.schedule)[0].skipped] == ["row 2", "row 4", "row 5"]
 
 
 @pytest.mark.parametrize("answer", [SKIP_G2, {"line:G2": "skip"}])

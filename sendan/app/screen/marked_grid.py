@@ -18,13 +18,13 @@ from sendan.units.registry import pretty
 
 _LINES = 50
 _MOST_COLUMNS = 200
-_MOST_SAID = 6
+_MOST_MESSAGES = 6
 _SIGNS = {Sign.COMPRESSION: "app.compression_positive", Sign.TENSION: "app.tension_positive"}
 _SIGNS[Sign.ALL_TENSION] = "app.all_tension"
 
 
 @dataclass(frozen=True)
-class Mark:
+class ColumnLabel:
     """How a column was read, and what its menu starts from: only what the user gave is preset."""
 
     header: str
@@ -51,18 +51,18 @@ class GridLine:
     struck: set[int]
     is_left_out: bool
     wish: Wish | None
-    marks: dict[int, Mark] = field(default_factory=dict)
+    marks: dict[int, ColumnLabel] = field(default_factory=dict)
     flagged: dict[int, Level] = field(default_factory=dict)
     said: list[tuple[Level, str]] = field(default_factory=list)
 
 
-def _mark(run: Run, block: Block, column: int) -> Mark:
+def _column_label(run: Run, block: Block, column: int) -> ColumnLabel:
     heading = block.headings[column]
     known, sign = run.schedule.fields.get(heading.field), block.signs.get(column)
     unit = block.units[column][0].text if column in block.units else ""
     words = [say("app.bar_size") if heading.holds_sizes else pretty(unit), say(_SIGNS[sign]) if sign in _SIGNS else ""]
     given_unit = SIZE if heading.holds_sizes else heading.unit.text if heading.unit else ""
-    return Mark(
+    return ColumnLabel(
         heading.label,
         heading.field,
         str(known.label) if known else "",
@@ -118,15 +118,15 @@ class MarkedGrid:
             self._flag(shown[-1], line)
         return shown
 
-    def _marks(self, blocks: list[Block]) -> dict[int, Mark]:
+    def _marks(self, blocks: list[Block]) -> dict[int, ColumnLabel]:
         """A table that is split into places or load sets is read through its parts, which then know the units."""
         assert self._run
         parts = [part for part in self._run.schedule.table.blocks if part.whole in blocks]
-        marks: dict[int, Mark] = {}
+        marks: dict[int, ColumnLabel] = {}
         for block in (*parts, *blocks):
             for column in block.headings:
                 if column not in marks or not marks[column].field:
-                    marks[column] = _mark(self._run, block, column)
+                    marks[column] = _column_label(self._run, block, column)
         return marks
 
     def _flag(self, shown: GridLine, line: int) -> None:
@@ -137,7 +137,9 @@ class MarkedGrid:
         pattern, title = self.grid.cell_pattern(), self.grid.title
         places = [f"{title}, {pattern.format(self.grid.addresses([line], c)[0])}:" for c in range(len(self.columns))]
         for level in (Level.FAULT, Level.QUESTION):
-            texts = list(dict.fromkeys(text for row in rows for text in self._run.remarks.of(level, row)))[:_MOST_SAID]
+            texts = list(dict.fromkeys(text for row in rows for text in self._run.remarks.of(level, row)))[
+                :_MOST_MESSAGES
+            ]
             for column, place in enumerate(places):
                 if any(place in text for text in texts):
                     shown.flagged.setdefault(column, level)

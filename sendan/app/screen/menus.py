@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import cache
 from typing import NamedTuple
 
-from sendan.app.user_choices import Decisions
+from sendan.app.user_choices import UserChoices
 from sendan.fields import Field
 from sendan.language import say
 from sendan.rules.loading.pack_files import bundled_names, family_of, find, is_amendment, lineage
@@ -18,7 +18,7 @@ _UNITS = (
 )
 
 
-class Item(NamedTuple):
+class MenuItem(NamedTuple):
     """A field's menu shows only the units of its ``kind``."""
 
     value: str
@@ -32,15 +32,15 @@ def _family(name: str) -> str | None:
     return _family(chain[0].spec.amends) if chain[0].spec.amends else family_of(chain)
 
 
-def bases(decisions: Decisions) -> dict[str, str]:
+def base_codes(choices: UserChoices) -> dict[str, str]:
     """Each name, with its title."""
     bundled = {name: find(name).title for name in bundled_names() if not is_amendment(name)}
-    return bundled | {pack.name: say("app.own_pack") for pack in decisions.packs}
+    return bundled | {pack.name: say("app.own_pack") for pack in choices.packs}
 
 
-def amendments_for(decisions: Decisions, base: str) -> dict[str, str]:
-    own = {pack.name: say("app.own_pack") for pack in decisions.packs}
-    family = family_of(lineage(find(str(decisions.home / base)))) if base in own else _family(base)
+def amendments_for(choices: UserChoices, base: str) -> dict[str, str]:
+    own = {pack.name: say("app.own_pack") for pack in choices.packs}
+    family = family_of(lineage(find(str(choices.home / base)))) if base in own else _family(base)
     bundled = {name: find(name).title for name in bundled_names() if is_amendment(name) and _family(name) == family}
     return bundled | {name: title for name, title in own.items() if name != base}
 
@@ -50,23 +50,25 @@ def _kind(field_or_unit: Field | str) -> str:
     return str(sorted(dict(found.dimension).items())) if found else ""
 
 
-def field_items(fields: Mapping[str, Field]) -> list[Item]:
-    return [Item(name, f"{name} — {field.label}", _kind(field)) for name, field in fields.items()]
+def field_items(fields: Mapping[str, Field]) -> list[MenuItem]:
+    return [MenuItem(name, f"{name} — {field.label}", _kind(field)) for name, field in fields.items()]
 
 
-def other_meanings() -> list[Item]:
+def other_meanings() -> list[MenuItem]:
     """What a column may be, besides a numeric field."""
     named = {"id": "pages.member", "case": "pages.case", "code": "pages.code", "shape": "pages.shape"}
     named |= {"story": "app.story", "station": "app.station"}
     return [
-        Item(IGNORE, say("pages.ignored")),
-        Item(REMARKS, say("app.remarks")),
-        *(Item(name, f"{name} — {say(key)}") for name, key in named.items()),
-        Item("bxh", "bw × h", _kind("mm")),
-        Item("D", f"D — {say('pages.depth_or_diameter')}", _kind("mm")),
+        MenuItem(IGNORE, say("pages.ignored")),
+        MenuItem(REMARKS, say("app.remarks")),
+        *(MenuItem(name, f"{name} — {say(key)}") for name, key in named.items()),
+        MenuItem("bxh", "bw × h", _kind("mm")),
+        MenuItem("D", f"D — {say('pages.depth_or_diameter')}", _kind("mm")),
     ]
 
 
 @cache
-def unit_items() -> list[Item]:
-    return [Item(found.text, pretty(found.text), _kind(text)) for text in _UNITS.split() if (found := read_unit(text))]
+def unit_items() -> list[MenuItem]:
+    return [
+        MenuItem(found.text, pretty(found.text), _kind(text)) for text in _UNITS.split() if (found := read_unit(text))
+    ]

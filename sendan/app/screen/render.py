@@ -8,13 +8,13 @@ from urllib.parse import quote
 
 import numpy as np
 
-from sendan.app.job_results import Outcome
+from sendan.app.job_results import JobResults
 from sendan.app.request_guards import MAX_UPLOAD
 from sendan.app.screen import menus
 from sendan.app.screen.marked_grid import MarkedGrid
 from sendan.app.screen.paging import Page
-from sendan.app.session import Desk, State
-from sendan.app.stirrup_trials import tried
+from sendan.app.session import Session, State
+from sendan.app.stirrup_trials import try_stirrups
 from sendan.checks.verdicts import NG, STATUSES
 from sendan.errors import SendanError
 from sendan.fields import member_fields
@@ -47,25 +47,25 @@ def _render(name: str, /, **context: Any) -> str:
     return str(_template(name).render(context, template=_template, asset=asset))
 
 
-def frame() -> str:
-    return _render("frame.html")
+def app_page() -> str:
+    return _render("app_page.html")
 
 
-def steps(desk: Desk, state: State, view: Mapping[str, str]) -> str:
+def steps(session: Session, state: State, view: Mapping[str, str]) -> str:
     """``view`` holds the sheet, the pages and the filters that the user is looking at."""
-    decisions, outcome, layouts = state.decisions, state.outcome, state.layouts
+    choices, results, layouts = state.choices, state.results, state.layouts
     shown = next((i for i, layout in enumerate(layouts) if str(i) == view.get("sheet")), None)
     if shown is None:
         shown = next((i for i, layout in enumerate(layouts) if layout.blocks), 0)
-    run = outcome.run if outcome else None
+    run = results.run if results else None
     context = {
         "state": state,
-        "decisions": decisions,
-        "outcome": outcome,
+        "choices": choices,
+        "results": results,
         "view": view,
-        "task": desk.task,
-        "title": desk.title,
-        "made_warnings": desk.takeaway.warnings if desk.takeaway else [],
+        "task": session.task,
+        "title": session.title,
+        "made_warnings": session.downloads.warnings if session.downloads else [],
         "limit": MAX_UPLOAD,
         "menus": menus,
         "fields": menus.field_items(run.schedule.fields if run else member_fields()),
@@ -73,11 +73,11 @@ def steps(desk: Desk, state: State, view: Mapping[str, str]) -> str:
         "grid": MarkedGrid(layouts[shown], run, view.get("lines"), bool(view.get("flagged"))) if layouts else None,
         "revised": Page.nearest(view.get("revised"), _MEMBERS, len(state.revision or ())),
     }
-    return _render("steps.html", **context, **(_verdicts(outcome, view) if outcome else {}))
+    return _render("steps.html", **context, **(_verdicts(results, view) if results else {}))
 
 
-def _verdicts(outcome: Outcome, view: Mapping[str, str]) -> dict[str, Any]:
-    run, governing, summary = outcome.run, outcome.members.governing, outcome.summary
+def _verdicts(results: JobResults, view: Mapping[str, str]) -> dict[str, Any]:
+    run, governing, summary = results.run, results.members.governing, results.summary
     wanted = np.ones(len(governing), dtype=bool)
     if view.get("status") in [str(status) for status in range(len(STATUSES))]:
         wanted &= run.status[governing] == int(view["status"])
@@ -93,49 +93,49 @@ def _verdicts(outcome: Outcome, view: Mapping[str, str]) -> dict[str, Any]:
             "row": row,
             "line": line,
             "link": quote(file_name(row, run.n, line.member)),
-            "can_try": _can_try(outcome, row),
-            "others": [standings.get(outcome.names[place]) for _, standings in outcome.others],
+            "can_try": _can_try(results, row),
+            "others": [standings.get(results.names[place]) for _, standings in results.others],
         }
         for place, row, line in zip(places, rows, summary.lines(rows), strict=True)
     ]
     return {"summary": summary.context, "members": members, "page": page}
 
 
-def _can_try(outcome: Outcome, row: int) -> bool:
-    run = outcome.run
+def _can_try(results: JobResults, row: int) -> bool:
+    run = results.run
     return bool(run.status[row] == NG) and not run.parts[run.part_of[row]].code.is_punching
 
 
-def _current(state: State, version: int, row: int) -> Outcome:
-    if not state.outcome or version != state.version or not 0 <= row < state.outcome.run.n:
+def _current(state: State, version: int, row: int) -> JobResults:
+    if not state.results or version != state.version or not 0 <= row < state.results.run.n:
         raise Outdated
-    return state.outcome
+    return state.results
 
 
 def sheet(state: State, title: Mapping[str, str], version: int, name: str) -> str:
     """``name`` is that of the sheet's file, which starts with its row's number."""
     number = name.removesuffix(".html").partition("-")[0][:12]
     row = int(number) - 1 if number.isdecimal() else -1
-    outcome = _current(state, version, row)
-    article = outcome.sheet(row, Project(*(title.get(key, "") for key in TITLE)))
-    return _render("one_sheet.html", member=outcome.run.schedule.table.text("id")[row], article=article)
+    results = _current(state, version, row)
+    article = results.sheet(row, Project(*(title.get(key, "") for key in TITLE)))
+    return _render("one_sheet.html", member=results.run.schedule.table.text("id")[row], article=article)
 
 
 def trial(state: State, typed: Mapping[str, str], version: int, row: int) -> str:
-    outcome = _current(state, version, row)
-    if not _can_try(outcome, row):
+    results = _current(state, version, row)
+    if not _can_try(results, row):
         raise Outdated
-    run, rows = outcome.run, np.array([row])
+    run, rows = results.run, np.array([row])
     bars, spacing = typed.get("bars", ""), typed.get("spacing", "")
     found, problem = None, ""
     try:
-        found = tried(outcome, row, bars, spacing) if (bars + spacing).strip() else None
+        found = try_stirrups(results, row, bars, spacing) if (bars + spacing).strip() else None
     except SendanError as error:
         problem = str(error)
     return _render(
-        "trial.html",
+        "stirrup_trial.html",
         address=f"trial/{version}/{row}",
-        line=outcome.summary.lines([row])[0],
+        line=results.summary.lines([row])[0],
         ratio=float(run.ratio[row]),
         scheduled={name: run.schedule.table.cells(rows, name)[0].typed for name in ("Aw", "s")},
         advice=advice(run, run.parts[run.part_of[row]], rows)[row],

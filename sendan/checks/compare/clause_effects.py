@@ -23,7 +23,7 @@ class Clause:
     row: int
 
 
-class Answer:
+class ClauseEffects:
     """One later code against the first. Each member counts once, by its ``rows``, and is known by its place there.
 
     A changed verdict has one cause: a clause, a code that leaves the member ``unchecked``, or its ``detailing``.
@@ -42,7 +42,7 @@ class Answer:
         alike = np.isclose(before, after, rtol=1e-9, atol=0)
         moves = [share.counts[rows] & ~(np.isnan(share.share[rows]) & alike) for share in shares]
         self.moved: Mask = np.logical_or.reduce([np.zeros(len(rows), dtype=bool), *moves])
-        cause = _hardest_push(shares, rows, np.where(before > 1, 1, -1))
+        cause = _main_cause(shares, rows, np.where(before > 1, 1, -1))
         self.clauses = [
             Clause(share, some, some[by_strength[some] & (cause[some] == i)], _commonest(share, rows[some]))
             for i, (share, moved) in enumerate(zip(shares, moves, strict=True))
@@ -61,7 +61,7 @@ class Answer:
         return float(np.nansum(np.abs(clause.share.share[rows]) + np.abs(clause.share.demand[rows])))
 
 
-def _hardest_push(shares: list[Share], rows: Rows, direction: Rows) -> Rows:
+def _main_cause(shares: list[Share], rows: Rows, direction: Rows) -> Rows:
     """The share that does most to widen the margin of capacity over demand, or in the other direction to close it."""
     pushes: list[Floats] = [(share.share[rows] - share.demand[rows]) * direction for share in shares]
     return np.nan_to_num(pushes, nan=np.inf).argmax(axis=0) if pushes else np.zeros(len(rows), dtype=np.intp)

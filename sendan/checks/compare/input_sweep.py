@@ -41,7 +41,7 @@ def curves(run: Run, name: str, sweeps: Sequence[Sweep]) -> list[Curve]:
     x, owner = np.concatenate(grids), np.repeat(np.arange(len(grids)), [len(grid) for grid in grids])
     y = _capacity(run, name, rows[owner], x)
     for _ in range(_ROUNDS):
-        rough = _rough(x, y, owner)
+        rough = _intervals_to_refine(x, y, owner)
         if not len(rough):
             break
         more = np.linspace(x[rough], x[rough + 1], _PIECES + 1)[1:-1].T.ravel()
@@ -51,7 +51,7 @@ def curves(run: Run, name: str, sweeps: Sequence[Sweep]) -> list[Curve]:
     return [Curve(x[owner == i], y[owner == i]) for i in range(len(sweeps))]
 
 
-def _rough(x: Floats, y: Floats, owner: Rows) -> Rows:
+def _intervals_to_refine(x: Floats, y: Floats, owner: Rows) -> Rows:
     """The intervals in which a curve ends, or is much steeper than beside them."""
     within = np.diff(owner) == 0
     with np.errstate(all="ignore"):

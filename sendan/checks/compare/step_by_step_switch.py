@@ -23,7 +23,7 @@ def forces(verdicts: Verdicts) -> Floats:
     return np.array([verdicts.capacity, np.where(np.isnan(verdicts.capacity), np.nan, demand)])
 
 
-class Pinned(Evaluation):
+class PinnedEvaluation(Evaluation):
     """An evaluation in which some steps and inputs are pinned on the rows where their pin is not NaN."""
 
     def __init__(self, code: Code, inputs: Mapping[str, Column], n: int, pins: Mapping[str, Column]) -> None:
@@ -31,7 +31,7 @@ class Pinned(Evaluation):
         self.pins = pins
 
     @classmethod
-    def after(cls, earlier: Evaluation, code: Code, name: str | None, pins: Mapping[str, Column]) -> "Pinned":
+    def after(cls, earlier: Evaluation, code: Code, name: str | None, pins: Mapping[str, Column]) -> "PinnedEvaluation":
         """One that takes over all that an earlier one has worked out, but for what follows from ``name``."""
         later = cls(code, earlier.inputs, earlier.n, pins)
         stale = {step for step, own in code.steps.items() if own is not earlier.code.steps[step]}
@@ -49,12 +49,12 @@ class Pinned(Evaluation):
         return own if pin is None else np.where(np.isnan(pin), own, pin)
 
 
-class Switching:
+class StepSwitcher:
     """``gains`` holds, by name, what the switches have done to the ``forces`` of some ``rows``."""
 
     def __init__(self, first: Verdicts, rows: Mask) -> None:
         self._rows, self._reached = rows, forces(first)
-        self.hybrid = Pinned.after(first.evaluation, first.evaluation.code, None, {})
+        self.hybrid = PinnedEvaluation.after(first.evaluation, first.evaluation.code, None, {})
         self.gains: dict[str | None, Floats] = defaultdict(lambda: np.zeros((2, len(rows))))
 
     def value(self, name: str) -> Column:
@@ -62,7 +62,7 @@ class Switching:
 
     def reworded(self, code: Code) -> Evaluation:
         """The evaluation so far, under a code that differs in a few formulas."""
-        return Pinned.after(self.hybrid, code, None, self.hybrid.pins)
+        return PinnedEvaluation.after(self.hybrid, code, None, self.hybrid.pins)
 
     def moves(self, name: str, value: Column) -> Mask:
         current = self.value(name)
@@ -72,13 +72,13 @@ class Switching:
         moved = where & self.moves(name, value)
         if moved.any():
             pins = {**self.hybrid.pins, name: np.where(moved, value, self.hybrid.pins.get(name, NAN))}
-            self.hybrid = Pinned.after(self.hybrid, self.hybrid.code, name, pins)
+            self.hybrid = PinnedEvaluation.after(self.hybrid, self.hybrid.code, name, pins)
             self.reach(Verdicts(self.hybrid), credit, moved)
 
     def read(self, name: str, column: Column, where: Mask) -> None:
         """Take another value of an input, before anything is pinned."""
         inputs = {**self.hybrid.inputs, name: np.where(where, column, self.hybrid.inputs[name])}
-        self.hybrid = Pinned(self.hybrid.code, inputs, self.hybrid.n, {})
+        self.hybrid = PinnedEvaluation(self.hybrid.code, inputs, self.hybrid.n, {})
         self.reach(Verdicts(self.hybrid), name, where)
 
     def reach(self, verdicts: Verdicts, credit: str | None, where: Mask | None = None) -> None:

@@ -13,7 +13,7 @@ import numpy as np
 
 from sendan.arrays import Floats, Mask, Rows
 from sendan.checks.compare.added_terms import Additions
-from sendan.checks.compare.step_by_step_switch import Pinned, Switching, forces
+from sendan.checks.compare.step_by_step_switch import PinnedEvaluation, StepSwitcher, forces
 from sendan.checks.verdicts import Verdicts
 from sendan.rules.code import Code
 from sendan.rules.difference import without_spelling
@@ -25,7 +25,7 @@ UNUSED, AS_TYPED = -1, -2
 
 
 @dataclass(frozen=True)
-class Side:
+class StepValues:
     """A step under one code: each row's value, and the number of its branch."""
 
     branch: Rows
@@ -41,8 +41,8 @@ class Share:
 
     step: str | None
     differs: Mask
-    before: Side
-    after: Side
+    before: StepValues
+    after: StepValues
     share: Floats
     demand: Floats
 
@@ -52,7 +52,7 @@ class Share:
         return np.asarray((self.share != 0) | (self.demand != 0))
 
 
-def _side(verdicts: Verdicts, name: str, as_input: bool = False) -> Side:
+def _side(verdicts: Verdicts, name: str, as_input: bool = False) -> StepValues:
     evaluation, usage = verdicts.evaluation, verdicts.strength_usage
     branch, value = np.full(evaluation.n, UNUSED), np.full(evaluation.n, np.nan)
     if as_input or name not in evaluation.code.steps:
@@ -63,7 +63,7 @@ def _side(verdicts: Verdicts, name: str, as_input: bool = False) -> Side:
         for i, taken in enumerate(evaluation.chosen(name)):
             np.copyto(branch, i, where=used & taken)
         np.copyto(value, evaluation.step(name), where=used)
-    return Side(branch, value)
+    return StepValues(branch, value)
 
 
 def _formulas(code: Code, name: str, known: dict[object, int]) -> Rows:
@@ -78,7 +78,7 @@ def shares(a: Verdicts, b: Verdicts, checked: Mask) -> list[Share]:
     """For the rows that both codes ``checked``. Only what the strength checks read can have a share."""
     first, second = a.evaluation.code, b.evaluation.code
     rows = checked & np.isfinite(forces(a)).all(axis=0) & np.isfinite(forces(b)).all(axis=0)
-    switching, found = Switching(a, rows), []
+    switching, found = StepSwitcher(a, rows), []
     # An envelope's other forces, or the other face, may be the worse under the second code.
     for name, other in b.evaluation.inputs.items():
         own = a.evaluation.inputs.get(name, other)
@@ -94,7 +94,7 @@ def shares(a: Verdicts, b: Verdicts, checked: Mask) -> list[Share]:
     # The steps that only combine two directions' checks are no clause of either code.
     names = [name for name in names if not (name.startswith("ratio.") or name.endswith(BOTH))]
     for name in dict.fromkeys(names):
-        if _is_one_thing(first, second, name):
+        if _means_the_same(first, second, name):
             _switch_step(switching, b, name)
     _switch_checks(switching, b)
 
@@ -108,12 +108,12 @@ def shares(a: Verdicts, b: Verdicts, checked: Mask) -> list[Share]:
     # Where a check of something other than a force governs, there is no change of capacity to share out.
     share, demand = np.where(checked & ~rows, np.nan, switching.gains[None])
     if (left := (share != 0) | (demand != 0)).any():
-        before, after = (Side(v.governing.astype(np.intp), v.capacity) for v in (a, b))
+        before, after = (StepValues(v.governing.astype(np.intp), v.capacity) for v in (a, b))
         found.append(Share(None, left, before, after, share, demand))
     return found
 
 
-def _is_one_thing(first: Code, second: Code, name: str) -> bool:
+def _means_the_same(first: Code, second: Code, name: str) -> bool:
     """Whether both codes have a name, and mean the same by it: JSCE's k1 is not EC2's."""
     own, theirs = (code.steps.get(name) or code.fields.get(name) for code in (first, second))
     if not (own and theirs) or own.dimension != theirs.dimension or "@" in name:
@@ -137,7 +137,7 @@ def _adding(additions: Additions, bare: str | None) -> Iterator[tuple[str | None
         yield name, additions.without(additions.names[count:])
 
 
-def _switch_step(switching: Switching, b: Verdicts, name: str) -> None:
+def _switch_step(switching: StepSwitcher, b: Verdicts, name: str) -> None:
     first, second = switching.hybrid.code, b.evaluation.code
     target = _side(b, name).value
     moved = switching.moves(name, target)
@@ -150,12 +150,12 @@ def _switch_step(switching: Switching, b: Verdicts, name: str) -> None:
         switching.pin(name, target, moved, name)
         return
     for added, code in _adding(additions, name):
-        switching.pin(name, Pinned.after(b.evaluation, code, None, {}).step(name), moved, added or name)
+        switching.pin(name, PinnedEvaluation.after(b.evaluation, code, None, {}).step(name), moved, added or name)
 
 
-def _switch_checks(switching: Switching, b: Verdicts) -> None:
+def _switch_checks(switching: StepSwitcher, b: Verdicts) -> None:
     first, second = switching.hybrid.code, b.evaluation.code
     for dropped, code in _dropping(Additions(first, second, None)):
         switching.reach(Verdicts(switching.reworded(code)), dropped)
     for added, code in _adding(Additions(second, first, None), None):
-        switching.reach(Verdicts(Pinned.after(b.evaluation, code, None, {})), added)
+        switching.reach(Verdicts(PinnedEvaluation.after(b.evaluation, code, None, {})), added)

@@ -21,7 +21,7 @@ from sendan.units.registry import FORCE, NUMBER, describe, reported
 
 
 @dataclass(frozen=True)
-class Worked:
+class ExampleResult:
     """An example passes when it has no ``failures``."""
 
     pack: str
@@ -29,7 +29,7 @@ class Worked:
     failures: list[str]
 
 
-def run_examples(code: str) -> list[Worked]:
+def run_examples(code: str) -> list[ExampleResult]:
     """A bundled pack's examples run over its own base, and a user's over the packs named before it."""
     load_code(code)
     parts, results = split_code(code), []
@@ -38,7 +38,7 @@ def run_examples(code: str) -> list[Worked]:
         for number, example in enumerate(pack.spec.examples, 1):
             under = [example.over] if example.over else parts[:i] if pack.path else []
             with blaming(pack.name, f"examples.{number}"):
-                results.append(Worked(pack.name, example.name, _failures(example, "+".join([*under, part]))))
+                results.append(ExampleResult(pack.name, example.name, _failures(example, "+".join([*under, part]))))
     return results
 
 
@@ -49,11 +49,11 @@ def _failures(example: ExampleSpec, code: str) -> list[str]:
     run = Run(*load_by_row(pd.DataFrame([{"id": example.name} | example.inputs]), None, code, Options()), asking=False)
     if run.status[0] == NOT_CHECKED and example.expect.get("status") != STATUSES[NOT_CHECKED]:
         return [text.partition(": ")[2].partition(". ")[0] for text in run.remarks.of(Level.FAULT, 0)]
-    found = ((name, wanted, _miss(run, name, wanted, example.tolerance)) for name, wanted in example.expect.items())
+    found = ((name, wanted, _mismatch(run, name, wanted, example.tolerance)) for name, wanted in example.expect.items())
     return [say("checks.example_differs", name=name, wanted=wanted, got=got) for name, wanted, got in found if got]
 
 
-def _miss(run: Run, name: str, wanted: str, tolerance: float) -> str:
+def _mismatch(run: Run, name: str, wanted: str, tolerance: float) -> str:
     """What was calculated, if it is not what was wanted."""
     evaluation = run.parts[0].verdicts.evaluation
     words = {

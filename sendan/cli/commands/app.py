@@ -9,8 +9,8 @@ _OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
 def command(file: flags.FirstFile = None, port: flags.Port = 0, no_browser: flags.NoBrowser = False) -> None:
-    from sendan.app.routes import site
+    from sendan.app.routes import create_app
     from sendan.app.server import serve
 
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-    serve(site, file, port, browser=not no_browser)
+    serve(create_app, file, port, browser=not no_browser)

@@ -12,18 +12,18 @@ from rich.text import Text
 import sendan
 from sendan.cli import flags
 from sendan.cli.terminal import (
-    MOST,
-    grid,
-    line,
+    MOST_PRINTED,
     plain,
+    print_line,
+    print_list,
+    print_table,
     show_questions,
     show_reading,
     show_unread,
     show_warnings,
-    some,
     verdict,
 )
-from sendan.cli.write_and_report import deliver
+from sendan.cli.write_and_report import write_and_report
 from sendan.language import brief, say
 
 if TYPE_CHECKING:
@@ -43,20 +43,20 @@ def command(
     def compute() -> CheckResult:
         return sendan.check(schedule, code, **checking.arguments(), **reading.arguments())
 
-    raise typer.Exit(deliver(compute, show, files, last_line, **vars(sheets), **vars(title)))
+    raise typer.Exit(write_and_report(compute, show, files, last_line, **vars(sheets), **vars(title)))
 
 
 def show(console: Console, result: CheckResult) -> None:
     from sendan.checks.members import case_label
     from sendan.reports.audit_text import outcome, wrong_oks
     from sendan.reports.number_text import kilonewtons, ratio_text
-    from sendan.reports.summary_findings import Detailing, cautions, further_counts
+    from sendan.reports.summary_findings import Detailing, further_counts, warnings_by_text
 
     members, warnings = result._members, result.warnings
     run, table = members.run, members.run.schedule.table
     show_questions(console, run.questions)
     show_reading(console, run.schedule)
-    ids, shown = table.texts["id"], members.governing[:MOST].tolist()
+    ids, shown = table.texts["id"], members.governing[:MOST_PRINTED].tolist()
     headers = [say(f"pages.{name}") for name in ("member", "case", "verdict", "ratio", "capacity_kN", "governing")]
     governing, detailing = run.governing_labels(), Detailing(members)
     rows = [
@@ -67,28 +67,28 @@ def show(console: Console, result: CheckResult) -> None:
     ]  # fmt: skip
     unread = [brief("; ".join(members.unread_of(row)), 70) for row in shown]
     if any(unread):
-        grid(
+        print_table(
             console,
             [*headers, say("unread.title")],
             [(*row, text) for row, text in zip(rows, unread, strict=True)],
             (3, 4),
         )
     else:
-        grid(console, headers, rows, right=(3, 4))
-    some(console, [], len(members.governing) - len(shown), "dim")
+        print_table(console, headers, rows, right=(3, 4))
+    print_list(console, [], len(members.governing) - len(shown), "dim")
     _show_faults(console, run)
     show_warnings(console, warnings)
-    said = cautions(members)
-    some(
+    said = warnings_by_text(members)
+    print_list(
         console,
-        [f"{say('pages.warning')}: {each.names(MOST)}: {each.text}" for each in said[:MOST]],
+        [f"{say('pages.warning')}: {each.names(MOST_PRINTED)}: {each.text}" for each in said[:MOST_PRINTED]],
         len(said),
         "yellow",
     )
     if audit := result._audit:
         if passed := wrong_oks(audit):
-            line(console, passed, "bold red")
-        line(console, outcome(audit), "green" if audit.found.empty else "yellow")
+            print_line(console, passed, "bold red")
+        print_line(console, outcome(audit), "green" if audit.found.empty else "yellow")
     job = run.schedule.options.declared
     show_unread(
         console, members.unread, members.unread.unconfirmed, str(job.path if job else run.schedule.sources[0].path)
@@ -99,13 +99,13 @@ def show(console: Console, result: CheckResult) -> None:
         plain(say("commands.totals", members=len(members.governing), rows=run.n, code=names) + " ") + counts,
         soft_wrap=True,
     )
-    line(console, further_counts(run, detailing), "yellow" if detailing.members or run.questions else "")
+    print_line(console, further_counts(run, detailing), "yellow" if detailing.members or run.questions else "")
 
 
 def last_line(result: CheckResult) -> str:
-    from sendan.reports.summary_findings import checks_made
+    from sendan.reports.summary_findings import scope_statement
 
-    return checks_made([part.code for part in result._run.parts])
+    return scope_statement([part.code for part in result._run.parts])
 
 
 def _show_faults(console: Console, run: Run) -> None:
@@ -116,5 +116,8 @@ def _show_faults(console: Console, run: Run) -> None:
     faulty = run.remarks.has[Level.FAULT].nonzero()[0]
     for row in faulty.tolist():
         members.setdefault(" ".join(run.remarks.of(Level.FAULT, row)), {})[ids[row]] = None
-    said = [f"{brief(', '.join(islice(names, MOST)), 60)}: {text}" for text, names in islice(members.items(), MOST)]
-    some(console, said, len(members), "yellow")
+    said = [
+        f"{brief(', '.join(islice(names, MOST_PRINTED)), 60)}: {text}"
+        for text, names in islice(members.items(), MOST_PRINTED)
+    ]
+    print_list(console, said, len(members), "yellow")

@@ -10,16 +10,16 @@ from rich.console import Console
 import sendan
 from sendan.cli import flags
 from sendan.cli.terminal import (
-    MOST,
-    grid,
-    line,
+    MOST_PRINTED,
+    print_line,
+    print_list,
+    print_table,
     show_questions,
     show_reading,
     show_warnings,
-    some,
     verdict,
 )
-from sendan.cli.write_and_report import deliver
+from sendan.cli.write_and_report import write_and_report
 from sendan.language import brief, say
 
 if TYPE_CHECKING:
@@ -38,7 +38,7 @@ def command(
     def compute() -> CompareResult:
         return sendan.compare(schedule, code or (), **checking.arguments(), **reading.arguments())
 
-    raise typer.Exit(deliver(compute, show, files, **vars(title)))
+    raise typer.Exit(write_and_report(compute, show, files, **vars(title)))
 
 
 def show(console: Console, result: CompareResult) -> None:
@@ -51,18 +51,20 @@ def show(console: Console, result: CompareResult) -> None:
     _show_changed(console, comparison)
     headers = [say("comparing.clause"), say("comparing.members"), say("comparing.by"), say("comparing.turns")]
     for found in findings(comparison):
-        line(console, f"{found.title}: {found.summary}", "bold")
+        print_line(console, f"{found.title}: {found.summary}", "bold")
         rows = [
             [each.name, f"{each.count:,}", "\n".join(map(" ".join, each.amounts)), "\n".join(map(str, each.turns))]
-            for each in found.lines[:MOST]
+            for each in found.lines[:MOST_PRINTED]
         ]
         if rows:
-            grid(console, headers, rows, right=[1])
-        some(console, [], max(len(found.lines) - MOST, 0), "dim")
+            print_table(console, headers, rows, right=[1])
+        print_list(console, [], max(len(found.lines) - MOST_PRINTED, 0), "dim")
     show_warnings(console, result.warnings)
     for code, counts in zip(comparison.codes, comparison.members.counts(), strict=True):
-        line(console, f"{code.name}: " + ", ".join(f"{status_text(i)} {count:,}" for i, count in enumerate(counts)))
-    line(console, " ".join(headline(comparison)))
+        print_line(
+            console, f"{code.name}: " + ", ".join(f"{status_text(i)} {count:,}" for i, count in enumerate(counts))
+        )
+    print_line(console, " ".join(headline(comparison)))
 
 
 def _show_changed(console: Console, comparison: Comparison) -> None:
@@ -82,5 +84,5 @@ def _show_changed(console: Console, comparison: Comparison) -> None:
 
     if count:
         headers = [say("pages.member"), *(code.name for code in comparison.codes)]
-        grid(console, headers, map(row, members.worst.T[: min(count, MOST)].tolist()))
-        some(console, [], max(count - MOST, 0), "dim")
+        print_table(console, headers, map(row, members.worst.T[: min(count, MOST_PRINTED)].tolist()))
+        print_list(console, [], max(count - MOST_PRINTED, 0), "dim")

@@ -10,14 +10,14 @@ from rich.console import Console
 import sendan
 from sendan.cli import flags
 from sendan.cli.terminal import (
-    MOST,
-    grid,
-    line,
+    MOST_PRINTED,
+    print_line,
+    print_list,
+    print_table,
     show_reading,
     show_warnings,
-    some,
 )
-from sendan.cli.write_and_report import deliver
+from sendan.cli.write_and_report import write_and_report
 from sendan.language import brief, current, say
 
 if TYPE_CHECKING:
@@ -27,7 +27,9 @@ if TYPE_CHECKING:
 def command(
     schedule: flags.Schedule, reading: flags.TableReading, files: flags.Files, k: flags.NonUniformity = None
 ) -> None:
-    raise typer.Exit(deliver(lambda: sendan.curve(schedule, K=k, lang=current(), **reading.arguments()), show, files))
+    raise typer.Exit(
+        write_and_report(lambda: sendan.curve(schedule, K=k, lang=current(), **reading.arguments()), show, files)
+    )
 
 
 def show(console: Console, result: CurveResult) -> None:
@@ -39,10 +41,12 @@ def show(console: Console, result: CurveResult) -> None:
     rows = [
         (each.id, figure(each.curve.tau[each.curve.peak]), figure(each.curve.gamma[each.curve.peak]),
          say("pages.over_reinforced") if each.over_reinforced else say("pages.under_reinforced"))
-        for each in curves.curves[:MOST]
+        for each in curves.curves[:MOST_PRINTED]
     ]  # fmt: skip
-    grid(console, headers, rows, right=(1, 2))
-    some(console, [], max(len(curves.curves) - MOST, 0), "dim")
+    print_table(console, headers, rows, right=(1, 2))
+    print_list(console, [], max(len(curves.curves) - MOST_PRINTED, 0), "dim")
     if curves.skipped:
-        line(console, say("pages.not_drawn", ids=brief(", ".join(name for name, _ in curves.skipped), 200)), "dim")
+        print_line(
+            console, say("pages.not_drawn", ids=brief(", ".join(name for name, _ in curves.skipped), 200)), "dim"
+        )
     show_warnings(console, warnings)

@@ -7,9 +7,9 @@ from pathlib import Path
 import sendan
 from sendan.cli import flags
 from sendan.cli.terminal import (
-    MOST,
-    line,
+    MOST_PRINTED,
     new_console,
+    print_line,
     show_questions,
     show_reading,
     show_unread,
@@ -49,7 +49,7 @@ def command(
     show_questions(console, result.questions)
     show_reading(console, result._run.schedule)
     show_warnings(console, [*result.warnings, *output.warnings])
-    show_unread(console, unread, unread.items, str(path), most=len(unread.items) if confirm else MOST)
+    show_unread(console, unread, unread.items, str(path), most=len(unread.items) if confirm else MOST_PRINTED)
     if confirm and unread.items:
-        line(console, say("unread.recorded", count=len(unread.items), name=confirm))
-    line(console, say("job.written_with_questions" if result.questions else "job.written", file=path))
+        print_line(console, say("unread.recorded", count=len(unread.items), name=confirm))
+    print_line(console, say("job.written_with_questions" if result.questions else "job.written", file=path))

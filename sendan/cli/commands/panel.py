@@ -10,12 +10,12 @@ from rich.console import Console
 import sendan
 from sendan.cli import flags
 from sendan.cli.terminal import (
-    MOST,
-    grid,
+    MOST_PRINTED,
+    print_list,
+    print_table,
     show_warnings,
-    some,
 )
-from sendan.cli.write_and_report import deliver
+from sendan.cli.write_and_report import write_and_report
 from sendan.language import current, say
 
 if TYPE_CHECKING:
@@ -32,7 +32,7 @@ def command(
     def compute() -> PanelResult:
         return sendan.panel(table, cracking=cracking, softening=softening, lang=current(), **reading.arguments())
 
-    raise typer.Exit(deliver(compute, show, files))
+    raise typer.Exit(write_and_report(compute, show, files))
 
 
 def show(console: Console, result: PanelResult) -> None:
@@ -52,10 +52,10 @@ def show(console: Console, result: PanelResult) -> None:
             figure(each.at("gamma", "crush")),
             each.mode and say(f"pages.mode_{each.mode}"),
         )
-        for each in panels.results[:MOST]
+        for each in panels.results[:MOST_PRINTED]
     ]
-    grid(console, headers, rows, right=(1, 2))
-    some(console, [], max(len(panels.results) - MOST, 0), "dim")
+    print_table(console, headers, rows, right=(1, 2))
+    print_list(console, [], max(len(panels.results) - MOST_PRINTED, 0), "dim")
     said = [f"{each.id}: {each.message}" for each in panels.results if each.message]
-    some(console, said[:MOST], len(said), "yellow")
+    print_list(console, said[:MOST_PRINTED], len(said), "yellow")
     show_warnings(console, warnings)

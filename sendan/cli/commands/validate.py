@@ -10,13 +10,13 @@ from rich.console import Console
 import sendan
 from sendan.cli import flags
 from sendan.cli.terminal import (
-    MOST,
-    grid,
-    line,
+    MOST_PRINTED,
+    print_line,
+    print_list,
+    print_table,
     show_warnings,
-    some,
 )
-from sendan.cli.write_and_report import deliver
+from sendan.cli.write_and_report import write_and_report
 from sendan.language import current, say
 
 if TYPE_CHECKING:
@@ -33,7 +33,7 @@ def command(
     def compute() -> ValidationResult:
         return sendan.validate(table, code or (), design=design, lang=current(), **reading.arguments())
 
-    raise typer.Exit(deliver(compute, show, files))
+    raise typer.Exit(write_and_report(compute, show, files))
 
 
 def show(console: Console, result: ValidationResult) -> None:
@@ -60,12 +60,14 @@ def show(console: Console, result: ValidationResult) -> None:
                 if mode
                 else (each.dataset, each.code.name, *figures, (~each.counted).sum())
             )
-    line(
+    print_line(
         console,
         f"{say('pages.test_over_calc')}: {say('pages.with_factors') if series[0].design else say('pages.no_factors')}",
     )
-    grid(console, [say(f"pages.{name}") for name in names], rows, right=range(2, 8))
+    print_table(console, [say(f"pages.{name}") for name in names], rows, right=range(2, 8))
     remarks = series[0].schedule.table.remarks
     faulty = remarks.has[Level.FAULT].nonzero()[0]
-    some(console, [" ".join(remarks.of(Level.FAULT, row)) for row in faulty[:MOST]], len(faulty), "yellow")
+    print_list(
+        console, [" ".join(remarks.of(Level.FAULT, row)) for row in faulty[:MOST_PRINTED]], len(faulty), "yellow"
+    )
     show_warnings(console, warnings)

@@ -4,17 +4,25 @@ from sendan.checks.audit.audit import Audit, Finding
 from sendan.checks.audit.audit_table import audit_table
 from sendan.language import say
 from sendan.reports.audit_text import columns_compared, finding_words, outcome, step_words, wrong_oks
-from sendan.reports.excel.fast_rows import MOST_ROWS, Book, colour_verdicts, head, put, set_widths, values
+from sendan.reports.excel.fast_rows import (
+    MOST_ROWS,
+    FastWorkbook,
+    colour_verdicts,
+    set_cell,
+    set_widths,
+    value_cells,
+    write_headers,
+)
 
 _HEADER_ROW = 6
 
 
-def add_audit_sheet(book: Book, audit: Audit) -> None:
+def add_audit_sheet(book: FastWorkbook, audit: Audit) -> None:
     sheet = book.sheet(say("audit.sheet"), one_page_wide=True)
-    put(sheet, 1, 1, say("audit.title"), bold=True, size=13, color="1F3A5F")
-    put(sheet, 2, 1, wrong_oks(audit), bold=True, color="B3261E")
-    put(sheet, 3, 1, outcome(audit))
-    put(sheet, 4, 1, columns_compared(audit), color="666666")
+    set_cell(sheet, 1, 1, say("audit.title"), bold=True, size=13, color="1F3A5F")
+    set_cell(sheet, 2, 1, wrong_oks(audit), bold=True, color="B3261E")
+    set_cell(sheet, 3, 1, outcome(audit))
+    set_cell(sheet, 4, 1, columns_compared(audit), color="666666")
     if audit.found.empty:
         return
     table, found, steps = audit_table(audit, MOST_ROWS), audit.found.iloc[:MOST_ROWS], step_words(audit)
@@ -34,7 +42,7 @@ def add_audit_sheet(book: Book, audit: Audit) -> None:
         (say("audit.cell"), place, "", 22),
         (say("pages.header"), table["header"].to_numpy(), "", 24),
     ]
-    head(sheet, _HEADER_ROW, [name for name, *_ in columns])
+    write_headers(sheet, _HEADER_ROW, [name for name, *_ in columns])
     set_widths(sheet, [width for *_, width in columns])
-    book.rows(sheet, _HEADER_ROW, len(table), [values(column, style) for _, column, style, _ in columns])
+    book.rows(sheet, _HEADER_ROW, len(table), [value_cells(column, style) for _, column, style, _ in columns])
     colour_verdicts(sheet, 3, _HEADER_ROW + 1, _HEADER_ROW + len(table))

@@ -7,47 +7,56 @@ import numpy as np
 from sendan.checks.compare.comparison import Comparison
 from sendan.checks.members import case_label
 from sendan.language import say
-from sendan.reports.excel.fast_rows import MOST_ROWS, Book, Cells, colour_verdicts, head, put, set_widths, values
+from sendan.reports.excel.fast_rows import (
+    MOST_ROWS,
+    Cells,
+    FastWorkbook,
+    colour_verdicts,
+    set_cell,
+    set_widths,
+    value_cells,
+    write_headers,
+)
 from sendan.reports.status_text import status_words
-from sendan.reports.why_table import Repeated, why_columns
+from sendan.reports.why_table import RepeatedTexts, why_columns
 
 
 def write_comparison_workbook(stream: BinaryIO, comparison: Comparison) -> None:
-    book, table, rows = Book(), comparison.schedule.table, comparison.ranked[:MOST_ROWS]
+    book, table, rows = FastWorkbook(), comparison.schedule.table, comparison.ranked[:MOST_ROWS]
     sheet = book.sheet(say("pages.sheet_compare"))
     names = [say("pages.member"), say("pages.case"), say("pages.verdict_changes")]
     cases = np.array([case_label(table, row) for row in rows.tolist()], dtype=object)
     cells = [
-        values(table.text("id")[rows]),
-        values(cases),
-        values(np.where(comparison.changed[rows], "●", "").astype(object)),
+        value_cells(table.text("id")[rows]),
+        value_cells(cases),
+        value_cells(np.where(comparison.changed[rows], "●", "").astype(object)),
     ]
     for code, run in zip(comparison.codes, comparison.runs, strict=True):
         colour_verdicts(sheet, len(names) + 1, 2, len(rows) + 1)
         names += [f"{code.name}\n{say(f'pages.{name}')}" for name in ("verdict", "ratio", "capacity_kN")]
-        cells += [values(status_words(run.status[rows])), values(run.ratio[rows], book.style("0.000"))]
-        cells += [values(run.capacity[rows] / 1e3, book.style("#,##0.0"))]
+        cells += [value_cells(status_words(run.status[rows])), value_cells(run.ratio[rows], book.style("0.000"))]
+        cells += [value_cells(run.capacity[rows] / 1e3, book.style("#,##0.0"))]
     names += [f"{code.name}\n{say('pages.message')}" for code in comparison.codes]
-    cells += [values(run.remarks.messages()[rows]) for run in comparison.runs]
-    head(sheet, 1, names)
+    cells += [value_cells(run.remarks.messages()[rows]) for run in comparison.runs]
+    write_headers(sheet, 1, names)
     sheet.row_dimensions[1].height = 48
     set_widths(sheet, [16] * (len(names) - len(comparison.codes)) + [48] * len(comparison.codes))
     book.rows(sheet, 1, len(rows), cells, frozen=2)
 
     sheet, why = book.sheet(say("pages.sheet_why")), why_columns(comparison, idle=False)
-    head(sheet, 1, list(why))
+    write_headers(sheet, 1, list(why))
     set_widths(sheet, (14, 14, 16, 16, 12, 48, 48, 12, 12, 9, 12, 18))
-    lines = max(len(column) for column in why.values() if not isinstance(column, Repeated))
-    cells = [_repeated(column) if isinstance(column, Repeated) else values(column) for column in why.values()]
+    lines = max(len(column) for column in why.values() if not isinstance(column, RepeatedTexts))
+    cells = [_repeated(column) if isinstance(column, RepeatedTexts) else value_cells(column) for column in why.values()]
     if lines > MOST_ROWS:
-        put(sheet, 1, len(why) + 2, say("pages.why_cut", count=MOST_ROWS), bold=True, color="8A5A00")
+        set_cell(sheet, 1, len(why) + 2, say("pages.why_cut", count=MOST_ROWS), bold=True, color="8A5A00")
     book.rows(sheet, 1, min(lines, MOST_ROWS), cells)
     book.save(stream)
 
 
-def _repeated(column: Repeated) -> Cells:
+def _repeated(column: RepeatedTexts) -> Cells:
     """Each text is written out once, and as briefly as it can be: the sheet may have a million lines."""
-    cells = values(column.texts)(slice(None))
+    cells = value_cells(column.texts)(slice(None))
     written = np.array(list(map(_brief, cells, column.texts)), dtype=object)
     return lambda rows: written[column.places[rows]].tolist()
 

@@ -23,7 +23,7 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 
-from sendan.reports.csv_and_json import CHUNK, spelled
+from sendan.reports.csv_and_json import CHUNK, format_number_rows
 from sendan.reports.status_text import status_text
 from sendan.schedules.formats.grid import distinct, typed
 
@@ -44,7 +44,7 @@ def _legal(text: str) -> str:
     return _ILLEGAL.sub("\ufffd", text)[:32_000]
 
 
-def put(sheet: Worksheet, row: int, column: int, value: str | float, **font: Any) -> Cell:
+def set_cell(sheet: Worksheet, row: int, column: int, value: str | float, **font: Any) -> Cell:
     """Set a cell. Text stays text, whatever it starts with."""
     cell = sheet.cell(row, column, _legal(value) if isinstance(value, str) else value)
     assert isinstance(cell, Cell)
@@ -56,12 +56,12 @@ def put(sheet: Worksheet, row: int, column: int, value: str | float, **font: Any
     return cell
 
 
-def head(
+def write_headers(
     sheet: Worksheet, row: int, names: Sequence[str], colour: str = "1F3A5F", ink: str = "FFFFFF", start: int = 1
 ) -> None:
     style = None
     for column, name in enumerate(names, start):
-        cell: Any = put(sheet, row, column, name)
+        cell: Any = set_cell(sheet, row, column, name)
         if style is None:
             cell.font = Font(name="Calibri", size=11, bold=True, color=ink)
             cell.fill, cell.alignment = fill(colour), Alignment("center", "center", wrap_text=True)
@@ -91,7 +91,7 @@ def cell_xml(value: object, style: str) -> str:
     return f'<c{style} t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
 
 
-def values(column: NDArray[Any], style: str = "") -> Cells:
+def value_cells(column: NDArray[Any], style: str = "") -> Cells:
     """Cells that hold a column's numbers or text."""
 
     def cells(rows: slice) -> list[str]:
@@ -99,7 +99,9 @@ def values(column: NDArray[Any], style: str = "") -> Cells:
         if part.dtype == object and set(map(type, part)) == {float}:
             part = part.astype(float)
         if part.dtype == np.float64 and not np.isinf(part).any():
-            return [f"<c{style}><v>{text}</v></c>" if text else f"<c{style}/>" for text in spelled(part[:, None])]
+            return [
+                f"<c{style}><v>{text}</v></c>" if text else f"<c{style}/>" for text in format_number_rows(part[:, None])
+            ]
         codes, uniques = distinct(part.astype(object))
         written: list[str] = np.array([cell_xml(value, style) for value in uniques], dtype=object)[codes].tolist()
         return written
@@ -107,7 +109,7 @@ def values(column: NDArray[Any], style: str = "") -> Cells:
     return cells
 
 
-def formulas(formula: str, first_row: int, saved: NDArray[Any], style: str = "") -> Cells:
+def formula_cells(formula: str, first_row: int, saved: NDArray[Any], style: str = "") -> Cells:
     """Cells that hold one formula, with ``#`` for the row's number, and the values that it gives."""
     pieces = escape(formula).split("#")
 
@@ -119,7 +121,7 @@ def formulas(formula: str, first_row: int, saved: NDArray[Any], style: str = "")
     return cells
 
 
-class Book:
+class FastWorkbook:
     def __init__(self) -> None:
         self.workbook = Workbook()
         self.workbook.remove(self.workbook.worksheets[0])

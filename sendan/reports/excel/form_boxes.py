@@ -12,13 +12,13 @@ from typing import Literal, NamedTuple, TypeAlias
 from openpyxl.cell.cell import Cell
 from openpyxl.styles import Alignment, Border, Font, Side
 
-from sendan.reports.excel.fast_rows import Book, cell_xml, fill
+from sendan.reports.excel.fast_rows import FastWorkbook, cell_xml, fill
 from sendan.reports.tabular_form.form_lines import DASH
-from sendan.reports.tabular_form.forms import ABREAST
+from sendan.reports.tabular_form.forms import SECTIONS_PER_PAGE
 
 # Widths, in digits of the workbook's own font: the label, symbol, unit and formula; then a section's mark and figure.
 _STUB, _SECTION = (26.5, 6.5, 5.3, 3.8), (2.7, 8.1)
-WIDTHS = (*_STUB, *_SECTION * ABREAST)
+WIDTHS = (*_STUB, *_SECTION * SECTIONS_PER_PAGE)
 # How many narrow letters of the form's smaller font fit in one such digit.
 _FIT = 1.27
 _POINTS, _LONGEST_FIGURE = 8, 9
@@ -29,7 +29,7 @@ XmlRows: TypeAlias = list[str]
 Align: TypeAlias = Literal["left", "center", "right", "centerContinuous"]
 
 
-class Tone(NamedTuple):
+class TextStyle(NamedTuple):
     """The colours of a cell's ground and text, and whether it is bold."""
 
     back: str = ""
@@ -37,40 +37,45 @@ class Tone(NamedTuple):
     bold: bool = False
 
 
-PLAIN, FAINT, BOLD, OVER = Tone(), Tone(ink="555555"), Tone(bold=True), Tone(ink="B3261E", bold=True)
+PLAIN, FAINT, BOLD, FAILING = (
+    TextStyle(),
+    TextStyle(ink="555555"),
+    TextStyle(bold=True),
+    TextStyle(ink="B3261E", bold=True),
+)
 
 
-class Look(NamedTuple):
+class BoxStyle(NamedTuple):
     """``edges`` has the initials of the sides that are ruled."""
 
-    tone: Tone = PLAIN
+    tone: TextStyle = PLAIN
     edges: str = ""
     align: Align = "left"
 
 
 @cache
-def _letter_breadth(letter: str) -> float:
+def _letter_width(letter: str) -> float:
     if unicodedata.east_asian_width(letter) in "WF":
         return 2
     return 0.8 if letter.islower() or letter in " ,.:()" else 1
 
 
-def _breadth(text: str) -> float:
-    return sum(map(_letter_breadth, text))
+def _text_width(text: str) -> float:
+    return sum(map(_letter_width, text))
 
 
 def _wrapped(text: str, width: float) -> list[str]:
     """Lines that fit a width. They break at spaces, and anywhere in Japanese or in a word too long for a line."""
     room = int(width * _FIT)
-    if 2 * len(text) <= room or _breadth(text) <= room:
+    if 2 * len(text) <= room or _text_width(text) <= room:
         return [text]
     lines, used = [""], 0.0
     for word in re.findall(rf"[^\s\u3000-\uffff]{{1,{room}}} ?|.[。、）]? ?", " ".join(text.split())):
-        if used and used + _breadth(word.rstrip()) > room:
+        if used and used + _text_width(word.rstrip()) > room:
             lines.append("")
             used = 0
         lines[-1] += word
-        used += _breadth(word)
+        used += _text_width(word)
     return [line.rstrip() for line in lines]
 
 
@@ -80,7 +85,7 @@ class Box(NamedTuple):
     text: str
     start: int
     span: int
-    look: Look
+    look: BoxStyle
     mark: str | None = None
 
     @property
@@ -93,12 +98,12 @@ class Box(NamedTuple):
 class Boxes:
     """Makes the XML of rows. Each distinct style and box is made once."""
 
-    def __init__(self, book: Book) -> None:
+    def __init__(self, book: FastWorkbook) -> None:
         self._book = book
         self._style, self._content = cache(self._new_style), cache(self._new_content)
         self._opening, self.rows_of = cache(self._new_opening), cache(self._new_rows)
 
-    def _new_style(self, tone: Tone, edges: str, align: Align, number_format: str = "General") -> str:
+    def _new_style(self, tone: TextStyle, edges: str, align: Align, number_format: str = "General") -> str:
         cell, (back, ink, bold) = Cell(self._book.workbook.worksheets[0], row=1, column=1), tone
         cell.font = Font(name="Calibri", size=_POINTS, bold=bold, color=ink)
         cell.alignment, cell.number_format = Alignment(align, "center"), number_format
@@ -132,12 +137,12 @@ class Boxes:
             rows.append("".join([self._style(tone, side + level, own) + self._content(text) for side, text in cells]))
         return rows
 
-    def _new_opening(self, mark: str, tone: Tone, level: str, decimals: int, power: bool) -> str:
+    def _new_opening(self, mark: str, tone: TextStyle, level: str, decimals: int, power: bool) -> str:
         shown = ("##0" if power else "0") + ("." + "0" * decimals if decimals else "") + ("E+0" if power else "")
-        before = self._style(tone if tone == OVER else FAINT, "l" + level, "left") + self._content(mark)
+        before = self._style(tone if tone == FAILING else FAINT, "l" + level, "left") + self._content(mark)
         return before + self._style(tone, "r" + level, "right", shown)
 
-    def figure(self, mark: str, text: str, tone: Tone, level: str) -> str:
+    def figure(self, mark: str, text: str, tone: TextStyle, level: str) -> str:
         """A section's mark and its figure, as a number. Nothing for one so wide that it would print as ###.
 
         ``level`` has the edges that are ruled above and below.
@@ -150,12 +155,12 @@ class Boxes:
         number = f"{figures}E{power}".translate(_PLAIN) if power else figures.replace("−", "-").replace(",", "")
         return f"{self._opening(mark, tone, level, len(figures.partition('.')[2]), bool(power))}><v>{number}</v></c>"
 
-    def abreast(self, boxes: Sequence[Box], height: int = 1) -> XmlRows:
+    def side_by_side(self, boxes: Sequence[Box], height: int = 1) -> XmlRows:
         """Boxes side by side, over as many rows as the tallest needs."""
         columns = [self.rows_of(box, height) for box in boxes]
         if (tallest := max(map(len, columns))) > height:
             columns = [self.rows_of(box, tallest) for box in boxes]
         return list(map("".join, zip(*columns, strict=True)))
 
-    def paragraph(self, text: str, tone: Tone = PLAIN, edges: str = "") -> XmlRows:
-        return self.rows_of(Box(text, 0, len(WIDTHS), Look(tone, edges)))
+    def paragraph(self, text: str, tone: TextStyle = PLAIN, edges: str = "") -> XmlRows:
+        return self.rows_of(Box(text, 0, len(WIDTHS), BoxStyle(tone, edges)))

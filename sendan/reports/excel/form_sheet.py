@@ -9,38 +9,49 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from sendan.checks.verdicts import NG, STATUSES
 from sendan.language import say
-from sendan.reports.excel.fast_rows import Book, Cells, put, set_widths
-from sendan.reports.excel.form_boxes import BOLD, FAINT, OVER, PLAIN, WIDTHS, Box, Boxes, Look, Tone, XmlRows
+from sendan.reports.excel.fast_rows import Cells, FastWorkbook, set_cell, set_widths
+from sendan.reports.excel.form_boxes import (
+    BOLD,
+    FAILING,
+    FAINT,
+    PLAIN,
+    WIDTHS,
+    Box,
+    Boxes,
+    BoxStyle,
+    TextStyle,
+    XmlRows,
+)
 from sendan.reports.formulas.mathml import symbol
-from sendan.reports.formulas.plain_text import linear
+from sendan.reports.formulas.plain_text import as_plain_text
 from sendan.reports.status_text import status_text
 from sendan.reports.tabular_form.form_lines import Kind, Line
-from sendan.reports.tabular_form.forms import ABREAST, Form, Page
+from sendan.reports.tabular_form.forms import SECTIONS_PER_PAGE, Form, Page
 from sendan.reports.title_block import Project
 from sendan.version import __version__
 
 _ROW_HEIGHT, _PAGE_ROWS = 9.75, 77
 # Excel keeps 1,026 page breaks on a sheet.
 _MOST_PAGES = 1020
-_STUB = len(WIDTHS) - 2 * ABREAST
+_STUB = len(WIDTHS) - 2 * SECTIONS_PER_PAGE
 _RULED = "lrtb"
-_HEAD, _HEADING = Tone("DFE6F0", bold=True), Tone("F3F5F8", "1F3A5F", True)
-_VERDICTS = (Tone("", "14603A", True), Tone("B3261E", "FFFFFF", True), Tone("FFE9B3", "6B4A00", True))
+_HEAD, _HEADING = TextStyle("DFE6F0", bold=True), TextStyle("F3F5F8", "1F3A5F", True)
+_VERDICTS = (TextStyle("", "14603A", True), TextStyle("B3261E", "FFFFFF", True), TextStyle("FFE9B3", "6B4A00", True))
 
 
-def _centred(tone: Tone = PLAIN, edges: str = _RULED) -> Look:
-    return Look(tone, edges, "center")
+def _centred(tone: TextStyle = PLAIN, edges: str = _RULED) -> BoxStyle:
+    return BoxStyle(tone, edges, "center")
 
 
 def _title_block(boxes: Boxes, form: Form, project: Project) -> XmlRows:
     facts = f"{say('pages.project')}: {project.name}\n{say('pages.code')}: {form.name}"
     last = len(WIDTHS) - 4
     block = [
-        Box(facts, 0, last, Look(PLAIN, _RULED)),
+        Box(facts, 0, last, BoxStyle(PLAIN, _RULED)),
         Box(f"{say('pages.prepared')}\n{project.prepared_by}", last, 2, _centred()),
         Box(f"{say('pages.checked')}\n{project.checked_by}", last + 2, 2, _centred()),
     ]
-    return boxes.abreast(block, 3) + boxes.paragraph(" · ".join(form.prints(project)), FAINT, _RULED)
+    return boxes.side_by_side(block, 3) + boxes.paragraph(" · ".join(form.footer_items(project)), FAINT, _RULED)
 
 
 def _formulas(boxes: Boxes, form: Form) -> Iterator[XmlRows]:
@@ -52,14 +63,19 @@ def _formulas(boxes: Boxes, form: Form) -> Iterator[XmlRows]:
         rows = boxes.paragraph(formula.heading, _HEADING, _RULED) if formula.heading != heading else []
         heading = formula.heading
         for i, case in enumerate(formula.cases):
-            equation = f"{case.mark}: " * bool(case.mark) + linear(case.equation)
-            condition = f"[{linear(case.condition)}]" if case.condition else ""
+            equation = f"{case.mark}: " * bool(case.mark) + as_plain_text(case.equation)
+            condition = f"[{as_plain_text(case.condition)}]" if case.condition else ""
             label = "" if i else f"({formula.number}) {formula.label}"
-            rows = rows + boxes.abreast(
+            rows = rows + boxes.side_by_side(
                 [
-                    Box(label, 0, 1, Look(PLAIN, "lr" + "t" * (i == 0) + "b" * (i == len(formula.cases) - 1))),
-                    Box("\n".join(filter(None, (equation, condition, case.note))), 1, source - 1, Look(PLAIN, _RULED)),
-                    Box(case.source, source, 4, Look(FAINT, _RULED)),
+                    Box(label, 0, 1, BoxStyle(PLAIN, "lr" + "t" * (i == 0) + "b" * (i == len(formula.cases) - 1))),
+                    Box(
+                        "\n".join(filter(None, (equation, condition, case.note))),
+                        1,
+                        source - 1,
+                        BoxStyle(PLAIN, _RULED),
+                    ),
+                    Box(case.source, source, 4, BoxStyle(FAINT, _RULED)),
                 ]
             )
         yield rows
@@ -72,34 +88,34 @@ class _LineRows:
         self._boxes, self._line = boxes, line
         self._tone = BOLD if line.kind in (Kind.TOTAL, Kind.VERDICT) else PLAIN
         self._verdicts = {status_text(status): tone for status, tone in enumerate(_VERDICTS)}
-        letters, number = linear(symbol(line.symbol)), f"({line.number})" if line.number else ""
-        self._stub = [Box(line.label, 0, 1, Look(self._tone, _RULED))]
+        letters, number = as_plain_text(symbol(line.symbol)), f"({line.number})" if line.number else ""
+        self._stub = [Box(line.label, 0, 1, BoxStyle(self._tone, _RULED))]
         self._stub += [Box(text, i, 1, _centred()) for i, text in enumerate((letters, line.unit, number), 1)]
         self._marks, self._texts = line.marks.tolist(), line.texts.tolist()
         self._rows = cache(self._new_rows)
         # Most lines hold only figures, which go straight into a frame that is made once.
-        self._stub_rows, blank = boxes.abreast(self._stub), Box("", _STUB, 2, _centred())
-        self._below = boxes.abreast([*self._stub, *[blank] * ABREAST], len(self._stub_rows))[1:]
+        self._stub_rows, blank = boxes.side_by_side(self._stub), Box("", _STUB, 2, _centred())
+        self._below = boxes.side_by_side([*self._stub, *[blank] * SECTIONS_PER_PAGE], len(self._stub_rows))[1:]
         self._level = "t" if self._below else "tb"
         self._figures = list(map(cache(self._figure), self._marks, self._texts)) if line.kind == Kind.FIGURES else []
 
     def _figure(self, mark: str, text: str) -> str:
-        return self._boxes.figure(mark, text, OVER if mark == STATUSES[NG] else PLAIN, self._level)
+        return self._boxes.figure(mark, text, FAILING if mark == STATUSES[NG] else PLAIN, self._level)
 
     def _box(self, mark: str, text: str) -> Box:
         if self._line.kind == Kind.VERDICT:
             return Box(text, _STUB, 2, _centred(self._verdicts.get(text, PLAIN)))
         if self._line.kind == Kind.WORDS:
             return Box(f"{mark} {text}" if mark else text, _STUB, 2, _centred())
-        return Box(text, _STUB, 2, _centred(OVER if mark == status_text(NG) else self._tone), mark)
+        return Box(text, _STUB, 2, _centred(FAILING if mark == status_text(NG) else self._tone), mark)
 
     def _new_rows(self, *cells: tuple[str, str]) -> XmlRows:
-        spare = [Box("", _STUB, 2, _centred())] * (ABREAST - len(cells))
-        return self._boxes.abreast([*self._stub, *(self._box(*cell) for cell in cells), *spare])
+        spare = [Box("", _STUB, 2, _centred())] * (SECTIONS_PER_PAGE - len(cells))
+        return self._boxes.side_by_side([*self._stub, *(self._box(*cell) for cell in cells), *spare])
 
     def rows(self, sections: slice) -> XmlRows:
         figures = self._figures[sections]
-        if len(figures) == ABREAST and all(figures):
+        if len(figures) == SECTIONS_PER_PAGE and all(figures):
             return [self._stub_rows[0] + "".join(figures), *self._below]
         return self._rows(*zip(self._marks[sections], self._texts[sections], strict=True))
 
@@ -108,9 +124,9 @@ def _column_heads(boxes: Boxes, form: Form, page: Page) -> XmlRows:
     words = (say("pages.quantity"), say("form.symbol"), say("pages.unit"), say("form.number"))
     rows = []
     for corner, names, edges in ((words, form.members, "lrt"), (("",) * _STUB, form.cases, "lrb")):
-        shown = (names[page.sections] + [""] * ABREAST)[:ABREAST]
+        shown = (names[page.sections] + [""] * SECTIONS_PER_PAGE)[:SECTIONS_PER_PAGE]
         stub = [Box(word, i, 1, _centred(_HEAD, edges)) for i, word in enumerate(corner)]
-        rows += boxes.abreast(stub + [Box(name, _STUB, 2, _centred(_HEAD)) for name in shown])
+        rows += boxes.side_by_side(stub + [Box(name, _STUB, 2, _centred(_HEAD)) for name in shown])
     return rows
 
 
@@ -152,14 +168,14 @@ def _printed_pages(boxes: Boxes, form: Form, project: Project) -> Iterator[XmlRo
         yield from _paginated(title + _column_heads(boxes, form, page), _body(boxes, form, lines, page))
 
 
-def add_form_sheets(book: Book, forms: Sequence[Form], project: Project) -> None:
+def add_form_sheets(book: FastWorkbook, forms: Sequence[Form], project: Project) -> None:
     boxes = Boxes(book)
     pages = [page for form in forms for page in _printed_pages(boxes, form, project)]
     for number, start in enumerate(range(0, len(pages), _MOST_PAGES), 1):
         _add_sheet(book, say("form.sheet") + (f" {number}" if number > 1 else ""), pages[start : start + _MOST_PAGES])
 
 
-def _add_sheet(book: Book, title: str, pages: list[XmlRows]) -> None:
+def _add_sheet(book: FastWorkbook, title: str, pages: list[XmlRows]) -> None:
     sheet = book.sheet(title, one_page_wide=True)
     rows: XmlRows = []
     breaks = []
@@ -177,7 +193,7 @@ def _add_sheet(book: Book, title: str, pages: list[XmlRows]) -> None:
     sheet.oddFooter.center.text, sheet.oddFooter.center.size = "&P / &N", 8
 
 
-def _splice(book: Book, sheet: Worksheet, rows: XmlRows) -> None:
+def _splice(book: FastWorkbook, sheet: Worksheet, rows: XmlRows) -> None:
     """The first column brings the whole of each row. The title, by which Sendan knows the sheet, tops every page."""
 
     def nothing(some: slice) -> list[str]:
@@ -186,6 +202,6 @@ def _splice(book: Book, sheet: Worksheet, rows: XmlRows) -> None:
     columns: list[Cells] = [rows.__getitem__, *[nothing] * (len(WIDTHS) - 1)]
     book.rows(sheet, 1, len(rows), columns, frozen=0)
     sheet.auto_filter.ref = None
-    put(sheet, 1, 1, say("form.title"), bold=True, size=13, color="1F3A5F")
-    put(sheet, 1, 2, f"Sendan {__version__}", size=8, color="555555")
+    set_cell(sheet, 1, 1, say("form.title"), bold=True, size=13, color="1F3A5F")
+    set_cell(sheet, 1, 2, f"Sendan {__version__}", size=8, color="555555")
     sheet.row_dimensions[1].height = 19

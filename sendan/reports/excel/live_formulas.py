@@ -14,7 +14,15 @@ from sendan.checks.verdicts import NOT_CHECKED, Verdicts
 from sendan.fields import SHAPES, Field
 from sendan.language import say
 from sendan.remarks import Level
-from sendan.reports.excel.fast_rows import Book, colour_verdicts, formulas, head, put, set_widths, values
+from sendan.reports.excel.fast_rows import (
+    FastWorkbook,
+    colour_verdicts,
+    formula_cells,
+    set_cell,
+    set_widths,
+    value_cells,
+    write_headers,
+)
 from sendan.reports.formulas.excel_formulas import ABSENT, INFINITE, Formulas, is_iterated, nesting, or_absent
 from sendan.reports.status_text import status_text
 from sendan.rules.code import CheckKind, Code, Step
@@ -154,7 +162,7 @@ class _Layout:
         return f'IFERROR(IF(ROUND(MAX({worst}),13)<=1,"OK","NG"),"{status_text(NOT_CHECKED)}")', ratio
 
 
-def add_live_sheet(book: Book, title: str, run: Run, part: Part, rows: Rows) -> None:
+def add_live_sheet(book: FastWorkbook, title: str, run: Run, part: Part, rows: Rows) -> None:
     table, sheet = run.schedule.table, book.sheet(title)
     layout = _Layout(Verdicts(part.verdicts.evaluation.subset(run.place_in_part[rows]), run.strict))
     status, ratio = layout.verdict_formulas()
@@ -166,17 +174,17 @@ def add_live_sheet(book: Book, title: str, run: Run, part: Part, rows: Rows) -> 
         *layout.columns,
     ]
     if any(len(column.formula) > _LONGEST_FORMULA or nesting(column.formula) > _DEEPEST for column in columns):
-        put(sheet, 1, 1, say("pages.live_too_long", code=part.code.name))
+        set_cell(sheet, 1, 1, say("pages.live_too_long", code=part.code.name))
         return
-    put(
+    set_cell(
         sheet,
         1,
         1,
         " ".join([say("pages.live_note", code=part.code.name, absent=ABSENT), *map(str, part.code.cautions)]),
         italic=True,
     )
-    head(sheet, 2, [column.label for column in columns], "E8EDF4", "1F3A5F")
-    head(sheet, _HEADER_ROW, [column.name for column in columns])
+    write_headers(sheet, 2, [column.label for column in columns], "E8EDF4", "1F3A5F")
+    write_headers(sheet, _HEADER_ROW, [column.name for column in columns])
     sheet.row_dimensions[2].height = 62
     set_widths(sheet, [14, 16, 14, *[14] * (len(columns) - 3)])
     styles = {
@@ -187,7 +195,9 @@ def add_live_sheet(book: Book, title: str, run: Run, part: Part, rows: Rows) -> 
         "constant": book.style(back="FAD9B5"),
     }
     cells = [
-        formulas(c.formula, _HEADER_ROW + 1, c.saved, styles[c.kind]) if c.formula else values(c.saved, styles[c.kind])
+        formula_cells(c.formula, _HEADER_ROW + 1, c.saved, styles[c.kind])
+        if c.formula
+        else value_cells(c.saved, styles[c.kind])
         for c in columns
     ]
     book.rows(sheet, _HEADER_ROW, len(rows), cells, frozen=_LEADING)

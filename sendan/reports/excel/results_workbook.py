@@ -14,10 +14,18 @@ from sendan.checks.run import Run
 from sendan.checks.verdicts import NOT_CHECKED
 from sendan.language import say
 from sendan.reports.excel.audit_sheet import add_audit_sheet
-from sendan.reports.excel.fast_rows import MOST_ROWS, Book, colour_verdicts, head, put, set_widths, values
+from sendan.reports.excel.fast_rows import (
+    MOST_ROWS,
+    FastWorkbook,
+    colour_verdicts,
+    set_cell,
+    set_widths,
+    value_cells,
+    write_headers,
+)
 from sendan.reports.excel.form_sheet import add_form_sheets
 from sendan.reports.excel.live_formulas import add_live_sheet
-from sendan.reports.reading_summary import accounts
+from sendan.reports.reading_summary import reading_summaries
 from sendan.reports.status_text import status_text, status_words
 from sendan.reports.summary_findings import Detailing, further_counts
 from sendan.reports.tabular_form.forms import Form
@@ -37,7 +45,7 @@ def write_workbook(
     forms: Sequence[Form] = (),
 ) -> None:
     """Programs find the sheets by position, so a new kind goes last."""
-    book, run = Book(), members.run
+    book, run = FastWorkbook(), members.run
     _summary(book.sheet(say("pages.sheet_summary"), one_page_wide=True), members, project, most_live)
     _results(book, run)
     live = members.governing[run.status[members.governing] != NOT_CHECKED][:most_live]
@@ -54,7 +62,7 @@ def _summary(sheet: Worksheet, members: Members, project: Project, most_live: in
     run, schedule = members.run, members.run.schedule
     sheet.sheet_view.showGridLines = False
     set_widths(sheet, (24, 26, 16, 14, 18, 26))
-    put(sheet, 1, 1, say("pages.report_title"), bold=True, size=16, color="1F3A5F")
+    set_cell(sheet, 1, 1, say("pages.report_title"), bold=True, size=16, color="1F3A5F")
     facts = [
         (say("pages.project"), project.name),
         (say("pages.schedule"), f"{schedule.name} ({schedule.fingerprint()})"),
@@ -64,41 +72,41 @@ def _summary(sheet: Worksheet, members: Members, project: Project, most_live: in
     ]
     row = 3
     for name, text in (fact for fact in facts if fact[1]):
-        put(sheet, row, 1, name, color="666666")
-        put(sheet, row, 2, text)
+        set_cell(sheet, row, 1, name, color="666666")
+        set_cell(sheet, row, 2, text)
         row += 1
-    head(sheet, row + 1, (say("pages.verdict"), say("pages.members"), say("pages.rows")))
+    write_headers(sheet, row + 1, (say("pages.verdict"), say("pages.members"), say("pages.rows")))
     for status, counts in enumerate(zip(members.counts(), run.counts(), strict=True)):
-        put(sheet, row + 2 + status, 1, status_text(status))
+        set_cell(sheet, row + 2 + status, 1, status_text(status))
         for column, count in enumerate(counts, 2):
-            put(sheet, row + 2 + status, column, count)
+            set_cell(sheet, row + 2 + status, column, count)
     colour_verdicts(sheet, 1, row + 2, row + 4)
     row += 6
     detailing = Detailing(members)
-    put(sheet, row - 1, 1, further_counts(run, detailing))
+    set_cell(sheet, row - 1, 1, further_counts(run, detailing))
     row += 1
     alerts = [*map(str, run.questions), *run.cautions, *schedule.warnings, *filter(None, [members.unread.mark])]
     alerts += [say("pages.rescued_count", count=int(run.rescued.sum()))] if run.rescued.any() else []
     alerts += [say("pages.live_limited", count=most_live)] if len(members.governing) > most_live else []
     for text in alerts:
-        put(sheet, row, 1, text, bold=True, color="8A5A00")
+        set_cell(sheet, row, 1, text, bold=True, color="8A5A00")
         row += 1
     row = _worst(sheet, row + bool(alerts), run, members.governing[:_WORST], detailing) + 2
-    put(sheet, row, 1, say("pages.how_read"), bold=True, size=13)
-    for account in accounts(schedule):
+    set_cell(sheet, row, 1, say("pages.how_read"), bold=True, size=13)
+    for account in reading_summaries(schedule):
         row += 2
-        put(sheet, row, 1, f"{account.title}: {' '.join(account.facts)}", bold=True)
+        set_cell(sheet, row, 1, f"{account.title}: {' '.join(account.facts)}", bold=True)
         for line in (*((f"{a}: {b}", "", c, "", "", d) for a, b, c, d in account.columns), *account.skipped):
             row += 1
             for column, text in enumerate(line, 1):
                 if text:
-                    put(sheet, row, column, text)
+                    set_cell(sheet, row, column, text)
 
 
 def _worst(sheet: Worksheet, top: int, run: Run, rows: Rows, detailing: Detailing) -> int:
-    put(sheet, top, 1, say("pages.worst"), bold=True, size=13)
+    set_cell(sheet, top, 1, say("pages.worst"), bold=True, size=13)
     names = ("member", "case", "verdict", "ratio", "capacity_kN", "governing")
-    head(sheet, top + 1, [say(f"pages.{name}") for name in names])
+    write_headers(sheet, top + 1, [say(f"pages.{name}") for name in names])
     table, governing = run.schedule.table, run.governing_labels()
     for line, row in enumerate(rows.tolist(), top + 2):
         cells = (
@@ -111,7 +119,7 @@ def _worst(sheet: Worksheet, top: int, run: Run, rows: Rows, detailing: Detailin
         )
         for column, (value, form) in enumerate(zip(cells, ("@", "@", "@", "0.000", "#,##0.0", "@"), strict=True), 1):
             if value == value:
-                put(sheet, line, column, "∞" if value == np.inf else value).number_format = form
+                set_cell(sheet, line, column, "∞" if value == np.inf else value).number_format = form
     colour_verdicts(sheet, 3, top + 2, top + 1 + len(rows))
     return top + 1 + len(rows)
 
@@ -131,7 +139,7 @@ def _users_columns(table: Table) -> dict[tuple[str, int, int], Objects]:
     return columns
 
 
-def _results(book: Book, run: Run) -> None:
+def _results(book: FastWorkbook, run: Run) -> None:
     table, plain = run.schedule.table, ""
     own: list[tuple[str, NDArray[Any], str, int]] = [
         (say("pages.member"), table.text("id"), plain, 14),
@@ -149,11 +157,11 @@ def _results(book: Book, run: Run) -> None:
     for number, start in enumerate(range(0, run.n, MOST_ROWS), 1):
         sheet = book.sheet(say("pages.sheet_results") + (f" {number}" if number > 1 else ""))
         rows, n = slice(start, start + MOST_ROWS), min(MOST_ROWS, run.n - start)
-        head(sheet, 1, [name for name, *_ in own])
-        head(sheet, 1, [name for name, *_ in users], "E8EDF4", "1F3A5F", start=len(own) + 1)
+        write_headers(sheet, 1, [name for name, *_ in own])
+        write_headers(sheet, 1, [name for name, *_ in users], "E8EDF4", "1F3A5F", start=len(own) + 1)
         sheet.row_dimensions[1].height = 48
         set_widths(sheet, [*(width for *_, width in own), *[13] * len(users)])
-        cells = [values(column[rows], style) for _, column, style, _ in own]
-        book.rows(sheet, 1, n, cells + [values(column[rows]) for column in users.values()], frozen=3)
+        cells = [value_cells(column[rows], style) for _, column, style, _ in own]
+        book.rows(sheet, 1, n, cells + [value_cells(column[rows]) for column in users.values()], frozen=3)
         for column in (3, 7):
             colour_verdicts(sheet, column, 2, n + 1)

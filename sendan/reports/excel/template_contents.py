@@ -30,7 +30,7 @@ _SECOND = {"Vd2": "Vd", "Md2": "Md", "Aw2": "Aw"}
 
 
 @dataclass(frozen=True)
-class Contents:
+class TemplateContents:
     """``code`` is None for the usual template."""
 
     names: list[str]
@@ -39,27 +39,27 @@ class Contents:
     code: Code | None = None
 
 
-def demo_contents() -> Contents:
+def demo_contents() -> TemplateContents:
     with (files("sendan.datasets") / "demo.csv").open(encoding="utf-8") as stream:
         rows = [row | {"case": row["case"] and say(f"pages.demo_{row['case']}")} for row in csv.DictReader(stream)]
-    return Contents(list(rows[0]), rows, member_fields())
+    return TemplateContents(list(rows[0]), rows, member_fields())
 
 
-def usual_contents() -> Contents:
+def usual_contents() -> TemplateContents:
     demo = demo_contents()
     rows = [next(row for row in demo.rows if row["id"] == name) for name in _EXAMPLES]
-    return Contents([*demo.names, *_TEMPLATE_ONLY], rows, demo.fields)
+    return TemplateContents([*demo.names, *_TEMPLATE_ONLY], rows, demo.fields)
 
 
-def contents_for(name: str) -> Contents:
+def contents_for(name: str) -> TemplateContents:
     """The inputs that a code reads, and rows that it can check: the usual ones or, failing those, its packs' own."""
     code, usual = load_code(name), usual_contents()
     names = _columns(code, usual.names)
-    rows = _checked([{each: row[each] for each in names if row.get(each)} for row in usual.rows], name)
+    rows = _checkable_rows([{each: row[each] for each in names if row.get(each)} for row in usual.rows], name)
     if not rows:
         examples = [example.inputs for pack in reversed(code.packs) for example in pack.spec.examples]
         known = [inputs for inputs in examples if inputs.keys() <= {"id", "shape", *code.fields}]
-        chosen = _checked([inputs | {"id": "example"} for inputs in known], name)[: len(_EXAMPLES)]
+        chosen = _checkable_rows([inputs | {"id": "example"} for inputs in known], name)[: len(_EXAMPLES)]
         rows = [row | {"id": f"E{i}"} for i, row in enumerate(chosen, 1)]
         given = dict.fromkeys(each for row in rows for each in row)
         # A header such as rho is read only where there is no column As, even an empty one.
@@ -68,8 +68,8 @@ def contents_for(name: str) -> Contents:
         # A size that no example gives belongs to another kind of member, such as a beam's width to a slab.
         unused = {each for each in plain if each in usual.fields and usual.fields[each].role == "section"} - {*given}
         names = list(dict.fromkeys([*(each for each in plain if each not in rivals | unused), *given]))
-        rows = _checked([dict.fromkeys(names, "") | row for row in rows], name)
-    return Contents(names, rows, fields_of([code]), code)
+        rows = _checkable_rows([dict.fromkeys(names, "") | row for row in rows], name)
+    return TemplateContents(names, rows, fields_of([code]), code)
 
 
 def _columns(code: Code, usual: list[str]) -> list[str]:
@@ -88,10 +88,14 @@ def _inputs_read(code: Code) -> set[str]:
     read = {name for name, field in code.fields.items() if field.role == "user"}
     parameters = {name for name, field in code.fields.items() if field.role == "parameter"}
     checks = [tree for check in code.checks for tree in (check.when, check.demand, check.capacity)]
-    return read | _reached(code, checks) | (_reached(code, [remark.when for remark in code.remarks]) & parameters)
+    return (
+        read
+        | _inputs_reached(code, checks)
+        | (_inputs_reached(code, [remark.when for remark in code.remarks]) & parameters)
+    )
 
 
-def _reached(code: Code, trees: list[Node | None]) -> set[str]:
+def _inputs_reached(code: Code, trees: list[Node | None]) -> set[str]:
     inputs: set[str] = set()
     steps: set[str] = set()
     waiting = list(filter(None, trees))
@@ -105,7 +109,7 @@ def _reached(code: Code, trees: list[Node | None]) -> set[str]:
     return inputs
 
 
-def _checked(rows: list[Row], code: str) -> list[Row]:
+def _checkable_rows(rows: list[Row], code: str) -> list[Row]:
     """The rows that are OK under a code or, if there are none, those that are NG."""
     statuses = [_status(row, code) for row in rows]
     wanted = OK if OK in statuses else NG

@@ -13,8 +13,8 @@ from openpyxl.worksheet.worksheet import Worksheet
 from sendan.arrays import NAN
 from sendan.fields import SHAPES, Field
 from sendan.language import say
-from sendan.reports.excel.fast_rows import Book, head, put, set_widths
-from sendan.reports.excel.template_contents import Contents, contents_for, demo_contents, usual_contents
+from sendan.reports.excel.fast_rows import FastWorkbook, set_cell, set_widths, write_headers
+from sendan.reports.excel.template_contents import TemplateContents, contents_for, demo_contents, usual_contents
 from sendan.reports.number_text import figure
 from sendan.rules.code import Step
 from sendan.rules.expressions.arithmetic import value_of
@@ -55,11 +55,11 @@ def _choices(name: str, field: Field | None) -> list[str]:
     return lists.get(name, ["21", "24", "27", "30", "36", "40", "50"] if name == "fck" else [])
 
 
-def _fill(sheet: Worksheet, contents: Contents) -> None:
+def _fill(sheet: Worksheet, contents: TemplateContents) -> None:
     names, rows, fields = contents.names, contents.rows, contents.fields
-    head(sheet, 1, [_label(name, fields.get(name)) for name in names], "E8EDF4", "1F3A5F")
-    head(sheet, 2, names)
-    head(sheet, 3, [_unit(fields.get(name)) for name in names], "E8EDF4", "555555")
+    write_headers(sheet, 1, [_label(name, fields.get(name)) for name in names], "E8EDF4", "1F3A5F")
+    write_headers(sheet, 2, names)
+    write_headers(sheet, 3, [_unit(fields.get(name)) for name in names], "E8EDF4", "555555")
     sheet.row_dimensions[1].height = 76
     sheet.freeze_panes = f"B{_FIRST_ROW}"
     set_widths(sheet, [20 if name in ("case", "code") else 13 for name in names])
@@ -67,7 +67,7 @@ def _fill(sheet: Worksheet, contents: Contents) -> None:
         for column, name in enumerate(names, 1):
             if text := row.get(name):
                 number = name in fields and not fields[name].choices and re.fullmatch(r"-?\d+(\.\d*)?", text)
-                put(sheet, line, column, float(text) if number else text)
+                set_cell(sheet, line, column, float(text) if number else text)
     for column, name in enumerate(names, 1):
         letter = get_column_letter(column)
         if name in ("id", "case"):  # or Excel would turn 007 into 7, and 1-2 into a date
@@ -80,7 +80,7 @@ def _fill(sheet: Worksheet, contents: Contents) -> None:
             sheet.add_data_validation(listed)
 
 
-def _hint(name: str, contents: Contents) -> str:
+def _hint(name: str, contents: TemplateContents) -> str:
     field, code = contents.fields.get(name), contents.code
     if code is None or field is None or (name in _HINTED and not field.of_a_pack):
         return say(f"pages.hint_{name}") if name in _HINTED and not (code and name in _OF_OTHER_CODES) else ""
@@ -99,29 +99,29 @@ def _default(step: Step, field: Field) -> str:
     return _words(field)[int(value)] if field.choices else figure(value / field.unit.factor)
 
 
-def _help(sheet: Worksheet, contents: Contents) -> None:
+def _help(sheet: Worksheet, contents: TemplateContents) -> None:
     set_widths(sheet, (18, 50, 10, 80))
     lines = say("pages.template_help").split("\n")
     if contents.code:
         lines.append(say("rules.template_code", code=contents.code.name))
     for row, text in enumerate(lines, 1):
-        put(sheet, row, 1, text)
+        set_cell(sheet, row, 1, text)
     top = len(lines) + 2
-    head(sheet, top, (say("pages.header"), say("pages.read_as"), say("pages.unit"), say("pages.message")))
+    write_headers(sheet, top, (say("pages.header"), say("pages.read_as"), say("pages.unit"), say("pages.message")))
     for row, name in enumerate(contents.names, top + 1):
         field = contents.fields.get(name)
         for column, text in enumerate((name, _label(name, field), _unit(field), _hint(name, contents)), 1):
-            put(sheet, row, column, text).alignment = Alignment(wrap_text=True, vertical="top")
+            set_cell(sheet, row, column, text).alignment = Alignment(wrap_text=True, vertical="top")
 
 
 def write_template(stream: BinaryIO, demo: bool = False, code: str | None = None) -> None:
-    contents, book = demo_contents() if demo else contents_for(code) if code else usual_contents(), Book()
+    contents, book = demo_contents() if demo else contents_for(code) if code else usual_contents(), FastWorkbook()
     _fill(book.sheet(say("pages.sheet_members")), contents)
     _help(book.sheet(say("pages.sheet_help"), one_page_wide=True), contents)
     book.save(stream)
 
 
-def is_demo(path: Path) -> bool:
+def is_unedited(path: Path) -> bool:
     """Whether a file is the demo's workbook as it was written. A spreadsheet that saves it stamps the time."""
     try:
         with zipfile.ZipFile(path) as archive:

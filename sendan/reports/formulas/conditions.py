@@ -39,7 +39,7 @@ def _choice_in(test: Node, evaluation: Evaluation) -> Field | None:
     return field if field and field.of_a_pack else None
 
 
-def reasons(evaluation: Evaluation, step: Step, place: int, rows: Rows) -> list[str]:
+def branch_reasons(evaluation: Evaluation, step: Step, place: int, rows: Rows) -> list[str]:
     """A branch with no comparison of its own is explained by the one before it, which did not apply."""
     branch = step.branches[place]
     tests = branch.when.walk() if branch.when else ()
@@ -60,12 +60,14 @@ def reasons(evaluation: Evaluation, step: Step, place: int, rows: Rows) -> list[
         elif test.op in COMPARISONS:
             for op, mask in ((test.op, holds), (_OPPOSITE[test.op], fails)):
                 if op != "!=" and mask.any():
-                    for i, line in zip(np.flatnonzero(mask), compared(evaluation, test, op, rows[mask]), strict=True):
+                    for i, line in zip(
+                        np.flatnonzero(mask), comparison_markup(evaluation, test, op, rows[mask]), strict=True
+                    ):
                         said[i].append(line)
     return [", ".join(lines) for lines in said]
 
 
-def compared(evaluation: Evaluation, test: Node, op: str, rows: Rows) -> list[str]:
+def comparison_markup(evaluation: Evaluation, test: Node, op: str, rows: Rows) -> list[str]:
     """Such as ``a/d = 2.5 ≤ 2.75``, with figures enough to tell the two sides apart."""
     code = evaluation.code
     found = (dimension_of(side, lambda node: code.about(node).dimension) for side in test.args)

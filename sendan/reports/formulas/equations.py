@@ -42,11 +42,11 @@ def equation(
     return ["".join(dict.fromkeys(map(str, parts))) for parts in zip(*columns, strict=True)]
 
 
-def answer(quantity: str, sign: str = EQUALS) -> str:
+def result_markup(quantity: str, sign: str = EQUALS) -> str:
     return f'<math class="result">{sign}<mrow>{quantity}</mrow></math>'
 
 
-class Line:
+class StepEquation:
     """All that follows a step's symbol, on some rows."""
 
     def __init__(self, evaluation: Evaluation, dimension: Dimension, rows: Rows) -> None:
@@ -75,8 +75,8 @@ class Line:
     def _result(self, value: float, digits: int = DIGITS, sign: str = EQUALS) -> str:
         """In the sheet's own system, and then in the unit of the results where that is another."""
         if self._own.text == self._usual.text:
-            return answer(self._quantity(value, self._own, digits), sign)
-        return f"{self._value(value, digits, sign)} {answer(self._quantity(value, self._usual, digits))}"
+            return result_markup(self._quantity(value, self._own, digits), sign)
+        return f"{self._value(value, digits, sign)} {result_markup(self._quantity(value, self._usual, digits))}"
 
     def _against(self, raw: Node, bounds: tuple[Bound, ...], values: Floats) -> list[str]:
         """``= 1.118 ≤ 1.5`` or, where the limit governs, ``= 1.62 > 1.5 → 1.5``."""

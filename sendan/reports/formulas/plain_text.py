@@ -8,7 +8,7 @@ _TIGHT = ("(", ")", "|", "′", "/", "·", "¬")
 _ONE_TERM = re.compile(r"[\w.′]+(,\w+)*")
 
 
-def linear(markup: str) -> str:
+def as_plain_text(markup: str) -> str:
     """``markup`` is text with MathML in it."""
     legal = re.sub("[\x00-\x1f\ufffe\uffff]", " ", markup)
     return " ".join(_text(fromstring(f"<line>{legal}</line>")).split())

@@ -16,7 +16,7 @@ def with_unit(number: float, unit: Unit) -> str:
     return f"{typed(number)} {pretty(unit.text)}".strip()
 
 
-def ends(table: Interpolation) -> list[str]:
+def end_rules(table: Interpolation) -> list[str]:
     """What a table does below its first point, and above its last."""
     return [
         say(f"rules.table_{side}", does=say(f"rules.table_{beyond}"))
@@ -31,7 +31,7 @@ def _quantity(number: float, unit: Unit) -> Node:
     return Node("neg", (size,)) if number < 0 else size
 
 
-class Stretch(NamedTuple):
+class Segment(NamedTuple):
     """``note`` names the points that ``formula`` uses. ``past`` is the test that puts a row beyond an end."""
 
     formula: Node
@@ -39,7 +39,7 @@ class Stretch(NamedTuple):
     past: Node | None
 
 
-def stretch_of(table: Interpolation, x: Node, place: int) -> Stretch:
+def segment_of(table: Interpolation, x: Node, place: int) -> Segment:
     """``place`` is as ``Interpolation.stretch`` gives it."""
     count = len(table.points)
     second = min(max(place, 1), count - 1)
@@ -49,10 +49,10 @@ def stretch_of(table: Interpolation, x: Node, place: int) -> Stretch:
     along = Node("/", (Node("-", (x, x0)), Node("-", (x1, x0))))
     line = Node("+", (y0, Node("*", (Node("-", (y1, y0)), along))))
     if 0 < place < count:
-        return Stretch(line, in_both("rules.table_between", lower=lower, upper=upper), None)
+        return Segment(line, in_both("rules.table_between", lower=lower, upper=upper), None)
     beyond, past, level, point = (
         (table.above, Node(">", (x, x1)), y1, upper) if place else (table.below, Node("<", (x, x0)), y0, lower)
     )
     if beyond == Beyond.EXTRAPOLATE:
-        return Stretch(line, in_both("rules.table_extended", lower=lower, upper=upper), past)
-    return Stretch(level, in_both("rules.table_end", point=point), past)
+        return Segment(line, in_both("rules.table_extended", lower=lower, upper=upper), past)
+    return Segment(level, in_both("rules.table_end", point=point), past)

@@ -10,8 +10,7 @@ from sendan.arrays import NAN
 from sendan.checks.verdicts import Verdicts
 from sendan.language import say
 from sendan.reports.formulas.mathml import symbol_text
-from sendan.reports.graphics.dimension_lines import across, down
-from sendan.reports.graphics.svg import circle, path, picture, rect, text
+from sendan.reports.graphics.svg import circle, horizontal_dimension, path, picture, rect, text, vertical_dimension
 from sendan.reports.number_text import figure
 
 _WIDTH, _HEIGHT, _CAPTION = 250, 200, 14
@@ -93,9 +92,9 @@ def plan(v: Plan, title: str) -> Markup:
         parts.append(circle("perimeter", x, y, radius + r))
     if v.support != "inner":
         parts.append(path("free", f"M{west:.1f} {south:.1f}V{north:.1f}" + ("" if to_top else f"H{east:.1f}")))
-    parts.append(across(x - radius, x + radius, south + 7, "c1", v.c1, below=True))
-    parts.append(across(right, right + r, north - 7, say("punching.drawn_reach"), v.reach))
+    parts.append(horizontal_dimension(x - radius, x + radius, south + 7, "c1", v.c1, below=True))
+    parts.append(horizontal_dimension(right, right + r, north - 7, say("punching.drawn_reach"), v.reach))
     if v.c2:
-        parts.append(down(east + 7, top, bottom, "c2", v.c2, right=True))
+        parts.append(vertical_dimension(east + 7, top, bottom, "c2", v.c2, right=True))
     parts += [text(_WIDTH / 2, _HEIGHT + _CAPTION * (i + 0.8), line, "caption") for i, line in enumerate(v.captions)]
     return picture("section", f"0 0 {_WIDTH} {_HEIGHT + _CAPTION * len(v.captions)}", title, parts)

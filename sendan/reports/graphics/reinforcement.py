@@ -37,34 +37,34 @@ def _radius(diameter: float, scale: float) -> float:
     return max(diameter * scale / 2, 1.2) if diameter > 0 else 1.6
 
 
-def _whole(count: float, most: int = _MOST_BARS) -> int:
+def _drawable_count(count: float, most: int = _MOST_BARS) -> int:
     """A count that can be drawn, or 0."""
     return round(count) if 1 <= count <= most and abs(count - round(count)) < 0.01 else 0
 
 
-def _between(first: float, last: float, count: int) -> list[float]:
+def _evenly_spaced(first: float, last: float, count: int) -> list[float]:
     return (
         [first + (last - first) * i / (count - 1) for i in range(count)] if count > 1 else [(first + last) / 2] * count
     )
 
 
-def _among(places: list[float], count: int) -> list[float]:
+def _symmetric_subset(places: list[float], count: int) -> list[float]:
     """Some of a row's places, from its ends inwards and alike on both sides, where the row has enough."""
     if count > len(places) or (count % 2 and not len(places) % 2):
-        return _between(places[0], places[-1], count)
-    half = [math.floor(place + 0.5) for place in _between(0, len(places) - 1, count)[: (count + 1) // 2]]
+        return _evenly_spaced(places[0], places[-1], count)
+    half = [math.floor(place + 0.5) for place in _evenly_spaced(0, len(places) - 1, count)[: (count + 1) // 2]]
     return [places[i] for i in sorted({*half, *(len(places) - 1 - i for i in half)})]
 
 
 def _at_pitch(web: Web, count: float) -> list[float]:
     """A strip's bars at their true spacing, which need not divide its width."""
     reach = (web.right - web.left) / count * (round(count) - 1) / 2
-    return _between((web.left + web.right) / 2 - reach, (web.left + web.right) / 2 + reach, round(count))
+    return _evenly_spaced((web.left + web.right) / 2 - reach, (web.left + web.right) / 2 + reach, round(count))
 
 
 def _stirrups(xs: list[float], ys: list[float], radius: float, legs: float, across: float = 2) -> list[str]:
     """A hoop round bars at ``xs`` and ``ys``, with its inner legs. It is dashed where the legs are not counted."""
-    bend, count = radius + 0.7, _whole(legs, _MOST_LEGS)
+    bend, count = radius + 0.7, _drawable_count(legs, _MOST_LEGS)
     left, right, top, bottom = xs[0] - bend, xs[-1] + bend, ys[0] - bend, ys[-1] + bend
     if count == 1:
         return [path("hoop", f"M{(left + right) / 2:.1f} {top:.1f}V{bottom:.1f}")]
@@ -72,12 +72,14 @@ def _stirrups(xs: list[float], ys: list[float], radius: float, legs: float, acro
     def inner(places: list[float], legs: int) -> list[float]:
         beside = bend if len(places) >= legs else 0  # a leg passes a bar on its outer side
         middle = (places[0] + places[-1]) / 2
-        return [place + math.copysign(beside, place - middle) for place in _among(places, max(legs, 2))[1:-1]]
+        return [
+            place + math.copysign(beside, place - middle) for place in _symmetric_subset(places, max(legs, 2))[1:-1]
+        ]
 
     return [
         rect("hoop" if count else "hoop guessed", left, top, right - left, bottom - top, bend),
         *(path("hoop", f"M{x:.1f} {top:.1f}V{bottom:.1f}") for x in inner(xs, count)),
-        *(path("hoop", f"M{left:.1f} {y:.1f}H{right:.1f}") for y in inner(ys, _whole(across, _MOST_LEGS))),
+        *(path("hoop", f"M{left:.1f} {y:.1f}H{right:.1f}") for y in inner(ys, _drawable_count(across, _MOST_LEGS))),
     ]
 
 
@@ -91,7 +93,7 @@ def _layers(face: Face, web: Web) -> list[tuple[float, float]]:
     return [(web.top + depth if face.at_top else web.bottom - depth, part) for depth, part in layers]
 
 
-def by_faces(v: Mapping[str, float], web: Web, faces: list[Face]) -> list[str]:
+def beam_bars(v: Mapping[str, float], web: Web, faces: list[Face]) -> list[str]:
     """A beam or a slab. ``faces`` begins with the one in tension, which sets the cover at the sides."""
     radius = max(_radius(face.diameter, web.scale) for face in faces)
     cover = min(abs(_layers(faces[0], web)[0][0] - edge) for edge in (web.top, web.bottom))
@@ -105,8 +107,8 @@ def by_faces(v: Mapping[str, float], web: Web, faces: list[Face]) -> list[str]:
             if web.strip:
                 places = _at_pitch(web, face.bars * share) if 1 <= face.bars * share <= _MOST_BARS else []
             else:
-                count = round(_whole(face.bars) * share)
-                places = _among(outer, count) if outer and count else _between(first, last, count)
+                count = round(_drawable_count(face.bars) * share)
+                places = _symmetric_subset(outer, count) if outer and count else _evenly_spaced(first, last, count)
             outer = outer or places
             parts += [circle("bar", x, level, _radius(face.diameter, web.scale)) for x in places]
             parts += [] if places else [path("smeared", f"M{first:.1f} {level:.1f}H{last:.1f}")]
@@ -120,22 +122,22 @@ def by_faces(v: Mapping[str, float], web: Web, faces: list[Face]) -> list[str]:
     return [path(kind, f"M{x:.1f} {top:.1f}V{bottom:.1f}") for x in _at_pitch(web, v["legs"] if counted else 2)] + parts
 
 
-def _on_faces(v: Mapping[str, float]) -> tuple[int, int]:
+def _bars_per_face(v: Mapping[str, float]) -> tuple[int, int]:
     """How many of a column's bars are on a face of each length, or none where the schedule does not settle it."""
-    along_b, along_h, total = (_whole(v[name]) for name in ("bars_b", "bars_h", "bar_count"))
+    along_b, along_h, total = (_drawable_count(v[name]) for name in ("bars_b", "bars_h", "bar_count"))
     if total and not (along_b and along_h):
         both = total / 2 + 2  # a corner bar is on two faces
-        along_b = along_b or _whole(both - along_h if along_h else both / 2)
-        along_h = _whole(both - along_b)
+        along_b = along_b or _drawable_count(both - along_h if along_h else both / 2)
+        along_h = _drawable_count(both - along_b)
     return (along_b, along_h) if min(along_b, along_h) >= 2 else (0, 0)
 
 
-def all_round(v: Mapping[str, float], web: Web, dc: float) -> list[str]:
+def column_bars(v: Mapping[str, float], web: Web, dc: float) -> list[str]:
     """A column."""
-    along_b, along_h = _on_faces(v)
+    along_b, along_h = _bars_per_face(v)
     inset = min(dc * web.scale, (web.right - web.left) / 2, (web.bottom - web.top) / 2)
-    xs = _between(web.left + inset, web.right - inset, along_b or 2)
-    ys = _between(web.top + inset, web.bottom - inset, along_h or 2)
+    xs = _evenly_spaced(web.left + inset, web.right - inset, along_b or 2)
+    ys = _evenly_spaced(web.top + inset, web.bottom - inset, along_h or 2)
     radius = _radius(v["bar_diameter"], web.scale)
     parts = []
     if v["Aw"] > 0:
@@ -147,9 +149,9 @@ def all_round(v: Mapping[str, float], web: Web, dc: float) -> list[str]:
     return parts + [circle("bar", x, y, radius) for x, y in edge]
 
 
-def in_a_ring(v: Mapping[str, float], x: float, y: float, ring: float, scale: float) -> list[str]:
+def circular_bars(v: Mapping[str, float], x: float, y: float, ring: float, scale: float) -> list[str]:
     """A circle or a ring, whose bars lie at the radius ``ring`` in the picture."""
-    count, radius = _whole(v["bar_count"]), _radius(v["bar_diameter"], scale)
+    count, radius = _drawable_count(v["bar_count"]), _radius(v["bar_diameter"], scale)
     angles = [2 * math.pi * i / count for i in range(count)]
     parts = [circle("bar", x + ring * math.sin(a), y - ring * math.cos(a), radius) for a in angles]
     parts += [] if count else [circle("smeared", x, y, ring)]

@@ -7,16 +7,15 @@ from markupsafe import Markup
 
 from sendan.fields import CIRCLE, RING, TEE
 from sendan.language import say
-from sendan.reports.graphics.dimension_lines import across, down
-from sendan.reports.graphics.reinforcement import Face, Web, all_round, by_faces, in_a_ring
-from sendan.reports.graphics.svg import circle, path, picture, text
+from sendan.reports.graphics.reinforcement import Face, Web, beam_bars, circular_bars, column_bars
+from sendan.reports.graphics.svg import circle, horizontal_dimension, path, picture, text, vertical_dimension
 from sendan.reports.number_text import figure
 
-_OF_A_FACE = ("dc", "As", "As_inner", "bar_count", "bar_diameter")
+_FACE_FIELDS = ("dc", "As", "As_inner", "bar_count", "bar_diameter")
 #: ``top_in_tension`` and ``strip`` are 0 or 1, and ``directions`` is how many shears were checked.
 DRAWN = (
     "shape", "bw", "h", "d", "bf", "hf", "diameter", "inner_diameter", "wall",
-    *(name + face for face in ("", "_top", "_bottom") for name in _OF_A_FACE),
+    *(name + face for face in ("", "_top", "_bottom") for name in _FACE_FIELDS),
     "As_total", "bars_b", "bars_h", "rho", "Aw", "Aw2", "legs", "top_in_tension", "strip", "directions",
 )  # fmt: skip
 _WIDTH, _HEIGHT, _CAPTION = 250, 190, 14
@@ -26,7 +25,7 @@ def _faces(v: Mapping[str, float], cover: float) -> list[Face]:
     """The face in tension, whose steel lies ``cover`` in from it, and then the other."""
 
     def face(suffix: str, at_top: bool) -> Face:
-        dc, *steel = (v[name + suffix] for name in _OF_A_FACE)
+        dc, *steel = (v[name + suffix] for name in _FACE_FIELDS)
         return Face(at_top, next((each for each in (dc, v["dc"]) if each > 0), cover), *steel)
 
     hogging = bool(v["top_in_tension"])
@@ -60,9 +59,9 @@ def _beam(v: Mapping[str, float]) -> tuple[list[str], list[str]]:
         words.append(say("drawing.per_metre"))
     has_faces = v["As_top"] >= 0 or v["As_bottom"] >= 0
     if v["As_total"] > 0 and not (has_faces or v["As"] >= 0):
-        parts += all_round(v, web, h - d)
+        parts += column_bars(v, web, h - d)
     else:
-        parts += by_faces(v, web, _faces(v, h - d))
+        parts += beam_bars(v, web, _faces(v, h - d))
     if has_faces or hogging:
         edge = (
             f"M{middle - outer:.1f} {top:.1f}H{middle + outer:.1f}"
@@ -72,33 +71,36 @@ def _beam(v: Mapping[str, float]) -> tuple[list[str], list[str]]:
         parts.append(path("tension", edge))
         words.append(say("drawing.top_in_tension" if hogging else "drawing.bottom_in_tension"))
     depth = (bottom - d * scale, bottom) if hogging else (top, top + d * scale)
-    parts += [across(left, right, bottom + 8, "bw", bw, below=True), down(middle + outer + 9, *depth, "d", d, True)]
+    parts += [
+        horizontal_dimension(left, right, bottom + 8, "bw", bw, below=True),
+        vertical_dimension(middle + outer + 9, *depth, "d", d, True),
+    ]
     if v["h"] > 0:
-        parts.append(down(middle - outer - 9, top, bottom, "h", h))
+        parts.append(vertical_dimension(middle - outer - 9, top, bottom, "h", h))
     if tee:
-        parts.append(across(middle - outer, middle + outer, top - 8, f"hf = {figure(hf)}, bf", bf))
+        parts.append(horizontal_dimension(middle - outer, middle + outer, top - 8, f"hf = {figure(hf)}, bf", bf))
     return parts, words
 
 
-def _round(v: Mapping[str, float]) -> list[str]:
+def _circular_section(v: Mapping[str, float]) -> list[str]:
     D = v["diameter"]
     if not D > 0:
         return []
     scale, x, y = 140 / D, _WIDTH / 2, _HEIGHT / 2 - 4
-    parts = [circle("concrete", x, y, 70), across(x - 70, x + 70, y + 78, "D", D, below=True)]
+    parts = [circle("concrete", x, y, 70), horizontal_dimension(x - 70, x + 70, y + 78, "D", D, below=True)]
     Di = v["inner_diameter"] if v["inner_diameter"] > 0 else D - 2 * v["wall"]
     if v["shape"] == RING and 0 < Di < D:
         hole = Di * scale / 2
-        parts += [circle("hole", x, y, hole), across(x - hole, x + hole, y, "Di", Di)]
+        parts += [circle("hole", x, y, hole), horizontal_dimension(x - hole, x + hole, y, "Di", Di)]
     if 0 < v["dc"] < D / 2:
         ring = 70 - v["dc"] * scale
-        parts += in_a_ring(v, x, y, ring, scale)
+        parts += circular_bars(v, x, y, ring, scale)
         parts.append(path("dim", f"M{x} {y - 70}h82m-4 0V{y - ring:.1f}m4 0H{x + 20}"))
         parts.append(text(x + 88, y - 76, f"dc = {figure(v['dc'])}"))
     return parts
 
 
-def _shears(directions: float) -> list[str]:
+def _shear_arrows(directions: float) -> list[str]:
     """An arrow in the corner for each shear that was checked."""
     parts = [path("arrow", "M4 4v26m-3-6l3 6 3-6"), text(6, 43, "Vd", "arrow")]
     return parts + ([path("arrow", "M4 4h26m-6-3l6 3-6 3"), text(44, 8, "Vd2", "arrow")] if directions > 1 else [])
@@ -108,8 +110,8 @@ def _shears(directions: float) -> list[str]:
 def section(values: tuple[float, ...], title: str) -> Markup:
     """``values`` are those named in ``DRAWN``, in mm. A section too incomplete to draw gives nothing."""
     v = dict(zip(DRAWN, values, strict=True))
-    parts, words = (_round(v), []) if v["shape"] >= CIRCLE else _beam(v)
+    parts, words = (_circular_section(v), []) if v["shape"] >= CIRCLE else _beam(v)
     if parts:
-        parts += _shears(v["directions"])
+        parts += _shear_arrows(v["directions"])
         parts += [text(_WIDTH / 2, _HEIGHT + _CAPTION * (i + 0.8), line, "caption") for i, line in enumerate(words)]
     return picture("section", f"0 0 {_WIDTH} {_HEIGHT + _CAPTION * len(words)}", title, parts)

@@ -2,6 +2,8 @@
 
 from markupsafe import Markup, escape
 
+from sendan.reports.number_text import figure
+
 
 def path(kind: str, outline: str) -> str:
     return f'<path class="{kind}" d="{outline}"/>'
@@ -25,3 +27,13 @@ def picture(kind: str, box: str, title: str, parts: list[str]) -> Markup:
     """Nothing at all, where there are no parts."""
     opening = f'<svg class="{kind}" viewBox="{box}" role="img" aria-label="{escape(title)}">'
     return Markup(f"{opening}{''.join(parts)}</svg>" if parts else "")
+
+
+def horizontal_dimension(left: float, right: float, y: float, name: str, value: float, below: bool = False) -> str:
+    line = path("dim", f"M{left:.1f} {y - 4:.1f}v8m0-4H{right:.1f}m0-4v8")
+    return line + text((left + right) / 2, y + 13 if below else y - 4, f"{name} = {figure(value)}")
+
+
+def vertical_dimension(x: float, top: float, bottom: float, name: str, value: float, right: bool = False) -> str:
+    line = path("dim", f"M{x - 4:.1f} {top:.1f}h8m-4 0V{bottom:.1f}m-4 0h8")
+    return line + text(x + 14 if right else x - 6, (top + bottom) / 2, f"{name} = {figure(value)}", turned=True)

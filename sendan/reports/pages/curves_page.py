@@ -3,7 +3,7 @@
 from sendan.language import say
 from sendan.reports.graphics.charts import Chart
 from sendan.reports.pages.rendering import render
-from sendan.reports.reading_summary import accounts
+from sendan.reports.reading_summary import reading_summaries
 from sendan.reports.title_block import Project
 from sendan.responses.curves import Curves, MemberCurve
 
@@ -29,4 +29,4 @@ def _curve_plots(member: MemberCurve) -> list[Chart]:
 
 def curves_page(curves: Curves, project: Project) -> str:
     drawn = [(member, _curve_plots(member)) for member in curves.curves[:_MOST_DRAWN]]
-    return render("curves", project=project, curves=curves, drawn=drawn, accounts=accounts(curves.schedule))
+    return render("curves", project=project, curves=curves, drawn=drawn, accounts=reading_summaries(curves.schedule))

@@ -12,7 +12,7 @@ from sendan.reports.pages.rendering import SLOT, STATUS_CLASSES, render
 from sendan.reports.results_folder import Output
 from sendan.reports.status_text import status_text
 from sendan.reports.tabular_form.form_lines import Kind, Line
-from sendan.reports.tabular_form.forms import ABREAST, Form, Page
+from sendan.reports.tabular_form.forms import SECTIONS_PER_PAGE, Form, Page
 from sendan.reports.title_block import Project
 
 MOST_BYTES = 15_000_000
@@ -20,7 +20,7 @@ MOST_BYTES = 15_000_000
 _ROOM = 20_000
 
 
-class _Leaf(NamedTuple):
+class _TablePage(NamedTuple):
     """A page of five sections, and the formulas that must stand before it in any part."""
 
     formulas: bytes
@@ -36,7 +36,7 @@ def _symbol(text: str) -> str:
     return f"<i>{escape(base)}</i>" + (f"<sub>{escape(below)}</sub>" if below else "")
 
 
-def _stub(line: Line) -> str:
+def _row_header(line: Line) -> str:
     """A line's cells before its figures."""
     number = f"({line.number})" if line.number else ""
     opening = f'<tr data-line="{escape(line.name)}"' + (
@@ -61,14 +61,16 @@ def _cells(line: Line) -> list[str]:
 class _Tables:
     def __init__(self, form: Form) -> None:
         self._form = form
-        self._stubs, self._cells = list(map(_stub, form.lines)), list(map(_cells, form.lines))
-        self._headings = [f'<tr class="heading"><th colspan="{4 + ABREAST}">{escape(x.heading)}' for x in form.lines]
+        self._stubs, self._cells = list(map(_row_header, form.lines)), list(map(_cells, form.lines))
+        self._headings = [
+            f'<tr class="heading"><th colspan="{4 + SECTIONS_PER_PAGE}">{escape(x.heading)}' for x in form.lines
+        ]
         words = (say("pages.quantity"), say("form.symbol"), say("pages.unit"), say("form.number"))
         self._corner = "".join(f'<th rowspan="2">{escape(word)}' for word in words)
 
     def markup(self, page: Page) -> str:
         form, sections = self._form, page.sections
-        spare = "<td>" * (ABREAST - (sections.stop - sections.start))
+        spare = "<td>" * (SECTIONS_PER_PAGE - (sections.stop - sections.start))
         members, cases = (
             "".join(f"<td>{escape(name)}" for name in names[sections]) + spare for names in (form.members, form.cases)
         )
@@ -90,13 +92,13 @@ class _Tables:
         return "\n".join(pieces)
 
 
-def _leaves(forms: list[Form], project: Project) -> Iterator[_Leaf]:
+def _table_pages(forms: list[Form], project: Project) -> Iterator[_TablePage]:
     for form in forms:
-        whole = render("form_leaf", form=form, project=project, slot=SLOT)
+        whole = render("form_sections", form=form, project=project, slot=SLOT)
         formulas, opening, closing = whole.split(SLOT)
         tables, encoded = _Tables(form), formulas.encode(errors="replace")
         for page in form.pages:
-            yield _Leaf(encoded, (opening + tables.markup(page) + closing).encode(errors="replace"))
+            yield _TablePage(encoded, (opening + tables.markup(page) + closing).encode(errors="replace"))
 
 
 def write_tables(output: Output, forms: list[Form], project: Project) -> None:
@@ -105,7 +107,7 @@ def write_tables(output: Output, forms: list[Form], project: Project) -> None:
     room = MOST_BYTES - _ROOM - len(frame)
     parts: list[list[bytes]] = [[]]
     size, standing = 0, None
-    for formulas, table in _leaves(forms, project):
+    for formulas, table in _table_pages(forms, project):
         if size and size + len(table) + len(formulas) * (formulas is not standing) > room:
             parts.append([])
             size, standing = 0, None

@@ -54,7 +54,7 @@ def write_index(output: Output, summary: Summary, audit: Audit | None = None) ->
 
 def sheet_writer(output: Output, sheets: Sheets) -> Callable[[int, str], None]:
     """A function that gives a row's sheet a file of its own."""
-    head, middle, tail = render("single", slot=SLOT).split(SLOT)
+    head, middle, tail = render("sheet_file", slot=SLOT).split(SLOT)
     ids = sheets.table.texts["id"]
 
     def write(row: int, article: str) -> None:

@@ -6,7 +6,7 @@ from sendan.language import say
 from sendan.mechanics.membrane_panel import Response
 from sendan.reports.graphics.charts import Chart
 from sendan.reports.pages.rendering import render
-from sendan.reports.reading_summary import accounts
+from sendan.reports.reading_summary import reading_summaries
 from sendan.reports.title_block import Project
 from sendan.responses.panels import PanelResult, Panels
 
@@ -45,5 +45,5 @@ def _drawn(result: PanelResult, response: Response) -> tuple[PanelResult, dict[s
 
 def panels_page(panels: Panels, project: Project, credit: str) -> str:
     drawn = [_drawn(result, result.response) for result in panels.results[:_MOST_DRAWN] if result.response]
-    read = [] if credit else accounts(panels.schedule)
+    read = [] if credit else reading_summaries(panels.schedule)
     return render("panels", project=project, panels=panels, drawn=drawn, credit=credit, accounts=read)

@@ -53,7 +53,7 @@ def render(template: str, /, **context: Any) -> str:
     return environment().get_template(f"{template}.html").render(context)
 
 
-def pattern(macro: str, /, **arguments: Any) -> str:
+def macro_pattern(macro: str, /, **arguments: Any) -> str:
     """One of ``parts.html``'s macros as a format string, with a ``{}`` for each ``SLOT``."""
     markup = str(getattr(environment().get_template("parts.html").module, macro)(**arguments))
     return markup.replace("{", "{{").replace("}", "}}").replace(SLOT, "{}")

@@ -5,7 +5,7 @@ from markupsafe import Markup
 from sendan.reports.formulas.limits import with_limits
 from sendan.reports.formulas.mathml import Typesetter, math
 from sendan.reports.formulas.notation import for_display
-from sendan.reports.formulas.tables import ends, typed
+from sendan.reports.formulas.tables import end_rules, typed
 from sendan.reports.pages.rendering import render
 from sendan.rules.code import Code
 from sendan.rules.expressions.tree import Node
@@ -19,5 +19,5 @@ def reference_page(code: Code) -> str:
     def formula(tree: Node) -> Markup:
         return Markup(" ").join(map(math, with_limits(tree, code)))
 
-    setters = {"typeset": typeset, "formula": formula, "typed": typed, "ends": ends}
+    setters = {"typeset": typeset, "formula": formula, "typed": typed, "ends": end_rules}
     return render("rules", code=code, groups=grouped(code), packs=code.described, **setters)

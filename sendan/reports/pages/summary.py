@@ -10,14 +10,14 @@ from sendan.language import brief, say
 from sendan.remarks import Level
 from sendan.reports.number_text import kilonewtons, ratio_text
 from sendan.reports.pages.sheet.sheet_page import Sheets
-from sendan.reports.reading_summary import accounts
-from sendan.reports.summary_findings import Detailing, cautions, checks_made
+from sendan.reports.reading_summary import reading_summaries
+from sendan.reports.summary_findings import Detailing, scope_statement, warnings_by_text
 
 _MOST_SHARED = 20
 _MOST_RESCUED = 20
 
 
-class Line(NamedTuple):
+class SummaryRow(NamedTuple):
     """A member in a list. ``table.js`` reads these by position."""
 
     member: str
@@ -38,7 +38,7 @@ class Summary:
     def __init__(self, sheets: Sheets, left_out: int) -> None:
         self.sheets, run = sheets, sheets.run
         self._detailing = Detailing(sheets.members)
-        shared = [caution for caution in cautions(sheets.members)[:_MOST_SHARED] if len(caution.members) > 1]
+        shared = [caution for caution in warnings_by_text(sheets.members)[:_MOST_SHARED] if len(caution.members) > 1]
         self._said_once = {*run.cautions, *(caution.text for caution in shared)}
         self._warnings_of: dict[int, list[str]] = {}
         for number, caution in enumerate(shared, 1):
@@ -52,7 +52,7 @@ class Summary:
             "schedule": run.schedule,
             "fingerprint": sheets.fingerprint,
             "codes": codes,
-            "not_covered": checks_made(codes),
+            "not_covered": scope_statement(codes),
             "strict": run.strict,
             "counts": sheets.members.counts(),
             "row_counts": run.counts(),
@@ -62,7 +62,7 @@ class Summary:
             "questions": run.questions,
             "unread": sheets.members.unread,
             "left_out": left_out,
-            "accounts": accounts(run.schedule),
+            "accounts": reading_summaries(run.schedule),
             "rescued": [
                 (row, line, run.parts[run.part_of[row]].code.base, run.base_capacity[row])
                 for line, row in zip(self.lines(rescued.tolist()), rescued.tolist(), strict=True)
@@ -70,7 +70,7 @@ class Summary:
             "rescued_count": int(run.rescued.sum()),
         }
 
-    def lines(self, rows: list[int], in_full: bool = True) -> list[Line]:
+    def lines(self, rows: list[int], in_full: bool = True) -> list[SummaryRow]:
         """Unless ``in_full``, the remarks leave out what only the row's own sheet needs to say."""
         sheets, run, table = self.sheets, self.sheets.run, self.sheets.table
         lines = []
@@ -80,7 +80,7 @@ class Summary:
             remark = self._remark(row, failing, in_full)
             link = quote(sheets.names[row]) if row in sheets.names else ""
             lines.append(
-                Line(*names, int(run.status[row]), *numbers, sheets.governing[row], remark, link, failing >= 0)
+                SummaryRow(*names, int(run.status[row]), *numbers, sheets.governing[row], remark, link, failing >= 0)
             )
         return lines
 

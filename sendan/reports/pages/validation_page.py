@@ -11,7 +11,7 @@ from sendan.checks.scoring.validation import Series, beta_n_curve, statistics
 from sendan.language import say
 from sendan.reports.graphics.charts import Chart
 from sendan.reports.pages.rendering import render
-from sendan.reports.reading_summary import accounts
+from sendan.reports.reading_summary import reading_summaries
 from sendan.reports.title_block import Project
 from sendan.rules.loading.compose import load_code
 from sendan.units.registry import unit
@@ -112,7 +112,7 @@ def validation_page(series: list[Series], project: Project) -> str:
                 "left_out": [(each.code.name, *item) for each in own for item in _left_out(each)],
                 "plots": _plots(own),
                 "printed": _printed(own[0]) if bundled else None,
-                "accounts": [] if bundled else accounts(own[0].schedule),
+                "accounts": [] if bundled else reading_summaries(own[0].schedule),
             }
         )
     alerts = dict.fromkeys(text for each in series for text in (*each.run.cautions, *each.schedule.warnings))

@@ -39,16 +39,16 @@ def write_pdf(output: Output, book: Book) -> bool:
         reasons.append(say("pdf.not_there", setting=SETTING, name=name) if name else say("pdf.no_browser"))
     for browser in browsers:
         with tempfile.TemporaryDirectory(prefix="sendan-", ignore_cleanup_errors=True) as folder:
-            press = _Press(book, browser)
+            printer = _BookPrinter(book, browser)
             try:
-                paths = press.print_all(Path(folder))
+                paths = printer.print_all(Path(folder))
             except (PrintingError, OSError, PyPdfError, ValueError, LookupError) as error:
                 reasons.append(say("pdf.failed", browser=browser, reason=brief(error, 300)))
                 continue
             for path in paths:
                 with path.open("rb") as source, output.open(path.name) as target:
                     shutil.copyfileobj(source, target)
-        if press.is_old:
+        if printer.is_old:
             output.warnings.append(say("pdf.old_browser", browser=browser, version=_NUMBERS_PAGES))
         return True
     output.warnings.append(say("pdf.not_written", reasons=" ".join(reasons), setting=SETTING))
@@ -80,7 +80,7 @@ def _fill_blanks(writer: PdfWriter, front: PdfReader) -> None:
                 blank[NameObject(key)] = page.raw_get(key).clone(writer)
 
 
-class _Press:
+class _BookPrinter:
     def __init__(self, book: Book, browser: Path) -> None:
         self._book, self._browser = book, browser
         #: Each row's page in its own file, from 1.
@@ -92,10 +92,10 @@ class _Press:
         volumes = [*self._book.volumes, self._book.whole]
         for done, volume in enumerate(volumes):
             progress.report(say("commands.writing", file="book.pdf"), done, len(volumes))
-            self._bind(volume).write(folder / f"{volume.stem}.pdf")
+            self._print_volume(volume).write(folder / f"{volume.stem}.pdf")
         return [folder / f"{volume.stem}.pdf" for volume in (self._book.whole, *self._book.volumes)]
 
-    def _bind(self, volume: Volume) -> PdfWriter:
+    def _print_volume(self, volume: Volume) -> PdfWriter:
         rows = self._book.held_in(volume)
         front = self._print_front(volume, total=None)
         length, parts = len(front.pages), _page_of(front, _PARTS)
@@ -120,18 +120,18 @@ class _Press:
     def _print_front(self, volume: Volume, total: int | None) -> PdfReader:
         targets = [_anchor(row) for row in self._book.held_in(volume)]
         page = self._book.front(volume, self._addresses(volume), suffix=".pdf", pages=self._pages)
-        aids = render("front_aids", total=total, linked=_PARTS, targets=targets)
-        return self._print([page.replace(SLOT, aids).encode(errors="replace")])
+        link_targets = render("pdf_link_targets", total=total, linked=_PARTS, targets=targets)
+        return self._print([page.replace(SLOT, link_targets).encode(errors="replace")])
 
     def _print_sheets(self, volume: Volume, blanks: int) -> PdfReader:
         """Print a volume's sheets, and note their pages."""
         anchors, address = {row: _anchor(row) for row in volume.rows}, self._addresses(volume)
         opening, closing = render("printed_sheets", blanks=blanks, linked=anchors.values(), slot=SLOT).split(SLOT)
-        leaves = (
-            b'<div class="leaf" id="%b">%b</div>' % (anchor.encode(), self._book.leaves.read(row, address))
+        sheet_store = (
+            b'<div class="leaf" id="%b">%b</div>' % (anchor.encode(), self._book.sheet_store.read(row, address))
             for row, anchor in anchors.items()
         )
-        pdf = self._print([opening.encode(), *leaves, closing.encode()])
+        pdf = self._print([opening.encode(), *sheet_store, closing.encode()])
         pages = _page_of(pdf, anchors.values())
         if min(pages.values()) != blanks:
             raise PrintingError(say("pdf.incomplete"))

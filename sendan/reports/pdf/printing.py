@@ -69,7 +69,7 @@ def print_page(browser: Path, html: Iterable[bytes]) -> bytes:
             _wait(process, pdf, seconds)
         finally:  # Ctrl-C too
             _stop(process)
-        if not _is_whole(pdf):
+        if not _is_complete(pdf):
             last_words = log.read_text(encoding="utf-8", errors="replace").strip().rpartition("\n")[2]
             ending = say("pdf.no_file", status=process.returncode)
             raise PrintingError(f"{ending}: {brief(last_words, 200)}" if last_words else ending)
@@ -78,7 +78,7 @@ def print_page(browser: Path, html: Iterable[bytes]) -> bytes:
 
 def _wait(process: "subprocess.Popen[bytes]", pdf: Path, seconds: float) -> None:
     deadline = time.monotonic() + seconds
-    while process.poll() is None and not _is_whole(pdf):
+    while process.poll() is None and not _is_complete(pdf):
         if time.monotonic() > deadline:
             raise PrintingError(say("pdf.too_slow", seconds=round(seconds)))
         progress.again()
@@ -87,7 +87,7 @@ def _wait(process: "subprocess.Popen[bytes]", pdf: Path, seconds: float) -> None
         process.wait(_GRACE)
 
 
-def _is_whole(pdf: Path) -> bool:
+def _is_complete(pdf: Path) -> bool:
     try:
         with pdf.open("rb") as stream:
             stream.seek(-16, os.SEEK_END)

@@ -1,7 +1,7 @@
 """Writing a command's files whole or not at all, and losing none of a user's.
 
-Files are made in a hidden folder and moved in together. A ledger is kept beside them, so that the next run removes what
-it no longer writes, and keeps aside what Sendan did not write or what has changed since.
+Files are made in a hidden folder and moved in together. A record of them is kept beside them. The next run uses it to
+remove the files that it no longer writes, and to keep aside any file that Sendan did not write or that was edited.
 """
 
 import os
@@ -13,14 +13,14 @@ from typing import BinaryIO
 from sendan.errors import SendanError
 from sendan.language import brief, say
 from sendan.reports.results_folder.backups import free_name, kept_warning
-from sendan.reports.results_folder.disk import digest, digest_of, exists, patiently, remove_if_empty
-from sendan.reports.results_folder.files_to_replace import in_the_way, leaving
+from sendan.reports.results_folder.disk import digest, digest_of, exists, remove_if_empty, with_retries
+from sendan.reports.results_folder.files_to_replace import existing_files, files_to_replace
 from sendan.reports.results_folder.locking import locked
-from sendan.reports.results_folder.staging_folder import Stage, Swap
-from sendan.reports.results_folder.written_files import Ledger
+from sendan.reports.results_folder.staging_folder import StagingFolder, Swap
+from sendan.reports.results_folder.written_files import WrittenFiles
 
 # How many seconds another run is waited for.
-PATIENCE = 600
+LOCK_WAIT_SECONDS = 600
 
 
 class Output:
@@ -35,10 +35,10 @@ class Output:
         path = self._stage / name
         self.names.append(name)
         try:
-            return patiently(lambda: path.open("wb"))
+            return with_retries(lambda: path.open("wb"))
         except FileNotFoundError:
-            patiently(lambda: path.parent.mkdir(parents=True, exist_ok=True))
-            return patiently(lambda: path.open("wb"))
+            with_retries(lambda: path.parent.mkdir(parents=True, exist_ok=True))
+            return with_retries(lambda: path.open("wb"))
 
     def text(self, name: str, content: str) -> None:
         encoded = content.encode(errors="replace")
@@ -55,16 +55,16 @@ def writing(folder: Path, command: str | None, inputs: Iterable[Path | None] = (
     """With no ``command`` the files are not listed, and no earlier ones are removed."""
     with _staged(folder) as (stage, output):
         yield output
-        ledger, written = Ledger(folder, command), output.digests()
-        going = leaving(folder, written, ledger, [path for path in inputs if path])
-        records = ledger.records(written)
+        earlier, written = WrittenFiles(folder, command), output.digests()
+        going = files_to_replace(folder, written, earlier, [path for path in inputs if path])
+        records = earlier.records(written)
         for name, text in records.items():
             output.text(name, text)
             written[name] = digest_of(text.encode())
         going |= {name: False for name in records if exists(folder / name)}
         swap = Swap(
-            leaving={name: going[name] for name in sorted(going, key=_rank)},
-            entering={name: written[name] for name in sorted(written, key=_rank, reverse=True)},
+            leaving={name: going[name] for name in sorted(going, key=_move_order)},
+            entering={name: written[name] for name in sorted(written, key=_move_order, reverse=True)},
             kept=free_name(folder),
         )
         stage.swap(swap)
@@ -77,33 +77,33 @@ def replacing(path: Path) -> Iterator[Output]:
     """For one file that is then the user's own. The caller has made sure that any file there may go."""
     with _staged(path.parent) as (stage, output):
         yield output
-        in_the_way(path.parent, [path.name], stale=(), inputs=())
+        existing_files(path.parent, [path.name], stale=(), inputs=())
         stage.replace(path.name)
 
 
 def recover(folder: Path) -> list[str]:
     """Clear up after a run that died, unless another is at work. Gives the warnings."""
-    if not Stage.left_in(folder):
+    if not StagingFolder.left_in(folder):
         return []
     with locked(folder, seconds=0):
         return _clear_stages(folder)
 
 
 def _clear_stages(folder: Path) -> list[str]:
-    return [warning for stage in Stage.left_in(folder) for warning in stage.clear()]
+    return [warning for stage in StagingFolder.left_in(folder) for warning in stage.clear()]
 
 
-def _rank(name: str) -> tuple[bool, bool, bool]:
+def _move_order(name: str) -> tuple[bool, bool, bool]:
     """The list, then the index, leave first and enter last: where they stand, so does all that they name."""
     return not (name.startswith(".") and name.endswith(".json")), name != "index.html", "/" in name
 
 
 @contextmanager
-def _staged(folder: Path) -> Iterator[tuple[Stage, Output]]:
+def _staged(folder: Path) -> Iterator[tuple[StagingFolder, Output]]:
     created = not os.path.exists(folder)  # noqa: PTH110
     try:
-        with locked(folder, PATIENCE):
-            stage = Stage.fresh(folder)
+        with locked(folder, LOCK_WAIT_SECONDS):
+            stage = StagingFolder.fresh(folder)
             output = Output(stage.new)
             output.warnings += _clear_stages(folder)
             try:

@@ -16,7 +16,7 @@ PAUSES = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8)
 _T = TypeVar("_T")
 
 
-def patiently(action: Callable[[], _T]) -> _T:
+def with_retries(action: Callable[[], _T]) -> _T:
     """Windows refuses to move, delete or read a file while another program holds it."""
     for pause in PAUSES:
         with suppress(PermissionError):
@@ -36,10 +36,10 @@ def exists(path: Path) -> bool:
 
 def move(source: Path, target: Path) -> None:
     try:
-        patiently(lambda: source.replace(target))
+        with_retries(lambda: source.replace(target))
     except FileNotFoundError:
-        patiently(lambda: target.parent.mkdir(parents=True, exist_ok=True))
-        patiently(lambda: source.replace(target))
+        with_retries(lambda: target.parent.mkdir(parents=True, exist_ok=True))
+        with_retries(lambda: source.replace(target))
 
 
 def remove_if_empty(*folders: Path) -> None:
@@ -62,17 +62,17 @@ def digest(path: Path) -> str | None:
             return hashlib.file_digest(stream, "sha256").hexdigest()
 
     try:
-        return patiently(read)
+        return with_retries(read)
     except PermissionError:
         return None
 
 
-def folded(name: str) -> str:
+def case_folded(name: str) -> str:
     """The same for any two names that some disk takes for one."""
     return unicodedata.normalize("NFD", unicodedata.normalize("NFD", name).upper().casefold())
 
 
-def is_plain(name: object) -> bool:
+def is_result_name(name: object) -> bool:
     """Whether a name is one that a result could have. No other is believed, of those read from a folder's records."""
     if not isinstance(name, str):
         return False
@@ -82,22 +82,22 @@ def is_plain(name: object) -> bool:
 
 def names_in(folder: Path) -> list[str]:
     try:
-        return patiently(lambda: os.listdir(folder))  # noqa: PTH208
+        return with_retries(lambda: os.listdir(folder))  # noqa: PTH208
     except (FileNotFoundError, NotADirectoryError):
         return []
 
 
-def as_spelt(folder: Path, names: Iterable[str]) -> dict[str, str]:
+def names_on_disk(folder: Path, names: Iterable[str]) -> dict[str, str]:
     """Each of the names that leads to something in a folder, and how the disk spells it."""
     entries = {*names_in(folder), *(f"{SHEETS}/{name}" for name in names_in(folder / SHEETS))}
     alike: dict[str, list[str]] = {}
     for entry in entries:
-        alike.setdefault(folded(entry), []).append(entry)
+        alike.setdefault(case_folded(entry), []).append(entry)
     found = {}
     for name in names:
         if name in entries:
             found[name] = name
-        elif (twins := alike.get(folded(name))) and exists(folder / name):
+        elif (twins := alike.get(case_folded(name))) and exists(folder / name):
             own = (folder / name).lstat()
             found[name] = next((twin for twin in twins if os.path.samestat(own, (folder / twin).lstat())), twins[0])
     return found

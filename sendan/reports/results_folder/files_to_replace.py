@@ -7,18 +7,18 @@ from pathlib import Path
 
 from sendan.errors import SendanError
 from sendan.language import say
-from sendan.reports.results_folder.disk import SHEETS, as_spelt, digest
-from sendan.reports.results_folder.written_files import Ledger
+from sendan.reports.results_folder.disk import SHEETS, digest, names_on_disk
+from sendan.reports.results_folder.written_files import WrittenFiles
 
 
-def in_the_way(folder: Path, names: Iterable[str], stale: Iterable[str], inputs: Iterable[Path]) -> dict[str, str]:
+def existing_files(folder: Path, names: Iterable[str], stale: Iterable[str], inputs: Iterable[Path]) -> dict[str, str]:
     """The files at these names, each once and as the disk spells it, with the name that led to it.
 
     An input or a folder stays where it is, and stops the run if its name is needed.
     """
     needed, read = dict.fromkeys(names), [path.stat() for path in inputs if path.exists()]
     found: dict[str, str] = {}
-    for name, spelt in as_spelt(folder, [*needed, *stale]).items():
+    for name, spelt in names_on_disk(folder, [*needed, *stale]).items():
         path = folder / spelt
         try:
             status = path.stat()
@@ -32,13 +32,15 @@ def in_the_way(folder: Path, names: Iterable[str], stale: Iterable[str], inputs:
     return found
 
 
-def leaving(folder: Path, written: dict[str, str], ledger: Ledger, inputs: Iterable[Path]) -> dict[str, bool]:
+def files_to_replace(
+    folder: Path, written: dict[str, str], earlier: WrittenFiles, inputs: Iterable[Path]
+) -> dict[str, bool]:
     """Each file that must go, and whether it is a user's. ``written`` has the new files' digests."""
     names = list(written)
     if any("/" in name for name in written) and not (folder / SHEETS).is_dir():
         names.append(SHEETS)
     users = {}
-    for spelt, name in in_the_way(folder, names, ledger.listed, inputs).items():
+    for spelt, name in existing_files(folder, names, earlier.listed, inputs).items():
         found = digest(folder / spelt)
-        users[spelt] = found is None or not (found == written.get(name) or ledger.wrote(spelt, found))
+        users[spelt] = found is None or not (found == written.get(name) or earlier.wrote(spelt, found))
     return users

@@ -11,7 +11,7 @@ from pathlib import Path
 from sendan import progress
 from sendan.errors import SendanError
 from sendan.language import say
-from sendan.reports.results_folder.disk import patiently
+from sendan.reports.results_folder.disk import with_retries
 
 NAME = ".sendan-lock"
 _PAUSE = 0.1
@@ -62,7 +62,7 @@ def locked(folder: Path, seconds: float) -> Iterator[None]:
 
 def _take(path: Path) -> int | None:
     path.parent.mkdir(parents=True, exist_ok=True)
-    descriptor = patiently(lambda: os.open(path, os.O_RDWR | os.O_CREAT, 0o666))
+    descriptor = with_retries(lambda: os.open(path, os.O_RDWR | os.O_CREAT, 0o666))
     with ExitStack() as unless_taken:
         unless_taken.callback(os.close, descriptor)
         try:

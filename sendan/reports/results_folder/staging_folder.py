@@ -19,11 +19,11 @@ from sendan.reports.results_folder.disk import (
     SHEETS,
     digest,
     exists,
-    is_plain,
+    is_result_name,
     move,
     names_in,
-    patiently,
     remove_if_empty,
+    with_retries,
 )
 from sendan.reports.results_folder.written_files import read_json
 
@@ -43,29 +43,29 @@ class Swap:
     kept: str
 
 
-class Stage:
+class StagingFolder:
     def __init__(self, path: Path) -> None:
         self._path, self._folder = path, path.parent
         self.new, self._old, self._journal = path / "new", path / "old", path / "journal.json"
 
     @classmethod
-    def fresh(cls, folder: Path) -> "Stage":
+    def fresh(cls, folder: Path) -> "StagingFolder":
         # Not mkdtemp: on Windows its private permissions would stay with the files, and lock colleagues out.
         return cls(folder / f".sendan-run-{os.urandom(3).hex()}")
 
     @classmethod
-    def left_in(cls, folder: Path) -> "list[Stage]":
+    def left_in(cls, folder: Path) -> "list[StagingFolder]":
         return [cls(folder / name) for name in names_in(folder) if _NAME.fullmatch(name)]
 
     def swap(self, swap: Swap) -> None:
         draft = self._journal.with_suffix(".draft")
-        patiently(lambda: draft.write_text(json.dumps(vars(swap)), encoding="utf-8"))
+        with_retries(lambda: draft.write_text(json.dumps(vars(swap)), encoding="utf-8"))
         move(draft, self._journal)
         for name in swap.leaving:
             self._move(name, self._folder / name, self._parked(swap, name))
         for name in swap.entering:
             self._move(name, self.new / name, self._folder / name)
-        patiently(self._journal.unlink)
+        with_retries(self._journal.unlink)
         self._tidy(swap)
 
     def replace(self, name: str) -> None:
@@ -80,7 +80,7 @@ class Stage:
             if unfinished and (swap := self._read_journal()):
                 warnings = self._withdraw_new(swap) + self._restore_old(swap)
                 self._tidy(swap)
-                patiently(self._journal.unlink)
+                with_retries(self._journal.unlink)
             elif (unfinished or "run-" not in self._path.name) and names_in(self._old):
                 warnings = keep_aside(self._folder, {"interrupted-run": self._old})
         except OSError as error:
@@ -93,7 +93,7 @@ class Stage:
 
     def discard(self) -> None:
         with suppress(OSError):  # what stays is removed by the next run
-            patiently(lambda: shutil.rmtree(self._path))
+            with_retries(lambda: shutil.rmtree(self._path))
 
     def _move(self, name: str, source: Path, target: Path) -> None:
         try:
@@ -107,7 +107,7 @@ class Stage:
     def _read_journal(self) -> Swap | None:
         match read_json(self._journal):
             case {"leaving": dict(leaving), "entering": dict(entering), "kept": str(kept)}:
-                if KEPT.fullmatch(kept) and all(map(is_plain, (*leaving, *entering))):
+                if KEPT.fullmatch(kept) and all(map(is_result_name, (*leaving, *entering))):
                     return Swap(leaving, entering, kept)
         return None
 

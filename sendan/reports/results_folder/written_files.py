@@ -4,7 +4,7 @@ import json
 from functools import cached_property
 from pathlib import Path
 
-from sendan.reports.results_folder.disk import exists, folded, is_plain, patiently
+from sendan.reports.results_folder.disk import case_folded, exists, is_result_name, with_retries
 
 DIGESTS = ".sendan-digests"
 
@@ -16,37 +16,37 @@ def list_name(command: str) -> str:
 def read_json(path: Path) -> object:
     """None if the file is missing or damaged."""
     try:
-        return json.loads(patiently(path.read_bytes))
+        return json.loads(with_retries(path.read_bytes))
     except (FileNotFoundError, ValueError):
         return None
 
 
-class Ledger:
+class WrittenFiles:
     def __init__(self, folder: Path, command: str | None) -> None:
         self._folder, self._list = folder, list_name(command) if command else None
         names = read_json(folder / self._list) if self._list else None
         digests = read_json(folder / DIGESTS)
         #: The files of this command's last run, in the order in which it began them.
-        self.listed: list[str] = list(filter(is_plain, names)) if isinstance(names, list) else []
+        self.listed: list[str] = list(filter(is_result_name, names)) if isinstance(names, list) else []
         self._digests: dict[str, str] = digests if isinstance(digests, dict) else {}
 
     def wrote(self, name: str, digest: str) -> bool:
         """Whether a file is as Sendan left it."""
-        if folded(name) in self._digests:
-            return self._digests[folded(name)] == digest
+        if case_folded(name) in self._digests:
+            return self._digests[case_folded(name)] == digest
         if name not in self._not_saved_since_listed:
             return False
         if name.endswith(".xlsx"):
-            from sendan.reports.excel.template_workbook import is_demo as has_sendans_stamp
+            from sendan.reports.excel.template_workbook import is_unedited
 
-            return has_sendans_stamp(self._folder / name)
+            return is_unedited(self._folder / name)
         return True
 
     def records(self, written: dict[str, str]) -> dict[str, str]:
         """The names and texts of the ledger's own files, once these digests have replaced the last run's."""
-        gone = set(map(folded, self.listed))
+        gone = set(map(case_folded, self.listed))
         digests = {name: digest for name, digest in self._digests.items() if name not in gone}
-        digests |= {folded(name): digest for name, digest in written.items()}
+        digests |= {case_folded(name): digest for name, digest in written.items()}
         listing = {self._list: json.dumps(list(written))} if self._list else {}
         return {DIGESTS: json.dumps(digests, indent=0, sort_keys=True)} | listing
 

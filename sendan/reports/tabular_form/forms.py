@@ -16,7 +16,7 @@ from sendan.reports.tabular_form.form_lines import DASH, DEFAULT, Lines
 from sendan.reports.title_block import Project
 from sendan.version import __version__
 
-ABREAST = 5
+SECTIONS_PER_PAGE = 5
 
 
 class Note(NamedTuple):
@@ -53,7 +53,7 @@ class Form:
         self._member_status = worst[members.of_row[rows]]
         self.pages = list(self._pages())
 
-    def prints(self, project: Project) -> list[str]:
+    def footer_items(self, project: Project) -> list[str]:
         """The foot of the title block: what the figures were made from."""
         schedule = self._members.run.schedule
         job = schedule.options.declared
@@ -76,10 +76,10 @@ class Form:
         return [*packs, say("form.key", force=force, length=length, dash=DASH, star=DEFAULT), say("pages.evidence_key")]
 
     def _pages(self) -> Iterator[Page]:
-        starts = np.arange(0, len(self.rows), ABREAST)
+        starts = np.arange(0, len(self.rows), SECTIONS_PER_PAGE)
         needed = np.logical_or.reduceat(np.array([line.needed for line in self.lines]), starts, axis=1)
         for start, lines in zip(starts.tolist(), needed.T, strict=True):
-            sections = slice(start, min(start + ABREAST, len(self.rows)))
+            sections = slice(start, min(start + SECTIONS_PER_PAGE, len(self.rows)))
             yield Page(sections, np.flatnonzero(lines).tolist(), self._notes(sections))
 
     def _notes(self, sections: slice) -> list[Note]:

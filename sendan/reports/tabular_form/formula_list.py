@@ -10,7 +10,7 @@ from sendan.reports.formulas.limits import with_limits
 from sendan.reports.formulas.mathml import Typesetter, is_long, math, operator, symbol
 from sendan.reports.formulas.notation import for_display
 from sendan.reports.formulas.substitution import EQUALS
-from sendan.reports.formulas.tables import ends, with_unit
+from sendan.reports.formulas.tables import end_rules, with_unit
 from sendan.rules.code import Check, Citation, Code, Step
 from sendan.rules.expressions.tree import Node
 
@@ -78,7 +78,7 @@ def step_cases(code: Code, step: Step, marks: dict[int, str]) -> list[Case]:
         notes = [str(branch.note)] if branch.note else []
         if table := branch.value.table:
             points = (f"({with_unit(x, table.x_unit)}, {with_unit(y, table.y_unit)})" for x, y in table.points)
-            notes += [say("form.points", points=", ".join(points)), *ends(table)]
+            notes += [say("form.points", points=", ".join(points)), *end_rules(table)]
         if not branch.note and any(map(is_iterated, branch.value.walk())):
             notes.append(say("form.iterated"))
         if step.worded:

@@ -36,7 +36,7 @@ class Precision:
         self._evaluation = evaluation = verdicts.evaluation
         self._digits: dict[str, Rows] = defaultdict(lambda: np.full(evaluation.n, DIGITS))
         self._printed: dict[str, dict[Node, Floats]] = defaultdict(dict)
-        trials = [self._trial(tree, rows) for tree, rows in _worked(verdicts)]
+        trials = [self._trial(tree, rows) for tree, rows in _checkable_formulas(verdicts)]
         waiting = trials
         while waiting:
             raised = {name for trial in waiting for name in self._settle(trial)}
@@ -44,11 +44,11 @@ class Precision:
             waiting = [trial for trial in trials if raised & trial.names]
 
     def of(self, name: str) -> Rows:
-        return self._digits[_shared(name)]
+        return self._digits[_precision_key(name)]
 
     def _trial(self, tree: Node, rows: Rows) -> _Trial:
         evaluation, code = self._evaluation, self._evaluation.code
-        names = {_shared(node.name) for node in tree.operands()}
+        names = {_precision_key(node.name) for node in tree.operands()}
         if tree.op in COMPARISONS:
             return _Trial(tree, names, rows, spread(evaluation.truth(tree)[0], rows), 1)
         size = 1.0
@@ -71,7 +71,7 @@ class Precision:
         return raised
 
     def _as_printed(self, node: Node) -> Floats:
-        known, code = self._printed[_shared(node.name)], self._evaluation.code
+        known, code = self._printed[_precision_key(node.name)], self._evaluation.code
         if node not in known:
             size = code.shown_in(code.about(node).dimension).factor
             digits: Column = self.of(node.name)
@@ -91,12 +91,12 @@ class Precision:
         return np.asarray(np.isfinite(true) & ~(miss <= np.where(true == 0, 1e-12, 0.94 * place)))
 
 
-def _shared(name: str) -> str:
+def _precision_key(name: str) -> str:
     """A step shares its figures with the value that it may hand on: an input of its name, or the turned section's."""
     return name.replace(TURNED, SECOND)
 
 
-def _worked(verdicts: Verdicts) -> Iterator[tuple[Node, Rows]]:
+def _checkable_formulas(verdicts: Verdicts) -> Iterator[tuple[Node, Rows]]:
     """Each formula and comparison that a reviewer can work by hand, with the rows on which it counts."""
     evaluation = verdicts.evaluation
     found: list[tuple[Node, Column]] = []

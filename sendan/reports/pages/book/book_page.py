@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from sendan.reports.pages.book.volumes import Leaves, Volume
+from sendan.reports.pages.book.volumes import SheetStore, Volume
 from sendan.reports.pages.rendering import SLOT, render
 from sendan.reports.pages.summary import Summary
 from sendan.reports.results_folder import Output
@@ -14,8 +14,8 @@ _SLACK = 200
 
 
 class Book:
-    def __init__(self, summary: Summary, leaves: Leaves) -> None:
-        self._summary, self.leaves = summary, leaves
+    def __init__(self, summary: Summary, sheet_store: SheetStore) -> None:
+        self._summary, self.sheet_store = summary, sheet_store
         rows = summary.sheets.rows.tolist()
         self.lines = dict(zip(rows, summary.lines(rows, in_full=False), strict=True))
         self.whole = Volume(0, rows)
@@ -48,7 +48,7 @@ class Book:
             opening, closing = self.front(volume, address).split(SLOT)
             with output.open(f"{volume.stem}.html") as stream:
                 stream.write(opening.encode(errors="replace"))
-                stream.writelines(self.leaves.read(row, address) for row in self.held_in(volume))
+                stream.writelines(self.sheet_store.read(row, address) for row in self.held_in(volume))
                 stream.write(closing.encode(errors="replace"))
 
     def held_in(self, volume: Volume) -> list[int]:
@@ -64,9 +64,9 @@ class Book:
 
     def _fitting(self, number: int, rows: list[int]) -> Volume:
         """The front is measured with all the sheets that would fit without it, so the true one is no larger."""
-        most = Volume(number, self.leaves.leading(rows, MOST_BYTES))
+        most = Volume(number, self.sheet_store.first_that_fit(rows, MOST_BYTES))
         front = self.front(most, lambda row: f"#{self.lines[row].link}").encode(errors="replace")
-        return Volume(number, self.leaves.leading(most.rows, MOST_BYTES - len(front) - _SLACK))
+        return Volume(number, self.sheet_store.first_that_fit(most.rows, MOST_BYTES - len(front) - _SLACK))
 
     def _divide(self) -> list[Volume]:
         rows, volumes = self.whole.rows, list[Volume]()

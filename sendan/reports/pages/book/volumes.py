@@ -30,7 +30,7 @@ class Volume:
         return f"book-{self.number:02d}" if self.number else "book"
 
 
-class Leaves:
+class SheetStore:
     """The sheets wait in ``store``, since those of a large book would crowd the memory."""
 
     def __init__(self, sheets: Sheets, store: IO[bytes]) -> None:
@@ -41,10 +41,10 @@ class Leaves:
         self.sizes: dict[int, int] = {}
 
     def add(self, row: int, article: str) -> None:
-        leaf = without_sources(article).encode(errors="replace")
-        self._places[row] = self._store.tell(), len(leaf)
-        self.sizes[row] = len(leaf) + _LINK_GROWTH * leaf.count(b'class="sheet-link"')
-        self._store.write(leaf)
+        markup = without_sources(article).encode(errors="replace")
+        self._places[row] = self._store.tell(), len(markup)
+        self.sizes[row] = len(markup) + _LINK_GROWTH * markup.count(b'class="sheet-link"')
+        self._store.write(markup)
 
     def read(self, row: int, address: Callable[[int], str]) -> bytes:
         """``address`` gives the link to another row's sheet, or nothing for no link."""
@@ -57,7 +57,7 @@ class Leaves:
         self._store.seek(start)
         return _LINK.sub(relink, self._store.read(size))
 
-    def leading(self, rows: list[int], room: int) -> list[int]:
+    def first_that_fit(self, rows: list[int], room: int) -> list[int]:
         """As many of the first rows as fit, and one at least."""
         for count, row in enumerate(rows):
             room -= self.sizes[row]
@@ -67,13 +67,13 @@ class Leaves:
 
 
 @contextmanager
-def gathered(sheets: Sheets, also: Callable[[int, str], None] | None = None) -> Iterator[Leaves]:
+def rendered_sheets(sheets: Sheets, also: Callable[[int, str], None] | None = None) -> Iterator[SheetStore]:
     """Make every sheet, once. ``also`` gets each with its row."""
     with tempfile.SpooledTemporaryFile(_IN_MEMORY) as store:
-        leaves = Leaves(sheets, store)
+        sheet_store = SheetStore(sheets, store)
         for done, (row, article) in enumerate(sheets.articles()):
             progress.report(say("commands.writing_sheets"), done, len(sheets.rows))
-            leaves.add(row, article)
+            sheet_store.add(row, article)
             if also:
                 also(row, article)
-        yield leaves
+        yield sheet_store

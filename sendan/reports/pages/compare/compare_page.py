@@ -17,7 +17,7 @@ from sendan.reports.graphics.charts import Chart
 from sendan.reports.pages.compare.capacity_plots import capacity_plots
 from sendan.reports.pages.compare.waterfall import Waterfall, faults
 from sendan.reports.pages.rendering import render
-from sendan.reports.reading_summary import accounts
+from sendan.reports.reading_summary import reading_summaries
 from sendan.reports.title_block import Project
 from sendan.rules.code import Code
 from sendan.rules.expressions.tree import Node
@@ -120,5 +120,5 @@ def comparison_page(comparison: Comparison, project: Project) -> str:
         faults_of=lambda member: _faults(comparison, member),
         case_of=lambda row: case_label(table, row),
         formula=lambda code, tree: _formula(comparison.runs[code].parts[0].verdicts.evaluation.code, tree),
-        accounts=accounts(comparison.schedule),
+        accounts=reading_summaries(comparison.schedule),
     )

@@ -74,7 +74,7 @@ def summary_display(members: Members, audit: Audit | None, warnings: Sequence[st
         for row, line, *rest in summary.context["rescued"]
     ]
     return _summary(
-        "checked",
+        "check_summary",
         warnings,
         run.questions,
         report=summary.context | {"rescued": rescued},
@@ -97,7 +97,7 @@ def comparison_display(comparison: Comparison, warnings: Sequence[str]) -> str:
         for i, name in enumerate(_names(table, rows))
     ]
     return _summary(
-        "compared",
+        "compare_summary",
         warnings,
         comparison.questions,
         comparison=comparison,
@@ -111,7 +111,9 @@ def comparison_display(comparison: Comparison, warnings: Sequence[str]) -> str:
 def table_display(command: str, name: str, table: pd.DataFrame, warnings: Sequence[str]) -> str:
     """``name`` is the attribute that holds the whole table."""
     rows = [[_cell(value) for value in row] for row in table.head(_MOST_ROWS).itertuples(index=False)]
-    return _summary("tabled", warnings, command=command, name=name, headers=list(table), rows=rows, total=len(table))
+    return _summary(
+        "table_summary", warnings, command=command, name=name, headers=list(table), rows=rows, total=len(table)
+    )
 
 
 def _cell(value: Any) -> str:

@@ -9,14 +9,14 @@ from markupsafe import Markup
 from sendan.arrays import Rows, rows_of, spread
 from sendan.checks.verdicts import NG, OK, Outcome, Verdicts
 from sendan.language import Text
-from sendan.reports.formulas.conditions import compared, reasons
-from sendan.reports.formulas.equations import Line, answer, equation
+from sendan.reports.formulas.conditions import branch_reasons, comparison_markup
+from sendan.reports.formulas.equations import StepEquation, equation, result_markup
 from sendan.reports.formulas.mathml import math, number, symbol
 from sendan.reports.formulas.notation import for_display
 from sendan.reports.formulas.substitution import EQUALS
-from sendan.reports.formulas.tables import stretch_of
+from sendan.reports.formulas.tables import segment_of
 from sendan.reports.number_text import DIGITS, split
-from sendan.reports.pages.rendering import SLOT, pattern
+from sendan.reports.pages.rendering import SLOT, macro_pattern
 from sendan.reports.pages.sheet.source_numbers import References, Source, source_of
 from sendan.rules.code import Branch, Code, Step
 from sendan.rules.evaluation import Evaluation
@@ -32,7 +32,7 @@ def is_default(step: Step, branch: Branch, evaluation: Evaluation) -> bool:
     return step.name in evaluation.code.fields and branch.value.constant
 
 
-class Worked(NamedTuple):
+class CalculationMarkup(NamedTuple):
     """One sheet's markup, in its order: the main line of argument, the checks, side calculations, and sources."""
 
     main: Markup
@@ -41,15 +41,15 @@ class Worked(NamedTuple):
     references: Markup
 
 
-def _headed(code: Code, aside: bool) -> list[tuple[str, list[str]]]:
+def _step_groups(code: Code, aside: bool) -> list[tuple[str, list[str]]]:
     """Each heading's markup, and the names of its steps."""
     return [
-        (pattern("heading", words=heading).format(), [step.name for step in steps])
+        (macro_pattern("heading", words=heading).format(), [step.name for step in steps])
         for heading, steps in grouped(code, aside)
     ]
 
 
-class Working:
+class CalculationLines:
     """``of(i)`` gives the markup of one row of the evaluation."""
 
     def __init__(self, verdicts: Verdicts) -> None:
@@ -58,7 +58,7 @@ class Working:
         self._steps: list[dict[str, tuple[str, Source]]] = [{} for _ in range(n)]
         self._checks: list[list[tuple[str, Source]]] = [[] for _ in range(n)]
         self.branches = np.full((n, len(self._code.steps)), -1, dtype=np.int16)
-        self._main, self._aside = (_headed(self._code, aside) for aside in (False, True))
+        self._main, self._aside = (_step_groups(self._code, aside) for aside in (False, True))
         for j, step in enumerate(self._code.steps.values()):
             used = verdicts.usage.steps[step.name]
             for place, taken in enumerate(self._evaluation.chosen(step.name) if used.any() else ()):
@@ -80,7 +80,7 @@ class Working:
         values = spread(evaluation.step(step.name), rows)
         self.branches[rows[np.isnan(values)], list(self._code.steps).index(step.name)] = -1  # only detailing wanted it
         rows = rows[~np.isnan(values)]
-        why = reasons(evaluation, step, place, rows)
+        why = branch_reasons(evaluation, step, place, rows)
         if branch.value.table:
             self._from_table(step, branch, branch.value.table, rows, why)
         else:
@@ -91,10 +91,10 @@ class Working:
         x = branch.value.args[0]
         places = table.stretch(spread(self._evaluation.value(x), rows))
         for place in np.unique(places).tolist():
-            some, (formula, note, past) = np.flatnonzero(places == place), stretch_of(table, x, place)
+            some, (formula, note, past) = np.flatnonzero(places == place), segment_of(table, x, place)
             said = [why[i] for i in some.tolist()]
             if past:
-                tests = compared(self._evaluation, past, past.op, rows[some])
+                tests = comparison_markup(self._evaluation, past, past.op, rows[some])
                 said = [", ".join(filter(None, pair)) for pair in zip(said, tests, strict=True)]
             if branch.note:
                 note = Text(*map(" ".join, zip(note, branch.note, strict=True)))
@@ -103,9 +103,9 @@ class Working:
     def _set(self, step: Step, branch: Branch, rows: Rows, why: list[str], folded: tuple[Node, ...]) -> None:
         evaluation = self._evaluation
         values = spread(evaluation.step(step.name), rows)
-        fill = pattern("step", step=step, branch=branch, symbol=math(symbol(step.symbol)), slot=SLOT).format
+        fill = macro_pattern("step", step=step, branch=branch, symbol=math(symbol(step.symbol)), slot=SLOT).format
         source = source_of(branch.citation)
-        lines = Line(evaluation, step.dimension, rows).of(branch.value, values, folded)
+        lines = StepEquation(evaluation, step.dimension, rows).of(branch.value, values, folded)
         for row, markup in zip(rows.tolist(), map(fill, lines, why), strict=True):
             self._steps[row][step.name] = markup, source
 
@@ -116,19 +116,19 @@ class Working:
         quotient = np.where(spread(outcome.capacity, rows) > 0, ratios, np.inf)
         lines = equation(self._evaluation, Node("/", (check.demand, check.capacity)), rows, quotient, 1, folded)
         source = source_of(check.citation)
-        fills = [pattern("check", check=check, status=status, slot=SLOT).format for status in (OK, NG)]
+        fills = [macro_pattern("check", check=check, status=status, slot=SLOT).format for status in (OK, NG)]
         for row, line, ratio in zip(rows.tolist(), lines, ratios.tolist(), strict=True):
             digits = next(
                 n for n in range(DIGITS, 18) if ratio <= 1 or split(ratio, n)[0].rstrip("0") != "1." or n == 17
             )
-            markup = fills[ratio > 1](line.replace(EQUALS, "", 1), answer(number(ratio, digits)))
+            markup = fills[ratio > 1](line.replace(EQUALS, "", 1), result_markup(number(ratio, digits)))
             self._checks[row].append((markup, source))
 
     def taken(self, i: int) -> list[tuple[Step, Branch]]:
         steps = zip(self._code.steps.values(), self.branches[i].tolist(), strict=True)
         return [(step, step.branches[place]) for step, place in steps if place >= 0]
 
-    def of(self, i: int) -> Worked:
+    def of(self, i: int) -> CalculationMarkup:
         steps, references = self._steps[i], References()
 
         def under(groups: list[tuple[str, list[str]]]) -> Markup:
@@ -140,4 +140,4 @@ class Working:
 
         main = under(self._main)
         checks = Markup("".join([references.closed(*check) for check in self._checks[i]]))
-        return Worked(main, checks, under(self._aside), references.listed())
+        return CalculationMarkup(main, checks, under(self._aside), references.listed())

@@ -11,7 +11,7 @@ from sendan.checks.verdicts import Verdicts
 from sendan.fields import SHAPES, Field
 from sendan.language import say
 from sendan.reports.number_text import figure
-from sendan.reports.pages.rendering import SLOT, pattern
+from sendan.reports.pages.rendering import SLOT, macro_pattern
 from sendan.reports.pages.sheet.calculation_lines import is_default
 from sendan.rules.code import Code
 from sendan.rules.expressions.arithmetic import meet
@@ -70,7 +70,7 @@ class Inputs:
         some = np.flatnonzero(~np.isnan(values)) if verdicts else np.arange(n)
         used = np.broadcast_to(verdicts.usage.inputs[name] if verdicts else True, n).tolist()
         preset = table.preset[name][self._rows].tolist() if name in table.preset else [False] * n
-        fill, assumed = pattern("given", field=field, slot=SLOT).format, escape(say("pages.unit_assumed"))
+        fill, assumed = macro_pattern("given", field=field, slot=SLOT).format, escape(say("pages.unit_assumed"))
         for i, cell, value in zip(some.tolist(), table.cells(sources[some], name), values[some].tolist(), strict=True):
             own = cell.column >= 0 and cell.block.headings[cell.column].field in (
                 name,
@@ -113,7 +113,7 @@ class Inputs:
         for branch, taken in zip(step.branches, evaluation.chosen(step.name) if used.any() else (), strict=False):
             rows = rows_of(meet(used, taken), evaluation.n)
             if len(rows) and is_default(step, branch, evaluation):
-                line = pattern("assumed", field=field, branch=branch, slot=SLOT)
+                line = macro_pattern("assumed", field=field, branch=branch, slot=SLOT)
                 line = line.format(self._value(field, float(evaluation.value(branch.value))))
                 for i in rows.tolist():
                     self._lines[i].append(line)
@@ -128,7 +128,7 @@ class Inputs:
         )
         rows = np.flatnonzero(has_two_faces(code, evaluation.inputs) & untyped)
         hogging = spread(evaluation.truth(code.conditions["hogging"].holds)[0], rows)
-        fill = pattern("given", field=field, slot=SLOT).format
+        fill = macro_pattern("given", field=field, slot=SLOT).format
         for i, top in zip(rows.tolist(), hogging.tolist(), strict=True):
             why = say("checks.by_sign") if untried[i] else say("checks.less_favourable")
             self._lines[i].append(fill(escape(why), self._value(field, TOP if top else BOTTOM), ""))

@@ -21,7 +21,7 @@ from sendan.reports.graphics.perimeter_drawing import perimeters
 from sendan.reports.graphics.section_drawing import section
 from sendan.reports.number_text import kilonewtons, ratio_text
 from sendan.reports.pages.rendering import badge, render
-from sendan.reports.pages.sheet.calculation_lines import Working
+from sendan.reports.pages.sheet.calculation_lines import CalculationLines
 from sendan.reports.pages.sheet.directions import Directions
 from sendan.reports.pages.sheet.drawing_values import drawn_values
 from sendan.reports.pages.sheet.inputs import Inputs
@@ -79,7 +79,7 @@ class Sheets:
         run, verdicts, working, tips = self.run, None, None, {}
         if part and checked:
             verdicts = Verdicts(part.verdicts.evaluation.subset(run.place_in_part[rows]), run.strict)
-            working, tips = Working(verdicts), advice(run, part, rows)
+            working, tips = CalculationLines(verdicts), advice(run, part, rows)
             directions, drawn, plans = Directions(verdicts), drawn_values(verdicts), perimeters(verdicts)
         inputs = Inputs(run.schedule, rows, part.code if part else None, verdicts)
         done = {}

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from sendan.language import current
-from sendan.reports.pages.rendering import SLOT, pattern
+from sendan.reports.pages.rendering import SLOT, macro_pattern
 from sendan.rules.code import Citation
 
 
@@ -23,7 +23,7 @@ def source_of(citation: Citation) -> Source:
 
 @lru_cache(maxsize=512)
 def _source(citation: Citation, lang: str) -> Source:
-    return Source(*(pattern(macro, citation=citation, slot=SLOT) for macro in ("source", "reference")))
+    return Source(*(macro_pattern(macro, citation=citation, slot=SLOT) for macro in ("source", "reference")))
 
 
 class References:

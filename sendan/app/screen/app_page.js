@@ -21,7 +21,7 @@ const query = (form) => new URLSearchParams(new FormData(form));
 
 function complain(error) {
   if (error.name === "AbortError") return;
-  byId("trouble").textContent = error instanceof Refusal ? error.message : byId("desk").dataset.gone;
+  byId("trouble").textContent = error instanceof Refusal ? error.message : byId("steps").dataset.gone;
   byId("trouble").hidden = false;
 }
 
@@ -33,7 +33,7 @@ async function refresh() {
   const focused = document.activeElement;
   const section = focused.closest("section")?.id;
   const left = byId("grid")?.scrollLeft;
-  byId("desk").innerHTML = html;
+  byId("steps").innerHTML = html;
   document.documentElement.lang = byId("top").dataset.lang;
   document.title = byId("top").dataset.title;
   if (byId("grid")) byId("grid").scrollLeft = left ?? 0;
@@ -44,7 +44,7 @@ async function refresh() {
 }
 
 function showProgress(status) {
-  byId("desk").classList.toggle("busy", status.busy);
+  byId("steps").classList.toggle("busy", status.busy);
   if (!byId("working")) return;
   byId("working").hidden = !status.busy;
   byId("what").textContent = status.what || byId("what").dataset.usual;
