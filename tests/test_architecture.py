@@ -27,9 +27,9 @@ MAY_IMPORT = {part: set(ORDER[:i]) for i, part in enumerate(ORDER)} | {name: set
 MAY_IMPORT |= {"datasets": set(), "mechanics": set(), "schedules": {"units", "fields"}}
 # So does a stage of the reader.
 STAGES = (
-    "options", "formats", "meaning", "layout", "exports", "plan", "doubt", "table", "values", "author_results",
-    "doubts", "schedule", "stated_values", "forces", "unread", "job_declarations", "sendan_results", "job_file",
-    "table_selection", "reader",
+    "figures", "options", "formats", "meaning", "layout", "exports", "plan", "doubt", "table", "values",
+    "author_results", "doubts", "schedule", "stated_values", "forces", "unread", "job_declarations", "sendan_results",
+    "job_file", "table_selection", "reader",
 )  # fmt: skip
 OWNERS = {
     "jinja2": "reports",

@@ -38,7 +38,7 @@ from sendan.schedules.table import OWN, Table
 from sendan.schedules.table_selection import TableSelector, sections_and_loads, use_shared_name_column
 from sendan.schedules.values import plausibility, set_option
 from sendan.schedules.values.block_values import BlockValues
-from sendan.schedules.values.derived_fields import folded
+from sendan.schedules.values.derived_fields import folded, has_shared_grade
 from sendan.units.registry import pretty
 
 
@@ -204,9 +204,8 @@ def _complete(schedule: Schedule, finder: TableSelector) -> None:
 
 def _say_which_share_a_grade(schedule: Schedule, completed: Mapping[str, Column]) -> None:
     table = schedule.table
-    of_column = (table.value("fy.shared") > 0) & np.isnan(table.value("fwy"))
     has_stirrups = (completed.get("Aw", NAN) > 0) | (completed.get("rho_w", NAN) > 0)
-    schedule.shared_grade = rows_of((of_column | (table.value("fwy.shared") > 0)) & has_stirrups, table.n)
+    schedule.shared_grade = rows_of(has_shared_grade(table.values) & has_stirrups, table.n)
     table.remarks.add(Level.NOTE, schedule.shared_grade, say("reading.only_grade"))
     if len(schedule.shared_grade):  # a job file may answer that it is so
         schedule.answers.used |= {key for key in schedule.answers.given if key.startswith("grade:")}

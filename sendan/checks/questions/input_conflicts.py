@@ -17,6 +17,7 @@ from sendan.rules.evaluation import Evaluation
 from sendan.rules.pruning import narrowed
 from sendan.schedules.doubt import Doubt, Reading, Weight, choice, mapping
 from sendan.schedules.doubts.section_doubts import by_block
+from sendan.schedules.figures import figure_range
 from sendan.schedules.meaning.axial_sign import noted_signs
 from sendan.schedules.meaning.column_meanings import Target
 from sendan.schedules.meaning.heading import Given, Heading, Sign
@@ -29,8 +30,6 @@ from sendan.schedules.values.column_values import topic_key
 from sendan.schedules.values.derived_fields import is_kind
 from sendan.units.spelling import narrow
 
-# A typed Mu may differ from the section's own by its member factor, and by the bars that the schedule leaves out.
-_MU_LOW, _MU_HIGH = 0.7, 1.6
 # Each of these counts only where bars are given by their size alone.
 _COUNTS = {"legs": "Aw.each", "bar_count": "As.each"}
 
@@ -87,8 +86,9 @@ def _strange_mu(table: Table, code: Code) -> Iterator[Doubt]:
     untyped = Alternatives(code, {name: column for name, column in table.values.items() if name != "Mu"}, table.n)
     own = Evaluation(narrowed(code, untyped.inputs), untyped.inputs, untyped.n).step("Mu")
     owner = np.arange(table.n) if untyped.owner is None else untyped.owner
+    low, high = figure_range("typed_mu_ratio")
     strange = np.zeros(table.n, dtype=bool)
-    strange[owner[(Mu[owner] < _MU_LOW * own) | (Mu[owner] > _MU_HIGH * own)]] = True
+    strange[owner[(Mu[owner] < low * own) | (Mu[owner] > high * own)]] = True
     for index, block in enumerate(table.blocks):
         if any(pattern("factored_demand").match(narrow(block.headings[column].text)) for column in block.numeric):
             strange |= (table.block_of[OWN] == index) & ("Md" not in block.fields)

@@ -1,14 +1,15 @@
 """Members as they are built: which face, which direction, and which cover."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from sendan.arrays import rows_of
+from sendan.arrays import Floats, rows_of
+from sendan.fields import Field
 from sendan.language import brief, say
-from sendan.schedules.doubt import Doubt, Screen, Weight, choice
+from sendan.schedules.doubt import Doubt, Reading, Screen, Weight, choice
 from sendan.schedules.doubts.other_readings import (
     as_read,
     column_doubt,
@@ -205,30 +206,57 @@ def _derived(block: BlockValues) -> Iterator[Doubt]:
 
 
 def _case_as_choice(block: BlockValues) -> Iterator[Doubt]:
-    """A load case named 地震時 sets a code's own choice, such as ``load_type``. One in a title is asked."""
-    own = block.block
-    fields = [each for each in block.fields.values() if each.choices and each.role == "parameter"]
-    fields = [each for each in fields if each.name not in (block.options.set or ())]
-    for column in (own.columns_of("case") or own.columns_of("Vd")[:1]) if fields else ():
+    """The name of a load case, such as 地震時, can set one of the code's own choices, such as ``load_type``."""
+    own, already_set = block.block, block.options.set or ()
+    choices = [each for each in block.fields.values() if each.choices and each.role == "parameter"]
+    fields = [each for each in choices if each.name not in already_set]
+    if not fields:
+        return
+    for column in own.columns_of("case") or own.columns_of("Vd")[:1]:
+        # With no column of cases, the header of the shear may name one.
         in_header = np.full(block.n, own.headings[column].qualifiers.words("load"), dtype=object)
         codes, cases = distinct(block.table.texts.get("case", in_header))
         for field in fields:
-            place_of = {key_of(word): place for place, words in enumerate(field.choices) for word in words}
-            named = np.array([place_of.get(key_of(re.sub(r"\(.*", "", narrow(case))), np.nan) for case in cases])
-            titled = set() if any(cases) else _named_in_title(own.notes[:1], place_of)
-            if np.isnan(named).all() and len(titled) != 1:
-                continue
-            given, key = block.table.value(field.name), topic_key(field.name, own.headings[column])
-            places = np.where(np.isnan(given), min(titled) if titled else named[codes], given) * np.ones(block.n)
-            readings = [
-                choice(key, "no", say("built.only_a_name")),
-                choice(key, "yes", say("built.gives", name=field.name), {field.name: places}),
-            ]
-            readings = readings if titled or key in (block.options.answer or ()) else readings[1:]
-            question = say("doubts.stray_value", note=brief(own.notes[0], 80)) if titled else ""
-            yield column_doubt(block, field.name, [column], question or say("built.derived", name=field.name), readings)
+            if any(cases):
+                yield from _choice_from_cases(block, column, field, _places_named(field, cases)[codes])
+            else:
+                yield from _choice_from_title(block, column, field)
 
 
-def _named_in_title(titles: list[str], place_of: dict[str, int]) -> set[int]:
-    words = (word for word in place_of if len(word) > (6 if word.isascii() else 1))
-    return {place_of[word] for word in words if any(word in key_of(title) for title in titles)}
+def _choice_from_cases(block: BlockValues, column: int, field: Field, places: Floats) -> Iterator[Doubt]:
+    """A row's own case is taken without asking. The user can still answer that it is only a name."""
+    if not np.isnan(places).all():
+        no, yes = _no_and_yes(block, column, field, places)
+        is_answered = topic_key(field.name, block.block.headings[column]) in (block.options.answer or ())
+        readings = [no, yes] if is_answered else [yes]
+        yield column_doubt(block, field.name, [column], say("built.derived", name=field.name), readings)
+
+
+def _choice_from_title(block: BlockValues, column: int, field: Field) -> Iterator[Doubt]:
+    """A title may mention a case that is not the rows' own, so it is asked about. It must name exactly one."""
+    for title in block.block.notes[:1]:
+        # A short word could be found inside some other word.
+        words = {word: place for word, place in _places(field).items() if len(word) > (6 if word.isascii() else 1)}
+        named = {place for word, place in words.items() if word in key_of(title)}
+        if len(named) == 1:
+            readings = _no_and_yes(block, column, field, np.full(block.n, float(named.pop())))
+            yield column_doubt(block, field.name, [column], say("doubts.stray_value", note=brief(title, 80)), readings)
+
+
+def _no_and_yes(block: BlockValues, column: int, field: Field, places: Floats) -> tuple[Reading, Reading]:
+    """The readings in which a case is only a name, and in which it sets ``field`` on the rows that leave it empty."""
+    given, key = block.table.value(field.name), topic_key(field.name, block.block.headings[column])
+    filled = {field.name: np.where(np.isnan(given), places, given)}
+    yes = choice(key, "yes", say("built.gives", name=field.name), filled)
+    return choice(key, "no", say("built.only_a_name")), yes
+
+
+def _places(field: Field) -> dict[str, int]:
+    """Each spelling of a field's choices, with that choice's place among them."""
+    return {key_of(word): place for place, words in enumerate(field.choices) for word in words}
+
+
+def _places_named(field: Field, cases: Iterable[str]) -> Floats:
+    """The choice that each case names, or NaN. A remark in brackets after the name is ignored."""
+    places = _places(field)
+    return np.array([places.get(key_of(re.sub(r"\(.*", "", narrow(case))), np.nan) for case in cases], dtype=float)

@@ -16,6 +16,7 @@ from sendan.schedules.doubts.other_readings import (
     remapped,
     summed,
 )
+from sendan.schedules.figures import figure
 from sendan.schedules.meaning.column_meanings import Target
 from sendan.schedules.meaning.heading import Given, Origin, Sign
 from sendan.schedules.meaning.helper_columns import MAIN_BARS
@@ -24,9 +25,13 @@ from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_values import ColumnValues, is_per_metre, topic_key
 from sendan.units.registry import METRE, pretty
 
-# What an unknown remark may mean, and what that would do to the value: a shear that is not yet factored, a cube
-# strength, an overall depth, or the steel of both directions or faces. These only decide whether to ask.
-_IF_REMARK_MATTERS = {"Vd": 1.5, "fck": 0.8, "d": 0.85, "Aw": 0.5} | dict.fromkeys(MAIN_BARS, 0.5)
+# A remark that is not understood may mean a shear that is not yet factored, a cube strength, an overall depth, or the
+# steel of both directions or faces. The value would then be multiplied by this. It only decides whether to ask.
+_IF_REMARK_MATTERS = {
+    "Vd": figure("load_factor"),
+    "fck": figure("cylinder_over_cube"),
+    "d": figure("d_over_h_if_overall"),
+} | dict.fromkeys(("Aw", *MAIN_BARS), figure("share_of_one_face"))
 # Two columns for one field, such as 4-D29 beside 2570, agree within this.
 _AGREE = 0.01
 _COUNTS = {"Aw": {"legs", "closed-links"}, "As": {"bar_count", "bar-spacing"}}
@@ -65,41 +70,46 @@ def _sign(block: BlockValues, column: int, found: ColumnValues) -> Iterator[Doub
 
 
 def _remark(block: BlockValues, column: int, found: ColumnValues) -> Iterator[Doubt]:
-    """It may be a unit, a multiplier, or a word such as "unfactored"."""
+    """A remark in the header that was not understood may be a unit, a multiplier, or a word such as "unfactored"."""
     heading = found.heading
     if Given.UNIT in heading.given or not found.unit or not found.unit.text:
         return
-    about = block.fields.get(heading.field)
-    if about and found.unit.dimension != about.dimension and not is_per_metre(heading, about):
+    field = block.fields.get(heading.field)
+    if field and found.unit.dimension != field.dimension and not is_per_metre(heading, field):
         return
-    unknown = [remark for remark in heading.remarks if not pattern("magnitude").fullmatch(remark)]
-    if heading.field == "Aw" and "s" in block.block.fields and np.all(block.table.value("bw") == METRE):
-        unknown = [remark for remark in unknown if remark != heading.qualifiers.words("strip")]  # one set, in the strip
+    unknown = _unknown_remarks(block, found)
     qualifiers = [remark for remark in unknown if pattern("qualifier").search(remark)]
-    as_units = [
-        remark for remark in unknown if found.origin != Origin.HEADER and pattern("like_a_unit").fullmatch(remark)
-    ]
+    like_units = [] if found.origin == Origin.HEADER else list(filter(pattern("like_a_unit").fullmatch, unknown))
     values = found.own.get(heading.field, {}).get(heading.field, found.numbers)
-    if qualifiers or (as_units and not np.isnan(found.numbers).all()):
+    if qualifiers or (like_units and not np.isnan(found.numbers).all()):
         # Bar notation carries its own unit, so there only a word such as "required" matters.
         other, rows = unworkable(say("doubts.remark_matters")), ~np.isnan(values if qualifiers else found.numbers)
     elif unknown and heading.field in _IF_REMARK_MATTERS and not _is_borne_out_by_cells(found):
-        scale, pieces = (
-            _IF_REMARK_MATTERS[heading.field],
-            block.table.values.keys() & {heading.field, f"{heading.field}.each"},
-        )
-        scaled = {name: block.table.values[name] * scale for name in pieces}
-        other, rows = Reading(say(f"doubts.remark_on_{heading.field}"), values=scaled, rescales=True), ~np.isnan(values)
+        other, rows = _if_remark_matters(block, heading.field), ~np.isnan(values)
     else:
         return
     plain = say("doubts.only_a_remark", name=heading.field, unit=pretty(found.unit.text))
     readings = [as_read(block, plain, {column: Target(heading.field, found.unit)}), other]
-    question = (
-        f"{say('doubts.remark', remark=brief([*qualifiers, *as_units, *unknown][0]))} {say('doubts.does_it_matter')}"
-    )
+    remark = brief([*qualifiers, *like_units, *unknown][0])
+    question = f"{say('doubts.remark', remark=remark)} {say('doubts.does_it_matter')}"
     yield column_doubt(
         block, "remark", [column], question, readings, np.flatnonzero(rows), weight=Weight.SAFEGUARD, aspect=Given.UNIT
     )
+
+
+def _unknown_remarks(block: BlockValues, found: ColumnValues) -> list[str]:
+    heading = found.heading
+    unknown = [remark for remark in heading.remarks if not pattern("magnitude").fullmatch(remark)]
+    if heading.field == "Aw" and "s" in block.block.fields and np.all(block.table.value("bw") == METRE):
+        # In a strip one metre wide, "per metre" only says that the area is that of one set across the strip.
+        return [remark for remark in unknown if remark != heading.qualifiers.words("strip")]
+    return unknown
+
+
+def _if_remark_matters(block: BlockValues, name: str) -> Reading:
+    values = block.table.values
+    scaled = {piece: values[piece] * _IF_REMARK_MATTERS[name] for piece in values.keys() & {name, f"{name}.each"}}
+    return Reading(say(f"doubts.remark_on_{name}"), values=scaled, rescales=True)
 
 
 def _is_borne_out_by_cells(found: ColumnValues) -> bool:

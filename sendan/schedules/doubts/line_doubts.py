@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from sendan.arrays import Floats, Rows, spread
+from sendan.arrays import Floats, Mask, Rows, spread
 from sendan.fields import force_names
 from sendan.language import brief, say
 from sendan.remarks import Level
@@ -20,7 +20,7 @@ from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_values import topic_key
 from sendan.units.spelling import narrow
 
-# So many lines, each as long as the header, were written by a program, and a program quotes its commas.
+# A file with this many lines, each as long as the header, was written by a program, and a program quotes its commas.
 _WRITTEN_BY_A_PROGRAM, _WIDEST_BY_HAND = 20, 100
 _MOST_CONTINUED = 200
 _THOUSANDS, _UNITS = re.compile(r"[-+▲△]?[1-9]\d{0,2}"), re.compile(r"\d{3}(\.\d*)?")
@@ -120,55 +120,71 @@ def _is_split(left: str, right: str) -> bool:
 
 
 def _split_number(block: BlockValues, column: int) -> Iterator[Doubt]:
-    own, found = block.block, block.columns[column]
+    """In a CSV file typed by hand, an unquoted 1,150 becomes two cells and moves the rest of its line to the right."""
+    found = block.columns[column]
     field = block.fields.get(found.heading.field)
     if field is None or found.unit is None or 1000 * found.unit.factor > field.high or field.role == "aside":
         return
-    rows = _split_rows(block, column, found.numbers)
-    if not len(rows):
+    if not len(_split_rows(block, column, found.numbers)):
         return
     rows = _split_rows(block, column, found.numbers, below=1000)  # where 35,486 may be one number, so may 147,961
+    joined = _with_cells_joined(block.block, column, rows)
+    shifted = _reread(block, joined)
+    moves_unknown = _moves_an_unknown_column(joined, column)
+    is_small = np.abs(found.numbers[rows]) * min(found.unit.factor / field.unit.factor, 1) < 10
+    cannot_try = (_has_another_split(block, column, joined.grid.cells) | moves_unknown) & is_small
+    two = choice(topic_key("comma", found.heading), "two", say("doubts.two_numbers"))
+    question, one_number = say("doubts.split_number"), say("doubts.one_number")
+    if cannot_try.any():
+        # An unknown column that has moved on most lines cannot be judged on any of them.
+        asked = np.arange(block.n) if moves_unknown and 2 * cannot_try.sum() >= block.n else rows[cannot_try]
+        yield column_doubt(block, "comma", [column], question, [two, unworkable(one_number)], asked)
+    one = Reading(one_number, values=_changed_values(block, shifted, rows))
+    tried = rows[~shifted.table.remarks.has[Level.FAULT] & ~cannot_try]
+    yield column_doubt(block, "comma", [column], question, [two, one], tried, screen=Screen.BY_ROW)
+
+
+def _with_cells_joined(own: Block, column: int, rows: Rows) -> Block:
+    """A block of just ``rows``, with the cell in ``column`` joined to the next, and the later cells moved left."""
     cells = own.grid.cells[own.rows[rows]]
     cells[:, column] += cells[:, column + 1]
     cells[:, column + 1 : -1], cells[:, -1] = cells[:, column + 2 :].copy(), ""
-    shifted = _reread(block, replace(own, grid=replace(own.grid, cells=cells, widths=None), rows=np.arange(len(rows))))
+    return replace(own, grid=replace(own.grid, cells=cells, widths=None), rows=np.arange(len(rows)))
+
+
+def _changed_values(block: BlockValues, shifted: BlockValues, rows: Rows) -> dict[str, Floats]:
+    """The fields that ``shifted`` reads differently on ``rows``, as whole columns of the block."""
     values: dict[str, Floats] = {}
     for name in shifted.table.values | block.table.values:
-        values[name] = np.full(block.n, np.nan)
-        values[name][rows] = shifted.table.value(name)
-        if np.array_equal(values[name][rows], spread(block.table.value(name), rows), equal_nan=True):
-            del values[name]
-    key = topic_key("comma", found.heading)
-    # Where the line would still run past its columns, more than one number was split.
-    last = max(c for c, heading in (own.whole or own).headings.items() if heading.field)
-    again = np.array([any(map(_UNITS.fullmatch, line)) for line in cells[:, last + 1 :].tolist()], dtype=bool)
-    for later in range(column + 1, cells.shape[1] - 1):  # or where another force would then begin such a pair
-        if (own.whole or own).headings.get(later, Heading("")).field in force_names(block.fields):
-            again |= [
-                _is_split(left, right) and len(left.lstrip("-+▲△")) == 1 for left, right in cells[:, later : later + 2]
-            ]
-    # A column that was not understood cannot be tried under the shift, nor judged where most of its lines have one.
-    unknown = [c for c, heading in own.headings.items() if c > column and not heading.field and not heading.mapped]
-    upset = any(own.headings[c].likeness != Likeness.HARMLESS and (cells[:, c] != "").any() for c in unknown)
-    again = (again | upset) & (np.abs(found.numbers[rows]) * min(found.unit.factor / field.unit.factor, 1) < 10)
-    if again.any():
-        readings = [choice(key, "two", say("doubts.two_numbers")), unworkable(say("doubts.one_number"))]
-        yield column_doubt(
-            block,
-            "comma",
-            [column],
-            say("doubts.split_number"),
-            readings,
-            np.arange(block.n) if upset and 2 * again.sum() >= block.n else rows[again],
-        )
-    rows = rows[~shifted.table.remarks.has[Level.FAULT] & ~again]
-    one = Reading(say("doubts.one_number"), values=values)
-    readings = [choice(key, "two", say("doubts.two_numbers")), one]
-    yield column_doubt(block, "comma", [column], say("doubts.split_number"), readings, rows, screen=Screen.BY_ROW)
+        column = np.full(block.n, np.nan)
+        column[rows] = shifted.table.value(name)
+        if not np.array_equal(column[rows], spread(block.table.value(name), rows), equal_nan=True):
+            values[name] = column
+    return values
+
+
+def _has_another_split(block: BlockValues, column: int, cells: np.ndarray) -> Mask:
+    """The joined lines that still run past their columns, or in which a later force looks split too."""
+    headings = (block.block.whole or block.block).headings
+    last = max(c for c, heading in headings.items() if heading.field)
+    found = np.array([any(map(_UNITS.fullmatch, line)) for line in cells[:, last + 1 :].tolist()], dtype=bool)
+    for later in range(column + 1, cells.shape[1] - 1):
+        if headings.get(later, Heading("")).field in force_names(block.fields):
+            pairs = cells[:, later : later + 2]
+            found |= [_is_split(left, right) and len(left.lstrip("-+▲△")) == 1 for left, right in pairs]
+    return found
+
+
+def _moves_an_unknown_column(joined: Block, column: int) -> bool:
+    """Whether the shift changes a column that was not understood and may matter. Such a shift cannot be tried."""
+    unknown = [c for c, heading in joined.headings.items() if c > column and not heading.field and not heading.mapped]
+    return any(
+        joined.headings[c].likeness != Likeness.HARMLESS and (joined.grid.cells[:, c] != "").any() for c in unknown
+    )
 
 
 def _split_unknown(block: BlockValues, column: int) -> Iterator[Doubt]:
-    """The same in a column that may be a force. Until that is known, the number cannot be tried."""
+    """A split number in an unknown column that may be a force. It cannot be tried until the column is mapped."""
     plain = block.reader.plain(column)
     if plain and len(rows := _split_rows(block, column, plain.bare, below=10)):
         key = topic_key("comma", block.block.headings[column])

@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 
 from sendan.arrays import NAN, Column, Floats, Mask, Rows, groups, spread
-from sendan.fields import CIRCLE, RECT
+from sendan.fields import CIRCLE, RECT, member_fields
 from sendan.language import say
 from sendan.schedules.doubt import Doubt, Reading, Weight, choice, unworkable
 from sendan.schedules.doubts.section_doubts import by_block
+from sendan.schedules.figures import figure
 from sendan.schedules.formats.grid import distinct, typed
 from sendan.schedules.meaning.helper_columns import FACES
 from sendan.schedules.meaning.qualifiers import LESSER_AXES, without_qualifiers
@@ -21,8 +22,6 @@ from sendan.units.bars import DEFAULT_LEGS
 from sendan.units.registry import METRE, unit
 from sendan.units.spelling import narrow
 
-# h over d, for turning a section whose height is not given.
-_USUAL_DEPTH = 1.1
 _Readings = Callable[[str, Rows], tuple[Reading, ...]]
 
 
@@ -85,7 +84,7 @@ class _Members:
     def _turning(self, rows: Rows) -> dict[str, Floats]:
         values: dict[str, Floats] = {"turned": np.where(np.isnan(spread(self.v("As_total"), rows)), 1, np.nan)}
         if np.isnan(h := spread(self.v("h"), rows)).any():
-            values["h"] = np.where(np.isnan(h), spread(self.v("d"), rows) * _USUAL_DEPTH, h)
+            values["h"] = np.where(np.isnan(h), spread(self.v("d"), rows) * figure("usual_h_over_d"), h)
         return values
 
     def turned(self) -> Iterator[Doubt]:
@@ -124,7 +123,8 @@ class _Members:
         table = self.table
 
         def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
-            marks = table.values.keys() & {"Vd.strip", "Nd.strip", "Md.strip"}
+            forces = (name for name, field in member_fields().items() if field.force and field.per_metre)
+            marks = table.values.keys() & {f"{name}.strip" for name in forces}
             return (
                 choice(key, "share", say("built.strip_share")),
                 choice(key, "whole", say("built.strip_whole"), dict.fromkeys(marks, np.full(len(rows), np.nan))),

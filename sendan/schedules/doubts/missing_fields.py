@@ -10,6 +10,7 @@ from sendan.arrays import NAN, Column, spread
 from sendan.language import brief, say
 from sendan.schedules.doubt import Doubt, Reading, Weight, mapping, unworkable
 from sendan.schedules.doubts.other_readings import describes_the_main_bars, remapped
+from sendan.schedules.figures import figure, figure_list
 from sendan.schedules.meaning.cell_contents import CellContent
 from sendan.schedules.meaning.column_meanings import Target
 from sendan.schedules.meaning.header_reader import HeaderReader
@@ -22,15 +23,12 @@ from sendan.schedules.values.block_values import BlockValues
 
 KEY, ACCEPT = "missing:fields", "--accept"
 _WITH_SPACING = (CellContent.STIRRUPS, CellContent.SPACED_BARS)
-_SHAPES = {
+_CONTENTS = {
     "As": (CellContent.COUNTED_BARS, CellContent.SPACED_BARS),
     "Aw": (*_WITH_SPACING, CellContent.BAR_SIZES),
     "fck": (CellContent.CONCRETE_GRADES,),
     "fwy": (CellContent.STEEL_GRADES,),
 }
-_LINK_SIZES = (6, 8, 9, 10, 12, 13, 14, 16, 19, 20, 22)
-# An effective depth is at least this share of the height.
-_LEAST_DEPTH = 0.6
 
 
 def missing_fields(
@@ -49,14 +47,10 @@ def missing_fields(
     if not len(rows) or not (proposer.targets or unread):
         return
     headings, fields = read.block.headings, words.fields
-    reading = unworkable(say("doubts.unread_stirrups", header=brief(headings[unread[0]].text))) if unread else None
     if proposer.targets and (not unread or "Aw" in missing):
-        said = (
-            say("doubts.column_is", header=brief(headings[column].text), name=target.field)
-            for column, target in proposer.targets.items()
-        )
-        reading = replace(remapped(read, "; ".join(said), proposer.targets), flag=ACCEPT)
-    assert reading
+        reading = _as_proposed(read, proposer.targets)
+    else:
+        reading = unworkable(say("doubts.unread_stirrups", header=brief(headings[unread[0]].text)))
     ignored = tuple(mapping(headings[column], Target()) for column in unread)
     as_read = Reading(say("doubts.no_stirrups" if unread else "doubts.still_missing"), ignored)
     names = ", ".join(f"{name} ({fields[name].label})" for name in missing or ["Aw"])
@@ -66,8 +60,16 @@ def missing_fields(
     yield Doubt(KEY, question, rows, readings, read.block, columns, weight, aspect=Given.FIELD, place=title)
 
 
+def _as_proposed(read: BlockValues, targets: Mapping[int, Target]) -> Reading:
+    sentences = (
+        say("doubts.column_is", header=brief(read.block.headings[column].text), name=target.field)
+        for column, target in targets.items()
+    )
+    return replace(remapped(read, "; ".join(sentences), targets), flag=ACCEPT)
+
+
 class _Proposer:
-    """``has`` says whether any of the table's rows has one of some fields."""
+    """Picks an unread column for each missing field. ``has(*names)`` says whether any row has one of those fields."""
 
     def __init__(self, columns: Columns, has: Callable[..., bool], of_sections: bool) -> None:
         self.columns, self._has, self.of_sections = columns, has, of_sections
@@ -83,7 +85,7 @@ class _Proposer:
         return self._has(*names) or any(target.field in names for target in self.targets.values())
 
     def gaps(self) -> Iterator[str]:
-        """Each is yielded once those before it have been proposed for."""
+        """The missing fields, one at a time, because what is missing next depends on what has been proposed so far."""
         has = self.has
         if self.of_sections and not has("c1"):
             yield from [] if has("bw", "diameter") else ["bw"]
@@ -111,26 +113,33 @@ class _Proposer:
         return [
             column
             for column, heading in left.items()
-            if (
-                heading.likeness == Likeness.STIRRUPS
-                and any(re.search("[1-9]", text) for text in columns.texts(column))
-            )
-            or columns.content(column)
-            in (_SHAPES["Aw"] if is_spaced or heading.likeness == Likeness.STIRRUPS else _WITH_SPACING)
-            or (
-                columns.content(column) == CellContent.WORDS
-                and all(map(pattern("like_spaced_bars").search, columns.texts(column)))
-            )
-            or (is_spaced and heading.unit and heading.likeness == Likeness.NOTHING and self._fits(column, "Aw"))
-            or (self._has("s") and heading.likeness == Likeness.NOTHING and self._may_be_sizes_or_areas(column))
+            if self._cells_suggest_stirrups(column, heading, is_spaced)
+            or self._may_be_stirrup_areas(column, heading, is_spaced)
         ]
 
+    def _cells_suggest_stirrups(self, column: int, heading: Heading, is_spaced: bool) -> bool:
+        """Whether it holds bar notation, or any number under a header that speaks of stirrups."""
+        is_named, content = heading.likeness == Likeness.STIRRUPS, self.columns.content(column)
+        if is_named and any(re.search("[1-9]", text) for text in self.columns.texts(column)):
+            return True
+        if content in (_CONTENTS["Aw"] if is_spaced or is_named else _WITH_SPACING):
+            return True
+        return content == CellContent.WORDS and all(map(pattern("like_spaced_bars").search, self.columns.texts(column)))
+
+    def _may_be_stirrup_areas(self, column: int, heading: Heading, is_spaced: bool) -> bool:
+        """Whether the header says nothing, but the table has a spacing and the numbers suit stirrups."""
+        if heading.likeness != Likeness.NOTHING:
+            return False
+        if is_spaced and heading.unit and self._fits(column, "Aw"):
+            return True
+        return self._has("s") and self._may_be_sizes_or_areas(column)
+
     def _may_be_sizes_or_areas(self, column: int) -> bool:
-        return self.columns.usual_size(column, "Aw") in _LINK_SIZES or self._fits(column, "Aw")
+        return self.columns.usual_size(column, "Aw") in figure_list("stirrup_bar_sizes") or self._fits(column, "Aw")
 
     def _fits(self, column: int, field: str) -> bool:
         if self.columns.content(column) != CellContent.NUMBERS:
-            return self.columns.content(column) in _SHAPES.get(field, ())
+            return self.columns.content(column) in _CONTENTS.get(field, ())
         vocabulary, unit = self.columns.header_reader, self.unread[column].unit
         low, high = meanings()["usual_sizes"][field]
         size = self.columns.usual_size(column, field) / vocabulary.fields[field].unit.factor
@@ -150,7 +159,8 @@ class _Proposer:
         best = [column for column, own in evidence.items() if own == max(evidence.values()) and any(own)]
         if field == "d":  # of a height and an effective depth side by side, the smaller
             sizes = {column: self.columns.usual_size(column, "d") for column in best}
-            best = [c for c in best if any(_LEAST_DEPTH < sizes[c] / size < 1 for size in sizes.values())][:1] or best
+            least = figure("least_d_beside_h")
+            best = [c for c in best if any(least < sizes[c] / size < 1 for size in sizes.values())][:1] or best
         if best:
             self.targets[best[0]] = Target(field, proposed=True)
         return bool(best)

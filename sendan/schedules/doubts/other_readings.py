@@ -9,16 +9,13 @@ import numpy as np
 from sendan.arrays import Column, Floats, Rows
 from sendan.language import say
 from sendan.schedules.doubt import Doubt, Reading, mapping
+from sendan.schedules.figures import figure
 from sendan.schedules.meaning.column_meanings import Target
 from sendan.schedules.meaning.heading import may_add_up
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_values import topic_key
 from sendan.schedules.values.derived_fields import folded, is_kind
 from sendan.units.registry import METRE
-
-# A section deeper than this many widths is more likely a beam than a column.
-SQUAT = 1.25
-_LOAD_FACTOR = 1.5
 
 
 def remapped(block: BlockValues, meaning: str, targets: Mapping[int, Target], rescales: bool = False) -> Reading:
@@ -45,7 +42,7 @@ def describes_the_main_bars(block: BlockValues, column: int) -> bool:
 def is_deep(block: BlockValues) -> Column:
     """Where a section has a beam's proportions."""
     value = block.table.value
-    return np.fmax(np.fmax(value("h"), value("D")), value("d")) > SQUAT * value("bw")
+    return np.fmax(np.fmax(value("h"), value("D")), value("d")) > figure("nearly_square") * value("bw")
 
 
 def other_direction(block: BlockValues, first: Floats, second: Floats) -> Reading:
@@ -70,7 +67,7 @@ def summed(first: Floats, second: Floats) -> Reading:
 def factored(total: Reading) -> Reading:
     """Single loads may also lack their load factors. This only decides whether to ask."""
     assert total.values
-    return Reading(say("built.summed_and_factored"), values={"Vd": total.values["Vd"] * _LOAD_FACTOR})
+    return Reading(say("built.summed_and_factored"), values={"Vd": total.values["Vd"] * figure("load_factor")})
 
 
 def column_doubt(

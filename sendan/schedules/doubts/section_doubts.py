@@ -8,28 +8,17 @@ from sendan.arrays import NAN, Column, Floats, Mask, Rows, groups, rows_of, spre
 from sendan.fields import CIRCLE, RECT
 from sendan.language import say
 from sendan.schedules.doubt import Doubt, Reading, Weight, choice, unworkable
-from sendan.schedules.doubts.other_readings import SQUAT
+from sendan.schedules.figures import figure
 from sendan.schedules.formats.grid import distinct, typed
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.table import FORCES, OWN, Table
 from sendan.schedules.values.column_values import topic_key
-from sendan.schedules.values.derived_fields import is_kind
+from sendan.schedules.values.derived_fields import has_shared_grade, is_kind
 from sendan.schedules.values.parsing import matching
 from sendan.schedules.values.plausibility import room_for
 from sendan.units.bars import DEFAULT_LEGS
 from sendan.units.spelling import narrow
-
-# d and h − dc may differ by this much through rounding.
-_ROUNDING = 1.01
-# And d may pass what the cover leaves by this many mm.
-_MOST_EXCESS = 10
-# Legs nearer than this, in mm, are more likely a number of links along the beam.
-_CLOSE_LEGS = 100
-# A section that is wider than this, in depths, is a slab.
-_WIDEST_COLUMN = 6
-# The yield strength of plain round bars, in N/mm².
-_MILD_STEEL = 235
 
 
 def by_block(
@@ -67,7 +56,9 @@ class _Sections:
             return choice(key, "d", say("doubts.depth_d")), from_cover
 
         if "dc" in self.completed and "d" in self.completed:
-            deeper = (self.v("shape") < CIRCLE) & (self.v("d") > (self.v("h") - self.v("dc")) * _ROUNDING)
+            deeper = (self.v("shape") < CIRCLE) & (
+                self.v("d") > (self.v("h") - self.v("dc")) * figure("depth_rounding")
+            )
             yield from by_block(self.table, deeper, "d", "depth", readings, Weight.SAFEGUARD)
 
     def depth_beyond_the_cover(self) -> Iterator[Doubt]:
@@ -78,7 +69,7 @@ class _Sections:
         if "cover" in self.table.values and "d" in self.completed:
             to_centre = np.nan_to_num(self.v("link_diameter")) + np.nan_to_num(self.v("bar_diameter")) / 2
             excess = self.v("d") - (self.v("h") - self.table.values["cover"] - to_centre)
-            mask = (self.v("shape") < CIRCLE) & (excess > _MOST_EXCESS) & np.isnan(self.v("dc"))
+            mask = (self.v("shape") < CIRCLE) & (excess > figure("depth_beyond_cover")) & np.isnan(self.v("dc"))
             yield from by_block(self.table, mask, "d", "beyond_cover", readings, Weight.SAFEGUARD)
 
     def short_span(self) -> Iterator[Doubt]:
@@ -90,7 +81,7 @@ class _Sections:
 
         if "a" in self.completed:
             d = np.fmin(self.v("d"), self.v("h") - self.v("dc"))
-            mask = (self.v("a") < d / 4) & ~is_kind(self.completed, "footing")
+            mask = (self.v("a") < d * figure("least_span_over_d")) & ~is_kind(self.completed, "footing")
             yield from by_block(self.table, mask, "a", "short_span", readings, Weight.SAFEGUARD)
 
     def legs_the_other_way(self) -> Iterator[Doubt]:
@@ -128,7 +119,7 @@ class _Sections:
 
     def legs(self) -> Iterator[Doubt]:
         """``24H8@250`` is 24 links along the beam. Where so many legs cannot fit, that is the only reading."""
-        if "legs" not in self.completed or not (many := self.v("legs") > 4).any():
+        if "legs" not in self.completed or not (many := self.v("legs") > figure("most_usual_legs")).any():
             return
         legs, width = self.v("legs"), np.where(self.v("shape") < CIRCLE, self.v("bw"), self.v("diameter"))
         no_room = legs * room_for(np.sqrt(4 * self.v("Aw") / legs / np.pi)) > width
@@ -145,7 +136,9 @@ class _Sections:
             return choice(key, "legs", say("doubts.legs_legs")), two_legs(key, rows)
 
         many = many & (self.v("Aw") > 0)
-        crowded = many & ~no_room & ((width / legs < _CLOSE_LEGS) | self._typed("Aw", many, "link_count"))
+        crowded = (
+            many & ~no_room & ((width / legs < figure("least_leg_spacing")) | self._typed("Aw", many, "link_count"))
+        )
         yield from by_block(self.table, many & no_room, "Aw", "legs", lambda *at: (two_legs(*at),), Weight.SAFEGUARD)
         yield from by_block(
             self.table, crowded & ~self._typed("Aw", many, "legs_said"), "Aw", "legs", readings, Weight.SAFEGUARD
@@ -153,16 +146,15 @@ class _Sections:
 
     def round_bars(self) -> Iterator[Doubt]:
         """Plain round stirrups are seldom of the deformed main bars' grade."""
+        value, mild_steel = self.table.value, figure("mild_steel")
 
         def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
-            mild = choice(
-                key, "mild", say("doubts.round_mild", fwy=_MILD_STEEL), {"fwy": np.full(len(rows), _MILD_STEEL)}
-            )
+            values = {"fwy": np.full(len(rows), mild_steel)}
+            mild = choice(key, "mild", say("doubts.round_mild", fwy=mild_steel), values)
             return choice(key, "same", say("built.grade_same")), mild
 
-        value = self.table.value
-        shared = (value("fwy.shared") > 0) | ((value("fy.shared") > 0) & np.isnan(value("fwy")))
-        if (among := np.broadcast_to(shared & (np.fmax(value("fwy"), value("fy")) > _MILD_STEEL), self.table.n)).any():
+        is_stronger = np.fmax(value("fwy"), value("fy")) > mild_steel
+        if (among := np.broadcast_to(has_shared_grade(self.table.values) & is_stronger, self.table.n)).any():
             mask = self._typed("Aw", among, "round_bars")
             yield from by_block(self.table, mask, "Aw", "round", readings, Weight.SAFEGUARD)
 
@@ -210,23 +202,26 @@ class _Sections:
         rows = rows & ~is_kind(self.completed, "beam", "slab", "wall", "footing") & ~(v("As_total") > 0)
         if heading.remarks:
             return rows
-        depth = np.fmax(v("h"), v("d"))
-        rows = rows & ((v("bw") <= _WIDEST_COLUMN * depth) | is_kind(self.completed, "column", "pile"))
+        depth, many = np.fmax(v("h"), v("d")), count >= figure("many_bars")
+        nearly_square, oblong = figure("nearly_square"), figure("oblong_column")
+        rows = rows & ((v("bw") <= figure("widest_column") * depth) | is_kind(self.completed, "column", "pile"))
         # As is the symbol for the tension steel, so under it only many bars are in doubt.
-        heavy = (count >= 8) | (np.isnan(count) & (v("As") > 0.012 * v("bw") * depth))
+        heavy = many | (np.isnan(count) & (v("As") > figure("heavy_steel_ratio") * v("bw") * depth))
         rows = rows & (heavy if pattern("steel_symbol").search(header) else True)
-        squat = (depth <= SQUAT * v("bw")) & (v("bw") <= SQUAT * depth)
+        squat = (depth <= nearly_square * v("bw")) & (v("bw") <= nearly_square * depth)
         words = [block.grid.sheet, *block.notes[:20], *(each.name for each in block.headings.values())]
         listed_as_columns = any(pattern("column_words").search(narrow(text)) for text in words)
         of_kind = is_kind(self.completed, "column", "pile")
         if block.kinds_in_titles and not block.kinds_in_titles & {"column", "pile"}:
-            rows = rows & (of_kind | (v("bw") <= 2 * depth) & (depth <= SQUAT * v("bw")) & (count % 4 == 0))
-        if not (rows & (listed_as_columns | of_kind | (depth <= 2 * v("bw")))).any():
+            rows = rows & (
+                of_kind | (v("bw") <= oblong * depth) & (depth <= nearly_square * v("bw")) & (count % 4 == 0)
+            )
+        if not (rows & (listed_as_columns | of_kind | (depth <= oblong * v("bw")))).any():
             return rows & False
         ids, found = self.table.text("id"), rows & of_kind
         asked = np.flatnonzero(rows & ~found)
         found[asked] = matching(ids[asked], "column_id")
-        by_shape = squat & (count >= 8) & (count % 4 == 0)
+        by_shape = squat & many & (count % 4 == 0)
         asked = np.flatnonzero(rows & ~found & (listed_as_columns | by_shape))
         found[asked] = ~matching(ids[asked], "beam_words")
         return found

@@ -9,6 +9,7 @@ from sendan.arrays import Floats, Mask, spread
 from sendan.fields import Field, member_fields
 from sendan.language import brief, say
 from sendan.schedules.doubt import Doubt, Reading, Weight, choice, mapping, unworkable
+from sendan.schedules.figures import figure
 from sendan.schedules.formats.grid import distinct, typed
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.layout.grid_survey import is_number
@@ -24,8 +25,6 @@ from sendan.units.numbers import is_bare_number
 from sendan.units.spelling import narrow
 
 _WORDED = ("id", "case", "station", "story", "kind")
-# A typed β this high is the one that is usual for an edge or a corner.
-_OUTER_BETA = 1.4
 Said = Callable[[str], object]
 
 
@@ -160,7 +159,9 @@ class _Slabs:
                 yield from parse_words(None, np.full(len(stated), float(place)), np.isnan(stated), note)
                 break
         for column in self.block.columns_of("beta")[:1]:
-            yield from self._perhaps_outer("high_beta", column, (self.v("beta") >= _OUTER_BETA) & np.isnan(stated))
+            yield from self._perhaps_outer(
+                "high_beta", column, (self.v("beta") >= figure("outer_column_beta")) & np.isnan(stated)
+            )
 
     def _is_unknown_position(self, text: str) -> bool:
         is_inner = key(text) in map(key, self.support.choices[0])

@@ -21,6 +21,7 @@ from sendan.schedules.doubts.other_readings import (
     summed,
 )
 from sendan.schedules.exports.recognition import own_layout
+from sendan.schedules.figures import figure, figure_range
 from sendan.schedules.formats.grid import Unreadable, typed
 from sendan.schedules.layout.grid_survey import is_number
 from sendan.schedules.meaning.cell_contents import bars_in
@@ -33,7 +34,8 @@ from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_units import is_plausible
 from sendan.schedules.values.column_values import topic_key
 from sendan.schedules.values.parsing import Parsed, parse_cells
-from sendan.units.registry import FORCE, LENGTH, MOMENT, NUMBER, STRESS, unit
+from sendan.units.bars import Bars
+from sendan.units.registry import FORCE, LENGTH, MOMENT, NUMBER, STRESS, Dimension, unit
 from sendan.units.spelling import narrow
 
 # Fields that a header may nearly name. For the others, such as a or Mu, leaving a value out is on the safe side.
@@ -42,10 +44,12 @@ _NEAR = (
     "As_top", "As_bottom", "As_total", "dc_top", "dc_bottom", "theta_c", "theta_t", "perimeter",
 )  # fmt: skip
 _LEAST_MATCHES = 4
-_MOST_GROWTH = 2.5
-_FACTOR_RANGE = (0.3, 3)
-# Concrete lighter than this, in kg/m³, is lightweight.
-_LIGHTEST_NORMAL = 2200
+_USUAL_FOR_STIRRUPS = {
+    "s": figure_range("usual_stirrup_spacing"),
+    "Aw": figure_range("usual_stirrup_area"),
+    "legs": figure_range("usual_stirrup_legs"),
+    "fwy": figure_range("usual_stirrup_strength"),
+}
 _MOST_TEXTS, _MOST_COLUMNS = 2000, 80
 
 
@@ -154,7 +158,8 @@ class _Unknown:
             return []
         with np.errstate(all="ignore"):
             growth = np.abs(_parsed(self.block, self.column).bare / left.numbers)
-        is_like = (growth > 1).any() and not ((growth < 1 / _MOST_GROWTH) | (growth > _MOST_GROWTH)).any()
+        most = figure("most_change_in_a_revision")
+        is_like = (growth > 1).any() and not ((growth < 1 / most) | (growth > most)).any()
         return self._as(left.heading.field) if is_like else []
 
     def _doubt(self, readings: list[Reading], numbers: Floats) -> Doubt:
@@ -238,48 +243,64 @@ class _Unknown:
         return [reading for sign in signs for reading in self._as("Nd", sign)]
 
     def _as_numbers(self, numbers: Floats) -> list[Reading]:
-        """What the header points to."""
-        heading, readings = self.heading, []
-        near = [name for name in heading.near if self._suits(name, numbers) and self._can_be_near(name)]
-        if self.likeness == Likeness.STIRRUPS:
-            near += [
-                name for name in ("s", "Aw", "legs", "fwy") if not near and self._suits(name, numbers, strictly=True)
-            ]
-        readings += [reading for name in near for reading in self._as_near(name)]
-        if "gamma_bc" in near and re.search(patterns()["probably"]["gamma_bc"], narrow(heading.text), re.I):
-            readings.append(
-                Reading(say("doubts.both_member_factors"), values={"gamma_bc": numbers, "gamma_bs": numbers})
-            )
-        if self.likeness in (Likeness.SHEAR, Likeness.FORCE):
-            readings += self._as_shear()
-        if self.likeness in (Likeness.AXIAL, Likeness.FORCE) and "Nd" not in near:
-            readings += self._as_axial()
-        if not readings and (self.likeness == Likeness.STIRRUPS or pattern("loss").search(heading.text)):
-            readings += self._as_loss(numbers) or [unworkable(say("doubts.something_else"))] * (
-                self.likeness == Likeness.STIRRUPS
-            )
-        if self.likeness == Likeness.FACTOR and not readings:
-            readings += self._as_factor(numbers)
-        if self.likeness == Likeness.GARBLED and not readings:
-            readings += [*self._as_anything(numbers), unworkable(say("doubts.something_else"))]
-        if heading.unit and heading.unit.dimension == MOMENT and "Md" not in self.block.block.fields:
+        """The readings of a column of numbers: first by its header, and then by its unit and its neighbours."""
+        near = self._nearly_named(numbers)
+        readings = self._as_nearly_named(near, numbers) + self._as_force(near)
+        readings = readings or self._by_kind_of_header(numbers)
+        if self._has_dimension(MOMENT) and "Md" not in self.block.block.fields:
             readings += self._as("Md")
-        beside = self.block.block.headings.get(self.column - 1, Heading("")).field
-        if (
-            beside in ("Aw", "s")
-            and "Aw.each" in self.block.table.values
-            and not readings
-            and self._suits("legs", numbers, strictly=True)
-        ):
+        if not readings and self._may_be_legs(numbers):
             readings += self._as("legs")
-        is_stress = heading.unit is not None and heading.unit.dimension == STRESS and self.likeness == Likeness.NOTHING
-        if is_stress and "fy.shared" in self.block.table.values and self._suits("fwy", numbers, strictly=True):
+        if self._may_be_stirrup_grade(numbers):
             readings += self._as("fwy")
         if self._is_only_of_circles(numbers):
-            readings += [
-                reading for name in ("wall", "inner_diameter") for reading in self._as(name) if name not in near
-            ]
+            of_ring = [name for name in ("wall", "inner_diameter") if name not in near]
+            readings += [reading for name in of_ring for reading in self._as(name)]
         return readings
+
+    def _nearly_named(self, numbers: Floats) -> list[str]:
+        """The fields that the header resembles, and whose range the numbers fit."""
+        near = [name for name in self.heading.near if self._suits(name, numbers) and self._can_be_near(name)]
+        if not near and self.likeness == Likeness.STIRRUPS:
+            return [name for name in _USUAL_FOR_STIRRUPS if self._suits(name, numbers, strictly=True)]
+        return near
+
+    def _as_nearly_named(self, near: list[str], numbers: Floats) -> list[Reading]:
+        readings = [reading for name in near for reading in self._as_near(name)]
+        if "gamma_bc" in near and re.search(patterns()["probably"]["gamma_bc"], narrow(self.heading.text), re.I):
+            both = {"gamma_bc": numbers, "gamma_bs": numbers}
+            readings.append(Reading(say("doubts.both_member_factors"), values=both))
+        return readings
+
+    def _as_force(self, near: list[str]) -> list[Reading]:
+        readings = self._as_shear() if self.likeness in (Likeness.SHEAR, Likeness.FORCE) else []
+        if self.likeness in (Likeness.AXIAL, Likeness.FORCE) and "Nd" not in near:
+            readings += self._as_axial()
+        return readings
+
+    def _by_kind_of_header(self, numbers: Floats) -> list[Reading]:
+        """For a header that points to no field, but speaks of a loss, of stirrups or of a factor, or is garbled."""
+        may_be_loss = self.likeness == Likeness.STIRRUPS or pattern("loss").search(self.heading.text)
+        if may_be_loss and (as_loss := self._as_loss(numbers)):
+            return as_loss
+        if self.likeness == Likeness.STIRRUPS:
+            return [unworkable(say("doubts.something_else"))]
+        if self.likeness == Likeness.GARBLED:
+            return [*self._as_anything(numbers), unworkable(say("doubts.something_else"))]
+        return self._as_factor(numbers) if self.likeness == Likeness.FACTOR else []
+
+    def _has_dimension(self, dimension: Dimension) -> bool:
+        return self.heading.unit is not None and self.heading.unit.dimension == dimension
+
+    def _may_be_legs(self, numbers: Floats) -> bool:
+        """Whether it holds small whole numbers, just after stirrups that are given by their bar size alone."""
+        follows_stirrups = self.block.block.headings.get(self.column - 1, Heading("")).field in ("Aw", "s")
+        return follows_stirrups and "Aw.each" in self.block.table.values and self._suits("legs", numbers, strictly=True)
+
+    def _may_be_stirrup_grade(self, numbers: Floats) -> bool:
+        """Whether it holds a steel's strength, in a table whose stirrups take the grade of the main bars."""
+        is_stress = self._has_dimension(STRESS) and self.likeness == Likeness.NOTHING
+        return is_stress and "fy.shared" in self.block.table.values and self._suits("fwy", numbers, strictly=True)
 
     def _as_anything(self, numbers: Floats) -> list[Reading]:
         """With nothing to go by, the readings that would do the most harm."""
@@ -307,7 +328,7 @@ class _Unknown:
             return False
         found = self.heading.unit or field.unit
         if strictly:
-            low, high = {"s": (50, 1500), "Aw": (50, 20_000), "legs": (1, 5), "fwy": (200, 1500)}[name]
+            low, high = _USUAL_FOR_STIRRUPS[name]
             field = replace(field, low=low, high=high)
         return is_plausible(numbers, found, field) and (
             name != "legs" or not (self.heading.unit or (numbers % 1 > 0).any())
@@ -315,7 +336,8 @@ class _Unknown:
 
     def _as_factor(self, numbers: Floats) -> list[Reading]:
         """A factor is taken against the member, whether it is on the load or on the strength."""
-        suited, values = (numbers >= _FACTOR_RANGE[0]) & (numbers <= _FACTOR_RANGE[1]), self.block.table.values
+        low, high = figure_range("usual_factor")
+        suited, values = (numbers >= low) & (numbers <= high), self.block.table.values
         if not _mostly(suited, numbers) or not (self.likeness == Likeness.FACTOR or (numbers[suited] % 1 > 0).any()):
             return []
         as_gamma_i = self._as("gamma_i") if (numbers[suited] >= 1).all() and "gamma_i" not in values else []
@@ -340,9 +362,8 @@ class _Unknown:
         D = np.where(has_width, np.nan, np.fmax(values.get("diameter", np.nan), values.get("D", np.nan)))
         size = (numbers * found.factor)[np.abs(numbers) > 0]
         D = np.broadcast_to(D, len(numbers))[np.abs(numbers) > 0]
-        return bool(
-            ((size >= 50) & ~(size >= D)).all() and (size < D).any() and not np.any(has_width & (np.abs(numbers) > 0))
-        )
+        fits = (size >= figure("least_wall_or_bore")) & ~(size >= D)
+        return bool(fits.all() and (size < D).any() and not np.any(has_width & (np.abs(numbers) > 0)))
 
     def _as_choice(self) -> list[Reading]:
         """Cells that are all words of one of the code's own choices, which no column gives."""
@@ -362,21 +383,25 @@ class _Unknown:
         ]
 
     def _as_bars(self) -> list[Reading]:
-        """What the cells point to, whatever the header."""
+        """The readings of a column that holds bar notation, whatever its header says."""
+        found, values = self._bars_in_cells(), self.block.table.values
+        if not found or describes_the_main_bars(self.block, self.column):
+            return []
+        if self.likeness == Likeness.STIRRUPS:
+            return self._as("Aw")
+        spaced = any(bars.pitch or (bars.count or 0) >= 50 for bars in found)  # so large a count is a spacing
+        counted = any(bars.count and not bars.pitch for bars in found)
+        may_be_slab = "As.per_width" in values or "As" not in values
+        readings = self._as("Aw") if spaced else []
+        if counted or (spaced and may_be_slab):
+            readings += self._as("As_total" if "As_total" in values else "As")
+        return readings
+
+    def _bars_in_cells(self) -> list[Bars]:
         if self.block.block.export or self.block.reader.plain(self.column):
             return []
         cells = [cell for cell in self.block.reader.distinct(self.column)[1] if type(cell) is not float]
-        found = [bars for cell in cells[:_MOST_TEXTS] for bars in bars_in(typed(cell))]
-        if not found or describes_the_main_bars(self.block, self.column):
-            return []
-        spaced = any(bars.pitch or (bars.count or 0) >= 50 for bars in found)
-        counted = any(bars.count and not bars.pitch for bars in found)
-        like_stirrups = self.likeness == Likeness.STIRRUPS
-        readings = self._as("Aw") if spaced or (like_stirrups and found) else []
-        in_slabs = "As.per_width" in self.block.table.values or "As" not in self.block.table.values
-        if like_stirrups or not (counted or (spaced and in_slabs)):
-            return readings
-        return readings + self._as("As_total" if "As_total" in self.block.table.values else "As")
+        return [bars for cell in cells[:_MOST_TEXTS] for bars in bars_in(typed(cell))]
 
     def _unreadable_forces(self, numbers: Floats) -> Iterator[Doubt]:
         """Cells that start like a force and are not one, such as "600 (T)", and errors."""
@@ -398,7 +423,8 @@ class _Unknown:
         in_kg = np.select(
             [numbers < 4, numbers < 40, numbers < 200], [numbers * 1000, numbers * 102, numbers * 16.02], numbers
         )
-        rows = np.flatnonzero((in_kg > 500) & (in_kg < _LIGHTEST_NORMAL))
+        low, high = figure_range("lightweight_density")
+        rows = np.flatnonzero((in_kg > low) & (in_kg < high))
         readings = [self._ignored(say("doubts.normal_concrete")), unworkable(say("doubts.lightweight_concrete"))]
         if not self.heading.unit or self.heading.unit.dimension in (FORCE / LENGTH**3, NUMBER):
             yield column_doubt(

@@ -5,19 +5,19 @@ from collections.abc import Iterator
 import numpy as np
 
 from sendan.arrays import Floats
+from sendan.fields import member_fields
 from sendan.language import say
 from sendan.remarks import Level
 from sendan.schedules.doubt import Doubt, Weight, choice
 from sendan.schedules.exports.header_words import words_of
 from sendan.schedules.exports.other_tables import Header, ModelFile
 from sendan.schedules.exports.recognition import own_layout
+from sendan.schedules.figures import figure
 from sendan.schedules.meaning.analysis_programs import Program
 from sendan.schedules.values.block_values import BlockValues
 from sendan.units.numbers import read_quantity
 from sendan.units.spelling import narrow
 
-# Axes that are turned by less than this many degrees are taken as not turned.
-_SLIGHT = 5
 _ANY_STOREY = "*"
 
 
@@ -69,11 +69,11 @@ class Orientations:
         if not self._by_label or "Vd" not in read.table.values:
             return
         table, angles = read.table, self._angles(read)
-        if not (is_turned := angles >= _SLIGHT).any():
+        if not (is_turned := angles >= figure("least_rotation")).any():
             return
         table.values["either_face"] = np.where(is_turned, 1.0, table.value("either_face"))
         table.remarks.add(Level.NOTE, np.flatnonzero(is_turned), say("exports.axes_turned"))
-        key, rows = "rotated:axes", np.flatnonzero(is_turned & (angles <= 180 - _SLIGHT))
+        key, rows = "rotated:axes", np.flatnonzero(is_turned & (angles <= 180 - figure("least_rotation")))
         across = with_shears_swapped(read) | {"turned": np.ones(read.n)}
         across["Vd"] = np.nan_to_num(across["Vd"])
         readings = (
@@ -86,9 +86,10 @@ class Orientations:
 
 
 def with_shears_swapped(read: BlockValues) -> dict[str, Floats]:
-    """The moments change places with the shears."""
+    """Each force changes places with its twin in the second direction."""
+    pairs = [(name, field.second) for name, field in member_fields().items() if field.force and field.second]
     return {
         name: read.table.values.get(source, np.full(read.n, np.nan))
-        for pair in (("Vd", "Vd2"), ("Md", "Md2"))
+        for pair in pairs
         for name, source in (pair, pair[::-1])
     }

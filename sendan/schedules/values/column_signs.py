@@ -28,6 +28,11 @@ def convention(block: Block, heading: Heading, options: Options, has_negatives: 
         return Convention(heading.sign, say("doubts.sign_against_option") if contradicted else "")
     if option:
         return Convention(option)
+    return _unstated(block, heading, has_negatives)
+
+
+def _unstated(block: Block, heading: Heading, has_negatives: bool) -> Convention:
+    """Where neither the header nor an option gives the sign, it comes from the exporting program or from the notes."""
     layout = layout_of(block)
     usual = Sign.COMPRESSION if not heading.of_export else layout.positive if layout else Sign.TENSION
     is_known = heading.of_export and block.export and not is_unknown(block, Unknown.SIGN)

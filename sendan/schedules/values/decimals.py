@@ -8,11 +8,8 @@ def _has_comma(text: str) -> bool:
     return "," in text or "，" in text
 
 
-def decimal_mark(block: Block, option: str | None) -> Decimal:
-    """How to read 1,150 and 1.150, going by the block's other numbers."""
-    if option is not None:
-        return "point" if option == "point" else "comma"
-    doubtful = block.grid.delimiter not in ("", ",")
+def _number_texts(block: Block) -> set[str]:
+    """The different texts in a block's columns of numbers. A CSV column with no comma in it is only sampled."""
     texts: set[str] = set()
     for column in block.numeric:
         cells = block.cells(column)
@@ -24,6 +21,15 @@ def decimal_mark(block: Block, option: str | None) -> Decimal:
             texts.update(cells[:1000])
         else:
             texts.update(held if block.grid.delimiter else (cell for cell in cells if type(cell) is str))
+    return texts
+
+
+def decimal_mark(block: Block, option: str | None) -> Decimal:
+    """How to read 1,150 and 1.150, going by the block's other numbers."""
+    if option is not None:
+        return "point" if option == "point" else "comma"
+    doubtful = block.grid.delimiter not in ("", ",")
+    texts = _number_texts(block)
     commas = [text for text in texts if _has_comma(text)]
     if not commas and not doubtful:
         return "point"

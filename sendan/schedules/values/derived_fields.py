@@ -40,6 +40,12 @@ def superseded(values: Values, name: str) -> Column:
     return rows
 
 
+def has_shared_grade(given: Values) -> Column:
+    """The rows whose stirrups have no grade of their own, and take the only grade of steel that the file gives."""
+    from_main_bars = (given.get("fy.shared", NAN) > 0) & np.isnan(given.get("fwy", NAN))
+    return from_main_bars | (given.get("fwy.shared", NAN) > 0)
+
+
 def folded(given: Values) -> dict[str, Column]:
     """The fields, with the pieces that only the reader needs left out."""
     row = _Row(given)

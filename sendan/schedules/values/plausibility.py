@@ -1,4 +1,7 @@
-"""Completing rows from what they give, and finding the sizes that no real member has: they point to a misreading."""
+"""Works out the values that a row only implies, and finds sizes that no real member has, which suggest a misreading.
+
+The bounds are in ``schedules/plausibility.toml``.
+"""
 
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
@@ -9,19 +12,17 @@ from sendan.arrays import NAN, Column
 from sendan.fields import CIRCLE, RECT, RING, TEE, Field
 from sendan.language import say
 from sendan.remarks import Level
+from sendan.schedules.figures import figure
 from sendan.schedules.meaning.helper_columns import MAIN_BARS
 from sendan.schedules.values.derived_fields import folded, superseded
 from sendan.units.registry import METRE, pretty
 
 _SLACK = 1 + 1e-9
-_LEAST_COVER = 15
-_CLEAR_GAP = 25
-_MOST_LAYERS = 4
 Values = Mapping[str, Column]
 
 
 class Problem(NamedTuple):
-    """Something to say of a field on the rows of ``mask``."""
+    """A message about one field, for the rows of ``mask``."""
 
     name: str
     mask: Column
@@ -41,7 +42,7 @@ class Completed(NamedTuple):
 
 
 def complete(given: Values, fields: Mapping[str, Field], unreadable: Column = np.False_) -> Completed:
-    """The values that the calculation reads. What an ``unreadable`` row lacks is not remarked on."""
+    """The values that the calculation reads. A row with an ``unreadable`` cell is not also told what it lacks."""
     # A user's input may have the name of a built-in field that came later. It has none of that field's meaning.
     users = {name: column for name, column in given.items() if name in fields and fields[name].role == "user"}
     values = {name: column for name, column in given.items() if name not in users}
@@ -52,17 +53,18 @@ def complete(given: Values, fields: Mapping[str, Field], unreadable: Column = np
         own = users if problem.name in users else values
         own[problem.name] = np.where(problem.mask, np.nan, own[problem.name])
         problems.append(problem)
-    problems += _proportions(values, unreadable | Completed(values, problems).faulty)
+    problems += _Proportions(values).problems(unreadable | Completed(values, problems).faulty)
+    problems += _factors_below_one(values)
     return Completed(values | users, [problem for problem in problems if problem.mask.any()])
 
 
 def room_for(diameter: Column) -> Column:
     """The width that one bar takes, with the gap to the next."""
-    return diameter + _CLEAR_GAP
+    return diameter + figure("gap_between_bars")
 
 
 def _settle_punching(values: dict[str, Column]) -> Iterator[Problem]:
-    """On the row of a slab's column, a shape is that column's."""
+    """On a row for punching, ``shape`` describes the column, and not a section."""
     if "c1" not in values:
         return
     c1, c2, shape = (values.get(name, NAN) for name in ("c1", "c2", "shape"))
@@ -106,9 +108,9 @@ def _settle_shapes(values: dict[str, Column]) -> Iterator[Problem]:
 def _bar_problems(given: Values, values: Values) -> Iterator[Problem]:
     for name in ("As", "As_top", "As_bottom", "As_total", "Ab"):
         if f"{name}.each" in given or f"{name}.per_width" in given:
-            lent = name == "As" and superseded(values, "rho")  # the size of bars that are counted face by face
+            size_only = name == "As" and superseded(values, "rho")  # the size of bars that are counted face by face
             yield Problem(
-                name, ~np.isnan(given[name]) & np.isnan(values[name]) & ~np.asarray(lent), say("reading.no_count")
+                name, ~np.isnan(given[name]) & np.isnan(values[name]) & ~np.asarray(size_only), say("reading.no_count")
             )
     if "bar_count" in values and "As.strip" not in given:
         per_metre = (values["bar_count"] % 1 > 0) & (np.abs(values.get("bw", NAN) - METRE) > 1)
@@ -147,78 +149,110 @@ def _outline(values: Values) -> tuple[Column, Column]:
 
 
 def is_absurd(values: Values) -> Column:
-    """Where the forces are several times what would crush the section. Nobody meant such a reading."""
+    """The rows whose forces are far beyond what would crush the section. Nobody meant such a reading."""
     width, depth = _outline(values)
     squash = width * depth * values.get("fck", NAN)
     Vd, Nd, Md = (values.get(name, NAN) for name in ("Vd", "Nd", "Md"))
     Vd = np.fmax(np.abs(Vd), np.abs(values["Vd2"])) if "Vd2" in values else Vd
-    return (np.abs(Vd) > squash / 2) | (Nd > 2 * squash) | (-Nd > squash / 2) | (np.abs(Md) > squash * depth)
+    return (
+        (np.abs(Vd) > figure("absurd_shear") * squash)
+        | (Nd > figure("absurd_compression") * squash)
+        | (-Nd > figure("absurd_tension") * squash)
+        | (np.abs(Md) > figure("absurd_moment") * squash * depth)
+    )
 
 
-def _proportions(values: Values, faulty: Column) -> Iterator[Problem]:
-    def v(name: str) -> Column:
-        return values.get(name, NAN)
+class _Proportions:
+    """Finds values that are each within their range, but do not fit together in one section."""
 
-    def has(*names: str) -> bool:
-        return all(name in values for name in names)
+    def __init__(self, values: Values) -> None:
+        self.values, self.is_round = values, values["shape"] >= CIRCLE
+        self.width, self.depth = _outline(values)
+        self.area = self.width * self.depth
+        self.bw, self.h, self.d = (self._unless_round(name) for name in ("bw", "h", "d"))
 
-    round_, tee = v("shape") >= CIRCLE, v("shape") == TEE
-    bw, h, d, D, dc, s, Aw = (v(name) for name in ("bw", "h", "d", "diameter", "dc", "s", "Aw"))
-    width, depth = _outline(values)
-    if round_.any():
-        bw, h, d = (np.where(round_, np.nan, column) for column in (bw, h, d))
-    area = width * depth
-    if has("d", "h"):
-        yield Problem("d", d > h * _SLACK, say("reading.deeper_than_high"))
-        yield Problem(
-            "d", (d <= h * _SLACK) & (h - d < _LEAST_COVER), say("reading.at_the_surface", least=_LEAST_COVER)
-        )
-        yield Problem("d", d < h / 4, say("reading.out_of_proportion", other="h"))
-    for name in filter(has, ("dc", "dc_top", "dc_bottom", "cover")):
-        yield Problem(name, v(name) >= np.where(round_, D / 2, h * 0.75), say("reading.outside_section"))
-    if has("inner_diameter"):
-        yield Problem(
-            "inner_diameter", round_ & (v("inner_diameter") >= D - 2 * np.fmax(dc, 0)), say("reading.no_wall")
-        )
-    if has("wall"):
-        yield Problem("wall", round_ & ((v("wall") <= dc) | (v("wall") >= D / 2)), say("reading.no_wall"))
-    if has("wall", "inner_diameter"):
-        differ = np.abs(D - 2 * v("wall") - v("inner_diameter")) > 0.01 * D
-        yield Problem("wall", differ, say("reading.out_of_proportion", other="inner_diameter"))
-    if has("Rm"):
-        beyond = round_ & ((v("Rm") > D / 2) | (v("Rm") < D / 8))
-        yield Problem("Rm", beyond, say("reading.out_of_proportion", other="diameter"))
-    if has("bf"):
-        yield Problem("bf", tee & (v("bf") * _SLACK < bw), say("reading.out_of_proportion", other="bw"))
-    if has("hf"):
-        yield Problem("hf", tee & (v("hf") > depth), say("reading.outside_section"))
-    for name in [name for name in ("As", "As_top", "As_bottom", "As_total") if name in values]:
-        too_much, face = v(name) > area / 4, MAIN_BARS[name]
-        yield Problem(name, too_much, say("reading.too_much_steel"))
-        if has(f"bar_count{face}", f"bar_diameter{face}"):
-            room = np.where(round_, np.pi * D, 2 * (bw + depth) if name == "As_total" else bw)
-            layers = v(f"bar_count{face}") * room_for(v(f"bar_diameter{face}")) / room
-            of_total = name == "As" and v("As_total") > 0
-            crowded = (layers > _MOST_LAYERS) & (v(name) > 0) & ~too_much & ~np.asarray(of_total)
-            yield Problem(name, crowded, say("reading.too_many_layers"))
-    if has("s"):
-        yield Problem("s", (s < 40) & (s < depth / 15), say("reading.spacing_in_cm"))
-        yield Problem("Aw", Aw > width * s / 2, say("reading.too_much_steel"))
-        yield Problem(
-            "s", (s > 0) & np.isnan(Aw) & np.isnan(v("rho_w")) & ~faulty, say("reading.spacing_alone"), Level.WARNING
-        )
-    yield Problem("s", (Aw > 0) & np.isnan(s) & ~faulty, say("reading.no_spacing"))
-    yield from _forces(values, area * v("fck"), depth)
+    def value(self, name: str) -> Column:
+        return self.values.get(name, NAN)
+
+    def has(self, *names: str) -> bool:
+        return all(name in self.values for name in names)
+
+    def _unless_round(self, name: str) -> Column:
+        return np.where(self.is_round, np.nan, self.value(name)) if self.is_round.any() else self.value(name)
+
+    def problems(self, faulty: Column) -> Iterator[Problem]:
+        yield from self._depths()
+        yield from self._round_sections()
+        yield from self._flanges()
+        yield from self._main_bars()
+        yield from self._stirrups(faulty)
+        yield from self._forces()
+
+    def _depths(self) -> Iterator[Problem]:
+        h, d, least = self.h, self.d, figure("least_cover")
+        if self.has("d", "h"):
+            yield Problem("d", d > h * _SLACK, say("reading.deeper_than_high"))
+            yield Problem("d", (d <= h * _SLACK) & (h - d < least), say("reading.at_the_surface", least=least))
+            yield Problem("d", d < h * figure("least_d_over_h"), say("reading.out_of_proportion", other="h"))
+        for name in filter(self.has, ("dc", "dc_top", "dc_bottom", "cover")):
+            most = np.where(self.is_round, self.value("diameter") / 2, h * figure("most_cover_over_h"))
+            yield Problem(name, self.value(name) >= most, say("reading.outside_section"))
+
+    def _round_sections(self) -> Iterator[Problem]:
+        D, inner, wall, dc, Rm = map(self.value, ("diameter", "inner_diameter", "wall", "dc", "Rm"))
+        if self.has("inner_diameter"):
+            yield Problem("inner_diameter", self.is_round & (inner >= D - 2 * np.fmax(dc, 0)), say("reading.no_wall"))
+        if self.has("wall"):
+            yield Problem("wall", self.is_round & ((wall <= dc) | (wall >= D / 2)), say("reading.no_wall"))
+        if self.has("wall", "inner_diameter"):
+            differ = np.abs(D - 2 * wall - inner) > figure("ring_tolerance") * D
+            yield Problem("wall", differ, say("reading.out_of_proportion", other="inner_diameter"))
+        if self.has("Rm"):
+            beyond = self.is_round & ((Rm > D / 2) | (Rm < D * figure("least_hoop_radius_over_diameter")))
+            yield Problem("Rm", beyond, say("reading.out_of_proportion", other="diameter"))
+
+    def _flanges(self) -> Iterator[Problem]:
+        is_tee = self.value("shape") == TEE
+        if self.has("bf"):
+            is_narrow = self.value("bf") * _SLACK < self.bw
+            yield Problem("bf", is_tee & is_narrow, say("reading.out_of_proportion", other="bw"))
+        if self.has("hf"):
+            yield Problem("hf", is_tee & (self.value("hf") > self.depth), say("reading.outside_section"))
+
+    def _main_bars(self) -> Iterator[Problem]:
+        for name in filter(self.has, ("As", "As_top", "As_bottom", "As_total")):
+            too_much = self.value(name) > self.area * figure("most_main_steel_ratio")
+            yield Problem(name, too_much, say("reading.too_much_steel"))
+            count, size = f"bar_count{MAIN_BARS[name]}", f"bar_diameter{MAIN_BARS[name]}"
+            if self.has(count, size):
+                straight = 2 * (self.bw + self.depth) if name == "As_total" else self.bw
+                room = np.where(self.is_round, np.pi * self.value("diameter"), straight)
+                layers = self.value(count) * room_for(self.value(size)) / room
+                counts_all_bars = np.asarray(name == "As" and self.value("As_total") > 0)
+                crowded = (layers > figure("most_bar_layers")) & (self.value(name) > 0) & ~too_much & ~counts_all_bars
+                yield Problem(name, crowded, say("reading.too_many_layers"))
+
+    def _stirrups(self, faulty: Column) -> Iterator[Problem]:
+        s, Aw = self.value("s"), self.value("Aw")
+        if self.has("s"):
+            in_cm = (s < figure("least_spacing")) & (s < self.depth / figure("most_stirrup_sets_in_depth"))
+            yield Problem("s", in_cm, say("reading.spacing_in_cm"))
+            yield Problem("Aw", Aw > self.width * s * figure("most_stirrup_ratio"), say("reading.too_much_steel"))
+            spacing_alone = (s > 0) & np.isnan(Aw) & np.isnan(self.value("rho_w")) & ~faulty
+            yield Problem("s", spacing_alone, say("reading.spacing_alone"), Level.WARNING)
+        yield Problem("s", (Aw > 0) & np.isnan(s) & ~faulty, say("reading.no_spacing"))
+
+    def _forces(self) -> Iterator[Problem]:
+        most_force, Nd = figure("most_force_over_squash") * (self.area * self.value("fck")), self.value("Nd")
+        if self.has("Nd"):
+            yield Problem("Nd", Nd > most_force, say("reading.beyond_section"))
+        if self.has("Nd", "Mu"):
+            yield Problem("Mu", (self.value("Mu") == 0) & (np.abs(Nd) > 0), say("reading.zero_capacity"))
+        for name, lever_arm in (("Mu", self.depth), ("Md", self.depth), ("Ped", 1)):
+            if self.has(name):
+                yield Problem(name, np.abs(self.value(name)) > most_force * lever_arm, say("reading.beyond_section"))
 
 
-def _forces(values: Values, squash: Column, depth: Column) -> Iterator[Problem]:
-    if "Nd" in values:
-        Nd = values["Nd"]
-        yield Problem("Nd", Nd > 10 * squash, say("reading.beyond_section"))
-        if "Mu" in values:
-            yield Problem("Mu", (values["Mu"] == 0) & (np.abs(Nd) > 0), say("reading.zero_capacity"))
-    for name, most in (("Mu", depth), ("Md", depth), ("Ped", 1)):
-        if name in values:
-            yield Problem(name, np.abs(values[name]) > 10 * squash * most, say("reading.beyond_section"))
+def _factors_below_one(values: Values) -> Iterator[Problem]:
     for name in ("gamma_c", "gamma_s", "gamma_bc", "gamma_bs", "gamma_i"):
         yield Problem(name, values.get(name, NAN) < 1, say("reading.factor_below_one"), Level.WARNING)
