@@ -1,8 +1,12 @@
 import contextlib
+import gc
 import io
 import os
 import shutil
 import subprocess
+from collections import defaultdict
+from pathlib import Path
+from random import Random
 
 import pytest
 from hypothesis import settings
@@ -11,6 +15,39 @@ from sendan.cli import run
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
 settings.load_profile("seeded")
+
+
+# At Python's usual threshold, a third of the time that collecting the tests takes goes to looking for garbage.
+gc.set_threshold(200_000)
+
+
+def names_a_file(config):
+    return any(Path(argument.partition("::")[0]).is_file() for argument in config.args)
+
+
+def mark_the_rest_of_each_sweep_slow(items):
+    """``sweep(n)`` leaves n of a test's cases in the quick run. Its name picks them, so tests differ in their codes."""
+    sweeps = defaultdict(list)
+    for item in items:
+        if sweep := item.get_closest_marker("sweep"):
+            sweeps[item.nodeid.partition("[")[0], *sweep.args].append(item)
+    for (name, quick), cases in sweeps.items():
+        Random(name).shuffle(cases)
+        for item in cases[quick:]:
+            item.add_marker(pytest.mark.slow)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(config, items):
+    """The slow tests are left out, unless a file is named or ``-m`` makes the choice."""
+    mark_the_rest_of_each_sweep_slow(items)
+    if not (config.option.markexpr or names_a_file(config)):
+        config.hook.pytest_deselected(items=[item for item in items if item.get_closest_marker("slow")])
+        items[:] = [item for item in items if not item.get_closest_marker("slow")]
+
+
+def pytest_collection_finish():
+    gc.freeze()
 
 
 def require(purpose, *names):
@@ -30,11 +67,14 @@ def chromium():
 
 @pytest.fixture(scope="session")
 def libreoffice(tmp_path_factory):
-    """A function that has LibreOffice open a file, recalculate it, and save it in another format."""
+    """A function that has LibreOffice open a file, recalculate it, and save it in another format.
+
+    Further files are converted by the same start of the program, into the same folder.
+    """
     program = require("recalculate and convert workbooks", "soffice", "libreoffice")
     profile = tmp_path_factory.mktemp("libreoffice").as_uri()
 
-    def convert(path, suffix):
+    def convert(path, suffix, *further):
         out = path.parent / "converted"
         command = [
             program,
@@ -45,6 +85,7 @@ def libreoffice(tmp_path_factory):
             "--outdir",
             out,
             path,
+            *further,
         ]
         subprocess.run(command, check=True, capture_output=True, timeout=180)
         return out / f"{path.stem}.{suffix}"

@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 import openpyxl
 import pandas as pd
+import pytest
 
 import sendan
 from sendan.rules.loading.pack_files import bundled_names, is_amendment
@@ -26,6 +27,11 @@ CODES = [
     *DESIGN_CODES, "niwa-1986", "tamura-1995", "tamura-1995-fem",
     "jsce-1986+tamura-hyperbolic+qiu-1999", "jsce-2007+tamura-1995+deep-beam+qiu-1999",
 ]  # fmt: skip
+
+
+def slow(*values):
+    """A test's case that the quick run leaves out."""
+    return pytest.param(*values, marks=pytest.mark.slow)
 
 
 def one(code="jsce-2007", member=TIE, strict=False, **changes):

@@ -113,6 +113,7 @@ def later_names():
     return sorted(found.items())
 
 
+@pytest.mark.sweep(4)
 @pytest.mark.parametrize("table", ["inputs", "steps"])
 @pytest.mark.parametrize(("name", "base"), later_names())
 def test_a_pack_may_own_any_later_name(pack, name, base, table):
@@ -125,6 +126,7 @@ def test_a_pack_may_own_any_later_name(pack, name, base, table):
     assert (row[capacity], row["message"]) == (plain[capacity], plain["message"])
 
 
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize("column", [{}, {"alpha_cc": 0.85}, {"αcc": 0.85}])
 @pytest.mark.parametrize("body", [OWN_INPUT, OWN_STEP], ids=["input", "step"])
 def test_a_packs_own_factor_is_applied_once(pack, body, column):
@@ -144,6 +146,7 @@ def test_the_sheet_marks_only_the_users_own_input(pack, tmp_path):
     assert "strength (alpha_cc.code)</td>" in sheet
 
 
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize(
     "body",
     [
@@ -172,6 +175,7 @@ def test_a_later_pack_overrides_the_name_that_an_earlier_one_owns(pack):
     assert one(code, BEAM)["capacity [kN]"] == approx(0.8 * STRUTS)
 
 
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize(
     ("body", "member", "warns"),
     [

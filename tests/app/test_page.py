@@ -113,6 +113,7 @@ def test_from_a_dropped_file_with_a_question_to_a_book(page, cli, tmp_path):
     expect(page.locator("#answers tr")).to_have_count(1)
 
 
+@pytest.mark.slow
 def test_the_keyboard_alone_changes_a_column_and_takes_it_back_in_japanese(page):
     drop(page, "beams.csv", BEAMS)
     expect(page.locator(".question")).to_have_count(1)
@@ -133,6 +134,7 @@ def test_the_keyboard_alone_changes_a_column_and_takes_it_back_in_japanese(page)
     expect(page.locator(".question")).to_have_count(1)
 
 
+@pytest.mark.slow
 def test_the_demo_is_compared_and_searched(page, tmp_path):
     page.click("#demo")
     page.select_option("#base-1", "ec2-2004")
@@ -143,6 +145,7 @@ def test_the_demo_is_compared_and_searched(page, tmp_path):
     assert "ec2-2004" in take(page, "compare.html", tmp_path).read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_a_row_is_left_out_and_read_again_from_the_keyboard(page):
     drop(page, "beams.csv", BEAMS)
     page.get_by_role("button", name="row 5: Leave out").press("Enter")

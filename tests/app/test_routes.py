@@ -182,6 +182,7 @@ def test_only_the_reports_are_served(user):
         assert user.client.get(address).status_code == 404
 
 
+@pytest.mark.sweep(3)
 @pytest.mark.parametrize("code", ["jsce-2007", "ec2-2004", "aci-318-19"])
 @pytest.mark.parametrize(
     ("scheduled", "typed", "edited"),

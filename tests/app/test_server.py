@@ -77,6 +77,7 @@ def test_the_printed_address_gives_the_page_at_once_and_is_the_one_opened(start)
     assert process.stdout.readline().strip() == f"opened {address}"
 
 
+@pytest.mark.sweep(1)
 @posix
 @pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGHUP"])
 def test_a_signal_ends_the_site_and_then_removes_its_private_folder(start, tmp_path, name):

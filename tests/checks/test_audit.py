@@ -8,7 +8,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
-from support import SAMPLES, TIE, random_members, workbook
+from support import SAMPLES, TIE, random_members, slow, workbook
 
 import sendan
 
@@ -57,6 +57,7 @@ def test_the_verdicts_and_messages_are_left_alone():
     assert steps(audited)[5:] == ["Vsd"]
 
 
+@pytest.mark.sweep(10)
 @pytest.mark.parametrize(
     ("header", "right", "step"),
     [
@@ -185,7 +186,7 @@ def test_rounding_is_carried_only_from_cells_that_are_there():
 
 
 @pytest.mark.parametrize("turned", [False, True])
-@pytest.mark.parametrize("suffix", ["xlsx", "xls"])
+@pytest.mark.parametrize("suffix", ["xlsx", slow("xls")])
 def test_the_digits_that_a_format_shows(tmp_path, request, suffix, turned):
     rows = [[*TIE, "βn"], *([*(TIE | {"id": name}).values(), 0.64321] for name in "ABC")]
     path = workbook(tmp_path / "a.xlsx", A=list(zip(*rows, strict=True)) if turned else rows)

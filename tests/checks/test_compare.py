@@ -27,6 +27,7 @@ def test_tie_1_changes_through_fvcd_and_gamma_bs():
     assert fvcd["value_to"] / fvcd["value_from"] == approx(1.045, abs=1e-3)
 
 
+@pytest.mark.sweep(6)
 @pytest.mark.parametrize(("first", "second"), list(itertools.permutations(CODES, 2))[::4])
 def test_shares_add_up_to_the_whole(first, second):
     result = sendan.compare(random_members(60, seed=7), [first, second])
@@ -120,6 +121,7 @@ ADDED = [
 ]
 
 
+@pytest.mark.sweep(3)
 @pytest.mark.parametrize(("body", "expected"), ADDED)
 def test_what_a_users_pack_adds_has_its_own_share(pack, body, expected):
     codes = ["jsce-2007", pack(body)]
@@ -138,6 +140,7 @@ def test_a_namesake_is_not_switched():
     assert "k1" not in shares(sendan.compare(pd.DataFrame([TIE]), ["jsce-2007", "ec2-2004"]), "tie")
 
 
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize("other", ["railway-2023", "aci-318-19", "ec2-2023", "highway-2012"])
 def test_the_shares_of_the_demand_add_up_too(other):
     result = sendan.compare(random_members(60, seed=3), ["jsce-2007", other])

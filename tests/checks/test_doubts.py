@@ -6,7 +6,7 @@ import openpyxl
 import pandas as pd
 import pytest
 from pytest import approx
-from support import SAMPLES, workbook
+from support import SAMPLES, slow, workbook
 
 import sendan
 from sendan import SendanError
@@ -92,6 +92,7 @@ DOUBTFUL = {
 }
 
 
+@pytest.mark.sweep(12)
 @pytest.mark.parametrize(("changes", "notes", "options"), DOUBTFUL.values(), ids=DOUBTFUL)
 def test_a_doubt_is_asked_once_and_each_option_gives_the_ratio_shown(check, changes, notes, options):
     result = check(changes, notes, **options)
@@ -241,7 +242,7 @@ def test_annotated_takes_each_rows_worst_case_under_each_code():
         _ = sendan.check(SAMPLES / "clean.csv").annotated
 
 
-@pytest.mark.parametrize("suffix", ["xlsx", "ods", "xls"])
+@pytest.mark.parametrize("suffix", ["xlsx", slow("ods"), slow("xls")])
 def test_a_comment_on_a_cell_raises_a_doubt(tmp_path, libreoffice, suffix):
     path = workbook(tmp_path / "s.xlsx", S=[[*BEAM, "Nd"], [*BEAM.values(), 600]])
     book = openpyxl.load_workbook(path)

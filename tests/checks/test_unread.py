@@ -12,7 +12,7 @@ from disguises.saving import save
 from first_try import truths
 from openpyxl.comments import Comment
 from openpyxl.styles import PatternFill
-from support import CASES, SAMPLES, workbook
+from support import CASES, SAMPLES, slow, workbook
 
 import sendan
 from sendan.schedules.unread.coverage import Fate, shown
@@ -31,6 +31,7 @@ def unread(tmp_path):
     return run
 
 
+@pytest.mark.sweep(5)
 @pytest.mark.parametrize(("file", "words"), EXPECTED[["arguments", "shows"]].values.tolist())
 def test_each_case_is_stopped_or_shown(tmp_path, file, words):
     result = sendan.check(CASES / "unread" / file)
@@ -53,10 +54,10 @@ def assert_the_law(result):
         assert [text for text in objects if text not in listed] == []
 
 
-@pytest.mark.parametrize("first", [0, 40])
-def test_the_law_holds_on_disguised_schedules(tmp_path, first):
+@pytest.mark.parametrize("seeds", [range(8), slow(range(40)), slow(range(40, 80))], ids=str)
+def test_the_law_holds_on_disguised_schedules(tmp_path, seeds):
     count = 0
-    for seed in range(first, first + 40):
+    for seed in seeds:
         draft = generate(seed).draft
         source, options = save(draft, tmp_path)
         try:
@@ -65,13 +66,14 @@ def test_the_law_holds_on_disguised_schedules(tmp_path, first):
             continue
         assert_the_law(result)
         count += 1
-    assert count > 30
+    assert count > 0.75 * len(seeds)
 
 
-def test_words_put_anywhere_in_an_ordinary_workbook_are_listed(tmp_path):
+@pytest.mark.parametrize(("every", "fewest"), [(10, 3), slow(1, 41)])
+def test_words_put_anywhere_in_an_ordinary_workbook_are_listed(tmp_path, every, fewest):
     """This does not rest on the reader's own account of the cells."""
     rng, count = Random(1), 0
-    for name, code, _ in truths(CASES / "ordinary"):
+    for name, code, _ in list(truths(CASES / "ordinary"))[::every]:
         if name.endswith(".xlsx"):
             book, planted = openpyxl.load_workbook(CASES / "ordinary" / name, data_only=True), []
             for sheet in book:
@@ -85,9 +87,10 @@ def test_words_put_anywhere_in_an_ordinary_workbook_are_listed(tmp_path):
             assert [words for words in planted if words not in said] == [], name
             assert_the_law(result)
             count += 1
-    assert count > 40
+    assert count >= fewest
 
 
+@pytest.mark.sweep(1)
 @pytest.mark.parametrize("lang", ["en", "ja"])
 def test_a_clean_table_has_nothing_to_confirm(cli, tmp_path, lang):
     cli("template", "t.xlsx", "--lang", lang)

@@ -27,6 +27,7 @@ def edit_workbook(path, note):
     return path.read_bytes()
 
 
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize(
     ("command", "name"),
     [

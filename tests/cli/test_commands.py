@@ -22,6 +22,7 @@ def snapshot(folder):
     return {path.relative_to(folder): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
+@pytest.mark.sweep(1)
 @pytest.mark.parametrize("lang", ["en", "ja"])
 def test_the_demo(cli, tmp_path, lang):
     assert cli("demo", "--lang", lang)[0] == cli("demo", "--lang", lang)[0] == 0
@@ -134,6 +135,7 @@ def test_an_input_is_never_written_over(cli, tmp_path):
     assert (status, "is an input" in printed, snapshot(tmp_path)) == (2, True, before)
 
 
+@pytest.mark.sweep(1)
 @pytest.mark.parametrize("error", [PermissionError(13, "in use"), KeyboardInterrupt()])
 def test_a_file_open_in_excel_or_ctrl_c_changes_nothing(tmp_path, monkeypatch, error):
     sendan.check(SAMPLES / "mistakes.xlsx").write(tmp_path)

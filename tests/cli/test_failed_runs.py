@@ -14,6 +14,7 @@ CLEAN = SAMPLES / "clean.csv"
 EARLIER = "are an earlier run's"
 
 
+@pytest.mark.sweep(5)
 @pytest.mark.parametrize("out", [(), ("--out", "there"), ("--out=there",)])
 @pytest.mark.parametrize(
     "wrong", [("none.csv",), (), (CLEAN, "--wrong"), (CLEAN, "--format", "doc"), (CLEAN, "--lang", "fr")]
@@ -69,6 +70,7 @@ class Unread:
         return False
 
 
+@pytest.mark.sweep(8)
 @pytest.mark.parametrize("stream", [None, Unread()], ids=["closed", "unread"])
 @pytest.mark.parametrize(
     ("status", "args"),
@@ -98,6 +100,7 @@ def test_the_status_is_true_when_nothing_can_be_printed(tmp_path, monkeypatch, s
         assert run(args.split()) == status
 
 
+@pytest.mark.sweep(1)
 @pytest.mark.parametrize("args", ["check ok.csv --format csv", "--version"])
 def test_a_real_pipe_that_nobody_reads(tmp_path, args):
     pd.DataFrame([TIE | {"Vd": 100}]).to_csv(tmp_path / "ok.csv", index=False)

@@ -8,7 +8,7 @@ import subprocess
 import pandas as pd
 import pytest
 from playwright.sync_api import sync_playwright
-from support import CODES, TIE, random_members
+from support import CODES, TIE, random_members, slow
 
 import sendan
 from sendan.datasets import DEMO_CODE
@@ -32,20 +32,25 @@ def browser(chromium):
 
 @pytest.fixture
 def visit(browser):
-    complaints, contexts = [], []
+    """Opens a file. A test has one tab, which the first call makes with its options."""
+    complaints, tabs = [], []
 
-    def open_(path, **options):
-        contexts.append(browser.new_context(offline=True, **options))
-        page = contexts[-1].new_page()
+    def new_tab(options):
+        page = browser.new_context(offline=True, **options).new_page()
         page.on("console", lambda message: complaints.append(message.text))
         page.on("pageerror", complaints.append)
         page.on("request", lambda request: request.url.startswith(("file:", "data:")) or complaints.append(request.url))
-        page.goto(path.as_uri())
         return page
 
+    def open_(path, **options):
+        if not tabs:
+            tabs.append(new_tab(options))
+        tabs[0].goto(path.as_uri())
+        return tabs[0]
+
     yield open_
-    for context in contexts:
-        context.close()
+    for tab in tabs:
+        tab.context.close()
     assert complaints == []
 
 
@@ -92,15 +97,16 @@ def test_with_scripts_off(visit, demo):
     assert (len(column(page, 1)), page.locator("#members a").count(), page.is_visible("#search")) == (28, 28, False)
 
 
-def test_a_hundred_thousand_members(visit, tmp_path):
-    table = pd.DataFrame(TIE | {"id": [f"M{i}" for i in range(100_000)], "Vd": [100 + i / 400 for i in range(100_000)]})
+@pytest.mark.parametrize(("count", "sought"), [(2000, 1234), slow(100_000, 12345)])
+def test_many_members_are_shown_a_page_at_a_time(visit, tmp_path, count, sought):
+    table = pd.DataFrame(TIE | {"id": [f"M{i}" for i in range(count)], "Vd": [100 + i / 400 for i in range(count)]})
     sendan.check(table).write(tmp_path, format="html", max_sheets=5)
     page = visit(tmp_path / "index.html")
-    assert (column(page, 1)[0], page.inner_text("#shown")) == ("M99999", "1–200 / 100,000")
+    assert (column(page, 1)[0], page.inner_text("#shown")) == (f"M{count - 1}", f"1–200 / {count:,}")
     page.click("#next")
-    assert column(page, 1)[0] == "M99799"
-    page.fill("#search", "m12345")
-    assert column(page, 1) == ["M12345"]
+    assert column(page, 1)[0] == f"M{count - 201}"
+    page.fill("#search", f"m{sought}")
+    assert column(page, 1) == [f"M{sought}"]
 
 
 def test_awkward_ids_are_text_and_their_links_work(visit, tmp_path):
@@ -135,21 +141,26 @@ def as_bound(page):
     return page
 
 
-def test_in_the_book_each_member_starts_a_new_a4_page(visit, demo, tmp_path):
-    sendan.check(demo / "demo.xlsx").write(tmp_path, format="html", max_sheets=5)
+@pytest.mark.parametrize("sheets", [2, slow(5)])
+def test_in_the_book_each_member_starts_a_new_a4_page(visit, demo, tmp_path, sheets):
+    sendan.check(demo / "demo.xlsx").write(tmp_path, format="html", max_sheets=sheets)
     apart = sum(pages_of(as_bound(visit(path))) for path in (tmp_path / "sheets").iterdir())
     assert pages_of(as_bound(visit(tmp_path / "book.html"))) == apart
 
 
-@pytest.fixture(params=["en", "ja"])
-def demo_book(request, visit, demo, tmp_path):
-    sendan.check(demo / "demo.xlsx", code=DEMO_CODE, lang=request.param).write(tmp_path, format="html")
+BOOKS = pytest.mark.parametrize(("lang", "sheets"), [("ja", 2), slow("en", 28), slow("ja", 28)])
+
+
+@pytest.fixture
+def demo_book(visit, demo, tmp_path, lang, sheets):
+    sendan.check(demo / "demo.xlsx", code=DEMO_CODE, lang=lang).write(tmp_path, format="html", max_sheets=sheets)
     page = visit(tmp_path / "book.html", viewport=A4_COLUMN)
     page.emulate_media(media="print")
     return page
 
 
-def test_the_demo_takes_two_pages_a_member_with_every_line_at_8_pt(demo_book):
+@BOOKS
+def test_the_demo_takes_two_pages_a_member_with_every_line_at_8_pt(demo_book, sheets):
     small = """() => [...document.querySelectorAll('.sheet *')].filter(element =>
         [...element.childNodes].some(node => node.nodeType === 3 && node.data.trim()) && element.checkVisibility()
         && !element.closest(':is(msub, msup, mroot) > :last-child')
@@ -159,10 +170,11 @@ def test_the_demo_takes_two_pages_a_member_with_every_line_at_8_pt(demo_book):
     assert demo_book.evaluate(small) == []
     shown = "all => all.every(element => element.checkVisibility())"
     assert demo_book.eval_on_selector_all(".step, .work *:not(:empty), .inputs tr, .references", shown)
-    assert pages_of(as_bound(demo_book)) <= 2 * demo_book.locator(".sheet").count() == 56
+    assert pages_of(as_bound(demo_book)) <= 2 * demo_book.locator(".sheet").count() == 2 * sheets
 
 
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="pdftotext is not on the PATH")
+@BOOKS
 def test_no_page_holds_only_the_sources(demo_book):
     pdf = as_bound(demo_book).pdf(prefer_css_page_size=True)
     text = subprocess.run(
@@ -172,17 +184,18 @@ def test_no_page_holds_only_the_sources(demo_book):
     assert [page for page in text.split("\f")[:-1] if not working.search(page)] == []
 
 
-def test_no_formula_overruns_its_column_in_print(visit, tmp_path, pack):
+@pytest.mark.parametrize(("codes", "each"), [(CODES[::4], 1), slow(CODES, 10)], ids=["some", "all"])
+def test_no_formula_overruns_its_column_in_print(visit, tmp_path, pack, codes, each):
     long = pack('[steps.z]\nvalue = "d / (1' + " + 0.001 * beta_d * sqrt(beta_p) / (1 + pw)" * 12 + ')"')
-    codes = [*CODES, long]
-    members = random_members(10 * len(codes), seed=10).assign(code=codes * 10)
+    codes = [*codes, long]
+    members = random_members(each * len(codes), seed=10).assign(code=codes * each)
     sendan.check(members, lang="ja").write(tmp_path, format="html")
     page = visit(tmp_path / "book.html", viewport=A4_COLUMN)
     page.emulate_media(media="print")
     script = """steps => steps.filter(step => [...step.querySelectorAll('.work math, .when math')].some(
         math => math.getBoundingClientRect().right > step.querySelector('.source').getBoundingClientRect().left
     ) || getComputedStyle(step).breakInside !== 'avoid').map(step => step.dataset.step)"""
-    assert page.locator(".step").count() > 2000
+    assert page.locator(".step").count() > 11 * len(members)
     assert page.eval_on_selector_all(".step", script) == []
     assert page.evaluate("document.documentElement.scrollWidth") <= A4_COLUMN["width"]
 

@@ -38,6 +38,7 @@ def sheets(path):
     return names, lists, {row[0]: row[3] for row in hints.values}
 
 
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize(("place", "code"), list(enumerate(bundled_names())))
 def test_each_codes_template_checks_under_it(cli, tmp_path, place, code):
     status, printed = cli("template", "t.xlsx", "--code", code, "--lang", ("en", "ja")[place % 2])

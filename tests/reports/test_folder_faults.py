@@ -10,6 +10,7 @@ from contextlib import nullcontext, suppress
 
 import pytest
 from faulty_disks import Death, contents, dying, failing, ignoring_case, visible
+from support import slow
 
 from sendan import SendanError, progress
 from sendan.reports.results_folder import recover, writing
@@ -53,7 +54,7 @@ def used(tmp_path):
     return make
 
 
-@pytest.fixture(params=["minding case", "ignoring case"])
+@pytest.fixture(params=["minding case", slow("ignoring case")])
 def disk(request, tmp_path):
     with ignoring_case(tmp_path) if request.param == "ignoring case" else nullcontext():
         yield
@@ -76,7 +77,7 @@ def assert_the_next_run_succeeds(folder):
 @pytest.mark.usefixtures("disk")
 @pytest.mark.parametrize(
     ("error", "options"),
-    [(BROKEN, {}), (KeyboardInterrupt(), {}), (KeyboardInterrupt(), {"after": True})],
+    [(BROKEN, {}), slow(KeyboardInterrupt(), {}), (KeyboardInterrupt(), {"after": True})],
     ids=["error", "ctrl-c before", "ctrl-c after"],
 )
 def test_each_call_fails_in_turn(used, error, options):
@@ -94,7 +95,7 @@ def test_each_call_fails_in_turn(used, error, options):
 
 
 @pytest.mark.usefixtures("disk")
-@pytest.mark.parametrize("error", [Death(), BROKEN], ids=["sudden death", "the rollback fails too"])
+@pytest.mark.parametrize("error", [Death(), slow(BROKEN)], ids=["sudden death", "the rollback fails too"])
 def test_every_call_fails_from_each_in_turn(used, error):
     seen = []
     for at in each_call(used):

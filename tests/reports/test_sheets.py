@@ -29,6 +29,7 @@ def words(page):
     return " ".join(html.unescape(re.sub(r"<style.*?</style>|<[^>]+>", " ", page, flags=re.S)).split())
 
 
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize("code", CODES)
 def test_each_substituted_line_gives_the_printed_result(tmp_path, code):
     members = random_members(60, seed=4).assign(Ped=[None, 500] * 30, alpha_p=-4)

@@ -147,6 +147,7 @@ def assert_agrees_with_sheets(folder, page):
     return count
 
 
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize("code", CODES)
 def test_every_figure_follows_from_the_column_above_it_and_is_the_sheets(code, tmp_path):
     page = written(tmp_path, random_members(20, seed=3), code, format="html")

@@ -8,7 +8,7 @@ import openpyxl
 import pandas as pd
 import pytest
 from pytest import approx
-from support import CODES, PILE, SAMPLES, TIE, TIE_VCD, TIE_VSD, random_members, workbook
+from support import CODES, PILE, SAMPLES, TIE, TIE_VCD, TIE_VSD, random_members, slow, workbook
 
 import sendan
 
@@ -30,9 +30,14 @@ def recalculated(path, libreoffice, edits=()):
     return live_sheets(libreoffice(path.with_name("edited.xlsx"), "xlsx"))
 
 
-def test_live_formulas_match_the_engine(tmp_path, libreoffice, pack):
-    codes = [*CODES, pack('[steps.z]\nvalue = "-(-d)**2 / -d / 2**-(0 - 1)**0 * exp(ln(0.4))"')]
-    members = random_members(40 * len(codes), seed=5).assign(code=codes * 40)
+@pytest.mark.parametrize(
+    ("bundled", "each"),
+    [(["jsce-2007", "ec2-2004", "highway-2012"], 10), slow(CODES, 40)],
+    ids=["some", "all"],
+)
+def test_live_formulas_match_the_engine(tmp_path, libreoffice, pack, bundled, each):
+    codes = [*bundled, pack('[steps.z]\nvalue = "-(-d)**2 / -d / 2**-(0 - 1)**0 * exp(ln(0.4))"')]
+    members = random_members(each * len(codes), seed=5).assign(code=codes * each)
     members.loc[::7, "a"] = 2.75 * members["d"]
     result = sendan.check(members, strict=True)
     result.write(tmp_path, format="xlsx")
@@ -96,6 +101,7 @@ def test_the_template_checks_as_it_is(cli, tmp_path, lang):
     assert (status, "--force" in printed) == (2, True)
 
 
+@pytest.mark.slow
 def test_many_deep_cases_stay_within_excels_64_levels(tmp_path, libreoffice, pack):
     deep = "abs(" * 27 + "{0} * mm" + ")" * 27
     long = " and ".join(["d > 0"] * 12)

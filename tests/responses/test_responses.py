@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 import two_loop
 from pytest import approx
-from support import CASES, PILE, TIE
+from support import CASES, PILE, TIE, slow
 
 import sendan
 from sendan import datasets
@@ -108,8 +108,9 @@ def test_against_a_two_loop_solver():
                 assert (history.tau[i], history.gamma[i]) == approx(two_loop.state(panel, history.eps1[i]), rel=1e-6)
 
 
-def test_random_panels_converge_or_say_why_not():
-    panels = random_panels(250)
+@pytest.mark.parametrize("count", [50, slow(250)])
+def test_random_panels_converge_or_say_why_not(count):
+    panels = random_panels(count)
     panels.loc[::10, ["rho_t", "fy_t"]] = panels.loc[::10, ["rho_l", "fy_l"]].to_numpy()
     result = sendan.panel(panels)
     table = result.table

@@ -28,6 +28,7 @@ def test_the_column_of_the_cases():
     assert both_ways(COLUMN, Vd2=0)["ratio"] == approx(0.9504, abs=1e-4)
 
 
+@pytest.mark.sweep(4)
 @pytest.mark.parametrize("code", CODES)
 @pytest.mark.parametrize("Nd", [900, -300])
 def test_it_does_not_matter_which_way_round_a_column_is_typed(code, Nd):

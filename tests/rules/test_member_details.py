@@ -37,6 +37,7 @@ def test_the_moment_picks_the_face(changes, ratio, said):
     assert (row["ratio"], said in row["message"]) == (approx(ratio, abs=1e-4), True)
 
 
+@pytest.mark.sweep(6)
 @pytest.mark.parametrize("code", CODES)
 def test_a_face_is_checked_as_the_same_steel_typed_plainly(code):
     row = built(GIRDER, code, dc_top=90, a=1500, fwy=345)
@@ -117,6 +118,7 @@ def test_a_circle_resists_the_resultant():
     assert row["ratio"] == approx(one("jsce-2002", PILE, Vd=700, Md=500, Nd=900)["ratio"])
 
 
+@pytest.mark.sweep(8)
 @pytest.mark.parametrize("code", CODES)
 @pytest.mark.parametrize(("s", "rho_w"), [(None, 0.003), (None, 0.02), (150, 0.003), (None, 0)])
 def test_ratios_are_areas(code, s, rho_w):
@@ -175,6 +177,7 @@ def test_a_code_with_no_rule_for_bent_up_bars_says_so():
     assert (row["ratio"], "not counted" in row["message"]) == (one("ec2-2004")["ratio"], True)
 
 
+@pytest.mark.sweep(3)
 @pytest.mark.parametrize("code", CODES)
 def test_a_plain_row_is_the_same_beside_built_ones(code):
     run = run_of(TIE, GIRDER | {"Md": None}, COLUMN, COVERED, RATIOS, TIE | {"theta_c": 5, "Ab": 500}, code=code)
@@ -203,6 +206,7 @@ def test_a_users_own_base_sees_every_form(pack):
     assert built(TIE, code, theta_t=-45)["ratio"] == approx(built(TIE, code, Vd=330 + 250 / 0.64)["ratio"])
 
 
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize(
     ("body", "member", "plain"),
     [
@@ -236,6 +240,7 @@ def test_a_users_step_named_like_a_built_input_is_its_own(pack):
 # Conditions on words.
 
 
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize(
     ("when", "kind", "holds"),
     [

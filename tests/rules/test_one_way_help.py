@@ -15,6 +15,7 @@ def ratios(more, *shears, code="jsce-2007", station="left"):
     return sendan.check(rows, code).table["ratio"].to_numpy()
 
 
+@pytest.mark.sweep(3)
 @pytest.mark.parametrize("code", ["jsce-2007", "ec2-2004", "aci-318-19", "highway-2012"])
 @pytest.mark.parametrize("more", HELP, ids=str)
 def test_reversing_the_lesser_shear_never_helps(more, code):

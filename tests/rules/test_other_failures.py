@@ -20,6 +20,7 @@ def test_the_gain_from_compression_ends_at_the_squash_load():
     assert "+bending" not in below["message"]
 
 
+@pytest.mark.sweep(3)
 @pytest.mark.parametrize("code", CODES)
 def test_a_force_that_crushes_the_section_never_helps(code):
     members = random_members(300, seed=5)
@@ -30,6 +31,7 @@ def test_a_force_that_crushes_the_section_never_helps(code):
     assert not (crushed > free * (1 + 1e-9)).any()
 
 
+@pytest.mark.sweep(5)
 @pytest.mark.parametrize("code", DESIGN_CODES)
 @pytest.mark.parametrize("less", ["As", "Aw", "fwy"])
 def test_less_steel_never_helps(code, less):
@@ -40,6 +42,7 @@ def test_less_steel_never_helps(code, less):
     assert not ((lighter["status"] == "OK") & (whole["status"] == "NG")).any()
 
 
+@pytest.mark.sweep(3)
 @pytest.mark.parametrize("code", DESIGN_CODES)
 def test_more_shear_never_helps(code):
     members = random_members(300, seed=7)
@@ -48,6 +51,7 @@ def test_more_shear_never_helps(code):
     assert not ((heavier["status"] == "OK") & (whole["status"] == "NG")).any()
 
 
+@pytest.mark.sweep(10)
 @pytest.mark.parametrize("code", DESIGN_CODES)
 @pytest.mark.parametrize(
     ("changes", "part"),

@@ -123,6 +123,7 @@ def test_validate_takes_the_factors_as_1(code, member, plain, designed, cli, tmp
         assert (status, f"{300 / capacity:.3f}" in printed) == (0, True), printed
 
 
+@pytest.mark.sweep(5)
 @pytest.mark.parametrize(
     ("code", "passing", "failing"),
     [

@@ -6,6 +6,7 @@ from support import TIE_CAPACITY, one
 from sendan.rules.loading.compose import split_code
 
 
+@pytest.mark.sweep(3)
 @pytest.mark.parametrize("name", ["設計＋照査/社内.toml", "a+b/own＋1.toml", "own＋.toml", "a ＋ b/c+d.toml"])
 @pytest.mark.parametrize("plus", ["+", "＋", " ＋ "])
 def test_a_plus_in_a_path(tmp_path, name, plus):

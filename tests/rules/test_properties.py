@@ -44,12 +44,14 @@ def capacities(table, code):
     return found
 
 
+@pytest.mark.sweep(4)
 @pytest.mark.parametrize("system", SYSTEMS)
 @pytest.mark.parametrize("code", CODES)
 def test_units_do_not_change_the_result(code, system):
     np.testing.assert_allclose(capacities(in_units(MEMBERS, system), code), capacities(MEMBERS, code), rtol=1e-9)
 
 
+@pytest.mark.sweep(3)
 @pytest.mark.parametrize("system", SYSTEMS)
 @pytest.mark.parametrize(("a_d", "beta_ad"), [(1.75, 3.2), (2.75, 9.1 / 2.75 - 2), (6, 0.75 + 1.4 / 6)])
 def test_units_do_not_move_a_member_across_a_branch(system, a_d, beta_ad):
@@ -60,6 +62,7 @@ def test_units_do_not_move_a_member_across_a_branch(system, a_d, beta_ad):
     np.testing.assert_allclose(found["fwyd [N/mm2]"], 785)
 
 
+@pytest.mark.sweep(3)
 @pytest.mark.parametrize("code", CODES)
 def test_more_tension_never_adds_capacity(code):
     area = (MEMBERS["bw"] * MEMBERS["h"]).fillna(0.6 * MEMBERS["diameter"] ** 2)
@@ -69,6 +72,7 @@ def test_more_tension_never_adds_capacity(code):
     assert not (np.diff(found, axis=0) > 1e-9).any()
 
 
+@pytest.mark.sweep(3)
 @pytest.mark.parametrize("code", CODES)
 def test_more_stirrups_never_lose_capacity(code):
     # From no hoops to very light ones, Qiu's formula replaces the base's with less; the provisions say so.
@@ -77,6 +81,7 @@ def test_more_stirrups_never_lose_capacity(code):
     assert not (np.diff(found, axis=0) < -1e-9).any()
 
 
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize("code", CODES)
 def test_a_missing_input_never_raises_the_verdict(code):
     whole = sendan.check(MEMBERS, code=code).table
@@ -94,6 +99,7 @@ def test_a_missing_input_never_raises_the_verdict(code):
         assert (found["message"][~checked].str.contains("DataFrame")).all()
 
 
+@pytest.mark.sweep(4)
 @pytest.mark.parametrize("wider", [1, 5])
 @pytest.mark.parametrize("code", CODES)
 def test_s_max_is_the_widest_spacing_that_passes(code, wider):
@@ -121,6 +127,7 @@ def light_stirrups(form):
     return table
 
 
+@pytest.mark.sweep(4)
 @pytest.mark.parametrize("form", ["area", "ratio", "faces", "two directions"])
 @pytest.mark.parametrize("code", DESIGN_CODES)
 def test_s_max_is_what_trying_every_spacing_finds(code, form):
@@ -139,6 +146,7 @@ def test_s_max_is_what_trying_every_spacing_finds(code, form):
     assert (sendan.check(table.assign(s=s_max * 1.00001), code=code).table["ratio"] > 1).all()
 
 
+@pytest.mark.sweep(4)
 @pytest.mark.parametrize("code", DESIGN_CODES)
 def test_stirrups_that_a_crack_can_pass_between_add_nothing(code):
     beams = random_members(400, seed=4, shapes=("rect", "tee")).assign(alpha=90, Aw=1548, fwy=345)

@@ -18,6 +18,7 @@ from sendan.rules.loading.pack_files import bundled_names
 EXPECTED = pd.read_csv(CASES / "members_expected.csv").set_index("id")
 
 
+@pytest.mark.sweep(5)
 @pytest.mark.parametrize("member", EXPECTED.index)
 def test_each_reference_member(member):
     found = sendan.check(CASES / "members.csv").table.set_index("id").loc[member]
@@ -149,6 +150,7 @@ def test_the_reference_members_with_sparse_stirrups():
     assert links["ratio"] == approx(1.7770, abs=5e-5)
 
 
+@pytest.mark.sweep(5)
 @pytest.mark.parametrize(("alpha", "limit"), [(90, 400), (45, 800), (60, 400 + 400 / math.sqrt(3))])
 @pytest.mark.parametrize("code", DESIGN_CODES)
 def test_stirrups_count_up_to_the_limit_of_spacing_and_not_past_it(code, alpha, limit):
@@ -305,6 +307,7 @@ def ec2_oracle(m, theta):
     return concrete, max(concrete, truss(theta))
 
 
+@pytest.mark.sweep(4)
 @pytest.mark.parametrize(("alpha_cc", "alpha_cw"), [(1, 1), (0.85, 1.25), (1, 0.5)])
 @pytest.mark.parametrize("theta", [None, 21.8, 33, 45])
 def test_ec2_against_structuralcodes(theta, alpha_cc, alpha_cw):

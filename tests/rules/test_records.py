@@ -14,6 +14,7 @@ _spec.loader.exec_module(scores)
 DATA = ROOT.parent / "shared" / "data"
 
 
+@pytest.mark.sweep(3)
 @pytest.mark.parametrize("code", scores.design_codes())
 def test_a_record_is_current(code):
     if not DATA.exists():

@@ -22,6 +22,7 @@ def test_an_engineers_order():
     ]  # fmt: skip
 
 
+@pytest.mark.sweep(5)
 @pytest.mark.parametrize("name", [*bundled_names(), "jsce-2017+tamura-1995+deep-beam+qiu-1999"])
 def test_the_main_line_reads_nothing_that_comes_later_in_it(name):
     for code in (load_code(name), with_second_direction(load_code(name))):

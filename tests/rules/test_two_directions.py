@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 import reading_back
 from pytest import approx
-from support import CODES, TIE, TIE_CAPACITY, one, random_members
+from support import CODES, TIE, TIE_CAPACITY, one, random_members, slow
 
 import sendan
 from sendan.checks import schedule_and_codes
@@ -57,6 +57,7 @@ def typed_turned(members):
     )
 
 
+@pytest.mark.sweep(3)
 @pytest.mark.parametrize("code", CODES)
 def test_every_code_combines_the_ratios_of_two_rows(turned, code):
     members = beams(80, seed=1)
@@ -204,6 +205,7 @@ def test_the_shares_of_a_change_of_code_add_up(turned, tmp_path):
     assert shares["beta_n"] + shares["beta_n.2"] == approx(result.table["capacity [kN]"].diff()[1])
 
 
+@pytest.mark.sweep(1)
 @pytest.mark.parametrize("code", ["jsce-1986", "jsce-2017", "ec2-2004", "jsce-2007+tamura-1995+deep-beam+qiu-1999"])
 def test_each_line_of_the_sheets_gives_its_printed_result(turned, tmp_path, code):
     result = sendan.check(beams(20, seed=3), code=code)
@@ -219,8 +221,9 @@ def test_each_line_of_the_sheets_gives_its_printed_result(turned, tmp_path, code
     assert combined > 5
 
 
-def test_the_live_formulas_follow(turned, tmp_path, libreoffice):
-    members = beams(8 * len(CODES), seed=5).assign(code=CODES * 8)
+@pytest.mark.parametrize("codes", [["jsce-2007"], slow(CODES)], ids=["one", "all"])
+def test_the_live_formulas_follow(turned, tmp_path, libreoffice, codes):
+    members = beams(8 * len(codes), seed=5).assign(code=codes * 8)
     members.loc[::7, "Vd2"] = None
     result = sendan.check(members, strict=True)
     result.write(tmp_path, format="xlsx")

@@ -5,7 +5,7 @@ import shlex
 import pandas as pd
 import pytest
 from pytest import approx
-from support import CASES
+from support import CASES, slow
 
 EXPECTED = [
     pytest.param(folder, arguments, members, id=arguments)
@@ -20,10 +20,11 @@ def worst_rows(out):
     return table.assign(severity=severity).sort_values(["severity", "ratio"]).groupby("id").tail(1).set_index("id")
 
 
+@pytest.mark.parametrize("formats", [["--format", "csv"], slow([])], ids=["csv", "usual formats"])
 @pytest.mark.parametrize(("folder", "arguments", "members"), EXPECTED)
-def test_case(cli, tmp_path, monkeypatch, folder, arguments, members):
+def test_case(cli, tmp_path, monkeypatch, folder, arguments, members, formats):
     monkeypatch.chdir(folder)
-    _, printed = cli("check", *shlex.split(arguments), "--out", tmp_path)
+    _, printed = cli("check", *shlex.split(arguments), *formats, "--out", tmp_path)
     found = worst_rows(tmp_path)
     for member in members.itertuples():
         row = found.loc[member.id]

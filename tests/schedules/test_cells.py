@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Font
+from support import slow
 
 from sendan.schedules.formats.appearance.number_formats import NumberFormat
 from sendan.schedules.formats.delimited import decode
@@ -143,9 +144,15 @@ def test_number_formats(tmp_path, suffix):
     assert_seen(formatted(tmp_path / f"s.{suffix}", FORMATS + UNQUOTED), FORMATS + UNQUOTED)
 
 
-@pytest.mark.parametrize("suffix", ["ods", "xls", "xlsm"])
-def test_number_formats_as_libreoffice_saves_them(tmp_path, libreoffice, suffix):
-    assert_seen(libreoffice(formatted(tmp_path / "s.xlsx", FORMATS), suffix), FORMATS)
+@pytest.fixture(scope="module", params=["ods", "xls", slow("xlsx"), slow("xlsm")])
+def saved_by_libreoffice(request, tmp_path_factory, libreoffice):
+    folder = tmp_path_factory.mktemp("saved")
+    formats = libreoffice(formatted(folder / "formats.xlsx", FORMATS), request.param, with_fonts(folder / "fonts.xlsx"))
+    return {"formats": formats, "fonts": formats.with_stem("fonts")}
+
+
+def test_number_formats_as_libreoffice_saves_them(saved_by_libreoffice):
+    assert_seen(saved_by_libreoffice["formats"], FORMATS)
 
 
 @given(
@@ -259,9 +266,8 @@ def test_fonts(tmp_path):
     assert first_column(with_fonts(tmp_path / "s.xlsx")) == SEEN_FONTS
 
 
-@pytest.mark.parametrize("suffix", ["ods", "xls", "xlsx"])
-def test_fonts_as_libreoffice_saves_them(tmp_path, libreoffice, suffix):
-    assert first_column(libreoffice(with_fonts(tmp_path / "s.xlsx"), suffix)) == SEEN_FONTS
+def test_fonts_as_libreoffice_saves_them(saved_by_libreoffice):
+    assert first_column(saved_by_libreoffice["fonts"]) == SEEN_FONTS
 
 
 def test_fonts_in_xls(tmp_path):

@@ -24,6 +24,7 @@ def is_near_capacity(schedule):
     return all(least < ratio < 0.985 or 1.015 < ratio < 1.41 for ratio in schedule.truth.values())
 
 
+@pytest.mark.sweep(8)
 @pytest.mark.parametrize("name", FORMS)
 def test_a_form_keeps_its_members_near_capacity_among_other_disguises(name, tmp_path):
     for schedule in alone(name, 2):

@@ -12,7 +12,7 @@ from disguises.hand import Section
 from disguises.judging import judge
 from disguises.saving import text_of
 from structuralcodes.codes import ec2_2004
-from support import CASES
+from support import CASES, slow
 
 BEAM = Section(bw=400, h=700, d=640, As=2026.8, Aw=253.4, s=200, fck=24, fy=345, fwy=345)
 
@@ -50,8 +50,8 @@ def test_the_hand_calculation_agrees_with_structuralcodes(Aw, Nd):
 
 
 @cache
-def mixed():
-    return [generate(seed) for seed in range(150)]
+def mixed(seeds):
+    return [generate(seed) for seed in range(seeds)]
 
 
 def alone(name):
@@ -60,22 +60,27 @@ def alone(name):
     return next(fitting)
 
 
-def test_a_seed_always_gives_the_same_schedule():
-    for schedule in mixed()[:20]:
+@pytest.mark.parametrize("seeds", [3, slow(20)])
+def test_a_seed_always_gives_the_same_schedule(seeds):
+    for schedule in mixed(seeds):
         first, again = schedule.draft, generate(schedule.seed, schedule.disguises[::-1]).draft
         assert [text_of(first, sheet) for sheet in first.sheets] == [text_of(again, sheet) for sheet in again.sheets]
 
 
-def test_the_true_members_straddle_their_capacity():
-    ratios = [ratio for schedule in mixed() for ratio in schedule.truth.values()]
+@pytest.mark.parametrize("seeds", [20, slow(150)])
+def test_the_true_members_straddle_their_capacity(seeds):
+    ratios = [ratio for schedule in mixed(seeds) for ratio in schedule.truth.values()]
     assert all(0.45 < ratio < 0.98 or 1.02 < ratio < 1.4 for ratio in ratios)
     assert 0.4 < sum(ratio > 1 for ratio in ratios) / len(ratios) < 0.6
-    sections = [member.section for schedule in mixed() for member in schedule.draft.members]
+    sections = [member.section for schedule in mixed(seeds) for member in schedule.draft.members]
     assert all(section.s < (section.d or section.diameter / 2) for section in sections)
 
 
-def test_with_no_disguise_every_member_is_right():
-    assert {outcome for seed in range(30) for outcome in run(generate(seed, [])).outcomes.values()} == {Outcome.RIGHT}
+@pytest.mark.parametrize("seeds", [5, slow(30)])
+def test_with_no_disguise_every_member_is_right(seeds):
+    assert {outcome for seed in range(seeds) for outcome in run(generate(seed, [])).outcomes.values()} == {
+        Outcome.RIGHT
+    }
 
 
 def judged(schedule, member, rows, has_questions=False):
@@ -136,12 +141,15 @@ def share_right(trials):
     return counts[Outcome.RIGHT] / counts.total()
 
 
-def test_no_disguise_alone_gets_a_wrong_ok():
-    assert fatal(run(alone(name)) for name in DISGUISES) == []
+@pytest.mark.sweep(20)
+@pytest.mark.parametrize("name", DISGUISES)
+def test_no_disguise_alone_gets_a_wrong_ok(name):
+    assert fatal([run(alone(name))]) == []
 
 
-def test_mixed_disguises_get_no_wrong_ok_and_many_are_read():
-    trials = [run(schedule) for schedule in mixed()]
+@pytest.mark.parametrize("seeds", [20, slow(150)])
+def test_mixed_disguises_get_no_wrong_ok_and_many_are_read(seeds):
+    trials = [run(schedule) for schedule in mixed(seeds)]
     assert share_right(trials) >= 0.45
     assert share_right(trial for trial in trials if trial.harmless) >= 0.95
     assert fatal(trials) == []

@@ -13,6 +13,7 @@ EXPECTED = pd.read_csv(CASES / "built" / "expected.csv", dtype={"id": str})
 ARGUMENTS = [arguments for arguments in dict.fromkeys(EXPECTED["arguments"]) if "--forces" in arguments]
 
 
+@pytest.mark.sweep(3)
 @pytest.mark.parametrize("arguments", ARGUMENTS)
 def test_a_job_file_repeats_an_export(cli, tmp_path, arguments):
     shutil.copytree(CASES / "built", tmp_path, dirs_exist_ok=True)

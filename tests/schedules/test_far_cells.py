@@ -58,6 +58,7 @@ def saved(folder, kind, cells):
     return folder / f"s.{kind}"
 
 
+@pytest.mark.sweep(3)
 @pytest.mark.parametrize("kind", CORNERS)
 @pytest.mark.parametrize("where", ["down", "right", "corner"])
 def test_the_members_are_checked(tmp_path, kind, where):
@@ -68,6 +69,7 @@ def test_the_members_are_checked(tmp_path, kind, where):
     assert list(sendan.check(path).table["status"]) == ["OK", "NG"]
 
 
+@pytest.mark.sweep(1)
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize("kind", CORNERS)
 def test_a_far_note_is_a_note(tmp_path, kind):

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 import xlwt
 from openpyxl.utils import get_column_letter
-from support import SAMPLES, assert_same_as_clean, clean_rows, workbook
+from support import SAMPLES, assert_same_as_clean, clean_rows, slow, workbook
 
 import sendan
 from sendan import SendanError
@@ -43,6 +43,7 @@ def test_mistakes():
     assert_only_g1_is_checked(SAMPLES / "mistakes.xlsx")
 
 
+@pytest.mark.sweep(8)
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp932", "cp1252"])
 @pytest.mark.parametrize(("delimiter", "decimal"), [(",", "."), (";", ","), ("\t", "."), ("\t", ",")])
 def test_delimited_text(tmp_path, encoding, delimiter, decimal):
@@ -78,15 +79,16 @@ def test_xls(tmp_path):
     assert "cell L5: Nd = “#DIV/0!”" in table["message"][3]
 
 
-@pytest.mark.parametrize("suffix", ["ods", "xls", "xlsx", "xlsm"])
+@pytest.mark.parametrize("suffix", ["ods", "xls", slow("xlsx"), slow("xlsm")])
 def test_as_libreoffice_saves_them(tmp_path, libreoffice, suffix):
     book = openpyxl.load_workbook(SAMPLES / "japanese_two_row_header.xlsx")
     book.worksheets[1]["L6"], book.worksheets[1]["L7"] = "=-2*200", '=IF(1>2,5,"")'
     book.save(tmp_path / "good.xlsx")
-    assert_same_as_clean(sendan.check(libreoffice(tmp_path / "good.xlsx", suffix)))
     book.worksheets[1]["L6"] = "=1/0"
     book.save(tmp_path / "bad.xlsx")
-    assert "cell L6: Nd = “#DIV/0!”" in sendan.check(libreoffice(tmp_path / "bad.xlsx", suffix)).table["message"][0]
+    good = libreoffice(tmp_path / "good.xlsx", suffix, tmp_path / "bad.xlsx")
+    assert_same_as_clean(sendan.check(good))
+    assert "cell L6: Nd = “#DIV/0!”" in sendan.check(good.with_stem("bad")).table["message"][0]
 
 
 def edited(source, target, change, member="xl/worksheets/sheet1.xml"):

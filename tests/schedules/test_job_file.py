@@ -36,6 +36,7 @@ def edit(path, old, new):
     return text[: text.index(old)].count("\n") + 1
 
 
+@pytest.mark.sweep(6)
 @pytest.mark.parametrize(("folder", "arguments"), EVERY_CASE, ids=[arguments for _, arguments in EVERY_CASE])
 def test_a_job_gives_what_its_options_gave(cli, tmp_path, job, folder, arguments):
     shutil.copytree(folder, tmp_path, dirs_exist_ok=True)

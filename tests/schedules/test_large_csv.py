@@ -31,6 +31,7 @@ def assert_splits_as_csv_does(found, text, delimiter):
     assert found.coded.cells.tolist() == [row + [""] * (width - len(row)) for row in rows], repr(text)
 
 
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize("piece", [7, 1 << 18])
 @pytest.mark.parametrize("unusual", [False, True])
 def test_cells_are_those_of_the_standard_library(monkeypatch, piece, unusual):
@@ -76,12 +77,14 @@ def assert_reads_alike(path, monkeypatch):
         assert outcome(path) == as_short
 
 
+@pytest.mark.sweep(3)
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize("path", sorted((ROOT / "tests/cases/doubtful").glob("*.csv"))[::3], ids=lambda path: path.stem)
 def test_doubtful_schedules_read_alike(path, monkeypatch):
     assert_reads_alike(path, monkeypatch)
 
 
+@pytest.mark.sweep(6)
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize("seed", range(30))
 def test_spoiled_schedules_read_alike(seed, tmp_path, monkeypatch):

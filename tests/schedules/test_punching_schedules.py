@@ -95,6 +95,7 @@ ASKED = [
 ]
 
 
+@pytest.mark.sweep(8)
 @pytest.mark.parametrize(("topic", "without", "changes", "above"), ASKED, ids=str)
 def test_it_is_asked_and_an_answer_settles_it(check, topic, without, changes, above):
     result, options = check(changes, without, above), {"answer": {}, "map": {}}
@@ -106,6 +107,7 @@ def test_it_is_asked_and_an_answer_settles_it(check, topic, without, changes, ab
     assert check(changes, without, above, **options).table["status"][0] == "OK"
 
 
+@pytest.mark.sweep(4)
 @pytest.mark.parametrize(("topic", "without", "changes", "above"), ASKED, ids=str)
 def test_a_job_file_does_not_settle_it(check, cli, topic, without, changes, above):
     check(changes, without, above)

@@ -8,7 +8,7 @@ import pytest
 from disguises import generate
 from disguises.saving import save
 from pytest import approx
-from support import CASES, workbook
+from support import CASES, slow, workbook
 
 import sendan
 
@@ -46,6 +46,7 @@ def assert_remedies_run(source, **options):
     return len(choices) + len(others)
 
 
+@pytest.mark.sweep(1)
 @pytest.mark.parametrize("folder", ["doubtful", "misread"])
 def test_those_of_the_cases(monkeypatch, folder):
     monkeypatch.chdir(CASES / folder)
@@ -53,14 +54,14 @@ def test_those_of_the_cases(monkeypatch, folder):
     assert sum(assert_remedies_run(file, **with_options({}, more)) for file, _, more in commands) > 3
 
 
-@pytest.mark.parametrize("first", [0, 40])
-def test_those_of_disguised_schedules(tmp_path, first):
+@pytest.mark.parametrize(("seeds", "fewest"), [(range(8), 1), slow(range(40), 11), slow(range(40, 80), 11)], ids=str)
+def test_those_of_disguised_schedules(tmp_path, seeds, fewest):
     count = 0
-    for seed in range(first, first + 40):
+    for seed in seeds:
         draft = generate(seed).draft
         source, options = save(draft, tmp_path)
         count += assert_remedies_run(source, code=draft.code, **options)
-    assert count > 10
+    assert count >= fewest
 
 
 @pytest.mark.parametrize(
