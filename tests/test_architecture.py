@@ -1,6 +1,7 @@
 """Imports run one way, and each kind of knowledge has one home."""
 
 import ast
+from functools import cache
 
 import pytest
 from support import ROOT
@@ -44,7 +45,11 @@ OWNERS = {
     "typer": "cli",
     "rich": "cli",
 }
-MODULES = {path: ast.parse(path.read_text(encoding="utf-8")) for path in sorted(PACKAGE.rglob("*.py"))}
+
+
+@cache
+def modules():
+    return {path: ast.parse(path.read_text(encoding="utf-8")) for path in sorted(PACKAGE.rglob("*.py"))}
 
 
 def part_of(path):
@@ -62,7 +67,7 @@ def imports(tree):
 
 @pytest.mark.parametrize("part", MAY_IMPORT)
 def test_imports_run_one_way(part):
-    trees = [tree for path, tree in MODULES.items() if part_of(path) == part]
+    trees = [tree for path, tree in modules().items() if part_of(path) == part]
     found = {name[1] for tree in trees for name in imports(tree) if name[0] == "sendan" and len(name) > 1}
     assert trees
     assert found - {part} <= MAY_IMPORT[part] | FOUNDATION
@@ -71,7 +76,7 @@ def test_imports_run_one_way(part):
 def test_imports_run_one_way_inside_the_reader():
     backwards = [
         (path.name, name)
-        for path, tree in MODULES.items()
+        for path, tree in modules().items()
         for name in imports(tree)
         if part_of(path) == "schedules" and name[:2] == ["sendan", "schedules"]
         if STAGES.index(name[2]) > STAGES.index(path.relative_to(PACKAGE).parts[1].removesuffix(".py"))
@@ -80,13 +85,13 @@ def test_imports_run_one_way_inside_the_reader():
 
 
 def test_every_part_has_its_place_in_the_order():
-    assert {part_of(path) for path in MODULES} - {"__init__", "__main__"} == set(MAY_IMPORT)
+    assert {part_of(path) for path in modules()} - {"__init__", "__main__"} == set(MAY_IMPORT)
 
 
 def test_each_library_has_one_home():
     strays = [
         (path.name, name[0])
-        for path, tree in MODULES.items()
+        for path, tree in modules().items()
         for name in imports(tree)
         if OWNERS.get(name[0], part_of(path)) != part_of(path)
     ]
@@ -94,7 +99,7 @@ def test_each_library_has_one_home():
 
 
 def test_nothing_is_executed_and_no_encoding_is_assumed():
-    calls = [node for tree in MODULES.values() for node in ast.walk(tree) if isinstance(node, ast.Call)]
+    calls = [node for tree in modules().values() for node in ast.walk(tree) if isinstance(node, ast.Call)]
     assert not {"eval", "exec", "compile", "open"} & {call.func.id for call in calls if isinstance(call.func, ast.Name)}
     texts = [
         call for call in calls if isinstance(call.func, ast.Attribute) and call.func.attr in ("read_text", "write_text")

@@ -264,6 +264,7 @@ def test_ticking_a_box_keeps_the_order_of_the_amendments(user):
     assert "jsce-2007+tamura-1995+qiu-1999" in user.view()
 
 
+@pytest.mark.slow
 def test_a_book_in_volumes_comes_whole(user):
     user.drop("beams.csv", "\n".join([HEAD, *(f"G{i},{SECTION},200" for i in range(600))]))
     with zipfile.ZipFile(io.BytesIO(user.take("book.html"))) as archive:

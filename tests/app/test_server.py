@@ -95,6 +95,7 @@ def test_a_signal_ends_the_site_and_then_removes_its_private_folder(start, tmp_p
     assert list(tmp_path.iterdir()) == []
 
 
+@pytest.mark.slow
 def test_a_killed_run_is_cleared_by_the_next_and_a_live_one_is_not(start):
     (killed, first), (_, second) = start(), start()
     left, live = (Path(told(address)["folder"]) for address in (first, second))

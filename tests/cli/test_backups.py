@@ -117,6 +117,7 @@ def test_only_the_edited_files_of_the_release_are_kept(tmp_path, edited):
     assert set(visible(tmp_path)) == {"results.csv", *(f"kept-aside-1/{name}" for name in edited)}
 
 
+@pytest.mark.sweep(1)
 @pytest.mark.parametrize("order", [sorted, lambda names: sorted(names, reverse=True), list])
 def test_a_copy_of_the_releases_folder_loses_no_edited_workbook(tmp_path, released, order):
     edited = edit_workbook(tmp_path / "results.xlsx", "mine")

@@ -141,9 +141,9 @@ def as_bound(page):
     return page
 
 
-@pytest.mark.parametrize("sheets", [2, slow(5)])
-def test_in_the_book_each_member_starts_a_new_a4_page(visit, demo, tmp_path, sheets):
-    sendan.check(demo / "demo.xlsx").write(tmp_path, format="html", max_sheets=sheets)
+@pytest.mark.slow
+def test_in_the_book_each_member_starts_a_new_a4_page(visit, demo, tmp_path):
+    sendan.check(demo / "demo.xlsx").write(tmp_path, format="html", max_sheets=5)
     apart = sum(pages_of(as_bound(visit(path))) for path in (tmp_path / "sheets").iterdir())
     assert pages_of(as_bound(visit(tmp_path / "book.html"))) == apart
 

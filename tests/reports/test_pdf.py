@@ -75,6 +75,7 @@ def test_a_large_book_has_a_pdf_for_each_volume(chromium, scratch, tmp_path, mon
     assert not any(b"file:" in path.read_bytes() for path in paths)
 
 
+@pytest.mark.sweep(1)
 @posix
 @pytest.mark.parametrize(
     ("script", "reason"),

@@ -155,6 +155,7 @@ def test_every_figure_follows_from_the_column_above_it_and_is_the_sheets(code, t
     assert assert_agrees_with_sheets(tmp_path, page) > 40
 
 
+@pytest.mark.slow
 def test_the_demo_with_its_two_directions(cli, tmp_path):
     cli("demo", "--out", ".")
     page = (tmp_path / "tables.html").read_text(encoding="utf-8")

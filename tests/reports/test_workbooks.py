@@ -50,6 +50,7 @@ def test_live_formulas_match_the_engine(tmp_path, libreoffice, pack, bundled, ea
             np.testing.assert_allclose(found[name][used.index], used, rtol=1e-9, atol=1e-9)
 
 
+@pytest.mark.slow
 def test_a_reviewer_changes_a_cell(tmp_path, libreoffice):
     rows = [TIE | {"id": str(i)} for i in range(4)] + [PILE | {"Nd": 1000}]
     sendan.check(pd.DataFrame(rows)).write(tmp_path, format="xlsx")
@@ -88,6 +89,7 @@ def test_text_stays_text(tmp_path):
     assert pd.read_excel(tmp_path / "results.xlsx", "Results", engine="calamine")["Member"][7] == "_x0041_"
 
 
+@pytest.mark.sweep(1)
 @pytest.mark.parametrize("lang", ["en", "ja"])
 def test_the_template_checks_as_it_is(cli, tmp_path, lang):
     assert cli("template", "t.xlsx", "--lang", lang)[0] == 0

@@ -173,6 +173,7 @@ def test_only_the_brackets_that_are_needed():
     assert plain(parse("((a * b)) + (c - (d - e)) / (f * g) - (-h)**2")) == "a * b + (c - (d - e)) / (f * g) - (-h)**2"
 
 
+@pytest.mark.sweep(12)
 @pytest.mark.parametrize(
     ("body", "words"),
     [
@@ -287,6 +288,7 @@ def test_a_users_input_and_check(pack):
     assert "no column for T" in one(code, Vd=100)["message"]
 
 
+@pytest.mark.sweep(3)
 @pytest.mark.parametrize(
     "body",
     [

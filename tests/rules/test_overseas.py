@@ -189,6 +189,7 @@ STRIP = {"id": "S1", "bw": 1000, "h": 250, "d": 200, "As": 2000, "fck": 27, "Vd"
 LINKED = BEAM | {"Aw": 230, "fck": 30, "theta": 45}
 
 
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize(
     ("name", "formula", "member", "capacity"),
     [

@@ -164,7 +164,7 @@ def test_no_code_loses_the_stored_number(code, number):
     assert isinstance(cell, datetime.datetime | Unreadable) or getattr(cell, "number", cell) == number
 
 
-@pytest.mark.parametrize("suffix", ["xlsx", "xls", "ods"])
+@pytest.mark.parametrize("suffix", ["xlsx", "xls", slow("ods")])
 def test_dates_and_times_are_not_numbers(tmp_path, request, suffix):
     cases = [(code, APRIL_22) for code in DATES] + [(code, 0.5) for code in TIMES]
     path = formatted(tmp_path / ("s.xls" if suffix == "xls" else "s.xlsx"), cases)

@@ -7,6 +7,7 @@ import pytest
 import xlwt
 from openpyxl.comments import Comment
 from openpyxl.styles import Color, PatternFill
+from support import slow
 
 from sendan.schedules.formats.files import open_source
 from sendan.schedules.formats.gathered_grid import GatheredGrid
@@ -100,7 +101,7 @@ def everything(tmp_path):
     return change(saved(book, tmp_path), members)
 
 
-@pytest.mark.parametrize("kind", ["xlsx", "ods", "xls"])
+@pytest.mark.parametrize("kind", ["xlsx", slow("ods"), slow("xls")])
 def test_everything_is_listed(everything, kind, libreoffice):
     grid, plain = open_source(everything if kind == "xlsx" else libreoffice(everything, kind)).grids
     assert sorted(extra for extra in grid.extras if extra.kind != "manual calculation") == [

@@ -39,6 +39,7 @@ def test_every_container_gives_the_frames_results(given):
     assert "G2" in result.sheet("G2")._repr_html_()
 
 
+@pytest.mark.sweep(6)
 @pytest.mark.parametrize(
     ("name", "quantity", "plain"),
     [
@@ -80,6 +81,7 @@ def test_a_quantity_keeps_its_meaning_whatever_surrounds_it():
     assert ratios(G1 | {"Vd": own.Quantity(280.125, "t")}) == expected
 
 
+@pytest.mark.sweep(10)
 @pytest.mark.parametrize(
     "bad",
     [

@@ -112,6 +112,7 @@ def test_tags_with_a_namespace_prefix(tmp_path):
     assert_only_g1_is_checked(edited(SAMPLES / "mistakes.xlsx", tmp_path / "s.xlsx", prefixed))
 
 
+@pytest.mark.slow
 def test_a_sheet_formatted_down_to_the_last_row(tmp_path):
     empty = "".join(f'<row r="{r}"><c r="A{r}" s="0"/></row>' for r in range(5, 1_048_577)).encode()
     plain = workbook(tmp_path / "plain.xlsx", Members=[HEADER, *ROWS])
@@ -199,11 +200,13 @@ def test_an_xlsx_with_backslashes_in_its_names(tmp_path):
     assert_only_g1_is_checked(with_backslashes(SAMPLES / "mistakes.xlsx", tmp_path / "s.xlsx"))
 
 
+@pytest.mark.slow
 def test_an_ods_with_backslashes_in_its_names(tmp_path, libreoffice):
     saved = libreoffice(workbook(tmp_path / "plain.xlsx", Members=[HEADER, *ROWS]), "ods")
     assert_same_as_clean(sendan.check(with_backslashes(saved, tmp_path / "s.ods")))
 
 
+@pytest.mark.sweep(5)
 @pytest.mark.parametrize(
     ("encoding", "ids"),
     [
