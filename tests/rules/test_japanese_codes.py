@@ -230,7 +230,7 @@ def test_the_highway_code_says_what_it_takes_and_leaves():
     for changes, words in (
         ({"gamma_i": 1.2}, "not even γi"),
         ({"gamma_c": 1.3, "gamma_bc": 1.3}, "not even γi"),
-        ({"Md": 500, "theta_c": 10}, "none that it takes away"),
+        ({"Md": 500, "theta_c": 10}, "none that they take away"),
         ({"Ped": 500, "alpha_p": 10}, "tendon"),
     ):
         row = one(HIGHWAY, WALL, **changes)

@@ -12,7 +12,8 @@ HELP = [{"alpha": 45}, {"Ab": "2-D25", "sb": 600, "alpha_b": 45}, {"Ped": 1000, 
 
 def ratios(more, *shears, code="jsce-2007", station="left"):
     rows = [BEAM | more | {"station": station, "case": f"C{i}", "Vd": Vd, "Md": 200} for i, Vd in enumerate(shears)]
-    return sendan.check(rows, code).table["ratio"].to_numpy()
+    signed = {"shear_sizes:Vd": "signed", "slope_sizes:Vd": "signed"}
+    return sendan.check(rows, code, answer=signed).table["ratio"].to_numpy()
 
 
 @pytest.mark.sweep(3)
@@ -45,3 +46,24 @@ def test_shears_that_may_be_magnitudes_are_asked_about():
     assert list(result.table["status"]) == ["OK", "NOT CHECKED", "OK"]
     answered = sendan.check(rows, answer={result.questions[0].key: "signed"})
     assert set(answered.table["status"]) == {"OK"}
+
+
+@pytest.mark.parametrize("code", ["ec2-2004", "aci-318-19", "highway-2012"])
+def test_a_tendon_adds_to_the_other_sign_under_a_code_that_does_not_count_it(code):
+    first, second = ratios({"Ped": 1000, "alpha_p": 6}, 110, -100, code=code)
+    assert second / first == approx((100 + 104.53) / 110, rel=1e-4)  # 1000·sin 6°
+
+
+def test_a_tendon_that_outweighs_the_shear_fails_the_other_way():
+    row = sendan.check([BEAM | {"Ped": 3000, "alpha_p": 12, "Vd": 50}]).table.iloc[0]
+    assert (row["status"], row["governing"]) == ("NG", "tendon_reversal")
+
+
+def test_a_station_is_one_place_however_its_number_is_typed():
+    rows = [BEAM | HELP[0] | {"station": station, "Vd": Vd} for station, Vd in (("1", 370), ("1.0", -360))]
+    assert list(sendan.check(rows).table["status"]) == ["OK", "NG"]
+
+
+def test_a_haunch_does_not_help_both_signs_where_the_largest_shear_has_no_moment():
+    rows = [BEAM | HELP[3] | {"station": 1, "Vd": Vd, "Md": Md} for Vd, Md in ((320, 0), (310, 300), (300, -300))]
+    assert sendan.check(rows).table["status"][2] == "NG"

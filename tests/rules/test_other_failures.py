@@ -16,8 +16,9 @@ def test_the_gain_from_compression_ends_at_the_squash_load():
     squash = (0.85 * 24 / 1.3 * 400 * 700 + 345 * 2026.8) / 1000
     below, above = (one(member=BEAM, Nd=squash * factor) for factor in (0.999, 1.001))
     assert (below["beta_n"], above["beta_n"]) == (2, 1)
-    assert "+bending" in above["message"]
-    assert "+bending" not in below["message"]
+    # The face that is not given may hold as many bars again, so the warning waits for those.
+    assert "+bending" not in above["message"]
+    assert "+bending" in one(member=BEAM, Nd=squash + 700)["message"]
 
 
 @pytest.mark.sweep(3)
@@ -115,3 +116,18 @@ def test_the_sign_of_ned_is_asked_under_the_2023_standard_only():
         sendan.check([row | {"NEd": 600}], "ec2-2004"),
     ):
         assert np.array_equal(result.table["status"], ["OK"])
+
+
+@pytest.mark.parametrize("code", DESIGN_CODES)
+@pytest.mark.parametrize("steel", ["rho", "As_total"])
+def test_no_main_bars_give_no_ok_in_any_form(code, steel):
+    assert one(code, {name: BEAM[name] for name in BEAM if name != "As"} | {steel: 0, "Vd": 10})["status"] != "OK"
+
+
+def test_a_compression_may_carry_a_moment_above_the_typed_mu():
+    assert "+bending" not in one(member=BEAM, Nd=2000, Mu=420, Md=600)["message"]
+
+
+def test_a_typed_gain_for_the_struts_ends_with_the_compression():
+    plain, raised = (one("ec2-2004", BEAM, Nd=-100, Aw=1500, s=100, As=9000, alpha_cw=k) for k in (1, 1.25))
+    assert raised["ratio"] == plain["ratio"]

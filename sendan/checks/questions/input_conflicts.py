@@ -110,7 +110,11 @@ def _pile_under_water(table: Table, code: Code) -> Iterator[Doubt]:
         return choice(key, "no", say("doubts.said_water_no")), wet
 
     if "sigma_sa" in code.fields and code.fields["sigma_sa"].role != "user":
-        mask = is_kind(table.values, "pile") & np.isnan(table.value("sigma_sa")) & (table.value("Aw") > 0)
+        mask = (
+            is_kind(table.values, "pile")
+            & np.isnan(table.value("sigma_sa"))
+            & ((table.value("Aw") > 0) | (table.value("rho_w") > 0))
+        )
         yield from by_block(table, mask, "kind", "pile_water", readings, Weight.SAFEGUARD)
 
 
