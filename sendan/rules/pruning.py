@@ -92,11 +92,9 @@ class _Pruning:
         if not branches:  # no case can apply, and the rows that read the step are told so
             branches = [replace(step.branches[0], value=_ZERO, gate=None, when=_NEVER)]
         only = branches[0]
-        if (
-            len(step.branches) > 1
-            and not (only.condition or only.citation.users)
-            and only.value.op in ("input", "step")
-        ):
+        # A step that never had another formula stays, unless it has no label and so is just a second name.
+        may_give_way = len(step.branches) > 1 or step.label.en == step.name
+        if may_give_way and not (only.condition or only.citation.users) and only.value.op in ("input", "step"):
             self._replaced[step.name] = only.value
         else:
             self.steps[step.name] = replace(step, branches=tuple(branches))
