@@ -7,6 +7,7 @@ from pytest import approx
 
 import sendan
 from sendan.rules.difference import without_spelling
+from sendan.rules.evaluation import Evaluation
 from sendan.rules.loading.compose import load_code
 
 JSCE, EC2 = "jsce-punching", "ec2-2004-punching"
@@ -116,3 +117,18 @@ def test_no_amendment_for_beams_goes_over_punching(amendment):
 def test_only_bundled_packs_have_parts(pack):
     with pytest.raises(sendan.SendanError, match="parts"):
         load_code(pack('parts = ["_punching"]'))
+
+
+@pytest.mark.parametrize(("moments", "expected"), [({"Md": 100e6}, 1.3028), ({"Md": 10e6, "Md2": -100e6}, 1.2254)])
+def test_the_beta_that_the_moments_need(moments, expected):
+    """By hand: e = 200, u1 = 4313.3. Along c1, k = 0.7 and W1 = 1,993,982. Along c2, k = 0.45 and W1 = 1,721,991."""
+    given = {"shape": 0, "c1": 600, "c2": 300, "d": 200, "Vd": 500e3} | moments
+    worked = Evaluation(load_code(EC2), {name: np.array([float(value)]) for name, value in given.items()}, 1)
+    assert worked.step("beta_needed") == approx(expected, abs=1e-4)
+
+
+@pytest.mark.parametrize(("code", "steps"), [(EC2, {"beta_needed", "k_c1", "W1_c1", "beta_c1"}), (JSCE, {"pw"})])
+def test_helper_steps_are_not_columns_of_the_results(code, steps):
+    assert steps <= set(load_code(code).steps)
+    columns = sendan.check(slabs(code).head(2).assign(Md=50, beta=1.15), code=code).table.columns
+    assert not steps & {column.split()[0] for column in columns}

@@ -4,20 +4,20 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sendan.arrays import Floats, Rows
+from sendan.arrays import Floats, Rows, spread
 from sendan.checks.questions.safety_factors import reads
 from sendan.language import say
 from sendan.remarks import Level, Remarks
 from sendan.rules.code import Code
 from sendan.rules.evaluation import Evaluation
+from sendan.rules.loading.compose import load_code
 from sendan.rules.loading.pack_files import bundled_names, find, lineage
 from sendan.schedules.doubt import Doubt
 from sendan.schedules.doubts.slab_doubts import slab_doubts, with_links
 from sendan.schedules.schedule import Schedule
 from sendan.schedules.table import OWN, Table
 
-# EN 1992-1-1:2004: the share k of a moment that passes by shear, at each c1/c2.
-_SIDES, _SHARES = (0.5, 1, 2, 3), (0.45, 0.6, 0.7, 0.8)
+_EUROCODE = "ec2-2004-punching"
 
 
 def punching_doubts(schedule: Schedule, code: Code) -> Iterator[Doubt]:
@@ -30,20 +30,10 @@ def punching_doubts(schedule: Schedule, code: Code) -> Iterator[Doubt]:
 
 
 def _needed_beta(table: Table, code: Code) -> Floats:
-    """Eurocode's (6.39) and (6.41), for inner rectangular columns. Md's eccentricity lies along c1, Md2's along c2."""
-    worked = Evaluation(code, table.values, table.n)
-    d, u1, support = (worked.step(code.own(name)) for name in ("d", "u1", "support"))
-    c1, c2 = (table.value(code.own(name)) for name in ("c1", "c2"))
-
-    def beta(moment: str, along: Floats, across: Floats) -> Floats:
-        W1 = along**2 / 2 + along * across + 4 * across * d + 16 * d**2 + 2 * np.pi * d * along
-        eccentricity = np.abs(table.value(moment) / table.value("Vd"))
-        return np.asarray(1 + np.interp(along / across, _SIDES, _SHARES) * eccentricity * u1 / W1)
-
-    with np.errstate(all="ignore"):
-        needed = np.fmax(beta("Md", c1, c2), beta("Md2", c2, c1))
-    is_inner = support == code.fields[code.own("support")].words.index("inner")
-    return np.where(is_inner & (c2 > 0) & np.isfinite(needed), needed, np.nan)
+    """The β that each row's moments need, or NaN. A code that has no formula for it is judged by Eurocode's."""
+    if code.own("beta_needed") not in code.steps:
+        code = load_code(_EUROCODE)
+    return spread(Evaluation(code, table.values, table.n).step(code.own("beta_needed")), np.arange(table.n))
 
 
 def remark_on_punching(remarks: Remarks, schedule: Schedule, code: Code, rows: Rows) -> None:
