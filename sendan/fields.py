@@ -46,6 +46,8 @@ class Field:
     per_metre: bool = False
     #: The name of its twin in the second direction.
     second: str = ""
+    #: The value to offer, in N and mm, for a member that may be under water.
+    under_water: float = 0
 
     @property
     def dimension(self) -> Dimension:

@@ -7,6 +7,7 @@ from pytest import approx
 from support import TIE, one
 
 import sendan
+from sendan.errors import SendanError
 from sendan.rules.loading.compose import load_code
 
 BIMOMENT = """
@@ -65,3 +66,11 @@ def test_a_faulty_range_is_refused_with_its_key(pack, line):
 def test_a_pack_declares_its_kind_of_member(pack):
     assert load_code(pack('member = "punching"')).is_punching
     assert not load_code("jsce-2007").is_punching
+
+
+def test_the_stress_under_water_comes_from_the_highway_pack(pack):
+    own = '[inputs.sigma_sa]\nunit = "MPa"\n'
+    assert load_code("highway-2012").fields["sigma_sa"].under_water == 160
+    assert load_code(pack(own)).fields["sigma_sa"].under_water == 160
+    with pytest.raises(SendanError, match="under_water: this key does not belong here"):
+        load_code(pack(own + "under_water = 140\n", name="other.toml"))

@@ -22,7 +22,6 @@ from sendan.schedules.meaning.axial_sign import noted_signs
 from sendan.schedules.meaning.column_meanings import Target
 from sendan.schedules.meaning.heading import Given, Heading, Sign
 from sendan.schedules.meaning.terms import split
-from sendan.schedules.meaning.values_in_sentences import UNDER_WATER
 from sendan.schedules.meaning.word_lists import key, pattern
 from sendan.schedules.schedule import Schedule
 from sendan.schedules.table import OWN, Table
@@ -106,7 +105,8 @@ def _strange_mu(table: Table, code: Code) -> Iterator[Doubt]:
 
 def _pile_under_water(table: Table, code: Code) -> Iterator[Doubt]:
     def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
-        wet = choice(key, "yes", say("doubts.said_water_yes"), {"sigma_sa": np.full(len(rows), float(UNDER_WATER))})
+        stress = code.fields["sigma_sa"].under_water
+        wet = choice(key, "yes", say("doubts.said_water_yes"), {"sigma_sa": np.full(len(rows), stress)})
         return choice(key, "no", say("doubts.said_water_no")), wet
 
     if "sigma_sa" in code.fields and code.fields["sigma_sa"].role != "user":

@@ -87,6 +87,8 @@ class Layers:
             with blaming(pack.name, f"groups.{name}"):
                 self.groups.declare(name, group)
         for name, column in spec.inputs.items():
+            if column.under_water is not None and pack.path:
+                raise SendanError(say("rules.unknown_key", name=pack.name, place=f"inputs.{name}.under_water"))
             with blaming(pack.name, f"inputs.{name}"):
                 self._lay_input(name, column)
         for name, (low, high) in spec.ranges.items():

@@ -6,6 +6,7 @@ from sendan.errors import SendanError
 from sendan.fields import Field, member_fields
 from sendan.language import Text, brief, say
 from sendan.rules.expressions.tree import Node
+from sendan.rules.loading.pack_files import find
 from sendan.rules.loading.schema import InputSpec
 from sendan.units.registry import NUMBER, Unit, unit
 from sendan.units.spelling import narrow, read_unit
@@ -47,7 +48,15 @@ def field_of(name: str, spec: InputSpec, bundled: bool) -> Field:
         # Packs from before the key `factor` say so by the name alone.
         factor=is_number and name.startswith("gamma_") if spec.factor is None else spec.factor,
         force=has_a_forces_name if spec.force is None else spec.force,
+        under_water=_under_water(name, spec),
     )
+
+
+def _under_water(name: str, spec: InputSpec) -> float:
+    """A user's own ``sigma_sa`` is offered the highway specifications' value too."""
+    if name == "sigma_sa" and spec.under_water is None:
+        spec = find("highway-2012").spec.inputs[name]
+    return (spec.under_water or 0) * unit_of(spec.unit).factor
 
 
 def _choices(spec: InputSpec) -> tuple[tuple[str, ...], ...]:

@@ -123,6 +123,7 @@ class InputSpec(Table):
     choices: Choices | None = None
     factor: bool | None = None
     force: bool | None = None
+    under_water: float | None = None
 
 
 class ConditionSpec(Table):

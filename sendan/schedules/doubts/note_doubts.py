@@ -13,7 +13,7 @@ from sendan.schedules.doubt import Answer, Doubt, Reading, Weight, choice
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.axial_sign import MOST_NOTES
 from sendan.schedules.meaning.header_reader import HeaderReader
-from sendan.schedules.meaning.values_in_sentences import UNDER_WATER, values_in
+from sendan.schedules.meaning.values_in_sentences import values_in
 from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.options import Options
 from sendan.schedules.table import Table
@@ -36,7 +36,7 @@ def stray_values(notes: list[str], vocabulary: HeaderReader) -> Iterator[StrayVa
         text = narrow(note)[:300]
         in_passing = values_in(text)
         if "sigma_sa" in vocabulary.fields and pattern("under_water").search(text):
-            yield StrayValue("sigma_sa", str(UNDER_WATER), note)
+            yield StrayValue("sigma_sa", f"{vocabulary.fields['sigma_sa'].under_water:g}", note)
         to_apply = pattern("forces_in_prose").search(text) and not pattern("allowed_for").search(text)
         for match in _TIMES.finditer(text) if to_apply else ():
             yield StrayValue("", match[1] or match[2], note)

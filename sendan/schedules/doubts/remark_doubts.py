@@ -14,7 +14,7 @@ from sendan.schedules.doubts.other_readings import column_doubt
 from sendan.schedules.formats.grid import typed
 from sendan.schedules.meaning.axial_sign import MOST_NOTES
 from sendan.schedules.meaning.heading import Likeness
-from sendan.schedules.meaning.values_in_sentences import UNDER_WATER, spacing_in, values_in
+from sendan.schedules.meaning.values_in_sentences import spacing_in, values_in
 from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_values import topic_key
@@ -124,7 +124,8 @@ class _Remarks:
             yield from self._doubt("tension", self._where(marks) & compressed, {"Nd": -np.abs(value("Nd"))})
         if "sigma_sa" in self.block.fields:
             wet = self._where(pattern("under_water").search) & np.isnan(value("sigma_sa"))
-            yield from self._doubt("water", wet, {"sigma_sa": np.full(self.block.n, float(UNDER_WATER))})
+            stress = self.block.fields["sigma_sa"].under_water
+            yield from self._doubt("water", wet, {"sigma_sa": np.full(self.block.n, stress)})
         none = pattern("empty").match if self.heading.likeness == Likeness.STIRRUPS else None
         unreinforced = self._where(
             lambda text: (

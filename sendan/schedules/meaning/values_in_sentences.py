@@ -11,8 +11,6 @@ from sendan.schedules.meaning.word_lists import pattern
 from sendan.units.grades import grades_in, read_concrete_grade, read_steel_grade
 from sendan.units.numbers import read_quantity
 
-#: The σsa that is usual under water, in N/mm². It is only ever offered as an answer.
-UNDER_WATER = 160
 _SPACING = re.compile(
     r"(?:@|ctc|ピッチ|間隔|spacing(?: of| is| to)?) ?(\d{2,4})(?![\d.]| ?(?:kN|cm|m\b))"
     r"|(\d{3}) ?(?:mm)? ?(?:c/c|crs|centres|ピッチ)",
