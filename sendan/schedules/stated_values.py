@@ -14,7 +14,8 @@ from sendan.schedules.doubt import Answer, Doubt, Reading, Weight, choice
 from sendan.schedules.formats.gathered_grid import GatheredGrid
 from sendan.schedules.formats.grid import Grid, typed
 from sendan.schedules.layout.blocks import Block, Layout
-from sendan.schedules.layout.labelled_values import BAR_SIZE, LabelledValue
+from sendan.schedules.layout.labelled_values import LabelledValue
+from sendan.schedules.layout.sentences import BAR_SIZE
 from sendan.schedules.meaning.header_reader import HeaderReader
 from sendan.schedules.meaning.heading import Heading
 from sendan.schedules.meaning.terms import simplified, split, terms_called
@@ -103,37 +104,68 @@ def states_a_section(schedule: Schedule, header_reader: HeaderReader) -> bool:
 
 
 def _fields(piece: LabelledValue, heading: Heading, words: str, header_reader: HeaderReader) -> tuple[str, ...]:
-    """A grade speaks for itself. The words around a value may still show it to be of something else."""
-    text, terms = typed(piece.value), split(words).terms
+    """The fields that a labelled value gives. ``words`` are those around it, which may show that it gives none."""
+    terms = split(words).terms
     terms |= simplified(terms)
     if piece.unlabelled:
         return () if terms & terms_called("not_inputs") or "main" in terms else ("fck", "fwy")
-    senses = [sense.field for sense in heading.header.senses]
-    senses = senses or [
-        name for label in piece.labels if "?" in label for name in header_reader.fields_matching_garbled(label)
-    ]
-    grade = next((material for start, _, material in grades_in(text, loosely=True) if not start), "")
-    grade = grade if next(grades_in(text), None) or terms & terms_called("subjects") else ""
-    field = {"concrete": "fck", "steel": "fy"}.get(grade) or next(iter(senses), "")
-    if field in ("As", "Aw") and pattern("stress_unit").search(narrow(" ".join([text, piece.unit, *piece.labels]))):
-        field = "fy"
-    is_sure = grade or any(sense.by_symbol and not sense.lesser for sense in heading.header.senses[:1])
-    blocking = terms & terms_called("not_inputs") - ({"other", "other_part", "result"} if is_sure else set())
-    blocking -= {"cube"} if grade else set()  # a grade says which strength it names
-    blocking -= {"other_bars"} if terms & {"main", "stirrups"} else set()
-    about = header_reader.fields.get(field)
-    if blocking or pattern("service_note").search(words):
+    named, material = _fields_of_label(piece, heading, header_reader), _material_of_grade(typed(piece.value), terms)
+    field = _first_field(piece, named, material)
+    if _is_about_something_else(heading, terms, is_grade=bool(material)) or pattern("service_note").search(words):
         return ()
     if field in ("fy", "fwy") and header_reader.is_built_in(field):
-        of_both = "stirrups" in terms and bool(pattern("bars_and_links").search(words))
-        of_main_bars = "main" in terms or {"axial", "bars"} <= terms or of_both
-        of_stirrups = "stirrups" in terms or senses[:1] == ["fwy"]
-        named = tuple(name for name, is_named in (("fy", of_main_bars), ("fwy", of_stirrups)) if is_named)
-        return named or ("fy", "fwy")
+        return _steel_fields(words, terms, named)
     if field in _SIZES and piece.in_sentence and piece.labels[0] in ("B", "H", "W", "D", "S"):
-        return ()  # in a title, these are the whole structure's
+        return ()  # in a title, these are the sizes of the whole structure
+    return (field,) if _may_be_stated(field, header_reader) else ()
+
+
+def _fields_of_label(piece: LabelledValue, heading: Heading, header_reader: HeaderReader) -> list[str]:
+    """The fields that the label names, or that it would name if a letter had not been lost."""
+    return [sense.field for sense in heading.header.senses] or [
+        name for label in piece.labels if "?" in label for name in header_reader.fields_matching_garbled(label)
+    ]
+
+
+def _material_of_grade(text: str, terms: frozenset[str]) -> str:
+    """The material, if a value is a grade. A doubtful spelling counts only beside a word such as "concrete"."""
+    if not next(grades_in(text), None) and not terms & terms_called("subjects"):
+        return ""
+    return next((material for start, _, material in grades_in(text, loosely=True) if not start), "")
+
+
+def _first_field(piece: LabelledValue, named: list[str], material: str) -> str:
+    """A grade decides the field whatever its label is. Bars with a unit of stress give their yield strength."""
+    field = {"concrete": "fck", "steel": "fy"}.get(material) or next(iter(named), "")
+    whole = narrow(" ".join([typed(piece.value), piece.unit, *piece.labels]))
+    return "fy" if field in ("As", "Aw") and pattern("stress_unit").search(whole) else field
+
+
+def _is_about_something_else(heading: Heading, terms: frozenset[str], is_grade: bool) -> bool:
+    """Whether the words around a value name something that is not an input, such as blinding concrete."""
+    others = terms & terms_called("not_inputs")
+    if is_grade or any(sense.by_symbol and not sense.lesser for sense in heading.header.senses[:1]):
+        others -= {"other", "other_part", "result"}
+    if is_grade:  # the grade itself says whether its strength is a cube's
+        others -= {"cube"}
+    if terms & {"main", "stirrups"}:
+        others -= {"other_bars"}
+    return bool(others)
+
+
+def _steel_fields(words: str, terms: frozenset[str], named: list[str]) -> tuple[str, ...]:
+    """A yield strength is of the main bars, of the stirrups, or of both if its words name neither."""
+    of_both = "stirrups" in terms and bool(pattern("bars_and_links").search(words))
+    of_main_bars = "main" in terms or {"axial", "bars"} <= terms or of_both
+    of_stirrups = "stirrups" in terms or named[:1] == ["fwy"]
+    return tuple(name for name, is_named in (("fy", of_main_bars), ("fwy", of_stirrups)) if is_named) or ("fy", "fwy")
+
+
+def _may_be_stated(field: str, header_reader: HeaderReader) -> bool:
+    """Whether a field may be given once, outside the table, for many rows."""
+    about = header_reader.fields.get(field)
     is_input = about is not None and about.role in ("factor", "user", "parameter")
-    return (field,) if is_input or (field in _STATED and header_reader.is_built_in(field)) else ()
+    return is_input or (field in _STATED and header_reader.is_built_in(field))
 
 
 def _read(schedule: Schedule, layout: Layout, piece: LabelledValue, heading: Heading) -> Table | None:

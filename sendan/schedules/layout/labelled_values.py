@@ -1,4 +1,7 @@
-"""A label with its value, outside any table: in cells side by side, or in a sentence such as “Fc24, dt = 70”."""
+"""Finding labels with their values outside any table, in cells side by side.
+
+A cell that holds a whole sentence, such as “Fc24, dt = 70”, is passed to ``sentences``.
+"""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -6,27 +9,19 @@ from typing import NamedTuple
 
 from sendan.fields import member_fields
 from sendan.schedules.formats.grid import Grid, Unreadable, typed
+from sendan.schedules.layout.sentences import BAR_SIZE, LONGEST_LABEL, is_a_strength, values_in_sentence
 from sendan.schedules.meaning.cell_contents import CellContent, content_of
 from sendan.schedules.meaning.header_reader import HeaderReader
 from sendan.schedules.meaning.helper_columns import TEXT_FIELDS
-from sendan.schedules.meaning.terms import speaks_of, terms_called
+from sendan.schedules.meaning.terms import speaks_of
 from sendan.schedules.meaning.word_lists import is_blank, pattern
 from sendan.units.grades import grades_in
-from sendan.units.numbers import is_bare_number, read_quantity
-from sendan.units.registry import STRESS
+from sendan.units.numbers import is_bare_number
 from sendan.units.spelling import narrow, read_unit
 
 #: Some cells of a sheet: the text in each column of each row.
 Lines = Mapping[int, Mapping[int, str]]
-_NUMBER = re.compile(r"""(?<![A-Za-z\d.#@φØø])[-▲]?\d(?:[\d,]*\d)?(?:\.\d+)?( ?(?:[%°"]|[A-Za-z][A-Za-z/·・^\d]*))?""")
-BAR_SIZE = re.compile(r"(?<![A-Za-z])(?:D|HD|φ|Ø)(\d{1,2})(?!\d)")
-_ITEM_NUMBER = re.compile(r"\(?\d{1,2}[.)](?= ?[^\d\s])")
-_BARS = re.compile(r"[□(]?\d*\)?L?[- ]?[A-Za-zφØø#]{1,2}\d{1,2}(?: ?(?:@|ctc) ?\d+\"?)?")
-_CLAUSE = re.compile(r"[、;。※]|,(?!\d{3}\b)|\. |\s[-/]\s|\s{2,}|^[ /]+|/(?![A-Za-z])")
-_CLAUSE_END = re.compile(r"\s*($|[,、;。/()※]|\.(?!\d)|\s|と|で|を|以上|[A-Za-zΑ-ω']{1,4} ?=)")
-_STRAY_END = re.compile(r"\s*($|[,、;。/()]|\.(?!\d)|と|で|を|に)")
-_EQUALS = re.compile(r"(\s*(\(?=|[:は]|を|\bis\b|\bof\b|\b(is )?taken as\b|\bshall be\b))*\s*$", re.I)
-_LONGEST_SENTENCE, _LONGEST_NAME, _MOST_CELLS = 400, 40, 60
+_LONGEST_SENTENCE, _MOST_CELLS = 400, 60
 
 
 class LabelledValue(NamedTuple):
@@ -61,7 +56,7 @@ def is_value(text: str) -> bool:
 
 
 class _LineReader:
-    """``above`` holds the nearest words over each column."""
+    """Reads the labelled values of one line. ``above`` holds the nearest words over each column."""
 
     def __init__(
         self, grid: Grid, row: int, cells: Mapping[int, str], above: Mapping[int, str], header_reader: HeaderReader
@@ -73,32 +68,42 @@ class _LineReader:
         self.note = " ".join(cells.values())
 
     def values(self) -> Iterator[LabelledValue]:
+        """Go along the line. Labels and a unit are collected until the value that they belong to is reached."""
         labels: list[str] = []
         unit, i = "", 0
         while i < len(self.cells):
-            column, text = self.cells[i]
+            text = self.cells[i][1]
             if run := self._run(i, labels):
-                i += len(run)
-                if i < len(self.cells) and not unit and _is_unit(self.cells[i][1], follows_a_value=True):
-                    unit, i = self.cells[i][1], i + 1
-                after = self._words_after(i, _is_a_strength(text, unit))
-                i += bool(after)
+                unit, after, i = self._after_run(i + len(run), text, unit)
                 yield from self._in_cells(run, labels, unit, after)
                 yield from self._second_value(i, labels, unit)
                 labels, unit = labels if after else [], ""
                 continue
             if labels and _is_unit(text, follows_a_value=False):
                 unit = text
-            elif not self._labels_a_strength(i) and (
-                found := list(self._in_sentence(column, narrow(text)[:_LONGEST_SENTENCE], labels))
-            ):
+            elif found := self._sentence_at(i, labels):
                 yield from found
                 labels, unit = [], ""
             elif is_blank(text):
                 labels, unit = [], ""
-            else:  # after a unit, the label before it had no value
-                labels, unit = [*labels[-2:] * (not unit), text], ""
+            elif unit:  # the label before the unit had no value
+                labels, unit = [text], ""
+            else:
+                labels = [*labels[-2:], text]
             i += 1
+
+    def _after_run(self, i: int, first_value: str, unit: str) -> tuple[str, str, int]:
+        """Take the unit and the words that follow some values. Give them, and the index of the next cell."""
+        if i < len(self.cells) and not unit and _is_unit(self.cells[i][1], follows_a_value=True):
+            unit, i = self.cells[i][1], i + 1
+        after = self._words_after(i, is_a_strength(first_value, unit))
+        return unit, after, i + bool(after)
+
+    def _sentence_at(self, i: int, labels: list[str]) -> list[LabelledValue]:
+        column, text = self.cells[i]
+        if self._labels_a_strength(i):
+            return []
+        return list(self._in_sentence(column, narrow(text)[:_LONGEST_SENTENCE], labels))
 
     def _words_after(self, i: int, of_a_strength: bool) -> str:
         """On a line that ends with “stirrups” or “blinding”, such words say what the strength before them is of.
@@ -109,7 +114,7 @@ class _LineReader:
         def gives_a_scope(text: str) -> bool:
             is_scope = speaks_of(text, "main", "stirrups", "other_concrete", *member_fields()["kind"].words)
             return (
-                (is_scope or bool(BAR_SIZE.search(narrow(text)))) and not is_value(text) and len(text) < _LONGEST_NAME
+                (is_scope or bool(BAR_SIZE.search(narrow(text)))) and not is_value(text) and len(text) < LONGEST_LABEL
             )
 
         text, last = self.cells[i][1] if i < len(self.cells) else "", self.cells[-1][1]
@@ -122,42 +127,50 @@ class _LineReader:
     def _second_value(self, i: int, labels: list[str], unit: str) -> Iterator[LabelledValue]:
         """After its unit, a line may end with a value that replaces the first, or that holds under another load."""
         rest = [(column, narrow(text)) for column, text in self.cells[i:] if text.strip() not in ("→", "⇒", "->")]
-        if len(rest) == 1 and labels and unit:
-            (column, text), quantity = (
-                rest[0],
-                re.search(rf"(\d[\d.]*) ?{re.escape(narrow(unit))}(?![\w/])", rest[0][1]),
-            )
-            if next(grades_in(text), None):
-                yield from self._in_sentence(column, text, labels)
-            elif value := text if is_bare_number(text) else quantity and quantity[1]:
-                yield LabelledValue(self.row, column, tuple(labels), value, self.note, unit, one_of_several=True)
+        if len(rest) != 1 or not labels or not unit:
+            return
+        column, text = rest[0]
+        with_unit = re.search(rf"(\d[\d.]*) ?{re.escape(narrow(unit))}(?![\w/])", text)
+        if next(grades_in(text), None):
+            yield from self._in_sentence(column, text, labels)
+        elif value := text if is_bare_number(text) else with_unit and with_unit[1]:
+            yield LabelledValue(self.row, column, tuple(labels), value, self.note, unit, one_of_several=True)
 
     def _labels_a_strength(self, i: int) -> bool:
         """A grade in a label, as in “Yield point (SR24)”, gives way to the strength in the next cell."""
         following = [text for _, text in self.cells[i + 1 : i + 3]]
         is_number = len(following) == 2 and is_bare_number(following[0])
-        return is_number and _is_a_strength(*following) and "=" not in narrow(self.cells[i][1]).rstrip("= ")
+        return is_number and is_a_strength(*following) and "=" not in narrow(self.cells[i][1]).rstrip("= ")
 
     def _run(self, start: int, labels: list[str]) -> list[int]:
-        """The columns of the values that begin at a cell."""
-        (column, text), run = self.cells[start], []
-        fields = self.header_reader.read(labels).header.senses if labels else ()
-        if (
-            fields
-            and fields[0].field in (*TEXT_FIELDS, "kind")
-            and not self.header_reader.phrase(labels[-1]).words.unknown
-        ):
-            is_heading = start + 1 < len(self.cells) and self.cells[start + 1][0] == column + 1
-            is_name = re.search(r"\d", text) or not (is_heading or re.fullmatch("[A-Z][a-z]{5,}", text))
-            if "=" not in text and not next(grades_in(text), None) and not pattern("stress_unit").search(self.note):
-                return [column] if is_name else []
+        """The columns of the values that begin at a cell. The list is empty if that cell is not a value."""
+        senses = self.header_reader.read(labels).header.senses if labels else ()
+        if senses and self._expects_a_name(senses[0].field, labels[-1], self.cells[start][1]):
+            return [self.cells[start][0]] if self._is_a_name(start) else []
+        run = []
         for column, text in self.cells[start:]:
-            is_grade = labels and any(end - at == len(text) for at, end, _ in grades_in(text, loosely=True))
-            is_none = fields and is_blank(text) and not pattern("dash").match(narrow(text))
-            if not (is_value(text) or is_grade or is_none or isinstance(self.grid.cells[self.row, column], Unreadable)):
+            if not self._holds_a_value(column, text, has_label=bool(labels), names_a_field=bool(senses)):
                 break
             run.append(column)
         return run
+
+    def _expects_a_name(self, field: str, label: str, text: str) -> bool:
+        """Whether a label such as "Member" is followed by a word, on a line that is not about a material."""
+        if field not in (*TEXT_FIELDS, "kind") or self.header_reader.phrase(label).words.unknown:
+            return False
+        return "=" not in text and not next(grades_in(text), None) and not pattern("stress_unit").search(self.note)
+
+    def _is_a_name(self, i: int) -> bool:
+        """A word with no digit is a header or another label if it is long, or if the next cell is filled."""
+        column, text = self.cells[i]
+        has_neighbour = i + 1 < len(self.cells) and self.cells[i + 1][0] == column + 1
+        return bool(re.search(r"\d", text)) or not (has_neighbour or re.fullmatch("[A-Z][a-z]{5,}", text))
+
+    def _holds_a_value(self, column: int, text: str, has_label: bool, names_a_field: bool) -> bool:
+        """After a label, a doubtful spelling of a grade is a value too, and so is a word such as "none"."""
+        is_grade = has_label and any(end - at == len(text) for at, end, _ in grades_in(text, loosely=True))
+        is_none = names_a_field and is_blank(text) and not pattern("dash").match(narrow(text))
+        return is_value(text) or is_grade or is_none or isinstance(self.grid.cells[self.row, column], Unreadable)
 
     def _in_cells(self, run: list[int], labels: list[str], unit: str, after: str) -> Iterator[LabelledValue]:
         for column in run:
@@ -167,136 +180,15 @@ class _LineReader:
             yield LabelledValue(self.row, column, own, cell, self.note, unit, around, one_of_several=len(run) > 1)
 
     def _in_sentence(self, column: int, text: str, labels: list[str]) -> Iterator[LabelledValue]:
-        """A value's label runs back to the value before it, or to the start of its clause."""
-
-        def piece(label: str, value: str, around: str) -> LabelledValue:
-            return LabelledValue(self.row, column, (label,), value, self.note, around=around, in_sentence=True)
-
-        for label, around, value in _values_in_set_phrases(text, self.header_reader):
-            yield piece(label, value, around)
-        reached, words = 0, " ".join(labels[-2:])
-        spans = _spans(text, words)
-        for start, end, is_grade in spans:
-            if start < reached:
-                continue
-            before, value, after = text[reached:start], text[start:end], text[end:]
-            clauses = _CLAUSE.split(before)
-            # What opens a bracket just after a value, or the sentence, says more of the same thing.
-            continues = len(clauses) == 1 and (not reached or before.lstrip().startswith("("))
-            own = f"{words} {clauses[-1]}" if continues else clauses[-1]
-            aside = re.match(r" ?\(([^()=]*)\)", after)
-            aside = (
-                None
-                if aside and (next(grades_in(aside[1]), None) or re.search(r"^[^D]?\d\d|\d{3}", aside[1]))
-                else aside
+        for label, value, around, unlabelled in values_in_sentence(text, " ".join(labels[-2:]), self.header_reader):
+            yield LabelledValue(
+                self.row, column, (label,), value, self.note, around=around, in_sentence=True, unlabelled=unlabelled
             )
-            following = "" if aside else _label_after(text, spans, start, end)
-            own, remark = following or own, aside[1] if aside else ""
-            label = "" if is_grade else self._label(own, value, after) or self._strength(f"{own} {remark}", value)
-            if not is_grade and not label:
-                is_bare = reached and is_bare_number(value) and _STRAY_END.match(after)
-                if (is_bare or _is_a_strength(value)) and not re.search(r"[A-Za-zΑ-ω]\w{0,3} ?= ?$", own):
-                    yield piece("", value, f"{own} {remark}")._replace(unlabelled=True)
-                continue
-            reached = end + (aside.end() if aside else len(following))
-            words = f"{own} {label * (label not in own)} {remark}"
-            yield piece(label, value, words)
-
-    def _strength(self, words: str, value: str) -> str:
-        """A stress beside nothing but the name of a material is its strength."""
-        label = f"{words.strip(' :=')} strength"
-        return label if _is_a_strength(value) and self.header_reader.phrase(label).is_understood else ""
-
-    def _label(self, before: str, value: str, after: str) -> str:
-        """The longest end of the words before a number that names a field; or else the word after it."""
-        ending = _EQUALS.search(before)
-        assert ending
-        if label := label_before(before[: ending.start()], self.header_reader, has_equals="=" in ending[0]):
-            # In "concrete at 28 days" the number belongs to the word after it.
-            is_whole = _CLAUSE_END.match(after) and (ending[0].strip() or not re.match(r" [a-z]", after))
-            if is_whole or not value.isdigit():
-                return label
-        following = re.match(r" ?-?(legs?|legged|(clear |nominal )?cover|[脚肢])", after, re.I)
-        return following[1] if following else ""
-
-
-def _is_a_strength(value: str, unit_cell: str = "") -> bool:
-    unit = read_unit(unit_cell) or (read_quantity(value) or (0, None))[1]
-    return unit.dimension == STRESS if unit else bool(next(grades_in(value, loosely=True), None))
-
-
-def _label_after(text: str, spans: list[tuple[int, int, bool]], start: int, end: int) -> str:
-    """The words after a value, in a clause that ends with what its last value is of, as “B500B links” does."""
-    breaks = [each for each in _CLAUSE.finditer(text) if not any(a <= each.start() < b for a, b, _ in spans)]
-    left = max((each.end() for each in breaks if each.end() <= start), default=0)
-    right = min((each.start() for each in breaks if each.start() >= end), default=len(text))
-    own = [(a, b) for a, b, _ in spans if left <= a < right and (a == start or not BAR_SIZE.match(text, a))]
-    lead, tail = text[left : own[0][0]], text[max(b for _, b in own) : right]
-    is_led = "=" in lead or speaks_of(lead, "main", "stirrups", "concrete") or BAR_SIZE.search(lead)
-    if is_led or not (speaks_of(tail, *terms_called("subjects")) or BAR_SIZE.search(tail)):
-        return ""
-    return text[end : min((a for a, _ in own if a >= end), default=right)].rstrip()
-
-
-def label_before(text: str, header_reader: HeaderReader, has_equals: bool) -> str:
-    """The longest end of a text that names a field. A single letter counts only before an equals sign."""
-    if slope := pattern("slope_of_theta").search(text := text[-_LONGEST_NAME:]):
-        return slope[0].strip()
-    starts = (
-        i for i in range(len(text)) if not i or not re.fullmatch("[A-Za-z0-9'_]{2}|[α-ω?][A-Za-z]", text[i - 1 : i + 1])
-    )
-    for words in (text[i:].strip() for i in starts):
-        phrase = header_reader.phrase(words)
-        is_numeric = any(sense.field not in (*TEXT_FIELDS, "kind") for sense in phrase.senses)
-        is_plain = (
-            phrase.is_understood
-            and is_numeric
-            and (not phrase.words.symbols or phrase.senses[0].by_symbol or header_reader.of_name(words))
-        )
-        if (is_plain or ("?" in words and header_reader.fields_matching_garbled(words))) and (
-            len(words) > 1 or has_equals
-        ):
-            return words
-    return ""
 
 
 def _is_unit(text: str, follows_a_value: bool) -> bool:
     """Before a value, a lone N or t is a symbol."""
     return read_unit(text, k_is_kips=follows_a_value) is not None and (follows_a_value or len(text.strip()) > 1)
-
-
-def _spans(text: str, label: str) -> list[tuple[int, int, bool]]:
-    """Where each grade, bar and number of a sentence starts and ends, and whether it is a grade."""
-    found = {(start, end, True) for start, end, _ in grades_in(text)}
-    for start, end, material in grades_in(text, loosely=True):
-        terms = ("concrete",) if material == "concrete" else ("bars", "main", "stirrups")
-        before, after = _CLAUSE.split(f"{label} {text[:start]}")[-1], " ".join(text[end:].split()[:2])
-        if speaks_of(before[-_LONGEST_NAME:], *terms) or speaks_of(_CLAUSE.split(after)[0], *terms):
-            found.add((start, end, True))
-    found |= {(*bars.span(), False) for bars in _BARS.finditer(text) if content_of(bars[0]) in _WHOLE_BARS}
-    numbered = _ITEM_NUMBER.match(text)
-    for number in _NUMBER.finditer(text, numbered.end() if numbered else 0):
-        has_unit = not number[1] or read_unit(number[1]) is not None
-        if has_unit or number[1].startswith(" "):
-            found.add((number.start(), number.end() if has_unit else number.start(1), False))
-    spans = [(0, 0, False)]
-    for span in sorted(found, key=lambda span: (span[0], -span[1], not span[2])):
-        spans += [span] if span[0] >= spans[-1][1] else []
-    return spans[1:]
-
-
-_WHOLE_BARS = (CellContent.COUNTED_BARS, CellContent.SPACED_BARS, CellContent.STIRRUPS)
-
-
-def _values_in_set_phrases(text: str, header_reader: HeaderReader) -> Iterator[tuple[str, str, str]]:
-    """A label, the words around it and its value, where a sentence gives those in a form of its own."""
-    if depth := pattern("depth_less_cover").search(text):
-        yield "dc", "", depth["cover"]
-    if pattern("metre_strip").search(text):
-        yield "bw", "", "1000 mm"
-    label, colon, name = (part.strip() for part in text.partition(":"))
-    if colon and name and header_reader.phrase(label).is_understood and header_reader.meaning(label)[0] == "id":
-        yield label, "", name
 
 
 def texts_of(grid: Grid, rows: list[int], columns: list[int] | None = None) -> Lines:

@@ -12,7 +12,7 @@ from sendan.schedules.exports.other_tables import CELLS_IN_A_NOTE
 from sendan.schedules.formats.gathered_grid import GatheredGrid
 from sendan.schedules.formats.grid import Grid, Struck, typed
 from sendan.schedules.layout.blocks import Block, Layout
-from sendan.schedules.layout.labelled_values import BAR_SIZE
+from sendan.schedules.layout.sentences import BAR_SIZE
 from sendan.schedules.meaning.header_reader import JOINT, HeaderReader
 from sendan.schedules.meaning.heading import Heading
 from sendan.schedules.meaning.helper_columns import TEXT_FIELDS
