@@ -15,7 +15,7 @@ from sendan.schedules.meaning.axial_sign import header_sign
 from sendan.schedules.meaning.column_meanings import UNDECIDED, Target, read_target
 from sendan.schedules.meaning.header_resemblance import likeness
 from sendan.schedules.meaning.heading import LIKE_FORCES, Heading, Likeness, ParsedHeader, Sign
-from sendan.schedules.meaning.helper_columns import PER_METRE, STAND_INS, TEXT_FIELDS
+from sendan.schedules.meaning.helper_columns import PER_METRE, STAND_INS, TEXT_FIELDS, has_punching_fields
 from sendan.schedules.meaning.phrases import Phrase, PhraseParser
 from sendan.schedules.meaning.possible_fields import Sense, Senses, shared_senses
 from sendan.schedules.meaning.qualifiers import NO_QUALIFIERS, without_qualifiers
@@ -26,6 +26,8 @@ from sendan.units.spelling import narrow, read_unit
 
 # Between the cells of a header that takes several rows, in a column's name.
 JOINT = " / "
+# Under a heading with one of these terms, only a force's symbol is read.
+_UNCHECKED_SUBJECTS = frozenset({"other_bars", "other_concrete", "required", "torsion"})
 
 
 def _exact(header: str) -> str:
@@ -118,7 +120,7 @@ class HeaderReader(PhraseParser):
 
     def resembles_force(self, text: str) -> bool:
         phrase = self.phrase(text)
-        is_of_a_slab = "c1" in self.fields and bool(pattern("slab_force").fullmatch(phrase.text))
+        is_of_a_slab = has_punching_fields(self.fields) and bool(pattern("slab_force").fullmatch(phrase.text))
         return is_of_a_slab or (len(phrase.text) < 30 and likeness([text], [phrase.text], phrase.unit) in LIKE_FORCES)
 
     def force_added_by_pack(self, text: str) -> str:
@@ -138,42 +140,42 @@ class HeaderReader(PhraseParser):
     # A whole header.
 
     def read(self, cells: Sequence[str], groups: Sequence[str] = (), unit_cell: str = "", export: str = "") -> Heading:
-        """A column's own header ``cells`` from the top down, under the ``groups`` that it shares with neighbours.
+        """Read one column's header.
 
-        Its field is the user's word, or else the first that its own words name. The plan may yet choose another.
+        ``cells`` are its own cells from the top down, and ``groups`` are the headings that it shares with neighbours.
+        Its field is the one that the user gave, or else the first that its words name. The plan may choose another.
         """
-        own, above = [self.phrase(cell) for cell in cells], [self.phrase(group) for group in groups]
-        if len(cells) == 1 and not own[0].text and re.fullmatch(r"[A-Za-z]|F[Tt]", narrow(cells[0])):
-            own = [self.parse_words(narrow(cells[0]))]  # alone, t is no tonne and Ft no foot
-        header = self._header(own, above, cells, groups, unit_cell)
-        pieces = [" ".join(cell.split()) for cell in (*groups[-1:], *cells, unit_cell) if cell.strip()]
+        own, above = self._own_phrases(cells), [self.phrase(group) for group in groups]
+        header = self._parse_header(own, above, cells, groups, unit_cell)
+        pieces = _one_line_each([*groups[-1:], *cells, unit_cell])
         name = JOINT.join([*(" ".join(each.split()) for each in groups[:-1]), *pieces])
-        leaf = next((phrase.text for phrase in reversed(own) if phrase.text), "")
-        sign, one_way = header_sign(header.own) if header_sign(header.own)[0] else header_sign("".join(groups[-1:]))
-        if not sign and speaks_of(header.own, "tension"):  # in a language that the patterns of signs lack
-            one_way = not speaks_of(header.own, "compression") and not re.search(r"[-+]", narrow(header.own))
-            sign = Sign.TENSION if one_way else Sign.UNCLEAR
-        heading = Heading(header.whole, name=name, sign=sign, one_way=one_way, word=key(leaf or "".join(cells)))
-        heading = replace(heading, header=header)
+        texts = [phrase.text for phrase in own if phrase.text]
+        leaf = texts[-1] if texts else ""
+        sign, one_way = _axial_sign(header.own, "".join(groups[-1:]))
+        word = key(leaf or "".join(cells))
+        heading = Heading(header.whole, name=name, sign=sign, one_way=one_way, word=word, header=header)
         if export and self.exported_field(leaf):
             heading = self.as_field(heading, self.exported_field(leaf))
         else:
-            said = reduce(or_, (phrase.qualifiers for phrase in (*above, *own)), NO_QUALIFIERS)
-            heading = replace(heading, qualifiers=said, tags=_tags(own, above))
-            first = next(iter(() if header.unknown else header.senses), Sense(""))
-            first = (
-                Sense(self.earlier_meanings[name].field) if name in self.earlier_meanings and not first.field else first
-            )
-            heading = replace(self.as_field(heading, first.field), by_size=first.size, rank=first.rank)
-        spellings = [
-            name,
-            JOINT.join(pieces),
-            header.whole,
-            header.own,
-            *cells,
-            *(each.text for each in own if each.text),
-        ]
+            heading = self._as_first_sense(heading, own, above)
+        spellings = [name, JOINT.join(pieces), header.whole, header.own, *cells, *texts]
         return self._with_users_meaning(heading, spellings, leaf)
+
+    def _own_phrases(self, cells: Sequence[str]) -> list[Phrase]:
+        """A header that is only "t" or "Ft" is a symbol, and not a tonne or a foot."""
+        phrases = [self.phrase(cell) for cell in cells]
+        if len(cells) == 1 and not phrases[0].text and re.fullmatch(r"[A-Za-z]|F[Tt]", narrow(cells[0])):
+            return [self.parse_words(narrow(cells[0]))]
+        return phrases
+
+    def _as_first_sense(self, heading: Heading, own: list[Phrase], above: list[Phrase]) -> Heading:
+        """Give a column the first field that its words name, or else the field that an earlier job gave it."""
+        qualifiers = reduce(or_, (phrase.qualifiers for phrase in (*above, *own)), NO_QUALIFIERS)
+        heading = replace(heading, qualifiers=qualifiers, tags=_tags(own, above))
+        first = next(iter(() if heading.header.unknown else heading.header.senses), Sense(""))
+        if not first.field and heading.name in self.earlier_meanings:
+            first = Sense(self.earlier_meanings[heading.name].field)
+        return replace(self.as_field(heading, first.field), by_size=first.size, rank=first.rank)
 
     def as_field(self, heading: Heading, field: str) -> Heading:
         """A column read as one field, or as none."""
@@ -239,100 +241,90 @@ class HeaderReader(PhraseParser):
         rest = split(without_qualifiers(pattern("harmless_marks").sub(" ", remark))[0])
         return not rest.unknown and not rest.symbols and rest.terms <= terms_called("harmless")
 
-    def _header(
+    def _parse_header(
         self, own: list[Phrase], above: list[Phrase], cells: Sequence[str], groups: Sequence[str], unit_cell: str
     ) -> ParsedHeader:
         group = above[-1] if above else Phrase()
-        unit = read_unit(unit_cell, k_is_kips=True) or next((each.unit for each in reversed(own) if each.unit), None)
-        # A title's (kg) is no unit of the columns that happen to stand under it.
-        is_heading = not group.words.unknown and group.terms.isdisjoint(terms_called("not_inputs"))
-        shared = group.unit if is_heading else None
+        unit_in_cell = read_unit(unit_cell, k_is_kips=True)
+        unit = unit_in_cell or next((each.unit for each in reversed(own) if each.unit), None)
+        shared_unit = _unit_shared_by(group)
         senses, naming = self._senses([each for each in own if each.says_something], above)
-        senses = () if any(map(pattern("unreadable").match, cells)) else self._senses_fitting_unit(senses, unit, naming)
-        if group.unit and not unit and "result" in group.terms:  # Ss under "Capacity (kN)" is no spacing
-            senses = tuple(sense for sense in senses if self.fits(sense.field, group.unit))
-        labels = {key(label) for sense in senses[:1] for label in getattr(self.fields.get(sense.field), "label", ())}
-        own_cells = [phrase for phrase, cell in zip(own, cells, strict=True) if key(cell) not in labels]
-        first = next((i for i, phrase in enumerate(own_cells) if phrase in naming), len(own_cells))
-        asides = [aside for phrase in own_cells for aside in phrase.asides]
-        asides += [
-            phrase.text
-            for i, phrase in enumerate(own_cells)
-            if (i > first and phrase not in naming and phrase.says_something and not _is_its_symbol(phrase, naming))
-            or pattern("qualifier").search(phrase.text)
-            if senses and not phrase.qualifiers.strip and not (phrase in naming and phrase.is_understood)
-        ]
-        if naming and not set(naming) & set(own):  # its own cells only tell it from the others of its group
+        senses = self._possible_senses(senses, naming, cells, unit, group)
+        is_named_by_group = bool(naming) and set(naming).isdisjoint(own)
+        asides = _asides(self._without_labels(own, cells, senses), naming, names_a_field=bool(senses))
+        if is_named_by_group:  # its own cells only tell it from the other columns of its group
             asides = list(filter(pattern("qualifier").search, asides))
-        asides += [] if read_unit(unit_cell, k_is_kips=True) else [narrow(unit_cell).strip("()[]")]
+        if not unit_in_cell:
+            asides.append(narrow(unit_cell).strip("()[]"))
         unknown = " ".join(word for phrase in naming for word in phrase.words.unknown)
-        # Words before a symbol describe it. Any others may change what the numbers are.
-        is_described = any(each.words.symbols and each.text.endswith(each.words.symbols[-1]) for each in naming)
-        is_described |= bool(pattern("own_symbol").fullmatch(unknown)) and all(each.terms for each in naming)
-        texts = [" ".join(cell.split()) for cell in (*cells, unit_cell) if cell.strip()]
+        if not _only_describes_symbol(unknown, naming):
+            asides.append(unknown)
+        texts = _one_line_each([*cells, unit_cell])
         return ParsedHeader(
             own=" ".join(texts),
             whole=" ".join([*" ".join(groups[-1:]).split(), *texts]),
             senses=senses,
             terms=frozenset().union(*(phrase.words.terms for phrase in naming or own)),
             unknown=unknown,
-            qualified=any(phrase.qualified for phrase in naming) or (bool(naming) and not set(naming) & set(own)),
+            qualified=is_named_by_group or any(phrase.qualified for phrase in naming),
             unit=unit,
-            unit_of_group=shared,
-            asides=tuple(filter(None, [*asides, "" if is_described else unknown])),
+            unit_of_group=shared_unit,
+            asides=tuple(filter(None, asides)),
             likeness=likeness([*groups[-1:], *cells], [each.text for each in (group, *own)], unit or group.unit),
-            near=self._nearly_named_fields([group, *own], unit or shared),
+            near=self._nearly_named_fields([group, *own], unit or shared_unit),
         )
 
+    def _possible_senses(
+        self, senses: Senses, naming: list[Phrase], cells: Sequence[str], unit: Unit | None, group: Phrase
+    ) -> Senses:
+        """Drop the senses that an unreadable cell, the column's unit or its group's unit rules out."""
+        if any(map(pattern("unreadable").match, cells)):
+            return ()
+        if unit:
+            return self._senses_fitting_unit(senses, unit, naming)
+        if group.unit and "result" in group.terms:  # Ss under "Capacity (kN)" is not a spacing
+            return tuple(sense for sense in senses if self.fits(sense.field, group.unit))
+        return senses
+
+    def _without_labels(self, own: list[Phrase], cells: Sequence[str], senses: Senses) -> list[Phrase]:
+        """Leave out the cells that are exactly Sendan's own label for the header's field."""
+        labels = {key(label) for sense in senses[:1] for label in getattr(self.fields.get(sense.field), "label", ())}
+        return [phrase for phrase, cell in zip(own, cells, strict=True) if key(cell) not in labels]
+
     def _senses(self, own: list[Phrase], above: list[Phrase]) -> tuple[Senses, list[Phrase]]:
-        """The fields that a header names, and the cells that name them. Its lowest cell says the most."""
+        """The fields that a header names, and the cells that name them. Its lowest cell, the leaf, counts most."""
         *uppers, leaf = [each for each in above if each.says_something] + own or [Phrase()]
-        blocking = terms_called("not_inputs")
-        is_measured = any(each.is_understood and each.terms & terms_called("measures") for each in own)
-        if not leaf.senses and (
-            leaf.terms & blocking
-            or (pattern("result").search(leaf.text) and not is_measured)
-            or (leaf.words.unknown and re.search(r"\d", leaf.text))
-        ):
-            return (), []  # a figure may be a unit or a multiplier that was not understood
-        for upper in reversed(uppers):
-            if upper.terms & {"other_bars", "other_concrete", "required", "torsion"} and not leaf.terms & terms_called(
-                "subjects"
-            ):
-                return tuple(sense for sense in leaf.senses if sense.field in self.forces and sense.by_symbol), [leaf]
-            is_subject = upper.terms & terms_called("subjects") and not leaf.terms & terms_called("subjects") - {"bars"}
-            part = self.of_part(upper.terms - {"area", "arrangement"}, leaf.words) if is_subject else ()
-            if part and not (part[0].lesser and "bars" in upper.terms):  # under "Reinforcement", s is the stirrups'
-                return part, [replace(upper, words=replace(upper.words, unknown=()), qualified=False), leaf]
-        found: Senses = ()
-        naming: list[Phrase] = []
-        for phrase in reversed(own or [leaf]):
-            if both := shared_senses(found, phrase.senses) if found else phrase.senses:
-                described = replace(phrase, words=replace(phrase.words, unknown=())) if found else phrase
-                found, naming = both, [*naming, described]
-        if found and not naming[0].terms:  # such as fy under "Stirrup yield", or Mu under "Factored moment"
-            return found, naming
-        if found and any(upper.terms & blocking and not upper.senses for upper in uppers):
-            return tuple(sense._replace(lesser=True) for sense in found), naming
-        if not found and above and above[-1].is_understood and not leaf.words.symbols:  # such as load cases' names
-            return tuple(sense._replace(lesser=True) for sense in above[-1].senses if sense.field == "Vd"), above[-1:]
+        if _rules_out_every_field(leaf, own):
+            return (), []
+        if under_subject := self._senses_under_subject(uppers, leaf):
+            return under_subject
+        found, naming = _senses_of_all_cells(own or [leaf])
+        if found:
+            # A bare symbol stands whatever is above it, as fy does under "Stirrup yield".
+            is_doubtful = naming[0].terms and any(map(_heads_other_things, uppers))
+            return (_as_lesser(found) if is_doubtful else found), naming
+        if above and above[-1].is_understood and not leaf.words.symbols:  # such as load cases' names under "Shear"
+            return _as_lesser(sense for sense in above[-1].senses if sense.field == "Vd"), above[-1:]
         return found, naming
 
-    def _senses_fitting_unit(self, senses: Senses, unit: Unit | None, naming: list[Phrase]) -> Senses:
-        """Those that a unit fits. A plain name with the wrong unit is kept, so that its rows are told of that."""
-        if unit is None:
-            return senses
-        if unit.dimension == per_length(LENGTH**2):
-            senses = tuple(sense._replace(field="Aw/s") if sense.field == "Aw" else sense for sense in senses)
-        if unit.dimension == LENGTH and all(each.terms == {"stirrups"} and not each.words.symbols for each in naming):
-            senses = tuple(sense._replace(size=sense.field == "Aw") for sense in senses)
+    def _senses_under_subject(self, uppers: list[Phrase], leaf: Phrase) -> tuple[Senses, list[Phrase]] | None:
+        """Read the leaf as a quantity of what a cell above it names, as "spacing" under "Stirrups" is."""
+        leaf_subjects = leaf.terms & terms_called("subjects")
+        for upper in reversed(uppers):
+            if upper.terms & _UNCHECKED_SUBJECTS and not leaf_subjects:
+                return tuple(sense for sense in leaf.senses if sense.field in self.forces and sense.by_symbol), [leaf]
+            is_subject = upper.terms & terms_called("subjects") and not leaf_subjects - {"bars"}
+            part = self.of_part(upper.terms - {"area", "arrangement"}, leaf.words) if is_subject else ()
+            if part and not (part[0].lesser and "bars" in upper.terms):  # under "Reinforcement", s is the stirrups'
+                return part, [replace(_without_unknown_words(upper), qualified=False), leaf]
+        return None
+
+    def _senses_fitting_unit(self, senses: Senses, unit: Unit, naming: list[Phrase]) -> Senses:
+        """The senses that a unit fits. A clear name with a wrong unit is kept, so that its rows report the unit."""
+        senses = _stirrups_by_unit(senses, unit, naming)
         if fitting := tuple(sense for sense in senses if self.fits(sense.field, unit)):
             return fitting + tuple(sense for sense in senses if sense.field in TEXT_FIELDS)
-        symbols = {key(symbol) for phrase in naming for symbol in phrase.words.symbols}
-        is_subject = all(phrase.terms & terms_called("subjects") for phrase in naming) and not symbols
-        if symbols & {"a", "s"} or (symbols == {"fy"} and unit.dimension == FORCE):  # an area, a modulus, a force
-            return ()
-        if (is_subject and unit.dimension in (FORCE, LENGTH**3)) or (not symbols and unit.dimension == STRESS):
+        if _is_another_quantity(unit, naming):
             return ()
         return tuple(sense for sense in senses if not sense.lesser)
 
@@ -349,6 +341,101 @@ class HeaderReader(PhraseParser):
                 found += [sense.field for sense in named.senses if named.is_understood and not sense.lesser]
         numeric = (name for name in found if name in self.fields and (unit is None or self.fits(name, unit)))
         return tuple(dict.fromkeys(numeric))
+
+
+def _one_line_each(cells: Iterable[str]) -> list[str]:
+    """The cells that are not empty, with line breaks and runs of spaces made single spaces."""
+    return [" ".join(cell.split()) for cell in cells if cell.strip()]
+
+
+def _axial_sign(own: str, group: str) -> tuple[Sign | None, bool]:
+    """What a header, or else its group, calls positive; and whether it names only tension or only compression."""
+    sign, one_way = header_sign(own)
+    if not sign:
+        sign, one_way = header_sign(group)
+    if not sign and speaks_of(own, "tension"):  # the word lists have more languages than the patterns for signs
+        one_way = not speaks_of(own, "compression") and not re.search(r"[-+]", narrow(own))
+        sign = Sign.TENSION if one_way else Sign.UNCLEAR
+    return sign, one_way
+
+
+def _unit_shared_by(group: Phrase) -> Unit | None:
+    """A group's unit applies to its columns. A title's unit, such as (kg), does not."""
+    is_heading = not group.words.unknown and group.terms.isdisjoint(terms_called("not_inputs"))
+    return group.unit if is_heading else None
+
+
+def _asides(own: list[Phrase], naming: list[Phrase], names_a_field: bool) -> list[str]:
+    """What a header says besides its field: in brackets, in a cell below the field's name, or as a qualifier."""
+    asides = [aside for phrase in own for aside in phrase.asides]
+    if not names_a_field:
+        return asides
+    first_naming = next((i for i, phrase in enumerate(own) if phrase in naming), len(own))
+    for i, phrase in enumerate(own):
+        if phrase.qualifiers.strip or (phrase in naming and phrase.is_understood):
+            continue
+        is_below_name = i > first_naming and phrase not in naming and phrase.says_something
+        if (is_below_name and not _is_its_symbol(phrase, naming)) or pattern("qualifier").search(phrase.text):
+            asides.append(phrase.text)
+    return asides
+
+
+def _only_describes_symbol(unknown: str, naming: list[Phrase]) -> bool:
+    """Unknown words before a symbol describe it. Any other unknown words may change what the numbers are."""
+    if any(each.words.symbols and each.text.endswith(each.words.symbols[-1]) for each in naming):
+        return True
+    return bool(pattern("own_symbol").fullmatch(unknown)) and all(each.terms for each in naming)
+
+
+def _rules_out_every_field(leaf: Phrase, own: list[Phrase]) -> bool:
+    """Whether the lowest cell names something that is not an input, or has a number that was not understood."""
+    if leaf.senses:
+        return False
+    is_measured = any(each.is_understood and each.terms & terms_called("measures") for each in own)
+    is_result = pattern("result").search(leaf.text) and not is_measured
+    may_be_multiplier = leaf.words.unknown and re.search(r"\d", leaf.text)
+    return bool(leaf.terms & terms_called("not_inputs") or is_result or may_be_multiplier)
+
+
+def _senses_of_all_cells(own: list[Phrase]) -> tuple[Senses, list[Phrase]]:
+    """Start from the lowest cell that names a field, and narrow its senses by each cell above that agrees."""
+    found: Senses = ()
+    naming: list[Phrase] = []
+    for phrase in reversed(own):
+        if both := shared_senses(found, phrase.senses) if found else phrase.senses:
+            naming.append(_without_unknown_words(phrase) if found else phrase)
+            found = both
+    return found, naming
+
+
+def _heads_other_things(upper: Phrase) -> bool:
+    return bool(upper.terms & terms_called("not_inputs")) and not upper.senses
+
+
+def _without_unknown_words(phrase: Phrase) -> Phrase:
+    return replace(phrase, words=replace(phrase.words, unknown=()))
+
+
+def _as_lesser(senses: Iterable[Sense]) -> Senses:
+    return tuple(sense._replace(lesser=True) for sense in senses)
+
+
+def _stirrups_by_unit(senses: Senses, unit: Unit, naming: list[Phrase]) -> Senses:
+    """Stirrups in mm²/m are an area per length. Under a plain "Stirrups (mm)", the numbers are bar sizes."""
+    if unit.dimension == per_length(LENGTH**2):
+        senses = tuple(sense._replace(field="Aw/s") if sense.field == "Aw" else sense for sense in senses)
+    if unit.dimension == LENGTH and all(each.terms == {"stirrups"} and not each.words.symbols for each in naming):
+        senses = tuple(sense._replace(size=sense.field == "Aw") for sense in senses)
+    return senses
+
+
+def _is_another_quantity(unit: Unit, naming: list[Phrase]) -> bool:
+    """Whether a unit that fits none of a header's fields shows that the header means something else."""
+    symbols = {key(symbol) for phrase in naming for symbol in phrase.words.symbols}
+    if symbols:  # A may be an area, S a section modulus, and Fy a force
+        return bool(symbols & {"a", "s"}) or (symbols == {"fy"} and unit.dimension == FORCE)
+    is_subject = all(phrase.terms & terms_called("subjects") for phrase in naming)
+    return unit.dimension == STRESS or (is_subject and unit.dimension in (FORCE, LENGTH**3))
 
 
 def _is_its_symbol(phrase: Phrase, naming: list[Phrase]) -> bool:

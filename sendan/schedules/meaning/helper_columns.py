@@ -1,6 +1,6 @@
 """Columns that are not fields themselves. Their values are read like a field's, and folded into fields later."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 
 from sendan.fields import Field, member_fields
 
@@ -35,8 +35,15 @@ MAIN_BARS = {f"As{face}{lot}": face + lot for face in FACES for lot in BAR_GROUP
 PER_METRE = tuple({name: None for name, field in member_fields().items() if field.per_metre} | dict.fromkeys(MAIN_BARS))
 #: A slab's steel in each direction, which is always that of one metre.
 SLAB_STEEL = ("As_x", "As_y")
+#: The size of the column that a slab rests on: one side, or both sides in one cell. Only punching has these.
+COLUMN_SIZE_FIELDS = ("c1", "c1xc2")
 
 
 def read_like(name: str, fields: Mapping[str, Field]) -> str:
     """The field whose unit and notation a column has. A user's input ``D`` is itself, and no depth or diameter."""
     return name if name in fields else STAND_INS.get(name, name)
+
+
+def has_punching_fields(fields: Container[str]) -> bool:
+    """Whether the fields of a run's codes, or of a table, are those of a punching check."""
+    return any(name in fields for name in COLUMN_SIZE_FIELDS)

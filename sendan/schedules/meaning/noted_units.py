@@ -46,30 +46,53 @@ def _is_system(units: list[Unit | None]) -> bool:
     return any(each and each.dimension in (FORCE, MOMENT) and each.text not in ("N", "MN") for each in units)
 
 
+def _systems_in_brackets(text: str) -> Iterator[Unit]:
+    """The units that a title gives in brackets. Those of a weight are left out."""
+    if pattern("weight").search(text):
+        return
+    for inside in re.findall(r"[(\[]([^()\[\]]{1,20})[)\]]", text):
+        units = [read_unit(word) for word in re.split(r"[,、;]", inside)]
+        if all(units) and _is_system(units):
+            yield from filter(None, units)
+
+
+def _mentioned(text: str) -> dict[Unit, bool]:
+    """Each unit of force or length that occurs anywhere in a text, and whether it opens a bracket."""
+    mentions = [*pattern("force_unit").finditer(text), *pattern("length_unit").finditer(text)]
+    return {
+        found: bool(re.search(r"[(\[]\s*$", text[: match.start(1)]))
+        for match in mentions
+        if (found := read_unit(match[1]))
+    }
+
+
+def _units_in_note(note: str) -> list[NotedUnit]:
+    text = narrow(note)[:300]
+    listed = [each for opening in pattern("units_note").finditer(text) for each in _listed(text[opening.end() :])]
+    listed += _systems_in_brackets(text)
+    mentioned = {each: in_brackets for each, in_brackets in _mentioned(text).items() if each not in listed}
+    if not listed and not mentioned and pattern("gravitational").search(text):
+        return [NotedUnit(unit("tf"), note, stated=False, likely=False)]
+    # "Not in kN but in tf" lists one unit, and means the other.
+    is_clear = not any(each.dimension == FORCE for each in mentioned) and not pattern("exception").search(text)
+    return [
+        *(NotedUnit(each, note, stated=is_clear, likely=is_clear) for each in listed),
+        *(NotedUnit(each, note, stated=False, likely=in_brackets) for each, in_brackets in mentioned.items()),
+    ]
+
+
+def _forces_implied_by_moments(found: list[NotedUnit]) -> list[NotedUnit]:
+    """If no note states a unit of force, a unit of moment such as tf·m gives it."""
+    if any(each.unit.dimension == FORCE and each.stated for each in found):
+        return []
+    moments = [each for each in found if each.unit.dimension == MOMENT]
+    return [NotedUnit(unit(each.unit.text.partition("*")[0]), each.note, stated=True) for each in moments]
+
+
 def noted_units(notes: Sequence[str]) -> dict[Dimension, list[NotedUnit]]:
-    """For each dimension, the units that the notes state; failing that, those that they mention."""
-    found: list[NotedUnit] = []
-    for note in notes[:MOST_NOTES]:
-        text = narrow(note)[:300]
-        listed = [each for opening in pattern("units_note").finditer(text) for each in _listed(text[opening.end() :])]
-        mentions = [*pattern("force_unit").finditer(text), *pattern("length_unit").finditer(text)]
-        mentioned = {said: match for match in mentions if (said := read_unit(match[1]))}
-        for inside in re.findall(r"[(\[]([^()\[\]]{1,20})[)\]]", text) if not pattern("weight").search(text) else ():
-            units = [read_unit(word) for word in re.split(r"[,、;]", inside)]
-            listed += [each for each in units if each] if all(units) and _is_system(units) else []
-        if pattern("gravitational").search(text) and not listed and not mentioned:
-            found.append(NotedUnit(unit("tf"), note, stated=False, likely=False))
-        mentioned = {said: match for said, match in mentioned.items() if said not in listed}
-        # "Not in kN but in tf" lists one unit, and means the other.
-        is_plain = not any(each.dimension == FORCE for each in mentioned) and not pattern("exception").search(text)
-        found += [NotedUnit(each, note, is_plain, is_plain) for each in listed]
-        found += [
-            NotedUnit(each, note, False, bool(re.search(r"[(\[]\s*$", text[: match.start(1)])))
-            for each, match in mentioned.items()
-        ]
-    if not any(each.unit.dimension == FORCE and each.stated for each in found):  # "tf·m" for a system of units
-        moments = [each for each in found if each.unit.dimension == MOMENT]
-        found += [NotedUnit(unit(each.unit.text.partition("*")[0]), each.note, True) for each in moments]
+    """For each dimension, the units that the notes state. If they state none, the units that they mention."""
+    found = [each for note in notes[:MOST_NOTES] for each in _units_in_note(note)]
+    found += _forces_implied_by_moments(found)
     by_dimension: dict[Dimension, list[NotedUnit]] = {}
     for each in sorted(found, key=lambda each: not each.stated):
         own = by_dimension.setdefault(each.unit.dimension, [])

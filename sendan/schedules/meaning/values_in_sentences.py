@@ -29,20 +29,35 @@ def spacing_in(text: str) -> float:
 
 
 def values_in(text: str) -> dict[str, float]:
-    """The least favourable that a sentence gives of each field, in N and mm. A force is a shear, or else a tension."""
-    found = {}
-    forces = [quantity for quantity in map(read_quantity, _FORCE.findall(text)) if quantity]
+    """The least favourable value that a sentence gives for each field, in N and mm."""
+    return _force_in(text) | _stirrup_grade_in(text) | _concrete_grade_in(text) | _legs_in(text)
+
+
+def _force_in(text: str) -> dict[str, float]:
+    """The largest force. It is a tension if the sentence speaks of tension, and otherwise a shear."""
+    forces = filter(None, map(read_quantity, _FORCE.findall(text)))
     force = max((number * unit.factor for number, unit in forces if unit), default=0)
-    if force and mentions_tension(text):
-        found["Nd"] = -force
-    elif force and not any(pattern(words).search(text) for words in ("axial", "capacity", "weight")):
-        found["Vd"] = force
-    if grades := [grade for grade in map(read_steel_grade, _GRADE.findall(text)) if grade]:
-        found |= {} if pattern("main_bars").search(text) and not speaks_of_stirrups(text) else {"fwy": min(grades)}
+    if not force:
+        return {}
+    if mentions_tension(text):
+        return {"Nd": -force}
+    is_other_force = any(pattern(words).search(text) for words in ("axial", "capacity", "weight"))
+    return {} if is_other_force else {"Vd": force}
+
+
+def _stirrup_grade_in(text: str) -> dict[str, float]:
+    grades = list(filter(None, map(read_steel_grade, _GRADE.findall(text))))
+    if not grades or (pattern("main_bars").search(text) and not speaks_of_stirrups(text)):
+        return {}
+    return {"fwy": min(grades)}
+
+
+def _concrete_grade_in(text: str) -> dict[str, float]:
     named = grades_in(text) if _LIKE_A_GRADE.search(text) else ()
     concrete = (text[start:end] for start, end, material in named if material == "concrete")
-    if (grades := list(filter(None, map(read_concrete_grade, concrete)))) and not speaks_of(text, "other_concrete"):
-        found["fck"] = min(grades)
-    if pattern("one_leg").search(text) and speaks_of_stirrups(text):
-        found["legs"] = 1
-    return found
+    grades = list(filter(None, map(read_concrete_grade, concrete)))
+    return {"fck": min(grades)} if grades and not speaks_of(text, "other_concrete") else {}
+
+
+def _legs_in(text: str) -> dict[str, float]:
+    return {"legs": 1} if pattern("one_leg").search(text) and speaks_of_stirrups(text) else {}
