@@ -21,29 +21,23 @@ def by_their_content(columns: Columns) -> Iterator[Candidate]:
         header = heading.header
         is_other = speaks_of(header.whole, *terms_called("not_inputs")) or header.likeness == Likeness.GARBLED
         is_other |= heading.likeness == Likeness.REPLACED
-        if not columns.block.export and not is_other and (field := _field(columns, column, heading)):
+        if not columns.block.export and not is_other and (field := _field_by_content(columns, column, heading)):
             is_vague = bool(heading.field) or (not header.unknown and heading.qualifiers.face)
             if field != heading.field:
                 yield from columns.read_as(column, field, Evidence.IN_CONTEXT if is_vague else Evidence.INFERRED)
 
 
-def _field(columns: Columns, column: int, heading: Heading) -> str:
-    terms, has_main_bars = simplified(heading.header.terms), columns.having(*MAIN_BARS)
-    is_a_size = "size" in terms and any(
-        content_of(text) == CellContent.WIDTH_BY_DEPTH for text in columns.texts(column)
-    )
+def _field_by_content(columns: Columns, column: int, heading: Heading) -> str:
+    """The field that a column's cells suggest, or an empty string."""
+    terms = simplified(heading.header.terms)
+    is_a_size = "size" in terms and CellContent.WIDTH_BY_DEPTH in map(content_of, columns.texts(column))
     match CellContent.WIDTH_BY_DEPTH if is_a_size else columns.content(column):
         case CellContent.STEEL_GRADES:
-            beside = columns.headings.get(column - 1, Heading("")).field
-            is_of_stirrups = "stirrups" in terms or (beside in STIRRUP_FIELDS and bool(columns.having("fy")))
-            return "fwy" if is_of_stirrups else "fy"
+            return "fwy" if _is_grade_of_stirrups(columns, column, terms) else "fy"
         case CellContent.CONCRETE_GRADES:
             return "fck"
-        case CellContent.WIDTH_BY_DEPTH if (
-            heading.field in ("", "id") and not columns.having("bw", "bxh") and not terms & {"diameter", "pile", "wall"}
-        ):
-            # With no hoops, it may be a slab round a column of that size.
-            return "" if columns.block.is_of_punching else "bxh"
+        case CellContent.WIDTH_BY_DEPTH if _may_be_section_size(columns, heading, terms):
+            return "bxh"
         case CellContent.STIRRUPS if heading.field in ("", "Vd"):
             return "Aw"
         case CellContent.STIRRUPS | CellContent.SPACED_BARS if heading.field in ("legs", "s") and "stirrups" in terms:
@@ -51,15 +45,34 @@ def _field(columns: Columns, column: int, heading: Heading) -> str:
         case CellContent.COUNTED_BARS | CellContent.SPACED_BARS if heading.field == "bar-spacing":
             return "As"
         case CellContent.SPACED_BARS if heading.field in ("", "Vd"):
-            # Beside a slab's main bars, they are as likely its distribution bars.
-            is_beam = any(columns.content(other) == CellContent.COUNTED_BARS for other in has_main_bars)
-            units = (each.unit for each in columns.free_with("").values())
-            has_unread_area = any(unit and columns.header_reader.fits("As", unit) for unit in units)
-            is_main = heading.qualifiers.face or not (has_main_bars or has_unread_area or terms & {"shear", "stirrups"})
-            return "As" if is_main else "Aw" if is_beam or terms & {"shear", "stirrups"} else ""
+            return _field_of_spaced_bars(columns, heading, terms)
         case CellContent.COUNTED_BARS if not heading.field and heading.likeness != Likeness.STIRRUPS:
             return "As"
     return ""
+
+
+def _is_grade_of_stirrups(columns: Columns, column: int, terms: frozenset[str]) -> bool:
+    """Its header says so, or it stands just right of the stirrups and the main bars have a grade of their own."""
+    beside = columns.headings.get(column - 1, Heading("")).field
+    return "stirrups" in terms or (beside in STIRRUP_FIELDS and bool(columns.having("fy")))
+
+
+def _may_be_section_size(columns: Columns, heading: Heading, terms: frozenset[str]) -> bool:
+    """In a table of punching, 400×400 is the size of the column under the slab, and not a section."""
+    if heading.field not in ("", "id") or columns.having("bw", "bxh") or terms & {"diameter", "pile", "wall"}:
+        return False
+    return not columns.block.is_of_punching
+
+
+def _field_of_spaced_bars(columns: Columns, heading: Heading, terms: frozenset[str]) -> str:
+    """Bars such as D13@200 may be a slab's main bars, a beam's stirrups, or distribution bars, which are not read."""
+    main_bars, is_for_shear = columns.having(*MAIN_BARS), terms & {"shear", "stirrups"}
+    units = (each.unit for each in columns.free_with("").values())
+    has_unread_area = any(unit and columns.header_reader.fits("As", unit) for unit in units)
+    if heading.qualifiers.face or not (main_bars or has_unread_area or is_for_shear):
+        return "As"
+    is_beam = any(columns.content(other) == CellContent.COUNTED_BARS for other in main_bars)
+    return "Aw" if is_beam or is_for_shear else ""
 
 
 def names_without_a_header(columns: Columns) -> Iterator[Candidate]:

@@ -10,12 +10,10 @@ from sendan.schedules.meaning.qualifiers import Qualifiers, is_all_qualifiers
 from sendan.schedules.meaning.terms import simplified
 from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.plan.candidates import Candidate, Columns, Evidence
-from sendan.units.registry import MOMENT
 from sendan.units.spelling import narrow
 
 # Under "Diameter", numbers up to this many mm are bars.
 _LARGEST_BAR = 57
-_LOWEST_STOREY = 1800
 _BARE_SYMBOLS = {"n": {"count"}, "φ": {"size"}, "ø": {"size"}, "@": {"spacing"}}
 
 
@@ -60,8 +58,8 @@ def parts_of_bars(columns: Columns) -> Iterator[Candidate]:
             bars = ""
 
 
-def sizes_of_bars(columns: Columns) -> Iterator[Candidate]:
-    """With a count or a spacing, a size gives the bars. With none, and beside an area, it gives only their diameter."""
+def sizes_with_a_count(columns: Columns) -> Iterator[Candidate]:
+    """A column of diameters gives the bars themselves, if the table has their count or spacing but not their area."""
     for face in ("", "_top", "_bottom"):
         counted = columns.having(f"bar_count{face}", f"bar-spacing{face}", *(() if face else ("bar_count_top",)))
         if counted and not columns.having(f"As{face}", "As_total"):
@@ -70,16 +68,18 @@ def sizes_of_bars(columns: Columns) -> Iterator[Candidate]:
     if columns.having("s") and not columns.having("Aw", "Aw/s", "rho_w"):
         for column in columns.free_with("link_diameter"):
             yield from columns.read_as(column, "Aw size", Evidence.IN_CONTEXT)
+
+
+def sizes_beside_an_area(columns: Columns) -> Iterator[Candidate]:
+    """A column of bar sizes gives only the diameter, if the table has the bars' area but not their count."""
     has_count = any(_bare_quantity(heading) in ("count", "spacing") for heading in columns.free.values())
     for field, diameter, is_counted in (
         ("As", "bar_diameter", has_count or columns.having("bar_count", "bar-spacing")),
         ("Aw", "link_diameter", columns.having("legs") and not columns.having("cover")),
     ):
         own = columns.free_with(field)
-        sizes = [c for c, heading in own.items() if heading.holds_sizes and _holds_sizes(columns, c)]
-        areas = [
-            c for c, heading in own.items() if not heading.holds_sizes and columns.content(c) == CellContent.NUMBERS
-        ]
+        sizes = [c for c, each in own.items() if each.holds_sizes and _holds_sizes(columns, c)]
+        areas = [c for c, each in own.items() if not each.holds_sizes and columns.content(c) == CellContent.NUMBERS]
         for column in sizes if areas and not is_counted else ():
             yield from columns.read_as(column, diameter, Evidence.IN_CONTEXT)
 
@@ -120,48 +120,3 @@ def numbered_loads(columns: Columns) -> Iterator[Candidate]:
     for field, other in SECOND_DIRECTION.items():
         for column in columns.free_with(other) if f"{field.lower()}1" in words else ():
             yield from columns.read_as(column, field, Evidence.IN_CONTEXT, qualifiers=second, tags=("2",))
-
-
-def _has_negative_values(columns: Columns, column: int) -> bool:
-    """No capacity is negative."""
-    return any(text.startswith(("-", "▲")) for text in columns.texts(column))
-
-
-def _is_within_the_height(columns: Columns, column: int) -> bool:
-    """Whether h0 is less than the section's height, and so an effective depth and not a storey's clear height."""
-    heights = [columns.usual_size(other, "h") for other in columns.having("h", "D")]
-    return columns.usual_size(column, "d") < min(heights, default=_LOWEST_STOREY)
-
-
-def symbols_with_two_uses(columns: Columns) -> Iterator[Candidate]:
-    having, fields = columns.having, {heading.field for heading in columns.headings.values()}
-    words = {heading.word for heading in columns.headings.values()}
-    # With every header in capitals, D beside BW and H, and nothing else to give the effective depth, can only be d.
-    capitals = all(heading.text[:2].isupper() or not heading.text[:2].isascii() for heading in having(*fields).values())
-    for column, heading in columns.free.items():
-        if heading.field == "D" and capitals and {"bw", "h"} <= fields and not fields & {"d", "dc", "shape"}:
-            yield from columns.read_as(column, "d", Evidence.IN_CONTEXT)
-        elif (
-            heading.field == "Mu"
-            and heading.word == "mu"
-            and not having("Md")
-            and _has_negative_values(columns, column)
-        ):
-            yield from columns.read_as(column, "Md", Evidence.IN_CONTEXT)
-        elif heading.word == "x" and columns.headings.get(column - 1, heading).field == "Aw":
-            yield from columns.read_as(column, "s", Evidence.LESSER, qualifiers=Qualifiers(), tags=())
-        elif heading.word in ("h0", "ho") and not having("d") and _is_within_the_height(columns, column):
-            yield from columns.read_as(column, "d", Evidence.IN_CONTEXT)
-        elif heading.word == "t" and heading.unit and heading.unit.dimension == MOMENT:
-            yield from columns.read_as(column, "Td", Evidence.IN_CONTEXT)
-        elif heading.word == "vsd" and not having("Vd") and any(word.startswith("vrd") for word in words):
-            yield from columns.read_as(column, "Vd", Evidence.IN_CONTEXT)
-        elif heading.word == "av" and not heading.unit and having("s") and not having("Aw"):
-            yield from columns.read_as(column, "Aw", Evidence.IN_CONTEXT)
-        elif (
-            column in columns.free_with("Ab") and heading.word == "ab" and not having("sb", "alpha_b")
-        ):  # the area of one bar
-            yield from columns.read_as(column, "", Evidence.IN_CONTEXT, likeness=Likeness.HARMLESS)
-        elif heading.word == "pw" and not having("Aw", "rho_w") and having("rho", *MAIN_BARS):
-            # In civil work it is the ratio of the tension steel. A row where it is just that has no stirrups.
-            yield from columns.read_as(column, "rho_w", Evidence.LESSER)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from sendan.schedules.meaning.header_reader import JOINT
 from sendan.schedules.meaning.header_resemblance import speaks_of_stirrups
 from sendan.schedules.meaning.heading import Heading, Likeness
+from sendan.schedules.meaning.helper_columns import COLUMN_SIZE_FIELDS, has_punching_fields
 from sendan.schedules.meaning.qualifiers import NO_QUALIFIERS
 from sendan.schedules.meaning.slab_cells import area_in_a_metre, sides
 from sendan.schedules.meaning.word_lists import key, pattern
@@ -24,7 +25,8 @@ _SURROUNDINGS = (
 
 def slabs(columns: Columns) -> Iterator[Candidate]:
     """A table of beams or of columns' sections is left as it was, and so is most of one that mixes them with slabs."""
-    if columns.block.export or not columns.header_reader.is_built_in("c1"):
+    built_in = set(filter(columns.header_reader.is_built_in, columns.header_reader.fields))
+    if columns.block.export or not has_punching_fields(built_in):
         return
     table = _Slabs(columns)
     if table.is_only_slabs():
@@ -126,7 +128,7 @@ class _Slabs:
         headings, having = self.columns.headings, self._having
         if any(not _says(headings[column], "slab_of_column") for column in having("bw", "bxh")):
             return False
-        if having("code") and having("diameter") and having("c1", "c1xc2"):
+        if having("code") and having("diameter") and having(*COLUMN_SIZE_FIELDS):
             return False
         sized = having("c1xc2") or any(_says(heading, "slab_of_column") for heading in headings.values())
         is_slab = having("rho") or any(any(map(area_in_a_metre, self.columns.texts(c))) for c in having("As"))
@@ -137,7 +139,7 @@ class _Slabs:
         for column, heading in self.columns.free_with("", "id", "bw", "h", "d", "D", "diameter").items():
             words, is_of_column = _words(heading), _says(heading, "slab_of_column")
             is_size = pattern("slab_size").fullmatch(words) and any(map(sides, self.columns.texts(column)))
-            if "diameter" in (heading.field, heading.word) or (is_size and not self._having("c1", "c1xc2")):
+            if "diameter" in (heading.field, heading.word) or (is_size and not self._having(*COLUMN_SIZE_FIELDS)):
                 yield from self._as(column, "c1xc2")
             elif is_of_column and pattern("slab_width").search(words):
                 yield from self._as(column, "c1")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from sendan.schedules.layout.grid_survey import is_number
 from sendan.schedules.meaning.cell_contents import CellContent
 from sendan.schedules.meaning.heading import Heading, Likeness, may_add_up
-from sendan.schedules.meaning.helper_columns import PER_METRE, TEXT_FIELDS, read_like
+from sendan.schedules.meaning.helper_columns import PER_METRE, TEXT_FIELDS, has_punching_fields, read_like
 from sendan.schedules.meaning.possible_fields import Sense
 from sendan.schedules.meaning.qualifiers import LESSER_AXES
 from sendan.schedules.meaning.word_lists import meanings, pattern
@@ -58,56 +58,80 @@ def _suits(columns: Columns, column: int, sense: Sense) -> bool:
 
 
 def _evidence(columns: Columns, column: int, sense: Sense) -> Evidence | None:
+    """How strongly a column's header shows that it holds one field. None means that it is not read as that field."""
     heading = columns.headings[column]
-    header, is_confirmed = heading.header, _qualifiers_are_confirmed(columns, heading, sense.field)
-    # Over words, 軸 heads grid lines, and "Bars" the lines of a list of materials.
+    header = heading.header
+    if _cells_contradict(columns, column, sense):
+        return None
+    if _has_wrong_unit(columns, column, sense):
+        return None if header.likeness == Likeness.HARMLESS or header.unknown else Evidence.LESSER
+    is_unconfirmed = header.qualified and not _qualifiers_are_confirmed(columns, heading, sense.field)
+    if not (header.unknown or is_unconfirmed or _is_weak_name(heading, sense)):
+        return Evidence.LESSER if _is_derived_from_bars(columns, sense.field) else Evidence.STATED
+    if columns.block.export or (sense.field == "s" and _stirrups_have_spacing(columns)):
+        return None
+    if is_unconfirmed and not _may_stand_alone(heading, sense.field):
+        return None
+    if header.unknown:
+        return Evidence.INFERRED if _may_be_guessed(columns, column, sense) else None
+    return Evidence.LESSER if _may_fill_a_gap(columns, column, sense) else None
+
+
+def _cells_contradict(columns: Columns, column: int, sense: Sense) -> bool:
+    """Whether a column's cells show that its header does not mean this field."""
+    header = columns.headings[column].header
+    # Over words, 軸 heads grid lines, and "Bars" heads the lines of a list of materials.
     is_vague = (header.qualified and sense.field in columns.header_reader.forces) or (
         not header.unit and header.terms in ({"axial"}, {"bars"})
     )
     if is_vague and columns.content(column) == CellContent.WORDS and not any(map(is_number, columns.texts(column))):
-        return None
+        return True
     if narrow(header.own) == "α" and columns.usual_size(column, "alpha") < _LEAST_ANGLE:
-        return None
-    is_misfit = (
-        header.unit and sense.field not in TEXT_FIELDS and not columns.header_reader.fits(sense.field, header.unit)
-    )
-    if not columns.can_hold(column, sense.field):
-        return None
-    is_second_source = (
-        sense.field in ("rho", "Aw/s")
-        and columns.header_reader.is_built_in(sense.field)
-        and not columns.having("c1", "c1xc2")
-    )
-    is_weak = sense.lesser or "variant" in header.terms or (header.qualified and not is_confirmed)
-    is_weak |= sense.field == "Vd" and bool(pattern("dead_or_live").search(header.own)) and not header.qualified
-    if (
-        is_misfit
-        and columns.content(column) == CellContent.NUMBERS
-        and sense.field not in columns.header_reader.forces
-        and not sense.size
-    ):
-        return None if header.likeness == Likeness.HARMLESS or header.unknown else Evidence.LESSER
-    if not header.unknown and not is_weak:
-        return Evidence.LESSER if is_second_source else Evidence.STATED
-    has_spacing = any(
-        columns.content(c) in (CellContent.STIRRUPS, CellContent.SPACED_BARS) for c in columns.having("Aw")
-    )
-    if columns.block.export or (sense.field == "s" and has_spacing):
-        return None
-    if header.qualified and not is_confirmed and not _may_stand_alone(heading, sense.field):
-        return None
-    if not header.unknown:
-        is_text = columns.content(column) == CellContent.WORDS and sense.field in _NEEDED
-        is_a_part = header.qualified and may_add_up([heading, *columns.having(sense.field).values()])
-        return None if is_text or is_a_part else Evidence.LESSER
-    is_like = header.likeness in (Likeness.NOTHING, *_LIKE.get(sense.field, ())) or sense.field == "id"
-    fits = (
-        sense.field in (*_NEEDED, "id")
-        and is_like
-        and not heading.is_one_load
-        and _is_of_that_size(columns, column, sense)
-    )
-    return Evidence.INFERRED if fits else None
+        return True
+    return not columns.can_hold(column, sense.field)
+
+
+def _has_wrong_unit(columns: Columns, column: int, sense: Sense) -> bool:
+    """Whether a column of numbers has a unit that does not fit the field. Forces and bar sizes are not judged here."""
+    unit, header_reader = columns.headings[column].header.unit, columns.header_reader
+    if not unit or sense.size or sense.field in (*TEXT_FIELDS, *header_reader.forces):
+        return False
+    return not header_reader.fits(sense.field, unit) and columns.content(column) == CellContent.NUMBERS
+
+
+def _is_weak_name(heading: Heading, sense: Sense) -> bool:
+    """Whether the name often heads something else, or is the shear of only the dead or the live load."""
+    header = heading.header
+    is_one_load = sense.field == "Vd" and bool(pattern("dead_or_live").search(header.own)) and not header.qualified
+    return sense.lesser or "variant" in header.terms or is_one_load
+
+
+def _is_derived_from_bars(columns: Columns, field: str) -> bool:
+    """A steel ratio or Aw/s is usually the author's own working. In a table of punching it is an input."""
+    if field not in ("rho", "Aw/s") or not columns.header_reader.is_built_in(field):
+        return False
+    return not has_punching_fields({heading.field for heading in columns.headings.values()})
+
+
+def _stirrups_have_spacing(columns: Columns) -> bool:
+    return any(columns.content(c) in (CellContent.STIRRUPS, CellContent.SPACED_BARS) for c in columns.having("Aw"))
+
+
+def _may_fill_a_gap(columns: Columns, column: int, sense: Sense) -> bool:
+    """A weak name is not read over words, or if it may be one of several forces that add up."""
+    heading = columns.headings[column]
+    is_text = columns.content(column) == CellContent.WORDS and sense.field in _NEEDED
+    is_a_part = heading.header.qualified and may_add_up([heading, *columns.having(sense.field).values()])
+    return not (is_text or is_a_part)
+
+
+def _may_be_guessed(columns: Columns, column: int, sense: Sense) -> bool:
+    """A header with unknown words is read only as a field that a check needs, and only if its cells suit it."""
+    heading = columns.headings[column]
+    if sense.field not in (*_NEEDED, "id") or heading.is_one_load:
+        return False
+    is_like = sense.field == "id" or heading.header.likeness in (Likeness.NOTHING, *_LIKE.get(sense.field, ()))
+    return is_like and _is_of_that_size(columns, column, sense)
 
 
 def _may_stand_alone(heading: Heading, field: str) -> bool:

@@ -11,7 +11,15 @@ from sendan.schedules.meaning.heading import Heading, Likeness
 from sendan.schedules.meaning.helper_columns import SECOND_DIRECTION, TEXT_FIELDS
 from sendan.schedules.meaning.qualifiers import LESSER_AXES
 from sendan.schedules.meaning.word_lists import meanings, pattern, patterns
-from sendan.schedules.plan import from_cells, from_earlier_job, from_layouts, from_neighbours, from_punching, from_words
+from sendan.schedules.plan import (
+    from_cells,
+    from_earlier_job,
+    from_layouts,
+    from_neighbours,
+    from_punching,
+    from_symbols,
+    from_words,
+)
 from sendan.schedules.plan.candidates import Candidate, Columns, Evidence, Rule
 from sendan.schedules.plan.from_words import LETTERED_AXES, OF_A_FACE, OF_A_LAYER
 
@@ -29,9 +37,10 @@ RULES: tuple[Rule, ...] = (
     from_neighbours.sets_of_stirrups,
     from_neighbours.counts_of_layers,
     from_neighbours.total_of_main_bars,
-    from_neighbours.sizes_of_bars,
+    from_neighbours.sizes_with_a_count,
+    from_neighbours.sizes_beside_an_area,
     from_neighbours.parts_of_bars,
-    from_neighbours.symbols_with_two_uses,
+    from_symbols.symbols_with_two_uses,
     from_words.own_words,
     from_cells.names_without_a_header,
 )

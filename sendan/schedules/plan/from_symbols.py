@@ -1,0 +1,98 @@
+"""Symbols that have two uses, such as D and Mu. The rest of the table shows which use is meant."""
+
+from collections.abc import Callable, Iterator, Mapping
+from typing import NamedTuple
+
+from sendan.schedules.meaning.heading import Heading, Likeness
+from sendan.schedules.meaning.helper_columns import MAIN_BARS
+from sendan.schedules.meaning.qualifiers import NO_QUALIFIERS
+from sendan.schedules.plan.candidates import Candidate, Columns, Evidence
+from sendan.units.registry import MOMENT
+
+# No storey is lower than this, in mm.
+_LOWEST_STOREY = 1800
+
+
+def _capital_d_is_effective_depth(columns: Columns, column: int, heading: Heading) -> bool:
+    """If every header is in capitals, D beside BW and H is d, unless another column gives the effective depth."""
+    if heading.field != "D" or columns.having("d", "dc", "shape"):
+        return False
+    starts = (each.text[:2] for each in columns.headings.values())
+    in_capitals = all(start.isupper() or not start.isascii() for start in starts)
+    return in_capitals and bool(columns.having("bw") and columns.having("h"))
+
+
+def _mu_is_design_moment(columns: Columns, column: int, heading: Heading) -> bool:
+    """Mu may be a capacity or a factored moment. A capacity is never negative."""
+    if heading.field != "Mu" or heading.word != "mu" or columns.having("Md"):
+        return False
+    return any(text.startswith(("-", "▲")) for text in columns.texts(column))
+
+
+def _x_is_stirrup_spacing(columns: Columns, column: int, heading: Heading) -> bool:
+    """Just right of the stirrups, x is their spacing and not a direction."""
+    return heading.word == "x" and columns.headings.get(column - 1, heading).field == "Aw"
+
+
+def _h0_is_effective_depth(columns: Columns, column: int, heading: Heading) -> bool:
+    """If h0 is less than the section's height, it is the effective depth and not a storey's clear height."""
+    if heading.word not in ("h0", "ho") or columns.having("d"):
+        return False
+    heights = [columns.usual_size(other, "h") for other in columns.having("h", "D")]
+    return columns.usual_size(column, "d") < min(heights, default=_LOWEST_STOREY)
+
+
+def _t_is_torsion(columns: Columns, column: int, heading: Heading) -> bool:
+    """With a unit of moment, T is a torsion and not a thickness."""
+    return heading.word == "t" and heading.unit is not None and heading.unit.dimension == MOMENT
+
+
+def _vsd_is_design_shear(columns: Columns, column: int, heading: Heading) -> bool:
+    """Beside VRd, Vsd is the acting shear and not the stirrups' share of the capacity."""
+    if heading.word != "vsd" or columns.having("Vd"):
+        return False
+    return any(each.word.startswith("vrd") for each in columns.headings.values())
+
+
+def _av_is_stirrup_area(columns: Columns, column: int, heading: Heading) -> bool:
+    """Beside a spacing and no other stirrups, av is their area and not the shear span."""
+    return heading.word == "av" and not heading.unit and bool(columns.having("s")) and not columns.having("Aw")
+
+
+def _ab_is_area_of_one_bar(columns: Columns, column: int, heading: Heading) -> bool:
+    """Without a spacing or an angle of bent-up bars, Ab is the area of one bar, which the check does not use."""
+    return heading.word == "ab" and column in columns.free_with("Ab") and not columns.having("sb", "alpha_b")
+
+
+def _pw_is_stirrup_ratio(columns: Columns, column: int, heading: Heading) -> bool:
+    """In civil work pw is the ratio of the tension steel. If another column gives that steel, it is the stirrups'."""
+    return heading.word == "pw" and not columns.having("Aw", "rho_w") and bool(columns.having("rho", *MAIN_BARS))
+
+
+class _Use(NamedTuple):
+    """If ``applies`` is true of a column, it is read as ``field``, with these ``changes`` to its heading."""
+
+    applies: Callable[[Columns, int, Heading], bool]
+    field: str
+    evidence: Evidence = Evidence.IN_CONTEXT
+    changes: Mapping[str, object] = {}
+
+
+_USES = (
+    _Use(_capital_d_is_effective_depth, "d"),
+    _Use(_mu_is_design_moment, "Md"),
+    _Use(_x_is_stirrup_spacing, "s", Evidence.LESSER, {"qualifiers": NO_QUALIFIERS, "tags": ()}),
+    _Use(_h0_is_effective_depth, "d"),
+    _Use(_t_is_torsion, "Td"),
+    _Use(_vsd_is_design_shear, "Vd"),
+    _Use(_av_is_stirrup_area, "Aw"),
+    _Use(_ab_is_area_of_one_bar, "", changes={"likeness": Likeness.HARMLESS}),
+    _Use(_pw_is_stirrup_ratio, "rho_w", Evidence.LESSER),
+)
+
+
+def symbols_with_two_uses(columns: Columns) -> Iterator[Candidate]:
+    """Each column takes the first use that applies to it."""
+    for column, heading in columns.free.items():
+        if use := next((each for each in _USES if each.applies(columns, column, heading)), None):
+            yield from columns.read_as(column, use.field, use.evidence, **use.changes)
