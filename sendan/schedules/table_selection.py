@@ -163,10 +163,18 @@ class TableSelector:
             raise SendanError(say("exports.only_modes", file=source.name))
 
     def _pass_over(self, layouts: list[Layout]) -> None:
-        """A sheet of forces that ``--sheet`` omits is still read, if the sections need one."""
+        """Drop the sheets that ``--sheet`` omits. A sheet of forces is still read, if the sections need one."""
         named = [layout for layout in layouts if layout.grid.sheet in self._chosen]
         blocks = [block for layout in named for block in layout.blocks]
         needs_forces = all(block.has_sections for block in blocks) and any("Vd" not in block.fields for block in blocks)
+        self._report_unreadable_sheets(layouts, named, needs_forces)
+        for layout in layouts if named else ():
+            if layout not in named:
+                loads = [block for block in layout.blocks if block.has_forces and not block.has_sections]
+                layout.blocks, layout.passed_over = loads if needs_forces else [], True
+
+    def _report_unreadable_sheets(self, layouts: list[Layout], named: list[Layout], needs_forces: bool) -> None:
+        """An unreadable sheet is an error. It is only a warning if ``--sheet`` omits it and it is not needed."""
         for layout in layouts:
             if problem := layout.grid.problem:
                 if not named or layout in named:
@@ -174,10 +182,6 @@ class TableSelector:
                 if needs_forces and len(self._schedule.sources) == 1:
                     raise SendanError(say("formats.may_hold_forces", problem=problem))
                 self._schedule.warnings.append(say("formats.omitted_unread", problem=problem))
-        for layout in layouts if named else ():
-            if layout not in named:
-                loads = [block for block in layout.blocks if block.has_forces and not block.has_sections]
-                layout.blocks, layout.passed_over = loads if needs_forces else [], True
 
     def _leave_out(self, layout: Layout, blocks: list[Block]) -> None:
         """Drop tables of other things. Their first values may be meant for the members, as a list of materials is."""
@@ -212,31 +216,43 @@ def sections_and_loads(blocks: list[Block]) -> tuple[list[Block], list[Block]]:
 
 
 def use_shared_name_column(sections: list[Block], loads: list[Block]) -> None:
-    """Where no force has a section's id, a column of names that both tables have joins them, if there is one."""
-    blocks = (*sections, *loads)
+    """If no force has a section's id, join the tables by another column of names that they all have."""
+    blocks = [*sections, *loads]
     if not sections or not loads or any(block.export for block in blocks):
         return
-
-    def names(some: list[Block], is_wanted: Callable[[Heading], bool]) -> set[str]:
-        columns = (block.cells(c) for block in some for c, heading in block.headings.items() if is_wanted(heading))
-        return {narrow(typed(cell)) for cells in columns for cell in set(cells[:_MOST_NAMES].tolist())} - {""}
-
-    def is_id(heading: Heading) -> bool:
-        return heading.field in ("id", "unique_name")
-
-    if names(sections, is_id) & names(loads, is_id) or any(
-        each.mapped and is_id(each) and not each.from_job for block in blocks for each in block.headings.values()
-    ):
+    if _names(sections, _is_id) & _names(loads, _is_id) or any(map(_has_id_from_option, blocks)):
         return
     for word in [each.word for each in sections[0].headings.values() if _may_name(each)]:
-        own = [{c for c, each in block.headings.items() if each.word == word and _may_name(each)} for block in blocks]
-        listed, loaded = (names(some, partial(_is_called, word)) for some in (sections, loads))
-        if all(len(columns) == 1 for columns in own) and loaded and loaded <= listed:
-            for block, (column,) in zip(blocks, own, strict=True):
-                for other in block.columns_of("id"):
-                    block.headings[other] = replace(block.headings[other], field="", likeness=Likeness.REPLACED)
-                block.headings[column] = replace(block.headings[column], field="id")
+        columns = [_name_columns(block, word) for block in blocks]
+        listed, loaded = (_names(some, partial(_is_called, word)) for some in (sections, loads))
+        if all(len(own) == 1 for own in columns) and loaded and loaded <= listed:
+            for block, (column,) in zip(blocks, columns, strict=True):
+                _use_as_id(block, column)
             return
+
+
+def _names(blocks: list[Block], is_wanted: Callable[[Heading], bool]) -> set[str]:
+    """The texts in the wanted columns of some blocks."""
+    columns = (block.cells(c) for block in blocks for c, heading in block.headings.items() if is_wanted(heading))
+    return {narrow(typed(cell)) for cells in columns for cell in set(cells[:_MOST_NAMES].tolist())} - {""}
+
+
+def _is_id(heading: Heading) -> bool:
+    return heading.field in ("id", "unique_name")
+
+
+def _has_id_from_option(block: Block) -> bool:
+    return any(each.mapped and _is_id(each) and not each.from_job for each in block.headings.values())
+
+
+def _name_columns(block: Block, word: str) -> list[int]:
+    return [column for column, heading in block.headings.items() if heading.word == word and _may_name(heading)]
+
+
+def _use_as_id(block: Block, column: int) -> None:
+    for other in block.columns_of("id"):
+        block.headings[other] = replace(block.headings[other], field="", likeness=Likeness.REPLACED)
+    block.headings[column] = replace(block.headings[column], field="id")
 
 
 def _is_called(word: str, heading: Heading) -> bool:

@@ -229,37 +229,57 @@ def _in_layers(match: re.Match[str]) -> Bars | None:
     return bars if split or layers == 1 else replace(bars, inner=bars.count // 2)
 
 
-def _described(text: str) -> Bars | None:
-    """One group, with any label, outline or number of legs that stands around it."""
-    whole, legs, linked = text, None, None
-    links = list(LINK.finditer(text))
-    for link in links:
-        is_counted = link["count"] or link["times"] or not link["closed"]
-        if is_counted and (linked or not (linked := legs_of(link))):
-            return None
+def _described(whole: str) -> Bars | None:
+    """One group of bars, with any label, outline or number of legs that stands around it."""
+    links = list(LINK.finditer(whole))
+    legs_of_links = [legs_of(link) for link in links if link["count"] or link["times"] or not link["closed"]]
+    if len(legs_of_links) > 1 or None in legs_of_links:
+        return None
+    text, legs = _without_legs(_without_labels(whole, links))
+    text, drawn = _without_outline(text)
+    bars = _bare_group(text, whole)
+    if bars is None:
+        return None
+    if drawn == DEFAULT_LEGS and (legs or bars.count):  # a plain outline may have ties within it
+        drawn = None
+    counts = {bars.count, legs, drawn, *legs_of_links} - {None}
+    if len(counts) > 1:
+        raise SendanError(say("formats.two_counts"))
+    return replace(bars, count=counts.pop()) if counts else bars
+
+
+def _without_labels(text: str, links: list[re.Match[str]]) -> str:
+    """Remove words such as STP and "links"."""
     if links or _LABEL.search(text):
         text = standard_spelling(_LABEL.sub(" ", LINK.sub(" ", text)).replace("( )", "")).strip(" -,")
     if any(link[0].lstrip("0123456789 ")[0] in "EF" for link in links):  # estribos and flejes are spaced in cm
         text = re.sub(r"@[1-4]\d$", r"\g<0>CM", text)
+    return text
+
+
+def _without_legs(text: str) -> tuple[str, int | None]:
+    """Split off a number of legs that follows the bars, as in ``D13@200 (4L)``."""
     after = _LEGS_AFTER.fullmatch(text) or _LEGS_IN_BRACKETS.fullmatch(text)
-    if after and re.search(r"[-@/L]", after[1]):
-        text, legs = after[1], int(after[2])
+    return (after[1], int(after[2])) if after and re.search(r"[-@/L]", after[1]) else (text, None)
+
+
+def _without_outline(text: str) -> tuple[str, int | None]:
+    """Split off a character that draws the stirrups, as in ``□-D13@200``, and give its number of legs."""
     shape = _SHAPE.fullmatch(text)
-    text = shape[2] if shape else text
+    return (shape[2], _LEGS_OF_SHAPE.get(shape[1])) if shape else (text, None)
+
+
+def _bare_group(text: str, whole: str) -> Bars | None:
+    """Read what is left of the ``whole`` text. If anything was removed, the bars are known to be stirrups."""
     if sets := _SETS_OF_LEGS.fullmatch(text):
         text = f"{int(sets[1]) * int(sets[2])}{sets[3]}"
-    bars = _group(_with_spacing(text, is_stirrup=text != whole))
+    is_stirrup = text != whole
+    bars = _group(_with_spacing(text, is_stirrup))
     if bars is None or (sets and not bars.pitch):  # 2x4φ20 may be four bars on each of two faces
         return None
-    if text != whole and not bars.pitch and re.search(r"- ?\d\d$", text):  # STP D13-20 may be 20 cm
+    if is_stirrup and not bars.pitch and re.search(r"- ?\d\d$", text):  # STP D13-20 may be 20 cm
         raise SendanError(say("formats.count_or_spacing", number=text[-2:]))
-    drawn = _LEGS_OF_SHAPE.get(shape[1]) if shape else None
-    if drawn == DEFAULT_LEGS and (legs or bars.count):  # a plain outline may have ties within it
-        drawn = None
-    counts = {bars.count, legs, drawn, linked} - {None}
-    if len(counts) > 1:
-        raise SendanError(say("formats.two_counts"))
-    return replace(bars, count=counts.pop()) if counts else bars
+    return bars
 
 
 def _with_spacing(text: str, is_stirrup: bool = True) -> str:
@@ -274,6 +294,7 @@ def _with_spacing(text: str, is_stirrup: bool = True) -> str:
 
 
 def _group(text: str, may_be_spacing: bool = False) -> Bars | None:
+    """Bars of one size, with a count before or after the size and a spacing at the end. Both may be left out."""
     match = next(filter(None, (form.fullmatch(text) for form in _FORMS)), None)
     if match is None:
         return None
@@ -282,13 +303,22 @@ def _group(text: str, may_be_spacing: bool = False) -> Bars | None:
     area = _area(kind, float(part["size"] or part["round"]))
     if area is None or (kind in ("A", "C") and not (part.get("count") or "@" in text)):  # C25 is a column or a concrete
         return None
-    count = float(part["count"]) * (2 if part["word"] == "組" else 1) if part.get("count") else None
-    pitch = float(part["pitch"]) if part["pitch"] else None
-    pitch = pitch and _in_mm(pitch, part["pitch_unit"] or _unit_of_spacing(pitch, text))
+    count, pitch = _count_of(part), _spacing_of(part, text)
     ends_in_count = match.re is _FORMS[-1] and not (part["word"] or part["pitch"])
     if ends_in_count and not may_be_spacing and _is_like_spacing(count or 0):
         raise SendanError(say("formats.count_or_spacing", number=part["count"]))
     return None if pitch == 0 else Bars(area, count, pitch)
+
+
+def _count_of(part: Mapping[str, str]) -> float | None:
+    """One 組 is a closed stirrup, which has two legs."""
+    return float(part["count"]) * (2 if part["word"] == "組" else 1) if part.get("count") else None
+
+
+def _spacing_of(part: Mapping[str, str], text: str) -> float | None:
+    """The spacing in mm, if the text gives one."""
+    number = float(part["pitch"]) if part["pitch"] else None
+    return number and _in_mm(number, part["pitch_unit"] or _unit_of_spacing(number, text))
 
 
 def _is_like_spacing(number: float) -> bool:

@@ -15,7 +15,7 @@ from sendan.schedules.formats.grid import Grid, typed
 from sendan.schedules.layout.labelled_values import LabelledValue
 from sendan.schedules.meaning.header_reader import HeaderReader
 from sendan.schedules.meaning.heading import LIKE_FORCES, Heading, Origin, Sign
-from sendan.schedules.meaning.helper_columns import MAIN_BARS
+from sendan.schedules.meaning.helper_columns import COLUMN_SIZE_FIELDS, MAIN_BARS
 from sendan.schedules.meaning.terms import split
 from sendan.schedules.meaning.word_lists import pattern
 from sendan.units.grades import grades_in
@@ -23,7 +23,7 @@ from sendan.units.numbers import Decimal
 from sendan.units.registry import Unit
 from sendan.units.spelling import narrow
 
-_GEOMETRY = {"bw", "h", "d", "D", "bxh", "diameter", "c1", "c1xc2", "dx", *MAIN_BARS}
+_GEOMETRY = {"bw", "h", "d", "D", "bxh", "diameter", "dx", *COLUMN_SIZE_FIELDS, *MAIN_BARS}
 _SAMPLE = 200
 # Where a field has no cell of its own, these may have given it.
 _GIVEN_BY = {

@@ -23,35 +23,48 @@ Entries = list[tuple[LabelledValue, Heading]]
 
 
 def as_form(grid: Grid, lines: Lines, header_reader: HeaderReader) -> Layout | None:
-    """Each member becomes a table of one row."""
+    """Read a sheet as a form, or give None if it is not one. Each member becomes a table of one row."""
     lines = _without_cell_names(lines)
     pieces = list(labelled_values(grid, lines, header_reader))
-    entries = [(piece, _heading(piece, lines, header_reader)) for piece in pieces if any(piece.labels)]
-    entries = [
-        (piece, each)
-        for piece, each in entries
-        if not piece.in_sentence or _is_of_the_member(piece, each, header_reader)
-    ]
-    entries = [(piece, each) for piece, each in entries if each.field != "code"]  # a form names it in its own words
-    members = list(_members(entries))
+    members = list(_members(_entries(pieces, lines, header_reader)))
     if not members or not all(map(_is_a_member, members)):
         return None
     taken = {piece for member in members for piece, _ in member}
-    rest = {row: cells for row, cells in lines.items() if row not in {p.row for p in taken if not p.in_sentence}}
-    rows: list[list[Placed]] = []
-    for member in members:
-        rows.append([(heading.text, piece.row, piece.column) for piece, heading in member])
-        rows.append([(piece.value, piece.row, piece.column) for piece, _ in member])
-    notes = [" ".join(cells.values()) for cells in rest.values()]
-    gathered = GatheredGrid(grid, rows + [[(note, row, min(rest[row]))] for note, row in zip(notes, rest, strict=True)])
-    layout = Layout(gathered, skipped=list(enumerate(notes, len(rows))), values=[p for p in pieces if p not in taken])
+    notes = _notes(lines, taken)
+    rows = [row for member in members for row in _header_and_values(member)]
+    gathered = GatheredGrid(grid, rows + [[note] for note in notes])
+    texts = [text for text, _, _ in notes]
+    layout = Layout(gathered, skipped=list(enumerate(texts, len(rows))), values=[p for p in pieces if p not in taken])
     for i, member in enumerate(members):
-        headings = number_duplicate_names(
-            {column: heading for column, (_, heading) in enumerate(member)}, header_reader
-        )
+        headings = number_duplicate_names({c: heading for c, (_, heading) in enumerate(member)}, header_reader)
         title = (_title(member, lines) if len(members) > 1 else grid.sheet) or f"({gathered.lines([2 * i])[0]})"
-        layout.blocks.append(Block(gathered, headings, np.array([2 * i + 1]), notes=list(notes), title=title))
+        layout.blocks.append(Block(gathered, headings, np.array([2 * i + 1]), notes=list(texts), title=title))
     return layout
+
+
+def _entries(pieces: list[LabelledValue], lines: Lines, header_reader: HeaderReader) -> Entries:
+    """The labelled values that describe a member, each with its label read as a header."""
+    entries = [(piece, _heading(piece, lines, header_reader)) for piece in pieces if any(piece.labels)]
+    return [
+        (piece, heading)
+        for piece, heading in entries
+        if heading.field != "code"  # a form names its design code in its own words
+        and (not piece.in_sentence or _is_of_the_member(piece, heading, header_reader))
+    ]
+
+
+def _notes(lines: Lines, taken: set[LabelledValue]) -> list[tuple[str, int, int]]:
+    """The text, row and first column of each line that gave no cell to a member."""
+    used = {piece.row for piece in taken if not piece.in_sentence}
+    return [(" ".join(cells.values()), row, min(cells)) for row, cells in lines.items() if row not in used]
+
+
+def _header_and_values(member: Entries) -> tuple[list[Placed], list[Placed]]:
+    """A member as two rows of a table. Each cell keeps the place of its value on the sheet."""
+    return (
+        [(heading.text, piece.row, piece.column) for piece, heading in member],
+        [(piece.value, piece.row, piece.column) for piece, _ in member],
+    )
 
 
 def _without_cell_names(lines: Lines) -> Lines:

@@ -52,16 +52,27 @@ def _with_label(block: Block, headings: dict[int, Heading], name: str, label: st
 
 
 def _by_place(block: Block, forces: tuple[str, ...]) -> list[Block]:
+    """One block for each place along the member, if some field is given at more than one place."""
     placed = [heading for heading in block.headings.values() if heading.is_numeric and heading.qualifiers.place]
     pairs = {(heading.field, heading.qualifiers.place) for heading in placed}
     if len(pairs) == len({name for name, _ in pairs}):
         return [block]
-    of_forces, of_sections = (
-        {place for name, place in pairs if (name in forces) == wanted} for wanted in (True, False)
-    )
-    if of_forces and of_sections and not any(_are_comparable(one, other) for one in of_forces for other in of_sections):
+    of_forces = {place for name, place in pairs if name in forces}
+    of_sections = {place for name, place in pairs if name not in forces}
+    if _cannot_be_paired(of_forces, of_sections):  # so every force is checked on every section
         return [part for loaded in _at_places(block, of_forces) for part in _at_places(loaded, of_sections)]
-    parts = _at_places(block, of_forces | of_sections)
+    return _without_unloaded(block, _at_places(block, of_forces | of_sections))
+
+
+def _cannot_be_paired(of_forces: set[str], of_sections: set[str]) -> bool:
+    """Whether the forces' places and the sections' places are named in different ways, such as left and outer."""
+    if not of_forces or not of_sections:
+        return False
+    return not any(_are_comparable(one, other) for one in of_forces for other in of_sections)
+
+
+def _without_unloaded(block: Block, parts: list[Block]) -> list[Block]:
+    """Drop the places that have no force, and record them in ``block.unloaded``."""
     block.unloaded = [part.labels["station"] for part in parts if "Vd" in block.fields and not _may_be_loaded(part)]
     return [part for part in parts if part.labels["station"] not in block.unloaded] or [block]
 

@@ -54,29 +54,47 @@ def find_tables(grid: Grid, header_reader: HeaderReader) -> Layout:
 
 
 def _possible_layouts(upright: GridSurvey) -> Iterator[Layout]:
-    grid, header_reader = replace(upright.grid), upright.header_reader  # a search fills in merged cells
-    # A legend also lists the fields down a column, but gives them no values.
-    least = upright.best_header_score(SEARCHED_ROWS) or 2 * any(
-        map(upright.is_header_with_next_row, upright.used[:10].tolist())
-    )
-    turned, used = upright.turned(), upright.used
-    is_transposed = turned.best_header_score(_SEARCHED_COLUMNS) > least and max(turned.numbers_by_row()) > 1
-    # A list of inputs may stand above a table that has fewer fields.
-    tables = _layout(GridSurvey(replace(grid), header_reader)) if is_transposed and least > 2 else Layout(grid)
-    is_transposed &= sum(_count_members(block) for block in tables.blocks if block.has_forces) < 2
+    """The ways to read a sheet, the likeliest first: as a form, as tables, or as transposed tables."""
+    grid, turned, used = replace(upright.grid), upright.turned(), upright.used  # a search fills in merged cells
+    is_transposed = _is_transposed(upright, turned)
     tables = _transposed(upright) if is_transposed else _layout(upright)
     members = sum(map(_count_members, tables.blocks))
-    has_labels = is_transposed and (any(map(_has_a_row_of_labels, tables.blocks)) or members <= len(tables.blocks))
-    if (members <= (1 if is_transposed else 0) or has_labels) and len(used) <= _LONGEST_FORM:
-        form = as_form(grid, texts_of(grid, used.tolist()), header_reader)
-        is_plain = members == sum(len(block.rows) for block in tables.blocks) == 1
-        if form and not (is_plain and len(tables.blocks[0].fields) > len(form.blocks[0].fields)):
+    if _may_be_a_form(tables, members, is_transposed) and len(used) <= _LONGEST_FORM:
+        form = as_form(grid, texts_of(grid, used.tolist()), upright.header_reader)
+        if form and not _table_reads_more(tables, members, form):
             yield form
         elif is_transposed and not members:  # such as a list of materials
             yield _notes_only(upright)
     yield tables
     if is_transposed:
         yield _layout(turned)
+
+
+def _is_transposed(upright: GridSurvey, turned: GridSurvey) -> bool:
+    """Whether the headers run down a column, with one member in each column beside them."""
+    first_rows = upright.used[:10].tolist()
+    across = upright.best_header_score(SEARCHED_ROWS) or 2 * any(map(upright.is_header_with_next_row, first_rows))
+    # A legend also lists the fields down a column, but gives them no values.
+    if turned.best_header_score(_SEARCHED_COLUMNS) <= across or max(turned.numbers_by_row()) <= 1:
+        return False
+    if across <= 2:
+        return True
+    # A list of inputs may stand above an upright table that has fewer fields.
+    tables = _layout(GridSurvey(replace(upright.grid), upright.header_reader))
+    return sum(_count_members(block) for block in tables.blocks if block.has_forces) < 2
+
+
+def _may_be_a_form(tables: Layout, members: int, is_transposed: bool) -> bool:
+    """Read as a table, a form has no members. Read as a transposed table, it has one, or has labels among them."""
+    if not is_transposed:
+        return members == 0
+    return members <= max(1, len(tables.blocks)) or any(map(_has_a_row_of_labels, tables.blocks))
+
+
+def _table_reads_more(tables: Layout, members: int, form: Layout) -> bool:
+    """Whether a sheet with one member gives more fields as a table than as a form."""
+    has_one_member = members == sum(len(block.rows) for block in tables.blocks) == 1
+    return has_one_member and len(tables.blocks[0].fields) > len(form.blocks[0].fields)
 
 
 def _count_members(block: Block) -> int:
@@ -162,15 +180,34 @@ def _frame_block(grid: FrameGrid, header_reader: HeaderReader) -> Block | None:
 
 
 def _layout(survey: GridSurvey) -> Layout:
+    """Find the tables that have their headers in rows, and the notes and values around them."""
     layout, used = Layout(survey.grid), survey.used
-    anchor = next((row for row in used[:SEARCHED_ROWS].tolist() if survey.header_score(row)), None)
-    if anchor is None:
-        anchor = next(filter(survey.is_header_with_next_row, used[:SEARCHED_ROWS].tolist()), None)
+    anchor = _first_header_row(survey)
     if anchor is None:
         return _notes_only(survey)
     survey.fill_down()
     band = band_around(survey, anchor, -1)
     _skip(survey, layout, used[used < band[0]].tolist())
+    blocks = _blocks_from(survey, layout, band)
+    tables = join_repeated_blocks(blocks)
+    layout.repeats = len(blocks) - len(tables)
+    layout.skipped.sort()
+    for block in tables:
+        block.headings = _with_columns_without_header(survey, block)
+        block.headings |= _side_panel(survey, block)
+    _give_notes(survey, layout, tables)
+    layout.blocks = [part for block in tables for part in _side_by_side(survey, block)]
+    _find_values(survey, layout, _columns_beside(survey, tables))
+    return layout
+
+
+def _first_header_row(survey: GridSurvey) -> int | None:
+    rows: list[int] = survey.used[:SEARCHED_ROWS].tolist()
+    return next(itertools.chain(filter(survey.header_score, rows), filter(survey.is_header_with_next_row, rows)), None)
+
+
+def _blocks_from(survey: GridSurvey, layout: Layout, band: list[int]) -> list[Block]:
+    """Go down the sheet from the first band of headers, and make a block of each band that has rows under it."""
     blocks: list[Block] = []
     while band:
         blocks.append(block_under(survey, band, blocks[-1] if blocks else None))
@@ -179,28 +216,26 @@ def _layout(survey: GridSurvey) -> Layout:
         if band and band[0] == before[-1] + 1 and survey.header_score(band[0]) and len(before + band) <= MAX_BAND:
             blocks.pop()  # two rows of headers with nothing between them are one header
             band = before + band
-            continue
-        if only_units and not len(blocks[-1].rows) and not any(h.unit for h in blocks[-2].headings.values()):
-            # Units after the last member, as right of a transposed table.
+        elif only_units and not len(blocks[-1].rows) and not any(h.unit for h in blocks[-2].headings.values()):
+            # The units come after the last member, as they do on the right of a transposed table.
             blocks[-2].headings, blocks[-2].band = blocks[-1].headings, blocks[-1].band
-    blocks = [block for block in blocks if len(block.rows)]
-    whole = join_repeated_blocks(blocks)
-    layout.repeats = len(blocks) - len(whole)
-    layout.skipped.sort()
+    return [block for block in blocks if len(block.rows)]
+
+
+def _give_notes(survey: GridSurvey, layout: Layout, tables: list[Block]) -> None:
+    """Give every table all of the sheet's notes."""
     notes = [text for _, text in layout.skipped] + layout.lone
-    for block in whole:
-        block.headings = _with_columns_without_header(survey, block)
-        block.headings |= _side_panel(survey, block)
+    for block in tables:
         notes += _side_notes(survey, block)
-    row_remarks = {text for block in whole for text in block.row_remarks} | set(layout.lone)
-    for block in whole:
+    row_remarks = {text for block in tables for text in block.row_remarks} | set(layout.lone)
+    for block in tables:
         block.notes, block.row_remarks, block.lines_between = block.notes + notes, row_remarks, layout.skipped
-        layout.blocks += _side_by_side(survey, block)
-    headless = [
-        {c for c, heading in block.headings.items() if _is_beside(survey, block, c, heading)} for block in whole
-    ]
-    _find_values(survey, layout, sorted(set.intersection(*headless)) if headless else ())
-    return layout
+
+
+def _columns_beside(survey: GridSurvey, tables: list[Block]) -> list[int]:
+    """The columns that are part of none of the tables."""
+    beside = [{c for c, heading in block.headings.items() if _is_beside(survey, block, c, heading)} for block in tables]
+    return sorted(set.intersection(*beside)) if beside else []
 
 
 def _is_beside(survey: GridSurvey, block: Block, column: int, heading: Heading) -> bool:
@@ -270,12 +305,11 @@ def _first_text(survey: GridSurvey, row: int) -> str:
 
 
 def _row_kind(survey: GridSurvey, row: int, block: Block, numeric: tuple[int, ...]) -> _RowKind:
-    texts, first = survey.texts(row), _first_text(survey, row)
+    """What a row under a block's headers is. ``numeric`` are the block's columns of numbers."""
+    texts = survey.texts(row)
     values = [texts[column] for column in numeric if column in texts]
     is_sparse = len(values) * 2 <= len(numeric) or not block.has_sections
-    if not texts or (is_sparse and _is_summary(survey, row, block, ("total", "extreme"))):
-        return _RowKind.NOTE
-    if is_sparse and len(texts) < 7 and survey.states_materials(row):
+    if not texts or (is_sparse and _is_total_or_materials(survey, row, block)):
         return _RowKind.NOTE
     if len(values) < 3 and not survey.filled[row - 1].any() and _are_sentences(list(texts.values())):
         return _RowKind.NOTE
@@ -285,16 +319,38 @@ def _row_kind(survey: GridSurvey, row: int, block: Block, numeric: tuple[int, ..
         return _RowKind.HEADER
     if len(values) > 1 and is_units_row(values):
         return _RowKind.UNITS
-    named = any(block.headings.get(column, Heading("")).field in ("id", "case") for column in texts)
-    if len(values) > 2 or (named and values and not pattern("note").match(first)):
+    return _member_or_note(survey, row, block, values)
+
+
+def _is_total_or_materials(survey: GridSurvey, row: int, block: Block) -> bool:
+    if _is_summary(survey, row, block, ("total", "extreme")):
+        return True
+    return len(survey.texts(row)) < 7 and survey.states_materials(row)
+
+
+def _member_or_note(survey: GridSurvey, row: int, block: Block, values: list[str]) -> _RowKind:
+    """Judge a row of words that is not a header. ``values`` are its texts in the columns of numbers."""
+    texts = survey.texts(row)
+    has_name = any(block.headings.get(column, Heading("")).field in ("id", "case") for column in texts)
+    if len(values) > 2 or (has_name and values and not pattern("note").match(_first_text(survey, row))):
         return _RowKind.MEMBER
-    wide = any(merge.right - merge.left > 2 for merge in survey.merges(row))
-    worded = any(pattern(name).search(first) for name in ("note", "sentence", "subheading"))
-    follows_a_note = not survey.filled[row - 1, list(numeric)].any() and len(first) > _LONGEST_NAME
-    is_apart = not values and (follows_a_note or not survey.filled[row - 1].any())
-    if wide or worded or is_apart or not (named or any(map(is_number, values))):
+    if _looks_like_a_note(survey, row) or (not values and _stands_apart(survey, row, block)):
+        return _RowKind.NOTE
+    if not has_name and not any(map(is_number, values)):
         return _RowKind.NOTE
     return _RowKind.MEMBER if values or any(map(is_number, list(texts.values())[1:])) else _RowKind.LONE
+
+
+def _looks_like_a_note(survey: GridSurvey, row: int) -> bool:
+    """Whether a row is merged across several columns, or starts like a note, a sentence or a subheading."""
+    is_wide, first = any(merge.right - merge.left > 2 for merge in survey.merges(row)), _first_text(survey, row)
+    return is_wide or any(pattern(name).search(first) for name in ("note", "sentence", "subheading"))
+
+
+def _stands_apart(survey: GridSurvey, row: int, block: Block) -> bool:
+    """Whether a row follows an empty row, or follows a note and is too long to be a member's name."""
+    follows_a_note = not survey.filled[row - 1, list(block.numeric)].any()
+    return (follows_a_note and len(_first_text(survey, row)) > _LONGEST_NAME) or not survey.filled[row - 1].any()
 
 
 def _are_sentences(texts: list[str]) -> bool:
