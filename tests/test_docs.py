@@ -9,14 +9,14 @@ from support import ROOT, slow
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 TEXTS = {page.name: page.read_text(encoding="utf-8") for page in PAGES}
 BLOCKS = {name: re.findall(r"```(sh|python|toml)\n(.*?)```", text, re.S) for name, text in TEXTS.items()}
-SLOW_PAGES = ("commands.md", "packs.md", "questions.md", "quickstart.ja.md", "response.md", "unread.md")
+QUICK_PAGES = ("README.md", "python.md")
 
 
 def prose(page):
     return re.sub(r"(?s)```.*?```", "", page.read_text(encoding="utf-8"))
 
 
-@pytest.mark.parametrize("name", [slow(name) if name in SLOW_PAGES else name for name in BLOCKS if BLOCKS[name]])
+@pytest.mark.parametrize("name", [name if name in QUICK_PAGES else slow(name) for name in BLOCKS if BLOCKS[name]])
 def test_examples(cli, tmp_path, name):
     for kind, body in BLOCKS[name]:
         if kind == "toml":

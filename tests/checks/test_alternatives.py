@@ -32,6 +32,7 @@ def test_the_larger_shear_meets_the_tension():
     assert ("Nd is the other row's" in first, "[1, Nd]" in first, "tried too" in second) == (True, True, True)
 
 
+@pytest.mark.sweep(1)
 @pytest.mark.parametrize("code", ["jsce-2002", "jsce-2007", "ec2-2004"])
 def test_every_combination_is_tried(code):
     rng = np.random.default_rng(1)

@@ -108,6 +108,7 @@ def stamp(folder, names):
         os.utime(folder / name, (1.7e9 + second,) * 2)
 
 
+@pytest.mark.sweep(1)
 @pytest.mark.parametrize("edited", [[], ["results.xlsx"], ["results.csv", "sheets/2-B2.html"]])
 @pytest.mark.usefixtures("released")
 def test_only_the_edited_files_of_the_release_are_kept(tmp_path, edited):

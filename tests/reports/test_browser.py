@@ -148,9 +148,6 @@ def test_in_the_book_each_member_starts_a_new_a4_page(visit, demo, tmp_path):
     assert pages_of(as_bound(visit(tmp_path / "book.html"))) == apart
 
 
-BOOKS = pytest.mark.parametrize(("lang", "sheets"), [("ja", 2), slow("en", 28), slow("ja", 28)])
-
-
 @pytest.fixture
 def demo_book(visit, demo, tmp_path, lang, sheets):
     sendan.check(demo / "demo.xlsx", code=DEMO_CODE, lang=lang).write(tmp_path, format="html", max_sheets=sheets)
@@ -159,7 +156,7 @@ def demo_book(visit, demo, tmp_path, lang, sheets):
     return page
 
 
-@BOOKS
+@pytest.mark.parametrize(("lang", "sheets"), [("ja", 2), slow("en", 28), slow("ja", 28)])
 def test_the_demo_takes_two_pages_a_member_with_every_line_at_8_pt(demo_book, sheets):
     small = """() => [...document.querySelectorAll('.sheet *')].filter(element =>
         [...element.childNodes].some(node => node.nodeType === 3 && node.data.trim()) && element.checkVisibility()
@@ -174,7 +171,8 @@ def test_the_demo_takes_two_pages_a_member_with_every_line_at_8_pt(demo_book, sh
 
 
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="pdftotext is not on the PATH")
-@BOOKS
+@pytest.mark.slow
+@pytest.mark.parametrize(("lang", "sheets"), [("en", 28), ("ja", 28)])
 def test_no_page_holds_only_the_sources(demo_book):
     pdf = as_bound(demo_book).pdf(prefer_css_page_size=True)
     text = subprocess.run(

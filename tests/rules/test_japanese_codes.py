@@ -47,6 +47,7 @@ def test_with_no_stirrups_the_arch_is_the_deep_beam_amendments(code):
     np.testing.assert_allclose(found["Vdd [kN]"], sendan.check(members, code="deep-beam").table["Vdd [kN]"])
 
 
+@pytest.mark.sweep(8)
 @pytest.mark.parametrize(
     ("changes", "factor"),
     [
@@ -242,6 +243,7 @@ def test_s_max_under_the_highway_code():
     assert np.isnan(one(HIGHWAY, WALL | STIRRUPS, Vd=1701)["s_max [mm]"])
 
 
+@pytest.mark.sweep(1)
 @pytest.mark.parametrize("code", [*RAILWAY, HIGHWAY])
 def test_s_max_is_the_widest_spacing_that_passes(code):
     members = random_members(600, seed=6).assign(fwy=390)

@@ -108,6 +108,7 @@ def test_phi(code):
     assert "above the code's 0.75" in one(code, BEAM, phi=0.85)["message"]
 
 
+@pytest.mark.sweep(1)
 @pytest.mark.parametrize(
     ("code", "member", "plain", "designed"),
     [
@@ -151,6 +152,7 @@ def test_a_slab_needs_no_stirrups(code):
     assert one(code, BARE, strict=True, kind="slab", Vd=60)["status"] == "OK"
 
 
+@pytest.mark.sweep(1)
 @pytest.mark.parametrize("code", [*ACI, "ec2-2023"])
 def test_haunches_tendons_and_bent_up_bars_never_help(code):
     member = BARE | {"Md": 400, "Nd": -100}

@@ -254,6 +254,7 @@ def test_a_mapped_header_keeps_its_sign_and_a_negative_tension_is_not_guessed(ch
     assert list(table["status"]) == ["NG", "NOT CHECKED"]
 
 
+@pytest.mark.sweep(5)
 @pytest.mark.parametrize(
     ("note", "status"),
     [

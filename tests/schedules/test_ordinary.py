@@ -8,7 +8,7 @@ ORDINARY = CASES / "ordinary"
 
 
 @pytest.mark.parametrize(
-    ("name", "code", "ratios"), truths(ORDINARY), ids=lambda each: each if isinstance(each, str) else ""
+    ("name", "code", "ratios"), list(truths(ORDINARY)), ids=lambda each: each if isinstance(each, str) else ""
 )
 def test_it_is_right_at_the_first_try(name, code, ratios):
     assert not first_try(ORDINARY / name, code, ratios).fault

@@ -60,6 +60,7 @@ READ = [
 ]
 
 
+@pytest.mark.sweep(20)
 @pytest.mark.parametrize(("without", "changes", "capacity"), READ, ids=str)
 def test_it_is_read(check, without, changes, capacity):
     result = check(changes, without)
