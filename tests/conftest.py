@@ -25,6 +25,11 @@ def names_a_file(config):
     return any(Path(argument.partition("::")[0]).is_file() for argument in config.args)
 
 
+def pytest_xdist_auto_num_workers(config):
+    """Named files run in this process. Otherwise there is a worker for each core."""
+    return 0 if names_a_file(config) else None
+
+
 def mark_the_rest_of_each_sweep_slow(items):
     """``sweep(n)`` leaves n of a test's cases in the quick run. Its name picks them, so tests differ in their codes."""
     sweeps = defaultdict(list)
