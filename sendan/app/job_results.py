@@ -60,8 +60,21 @@ def member_verdicts(members: Members) -> dict[MemberKey, MemberVerdict]:
     return found
 
 
+def _sheets_to_read(choices: UserChoices, code: str, options: Mapping[str, Any]) -> list[str]:
+    """The worksheets that hold a table, without those that the user has left out."""
+    try:
+        layouts = api.check(choices.tables[0], code, **options)._run.schedule.layouts
+        sheets = [layout.grid.sheet for layout in layouts if layout.blocks]
+    except SendanError:
+        sheets = [grid.sheet for path in choices.tables for grid in open_source(path).grids]
+    kept = [name for name in sheets if name and name not in choices.sheets_left_out]
+    if not kept and choices.sheets_left_out.intersection(sheets):
+        raise SendanError(say("app.no_sheet_left"))
+    return kept
+
+
 class JobResults:
-    """It is made, and used, under the language of its choices."""
+    """The check of a job, and the comparison if it has several codes. Use it in the language of its ``choices``."""
 
     def __init__(self, choices: UserChoices) -> None:
         self.choices = choices
@@ -70,14 +83,7 @@ class JobResults:
         options: dict[str, Any] = choices.reading() | {"forces": next(iter(forces), None), "strict": choices.strict}
         options["lang"] = choices.lang
         if choices.sheets_left_out:
-            try:
-                layouts = api.check(schedule, codes[0], **options)._run.schedule.layouts
-                sheets = [layout.grid.sheet for layout in layouts if layout.blocks]
-            except SendanError:
-                sheets = [grid.sheet for path in choices.tables for grid in open_source(path).grids]
-            options["sheet"] = [name for name in sheets if name and name not in choices.sheets_left_out]
-            if not options["sheet"] and choices.sheets_left_out.intersection(sheets):
-                raise SendanError(say("app.no_sheet_left"))
+            options["sheet"] = _sheets_to_read(choices, codes[0], options)
         self.result = api.check(schedule, codes[0], **options)
         self.comparison = api.compare(schedule, codes, **options) if len(codes) > 1 else None
         self.run, self.members = self.result._run, self.result._members

@@ -22,6 +22,7 @@ from sendan.schedules.meaning.column_meanings import UNDECIDED, Target
 from sendan.schedules.meaning.heading import Given, Sign
 from sendan.schedules.schedule import Schedule
 from sendan.schedules.values.column_values import is_per_metre
+from sendan.units.registry import Unit
 
 _WIDTH = 110
 
@@ -124,30 +125,43 @@ def _table(schedule: Schedule, block: Block) -> Iterator[str]:
 
 
 def _column_declaration(schedule: Schedule, block: Block, column: int) -> str:
-    """What is in doubt is left open, so that the job still checks it both ways. Declaring it would answer it unseen."""
-    heading = block.headings[column]
-    doubts = [doubt for doubt in schedule.table.doubts if (doubt.block.whole or doubt.block) is block]
-    in_doubt = {doubt.aspect for doubt in doubts if column in doubt.columns}
+    """What the job file says that a column holds.
+
+    Anything in doubt is left open, so that the job still checks it both ways. To declare it would answer the question
+    without the user seeing it.
+    """
+    heading, in_doubt = block.headings[column], _aspects_in_doubt(schedule, block, column)
     if not heading.field:
-        if heading.mapped or (column == section_column(block) and not block.has_sections):
-            return str(Target(heeded=heading.heeded))
-        texts = [text for text in map(typed, set(block.cells(column).tolist())) if text]
-        has_words = not all(map(is_number, texts))
-        undecided = Given.FIELD in in_doubt or (may_matter(heading) and not has_words)
-        return UNDECIDED if undecided else str(Target(heeded=has_words or not texts))
+        return _unused_column_declaration(block, column, field_in_doubt=Given.FIELD in in_doubt)
     sign = Sign.UNCLEAR if Given.SIGN in in_doubt else block.signs.get(column)
+    if Given.UNIT in in_doubt:
+        return " ".join([heading.field, f"[{UNDECIDED}]", *([sign.value] if sign else [])])
+    unit = _unit_to_declare(schedule, block, column)
+    proposed = heading.proposed or (heading.inferred and heading.is_numeric)
+    return str(Target(heading.field, unit, sign, heading.holds_sizes, proposed=proposed))
+
+
+def _aspects_in_doubt(schedule: Schedule, block: Block, column: int) -> set[Given | None]:
+    doubts = [doubt for doubt in schedule.table.doubts if (doubt.block.whole or doubt.block) is block]
+    return {doubt.aspect for doubt in doubts if column in doubt.columns}
+
+
+def _unused_column_declaration(block: Block, column: int, field_in_doubt: bool) -> str:
+    """A column that gives no field is ignored, holds remarks, or is left for the user to decide."""
+    heading = block.headings[column]
+    if heading.mapped or (column == section_column(block) and not block.has_sections):
+        return str(Target(heeded=heading.heeded))
+    texts = [text for text in map(typed, set(block.cells(column).tolist())) if text]
+    has_words = not all(map(is_number, texts))
+    undecided = field_in_doubt or (may_matter(heading) and not has_words)
+    return UNDECIDED if undecided else str(Target(heeded=has_words or not texts))
+
+
+def _unit_to_declare(schedule: Schedule, block: Block, column: int) -> Unit | None:
+    """A unit that does not suit the field is left out, as in "Stirrups (mm)" over cells such as 2-D13@200."""
+    heading = block.headings[column]
     unit = block.units[column][0] if column in block.units else None
     field = schedule.fields.get(heading.field)
     if unit and field and unit.dimension != field.dimension and not is_per_metre(heading, field):
-        unit = None  # such as Stirrups (mm), over cells that are all notation
-    if Given.UNIT in in_doubt:
-        return " ".join([heading.field, f"[{UNDECIDED}]", *([sign.value] if sign else [])])
-    return str(
-        Target(
-            heading.field,
-            unit,
-            sign,
-            heading.holds_sizes,
-            proposed=heading.proposed or (heading.inferred and heading.is_numeric),
-        )
-    )
+        return None
+    return unit

@@ -34,7 +34,7 @@ class MembersResult(Result):
         misaligned = grid is not None and not grid.original.index.equals(pd.RangeIndex(len(grid.original)))
         self._index_warnings = [say("checks.other_index")] if misaligned else []
         self.warnings += self._index_warnings
-        if options.require_confirmed and any(Members(run).unread.an_ok_rests_on_it for run in runs):
+        if options.require_confirmed and self._an_ok_rests_on_unread_items():
             self.exit_status = NOT_CHECKED
             self.warnings.append(say("unread.required"))
 
@@ -42,6 +42,12 @@ class MembersResult(Result):
     def _members(self) -> Members:
         """Under the first code."""
         return Members(self._runs[0])
+
+    def _an_ok_rests_on_unread_items(self) -> bool:
+        """The first code's list is the one that the reports show, so it is built only once."""
+        return self._members.unread.an_ok_rests_on_it or any(
+            Members(run).unread.an_ok_rests_on_it for run in self._runs[1:]
+        )
 
     def _write_tables(self, output: Output, suffixes: list[str]) -> None:
         super()._write_tables(output, suffixes)

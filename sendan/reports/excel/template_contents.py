@@ -57,19 +57,29 @@ def contents_for(name: str) -> TemplateContents:
     names = _columns(code, usual.names)
     rows = _checkable_rows([{each: row[each] for each in names if row.get(each)} for row in usual.rows], name)
     if not rows:
-        examples = [example.inputs for pack in reversed(code.packs) for example in pack.spec.examples]
-        known = [inputs for inputs in examples if inputs.keys() <= {"id", "shape", *code.fields}]
-        chosen = _checkable_rows([inputs | {"id": "example"} for inputs in known], name)[: len(_EXAMPLES)]
-        rows = [row | {"id": f"E{i}"} for i, row in enumerate(chosen, 1)]
-        given = dict.fromkeys(each for row in rows for each in row)
-        # A header such as rho is read only where there is no column As, even an empty one.
-        rivals = {rival for each in given.keys() & {"rho"} for rival in meanings()["gives_way_to"].get(each, ())}
-        plain = _columns(narrowed(code, given), [each for each in usual.names if each not in _SECOND])
-        # A size that no example gives belongs to another kind of member, such as a beam's width to a slab.
-        unused = {each for each in plain if each in usual.fields and usual.fields[each].role == "section"} - {*given}
-        names = list(dict.fromkeys([*(each for each in plain if each not in rivals | unused), *given]))
+        rows = _pack_example_rows(code, name)
+        names = _columns_for_examples(code, usual, rows)
         rows = _checkable_rows([dict.fromkeys(names, "") | row for row in rows], name)
     return TemplateContents(names, rows, fields_of([code]), code)
+
+
+def _pack_example_rows(code: Code, name: str) -> list[Row]:
+    """The first few worked examples of a code's packs that it can check, as rows E1, E2 and so on."""
+    examples = [example.inputs for pack in reversed(code.packs) for example in pack.spec.examples]
+    known = [inputs for inputs in examples if inputs.keys() <= {"id", "shape", *code.fields}]
+    chosen = _checkable_rows([inputs | {"id": "example"} for inputs in known], name)[: len(_EXAMPLES)]
+    return [row | {"id": f"E{i}"} for i, row in enumerate(chosen, 1)]
+
+
+def _columns_for_examples(code: Code, usual: TemplateContents, rows: list[Row]) -> list[str]:
+    """The columns that the example rows give, and the others that suit their kind of member."""
+    given = dict.fromkeys(each for row in rows for each in row)
+    # A header such as rho is read only where there is no column As, even an empty one.
+    rivals = {rival for each in given.keys() & {"rho"} for rival in meanings()["gives_way_to"].get(each, ())}
+    plain = _columns(narrowed(code, given), [each for each in usual.names if each not in _SECOND])
+    # A size that no example gives belongs to another kind of member, such as a beam's width to a slab.
+    unused = {each for each in plain if each in usual.fields and usual.fields[each].role == "section"} - {*given}
+    return list(dict.fromkeys([*(each for each in plain if each not in rivals | unused), *given]))
 
 
 def _columns(code: Code, usual: list[str]) -> list[str]:

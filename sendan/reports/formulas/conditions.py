@@ -5,14 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 from markupsafe import escape
 
-from sendan.arrays import Column, Rows, spread
+from sendan.arrays import Column, Floats, Mask, Rows, spread
 from sendan.fields import Field
 from sendan.language import say
 from sendan.reports.formulas.mathml import FREE, Typesetter, math, number, operator, symbol
 from sendan.reports.formulas.notation import for_display
 from sendan.reports.formulas.substitution import EQUALS
 from sendan.reports.number_text import DIGITS, as_printed
-from sendan.rules.code import Step
+from sendan.rules.code import Branch, Step
 from sendan.rules.evaluation import Evaluation
 from sendan.rules.expressions.arithmetic import CLOSE, meet
 from sendan.rules.expressions.dimensions import dimension_of
@@ -39,32 +39,50 @@ def _choice_in(test: Node, evaluation: Evaluation) -> Field | None:
     return field if field and field.of_a_pack else None
 
 
-def branch_reasons(evaluation: Evaluation, step: Step, place: int, rows: Rows) -> list[str]:
+def _explaining_branch(evaluation: Evaluation, step: Step, place: int) -> Branch:
     """A branch with no comparison of its own is explained by the one before it, which did not apply."""
     branch = step.branches[place]
     tests = branch.when.walk() if branch.when else ()
     if place and not any(node.op in COMPARISONS or _choice_in(node, evaluation) for node in tests):
-        branch = step.branches[place - 1]
-    said: list[list[str]] = [[] for _ in rows]
+        return step.branches[place - 1]
+    return branch
+
+
+def branch_reasons(evaluation: Evaluation, step: Step, place: int, rows: Rows) -> list[str]:
+    """For each row, the markup that says why the step took the branch at ``place``."""
+    branch = _explaining_branch(evaluation, step, place)
+    reasons: list[list[str]] = [[] for _ in rows]
     for test, reached in _tests(evaluation, branch.when, evaluation.truth(branch.gate)[0]) if branch.when else ():
         holds, fails = (spread(meet(reached, mask), rows) for mask in evaluation.truth(test))
         if test.op == "given" and step.branches[place].value.constant:
-            absent = f"{math(symbol(evaluation.code.fields[test.name].symbol))} {escape(say('pages.not_given'))}"
-            for i in np.flatnonzero(fails):
-                said[i].append(absent)
+            _add_missing_input(reasons, evaluation.code.fields[test.name], fails)
         elif field := _choice_in(test, evaluation):
-            words = spread(evaluation.value(test.args[0]), rows)
-            for i in np.flatnonzero(holds | fails):
-                if (line := str(escape(f"{field.label}: {field.word(words[i])}"))) not in said[i]:
-                    said[i].append(line)
+            _add_choice(reasons, field, spread(evaluation.value(test.args[0]), rows), holds | fails)
         elif test.op in COMPARISONS:
-            for op, mask in ((test.op, holds), (_OPPOSITE[test.op], fails)):
-                if op != "!=" and mask.any():
-                    for i, line in zip(
-                        np.flatnonzero(mask), comparison_markup(evaluation, test, op, rows[mask]), strict=True
-                    ):
-                        said[i].append(line)
-    return [", ".join(lines) for lines in said]
+            _add_comparison(reasons, evaluation, test, test.op, rows, holds)
+            _add_comparison(reasons, evaluation, test, _OPPOSITE[test.op], rows, fails)
+    return [", ".join(lines) for lines in reasons]
+
+
+def _add_missing_input(reasons: list[list[str]], field: Field, where: Mask) -> None:
+    line = f"{math(symbol(field.symbol))} {escape(say('pages.not_given'))}"
+    for i in np.flatnonzero(where).tolist():
+        reasons[i].append(line)
+
+
+def _add_choice(reasons: list[list[str]], field: Field, values: Floats, where: Mask) -> None:
+    for i in np.flatnonzero(where).tolist():
+        if (line := str(escape(f"{field.label}: {field.word(values[i])}"))) not in reasons[i]:
+            reasons[i].append(line)
+
+
+def _add_comparison(
+    reasons: list[list[str]], evaluation: Evaluation, test: Node, op: str, rows: Rows, where: Mask
+) -> None:
+    if op != "!=" and where.any():
+        lines = comparison_markup(evaluation, test, op, rows[where])
+        for i, line in zip(np.flatnonzero(where).tolist(), lines, strict=True):
+            reasons[i].append(line)
 
 
 def comparison_markup(evaluation: Evaluation, test: Node, op: str, rows: Rows) -> list[str]:

@@ -1,11 +1,12 @@
 """A sheet's inputs: each as typed, where it was typed, and the value that the calculation used."""
 
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
 from markupsafe import Markup, escape
 
-from sendan.arrays import NAN, Rows, rows_of, spread
+from sendan.arrays import NAN, Floats, Rows, rows_of, spread
 from sendan.checks.alternatives import BOTTOM, TOP, has_two_faces, is_paired
 from sendan.checks.verdicts import Verdicts
 from sendan.fields import SHAPES, Field
@@ -31,6 +32,38 @@ class SheetInputs(NamedTuple):
     notes: list[str]
 
 
+class _Entry(NamedTuple):
+    """What was typed for a field, as text and as markup. ``in_own_column`` is False if another column implied it."""
+
+    text: str
+    markup: str
+    in_own_column: bool
+
+
+def _entry(text: str, tags: str = "", in_own_column: bool = False) -> _Entry:
+    return _Entry(text, str(escape(text)) + tags, in_own_column)
+
+
+def _tag(key: str) -> str:
+    return f' <span class="tag assumption">{escape(say(key))}</span>'
+
+
+def _read_cell(name: str, block: Block, column: int, typed: str) -> _Entry:
+    """A bare number gets its column's unit. A tag marks a unit that was assumed, and a column that was proposed."""
+    own_headers = (name, "D", "bxh", "c1xc2", {"wall": "h", "fwy": "fy"}.get(name))
+    if not typed or column < 0 or block.headings[column].field not in own_headers:
+        return _entry(typed)
+    tags = ""
+    if is_bare_number(typed):
+        unit, origin = block.units[column]
+        typed += f" {pretty(unit.text)}".replace(" °", "°")
+        if origin == Origin.DEFAULT and unit.text:
+            tags += _tag("pages.unit_assumed")
+    if block.headings[column].proposed:
+        tags += _tag("pages.proposed")
+    return _entry(typed, tags, in_own_column=True)
+
+
 class Inputs:
     """For some rows of a schedule. With no ``verdicts`` they were not checked, and all that they give is listed."""
 
@@ -40,6 +73,10 @@ class Inputs:
         self._unused: list[list[str]] = [[] for _ in rows]
         self._notes: list[list[str]] = [[] for _ in rows]
         self._titles = {block: block.grid.title for block in schedule.table.blocks}
+        self._titles_of_row = [
+            [self._titles[schedule.table.blocks[index]] for index in indexes if index >= 0]
+            for indexes in schedule.table.block_of[:, rows].T.tolist()
+        ]
         for name, field in schedule.fields.items():
             if name in schedule.table.values or name in ("h", "diameter"):
                 self._given(field, verdicts)
@@ -61,51 +98,48 @@ class Inputs:
         )
 
     def _given(self, field: Field, verdicts: Verdicts | None) -> None:
+        """Add a field's line to each row that gives it. A value that the check did not use is only named."""
         table, name, n = self._schedule.table, field.name, len(self._rows)
-        values, sources = spread(table.value(name), self._rows), self._rows
-        if verdicts and f"{name}_pair" in table.values:
-            paired = is_paired(verdicts.evaluation.inputs, values, name)
-            sources = np.where(paired, table.values["pair_row"][self._rows], self._rows).astype(np.intp)
-            values = np.broadcast_to(verdicts.evaluation.inputs.get(name, NAN), n)
-        some = np.flatnonzero(~np.isnan(values)) if verdicts else np.arange(n)
+        values, sources = self._values_and_sources(name, verdicts)
+        listed = np.flatnonzero(~np.isnan(values)) if verdicts else np.arange(n)
+        if not len(listed):
+            return
         used = np.broadcast_to(verdicts.usage.inputs[name] if verdicts else True, n).tolist()
         preset = table.preset[name][self._rows].tolist() if name in table.preset else [False] * n
-        fill, assumed = macro_pattern("given", field=field, slot=SLOT).format, escape(say("pages.unit_assumed"))
-        for i, cell, value in zip(some.tolist(), table.cells(sources[some], name), values[some].tolist(), strict=True):
-            own = cell.column >= 0 and cell.block.headings[cell.column].field in (
-                name,
-                "D",
-                "bxh",
-                "c1xc2",
-                {"wall": "h", "fwy": "fy"}.get(name),
-            )
-            if not (cell.typed or preset[i]) or (not own and not preset[i] and not (verdicts and used[i])):
-                continue
-            typed, place = (
-                (self._schedule.settings.get(name, ""), "--set") if preset[i] else (cell.typed, self._place(cell, i))
-            )
-            mark = ""
-            if own and not preset[i] and is_bare_number(typed):
-                unit, origin = cell.block.units[cell.column]
-                typed += f" {pretty(unit.text)}".replace(" °", "°")
-                mark = (
-                    f' <span class="tag assumption">{assumed}</span>' if origin == Origin.DEFAULT and unit.text else ""
-                )
-            if own and not preset[i] and cell.block.headings[cell.column].proposed:
-                mark += f' <span class="tag assumption">{escape(say("pages.proposed"))}</span>'
-            if sources[i] != self._rows[i]:
-                mark += f' <span class="tag assumption">{escape(say("checks.paired"))}</span>'
+        paired = (sources != self._rows).tolist()
+        fill = macro_pattern("given", field=field, slot=SLOT).format
+        # Many rows have the same value, and the same text in the same column.
+        shown, read = cache(partial(self._value, field)), cache(partial(_read_cell, name))
+        for i, cell, value in zip(
+            listed.tolist(), table.cells(sources[listed], name), values[listed].tolist(), strict=True
+        ):
+            if preset[i]:
+                entry, place = _entry(self._schedule.settings.get(name, "")), "--set"
+            else:
+                entry, place = read(cell.block, cell.column, cell.typed), self._place(cell, i)
+                if not cell.typed or not (entry.in_own_column or (verdicts and used[i])):
+                    continue
             if used[i]:
-                self._lines[i].append(fill(escape(typed) + Markup(mark), self._value(field, value), escape(place)))
+                markup = entry.markup + _tag("checks.paired") if paired[i] else entry.markup
+                self._lines[i].append(fill(markup, shown(value), place))
             elif field.role != "aside":
-                self._unused[i].append(f"{name} = {typed}")
+                self._unused[i].append(f"{name} = {entry.text}")
+
+    def _values_and_sources(self, name: str, verdicts: Verdicts | None) -> tuple[Floats, Rows]:
+        """Each row's value, and the row that it was typed on. In an envelope that may be the other row of a pair."""
+        table = self._schedule.table
+        values = spread(table.value(name), self._rows)
+        if not (verdicts and f"{name}_pair" in table.values):
+            return values, self._rows
+        paired = is_paired(verdicts.evaluation.inputs, values, name)
+        sources = np.where(paired, table.values["pair_row"][self._rows], self._rows).astype(np.intp)
+        return np.broadcast_to(verdicts.evaluation.inputs.get(name, NAN), len(self._rows)), sources
 
     def _place(self, cell: Cell, i: int) -> str:
-        """The address, after its sheet where the row draws on two."""
-        table = self._schedule.table
-        own = [table.blocks[index].grid.title for index in table.block_of[:, self._rows[i]] if index >= 0]
-        joined = len(own) > 1 or cell.block.grid.title not in own
-        return f"{cell.block.grid.sheet or cell.block.grid.file}!{cell.address}" if joined else cell.address
+        """A cell's address, as markup. Its worksheet is named too, unless the whole row comes from that one."""
+        grid = cell.block.grid
+        is_only_sheet = self._titles_of_row[i] == [self._titles.get(cell.block) or grid.title]
+        return escape(cell.address if is_only_sheet else f"{grid.sheet or grid.file}!{cell.address}")
 
     def _defaults(self, field: Field, verdicts: Verdicts) -> None:
         evaluation = verdicts.evaluation
