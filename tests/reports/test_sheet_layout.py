@@ -3,6 +3,7 @@
 import html
 import re
 
+import numpy as np
 import pandas as pd
 import pytest
 import reading_back
@@ -82,10 +83,11 @@ def test_the_rules_page_sets_limits_and_headings_too():
 def test_only_a_single_sheet_carries_its_sources():
     members = sendan.check(pd.DataFrame([TIE]))._members
     sheets = Sheets(members, members.governing, Project())
-    ((_, single),), ((_, bound),) = sheets.articles(), sheets.articles(in_book=True)
+    ((_, single),) = sheets.articles()
+    in_book = without_sources(single.encode()).decode()
     assert 'class="record"' in single
-    assert "<footer" not in bound
-    assert without_sources(single) == bound
+    assert "<footer" not in in_book
+    assert in_book == single.partition('<footer class="sources">')[0] + "</article>"
 
 
 def test_each_source_has_one_number_and_the_foot_explains_it(sheet):
@@ -109,3 +111,14 @@ def test_nor_has_one_that_fails_it_in_another_case(tmp_path):
     page = words((tmp_path / "sheets" / "1-tie.html").read_text(encoding="utf-8"))
     assert "OK but detailing NG" in page
     assert "in another of its cases" in page
+
+
+def test_members_that_share_some_numbers_get_the_sheets_that_they_would_have_alone():
+    rows = [TIE | {"id": name} for name in "ABC"]
+    fck = next(header for header in TIE if header.startswith("fck"))
+    rows[1] |= {fck: 40}
+    members = sendan.check(pd.DataFrame(rows))._members
+    together = dict(Sheets(members, np.arange(3), Project()).articles())
+    for row, article in together.items():
+        assert [(row, article)] == list(Sheets(members, np.array([row]), Project()).articles())
+    assert list(together) == [0, 1, 2]

@@ -7,6 +7,7 @@ from typing import Any
 from urllib.parse import quote
 
 import numpy as np
+from jinja2 import Environment, Template
 
 from sendan.app.job_results import JobResults
 from sendan.app.request_guards import MAX_UPLOAD
@@ -38,13 +39,17 @@ def asset(name: str) -> str:
     return (files("sendan.app.screen") / name).read_text(encoding="utf-8")
 
 
+def _template(name: str) -> Template:
+    return _compiled(environment(), name)
+
+
 @cache
-def _template(name: str) -> Any:
-    return environment().from_string(asset(name))
+def _compiled(jinja: Environment, name: str) -> Template:
+    return jinja.from_string(asset(name))
 
 
 def _render(name: str, /, **context: Any) -> str:
-    return str(_template(name).render(context, template=_template, asset=asset))
+    return _template(name).render(context, template=_template, asset=asset)
 
 
 def app_page() -> str:

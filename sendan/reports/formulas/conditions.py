@@ -90,13 +90,14 @@ def comparison_markup(evaluation: Evaluation, test: Node, op: str, rows: Rows) -
     code = evaluation.code
     found = (dimension_of(side, lambda node: code.about(node).dimension) for side in test.args)
     dimension = next((each for each in found if each is not None), NUMBER)
-    factor = code.shown_in(dimension).factor
+    factor, is_angle = code.shown_in(dimension).factor, dimension == ANGLE
     formulas = [Typesetter(code, stacked=False)(for_display(side, code)) for side in test.args]
     sides = [(spread(evaluation.value(side), rows) / factor).tolist() for side in test.args]
     # A side that is a plain number in the sheet's own units needs no value beside it, nor does one side of an equality.
     bare = [op == "==" or side.op == "number" or (side.constant and code.system == ("N", "mm")) for side in test.args]
-    lines = []
-    for pair in zip(*sides, strict=True):
+    sign = operator(op)
+    pairs, lines = list(zip(*sides, strict=True)), {}
+    for pair in dict.fromkeys(pairs):
         digits = DIGITS
         while (
             digits < 12
@@ -105,8 +106,8 @@ def comparison_markup(evaluation: Evaluation, test: Node, op: str, rows: Rows) -
         ):
             digits += 1
         left, right = (
-            formula if plain else formula + EQUALS + number(value, digits, FREE, dimension == ANGLE)
+            formula if plain else formula + EQUALS + number(value, digits, FREE, is_angle)
             for formula, plain, value in zip(formulas, bare, pair, strict=True)
         )
-        lines.append(f"<math>{left}{operator(op)}{right}</math>")
-    return lines
+        lines[pair] = f"<math>{left}{sign}{right}</math>"
+    return [lines[pair] for pair in pairs]

@@ -30,16 +30,15 @@ def equation(
         return [""] * len(rows)
     long = is_long(shown)
     stacked = not (long or is_short(shown))
-    columns: list[list[str]] = [
-        [math(EQUALS, Typesetter(code, stacked=stacked)(shown), kind="formula" + " long" * long) + " "] * len(rows)
-    ]
+    formula = math(EQUALS, Typesetter(code, stacked=stacked)(shown), kind="formula" + " long" * long)
+    columns = [[f"{formula} "] * len(rows)]
     for terms in dict.fromkeys(((), folded)):
         substitution = Substitution(evaluation, tree, terms, stacked)
         if not substitution.trivial and not tree.constant:
             lines = substitution.lines(rows, values, factor)
             opening = f'<math class="numbers{" long" * substitution.long}">{EQUALS}'
             columns.append([f"{opening}{line}</math> " for line in lines])
-    return ["".join(dict.fromkeys(map(str, parts))) for parts in zip(*columns, strict=True)]
+    return ["".join(dict.fromkeys(parts)) for parts in zip(*columns, strict=True)]
 
 
 def result_markup(quantity: str, sign: str = EQUALS) -> str:
@@ -91,10 +90,10 @@ class StepEquation:
         ]
         governs = (np.abs(values - raws) > CLOSE * np.abs(values)).tolist()
         marks = [f' <span class="cap">{escape(say(key))}</span>' for key in ("pages.lower_limit", "pages.upper_limit")]
-        joint, lines = math(COMMA) + " ", []
+        joint, lines = f"{math(COMMA)} ", []
         columns = zip(self._worked(raw, raws), raws.tolist(), values.tolist(), digits, governs, *clauses, strict=True)
         for worked, before, value, count, held, *said in columns:
-            against = str(joint).join(said)
+            against = joint.join(said)
             if held:
                 taken = self._result(value, count, _THEREFORE) + marks[before > value]
                 lines.append(f"{worked}{self._value(before, count)} {against} {taken}")

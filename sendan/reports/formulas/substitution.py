@@ -6,6 +6,7 @@ one in its last figure, as when two terms nearly cancel, the row's numbers get m
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import repeat
 
 import numpy as np
 
@@ -64,10 +65,7 @@ class Substitution:
         }
         digits = self._digits(values, factors, result / factor, factor).tolist()
         columns = [
-            [
-                number(v, d, position, self._dimensions[node] == ANGLE)
-                for v, d in zip(values[node].tolist(), digits, strict=True)
-            ]
+            map(number, values[node].tolist(), digits, repeat(position), repeat(self._dimensions[node] == ANGLE))
             for node, position in self._slots
         ]
         return list(map(self._pattern.format, *columns)) if columns else [self._pattern] * len(rows)

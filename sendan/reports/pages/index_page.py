@@ -52,12 +52,13 @@ def write_index(output: Output, summary: Summary, audit: Audit | None = None) ->
     output.text("index.html", index)
 
 
-def sheet_writer(output: Output, sheets: Sheets) -> Callable[[int, str], None]:
+def sheet_writer(output: Output, sheets: Sheets) -> Callable[[int, bytes], None]:
     """A function that gives a row's sheet a file of its own."""
-    head, middle, tail = render("sheet_file", slot=SLOT).split(SLOT)
+    head, middle, tail = render("sheet_file", slot=SLOT).encode().split(SLOT.encode())
     ids = sheets.table.texts["id"]
 
-    def write(row: int, article: str) -> None:
-        output.text(f"sheets/{sheets.names[row]}", f"{head}{escape(ids[row])}{middle}{article}{tail}")
+    def write(row: int, article: bytes) -> None:
+        title = escape(ids[row]).encode(errors="replace")
+        output.write(f"sheets/{sheets.names[row]}", b"".join([head, title, middle, article, tail]))
 
     return write

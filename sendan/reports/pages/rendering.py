@@ -1,10 +1,14 @@
 """The Jinja environment. Everything is escaped unless it is marked as markup, and a page needs no other file."""
 
+from collections.abc import Iterator, MutableMapping
 from functools import cache
+from itertools import groupby
 from typing import Any
 
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
-from markupsafe import Markup
+from jinja2.ext import Extension
+from jinja2.lexer import Token, TokenStream
+from markupsafe import Markup, escape
 
 from sendan.checks.verdicts import NOT_CHECKED, OK
 from sendan.language import current, say
@@ -17,6 +21,7 @@ from sendan.version import __version__
 # Marks a place that each row fills in. Users' text is escaped, and so cannot forge one.
 SLOT = Markup("<slot/>")
 STATUS_CLASSES = ("ok", "ng", "nc")
+_FIXED_MESSAGE = ("variable_begin", "name", "lparen", "string", "rparen", "variable_end")
 
 
 def badge(status: int, badly_detailed: bool = False) -> Markup:
@@ -29,9 +34,43 @@ def _badge(status: int, badly_detailed: bool, lang: str) -> Markup:
     return Markup('<span class="badge {}">{}</span>').format(style, status_text(status, badly_detailed))
 
 
-@cache
+class _FixedMessages(Extension):
+    """Replaces each ``{{ say("area.name") }}`` with its escaped text as a template is compiled.
+
+    Most of a page's calls are of this kind. As plain text they cost nothing to compile or to render.
+    """
+
+    def filter_stream(self, stream: TokenStream) -> Iterator[Token]:
+        tokens: list[Token] = []
+        for token in stream:
+            tokens.append(token)
+            if token.type == "variable_end":
+                last = tokens[-len(_FIXED_MESSAGE) :]
+                if tuple(each.type for each in last) == _FIXED_MESSAGE and last[1].value == "say":
+                    tokens[-len(last) :] = [Token(token.lineno, "data", str(escape(say(last[3].value))))]
+        for is_text, run in groupby(tokens, lambda token: token.type == "data"):
+            first, *rest = run
+            if is_text:
+                yield first._replace(value=first.value + "".join(token.value for token in rest))
+            else:
+                yield from (first, *rest)
+
+
+class _Environment(Environment):
+    def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
+        """Jinja copies these for every sheet, and its own ChainMap is slow to copy. Ours never change."""
+        return {**self.globals, **(d or {})}
+
+
 def environment() -> Environment:
-    jinja = Environment(
+    """The environment of the language in force. Its templates have that language's fixed messages in them."""
+    return _environment(current())
+
+
+@cache
+def _environment(lang: str) -> Environment:
+    jinja = _Environment(
+        extensions=[_FixedMessages],
         loader=ChoiceLoader(
             [PackageLoader("sendan.reports.pages", folder) for folder in (".", "sheet", "shared", "book")]
         ),

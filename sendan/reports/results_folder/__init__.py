@@ -41,10 +41,12 @@ class Output:
             return with_retries(lambda: path.open("wb"))
 
     def text(self, name: str, content: str) -> None:
-        encoded = content.encode(errors="replace")
+        self.write(name, content.encode(errors="replace"))
+
+    def write(self, name: str, content: bytes) -> None:
         with self.open(name) as stream:
-            stream.write(encoded)
-        self._digests[name] = digest_of(encoded)
+            stream.write(content)
+        self._digests[name] = digest_of(content)
 
     def digests(self) -> dict[str, str]:
         return {name: self._digests.get(name) or digest(self._stage / name) or "" for name in self.names}

@@ -3,9 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
+from markupsafe import Markup, escape
+
 from sendan.reports.pages.book.volumes import SheetStore, Volume
-from sendan.reports.pages.rendering import SLOT, render
-from sendan.reports.pages.summary import Summary
+from sendan.reports.pages.rendering import SLOT, badge, macro_pattern, render
+from sendan.reports.pages.summary import Summary, SummaryRow
 from sendan.reports.results_folder import Output
 
 MOST_BYTES = 15_000_000
@@ -13,11 +15,21 @@ MOST_BYTES = 15_000_000
 _SLACK = 200
 
 
+def _contents_cells(lines: dict[int, SummaryRow]) -> dict[int, Markup]:
+    fill, cells = macro_pattern("contents_cells", slot=SLOT).format, {}
+    for row, line in lines.items():
+        texts = map(escape, (line.case, line.demand, line.capacity, line.ratio, line.governing))
+        cells[row] = Markup(fill(*texts, badge(line.status, line.badly_detailed), escape(line.remark)))
+    return cells
+
+
 class Book:
     def __init__(self, summary: Summary, sheet_store: SheetStore) -> None:
         self._summary, self.sheet_store = summary, sheet_store
         rows = summary.sheets.rows.tolist()
         self.lines = dict(zip(rows, summary.lines(rows, in_full=False), strict=True))
+        #: Each row's cells in the contents. They are rendered once, though a long book lists a row more than once.
+        self.cells = _contents_cells(self.lines)
         self.whole = Volume(0, rows)
         #: Empty if the book is whole in one file.
         self.volumes: list[Volume] = []
@@ -70,7 +82,8 @@ class Book:
 
     def _divide(self) -> list[Volume]:
         rows, volumes = self.whole.rows, list[Volume]()
-        if len(self._fitting(0, rows).rows) == len(rows):
+        could_fit = len(self.sheet_store.first_that_fit(rows, MOST_BYTES)) == len(rows)
+        if could_fit and len(self._fitting(0, rows).rows) == len(rows):
             return []
         while rows:
             volumes.append(self._fitting(len(volumes) + 1, rows))

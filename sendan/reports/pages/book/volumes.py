@@ -40,8 +40,8 @@ class SheetStore:
         #: The most bytes that each row's sheet takes in a book.
         self.sizes: dict[int, int] = {}
 
-    def add(self, row: int, article: str) -> None:
-        markup = without_sources(article).encode(errors="replace")
+    def add(self, row: int, article: bytes) -> None:
+        markup = without_sources(article)
         self._places[row] = self._store.tell(), len(markup)
         self.sizes[row] = len(markup) + _LINK_GROWTH * markup.count(b'class="sheet-link"')
         self._store.write(markup)
@@ -55,7 +55,8 @@ class SheetStore:
 
         start, size = self._places[row]
         self._store.seek(start)
-        return _LINK.sub(relink, self._store.read(size))
+        markup, has_links = self._store.read(size), self.sizes[row] > size
+        return _LINK.sub(relink, markup) if has_links else markup
 
     def first_that_fit(self, rows: list[int], room: int) -> list[int]:
         """As many of the first rows as fit, and one at least."""
@@ -67,12 +68,13 @@ class SheetStore:
 
 
 @contextmanager
-def rendered_sheets(sheets: Sheets, also: Callable[[int, str], None] | None = None) -> Iterator[SheetStore]:
+def rendered_sheets(sheets: Sheets, also: Callable[[int, bytes], None] | None = None) -> Iterator[SheetStore]:
     """Make every sheet, once. ``also`` gets each with its row."""
     with tempfile.SpooledTemporaryFile(_IN_MEMORY) as store:
         sheet_store = SheetStore(sheets, store)
-        for done, (row, article) in enumerate(sheets.articles()):
+        for done, (row, text) in enumerate(sheets.articles()):
             progress.report(say("commands.writing_sheets"), done, len(sheets.rows))
+            article = text.encode(errors="replace")
             sheet_store.add(row, article)
             if also:
                 also(row, article)

@@ -84,7 +84,7 @@ class CalculationLines:
         if branch.value.table:
             self._from_table(step, branch, branch.value.table, rows, why)
         else:
-            self._set(step, branch, rows, why, ())
+            self._typeset(step, branch, rows, why, ())
 
     def _from_table(self, step: Step, branch: Branch, table: Interpolation, rows: Rows, why: list[str]) -> None:
         """Each row is shown the straight line between its own two points."""
@@ -98,16 +98,23 @@ class CalculationLines:
                 said = [", ".join(filter(None, pair)) for pair in zip(said, tests, strict=True)]
             if branch.note:
                 note = Text(*map(" ".join, zip(note, branch.note, strict=True)))
-            self._set(step, replace(branch, value=formula, note=note), rows[some], said, (x,) if x.args else ())
+            self._typeset(step, replace(branch, value=formula, note=note), rows[some], said, (x,) if x.args else ())
 
-    def _set(self, step: Step, branch: Branch, rows: Rows, why: list[str], folded: tuple[Node, ...]) -> None:
+    def _typeset(self, step: Step, branch: Branch, rows: Rows, why: list[str], folded: tuple[Node, ...]) -> None:
         evaluation = self._evaluation
         values = spread(evaluation.step(step.name), rows)
         fill = macro_pattern("step", step=step, branch=branch, symbol=math(symbol(step.symbol)), slot=SLOT).format
         source = source_of(branch.citation)
-        lines = StepEquation(evaluation, step.dimension, rows).of(branch.value, values, folded)
-        for row, markup in zip(rows.tolist(), map(fill, lines, why), strict=True):
-            self._steps[row][step.name] = markup, source
+        # Rows with the same numbers have the same line, which is typeset only once.
+        operands = [spread(evaluation.lookup(node), rows).tolist() for node in branch.value.operands()]
+        first_with: dict[tuple[object, ...], int] = {}
+        keys = zip(why, values.tolist(), *operands, strict=True)
+        same_as = [first_with.setdefault(key, i) for i, key in enumerate(keys)]
+        distinct = list(first_with.values())
+        lines = StepEquation(evaluation, step.dimension, rows[distinct]).of(branch.value, values[distinct], folded)
+        cited = {i: (fill(line, why[i]), source) for i, line in zip(distinct, lines, strict=True)}
+        for row, i in zip(rows.tolist(), same_as, strict=True):
+            self._steps[row][step.name] = cited[i]
 
     def _check(self, outcome: Outcome, rows: Rows) -> None:
         check, ratios = outcome.check, spread(outcome.ratio, rows)
@@ -134,10 +141,10 @@ class CalculationLines:
         def under(groups: list[tuple[str, list[str]]]) -> Markup:
             parts = []
             for heading, names in groups:
-                if lines := [references.closed(*steps[name]) for name in names if name in steps]:
-                    parts += [heading, *lines]
+                if lines := [steps[name] for name in names if name in steps]:
+                    parts += [heading, *references.with_numbers(lines)]
             return Markup("".join(parts))
 
         main = under(self._main)
-        checks = Markup("".join([references.closed(*check) for check in self._checks[i]]))
+        checks = Markup("".join(references.with_numbers(self._checks[i])))
         return CalculationMarkup(main, checks, under(self._aside), references.listed())

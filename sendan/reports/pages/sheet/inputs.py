@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from markupsafe import Markup, escape
 
-from sendan.arrays import NAN, Floats, Rows, rows_of, spread
+from sendan.arrays import NAN, Floats, Rows, groups, rows_of, spread
 from sendan.checks.alternatives import BOTTOM, TOP, has_two_faces, is_paired
 from sendan.checks.verdicts import Verdicts
 from sendan.fields import SHAPES, Field
@@ -172,23 +172,27 @@ class Inputs:
         shapes = spread(table.value("shape"), self._rows).tolist()
         legs = (spread(table.value("legs_assumed"), self._rows) > 0).tolist()
         of_slabs = self._code is not None and self._code.is_punching
+        notes_of_block, blocks = cache(block_notes), table.block_of[:, self._rows].T.tolist()
         for i, cell in enumerate(table.cells(self._rows, "shape")):
-            notes, row = self._notes[i], self._rows[i]
+            notes = self._notes[i]
             if not cell.typed and "shape" not in self._schedule.settings and not of_slabs:
                 notes.append(say("pages.shape_inferred", shape=say(f"pages.shape_{SHAPES[int(shapes[i])]}")))
             if legs[i]:
                 notes.append(say("pages.two_legs"))
-            for layer, index in enumerate(table.block_of[:, row].tolist()):
+            for layer, index in enumerate(blocks[i]):
                 if index >= 0:
-                    notes += block_notes(table.blocks[index], layer == FORCES)
+                    notes += notes_of_block(table.blocks[index], layer == FORCES)
 
-    def origin(self, i: int) -> str:
-        """The files, sheets and rows that a row came from."""
-        table, row = self._schedule.table, self._rows[i]
-        pairs = zip(table.block_of[:, row].tolist(), table.row_of[:, row].tolist(), strict=True)
-        return "; ".join(
-            f"{self._titles[table.blocks[b]]}, {table.blocks[b].grid.lines([at])[0]}" for b, at in pairs if b >= 0
-        )
+    def origins(self) -> list[str]:
+        """For each row, the files, worksheets and lines that it came from."""
+        table, places = self._schedule.table, list[list[str]]([] for _ in self._rows)
+        for block_of, row_of in zip(table.block_of[:, self._rows], table.row_of[:, self._rows], strict=True):
+            for index, some in groups(block_of).items():
+                if index >= 0:
+                    block = table.blocks[index]
+                    for i, line in zip(some.tolist(), block.grid.lines(row_of[some].tolist()), strict=True):
+                        places[i].append(f"{self._titles[block]}, {line}")
+        return list(map("; ".join, places))
 
     def of(self, i: int) -> SheetInputs:
         return SheetInputs(Markup("".join(self._lines[i])), self._unused[i], self._notes[i])

@@ -1,8 +1,10 @@
 """Members' calculation sheets."""
 
+import heapq
 import re
 import unicodedata
 from collections.abc import Iterator
+from functools import cache, partial
 from typing import Any
 from urllib.parse import quote
 
@@ -20,13 +22,14 @@ from sendan.reports.graphics.gauge import bars, gauge
 from sendan.reports.graphics.perimeter_drawing import perimeters
 from sendan.reports.graphics.section_drawing import section
 from sendan.reports.number_text import kilonewtons, ratio_text
-from sendan.reports.pages.rendering import badge, render
+from sendan.reports.pages.rendering import badge, macro_pattern, render
 from sendan.reports.pages.sheet.calculation_lines import CalculationLines
 from sendan.reports.pages.sheet.directions import Directions
 from sendan.reports.pages.sheet.drawing_values import drawn_values
 from sendan.reports.pages.sheet.inputs import Inputs
 from sendan.reports.pages.sheet.remedy import advice
 from sendan.reports.title_block import Project
+from sendan.rules.code import Code
 
 _BATCH = 1000
 _MOST_CASES, _MOST_UNREAD = 50, 30
@@ -47,9 +50,23 @@ def file_name(row: int, n: int, name: str) -> str:
     return f"{row + 1:0{len(str(n))}d}-{words}".rstrip("-") + ".html"
 
 
-def without_sources(article: str) -> str:
-    """A single sheet as ``in_book`` would have given it, for whoever writes both and would not render twice."""
-    return re.sub(r'<footer class="sources">.*</footer>', "", article, flags=re.DOTALL)
+def without_sources(article: bytes) -> bytes:
+    """A sheet for a book, which lists the sources only once, at its front."""
+    start, end = article.rfind(b'<footer class="sources">'), article.rfind(b"</footer>")
+    return article if start < 0 else article[:start] + article[end + len(b"</footer>") :]
+
+
+@cache
+def _css_escape(character: str) -> str:
+    """In this form, a user's text in a style sheet cannot be anything but text."""
+    return f"\\{ord(character):06x}"
+
+
+def _sources(code: Code, cited: frozenset[str]) -> Markup:
+    """A sheet's footer. It describes the base pack, the user's own packs, and each amendment that the sheet cites."""
+    base, *amendments = code.described
+    packs = [base, *(pack for pack in amendments if pack.path or pack.name in cited)]
+    return Markup(macro_pattern("sources", packs=packs).format())
 
 
 class Sheets:
@@ -62,31 +79,34 @@ class Sheets:
         self._mark = members.unread.mark
         self.governing = self.run.governing_labels()
 
-    def articles(self, in_book: bool = False) -> Iterator[tuple[int, str]]:
-        """Each row's sheet, without the page round it. A book gives the sources once, so its sheets have none."""
+    def articles(self) -> Iterator[tuple[int, str]]:
+        """Each row's sheet, without the page round it."""
         run = self.run
         for start in range(0, len(self.rows), _BATCH):
             batch = self.rows[start : start + _BATCH]
-            done: dict[int, str] = {}
+            kinds = []
             for index, some in groups(run.part_of[batch]).items():
                 part, rows = run.parts[index] if index != NO_PART else None, batch[some]
                 checked = run.status[rows] != NOT_CHECKED
                 for chosen, has_verdict in ((rows[checked], True), (rows[~checked], False)):
-                    done |= self._batch(chosen, part, has_verdict, in_book) if len(chosen) else {}
-            yield from sorted(done.items())
+                    if len(chosen):
+                        kinds.append(self._batch(np.sort(chosen), part, has_verdict))
+            yield from heapq.merge(*kinds)
 
-    def _batch(self, rows: Rows, part: Part | None, checked: bool, in_book: bool) -> dict[int, str]:
+    def _batch(self, rows: Rows, part: Part | None, checked: bool) -> Iterator[tuple[int, str]]:
+        """The sheets of rows that share a code. Each is rendered when it is asked for, so few are in memory at once."""
         run, verdicts, working, tips = self.run, None, None, {}
         if part and checked:
             verdicts = Verdicts(part.verdicts.evaluation.subset(run.place_in_part[rows]), run.strict)
             working, tips = CalculationLines(verdicts), advice(run, part, rows)
             directions, drawn, plans = Directions(verdicts), drawn_values(verdicts), perimeters(verdicts)
+            sources = cache(partial(_sources, verdicts.evaluation.code))
         inputs = Inputs(run.schedule, rows, part.code if part else None, verdicts)
-        done = {}
+        origins = inputs.origins()
         for i, row in enumerate(rows.tolist()):
             context = self._common(row, part) | {
                 "inputs": inputs.of(i),
-                "origin": inputs.origin(i),
+                "origin": origins[i],
                 "advice": tips.get(row),
             }
             if verdicts and working:
@@ -95,11 +115,9 @@ class Sheets:
                 context["directions"] = directions.of(i)
                 context["worked"] = working.of(i)
                 context["gauge"] = gauge(bars(verdicts, i, {step.name: branch for step, branch in taken}))
-                base, *amendments = verdicts.evaluation.code.described
-                cited = {branch.citation.pack for _, branch in taken}
-                context["packs"] = [base, *(pack for pack in amendments if pack.path or pack.name in cited)]
-            done[row] = render("sheet", in_book=in_book, **context)
-        return done
+                cited = frozenset(branch.citation.pack for _, branch in taken)
+                context["sources"] = sources(cited)
+            yield row, render("sheet", **context)
 
     def _common(self, row: int, part: Part | None) -> dict[str, Any]:
         run, cases = self.run, self.members.cases(row)
@@ -107,9 +125,7 @@ class Sheets:
         head = brief(" · ".join(filter(None, (member, case))), 60)
         return {
             "row": row,
-            "running_head": "".join(
-                f"\\{ord(character):06x}" for character in head
-            ),  # as CSS escapes, so it stays text
+            "running_head": "".join(map(_css_escape, head)),
             "anchor": self.names[row],
             "project": self.project,
             "member": member,

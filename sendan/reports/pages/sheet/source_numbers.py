@@ -26,16 +26,25 @@ def _source(citation: Citation, lang: str) -> Source:
     return Source(*(macro_pattern(macro, citation=citation, slot=SLOT) for macro in ("source", "reference")))
 
 
+@lru_cache(maxsize=4096)
+def _numbered(pattern: str, number: int) -> str:
+    return pattern.format(number)
+
+
 class References:
     """The sources that one sheet has cited so far."""
 
     def __init__(self) -> None:
         self._endings: dict[Source, str] = {}
 
-    def closed(self, line: str, source: Source) -> str:
-        if source not in self._endings:
-            self._endings[source] = source.beside.format(len(self._endings) + 1)
-        return line + self._endings[source]
+    def with_numbers(self, lines: list[tuple[str, Source]]) -> list[str]:
+        """Each line's markup, followed by the markup that ends it with its numbered source."""
+        parts, endings = list[str](), self._endings
+        for line, source in lines:
+            if source not in endings:
+                endings[source] = _numbered(source.beside, len(endings) + 1)
+            parts += (line, endings[source])
+        return parts
 
     def listed(self) -> Markup:
-        return Markup(" ".join([source.listed.format(number) for number, source in enumerate(self._endings, 1)]))
+        return Markup(" ".join([_numbered(source.listed, number) for number, source in enumerate(self._endings, 1)]))
