@@ -159,6 +159,7 @@ def test_a_site_that_fails_to_start_prints_no_address_and_leaves_no_folder(tmp_p
     assert list(tmp_path.iterdir()) == []
 
 
+@pytest.mark.slow
 def test_help_lists_the_command_without_importing_the_server():
     script = (
         "import sys; from sendan.cli import run; run(['app', '--help']);"

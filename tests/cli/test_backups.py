@@ -47,6 +47,7 @@ def test_a_users_own_file_is_kept_once(cli, tmp_path, command, name):
     assert (kept(tmp_path), (tmp_path / name).exists()) == ({f"kept-aside-1/{name}": b"mine"}, True)
 
 
+@pytest.mark.slow
 def test_edited_workbooks_are_kept_whether_replaced_or_stale(tmp_path):
     result = sendan.check(CLEAN)
     result.write(tmp_path)

@@ -198,6 +198,7 @@ def test_no_formula_overruns_its_column_in_print(visit, tmp_path, pack, codes, e
     assert page.evaluate("document.documentElement.scrollWidth") <= A4_COLUMN["width"]
 
 
+@pytest.mark.slow
 def test_the_other_pages_open_cleanly(visit, demo, tmp_path):
     schedule = demo / "demo.xlsx"
     results = (

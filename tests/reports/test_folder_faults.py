@@ -125,6 +125,7 @@ def die_with_the_new_files_in(folder):
     assert visible(folder) == AFTER
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("disk")
 def test_the_recovery_dies_too_after_the_user_has_been_at_the_folder(used):
     for at in itertools.count():

@@ -286,6 +286,7 @@ def test_formulas_on_one_line():
     assert as_plain_text(f"<math>{fraction}<mo>·</mo><mi>z</mi></math>") == "((a + b)/(c·d))·z"
 
 
+@pytest.mark.slow
 def test_five_sections_print_on_one_page_in_8_pt(chromium, tmp_path):
     from playwright.sync_api import sync_playwright
 

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 import reading_back
 from pytest import approx
-from support import CODES, TIE, TIE_CAPACITY, one, random_members, slow
+from support import CODES, TIE, TIE_CAPACITY, one, random_members
 
 import sendan
 from sendan.checks import schedule_and_codes
@@ -221,9 +221,9 @@ def test_each_line_of_the_sheets_gives_its_printed_result(turned, tmp_path, code
     assert combined > 5
 
 
-@pytest.mark.parametrize("codes", [["jsce-2007"], slow(CODES)], ids=["one", "all"])
-def test_the_live_formulas_follow(turned, tmp_path, libreoffice, codes):
-    members = beams(8 * len(codes), seed=5).assign(code=codes * 8)
+@pytest.mark.slow
+def test_the_live_formulas_follow(turned, tmp_path, libreoffice):
+    members = beams(8 * len(CODES), seed=5).assign(code=CODES * 8)
     members.loc[::7, "Vd2"] = None
     result = sendan.check(members, strict=True)
     result.write(tmp_path, format="xlsx")

@@ -79,7 +79,7 @@ def test_xls(tmp_path):
     assert "cell L5: Nd = “#DIV/0!”" in table["message"][3]
 
 
-@pytest.mark.parametrize("suffix", ["ods", "xls", slow("xlsx"), slow("xlsm")])
+@pytest.mark.parametrize("suffix", ["ods", slow("xls"), slow("xlsx"), slow("xlsm")])
 def test_as_libreoffice_saves_them(tmp_path, libreoffice, suffix):
     book = openpyxl.load_workbook(SAMPLES / "japanese_two_row_header.xlsx")
     book.worksheets[1]["L6"], book.worksheets[1]["L7"] = "=-2*200", '=IF(1>2,5,"")'
