@@ -38,15 +38,30 @@ def case_label(table: Table, row: int) -> str:
 
 
 class Members:
-    """``governing`` holds one row for each member, the worst member first."""
+    """The rows are grouped and ranked only when that is asked for. The table of results needs neither."""
 
     def __init__(self, run: Run) -> None:
         self.run = run
-        self.of_row = member_numbers(run.schedule.table, run.part_of)
-        self._ranked = worst_first(run)
+
+    @cached_property
+    def of_row(self) -> Rows:
+        """The number of each row's member."""
+        return member_numbers(self.run.schedule.table, self.run.part_of)
+
+    @cached_property
+    def _ranked(self) -> Rows:
+        return worst_first(self.run)
+
+    @cached_property
+    def governing(self) -> Rows:
+        """One row for each member, the worst member first."""
         _, first = np.unique(self.of_row[self._ranked], return_index=True)
-        self.governing: Rows = self._ranked[np.sort(first)]
-        self.sizes = np.bincount(self.of_row)
+        return self._ranked[np.sort(first)]
+
+    @cached_property
+    def sizes(self) -> Rows:
+        """How many rows each member has."""
+        return np.bincount(self.of_row)
 
     @cached_property
     def audit(self) -> Audit | None:

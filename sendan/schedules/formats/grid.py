@@ -252,6 +252,15 @@ def typed(cell: object) -> str:
     return "" if cell is None else str(cell).removesuffix(" 00:00:00")
 
 
+def joined(cells: Objects) -> str:
+    """All the cells as one text, with a zero character between each and the next, so that one search covers them."""
+    items = cells.tolist()
+    try:
+        return "\0".join(items)
+    except TypeError:
+        return "\0".join(map(str, items))
+
+
 def distinct(cells: Objects) -> tuple[Rows, list[Any]]:
     """Each cell's place among the distinct cells, and those cells."""
     if len(cells) and type(cells[0]) is str:

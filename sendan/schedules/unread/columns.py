@@ -9,7 +9,7 @@ from sendan.arrays import Objects, Rows, filled, groups
 from sendan.language import brief, say
 from sendan.schedules.exports.recognition import own_layout
 from sendan.schedules.formats.gathered_grid import GatheredGrid
-from sendan.schedules.formats.grid import Grid, distinct, typed
+from sendan.schedules.formats.grid import Grid, distinct, joined, typed
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.layout.grid_survey import is_number
 from sendan.schedules.meaning.heading import Likeness
@@ -23,7 +23,8 @@ from sendan.schedules.unread.items import Item, first_few, row_names
 #: For a column of a grid, the lines on which the author's result agrees with Sendan's.
 Agreed = Mapping[tuple[Grid, int], Rows]
 _MOST_TEXTS, _LONGEST_TEXT, _LONGEST_CODE, _MOST_CODES = 30, 300, 12, 3
-_QUANTITY = re.compile(r"\d ?(?:kN|MN|tf|kips?|MPa|psi|ksi|N/mm)")
+_UNITS = ("kN", "MN", "tf", "kip", "MPa", "psi", "ksi", "N/mm")
+_QUANTITY = re.compile(rf"\d ?(?:{'|'.join(_UNITS)})")
 
 
 def rows_of_block(table: Table, block: Block) -> tuple[Rows, Rows]:
@@ -67,7 +68,11 @@ def _may_hold_remarks(block: Block, column: int) -> bool:
     field, cells = block.headings[column].field, block.cells(column)
     if field not in (*TEXT_FIELDS, "kind") or cells.dtype != object:
         return cells.dtype == object and len(block.columns_of(field)) > 1
-    return field == "kind" or bool(_QUANTITY.search("\0".join(map(str, dict.fromkeys(cells.tolist())))))
+    if field == "kind":
+        return True
+    names = joined(cells)
+    # Looking for one letter is far quicker than looking for a word, and that than the pattern.
+    return any(unit[0] in names and unit in names for unit in _UNITS) and bool(_QUANTITY.search(names))
 
 
 def _is_a_remark(text: str, field: str) -> bool:
