@@ -59,20 +59,37 @@ def _report(work: str, ours: float, peer: float, unit: str, target: str, met: bo
     return met
 
 
-def million(folder: Path, rows: int = 1_000_000) -> bool:
-    """Sendan writes 52 columns, and pandas the 16 that it read."""
-    path, out, table = folder / "million.csv", folder / "million", schedules.frame_model(rows)
+def _csv_costs(folder: Path, table: pd.DataFrame) -> tuple[Cost, Cost]:
+    """Of checking a table's CSV file to ``results.csv``, and of copying that file through pandas."""
+    path, out = folder / "million.csv", folder / "million"
     table.to_csv(path, index=False)
     ours = _cost("-m", "sendan", "check", path, "--out", out, "--format", "csv")
     peer = _cost("-c", _COPY, path, folder / "copy.csv")
     written = pd.read_csv(out / "results.csv", usecols=["ratio"])["ratio"]
-    assert len(written) == rows
+    assert len(written) == len(table)
     np.testing.assert_allclose(
         written[::97], sendan.check(table.iloc[::97].reset_index(drop=True)).table["ratio"], rtol=1e-12
     )
-    work, cpu = f"{rows:,} CSV rows", f"CPU {ours.cpu_seconds:.1f} s and {peer.cpu_seconds:.1f} s"
-    quick = _report(f"{work}, time", ours.seconds, peer.seconds, "s", "1.3", ours.seconds <= 1.3 * peer.seconds, cpu)
+    return ours, peer
+
+
+def _cpu(ours: Cost, peer: Cost) -> str:
+    return f"CPU {ours.cpu_seconds:.1f} s and {peer.cpu_seconds:.1f} s"
+
+
+def million(folder: Path, rows: int = 1_000_000) -> bool:
+    """Sendan writes more than three times as many columns as pandas, which writes the 16 that it read."""
+    ours, peer = _csv_costs(folder, schedules.frame_model(rows))
+    work, is_quick = f"{rows:,} CSV rows", ours.seconds <= 1.3 * peer.seconds
+    quick = _report(f"{work}, time", ours.seconds, peer.seconds, "s", "1.3", is_quick, _cpu(ours, peer))
     return _report(f"{work}, memory", ours.mib, peer.mib, "MiB", "3", not ours.mib > 3 * peer.mib) and quick
+
+
+def varied(folder: Path, rows: int = 1_000_000) -> bool:
+    """Few cells of a column are alike, so few can share one string."""
+    ours, peer = _csv_costs(folder, schedules.varied_members(rows))
+    is_small = not ours.mib > 2.5 * peer.mib
+    return _report(f"{rows:,} varied rows", ours.mib, peer.mib, "MiB", "2.5", is_small, _cpu(ours, peer))
 
 
 def stray(folder: Path) -> bool:
@@ -91,4 +108,6 @@ def stray(folder: Path) -> bool:
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        sys.exit(0 if all([million(Path(scratch), *map(int, sys.argv[1:2])), stray(Path(scratch))]) else 1)
+        size = [int(rows) for rows in sys.argv[1:2]]
+        met = [million(Path(scratch), *size), varied(Path(scratch), *size), stray(Path(scratch))]
+    sys.exit(0 if all(met) else 1)

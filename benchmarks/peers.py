@@ -25,6 +25,18 @@ def ec2_loop(table: pd.DataFrame) -> list[float]:
     return capacities
 
 
+def ec2_loop_with_theta(table: pd.DataFrame) -> list[float]:
+    """Each member's capacity in kN, at the strut angle that its row gives."""
+    capacities = []
+    for bw, h, d, As, Aw, s, fck, fwy, Nd, theta in table[[*EC2_COLUMNS, "theta [deg]"]].to_numpy().tolist():
+        fcd, z = fck / 1.5, 0.9 * d
+        concrete = ec2_2004.VRdc(fck, d, As, bw, Nd * 1000, bw * h, fcd)
+        links = ec2_2004.VRds(Aw, s, z, theta, fwy)
+        struts = ec2_2004.VRdmax(bw, z, fck, theta, 0, bw * h, fcd)
+        capacities.append(max(concrete, min(links, struts)) / 1000)
+    return capacities
+
+
 def efficalc_sheet(row: dict[str, float]) -> tuple[float, str]:
     """Vyd in kN and an HTML sheet, for a rectangle in compression under JSCE 2007, with Mu calculated."""
     found = []

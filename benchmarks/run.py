@@ -17,7 +17,7 @@ import pandas as pd
 import peers
 import schedules
 from app import app
-from large_files import million, stray
+from large_files import million, stray, varied
 
 import sendan
 from sendan import datasets
@@ -74,16 +74,24 @@ def frame(folder: Path) -> bool:
     """Sendan also validates each row, and finds s_max for each NG one. The later lines have many of those."""
     met, light = True, schedules.frame_model(ROWS)
     heavy = light.assign(**{"Vd [kN]": 2.5 * light["Vd [kN]"]})
-    for work, table, faster in (
-        ("DataFrame, ec2-2004", light, 10),
-        ("DataFrame, ec2-2004", heavy, 10),
-        ("DataFrame, distinct ids", schedules.distinct_members(ROWS), 12),
+    for work, table, loop, faster in (
+        ("DataFrame, ec2-2004", light, peers.ec2_loop, 10),
+        ("DataFrame, ec2-2004", heavy, peers.ec2_loop, 10),
+        ("DataFrame, distinct ids", schedules.distinct_members(ROWS), peers.ec2_loop, 12),
+        ("DataFrame, varied sizes", schedules.varied_members(ROWS), peers.ec2_loop_with_theta, 10),
     ):
         result = sendan.check(table, code="ec2-2004").table
-        np.testing.assert_allclose(result["capacity [kN]"], peers.ec2_loop(table), rtol=1e-9)
-        times = best(7, lambda t=table: sendan.check(t, code="ec2-2004").table, lambda t=table: peers.ec2_loop(t))
+        _confirm_capacities(result, loop(table))
+        times = best(7, lambda t=table: sendan.check(t, code="ec2-2004").table, lambda t=table, f=loop: f(t))
         met &= report(work, *times, 1 / faster, f"{(result['status'] == 'NG').mean():.1%} NG")
     return met
+
+
+def _confirm_capacities(result: pd.DataFrame, theirs: list[float]) -> None:
+    """The loop has no check of the chord, and counts links however far apart they are. VRd is what both work out."""
+    links_count = (result["Aw_eff [mm2]"] > 0).to_numpy()
+    assert links_count.mean() > 0.99
+    np.testing.assert_allclose(result["VRd [kN]"][links_count], np.array(theirs)[links_count], rtol=1e-9)
 
 
 def compare(folder: Path) -> bool:
@@ -190,7 +198,7 @@ def growth(folder: Path) -> bool:
 
 
 def main() -> int:
-    jobs = (frame, compare, workbook, remarks, sheet, start, panel, growth, million, stray, app)
+    jobs = (frame, compare, workbook, remarks, sheet, start, panel, growth, million, varied, stray, app)
     benchmarks = {job.__name__: job for job in jobs}
     if unknown := set(sys.argv[1:]) - set(benchmarks):
         sys.exit(f"No benchmark {', '.join(unknown)}. They are: {', '.join(benchmarks)}.")

@@ -46,6 +46,35 @@ def distinct_members(rows: int) -> pd.DataFrame:
     return table
 
 
+def varied_members(rows: int) -> pd.DataFrame:
+    """Every row is a member of its own, with its own sizes and strut angle, so few cells of a column are alike.
+
+    Two thirds have an axial force. Under ec2-2004 a third are NG.
+    """
+    rng = np.random.default_rng(3)
+    bw, h = rng.uniform(200, 1200, rows).round(), rng.uniform(300, 2000, rows).round()
+    d = (h * rng.uniform(0.8, 0.93, rows)).round(1)
+    Aw, s = rng.uniform(100, 800, rows).round(1), rng.uniform(75, 300, rows).round()
+    Nd = np.where(rng.random(rows) < 2 / 3, rng.uniform(-1, 6, rows) * bw * h / 1000, 0)
+    return pd.DataFrame(
+        {
+            "id": [f"B{i + 1}" for i in range(rows)],
+            "bw [mm]": bw,
+            "h [mm]": h,
+            "d [mm]": d,
+            "As [mm2]": (rng.uniform(0.004, 0.025, rows) * bw * d).round(1),
+            "Aw [mm2]": Aw,
+            "s [mm]": s,
+            "fck [N/mm2]": rng.uniform(20, 60, rows).round(1),
+            "fy [N/mm2]": rng.choice([400.0, 500.0], rows),
+            "fwy [N/mm2]": rng.choice([400.0, 500.0], rows),
+            "theta [deg]": rng.uniform(22, 45, rows).round(1),
+            "Vd [kN]": (rng.uniform(0.1, 2.8, rows) * bw * d / 1000).round(2),
+            "Nd [kN]": Nd.round(2),
+        }
+    )
+
+
 def all_faulty(rows: int) -> pd.DataFrame:
     """Every row has d in metres, or text for its shear."""
     table = frame_model(rows).astype({"Vd [kN]": object})
