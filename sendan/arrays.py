@@ -37,6 +37,27 @@ def rows_of(mask: Column, n: int) -> Rows:
     return np.flatnonzero(mask) if mask.ndim else np.arange(n if mask else 0)
 
 
+def copy_where(target: NDArray[Any], values: Column, mask: Column) -> None:
+    """Write ``values`` over the rows of ``target`` at which a mask is true.
+
+    Where the mask is irregular, row numbers are several times quicker than numpy's own ``where``.
+    """
+    if mask.all():
+        target[:] = values
+    elif mask.any():
+        rows = np.flatnonzero(mask)
+        target[rows] = pick(values, rows)
+
+
+def only_where(mask: Column, values: Column) -> Column:
+    """``values``, with NaN on the rows at which a mask is false."""
+    if mask.all():
+        return values
+    column = np.full(np.broadcast(mask, values).shape, np.nan)
+    copy_where(column, values, mask)
+    return column
+
+
 def groups(labels: NDArray[np.integer[Any]]) -> dict[int, Rows]:
     """The row numbers that carry each label, in order."""
     order = np.argsort(labels, kind="stable")

@@ -1,13 +1,13 @@
 """A run as the table of ``results.csv``."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from sendan.arrays import Floats, Objects
+from sendan.arrays import NAN, Column, Floats, Objects, Rows, copy_where, pick, rows_of
 from sendan.checks.run import Run
 from sendan.checks.verdicts import NOT_CHECKED, STATUSES
 from sendan.rules.expressions.arithmetic import meet
@@ -76,34 +76,54 @@ def results_table(run: Run, editable: bool = True, unread: Objects | None = None
 
 def _step_columns(run: Run, editable: bool) -> dict[str, Floats]:
     """Each step's value, on the rows whose calculation used it."""
-    shown = [
-        (part, step) for part in run.parts for step in part.verdicts.evaluation.code.steps.values() if not step.hidden
-    ]
-    names = dict.fromkeys(header(step.name, step.dimension) for _, step in shown)
+    uses = _uses_by_header(run)
+    constants = {} if editable else {name: _constant(own, run.n) for name, own in uses.items()}
+    columns = {name: np.broadcast_to(value, run.n) for name, value in constants.items() if value is not None}
+    varying = [name for name in uses if name not in columns]
     # One allocation for all: with many rows, asking the system for memory is most of the cost.
-    columns = dict(zip(names, np.empty((len(names), run.n)), strict=True))
-    unwritten = set(names)
-    checked = {part: np.True_ if (known := part.verdicts.status != NOT_CHECKED).all() else known for part in run.parts}
-    for part, step in shown:
-        used = meet(checked[part], part.verdicts.usage.steps[step.name])
-        if used.any():
-            name, whole = header(step.name, step.dimension), len(part.rows) == run.n
-            values, factor = part.verdicts.evaluation.step(step.name), reported(step.dimension).factor
-            if not editable and whole and used.all() and values.min() == values.max() != 0:
-                columns[name] = np.broadcast_to(float(values.min()) / factor, run.n)
-                unwritten.discard(name)
-                continue
-            column = columns[name]
-            if name in unwritten and not (whole and used.all()):
-                column.fill(np.nan)
-            unwritten.discard(name)
-            target = column if whole else column[part.rows]
-            np.divide(values, factor, out=target, where=True if used.all() else used)
-            if not whole:
-                column[part.rows] = target
-    for name in unwritten:
-        if editable:
-            columns[name].fill(np.nan)
-        else:
-            columns[name] = np.broadcast_to(np.nan, run.n)
-    return columns
+    for name, column in zip(varying, np.empty((len(varying), run.n)), strict=True):
+        columns[name] = _written(column, uses[name])
+    return {name: columns[name] for name in uses}
+
+
+class _Use(NamedTuple):
+    """A step's ``values`` on the ``rows`` of one code. ``used`` marks those whose calculation read it."""
+
+    rows: Rows
+    used: Column
+    values: Column
+    unit_factor: float
+
+
+def _uses_by_header(run: Run) -> dict[str, list[_Use]]:
+    """For each step's column, the codes under which some checked row used it."""
+    uses: dict[str, list[_Use]] = {}
+    for part in run.parts:
+        evaluation, checked = part.verdicts.evaluation, part.verdicts.status != NOT_CHECKED
+        for step in (step for step in evaluation.code.steps.values() if not step.hidden):
+            own = uses.setdefault(header(step.name, step.dimension), [])
+            if (used := meet(checked, part.verdicts.usage.steps[step.name])).any():
+                own.append(_Use(part.rows, used, evaluation.step(step.name), reported(step.dimension).factor))
+    return uses
+
+
+def _constant(uses: list[_Use], n: int) -> float | None:
+    """The one value that a column has on all its rows, if so. Zeros are left out, since they may differ in sign."""
+    if not uses:
+        return np.nan
+    rows, used, values, unit_factor = uses[-1]
+    is_constant = len(rows) == n and used.all() and values.min() == values.max() != 0
+    return float(values.min()) / unit_factor if is_constant else None
+
+
+def _written(column: Floats, uses: list[_Use]) -> Floats:
+    """An empty column, filled with a step's values in the reported unit, and with NaN where it was not used."""
+    if len(uses) == 1 and len(uses[0].rows) == len(column):
+        _, used, values, unit_factor = uses[0]
+        copy_where(np.divide(values, unit_factor, out=column), NAN, ~used)
+        return column
+    column.fill(np.nan)
+    for rows, used, values, unit_factor in uses:
+        some = rows_of(used, len(rows))
+        column[rows[some]] = pick(values, some) / unit_factor
+    return column

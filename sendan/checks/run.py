@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from sendan.arrays import Floats, Mask, Objects, Rows, filled
+from sendan.arrays import Floats, Mask, Objects, Rows, filled, only_where
 from sendan.checks.alternatives import LeastFavourable
 from sendan.checks.questions.inch_pound_editions import remark_on_edition
 from sendan.checks.questions.input_conflicts import as_answered, code_doubts
@@ -100,7 +100,7 @@ class Run:
             return
         status, ratio = np.full(self.n, NOT_CHECKED), np.full(self.n, np.nan)
         status[part.rows] = part.verdicts.status
-        ratio[part.rows] = _only(part.verdicts.status != NOT_CHECKED, part.verdicts.ratio)
+        ratio[part.rows] = only_where(part.verdicts.status != NOT_CHECKED, part.verdicts.ratio)
         weighing = Weighing(self.schedule, part.code, self.strict, status, ratio, self.part_of == len(self.parts) - 1)
         questions, waiting = ask(self.schedule.table, self.remarks, weighing.weigh(doubts))
         self.questions = once_each([*self.questions, *questions])
@@ -110,14 +110,14 @@ class Run:
         at, verdicts = self._at(part.rows), part.verdicts
         checked = verdicts.status != NOT_CHECKED
         self.status[at] = verdicts.status
-        self.ratio[at], self.capacity[at] = _only(checked, verdicts.ratio), _only(checked, verdicts.capacity)
+        self.ratio[at], self.capacity[at] = only_where(checked, verdicts.ratio), only_where(checked, verdicts.capacity)
         places = np.array([*(self.check_names.index(check.name) for check in verdicts.evaluation.code.checks), 0])
         self.governing[at] = places[verdicts.governing] * checked
         detailing_known = checked & (verdicts.badly_detailed | (verdicts.detailed & ~verdicts.detail_unknown))
         self.detailing[part.rows[detailing_known]] = verdicts.badly_detailed[detailing_known]
         if part.base:
             self.base_status[at] = np.where(checked, part.base.status, NOT_CHECKED)
-            self.base_capacity[at] = _only(checked & (part.base.status != NOT_CHECKED), part.base.capacity)
+            self.base_capacity[at] = only_where(checked & (part.base.status != NOT_CHECKED), part.base.capacity)
 
     def inputs_read(self) -> set[str]:
         """The inputs that some row's calculation used."""
@@ -151,7 +151,7 @@ class Run:
             demand[part.rows] = np.select(
                 [governing == i for i in range(len(outcomes))], [o.demand for o in outcomes], np.nan
             )
-        return _only(~np.isnan(self.capacity), demand)
+        return np.asarray(only_where(~np.isnan(self.capacity), demand))
 
     def governing_labels(self) -> Objects:
         """Each row's governing check, in words."""
@@ -166,7 +166,3 @@ class Run:
     def counts(self) -> list[int]:
         """How many rows have each status."""
         return [int(count) for count in np.bincount(self.status, minlength=3)]
-
-
-def _only(mask: Mask, values: Floats) -> Floats:
-    return values if mask.all() else np.where(mask, values, np.nan)

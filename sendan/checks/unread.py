@@ -124,7 +124,7 @@ class Unread:
     def _failing_without(self, name: str, rows: Rows) -> Rows:
         run, failing = self._run, [np.arange(0)]
         for index, part in enumerate(run.parts):
-            if len(own := rows[run.part_of[rows] == index]):
+            if name in part.code.inputs_of_checks and len(own := rows[run.part_of[rows] == index]):
                 values = run.schedule.under(own, [Reading("", values={name: np.full(len(own), np.nan)})]).values
                 failing.append(own[LeastFavourable(part.code, values, len(own), run.strict).status != OK])
         return np.concatenate(failing)

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from sendan.arrays import NAN, Column, Floats, Mask
+from sendan.arrays import NAN, Column, Floats, Mask, copy_where, only_where
 from sendan.remarks import Level
 from sendan.rules.code import Check, CheckKind
 from sendan.rules.evaluation import Evaluation
@@ -31,9 +31,7 @@ class Outcome:
         self.ratio: Column = NAN
         if self.applies.any():
             self.demand, self.capacity = evaluation.value(check.demand), evaluation.value(check.capacity)
-            self.ratio = _ratio(self.demand, self.capacity)
-            if not self.applies.all():
-                self.ratio = np.where(self.applies, self.ratio, NAN)
+            self.ratio = only_where(self.applies, _ratio(self.demand, self.capacity))
         self.unknown = meet(~exempt, np.isnan(self.ratio))
 
 
@@ -66,9 +64,9 @@ class Verdicts:
         for i, outcome in enumerate(self.outcomes):
             if outcome.check.kind == CheckKind.STRENGTH:
                 larger = outcome.ratio > self.ratio
-                np.copyto(self.ratio, outcome.ratio, where=larger)
-                np.copyto(self.capacity, outcome.capacity if outcome.check.dimension == FORCE else NAN, where=larger)
-                np.copyto(self.governing, i, where=larger)
+                copy_where(self.ratio, outcome.ratio, larger)
+                copy_where(self.capacity, outcome.capacity if outcome.check.dimension == FORCE else NAN, larger)
+                copy_where(self.governing, np.int16(i), larger)
                 self.unknown |= outcome.unknown
             else:
                 self.detailed |= outcome.applies

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 
-from sendan.arrays import NAN, Column, Rows, pick
+from sendan.arrays import NAN, Column, Rows, copy_where, pick
 from sendan.rules.code import Code
 from sendan.rules.expressions.arithmetic import meet, truth_of, value_of
 from sendan.rules.expressions.tree import Node
@@ -47,7 +47,9 @@ class Evaluation:
             if rows.all():
                 return self.value(branch.value)
             if rows.any():
-                result = np.where(rows, self.value(branch.value), result)
+                if not result.ndim:
+                    result = np.full(rows.shape, np.nan)
+                copy_where(result, self.value(branch.value), rows)
         return result
 
     def chosen(self, name: str) -> list[Column]:

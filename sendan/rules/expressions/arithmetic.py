@@ -101,18 +101,29 @@ def truth_of(node: Node, lookup: Lookup) -> tuple[Column, Column]:
             if not going.any():
                 break
         return (going, settled) if flip == 1 else (settled, going)
-    left, right = (value_of(arg, lookup) for arg in node.args)
-    if node.op in ("<", ">="):
-        low = right - CLOSE * np.abs(right)
+    return _compare(node.op, *(value_of(arg, lookup) for arg in node.args))
+
+
+def _compare(op: str, left: Column, right: Column) -> tuple[Column, Column]:
+    """Where a comparison is true, and where it is false. Values within ``CLOSE`` of each other are equal."""
+    if op in ("<", ">="):
+        low = _moved(right, -CLOSE)
         yes, no = left < low, left >= low
-    elif node.op in (">", "<="):
-        high = right + CLOSE * np.abs(right)
+    elif op in (">", "<="):
+        high = _moved(right, CLOSE)
         yes, no = left > high, left <= high
     else:
-        slack = CLOSE * np.abs(right)
-        low, high = right - slack, right + slack
+        low, high = _moved(right, -CLOSE), _moved(right, CLOSE)
         yes, no = (left < low) | (left > high), (left >= low) & (left <= high)
-    return (yes, no) if node.op in ("<", ">", "!=") else (no, yes)
+    return (yes, no) if op in ("<", ">", "!=") else (no, yes)
+
+
+def _moved(value: Column, fraction: float) -> Column:
+    """``value + fraction * abs(value)``, with one new column instead of three."""
+    moved = np.abs(value)
+    moved *= fraction
+    moved += value
+    return moved
 
 
 def meet(a: Column, b: Column) -> Column:
