@@ -22,7 +22,7 @@ def filled(n: int, value: object) -> Objects:
     return column
 
 
-def pick(column: Column, rows: Rows | int) -> Column:
+def pick(column: Column, rows: Rows | slice | int) -> Column:
     """Some rows of a column; a scalar stays a scalar."""
     return column[rows] if column.ndim else column
 

@@ -1,4 +1,4 @@
-"""What each row has to say."""
+"""The faults, questions, warnings and notes on each row."""
 
 from collections.abc import Sequence
 from enum import StrEnum
@@ -55,14 +55,16 @@ class Remarks:
         """Why a row has no verdict."""
         return self.of(Level.FAULT, row) + self.of(Level.QUESTION, row)
 
-    def messages(self) -> Objects:
-        """Everything said of each row, on one line."""
-        every = Remarks(self.n)
+    def messages(self, at: slice = slice(None)) -> Objects:
+        """Everything said of each of some rows, on one line."""
+        every = Remarks(len(range(self.n)[at]))
         for level in Level:
             if level in self.texts:
-                every.add(Level.NOTE, np.flatnonzero(self.has[level]), self.texts[level][self.has[level]])
-        column = every.texts.get(Level.NOTE, filled(self.n, ""))
-        rows = np.flatnonzero(every.has[Level.NOTE])
+                rows = np.flatnonzero(self.has[level][at])
+                every.add(Level.NOTE, rows, self.texts[level][at][rows])
+        if Level.NOTE not in every.texts:
+            return filled(every.n, "")
+        column, rows = every.texts[Level.NOTE], np.flatnonzero(every.has[Level.NOTE])
         lines: dict[str, str] = {}
         column[rows] = [lines.get(text) or lines.setdefault(text, text.replace("\n", " ")) for text in column[rows]]
         return column

@@ -3,7 +3,8 @@
 import codecs
 import itertools
 import re
-from typing import Any, BinaryIO
+from collections.abc import Callable, Iterable
+from typing import Any, BinaryIO, TypeAlias
 
 import numpy as np
 import orjson
@@ -11,6 +12,8 @@ import pandas as pd
 
 from sendan.arrays import Floats
 
+#: A table, or a function that gives its rows in one or more pieces with the same columns.
+Writable: TypeAlias = pd.DataFrame | Callable[[], Iterable[pd.DataFrame]]
 # Few enough rows for their text to stay in the processor's cache.
 CHUNK = 4_000
 _SPECIAL = re.compile(r'[",\r\n]|\x00[=+\-@\t]')
@@ -45,8 +48,18 @@ def _texts(values: list[Any]) -> list[str]:
     return [written[value] for value in values]
 
 
-def write_csv(stream: BinaryIO, table: pd.DataFrame) -> None:
-    stream.write(codecs.BOM_UTF8 + (",".join(_texts(list(table.columns))) + "\r\n").encode())
+def _pieces(table: Writable) -> Iterable[pd.DataFrame]:
+    return [table] if isinstance(table, pd.DataFrame) else table()
+
+
+def write_csv(stream: BinaryIO, table: Writable) -> None:
+    for index, piece in enumerate(_pieces(table)):
+        if index == 0:
+            stream.write(codecs.BOM_UTF8 + (",".join(_texts(list(piece.columns))) + "\r\n").encode())
+        _write_csv_rows(stream, piece)
+
+
+def _write_csv_rows(stream: BinaryIO, table: pd.DataFrame) -> None:
     kinds = [dtype == np.float64 for dtype in table.dtypes]
     runs = [(numeric, list(places)) for numeric, places in itertools.groupby(range(len(kinds)), kinds.__getitem__)]
     columns = [
@@ -63,10 +76,11 @@ def write_csv(stream: BinaryIO, table: pd.DataFrame) -> None:
         stream.write(("\r\n".join(map(",".join, zip(*pieces, strict=True))) + "\r\n").encode(errors="replace"))
 
 
-def write_json(stream: BinaryIO, table: pd.DataFrame) -> None:
+def write_json(stream: BinaryIO, table: Writable) -> None:
     """A list with an object for each row. An empty or infinite number is null."""
     stream.write(b"[")
-    for start in range(0, len(table), CHUNK):
-        rows = map(orjson.dumps, table.iloc[start : start + CHUNK].to_dict("records"))
-        stream.write((b",\n" if start else b"\n") + b",\n".join(rows))
+    chunks = (piece.iloc[start : start + CHUNK] for piece in _pieces(table) for start in range(0, len(piece), CHUNK))
+    for index, chunk in enumerate(chunks):
+        rows = map(orjson.dumps, chunk.to_dict("records"))
+        stream.write((b",\n" if index else b"\n") + b",\n".join(rows))
     stream.write(b"\n]\n")

@@ -1,18 +1,20 @@
 """The result of ``check``, and its files."""
 
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
 
 from sendan import progress
-from sendan.arrays import Rows
+from sendan.arrays import Objects, Rows
 from sendan.checks.audit.audit import Audit
 from sendan.checks.audit.audit_table import audit_table
 from sendan.checks.check_request import CodeName
-from sendan.checks.result_table import results_table
+from sendan.checks.result_table import results_in_pieces, results_table
 from sendan.checks.run import Run
 from sendan.language import language, say
+from sendan.reports.csv_and_json import Writable
 from sendan.reports.results_folder import Output
 from sendan.reports.title_block import Project
 from sendan.results.member_sheet import MemberSheet, find_row
@@ -34,12 +36,16 @@ class CheckResult(MembersResult):
     def _audit(self) -> Audit | None:
         return self._members.audit
 
-    def _table(self, editable: bool = True) -> pd.DataFrame:
+    @property
+    def _unread_column(self) -> Objects | None:
         unread = self._members.unread
-        return results_table(self._run, editable, unread.by_row.copy() if unread.has_own_items else None)
+        return unread.by_row if unread.has_own_items else None
 
-    def _tables(self) -> dict[str, pd.DataFrame]:
-        tables = {self._stem: self._table(editable=False)}
+    def _table(self) -> pd.DataFrame:
+        return results_table(self._run, self._unread_column)
+
+    def _tables(self) -> Mapping[str, Writable]:
+        tables: dict[str, Writable] = {self._stem: partial(results_in_pieces, self._run, self._unread_column)}
         return tables | ({"audit": audit_table(self._audit)} if self._audit else {})
 
     def _details(self) -> dict[str, pd.DataFrame]:

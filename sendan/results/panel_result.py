@@ -23,7 +23,7 @@ class PanelResult(Result):
         return {"histories": self._panels.histories()}
 
     def _tables(self) -> dict[str, pd.DataFrame]:
-        return super()._tables() | self._details()
+        return {self._stem: self._table()} | self._details()
 
     def _write(self, output: Output, options: WriteOptions) -> None:
         from sendan.reports.pages.panels_page import panels_page

@@ -18,7 +18,7 @@ from sendan import progress
 from sendan.checks.questions.questions import Question
 from sendan.errors import SendanError
 from sendan.language import brief, current, language, say
-from sendan.reports.csv_and_json import write_csv, write_json
+from sendan.reports.csv_and_json import Writable, write_csv, write_json
 from sendan.reports.results_folder import Output, writing
 from sendan.reports.title_block import Project
 from sendan.results.member_sheet import MemberSheet
@@ -143,7 +143,7 @@ class Result(ABC):
             with output.open(f"{name}.{suffix}") as stream:
                 _TABLE_WRITERS[suffix](stream, tables[name])
 
-    def _tables(self) -> dict[str, pd.DataFrame]:
+    def _tables(self) -> Mapping[str, Writable]:
         """The tables that are written as files. They are made afresh: a caller may have changed its own."""
         return {self._stem: self._table()}
 

@@ -24,7 +24,8 @@ class ValidationResult(Result):
         return {"statistics": statistics_table(self._series), "left_out": left_out_table(self._series)}
 
     def _tables(self) -> dict[str, pd.DataFrame]:
-        return super()._tables() | {f"validation_{name}": table for name, table in self._details().items()}
+        details = {f"validation_{name}": table for name, table in self._details().items()}
+        return {self._stem: self._table()} | details
 
     def _displayed(self) -> tuple[str, pd.DataFrame]:
         return 'details["statistics"]', self._details()["statistics"]
