@@ -50,24 +50,47 @@ class _Place(NamedTuple):
 
 
 def _western(place: _Place) -> float:
-    char, previous, following = place.char, place.before[-1:], place.after[:1]
-    crowding = 0 if previous.isascii() else 4
-    if (char in "³µ±º¼½¾£" and place.is_in_a_word and place.after.isalpha()) or _is_out_of_place(place):
+    """The cost of a character in a Western European text. One that follows another beyond ASCII costs more."""
+    char = place.char
+    crowding = 0 if place.before[-1:].isascii() else 4
+    if _is_a_symbol_in_a_word(place) or _is_out_of_place(place):
         return _RARE + crowding
     if char in "²³°×Øøµ±·\xa0":
         return _USUAL + crowding
-    if char in "’´" and (previous.isalpha() or following in "0 -"):
-        return 4 + crowding
-    if char in "–—" and (following in "0 " or (previous and following.isupper())):
-        return _USUAL + crowding
-    if char in "¿¡„" and not previous.isalnum() and previous.isascii() and (char == "„" or following.isalpha()):
-        return _LIKELY
     if char in "‘’´“”«»–—…•€£§½¼¾º":
-        return (_RARE if char in "“”«»" and place.is_between_letters else _LIKELY + 1) + crowding
+        return _western_punctuation(place) + crowding
+    if _opens_a_sentence(place):
+        return _LIKELY
     if char.isalpha() and char != "ƒ" and unicodedata.name(char).startswith("LATIN"):
-        cost = _USUAL if char.lower() in "éèêàâçôäöüßáíóúñãõåæ" else _RARE if char.lower() in "ðþýšž" else _LIKELY
-        return cost + 2 * char.isupper() + 6 * place.breaks_case + crowding
+        return _western_letter(place) + crowding
     return _RARE + crowding if char.isprintable() and char < "─" else _ABSURD
+
+
+def _is_a_symbol_in_a_word(place: _Place) -> bool:
+    return place.char in "³µ±º¼½¾£" and place.is_in_a_word and place.after.isalpha()
+
+
+def _western_punctuation(place: _Place) -> float:
+    """An apostrophe or a dash costs less where it usually stands, and a quotation mark more within a word."""
+    char, previous, following = place.char, place.before[-1:], place.after[:1]
+    if char in "’´" and (previous.isalpha() or following in "0 -"):
+        return 4
+    if char in "–—" and (following in "0 " or (previous and following.isupper())):
+        return _USUAL
+    return _RARE if char in "“”«»" and place.is_between_letters else _LIKELY + 1
+
+
+def _opens_a_sentence(place: _Place) -> bool:
+    """A Spanish question or exclamation, or a German quotation."""
+    previous = place.before[-1:]
+    is_opening_mark = place.char == "„" or (place.char in "¿¡" and place.after[:1].isalpha())
+    return is_opening_mark and previous.isascii() and not previous.isalnum()
+
+
+def _western_letter(place: _Place) -> float:
+    letter = place.char.lower()
+    cost = _USUAL if letter in "éèêàâçôäöüßáíóúñãõåæ" else _RARE if letter in "ðþýšž" else _LIKELY
+    return cost + 2 * place.char.isupper() + 6 * place.breaks_case
 
 
 def _is_out_of_place(place: _Place) -> bool:

@@ -1,6 +1,7 @@
 """One column's cells as numbers. Each distinct text is parsed once."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -22,7 +23,7 @@ from sendan.units.spelling import narrow
 
 _NAN = float("nan")
 # Without any of these, a column of text has nothing to strip and no ditto mark.
-_UNTIDY = (" ", "\t", "\n", "\r", "\xa0", "\u3000", "〃", "同")
+_SPACES_AND_DITTOS = (" ", "\t", "\n", "\r", "\xa0", "\u3000", "〃", "同")
 _ONE_DIGIT = bytes.maketrans(b"123456789", b"000000000")
 # What people put before or after a number to say what it is.
 _LABELS = {
@@ -65,7 +66,10 @@ class Said(NamedTuple):
 
 @dataclass
 class Parsed:
-    """``more`` holds a column for each field of ``Said``, where any cell was more than a number or a blank."""
+    """A column's ``bare`` numbers, and the ``problems`` of its ``bad_rows``.
+
+    Where some cell holds more than a number, ``more`` has a column for each other field of ``Said``.
+    """
 
     bare: Floats
     more: dict[str, Floats]
@@ -81,16 +85,19 @@ def read_texts(cells: NDArray[Any]) -> Objects:
     except TypeError:
         items = list(map(str if cells.dtype.kind in "iu" else typed, items))
     else:
-        if not any(mark in joined for mark in _UNTIDY):
+        if not any(mark in joined for mark in _SPACES_AND_DITTOS):
             return cells.copy()
         items = list(map(str.strip, items))
     column = np.fromiter(items, dtype=object, count=len(items))
     dittos = {text for text in set(items) if pattern("ditto").match(text)}
-    return column[_above(np.array([text in dittos for text in items]))] if dittos else column
+    return column[_rows_referred_to(np.array([text in dittos for text in items]))] if dittos else column
 
 
 def matching(texts: Objects, words: str) -> Mask:
-    """Which texts hold a pattern that tells no digit from another. B101 to B999 are then searched as one."""
+    """Which texts match the pattern named ``words``, which must treat all digits alike.
+
+    Every digit becomes 0 first, so that B101 to B999 need only one search.
+    """
     joined = "\0".join(texts.tolist()).encode(errors="surrogatepass")
     forms = joined.translate(_ONE_DIGIT).decode(errors="surrogatepass").split("\0")
     if len(forms) != len(texts):
@@ -131,7 +138,7 @@ def unit_of_size(cell: object) -> str:
     return "" if ending is None else ending[1] if ending[1] in ("mm", "cm") else "inch"
 
 
-def _above(ditto: NDArray[np.bool_]) -> Rows:
+def _rows_referred_to(ditto: NDArray[np.bool_]) -> Rows:
     """For each row, the nearest one at or above it that is not a ditto mark."""
     return np.maximum.accumulate(np.where(ditto, 0, np.arange(len(ditto))))
 
@@ -139,7 +146,7 @@ def _above(ditto: NDArray[np.bool_]) -> Rows:
 def without_dittos(codes: Rows, uniques: list[Any]) -> Rows:
     """The places among the distinct cells, with each ditto mark standing for the cell above it."""
     ditto = np.array([type(cell) is str and bool(pattern("ditto").match(cell.strip())) for cell in uniques])
-    return codes[_above(ditto[codes])] if ditto.any() else codes
+    return codes[_rows_referred_to(ditto[codes])] if ditto.any() else codes
 
 
 def plain_numbers(cells: NDArray[Any], decimal: Decimal) -> Parsed | None:
@@ -181,6 +188,7 @@ def parse_cells(codes: Rows, uniques: list[Any], field: Field, decimal: Decimal)
 
 
 def read_cell(cell: object, field: Field, decimal: Decimal) -> Said:
+    """What one cell of a field's column says. A cell that cannot be read raises an error that says what would do."""
     if isinstance(cell, Unreadable):
         raise SendanError(say("reading.unsaved_formula" if cell.unsaved else "reading.error_cell"))
     text = narrow(typed(cell))
@@ -192,11 +200,14 @@ def read_cell(cell: object, field: Field, decimal: Decimal) -> Said:
         return Said(ditto=1)
     if field.name in _LABELS:
         text = re.sub(_LABELS[field.name], "", text.lower())
-    quantity = read_quantity(text, decimal if isinstance(cell, str) else "point")
-    if field.name == "Nd" and text.rstrip(")]").endswith("T"):  # 900T may be tension, not tonnes
-        quantity = None
-    number, unit = quantity or (_NAN, None)
-    if quantity and (unit is None or unit.dimension == field.dimension):
+    return _number_or_notation(text, field, decimal if isinstance(cell, str) else "point")
+
+
+def _number_or_notation(text: str, field: Field, decimal: Decimal) -> Said:
+    may_mean_tension = field.name == "Nd" and text.rstrip(")]").endswith("T")  # 900T may be tension, not tonnes
+    quantity = read_quantity(text, decimal)
+    number, unit = quantity if quantity and not may_mean_tension else (None, None)
+    if number is not None and (unit is None or unit.dimension == field.dimension):
         return Said(absolute=number * unit.factor) if unit else Said(bare=number)
     if found := _notation(text, field.notation):  # 15M is no length, and 500N no force
         return found
@@ -233,31 +244,50 @@ def _bar_diameter(text: str) -> Said | None:
 
 
 def _notation(text: str, notation: str) -> Said | None:
+    """A grade such as ``SD345``, or bars such as ``5-D19`` and ``2-D13@150``."""
     if notation in ("steel", "concrete"):
         strength = read_steel_grade(text) if notation == "steel" else read_concrete_grade(text)
         return None if strength is None else Said(absolute=strength)
-    found = bars.read_stirrups(text) if notation == "stirrups" else bars.read_bars(text) if notation else None
-    if not found or ((found[0].further or found[0].across) and notation != "stirrups"):
+    groups = bars.read_stirrups(text) if notation == "stirrups" else bars.read_bars(text) if notation else None
+    if not groups or ((groups[0].further or groups[0].across) and notation != "stirrups"):
         return None
-    zones = [*found[0].further, (_NAN, _NAN), (_NAN, _NAN)]
-    uncounted = [group for group in found if group.count is None]
-    spread = [group for group in uncounted if group.pitch and notation == "bars"]
-    return Said(
-        absolute=sum(group.area * (group.count or 0) for group in found),
-        each=sum(group.area for group in uncounted if group not in spread),
-        per_width=sum(group.area / (group.pitch or 1) for group in spread),
-        bars=_NAN if uncounted else sum(group.count or 0 for group in found),
-        pitch=next((group.pitch for group in found if group.pitch), _NAN),
-        diameter=min(group.diameter for group in found),
-        largest=max(group.diameter for group in found) if len(found) > 1 else _NAN,
-        inner=sum(group.area * group.inner for group in found) or _NAN,
-        across=found[0].across or _NAN,
-        along=(found[0].across and found[0].pitch) or _NAN,
-        reach=zones[0][0],
-        next_pitch=zones[0][1],
-        next_reach=zones[1][0],
-        last_pitch=max((pitch for _, pitch in found[0].further[1:]), default=_NAN),
-    )
+    return Said(**_areas(groups, notation), **_count_and_diameters(groups), **_spacings(groups))
+
+
+def _areas(groups: Sequence[bars.Bars], notation: str) -> dict[str, float]:
+    """The area of the bars that are counted, of those that are spaced across the width, and of the rest."""
+    uncounted = [group for group in groups if group.count is None]
+    spaced = [group for group in uncounted if group.pitch and notation == "bars"]
+    return {
+        "absolute": sum(group.area * (group.count or 0) for group in groups),
+        "each": sum(group.area for group in uncounted if group not in spaced),
+        "per_width": sum(group.area / (group.pitch or 1) for group in spaced),
+        "inner": sum(group.area * group.inner for group in groups) or _NAN,
+    }
+
+
+def _count_and_diameters(groups: Sequence[bars.Bars]) -> dict[str, float]:
+    diameters = [group.diameter for group in groups]
+    return {
+        "bars": sum(_NAN if group.count is None else group.count for group in groups),
+        "diameter": min(diameters),
+        "largest": max(diameters) if len(groups) > 1 else _NAN,
+    }
+
+
+def _spacings(groups: Sequence[bars.Bars]) -> dict[str, float]:
+    """The first spacing, that across a slab, and those of stirrups in further zones."""
+    first = groups[0]
+    (reach, next_pitch), (next_reach, _), *_ = (*first.further, (_NAN, _NAN), (_NAN, _NAN))
+    return {
+        "pitch": next((group.pitch for group in groups if group.pitch), _NAN),
+        "across": first.across or _NAN,
+        "along": (first.across and first.pitch) or _NAN,
+        "reach": reach,
+        "next_pitch": next_pitch,
+        "next_reach": next_reach,
+        "last_pitch": max((pitch for _, pitch in first.further[1:]), default=_NAN),
+    }
 
 
 def _expected(notation: str, text: str) -> str:
