@@ -1,7 +1,8 @@
 """The least favourable of several alternatives of a row's inputs.
 
 A row has alternatives where an envelope pairs it with other forces, and where its moment cannot say which face is in
-tension. Each is checked as a row of its own, and the worst then stands for the row. None at all is worse than NG.
+tension. Each is checked as a row of its own, and the worst then stands for the row.
+An alternative that cannot be checked counts as worse than one that is NG.
 """
 
 from collections.abc import Mapping

@@ -1,4 +1,4 @@
-"""What a code has to say of its rows: why some have no verdict, and its warnings on the others.
+"""The remarks that a code puts on its rows: why some have no verdict, and the warnings on the others.
 
 Here ``rows`` are the table's rows that a set of verdicts covers, and a mask runs over just those.
 """
@@ -19,7 +19,7 @@ from sendan.rules.tracing import Cause, Why, causes
 from sendan.schedules.table import Table, missing
 from sendan.units.registry import pretty
 
-# What else would do, where an input is wanted only because a row has another: the inputs, that other, and the message.
+# Some inputs are needed only because the row gives another. Each line has those inputs, the other, and the remedy.
 _REMEDIES = (
     (("link_diameter",), "cover", "checks.remedy_link"),
     (("bar_diameter", "bar_diameter_top", "bar_diameter_bottom"), "cover", "checks.remedy_bar"),

@@ -36,28 +36,30 @@ class Trial:
         self._evaluation, self._places, self._field = verdicts.every.evaluation, verdicts.places, field
         code = self._evaluation.code
         self._stale = _following(code, field)
-        self._moving: list[Outcome] = []
-        self._fixed: list[Outcome] = []
+        self._dependent: list[Outcome] = []
+        self._independent: list[Outcome] = []
         for outcome in verdicts.every.outcomes:
             check = outcome.check
             if check.kind == CheckKind.STRENGTH:
-                moves = any(depends(tree, field, self._stale) for tree in (check.demand, check.capacity, check.when))
-                (self._moving if moves else self._fixed).append(outcome)
+                is_dependent = any(
+                    depends(tree, field, self._stale) for tree in (check.demand, check.capacity, check.when)
+                )
+                (self._dependent if is_dependent else self._independent).append(outcome)
         # Stirrups that were given as a ratio keep their area, and a larger bar lies further in from a given cover.
         self._linked = code.own("rho_w" if field == "s" else "link_diameter")
         if self._linked in self._evaluation.inputs:
             self._stale |= _following(code, self._linked)
 
     def hopeless(self, rows: Rows) -> Mask:
-        """Where a check fails that the input has no part in."""
+        """The rows that fail a check which does not depend on the input, so that no value of it can help."""
         found = np.zeros(len(rows), dtype=bool)
-        for outcome in self._fixed:
+        for outcome in self._independent:
             found |= self._fails(outcome, rows)
         return found
 
     def beyond_help(self, row: int) -> list[Check]:
-        """Those checks, on one row."""
-        return [outcome.check for outcome in self._fixed if self._fails(outcome, np.array([row])).any()]
+        """The checks that one row fails and that do not depend on the input."""
+        return [outcome.check for outcome in self._independent if self._fails(outcome, np.array([row])).any()]
 
     def _fails(self, outcome: Outcome, rows: Rows) -> Column:
         return np.logical_or.reduce([pick(outcome.ratio, places) > 1 for places in self._places(rows)])
@@ -72,13 +74,13 @@ class Trial:
         return [spread(self._evaluation.value(other), places) for other in others for places in self._places(rows)]
 
     def ratio(self, rows: Rows, values: Floats | None = None, link: float = np.nan) -> Floats:
-        """The largest ratio among the checks that the input moves; infinite where one is unknown.
+        """The largest ratio among the checks that depend on the input; infinite where one is unknown.
 
         ``link`` is the diameter of other stirrups.
         """
         worst = np.zeros(len(rows))
         for places in self._places(rows):
-            for outcome in self._moving if values is None else self._tried(places, values, link):
+            for outcome in self._dependent if values is None else self._tried(places, values, link):
                 ratio, unknown = (
                     v if values is not None else pick(v, places) for v in (outcome.ratio, outcome.unknown)
                 )
@@ -86,7 +88,7 @@ class Trial:
         return worst
 
     def unknown(self, rows: Rows, values: Floats) -> Mask:
-        """Where a check would have no number, as for want of an input that the row does not need as it stands."""
+        """The rows on which a check cannot be worked out with these values, because it then needs a missing input."""
         found = np.zeros(len(rows), dtype=bool)
         for places in self._places(rows):
             for outcome in self._tried(places, values):
@@ -103,7 +105,7 @@ class Trial:
             else:
                 changed[self._linked] = np.fmax(own, link)
         trial = self._evaluation.subset(places, changed, self._stale)
-        return [Outcome(outcome.check, trial) for outcome in self._moving]
+        return [Outcome(outcome.check, trial) for outcome in self._dependent]
 
 
 def has_stirrups(verdicts: LeastFavourable, rows: Rows) -> Mask:
@@ -123,16 +125,16 @@ def widest_spacing(verdicts: LeastFavourable, rows: Rows) -> Floats:
     if not len(some):
         return found
     rows = rows[some]
-    s, ratio = _start(trial, rows, spread(inputs["s"], rows), limits)
+    s, ratio = _failing_spacing(trial, rows, spread(inputs["s"], rows), limits)
     failing = ratio > 1
     if not failing.all():
         found[some] = np.where(~failing & (s < limits.high), s, np.nan)
         some, rows, s, ratio = some[failing], rows[failing], s[failing], ratio[failing]
-    found[some] = _closer(trial, rows, s, ratio, limits.low)
+    found[some] = _passing_spacing(trial, rows, s, ratio, limits.low)
     return found
 
 
-def _start(trial: Trial, rows: Rows, s: Floats, limits: Field) -> tuple[Floats, Floats]:
+def _failing_spacing(trial: Trial, rows: Rows, s: Floats, limits: Field) -> tuple[Floats, Floats]:
     """A spacing past which each row fails, and its ratio there.
 
     Capacity may jump at a threshold, as where stirrups cease to count. A row that fails just past one starts from it,
@@ -154,7 +156,7 @@ def _start(trial: Trial, rows: Rows, s: Floats, limits: Field) -> tuple[Floats, 
     return s, ratio
 
 
-def _closer(trial: Trial, rows: Rows, s: Floats, ratio: Floats, closest: float) -> Floats:
+def _passing_spacing(trial: Trial, rows: Rows, s: Floats, ratio: Floats, closest: float) -> Floats:
     """The spacing at which rows that fail at ``s`` come to pass.
 
     The first guess is the answer where capacity is in proportion to the number of stirrups per length,
@@ -174,7 +176,7 @@ def _closer(trial: Trial, rows: Rows, s: Floats, ratio: Floats, closest: float) 
     failing, passing = np.where(short, first, s), np.where(short, closest, first)
     at_passing[short] = spare(passing[short], np.flatnonzero(short))
     ends = _AIM - np.where(short, guessed, ratio), at_passing
-    # At a jump that no threshold foretold the root is the very last value that passes, and rounding it would fail.
+    # Where capacity jumps away from any threshold, the root is the last value that passes. Stay just inside it.
     found[missed] = solve(spare, failing, passing, guess=second, ends=ends, tolerance=_MARGIN / 2) * (1 - CLOSE)
     return found
 

@@ -33,7 +33,7 @@ class Evaluation:
         if name not in self._values:
             try:
                 self._values[name] = self._compute(name)
-            except RecursionError:  # a long chain of deep formulas: work up from its foot instead
+            except RecursionError:  # a long chain of deep formulas: evaluate the steps in order instead
                 for earlier in self.code.steps:
                     if earlier not in self._values:
                         self._values[earlier] = self._compute(earlier)

@@ -77,7 +77,7 @@ def _read_members(source: Source, forces: Source | None, fields: Mapping[str, Fi
             schedule.table, loading, finder.assignments.of(loading), schedule.answers, fields
         )
         schedule.warnings += warnings
-    _finish(schedule, finder)
+    _apply_answers_and_settings(schedule, finder)
     guard_swaps(schedule.table)
     pair_envelopes(schedule.table, schedule.answers, forces_beside_shear(fields))
     mark_either_face(schedule.table)
@@ -93,7 +93,7 @@ def read_rows(source: Source, fields: Mapping[str, Field], options: Options) -> 
     blocks = finder.blocks(source, lambda block: len(block.fields & set(fields)) > 1)
     finder.check_mapping()
     table = schedule.table = _stacked(schedule, finder, blocks)
-    _finish(schedule, finder)
+    _apply_answers_and_settings(schedule, finder)
     table.values = folded(table.values)
     for problem in plausibility.out_of_range(table.values, fields):
         table.complain(rows_of(problem.mask, table.n), problem.name, problem.text)
@@ -134,8 +134,8 @@ def _stacked(schedule: Schedule, finder: TableSelector, blocks: list[Block]) -> 
     return whole
 
 
-def _finish(schedule: Schedule, finder: TableSelector) -> None:
-    """Apply the answers and the settings, and name the nameless."""
+def _apply_answers_and_settings(schedule: Schedule, finder: TableSelector) -> None:
+    """Apply ``--answer``, ``--set`` and the values stated outside the table. A row with no id gets its line's."""
     table = schedule.table
     doubts, _ = schedule.answers.settle(table, table.doubts)
     table.doubts = []
@@ -147,8 +147,8 @@ def _finish(schedule: Schedule, finder: TableSelector) -> None:
         table.doubts += partial_doubts(table, BlockValues(block, schedule.fields, schedule.options).table)
     table.doubts = doubts + schedule.answers.settle(table, table.doubts)[0]
     ids = table.texts["id"] = table.text("id")
-    nameless = np.flatnonzero(ids == "")
-    ids[nameless] = [f"({line})" for line in table.lines(nameless)]
+    without_id = np.flatnonzero(ids == "")
+    ids[without_id] = [f"({line})" for line in table.lines(without_id)]
     for said, held_loads in finder.declarations.missing() if finder.declarations else ():
         schedule.warnings.append(said)
         table.remarks.add(Level.FAULT, np.arange(table.n if held_loads else 0), said)
@@ -182,7 +182,7 @@ def _unstated_units(block: Block) -> list[str]:
 
 
 def _complete(schedule: Schedule, finder: TableSelector) -> None:
-    """Work out what the rows imply, and take a second look at each section as a whole."""
+    """Derive the values that the rows imply, and find the doubts about each section and member as a whole."""
     table = schedule.table
     schedule.unreadable = table.remarks.has[Level.FAULT].copy()
     completed = plausibility.complete(table.values, schedule.fields, schedule.unreadable)

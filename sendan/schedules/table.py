@@ -84,9 +84,11 @@ class Table:
             for index, some in groups(self.block_of[layer, rows]).items():
                 if index >= 0:
                     block = self.blocks[index]
-                    self._look(block, block.columns_of(name), self.row_of[layer, rows[some]], some, found)
+                    self._find_cells(block, block.columns_of(name), self.row_of[layer, rows[some]], some, found)
                     some_implied = some[implied[some]]
-                    self._look(block, block.implying(name), self.row_of[layer, rows[some_implied]], some_implied, found)
+                    self._find_cells(
+                        block, block.implying(name), self.row_of[layer, rows[some_implied]], some_implied, found
+                    )
         left = np.array([i for i, cell in enumerate(found) if cell is None], dtype=np.intp)
         for i, cell in zip(left.tolist(), self.whole_rows(rows[left], name in _FORCE_NAMES), strict=True):
             found[i] = cell
@@ -132,7 +134,7 @@ class Table:
         return [found[i] for i in range(len(rows))]
 
     @staticmethod
-    def _look(block: Block, columns: list[int], lines: Rows, places: Rows, found: list[Cell | None]) -> None:
+    def _find_cells(block: Block, columns: list[int], lines: Rows, places: Rows, found: list[Cell | None]) -> None:
         for column in columns:
             addresses = block.grid.addresses(lines.tolist(), column)
             texts = map(typed, block.grid.column(column)[lines].tolist())
@@ -142,7 +144,7 @@ class Table:
                     found[i] = Cell(block, column, address, text)
 
     def complain(self, rows: Rows, name: str, problem: str, kind: Level = Level.FAULT) -> None:
-        """Say something of a field on some rows, naming each one's file, sheet, cell and value."""
+        """Add a remark about a field to some rows, naming each one's file, sheet, cell and value."""
         if len(rows):
             self.remarks.add(kind, rows, quoted(self.cells(rows, name), name, [problem] * len(rows)))
 

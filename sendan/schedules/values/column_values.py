@@ -1,6 +1,6 @@
 """One numeric column's values, in N, mm and degrees, and those of several columns put together.
 
-Bars are not multiplied out here: ``folding`` does that.
+Bars are not multiplied out here: ``derived_fields`` does that.
 """
 
 import re
@@ -135,9 +135,9 @@ class ColumnReader:
     def read(self, column: int, heading: Heading, chosen: Mapping[str, str] | None = None) -> ColumnValues:
         """``chosen`` gives the reading to take for some topics of doubt, whatever the user's answers."""
         found, about = ColumnValues(heading), self.fields[read_like(heading.field, self.fields)]
-        worded = heading.field in ("bxh", "c1xc2") or heading.holds_sizes or about.choices
-        if not worded and (plain := self.plain(column)):
-            self._keep(found, heading.field, plain, about)
+        is_never_plain = heading.field in ("bxh", "c1xc2") or heading.holds_sizes or about.choices
+        if not is_never_plain and (plain := self.plain(column)):
+            self._store(found, heading.field, plain, about)
             return found
         codes, cells = self._resolved(column, found, about, chosen or {})
         parts: dict[str, NDArray[Any] | list[Any]] = {heading.field: cells}
@@ -149,7 +149,7 @@ class ColumnReader:
             found.faults.append((np.flatnonzero(is_unread[codes]), say("punching.not_a_size")))
         for name, own in parts.items():
             about = self.fields[read_like(name, self.fields)]
-            self._keep(found, name, parse_cells(codes, list(own), about, self.block.decimal), about)
+            self._store(found, name, parse_cells(codes, list(own), about, self.block.decimal), about)
         if heading.field in SLAB_STEEL and not self.is_users(heading.field):
             sizes = np.array([largest_bar(cell) for cell in self.distinct(column)[1]])
             found.own[heading.field][f"{heading.field}.largest"] = sizes[codes]
@@ -182,7 +182,7 @@ class ColumnReader:
             found.doubts.append(CellDoubt(topic, first, other, np.isin(codes, places), workable))
         return codes, ["?" if cell is UNKNOWN else cell for cell in plain]
 
-    def _keep(self, found: ColumnValues, name: str, parsed: Parsed, about: Field) -> None:
+    def _store(self, found: ColumnValues, name: str, parsed: Parsed, about: Field) -> None:
         found.faults.append((parsed.bad_rows, parsed.problems))
         values, more, pieces = self._in_base_units(found, parsed.bare, about), parsed.more, {}
         if more:
@@ -206,7 +206,7 @@ class ColumnReader:
         found.own[name] = {name: values, **pieces}
 
     def _is_the_only_grade(self, heading: Heading) -> bool:
-        """It then serves the stirrups too."""
+        """Whether this is the table's only grade of steel, which is then taken for the stirrups too."""
         is_of_main_bars = "main" in simplified(heading.header.terms) or heading.qualifiers.face
         return not is_of_main_bars and "fwy" in self.fields and "fwy" not in self.block.fields
 
@@ -234,25 +234,25 @@ class ColumnReader:
 def combine(columns: Sequence[ColumnValues]) -> dict[str, Floats]:
     """Where several columns give a field on one row the first wins, except that the largest shear does."""
     values: dict[str, Floats] = {}
-    givers: dict[str, list[dict[str, Floats]]] = {}
+    by_field: dict[str, list[dict[str, Floats]]] = {}
     for column in columns:
         for name, own in column.own.items():
-            givers.setdefault(name, []).append({**own, **{f"{name}>{k}": v for k, v in column.implied.items()}})
-    for name, rivals in givers.items():
+            by_field.setdefault(name, []).append({**own, **{f"{name}>{k}": v for k, v in column.implied.items()}})
+    for name, candidates in by_field.items():
         # Bars that are given by their size alone only describe an area that stands beside them.
-        first, *others = sorted(rivals, key=lambda own: f"{name}.each" in own)
+        first, *others = sorted(candidates, key=lambda own: f"{name}.each" in own)
         for other in others:
             wins = np.isnan(first[name]) & ~np.isnan(other[name])
             if name == "Vd":
                 wins |= np.abs(other[name]) > np.abs(first[name])
-            # What has no spacing or diameter of its own keeps its rival's.
+            # What has no spacing or diameter of its own takes that of the other column.
             shared = [key for key in first | other if key == "Aw>s" or re.search(">.*diameter", key)]
-            lent = {
+            borrowed = {
                 key: np.where(np.isnan(first.get(key, np.nan)), other.get(key, np.nan), first.get(key, np.nan))
                 for key in shared
             }
             first |= {key: np.where(wins, other.get(key, np.nan), first.get(key, np.nan)) for key in first | other}
-            first |= {key: np.where(np.isnan(first[key]), column, first[key]) for key, column in lent.items()}
+            first |= {key: np.where(np.isnan(first[key]), column, first[key]) for key, column in borrowed.items()}
         values |= first
     # A column's count is that of all its bars, whatever else the row gives.
     for key in sorted((key for key in values if ">" in key), key=lambda key: key.startswith("As_total")):
