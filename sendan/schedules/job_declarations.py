@@ -1,4 +1,4 @@
-"""Holding the tables to what a job file declares. Under one, no column and no table is guessed at."""
+"""Making the tables follow what a job file declares. With a job file, Sendan guesses no column and no table."""
 
 from collections.abc import Iterator
 from dataclasses import replace

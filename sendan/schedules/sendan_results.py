@@ -1,4 +1,7 @@
-"""Sendan's own results are no schedule. They repeat the rows as typed, without the options that they were read by."""
+"""Recognising Sendan's own results, which must not be read as a schedule.
+
+They repeat the rows as they were typed, but not the options that they were read with.
+"""
 
 import re
 from dataclasses import replace

@@ -1,4 +1,7 @@
-"""Values that stand outside the tables, such as the materials above one. The narrowest scope wins."""
+"""Values that stand outside the tables, such as the materials above one.
+
+If several values could apply to a row, the most specific one wins.
+"""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -206,7 +209,7 @@ def _storey(match: re.Match[str]) -> float:
 
 
 class _StatedField:
-    """The statements of one field, and the rows of one table that each of them covers."""
+    """The stated values of one field, and the rows of one table that each of them covers."""
 
     def __init__(self, schedule: Schedule, block: Block, rows: Rows, said: Sequence[StatedValue]) -> None:
         self.schedule, self.table, self.block, self.rows, self.said = schedule, schedule.table, block, rows, said
@@ -234,7 +237,7 @@ class _StatedField:
             yield from self._doubt([stray], mask, readings, Weight.SAFEGUARD)
 
     def _use_the_narrowest(self) -> Iterator[Doubt]:
-        """Statements that are each the narrower in some way are rivals."""
+        """Use the most specific value for each row. If each of two is more specific in some way, Sendan asks."""
         first, *others = np.array([self._narrowness(each) for each in self.said]).swapaxes(0, 1)
         ranks = np.array(others) * ((first == first.max(axis=0)) & (first > 0))
         is_best = ranks.all(axis=0)
@@ -249,7 +252,7 @@ class _StatedField:
                 )
 
     def _preference(self, said: StatedValue) -> tuple[bool, float]:
-        """The plainest first, and then the least favourable."""
+        """A sort key: values whose words were all understood come first, and then the least favourable."""
         is_margin = self.field in (*_COVERS, "theta") or (self.field.startswith("gamma") and said.value[0] >= 1)
         return not said.is_plain, -said.value[0] if is_margin else said.value[0]
 
@@ -303,7 +306,7 @@ class _StatedField:
         return np.ones(len(self.rows), dtype=np.intp)
 
     def _on_storeys(self, words: str) -> Rows | None:
-        """Such as “1F~3F”. A row's storey stands in its own column, or starts its id, as in 2G1."""
+        """The ranks of a value for some storeys, such as “1F~3F”. An id such as 2G1 may give a row's storey."""
         named = [_storey(match) for match in pattern("storey").finditer(f"{words} ;")]
         if not named:
             return None
@@ -329,7 +332,7 @@ class _StatedField:
         return np.where(np.isnan(self.v("kind")), unknown, 2 * is_own)
 
     def _of_size(self, said: StatedValue) -> Rows:
-        """Such as “D16以下 SD295”."""
+        """The ranks of a grade that is stated for some bar sizes only, such as “D16以下 SD295”."""
         sizes = [int(size) for size in BAR_SIZE.findall(narrow(said.words))]
         if not sizes or self.field not in ("fy", "fwy"):
             return np.ones(len(self.rows), dtype=np.intp)
@@ -354,7 +357,7 @@ class _StatedField:
         return np.asarray(lacking & ~spread(set_option.marked(self.table, self.field, "none"), self.rows))
 
     def _is_filled_in(self, said: StatedValue) -> bool:
-        """Otherwise it is only offered. Sizes and bars are filled in only where the table has no column for them."""
+        """Whether a value is used without asking. A size or bars are used only if the table has no column for them."""
         if self.field in _SIZES:
             return said.is_plain and not self.block.columns_of(self.field) and not self.block.implying(self.field)
         return self.field in (*_MATERIALS, *_COVERS) or (said.is_plain and self.field != "Nd")

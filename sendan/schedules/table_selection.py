@@ -34,6 +34,8 @@ _MOST_VALUES, _MOST_NAMES = 30, 2000
 
 
 class TableSelector:
+    """Finds the tables in a run's files, decides their columns, and keeps those of members and forces."""
+
     def __init__(self, schedule: Schedule) -> None:
         self._schedule, options = schedule, schedule.options
         self.header_reader = HeaderReader(schedule.fields, options.map or {}, earlier_meanings=options.earlier_meanings)
@@ -194,7 +196,7 @@ class TableSelector:
             self.partial += [block] if "id" in block.fields else []
 
     def check_mapping(self) -> None:
-        """Once every file is searched: a mapping must have met its column, and should have changed something."""
+        """After all files are read, refuse a ``--map`` that matched no column, and warn of one that changed nothing."""
         for spelling, header in self.header_reader.unmatched.items():
             if all(spelling in header_reader.unmatched for header_reader in self._header_readers):
                 raise SendanError(say("reading.unused_map", header=brief(header)))

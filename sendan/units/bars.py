@@ -137,7 +137,7 @@ def _groups(typed: str) -> tuple[Bars, ...] | None:
         if match := form.fullmatch(text):
             bars = read(match)
             return (bars,) if bars else None
-    # The reader of a schedule doubts this one form, and it knows the column. Anywhere else a doubt is a refusal.
+    # In D13-150 the number may be a count or a spacing. The schedule reader asks about this form, so it is no error.
     found = [_group(text, may_be_spacing=True)] if _SIZE_THEN_NUMBER.fullmatch(text) else _added(text)
     return None if None in found else tuple(bars for bars in found if bars)
 
@@ -326,7 +326,7 @@ def _is_like_spacing(number: float) -> bool:
 
 
 def _unit_of_spacing(number: float, bars: str) -> str:
-    """Of a bare number. Of the units that it could be in, this is the one that makes the spacing widest."""
+    """The unit of a spacing that has none. Of the possible units, this is the one that makes the spacing widest."""
     if number >= LEAST_SPACING:
         return "mm"
     is_us = any(int(size) in US_AREAS for size in re.findall(r"#(\d+)", bars))
@@ -338,7 +338,7 @@ def _in_mm(number: float, spelling: str) -> float:
 
 
 def _area(kind: str, size: float) -> float | None:
-    """Of one bar, in mm²."""
+    """The area of one bar, in mm²."""
     if kind not in _AREAS:
         return _circle(size) if 2 <= size <= 60 else None
     if kind == "D" and size not in _AREAS[kind]:

@@ -1,4 +1,4 @@
-"""Links counted by name (``2 cadres``, ``1 épingle``, ``doppia staffa``), in the spelling of ``plainly``."""
+"""Links counted by name (``2 cadres``, ``1 épingle``, ``doppia staffa``), as ``standard_spelling`` writes them."""
 
 import re
 
@@ -18,7 +18,7 @@ _MOST_CLOSED, _MOST_SINGLE = 3, 6
 
 
 def legs_of(link: re.Match[str]) -> int | None:
-    """None where the count cannot be that of one section. A link with no count is one."""
+    """The number of legs, or None if the count is not possible in one section. A link with no count is one link."""
     word = link["count"] or link["times"] or "1"
     count = _TIMES.get(word) or int(word)
     if (link["count"] and link["times"]) or not 0 < count <= (_MOST_CLOSED if link["closed"] else _MOST_SINGLE):
@@ -27,6 +27,6 @@ def legs_of(link: re.Match[str]) -> int | None:
 
 
 def count_legs(text: str) -> int | None:
-    """Of some text that only counts links, such as ``1 CADRE + 1 ÉTRIER``."""
+    """The number of legs in a text that only counts links, such as ``1 CADRE + 1 ÉTRIER``."""
     legs = [legs_of(link) if (link := LINK.fullmatch(part.strip())) else None for part in text.split("+")]
     return None if None in legs else sum(filter(None, legs))

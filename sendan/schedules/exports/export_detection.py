@@ -35,7 +35,7 @@ _NUMBER = re.compile(r"\d+")
 
 
 class _Clue(IntEnum):
-    """How much one mark counts. People's own tables have the slight ones too, but seldom two."""
+    """How strongly one feature points to a program. A hand-made table may have one slight clue, but seldom two."""
 
     SLIGHT = 1
     PLAIN = 2
@@ -85,7 +85,7 @@ def _of_numbering(block: Block, words: dict[int, str]) -> Iterator[_Clue]:
 
 
 def is_like_output(block: Block) -> bool:
-    """A table that has sections too, or a code's symbol for its axial force, was made by hand: it takes more."""
+    """More clues are needed if a table has sections, or a code's symbol for axial force, as hand-made tables do."""
     whole = block.whole or block
     if whole not in _LIKE_OUTPUT:
         _LIKE_OUTPUT[whole] = _has_enough_clues(whole)

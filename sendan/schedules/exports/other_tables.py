@@ -1,4 +1,4 @@
-"""A whole model in one file: which of its tables are neither members nor forces."""
+"""A file that holds a whole analysis model: setting aside its tables that are neither members nor forces."""
 
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -185,7 +185,7 @@ class ModelFile:
 
 
 def find_tables_in_model(grid: Grid, header_reader: HeaderReader, model: ModelFile) -> tuple[Layout, set[OtherTable]]:
-    """A sheet's layout, less the model's other tables and their words; and what those tables were."""
+    """A sheet's layout without the model's other tables and their text, and the kinds of table that were left out."""
     titled = list(model.titled_others(grid))
     asides = {aside for _, aside in titled}
     searched = replace(grid, cells=grid.cells.copy()) if titled else grid

@@ -42,7 +42,7 @@ def is_unknown(block: Block, what: Unknown) -> bool:
 
 
 def sets_of_forces(block: Block) -> list[Block]:
-    """A program's table as one block for each set of forces on its lines. Any other is its own only set."""
+    """Split a program's table into one block for each set of forces on a line. Other tables are not split."""
     layout, words = layout_of(block), words_of(block)
     if layout is None:
         return [block]
@@ -61,7 +61,7 @@ def _programs_own_fields(block: Block) -> dict[int, str]:
 
 
 def swap_directions_if_mapped(parts: list[Block]) -> None:
-    """Once ``--map`` has made the other shear ``Vd``, the rest turn with it, whatever a job file says of them."""
+    """If ``--map`` makes the minor shear ``Vd``, swap the other shears and moments too, whatever a job file says."""
     others = [
         block.headings[column]
         for block in parts

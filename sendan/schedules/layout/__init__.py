@@ -1,1 +1,1 @@
-"""A grid to tables under headers."""
+"""Finding the tables, forms and labelled values in a sheet's grid of cells."""

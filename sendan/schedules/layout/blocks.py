@@ -174,6 +174,7 @@ class Layout:
 
 
 def with_name(heading: Heading, name: str, header_reader: HeaderReader) -> Heading:
+    """Give a column a new name, and apply any ``--map`` for that name."""
     target = header_reader.mapped([name])
     return (
         replace(header_reader.declared_as(heading, target), name=name, from_job=False)

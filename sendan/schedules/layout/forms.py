@@ -100,7 +100,7 @@ def _is_a_member(entries: Entries) -> bool:
 
 
 def _members(entries: Entries) -> Iterator[Entries]:
-    """Where a size's label comes again, so does the whole form: below the first, beside it, or both."""
+    """Split the entries by member. If a size's label is repeated, the form is repeated below or beside the first."""
     counts = Counter(heading.name for piece, heading in entries if not piece.one_of_several)
     times = min((counts[heading.name] for _, heading in entries if heading.field in _SIZES), default=0)
     if times < 2:

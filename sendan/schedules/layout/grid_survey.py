@@ -35,7 +35,7 @@ def is_units_row(texts: list[str]) -> bool:
 
 
 class GridSurvey:
-    """``used`` holds the rows that are not empty."""
+    """What the search for tables knows about a grid. ``used`` holds the rows that are not empty."""
 
     def __init__(self, grid: Grid, header_reader: HeaderReader, filled: Mask | None = None) -> None:
         self.grid, self.header_reader = grid, header_reader
@@ -76,7 +76,7 @@ class GridSurvey:
 
     @staticmethod
     def _has_labelled_value(texts: list[str]) -> bool:
-        """A grade; or a number after an equals sign or before a unit. A header's numbers are layers or load cases."""
+        """Whether a line has a grade, or a number after “=” or before a unit. A header may have other numbers."""
         around = zip(["", *texts], texts, [*texts[1:], ""], strict=False)
         return any(
             content_of(text) in GRADES or (is_number(text) and (narrow(before).endswith("=") or read_unit(after)))
@@ -123,7 +123,7 @@ class GridSurvey:
         return [sum(map(is_number, self.texts(row, 100).values())) for row in self.used[:SEARCHED_ROWS].tolist()]
 
     def fill_down(self) -> None:
-        """One member's cells merged down over its load cases belong to each of them."""
+        """Copy each cell that is merged downwards into all its rows, so each load case has its member's values."""
         height, width = self.filled.shape
         merges = [m for m in self.grid.merges if m.top < height and m.left < width and self.filled[m.top, m.left]]
         if any(merge.bottom - merge.top > 1 for merge in merges):

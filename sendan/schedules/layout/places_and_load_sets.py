@@ -38,7 +38,7 @@ def split(block: Block, forces: tuple[str, ...]) -> list[Block]:
 
 
 def _is_used(part: Block, columns: list[int]) -> Mask:
-    """A member may lack a place, as a cantilever lacks a far end."""
+    """The rows that have a value in these columns. A member may lack a place, as a cantilever lacks a far end."""
     used = np.zeros(len(part.rows), dtype=bool)
     for column in columns:
         codes, cells = distinct(part.cells(column).astype(object))
@@ -144,7 +144,10 @@ def _load(tag: str) -> str:
 
 
 class _LoadSets:
-    """A block's columns by the set that each is of. Extremes are not concurrent, so each meets every other force's."""
+    """A block's columns, grouped by load set.
+
+    Maxima and minima do not act at the same time, so each is combined with those of every other force.
+    """
 
     def __init__(self, block: Block, name: str, labels: Labels) -> None:
         self.block, self.name, self.labels = block, name, labels

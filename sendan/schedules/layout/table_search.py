@@ -36,7 +36,7 @@ class _RowKind(Enum):
 
 
 def find_tables(grid: Grid, header_reader: HeaderReader) -> Layout:
-    """Of the ways to lay out a sheet, the first; or, under a job file, that whose columns it declares."""
+    """The likeliest layout of a sheet. With a job file, the layout that has the most of its declared columns."""
     if isinstance(grid, FrameGrid):
         if block := _frame_block(grid, header_reader):
             return Layout(grid, [block])
@@ -106,7 +106,7 @@ def _count_members(block: Block) -> int:
 
 
 def _has_a_row_of_labels(block: Block) -> bool:
-    """As a form has when it is read as a table: a second list of labels, or of units, beside the first."""
+    """Whether a row holds labels or units and few values. This happens when a form is read as a table."""
     rows = block.grid.cells[block.rows[:20]][:, list(block.numeric)].tolist()
     texts = ([text for text in map(typed, row) if not is_blank(text)] for row in rows)
     return any(len(row) > 2 and 3 * sum(map(is_value, row)) < len(row) for row in texts)
@@ -136,7 +136,7 @@ def _notes_only(survey: GridSurvey) -> Layout:
 
 
 def _find_values(survey: GridSurvey, layout: Layout, beside: Sequence[int] = ()) -> None:
-    """In the lines that are no members, and in some columns ``beside`` the tables."""
+    """Find the labelled values in the lines that are not members, and in the columns ``beside`` the tables."""
     skipped, used = [row for row, _ in layout.skipped[:SEARCHED_ROWS]], survey.used[:SEARCHED_ROWS].tolist()
     sheet = layout.sheet
     if survey.grid.transposed:
@@ -151,7 +151,7 @@ def _find_values(survey: GridSurvey, layout: Layout, beside: Sequence[int] = ())
 
 
 def _values_in_headers(survey: GridSurvey, layout: Layout) -> Iterator[LabelledValue]:
-    """Such as “Main bars SD390”, and “γi = 1.2” in a note that stands in the row of headers."""
+    """The values that stand in the rows of headers, such as “Main bars SD390” or a note “γi = 1.2”."""
     first = min((span.start for span in layout.spans), default=0)
     skipped = {row for row, _ in layout.skipped}
     for row in () if survey.grid.transposed else sorted(set(range(first)) - skipped):

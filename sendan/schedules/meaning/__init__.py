@@ -1,1 +1,1 @@
-"""Headers and notes to fields, units and signs."""
+"""Reading headers and notes: which field, unit and sign each one gives."""

@@ -1,4 +1,7 @@
-"""Loading the programs, and telling whose a row of headers is. Headers are held as ``aliases.key`` gives them."""
+"""The tables that analysis programs export, loaded from ``program_tables``, and which one a row of headers fits.
+
+Headers are stored in the form that ``word_lists.key`` gives.
+"""
 
 import re
 import tomllib
@@ -22,7 +25,7 @@ _LOOKALIKES = ("fy", "m2", "m3")
 
 
 class Unknown(StrEnum):
-    """What is not established of a table."""
+    """What Sendan does not know about a program's table, and so must ask."""
 
     SIGN = "sign"
     DIRECTION = "direction"
@@ -30,7 +33,7 @@ class Unknown(StrEnum):
 
 @dataclass(frozen=True)
 class Signature:
-    """Headers fit it when they include one from every group."""
+    """The headers that identify a table. A row of headers fits if it has one header from every group."""
 
     groups: tuple[frozenset[str], ...]
 
@@ -134,7 +137,7 @@ def _lookup(spec: Mapping[str, list[str]]) -> Lookup:
 
 @cache
 def programs() -> tuple[Program, ...]:
-    """One for each data file in this folder, in the order of their names."""
+    """One program for each data file in ``program_tables``, in the order of their names."""
     found, folder = [], files("sendan.schedules.meaning") / "program_tables"
     for name in sorted(file.name for file in folder.iterdir() if re.fullmatch(r"\w+\.toml", file.name)):
         spec = tomllib.loads((folder / name).read_text(encoding="utf-8"))
@@ -164,7 +167,7 @@ def header_key(words: str) -> str:
 
 
 def best_matching_table(headers: AbstractSet[str]) -> ForceTable | None:
-    """The layout that some headers are, or else the one that they most resemble."""
+    """The table of forces that some headers fit, or else the one that they most resemble."""
     tables = [table for table in force_tables().values() if table.needs.fits(headers) or table.like.fits(headers)]
     return max(tables, key=lambda table: (table.needs.fits(headers), len(headers & set(table.fields))), default=None)
 

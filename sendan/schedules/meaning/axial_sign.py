@@ -25,7 +25,7 @@ def _words(text: str) -> list[tuple[bool, int]]:
 
 
 def _stated(text: str) -> Sign | None:
-    """The words must pair off, a kind of force with a sign, and all the pairs must agree."""
+    """The sign convention that a text states. Each kind of force needs a sign, and all such pairs must agree."""
     words = _words(text)
     if {is_kind for is_kind, _ in words} != {True, False}:
         return None
@@ -63,7 +63,7 @@ def _names_axial_force(text: str) -> bool:
 
 
 def _says_nothing_else(text: str) -> bool:
-    """Whether every word is understood, in the clauses that speak of a sign. Any other may turn them round."""
+    """Whether every word is understood in the clauses about a sign. An unknown word might reverse the meaning."""
     rest = " ".join(clause for clause in text.split(" , ") if _words(clause))
     for name in ("positive", "negative", "axial_in_prose", *_KINDS, "sign_glue"):
         rest = pattern(name).sub(" ", rest)

@@ -1,4 +1,4 @@
-"""What a column's cells look like, whatever its header says."""
+"""What kind of content a column's cells have, such as numbers, bars or grades, whatever its header says."""
 
 import re
 from collections import Counter
@@ -60,5 +60,5 @@ def content_of(text: str) -> CellContent:
 
 
 def commonest_content(texts: Sequence[str]) -> CellContent:
-    """One stray cell does not change what a column is."""
+    """The content that most of the cells have, so that one stray cell does not change the result."""
     return Counter(map(content_of, texts)).most_common(1)[0][0] if texts else CellContent.EMPTY

@@ -16,7 +16,7 @@ _SIGNS = {sign.value: sign for sign in Sign}
 
 @dataclass(frozen=True)
 class Target:
-    """What is left out, or written as ``?``, is still for the reader to find."""
+    """The meaning that the user gives to a column. Sendan still finds any part that is left out or is ``?``."""
 
     field: str = ""
     unit: Unit | None = None

@@ -1,4 +1,4 @@
-"""What a column's header says in its own words, and what the user has said of it."""
+"""Reading a column's header: the field, unit and sign that its words give, or that the user has given it."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -36,7 +36,7 @@ def _exact(header: str) -> str:
 
 
 class HeaderReader(PhraseParser):
-    """The headers known in one run: the words for its fields, and the user's ``--map``.
+    """Reads the headers of one run, by the words for its fields and by the user's ``--map``.
 
     ``declared`` is a job file's columns. They are matched by their whole names only, and ``--map`` wins over them.
     """
@@ -178,7 +178,7 @@ class HeaderReader(PhraseParser):
         return replace(self.as_field(heading, first.field), by_size=first.size, rank=first.rank)
 
     def as_field(self, heading: Heading, field: str) -> Heading:
-        """A column read as one field, or as none."""
+        """A column read as one field. An empty ``field`` means that the column is not read."""
         header, shared = heading.header, heading.header.unit_of_group
         if not field:
             unread = replace(heading, text=header.whole, unit=header.unit or shared, remarks=(), by_size=False)
@@ -202,7 +202,7 @@ class HeaderReader(PhraseParser):
         return replace(self.declared_as(heading, target), from_job=not mapped) if target else heading
 
     def declared_as(self, heading: Heading, target: Target) -> Heading:
-        """A column as the user has named it. Their word for its field settles the words that were unknown."""
+        """A column as the user has named it. Unknown words in its header then raise no question."""
         own = self.as_field(heading, target.field)
         remarks = tuple(text for text in own.remarks if text != heading.header.unknown)
         kept = replace(
@@ -215,7 +215,7 @@ class HeaderReader(PhraseParser):
         return replace(target.applied(kept), by_size=target.size or (by_size and not target.unit))
 
     def _is_yield_strength_mapped_as_force(self, heading: Heading, leaf: str) -> bool:
-        """An option that makes a force of Fy does not mean the schedule's yield strength, though they spell alike."""
+        """``--map Fy=Vd`` is about a program's force Fy. It does not apply to the schedule's yield strength fy."""
         if heading.field != "fy" or key(leaf) != "fy":
             return False
         target = self._mapping.get("fy")
@@ -224,7 +224,7 @@ class HeaderReader(PhraseParser):
 
     @staticmethod
     def _changes_nothing(target: Target, heading: Heading) -> bool:
-        """Naming a force, or an id, that is known already is not idle: it picks that column among its like."""
+        """Whether a ``--map`` is not needed. Mapping a known force or id is needed: it chooses that column."""
         if target != Target(heading.field) or heading.field in ("Vd", "Nd", *TEXT_FIELDS):
             return False
         return _is_plain(heading) if heading.field else heading.likeness == Likeness.HARMLESS
@@ -329,7 +329,7 @@ class HeaderReader(PhraseParser):
         return tuple(sense for sense in senses if not sense.lesser)
 
     def _nearly_named_fields(self, phrases: list[Phrase], unit: Unit | None) -> tuple[str, ...]:
-        """The fields that a header would name but for a lost letter, a suffix, or a word for a place."""
+        """The fields that a header would name without a lost letter, a suffix, or a word for a place."""
         found: list[str] = []
         for phrase in phrases:
             found += self.fields_matching_garbled(phrase.text)
@@ -448,7 +448,7 @@ def _is_plain(heading: Heading) -> bool:
 
 
 def _tags(own: list[Phrase], above: list[Phrase]) -> tuple[str, ...]:
-    """The words that may tell a column from another of its field: its load, and whatever was not understood."""
+    """The words that may distinguish two columns of one field: the load, and any words that were not understood."""
     tags = []
     for phrase in (*above, *own):
         names_a_number = phrase.is_understood and phrase.senses[0].field != "case"

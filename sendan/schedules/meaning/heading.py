@@ -53,7 +53,7 @@ class Origin(Enum):
 
 
 class Given(Enum):
-    """What the user has said of a column, with ``--map`` or in a job file."""
+    """What the user has stated about a column, with ``--map`` or in a job file."""
 
     FIELD = auto()
     UNIT = auto()
@@ -103,7 +103,7 @@ class Heading:
     by_size: bool = False
     given: frozenset[Given] = frozenset()
     from_job: bool = False
-    #: Whether the field is the user's word alone, and not also the header's.
+    #: Whether the user gave a field that differs from the one that the header names.
     renamed: bool = False
     of_export: bool = False
     #: Whether the field is a guess from the cells, or from a header that was understood only in part.
@@ -115,9 +115,9 @@ class Heading:
     likeness: Likeness = Likeness.NOTHING
     near: tuple[str, ...] = ()
     heeded: bool = True
-    #: The lower wins, between two columns for one field.
+    #: If two columns give one field, the one with the lower rank wins.
     rank: int = 0
-    #: What the header says of where or when its values hold, and the other words that may tell it from its like.
+    #: What the header says of where or when its values hold, and other words that distinguish the column.
     qualifiers: Qualifiers = NO_QUALIFIERS
     tags: tuple[str, ...] = ()
     header: ParsedHeader = _NO_HEADER

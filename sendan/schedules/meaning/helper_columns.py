@@ -1,4 +1,4 @@
-"""Columns that are not fields themselves. Their values are read like a field's, and folded into fields later."""
+"""Columns that are not fields themselves, such as b×h. Fields are derived from their values later."""
 
 from collections.abc import Container, Mapping
 
@@ -13,7 +13,7 @@ FACES = ("", "_top", "_bottom")
 BAR_GROUPS = ("", "-more", "-layer2", "-layer2-more")
 
 _OF_BARS = {"As": "As", "bar_count": "bar_count", "bar_spacing": "s"}
-#: Each stand-in, and the field that it is read like.
+#: Each helper column, and the field whose unit and notation it has.
 STAND_INS = {
     "D": "diameter",
     "bxh": "bw",

@@ -50,7 +50,7 @@ def _halves(text: str) -> list[tuple[str, str]]:
 
 
 def _tidied(cell: str) -> str:
-    """A cell less what says nothing of its field: a footnote's mark, a clause, the sum that defines a design force."""
+    """A cell without the parts that do not name a field, such as a footnote's mark or a load combination."""
     text = narrow(re.sub(r"[※*＊][1-9](?= |\n)", "", pattern("numbered_mark").sub("", cell.replace("´", "'"))))
     text = re.sub(r"(?<=\w) ?@ ?(?=[A-Za-z]{3}|d\b)", " at ", pattern("factored_sum").sub("", text[:_LONGEST]))
     text = re.sub(r"(?<=[/(\[cm]m)\?(?![\w?])", "2", text)  # a code page may have lost the ²
@@ -58,6 +58,8 @@ def _tidied(cell: str) -> str:
 
 
 class PhraseParser(FieldDictionary):
+    """Turns the text of a cell into a ``Phrase``, and remembers the result."""
+
     def __init__(self, fields: Mapping[str, Field]) -> None:
         super().__init__(fields)
         self._phrases: dict[str, Phrase] = {}
@@ -156,7 +158,7 @@ class PhraseParser(FieldDictionary):
         return phrase
 
     def _together(self, phrase: Phrase, aside: Phrase) -> Senses:
-        """Such as "fy (stirrups)", "Cover (to the bars' centre)" and "Total depth (D)"."""
+        """The senses of a phrase together with the words in its brackets, as in "fy (stirrups)"."""
         if not aside.terms:
             return shared_senses(phrase.senses, aside.senses) if phrase.terms else ()
         if phrase.terms and not phrase.words.symbols:

@@ -15,9 +15,9 @@ from sendan.units.spelling import narrow
 
 
 class Sense(NamedTuple):
-    """A field that a header may name. Under ``size``, a bare number is a bar's size.
+    """One field that a header may name. If ``size`` is true, a bare number in the column is a bar's size.
 
-    A ``lesser`` sense is read only where no other column gives the field. Of two names, the lower ``rank`` wins.
+    A ``lesser`` sense is read only if no other column gives the field. Of two names, the lower ``rank`` wins.
     """
 
     field: str
@@ -54,7 +54,7 @@ def _quantities() -> dict[str, str]:
 
 
 def shared_senses(first: Senses, second: Senses) -> Senses:
-    """The senses that two parts of a header share. One that either part states is stated."""
+    """The senses that two parts of a header share. A sense is ``lesser`` only if it is so in both parts."""
     others = {sense.field: sense for sense in reversed(second)}
     return tuple(
         sense._replace(
@@ -68,7 +68,7 @@ def shared_senses(first: Senses, second: Senses) -> Senses:
 
 
 class FieldDictionary:
-    """The names, labels and symbols of some fields, and the meanings of words put together."""
+    """Looks up the fields that a name, a label, a symbol or a set of words may mean."""
 
     def __init__(self, fields: Mapping[str, Field]) -> None:
         self.fields = fields
@@ -94,7 +94,7 @@ class FieldDictionary:
         return name in meanings()["parameters"] and name in self.fields and self.fields[name].role == "parameter"
 
     def is_built_in(self, name: str) -> bool:
-        """Whether a name has Sendan's meaning in this run. A user's namesake is another quantity."""
+        """Whether a name has Sendan's own meaning in this run. A user's pack may define another input of that name."""
         known = self.fields.get(read_like(name, self.fields))
         return known.role != "user" if known else name in TEXT_FIELDS
 
@@ -138,7 +138,7 @@ class FieldDictionary:
         return self.of_terms(terms) if simplified(words.terms) - terms_called("members") else ()
 
     def of_words(self, words: Words) -> Senses:
-        """Words and symbols narrow each other. Where they disagree, neither is more than a lesser sense."""
+        """The senses that both the words and the symbols allow. If they disagree, every sense is a lesser one."""
         by_words = self.of_part(frozenset(), words) or self.of_terms(words.terms)
         if not by_words and not simplified(words.terms).isdisjoint(terms_called("not_inputs")):
             return ()
@@ -166,7 +166,7 @@ class FieldDictionary:
         return found
 
     def fields_matching_garbled(self, text: str) -> list[str]:
-        """Saving in a narrow code page turns γ into a question mark, and people type g, y or r for it."""
+        """The fields whose symbol a text may be, if its Greek letter became “?” or was typed as a, g, y or r."""
         pieces = re.split("[?\ufffd]|^[agyr](?=[a-z]{1,2}$)", key(text))
         if not any(pieces) or not 1 < len(pieces) <= 4:
             return []

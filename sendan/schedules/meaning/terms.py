@@ -1,4 +1,4 @@
-"""A text split into words and symbols. The same in every run, whatever its codes."""
+"""Splitting a text into known words, symbols and unknown words. The result does not depend on the design code."""
 
 import re
 from dataclasses import dataclass
@@ -88,13 +88,13 @@ def _one_token(token: str) -> Words:
 
 
 def _is_a_symbol(token: str) -> bool:
-    """Symbols do not join into a word, as A and Nd would."""
+    """Whether a token is a symbol. Symbols are never joined into a word: A and Nd do not make "and"."""
     return bool(_one_token(token).symbols)
 
 
 @lru_cache(maxsize=1 << 14)
 def split(text: str) -> Words:
-    """Of all the ways to cut a text, that which leaves the least unknown, and then that with the fewest words."""
+    """Split a text in the way that leaves the fewest unknown letters. Of equal ways, take that with fewest words."""
     tokens = _TOKEN.findall(narrow(text)[:_LONGEST_TEXT])
     best = [(0, 0, Words())]
     for end in range(1, len(tokens) + 1):
@@ -111,7 +111,7 @@ def split(text: str) -> Words:
 
 @lru_cache(maxsize=1 << 12)
 def simplified(terms: frozenset[str]) -> frozenset[str]:
-    """Some terms less those that change nothing, and with "shear bars" as "stirrups" and the like."""
+    """Drop the terms that mean nothing, and replace pairs such as "shear bars" with one term such as "stirrups"."""
     terms -= {"plain"}
     for together, same in meanings()["same_as"].items():
         if terms.issuperset(together.split()):

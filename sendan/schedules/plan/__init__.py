@@ -1,1 +1,4 @@
-"""Rules propose a field for each column, with their evidence, and one resolver chooses."""
+"""Deciding which field each column holds.
+
+Each ``from_*`` module has rules that propose a field with some evidence. ``resolver`` chooses among the proposals.
+"""

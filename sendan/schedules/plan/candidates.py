@@ -37,7 +37,7 @@ class Evidence(IntEnum):
 
 
 class Candidate(NamedTuple):
-    """A ``heading`` with no field sets its column aside."""
+    """One way to read a column. If its ``heading`` has no field, the proposal is not to read the column."""
 
     column: int
     heading: Heading
@@ -45,7 +45,7 @@ class Candidate(NamedTuple):
 
 
 class Columns:
-    """A table as every rule sees it: each heading as its own words, or the user, have it."""
+    """A table's columns as every rule sees them. ``free`` holds those that the user has not mapped."""
 
     def __init__(self, block: Block, header_reader: HeaderReader) -> None:
         self.block, self.header_reader, self.headings = block, header_reader, block.headings
@@ -89,7 +89,7 @@ class Columns:
         return self.content(column) == CellContent.NUMBERS and (unit is None or self.header_reader.fits(field, unit))
 
     def usual_size(self, column: int, field: str) -> float:
-        """The middle one of a column's numbers, in N and mm, if it were a field. NaN where it has none."""
+        """The median of a column's numbers in N and mm, if it is read as this field. NaN if it has no numbers."""
         about = self.header_reader.fields[read_like(field, self.header_reader.fields)]
         unit = self.header_reader.as_field(self.headings[column], field).unit or about.unit
         quantities = filter(None, map(read_quantity, self.texts(column)))

@@ -1,4 +1,4 @@
-"""Cells speak too: a column of 2-D13@200 is stirrups, and SD345 is a grade wherever it stands."""
+"""Rules that look at a column's cells: 2-D13@200 is stirrups, and SD345 is a grade, under any header."""
 
 import re
 from collections.abc import Iterator
@@ -16,7 +16,7 @@ from sendan.units.numbers import read_quantity
 
 
 def by_their_content(columns: Columns) -> Iterator[Candidate]:
-    """Under a header that is vague, as "Rebar" is over SD345, the shape completes it. Elsewhere it is only a guess."""
+    """The cells complete a vague header, such as "Rebar" over SD345. Under an unknown header they give a guess."""
     for column, heading in columns.free_with("", "id", "kind", "As", "Aw", "Vd", "legs", "s", "bar-spacing").items():
         header = heading.header
         is_other = speaks_of(header.whole, *terms_called("not_inputs")) or header.likeness == Likeness.GARBLED
@@ -86,7 +86,7 @@ def names_without_a_header(columns: Columns) -> Iterator[Candidate]:
 
 
 def parameters(columns: Columns) -> Iterator[Candidate]:
-    """A code's parameter such as z or ν, over numbers of its size. Of two columns with its name, neither is it."""
+    """Read a code's parameter, such as z or ν, if exactly one column has its name and the numbers are small enough."""
     header_reader = columns.header_reader
     for name, entry in meanings()["parameters"].items():
         phrases = {

@@ -9,7 +9,7 @@ from sendan.schedules.plan.candidates import Candidate, Columns, Evidence
 
 
 def earlier_meanings(columns: Columns) -> Iterator[Candidate]:
-    """This file's own word on a unit or a sign wins, and a column that it plainly names is not left out."""
+    """A unit or a sign that this file states wins. A column that this file clearly names is never ignored."""
     meanings, notes = columns.header_reader.earlier_meanings, columns.block.notes
     for column, heading in columns.free.items():
         if (target := meanings.get(heading.name)) and (target.field or not heading.header.senses):
@@ -20,7 +20,7 @@ def earlier_meanings(columns: Columns) -> Iterator[Candidate]:
 
 
 def bent_bars_with_ignored_spacing(columns: Columns) -> Iterator[Candidate]:
-    """A job file that ignores the spacing of bent-up bars cannot mean them to count."""
+    """If a job file ignores the spacing of bent-up bars, their area is not read either."""
     ignored = (each for each in columns.having("").values() if each.from_job)
     if any(sense.field == "sb" for each in ignored for sense in each.header.senses):
         for column in columns.free_with("Ab"):

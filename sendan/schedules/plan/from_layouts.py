@@ -27,7 +27,7 @@ def known_layouts(columns: Columns) -> Iterator[Candidate]:
 
 
 def programs(columns: Columns) -> Iterator[Candidate]:
-    """A table that only resembles a program's has its meanings too."""
+    """Read the columns of a program's table, or of a table that resembles one, as that program means them."""
     layout, words = layout_of(columns.block), words_of(columns.block)
     if layout is None:
         yield from _force_along_y(columns, words)

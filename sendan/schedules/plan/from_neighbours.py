@@ -93,7 +93,7 @@ def counts_of_layers(columns: Columns) -> Iterator[Candidate]:
 
 
 def total_of_main_bars(columns: Columns) -> Iterator[Candidate]:
-    """Beside the bars of the tension face, a greater number of plain main bars is all of a column's."""
+    """Beside the bars of the tension face, a larger number of main bars is a column's total, and is not read."""
 
     def count(column: int) -> float:
         return sum(bars.count or 0 for text in columns.texts(column)[:1] for bars in bars_in(text))

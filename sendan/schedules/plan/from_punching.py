@@ -24,7 +24,7 @@ _SURROUNDINGS = (
 
 
 def slabs(columns: Columns) -> Iterator[Candidate]:
-    """A table of beams or of columns' sections is left as it was, and so is most of one that mixes them with slabs."""
+    """Read a table of slabs for punching. In a mixed table, read only the columns that are clearly about slabs."""
     built_in = set(filter(columns.header_reader.is_built_in, columns.header_reader.fields))
     if columns.block.export or not has_punching_fields(built_in):
         return
@@ -63,7 +63,7 @@ def _says(heading: Heading, words: str) -> bool:
 
 
 class _Slabs:
-    """``plain`` holds what can only be of a slab, and so shows what kind of table this is."""
+    """The rules for a table of slabs. ``plain`` holds the columns that only such a table can have."""
 
     def __init__(self, columns: Columns) -> None:
         self.columns = columns
@@ -105,7 +105,7 @@ class _Slabs:
                 return
 
     def positions_in_others(self) -> Iterator[Candidate]:
-        """On a beam, 中央 is a station."""
+        """Look for positions under other headers too. This is only for slabs, because on a beam 中央 is a station."""
         if not self._having("support"):
             yield from self._positions("station", "kind")
 
@@ -159,7 +159,7 @@ class _Slabs:
             yield from self._as(across[0], "As_y")
 
     def links(self) -> Iterator[Candidate]:
-        """No punching code counts them, so nothing that is typed there can stop a row."""
+        """Shear reinforcement is not read. No punching code counts it, so a fault in its cells must not stop a row."""
         for column, heading in self.columns.free_with("", *_OF_LINKS).items():
             if speaks_of_links(heading):
                 yield from self.columns.read_as(column, "", Evidence.LAYOUT, likeness=Likeness.REPLACED)

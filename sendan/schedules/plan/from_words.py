@@ -1,4 +1,4 @@
-"""What a column's header names. One such as "Q left" counts in full only beside a match, such as "Q right"."""
+"""Rules that follow a header's own words. "Q left" is strong evidence only beside a match, such as "Q right"."""
 
 from collections.abc import Iterator
 

@@ -50,7 +50,7 @@ Headings = dict[int, Heading]
 
 
 def resolve(block: Block, header_reader: HeaderReader) -> Headings:
-    """Numeric columns that still share a field, and the runners-up, become doubts later."""
+    """The final heading of each column. If two numeric columns still share a field, Sendan asks about them later."""
     columns = Columns(replace(block, headings=_with_ends_of_columns(block.headings)), header_reader)
     candidates = [candidate for rule in RULES for candidate in rule(columns)]
     chosen: dict[int, Candidate] = {}
@@ -73,7 +73,7 @@ def resolve(block: Block, header_reader: HeaderReader) -> Headings:
 
 
 def _fills_a_gap(candidate: Candidate, stronger: list[Heading], equals: list[Candidate]) -> bool:
-    """Of two guesses at one field, neither is taken."""
+    """Whether no stronger candidate gives this field. If two columns are guessed to be one field, neither is taken."""
     heading, others = candidate.heading, list(stronger)
     if candidate.evidence == Evidence.INFERRED and heading.field != "id":
         others += [
@@ -189,7 +189,7 @@ def _without_duplicate_fields(headings: Headings) -> Headings:
 
 
 def _with_second_name(headings: Headings, columns: Columns) -> Headings:
-    """A table of forces may go by a member's element number, or by its mark where the schedule has a name too."""
+    """Keep a second column of ids as ``unique_name``, because a table of forces may name members by either."""
     for column, heading in {} if _having(headings, "unique_name") else headings.items():
         if heading.likeness == Likeness.REPLACED and columns.headings[column].field == "id" and not heading.mapped:
             is_mark = heading.header.terms & {"name", "number"} and columns.content(column) != CellContent.NUMBERS
@@ -199,7 +199,7 @@ def _with_second_name(headings: Headings, columns: Columns) -> Headings:
 
 
 def _displaced(heading: Heading) -> Heading:
-    """A column whose field went to another. A force is not dropped unsaid: it becomes a doubt."""
+    """A column whose field went to another column. A force is never dropped silently: Sendan asks about it."""
     if heading.field == "Vd" and heading.of_export:
         return replace(heading, field="Vd2")
     likeness = _LIKE_A_FIELD.get(heading.field, Likeness.REPLACED)
