@@ -14,6 +14,15 @@ from sendan.rules.loading.pack_files import Pack, family_of
 from sendan.units.registry import Dimension, Unit, in_system
 
 
+class Topic(StrEnum):
+    """What a check is about. The checks of a base, of an amendment and of a user's pack all count as shear."""
+
+    SHEAR = "shear"
+    BENDING = "bending"
+    TORSION = "torsion"
+    FAILURE_MODE = "failure_mode"
+
+
 @dataclass(frozen=True)
 class Citation:
     """Where a formula comes from. ``place`` is its key in the pack's file."""
@@ -23,6 +32,7 @@ class Citation:
     users: bool
     source: Text
     evidence: str
+    topic: Topic = Topic.SHEAR
 
 
 @dataclass(frozen=True)
@@ -67,11 +77,13 @@ class Step:
     group: str = ""
     #: No check reads it, and only a bundled warning does.
     for_warnings: bool = False
+    #: It only hands the solver a part of the section, which the sheet shows in the solver's own table.
+    unprinted: bool = False
 
     @property
     def hidden(self) -> bool:
         """Whether this is no result: a word, a warning's bound, or an overridden step that ``base(...)`` reads."""
-        return self.worded or self.for_warnings or "@" in self.name
+        return self.worded or self.for_warnings or self.unprinted or "@" in self.name
 
     def passes_on(self, branch: Branch) -> bool:
         """Whether a branch only hands over the schedule's own value."""
@@ -89,6 +101,8 @@ class Step:
 class CheckKind(StrEnum):
     STRENGTH = "strength"
     DETAILING = "detailing"
+    #: It names which side of 1 its ratio is on, and fails no row.
+    CLASSIFICATION = "classification"
 
 
 @dataclass(frozen=True)
@@ -103,6 +117,9 @@ class Check:
     when: Node | None
     dimension: Dimension
     citation: Citation
+    topic: Topic = Topic.SHEAR
+    #: A classification's two words, for a ratio up to 1 and for one above.
+    classes: tuple[Text, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -143,12 +160,18 @@ class Code:
     fingerprint: str
     base: "Code | None"
     scope: Scope
+    #: The place in ``packs`` of the base as it was named. Its parts follow it, and then the amendments.
+    named_base: int
 
     @property
     def described(self) -> list[Pack]:
-        """The base as it was named, and the amendments."""
-        count = len((self.base or self).packs)
-        return list(self.packs[count - 1 :])
+        """The base as it was named, its parts, and the amendments."""
+        return [pack for pack in self.packs[self.named_base :] if not pack.is_shared]
+
+    @cached_property
+    def topics(self) -> tuple[Topic, ...]:
+        """What its checks are about, shear first."""
+        return tuple(topic for topic in Topic if any(check.topic == topic for check in self.checks))
 
     @property
     def family(self) -> str | None:
@@ -194,6 +217,10 @@ class Code:
             if any(depends(tree, field, found) for tree in step.trees):
                 found.add(step.name)
         return found
+
+
+def marked(symbol: str, mark: str) -> str:
+    return f"{symbol},{mark}" if "_" in symbol else f"{symbol}_{mark}"
 
 
 def depends(tree: Node | None, field: str, steps: Container[str]) -> bool:

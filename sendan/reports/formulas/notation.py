@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from sendan.rules.code import Code
+from sendan.rules.expressions.functions import FUNCTIONS
 from sendan.rules.expressions.tree import COMPARISONS, Node, own_name
 from sendan.units.registry import pretty
 
@@ -38,6 +39,8 @@ def for_display(tree: Node, code: Code) -> Node:
         )
 
     def settled(node: Node) -> Node:
+        if node.op == "call":
+            return replace(node, args=node.args[: FUNCTIONS[node.name].printed])
         if node.op not in ("*", "/"):
             return node
         left, right = node.args

@@ -9,7 +9,8 @@ import numpy as np
 from sendan.arrays import Column
 from sendan.mechanics.layered_section import beam_moment, column_moment
 from sendan.mechanics.ring_section import ring_moment
-from sendan.units.registry import ANGLE, LENGTH, MOMENT, NUMBER, STRESS, Dimension
+from sendan.mechanics.section_solver import elastic_stress, neutral_axis, section_moment, yield_moment
+from sendan.units.registry import ANGLE, FORCE, LENGTH, MOMENT, NUMBER, STRESS, Dimension
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,8 @@ class Function:
     gives: Dimension | None = None
     power: float = 1
     many: bool = False
+    #: How many of its arguments a sheet prints, where the rest only describe the section.
+    printed: int | None = None
 
 
 def _cos(angle: Column) -> Column:
@@ -51,6 +54,11 @@ _AREA = LENGTH**2
 # The block's stress and depth factor, the stress of elastic steel at the concrete's ultimate strain, and its yield.
 _MATERIALS = (STRESS, NUMBER, STRESS, STRESS)
 
+# The columns of mechanics.plane_section's Geometry and Materials, and of section_solver's Failure and Reduction.
+_GEOMETRY = (*[LENGTH] * 7, _AREA, LENGTH, _AREA, _AREA, NUMBER)
+_SECTION = (*_GEOMETRY, STRESS, NUMBER, NUMBER, STRESS, STRESS, NUMBER)
+_FAILURE, _REDUCTION = (NUMBER, NUMBER), (LENGTH, *[NUMBER] * 4)
+
 FUNCTIONS = {
     "min": Function(lambda *args: functools.reduce(np.minimum, args), "MIN({})", many=True),
     "max": Function(lambda *args: functools.reduce(np.maximum, args), "MAX({})", many=True),
@@ -70,5 +78,13 @@ FUNCTIONS = {
     ),
     "column_moment": Function(
         _once_each(column_moment), "", (LENGTH, LENGTH, LENGTH, _AREA, _AREA, NUMBER, *_MATERIALS), MOMENT
+    ),
+    "neutral_axis": Function(
+        _once_each(neutral_axis), "", (FORCE, *_FAILURE, *_REDUCTION, *_SECTION), LENGTH, printed=1
+    ),
+    "section_moment": Function(_once_each(section_moment), "", (LENGTH, *_FAILURE, *_SECTION), MOMENT, printed=1),
+    "yield_moment": Function(_once_each(yield_moment), "", (FORCE, *_SECTION), MOMENT, printed=1),
+    "elastic_stress": Function(
+        _once_each(elastic_stress), "", (LENGTH, FORCE, MOMENT, NUMBER, *_GEOMETRY), STRESS, printed=4
     ),
 }

@@ -14,7 +14,7 @@ from sendan.rules.loading.layers import Layers
 from sendan.rules.loading.linking import Linker
 from sendan.rules.loading.name_collisions import warn_of_name_collisions
 from sendan.rules.loading.name_ownership import Scope, scope_of
-from sendan.rules.loading.pack_files import MAX_PACKS, SECTION, Pack, family_of, find, lineage
+from sendan.rules.loading.pack_files import MAX_PACKS, SECTION, Pack, family_of, files_of_part, find, lineage
 from sendan.rules.loading.path_sandbox import places
 from sendan.rules.loading.released import released
 
@@ -58,8 +58,9 @@ def side_by_side(codes: Sequence[Code]) -> list[Code]:
         foreign = {name: users[name] for name in code.fields if name in users and name not in safe}
         if not foreign:
             return code
-        count = len((code.base or code).packs)
-        return _build(code.name, code.packs[:count], code.packs[count:], replace(code.scope, foreign=foreign))
+        count, named = len((code.base or code).packs), code.named_base + 1
+        base, parts, amendments = code.packs[:named], code.packs[named:count], code.packs[count:]
+        return _build(code.name, base, parts, amendments, replace(code.scope, foreign=foreign))
 
     fit = [fitted(code) for code in codes]
     _refuse_unlike_choices(fit)
@@ -116,7 +117,8 @@ def _amendments(base: list[Pack], chains: list[list[Pack]]) -> list[Pack]:
 
 
 def _compose(name: str, chains: list[list[Pack]]) -> Code:
-    base = chains[0]
+    base, named_parts = chains[0], [chain[-1] for chain in chains[1:] if _is_part(chain[-1])]
+    chains = [base, *(chain for chain in chains[1:] if not _is_part(chain[-1]))]
     if not any(check.kind != "detailing" for pack in base for check in pack.spec.checks.values()):
         raise SendanError(say("rules.no_base", name=base[-1].name, default=DEFAULT_CODE))
     if any(pack.path and pack.spec.extends == SECTION for pack in base):
@@ -129,18 +131,31 @@ def _compose(name: str, chains: list[list[Pack]]) -> Code:
     else:
         amendments = _amendments(base, chains[1:])
         base = [lineage(find(DEFAULT_CODE))[0], *base]  # the member as it is built lies beneath every code
-    return _build(name, base, amendments, scope_of([*base, *amendments]))
+    parts = _files_of_parts(named_parts, base[-1])
+    return _build(name, base, parts, amendments, scope_of([*base, *parts, *amendments]))
 
 
-def _build(name: str, base: Sequence[Pack], amendments: Sequence[Pack], scope: Scope) -> Code:
+def _is_part(pack: Pack) -> bool:
+    return pack.path is None and bool(pack.spec.over)
+
+
+def _files_of_parts(parts: list[Pack], base: Pack) -> list[Pack]:
+    """Parts lie on the base, beneath every amendment. A file that two of them share is laid once."""
+    if twice := next((part for part in parts if parts.count(part) > 1), None):
+        raise SendanError(say("rules.twice", name=twice.name))
+    return list({pack.name: pack for part in parts for pack in files_of_part(part, base)}.values())
+
+
+def _build(name: str, base: Sequence[Pack], parts: Sequence[Pack], amendments: Sequence[Pack], scope: Scope) -> Code:
     layers = Layers(scope)
-    for pack in base:
+    for pack in (*base, *parts):
         layers.lay(pack, amendment=False, base=base[-1].name)
     for pack in amendments:
         layers.lay(pack, amendment=True, base=base[-1].name)
     warn_of_name_collisions(layers, scope, base[-1].name)
     linked = Linker(layers)
-    packs = (*base, *amendments)
+    packs = (*base, *parts, *amendments)
+    unamended = "+".join(pack.name for pack in (base[-1], *filter(_is_part, parts)))
     display = next((pack.spec.display for pack in reversed(packs) if pack.spec.display), None)
     return Code(
         name=name,
@@ -155,6 +170,7 @@ def _build(name: str, base: Sequence[Pack], amendments: Sequence[Pack], scope: S
         cautions=tuple(pack.spec.caution.text for pack in packs if pack.spec.caution),
         system=(display.force, display.length) if display else ("N", "mm"),
         fingerprint=hashlib.sha256("".join(pack.digest for pack in packs).encode()).hexdigest()[:12],
-        base=_build(base[-1].name, base, (), scope) if amendments else None,
+        base=_build(unamended, base, parts, (), scope) if amendments else None,
         scope=scope,
+        named_base=len(base) - 1,
     )

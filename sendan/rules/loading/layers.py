@@ -4,13 +4,14 @@ import keyword
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 
 from sendan.errors import SendanError
 from sendan.fields import Field, member_fields, rule_fields
 from sendan.language import Text, brief, did_you_mean, in_both, say
 from sendan.remarks import Level
-from sendan.rules.code import Branch, Check, CheckKind, Citation, Condition, Remark, Step
+from sendan.rules.code import Branch, Check, CheckKind, Citation, Condition, Remark, Step, Topic
 from sendan.rules.expressions.interpolation import Beyond, Interpolation
 from sendan.rules.expressions.parse import parse
 from sendan.rules.expressions.tree import Node, both, own_name
@@ -18,7 +19,8 @@ from sendan.rules.loading.name_ownership import Scope
 from sendan.rules.loading.pack_files import Pack
 from sendan.rules.loading.pack_inputs import field_of, refuse_as_number, unit_of, word_node
 from sendan.rules.loading.released import released
-from sendan.rules.loading.schema import CaseSpec, CheckSpec, Cited, InputSpec, StepSpec, Words
+from sendan.rules.loading.repeated_steps import Repeat
+from sendan.rules.loading.schema import CaseSpec, CheckSpec, Cited, InputSpec, RepeatSpec, StepSpec, Words
 from sendan.rules.loading.step_groups import StepGroups
 from sendan.units.registry import NUMBER, Dimension, describe, with_powers
 
@@ -43,6 +45,21 @@ def _only_where_empty(name: str, branch: Branch, earlier: list[Branch]) -> bool:
     return Node("not", (given,)) in tests or any(each.when == given for each in earlier)
 
 
+def _refuse_private_keys(pack: Pack) -> None:
+    """Some keys are for the bundled packs only, so that they can still change."""
+    spec = pack.spec
+    found = [key for key in ("conditions", "includes", "tension_positive", "over", "topic") if getattr(spec, key)]
+    found += [
+        f"steps.{name}.{key}"
+        for name, step in spec.steps.items()
+        for key in ("repeats", "printed")
+        if key in step.model_fields_set
+    ]
+    found += [f"checks.{name}.classes" for name, check in spec.checks.items() if check.classes]
+    if found:
+        raise SendanError(say("rules.unknown_key", name=pack.name, place=found[0]))
+
+
 def _dimension(name: str, spec: StepSpec, known: Step | Field | None) -> Dimension:
     """An override must keep the dimension of the step or the input that it replaces."""
     dimension = unit_of(spec.unit).dimension if spec.unit is not None else known.dimension if known else NUMBER
@@ -65,6 +82,7 @@ class Layers:
         self.gates: dict[str, Node | None] = {}
         self.conditions: dict[str, Condition] = {}
         self.users_new_steps: set[str] = set()
+        self.repeats: dict[str, Repeat] = {}
         # The steps of the first pack that stand for an input: they give its column from the forms of a built member.
         self._columns: dict[str, Step] = {}
         self._sources: dict[str, Words] = {}
@@ -72,14 +90,13 @@ class Layers:
 
     def lay(self, pack: Pack, amendment: bool, base: str) -> None:
         """The shared parts go by the name of the ``base`` that they are part of."""
-        spec, self._name = pack.spec, base if pack.path is None and pack.name.startswith("_") else pack.name
+        spec, self._name = pack.spec, base if pack.is_shared else pack.name
         self._pack, self._bundled, self._before = pack, pack.path is None, dict(self.steps)
         self._count += 1
         self._sources |= spec.sources
         self._gate = self.gates.get(spec.extends or "") if amendment else None
-        for key in ("conditions", "includes", "tension_positive"):
-            if getattr(spec, key) and pack.path:
-                raise SendanError(say("rules.unknown_key", name=pack.name, place=key))
+        if pack.path:
+            _refuse_private_keys(pack)
         for name, named in spec.conditions.items():
             self.conditions[name] = Condition(named.label.text, Node("and", (self._test(named.holds),), name=name))
         self._lay_scope(amendment)
@@ -134,7 +151,7 @@ class Layers:
         if clause := next((item.clause for item in cited if item.clause or item.source), None):
             text = Text(f"{text.en}, {clause.text.en}", f"{text.ja} {clause.text.ja}")
         evidence = next((item.evidence for item in cited if item.evidence), pack.spec.evidence or "assumption")
-        return Citation(self._name, place, pack.path is not None, text, evidence)
+        return Citation(self._name, place, pack.path is not None, text, evidence, Topic(pack.spec.topic or Topic.SHEAR))
 
     def _parse(self, text: str) -> Node:
         return parse(text).mapped(self._scoped)
@@ -221,7 +238,12 @@ class Layers:
         if spec.override and not known:
             raise SendanError(say("rules.nothing_to_override", name=name) + did_you_mean(name, self.steps))
         dimension = _dimension(name, spec, known)
+        if spec.repeats:  # until it is linked, it stands as the step that it repeats
+            self.repeats[name] = self._repeat(spec.repeats)
+            spec = spec.model_copy(update={"value": spec.repeats.step})
         branches = self._branches(typed, spec, dimension, place)
+        if branches and not spec.repeats and name in self.repeats:
+            raise SendanError(say("rules.repeat_overridden", name=typed, other=self.repeats[name].target))
         if not self._bundled:
             branches = self._as_users_own(name, spec, branches)
         if old is None and self._pack.path:
@@ -234,7 +256,13 @@ class Layers:
             self._over_the_old(name, branches, old) if branches else self._cited_again(name, spec, place, old),
             worded=bool(field and field.choices),
             group=self.groups.known(spec.group) if spec.group else old.group if old else "",
+            unprinted=not spec.printed,
         )
+
+    def _repeat(self, spec: RepeatSpec) -> Repeat:
+        own = partial(self._scope.name, bundled=True)
+        replacing = {own(name): self._parse(formula) for name, formula in spec.replacing.items()}
+        return Repeat(own(spec.step), replacing, spec.suffix, spec.mark, spec.words.text)
 
     def _as_users_own(self, name: str, spec: StepSpec, branches: list[Branch]) -> list[Branch]:
         """A user's step for an input must hold in every form in which a schedule can give that input."""
@@ -341,7 +369,10 @@ class Layers:
         label, kind = (
             (earlier[0].label, earlier[0].kind)
             if earlier
-            else (Text(name, name), CheckKind(spec.kind or CheckKind.STRENGTH))
+            else (
+                Text(name, name),
+                CheckKind.CLASSIFICATION if spec.classes else CheckKind(spec.kind or CheckKind.STRENGTH),
+            )
         )
         if spec.kind not in (None, kind):
             raise SendanError(say("rules.kind_changed", name=name, kind=kind))
@@ -351,7 +382,7 @@ class Layers:
             if when or check.name != name
         ]
         citation = self._cite(f"checks.{name}", spec)
-        self.checks = [
-            *kept,
-            Check(name, _text(spec.label, label), kind, demand, capacity, when, NUMBER, citation),
-        ]
+        topic = earlier[0].topic if earlier else citation.topic
+        classes = earlier[0].classes if earlier else tuple(words.text for words in spec.classes or ())
+        added = Check(name, _text(spec.label, label), kind, demand, capacity, when, NUMBER, citation, topic, classes)
+        self.checks = [*kept, added]

@@ -12,6 +12,7 @@ from sendan.rules.expressions.dimensions import check_condition, dimension_of
 from sendan.rules.expressions.tree import Node, own_name
 from sendan.rules.loading.layers import Layers, blaming
 from sendan.rules.loading.pack_inputs import refuse_as_number, word_node
+from sendan.rules.loading.repeated_steps import Repeater
 from sendan.units.registry import NUMBER, UNIT_NAMES, Dimension, describe, pretty
 
 MAX_CHAIN = 60
@@ -33,6 +34,9 @@ class Linker:
         self._layers = layers
         self._nodes = 0
         self._steps = {name: self._step(step) for name, step in layers.steps.items()}
+        for name, repeat in layers.repeats.items():
+            replacing = {replaced: self._resolve(tree) for replaced, tree in repeat.replacing.items()}
+            Repeater(self._steps, name, replace(repeat, replacing=replacing))
         self.checks = tuple(
             self._check(check) for check in sorted(layers.checks, key=lambda c: c.kind != CheckKind.STRENGTH)
         )

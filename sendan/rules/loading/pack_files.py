@@ -18,7 +18,7 @@ from sendan.rules.loading.schema import FORMAT, MAX_CASES, MAX_POINTS, TABLES, P
 from sendan.units.spelling import narrow
 
 MAX_BYTES = 256 * 1024
-MAX_PACKS = 17
+MAX_PACKS = 40
 #: The one shared part that a user's base may extend.
 SECTION = "_section"
 # tomllib's work grows with the square of a dotted key's length.
@@ -56,6 +56,11 @@ class Pack:
             for r in self.spec.record
         ]
         return say("rules.record", records=str(Text("; ", "。")).join(each)) if each else ""
+
+    @property
+    def is_shared(self) -> bool:
+        """Whether it is a bundled file that only other packs name."""
+        return self.path is None and self.name.startswith("_")
 
     @property
     def identity(self) -> object:
@@ -126,6 +131,13 @@ def _parts(pack: Pack) -> list[Pack]:
     if pack.path and pack.spec.parts:
         raise SendanError(say("rules.unknown_key", name=pack.name, place="parts"))
     return [_bundled(name) for name in pack.spec.parts]
+
+
+def files_of_part(part: Pack, base: Pack) -> list[Pack]:
+    """What a part such as ``bending`` lays over a base."""
+    if base.path or base.name not in part.spec.over:
+        raise SendanError(say("rules.part_not_over", name=part.name, base=base.name, known=", ".join(part.spec.over)))
+    return [*map(_bundled, part.spec.over[base.name]), part]
 
 
 def family_of(base: Sequence[Pack]) -> str | None:

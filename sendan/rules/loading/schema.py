@@ -90,6 +90,14 @@ class GroupSpec(Table):
     aside: bool | None = None
 
 
+class RepeatSpec(Table):
+    step: Name
+    replacing: dict[Name, Formula]
+    suffix: Name
+    mark: Symbol
+    words: Wording
+
+
 class StepSpec(Cited):
     group: Line | None = None
     symbol: Symbol | None = None
@@ -101,6 +109,9 @@ class StepSpec(Cited):
     cases: Annotated[list[CaseSpec], Field(min_length=1, max_length=MAX_CASES)] | None = None
     note: Wording | None = None
     override: bool = False
+    #: For the bundled packs only.
+    repeats: RepeatSpec | None = None
+    printed: bool = True
 
 
 class CheckSpec(Cited):
@@ -109,6 +120,8 @@ class CheckSpec(Cited):
     when: str | None = None
     demand: Formula
     capacity: Formula
+    #: For the bundled packs only: it makes the check a classification.
+    classes: Annotated[list[Wording], Field(min_length=2, max_length=2)] | None = None
     override: bool = False
 
 
@@ -182,6 +195,10 @@ class PackSpec(Table):
     includes: list[Line] = []
     #: Likewise: shared parts that are laid between what the pack extends and the pack itself.
     parts: list[Line] = []
+    #: Likewise: it makes the pack a part, such as ``bending``, and gives the shared files to lay over each base.
+    over: dict[Line, list[Line]] = {}
+    #: Likewise: what its checks are about.
+    topic: Literal["bending", "torsion", "failure_mode"] | None = None
     #: Likewise: the symbols under which the code's own text has tension positive.
     tension_positive: list[Line] = []
 

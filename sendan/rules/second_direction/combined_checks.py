@@ -7,11 +7,11 @@ The check that gives the largest of all then sets the resultant demand against t
 from typing import NamedTuple
 
 from sendan.language import Text, in_both
-from sendan.rules.code import Branch, Check, Citation, Step
+from sendan.rules.code import Branch, Check, Citation, Step, marked
 from sendan.rules.expressions.parse import parse
 from sendan.rules.expressions.tree import Node
 from sendan.rules.second_direction.simplified_conditions import NEVER, all_of, negated, unless_always
-from sendan.rules.second_direction.turned_inputs import SECOND, marked, provisions, worded
+from sendan.rules.second_direction.turned_inputs import SECOND, provisions, worded
 from sendan.units.registry import FORCE, NUMBER, Dimension
 
 #: End the names of what belongs to the first direction alone, and to both.

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from sendan.rules.code import Branch, Code, Step
+from sendan.rules.code import Branch, Code, Step, marked
 from sendan.rules.expressions.tree import Node
 from sendan.rules.second_direction.simplified_conditions import ALWAYS, NEVER, settled, unless_always
-from sendan.rules.second_direction.turned_inputs import SECOND, TurnedInputs, marked, worded
+from sendan.rules.second_direction.turned_inputs import SECOND, TurnedInputs, worded
 
 
 class StepCopier:

@@ -8,7 +8,7 @@ from typing import Any
 
 from sendan.fields import Field, member_fields
 from sendan.language import Text, in_both
-from sendan.rules.code import Branch, Citation, Code, Step
+from sendan.rules.code import Branch, Citation, Code, Step, marked
 from sendan.rules.expressions.parse import parse
 from sendan.rules.expressions.tree import Node
 from sendan.rules.loading.schema import CaseSpec, StepSpec
@@ -34,10 +34,6 @@ def provisions() -> dict[str, Any]:
 def worded(key: str, words: Text, **values: object) -> Text:
     """A message round some words, each in its own language."""
     return Text(in_both(key, words=words.en, **values).en, in_both(key, words=words.ja, **values).ja)
-
-
-def marked(symbol: str, mark: str) -> str:
-    return f"{symbol},{mark}" if "_" in symbol else f"{symbol}_{mark}"
 
 
 def _filled(item: Any, words: dict[str, str]) -> Any:

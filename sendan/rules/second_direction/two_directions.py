@@ -6,12 +6,15 @@ from functools import lru_cache
 
 from sendan.language import in_both
 from sendan.remarks import Level
-from sendan.rules.code import Check, CheckKind, Code, Group, Remark, Step, depends
+from sendan.rules.code import Check, CheckKind, Code, Group, Remark, Step, Topic, depends
 from sendan.rules.expressions.tree import Node
 from sendan.rules.second_direction.combined_checks import BOTH, Combiner, Pair
 from sendan.rules.second_direction.copied_steps import StepCopier
 from sendan.rules.second_direction.simplified_conditions import NEVER, all_of, negated
 from sendan.rules.second_direction.turned_inputs import SECOND, TWIN, TurnedInputs, provisions, worded
+
+# Bending has rules of its own for two directions.
+_TURNED_TOPICS = (Topic.SHEAR, Topic.TORSION)
 
 
 @lru_cache(maxsize=64)
@@ -19,13 +22,14 @@ def with_second_direction(code: Code) -> Code:
     """Rows with no second direction get just what ``code`` gives them."""
     inputs = TurnedInputs(code)
     copier, applies = StepCopier(code, inputs), inputs.formula(provisions()["applies"])
+    turned = [check for check in code.checks if check.topic in _TURNED_TOPICS]
     where = {
         CheckKind.STRENGTH: applies,
         CheckKind.DETAILING: all_of(applies, inputs.formula(provisions()["detailed"])),
     }
-    pairs = [Pair(check, _copy(check, copier)) for check in code.checks_of(CheckKind.STRENGTH)]
+    pairs = [Pair(check, _copy(check, copier)) for check in turned if check.kind == CheckKind.STRENGTH]
     refusals = list(_refusals_for_unsure_inputs(inputs, applies))  # only what the strength checks read can stop a row
-    pairs += [Pair(check, _copy(check, copier)) for check in code.checks_of(CheckKind.DETAILING)]
+    pairs += [Pair(check, _copy(check, copier)) for check in turned if check.kind == CheckKind.DETAILING]
     copies = [
         replace(pair.second, when=all_of(where[pair.first.kind], pair.second.when)) for pair in pairs if _is_new(pair)
     ]
@@ -74,12 +78,14 @@ def _is_new(pair: Pair) -> bool:
 def _is_of_shear(check: Check, code: Code) -> bool:
     """Any other check, such as a user's limit on axial stress, is made in each direction apart."""
     following = code.following("Vd")
-    return check.kind == CheckKind.STRENGTH and any(depends(t, "Vd", following) for t in (check.demand, check.capacity))
+    return (check.kind, check.topic) == (CheckKind.STRENGTH, Topic.SHEAR) and any(
+        depends(t, "Vd", following) for t in (check.demand, check.capacity)
+    )
 
 
 def _remarks(code: Code, copier: StepCopier, applies: Node) -> Iterator[Remark]:
     """What the code has to say of the second direction, and has not said of the first."""
-    for remark in code.remarks:
+    for remark in (each for each in code.remarks if each.citation.topic in _TURNED_TOPICS):
         when = copier.condition(remark.when)
         if when not in (NEVER, all_of(remark.when)):
             message = worded("turning.remark", remark.message)

@@ -73,7 +73,7 @@ class CalculationLines:
     def _says_nothing(self, step: Step, branch: Branch) -> bool:
         """Whether a branch only hands over an input, which the second direction has from a step of its own."""
         handed = branch.value.op == "step" and branch.value.name == step.name.removesuffix(SECOND) + TURNED
-        return handed or step.passes_on(branch) or is_default(step, branch, self._evaluation)
+        return handed or step.unprinted or step.passes_on(branch) or is_default(step, branch, self._evaluation)
 
     def _step(self, step: Step, place: int, rows: Rows) -> None:
         evaluation, branch = self._evaluation, step.branches[place]
