@@ -12,7 +12,7 @@ import numpy as np
 from sendan.arrays import NAN, Column, Floats, Mask, Rows, pick, spread
 from sendan.checks.verdicts import Verdicts
 from sendan.fields import forces_beside_shear
-from sendan.rules.code import Code
+from sendan.rules.code import Code, Topic
 from sendan.rules.evaluation import Evaluation
 from sendan.rules.pruning import narrowed
 
@@ -93,6 +93,11 @@ class LeastFavourable(Verdicts):
     def in_any(self, mask: Column) -> Column:
         """The rows for which a mask over ``every`` holds in some alternative."""
         return np.logical_or.reduceat(mask, self._first) if self._every and mask.ndim else mask
+
+    def worst_ratio(self, topic: Topic) -> Floats:
+        """Each row's largest ratio in one topic, under whichever alternative gives it."""
+        ratio = self.every.largest(topic)[0]
+        return np.fmax.reduceat(ratio, self._first) if self._every else ratio
 
     def places(self, rows: Rows) -> list[Rows]:
         """Where some rows' first alternatives lie in ``every``, then their second, and so on. A row's last repeats."""

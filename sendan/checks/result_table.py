@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from sendan.arrays import NAN, Column, Floats, Objects, Rows, copy_where, pick, rows_of
 from sendan.checks.run import Part, Run
 from sendan.checks.verdicts import NOT_CHECKED, STATUSES
+from sendan.rules.code import Topic
 from sendan.rules.expressions.arithmetic import meet
 from sendan.units.registry import FORCE, header, reported
 
@@ -65,9 +66,28 @@ def verdict_table(run: Run) -> pd.DataFrame:
     return pd.DataFrame(_all_verdict_columns(run)).drop(columns=["id", "case", "code"])
 
 
+def _topic_columns(run: Run, at: slice) -> dict[str, Any]:
+    """The ratios in shear, in bending and so on, where a code checks more than shear."""
+    columns = {}
+    for topic, ratios in run.topic_ratios.items():
+        if topic == Topic.FAILURE_MODE:
+            columns[topic.value] = _named(
+                np.select([ratios[at] <= 1, ratios[at] > 1], [0, 1], 2), (*_failure_modes(run), "")
+            )
+        columns[f"{topic}_ratio"] = ratios[at].copy()
+    return columns
+
+
+def _failure_modes(run: Run) -> list[str]:
+    return next(
+        [words.en for words in check.classes] for part in run.parts for check in part.code.checks if check.classes
+    )
+
+
 def results_table(run: Run, unread: Objects | None = None, at: slice = _ALL_ROWS) -> pd.DataFrame:
     """The rows ``at`` of the table. ``unread`` holds the unread items of every row of the run."""
     columns = _all_verdict_columns(run, at) | _step_columns(run, range(run.n)[at]) | place_columns(run, at)
+    columns |= _topic_columns(run, at)
     if any(part.base for part in run.parts):
         columns["base_status"] = _named(run.base_status[at], ("OK", "NG", ""))
         columns["base_capacity [kN]"] = run.base_capacity[at] / _KN

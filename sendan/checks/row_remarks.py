@@ -119,10 +119,23 @@ def remark_on_choice(remarks: Remarks, table: Table, rows: Rows, verdicts: Least
     if verdicts.every is verdicts:
         return
     _remark_on_pairs(remarks, table, rows, verdicts, checked)
+    if len(verdicts.evaluation.code.topics) > 1:
+        _remark_on_other_topics(remarks, rows, verdicts, checked)
     for own, every in zip(verdicts.outcomes, verdicts.every.outcomes, strict=True):
         if own.check.kind == CheckKind.DETAILING:
             elsewhere = checked & verdicts.in_any(every.ratio > 1) & ~(own.ratio > 1)
             remarks.add(Level.WARNING, rows[elsewhere], say("checks.detailing_elsewhere", check=own.check.label))
+
+
+def _remark_on_other_topics(remarks: Remarks, rows: Rows, verdicts: LeastFavourable, checked: Mask) -> None:
+    """The alternative that governs in bending need not be the worst in shear, and so on."""
+    for topic in verdicts.evaluation.code.topics:
+        worst = verdicts.worst_ratio(topic)
+        larger = checked & (worst > verdicts.largest(topic)[0] * 1.0005)
+        said = [
+            say("checks.larger_elsewhere", topic=say(f"checks.topic_{topic}"), ratio=each) for each in worst[larger]
+        ]
+        remarks.add(Level.NOTE, rows[larger], said)
 
 
 def _remark_on_faces(remarks: Remarks, rows: Rows, verdicts: LeastFavourable, faced: Mask) -> None:

@@ -17,7 +17,7 @@ from sendan.checks.row_remarks import explain_unchecked, remark_on_checked, rema
 from sendan.checks.stirrup_sizing import widest_spacing
 from sendan.checks.verdicts import NG, NOT_CHECKED, OK, Verdicts
 from sendan.remarks import Level
-from sendan.rules.code import Code
+from sendan.rules.code import Code, Topic
 from sendan.schedules.schedule import Schedule
 
 # The part of a row whose own code could not be loaded.
@@ -144,14 +144,24 @@ class Run:
 
     @cached_property
     def demand(self) -> Floats:
-        """What the governing check sets against ``capacity``."""
+        """What the governing check of shear sets against ``capacity``."""
         demand = np.full(self.n, np.nan)
         for part in self.parts:
-            outcomes, governing = part.verdicts.outcomes, part.verdicts.governing
+            outcomes, governing = part.verdicts.outcomes, part.verdicts.governing_shear
             demand[part.rows] = np.select(
                 [governing == i for i in range(len(outcomes))], [o.demand for o in outcomes], np.nan
             )
         return np.asarray(only_where(~np.isnan(self.capacity), demand))
+
+    @cached_property
+    def topic_ratios(self) -> dict[Topic, Floats]:
+        """Each row's largest ratio in shear, in bending and so on. It is empty where only shear is checked."""
+        topics = [topic for topic in Topic if any(topic in part.code.topics for part in self.parts)]
+        found = {topic: np.full(self.n, np.nan) for topic in topics if len(topics) > 1}
+        for part in self.parts:
+            for topic in found.keys() & part.code.topics:
+                found[topic][part.rows] = _only(self.status[part.rows] != NOT_CHECKED, part.verdicts.worst_ratio(topic))
+        return found
 
     def governing_labels(self) -> Objects:
         """Each row's governing check, in words."""

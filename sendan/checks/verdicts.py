@@ -4,10 +4,11 @@ from collections.abc import Iterable
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sendan.arrays import NAN, Column, Floats, Mask, copy_where, only_where
 from sendan.remarks import Level
-from sendan.rules.code import Check, CheckKind
+from sendan.rules.code import Check, CheckKind, Topic
 from sendan.rules.evaluation import Evaluation
 from sendan.rules.expressions.arithmetic import join, meet
 from sendan.rules.expressions.tree import Node
@@ -48,6 +49,8 @@ def _ratio(demand: Column, capacity: Column) -> Column:
 class Verdicts:
     """``governing`` is the place in ``outcomes`` of each row's largest strength ratio, or -1.
 
+    ``governing_shear`` is the same among the checks of shear, and ``capacity`` is that check's.
+
     A row is ``unknown`` unless every check that counts has a number, and ``refused`` where the code requires otherwise.
     """
 
@@ -68,10 +71,13 @@ class Verdicts:
                 copy_where(self.capacity, outcome.capacity if outcome.check.dimension == FORCE else NAN, larger)
                 copy_where(self.governing, np.int16(i), larger)
                 self.unknown |= outcome.unknown
-            else:
+            elif outcome.check.kind == CheckKind.DETAILING:
                 self.detailed |= outcome.applies
                 self.badly_detailed |= outcome.ratio > 1
                 self.detail_unknown |= outcome.unknown
+        self.governing_shear = self.governing
+        if len(code.topics) > 1:
+            self._take_capacity_from_shear()
         for remark in code.remarks:
             if remark.kind == Level.FAULT:
                 yes, no = evaluation.truth(remark.when)
@@ -80,6 +86,23 @@ class Verdicts:
         self.unknown |= (self.governing < 0) | (self.detail_unknown & strict)
         self.status = ((self.ratio > 1) | (self.badly_detailed & strict)).astype(np.int8)
         self.status[self.unknown | self.refused] = NOT_CHECKED
+
+    def largest(self, topic: Topic) -> tuple[Floats, NDArray[np.int16]]:
+        """Each row's largest ratio among one topic's checks, and that check's place. NaN and -1 where none applies."""
+        ratio, place = np.full(self.evaluation.n, -np.inf), np.full(self.evaluation.n, -1, dtype=np.int16)
+        for i, outcome in enumerate(self.outcomes):
+            if outcome.check.topic == topic and outcome.check.kind != CheckKind.DETAILING:
+                larger = outcome.ratio > ratio
+                np.copyto(ratio, outcome.ratio, where=larger)
+                np.copyto(place, i, where=larger)
+        return np.where(place >= 0, ratio, np.nan), place
+
+    def _take_capacity_from_shear(self) -> None:
+        self.governing_shear = self.largest(Topic.SHEAR)[1]
+        self.capacity[:] = np.nan
+        for i, outcome in enumerate(self.outcomes):
+            if outcome.check.dimension == FORCE:
+                np.copyto(self.capacity, outcome.capacity, where=self.governing_shear == i)
 
     def _roots(self, outcomes: Iterable[Outcome], rows: Column) -> list[tuple[Node | None, Column]]:
         roots: list[tuple[Node | None, Column]] = []
@@ -101,6 +124,7 @@ class Verdicts:
 
     def needs(self, rows: Column) -> Usage:
         """What some rows had to read to get a verdict."""
-        counted = [outcome for outcome in self.outcomes if self.strict or outcome.check.kind == CheckKind.STRENGTH]
+        kinds = (CheckKind.STRENGTH, CheckKind.DETAILING) if self.strict else (CheckKind.STRENGTH,)
+        counted = [outcome for outcome in self.outcomes if outcome.check.kind in kinds]
         required = [(remark.when, rows) for remark in self.evaluation.code.remarks if remark.kind == Level.FAULT]
         return Usage(self.evaluation, self._roots(counted, rows) + required)

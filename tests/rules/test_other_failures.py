@@ -128,6 +128,6 @@ def test_a_compression_may_carry_a_moment_above_the_typed_mu():
     assert "+bending" not in one(member=BEAM, Nd=2000, Mu=420, Md=600)["message"]
 
 
-def test_a_typed_gain_for_the_struts_ends_with_the_compression():
-    plain, raised = (one("ec2-2004", BEAM, Nd=-100, Aw=1500, s=100, As=9000, alpha_cw=k) for k in (1, 1.25))
+def test_a_typed_gain_for_the_struts_ends_at_the_squash_load():
+    plain, raised = (one("ec2-2004", BEAM, Nd=9000, Aw=1500, s=100, As=9000, alpha_cw=k) for k in (1, 1.25))
     assert raised["ratio"] == plain["ratio"]
