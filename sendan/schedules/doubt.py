@@ -1,4 +1,8 @@
-"""A doubt as data: the cells, the question, the values under each other reading, and the answer that settles it."""
+"""A doubt is a place where a schedule can be read in more than one way.
+
+It holds the question, each possible reading with its values, and the option that would settle it. The modules in
+``doubts`` find doubts. ``checks.questions`` checks the rows under each reading, and asks if a verdict depends on it.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -14,20 +18,25 @@ from sendan.schedules.meaning.heading import Given, Heading
 
 
 class Weight(Enum):
+    """How likely the other readings are, which decides when the user is asked."""
+
     #: Either reading is likely. It is asked wherever the verdict turns on it.
     OPEN = auto()
-    #: The first reading is much the likelier. It is asked only to guard an OK.
+    #: The first reading is much the likelier. It is asked only where another reading would fail an OK row.
     SAFEGUARD = auto()
     #: Nothing points to the other reading. It warns, and never stops a row.
     HINT = auto()
-    #: The other reading fills a gap. It is asked wherever a row has no verdict.
+    #: The other reading supplies a missing input. It is asked wherever a row has no verdict.
     GAP = auto()
-    #: That gap may be the stirrups. No row is NG on its concrete alone until it is answered.
+    #: The missing input may be the stirrups. No row is NG on its concrete alone until it is answered.
     UNREAD_STEEL = auto()
 
 
 class Screen(Enum):
-    """Where physics rules another reading out: nowhere, on the rows it makes absurd, or on all if it makes most so."""
+    """Whether a reading that gives an impossible member is dropped.
+
+    ``BY_ROW`` drops it on each such row. ``BY_COLUMN`` drops it on every row if most rows are impossible under it.
+    """
 
     NEVER = auto()
     BY_ROW = auto()
@@ -53,7 +62,7 @@ def mapping(heading: Heading, target: Target) -> Answer:
 class Reading:
     """One way to read the cells. With no ``answers`` it can be had only by changing the schedule.
 
-    ``values`` holds the fields that it changes, row for row with its doubt, or None where it cannot be worked.
+    ``values`` holds the fields that it changes, row for row with its doubt, or None where it cannot be calculated.
     A reading that ``rescales`` them, as a unit or a sign does, can go on top of another that changes the same field.
     ``flag`` is a shorter option that does the same, where the doubt covers every table.
     """
@@ -74,7 +83,7 @@ class Reading:
 class Doubt:
     """``readings`` begins with the likelier. Doubts with one ``key`` are one question.
 
-    ``columns`` are the block's columns that it concerns, and ``aspect`` is what of them a job file must leave open.
+    ``columns`` are the block's columns that it concerns, and ``aspect`` is the part that a job file must not fix.
     ``place`` names the cell where that is not on the row itself.
     """
 
@@ -107,4 +116,5 @@ def choice(key: str, word: str, meaning: str, values: Mapping[str, Floats] | Non
 
 
 def unworkable(meaning: str) -> Reading:
+    """A reading that Sendan cannot calculate. The row is not checked until the user rules it out."""
     return Reading(meaning, values=None)

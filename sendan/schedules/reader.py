@@ -17,12 +17,12 @@ from sendan.schedules.doubts.note_doubts import note_doubts, partial_doubts
 from sendan.schedules.doubts.section_doubts import section_doubts
 from sendan.schedules.forces.envelopes import pair_envelopes
 from sendan.schedules.forces.export_conventions import (
+    correct_signs_at_second_ends,
     direction_doubts,
     fill_labels,
-    gap_doubts,
-    guard_swaps,
+    limit_axis_swaps,
     mark_either_face,
-    turn_with_the_ends,
+    missing_force_doubts,
     without_split_numbers,
 )
 from sendan.schedules.forces.join import join
@@ -38,7 +38,7 @@ from sendan.schedules.table import OWN, Table
 from sendan.schedules.table_selection import TableSelector, sections_and_loads, use_shared_name_column
 from sendan.schedules.values import plausibility, set_option
 from sendan.schedules.values.block_values import BlockValues
-from sendan.schedules.values.derived_fields import folded, has_shared_grade
+from sendan.schedules.values.derived_fields import derive_fields, has_shared_grade
 from sendan.units.registry import pretty
 
 
@@ -78,7 +78,7 @@ def _read_members(source: Source, forces: Source | None, fields: Mapping[str, Fi
         )
         schedule.warnings += warnings
     _apply_answers_and_settings(schedule, finder)
-    guard_swaps(schedule.table)
+    limit_axis_swaps(schedule.table)
     pair_envelopes(schedule.table, schedule.answers, forces_beside_shear(fields))
     mark_either_face(schedule.table)
     schedule.table.doubts += schedule.answers.settle(schedule.table, mark_reversals(schedule.table))[0]
@@ -94,7 +94,7 @@ def read_rows(source: Source, fields: Mapping[str, Field], options: Options) -> 
     finder.check_mapping()
     table = schedule.table = _stacked(schedule, finder, blocks)
     _apply_answers_and_settings(schedule, finder)
-    table.values = folded(table.values)
+    table.values = derive_fields(table.values)
     for problem in plausibility.out_of_range(table.values, fields):
         table.complain(rows_of(problem.mask, table.n), problem.name, problem.text)
     return schedule
@@ -104,8 +104,8 @@ def _read_block(schedule: Schedule, finder: TableSelector, block: Block) -> Tabl
     read = BlockValues(block, schedule.fields, schedule.options)
     fill_labels(read)
     read.table.doubts = [*without_split_numbers(read, block_doubts(read)), *direction_doubts(read)]
-    read.table.doubts += [*gap_doubts(read), *finder.orientations.doubts(read)]
-    turn_with_the_ends(read, finder.orientations.nodes)
+    read.table.doubts += [*missing_force_doubts(read), *finder.orientations.doubts(read)]
+    correct_signs_at_second_ends(read, finder.orientations.nodes)
     if finder.declarations:
         finder.declarations.enforce(read)
         schedule.warnings += finder.declarations.overruled_notes(read)

@@ -7,7 +7,7 @@ import numpy as np
 from sendan.arrays import Floats, Mask
 from sendan.checks.audit.own_values import Counterpart, Counterparts
 from sendan.checks.audit.result_columns import Kind, Quantity, fitted
-from sendan.checks.audit.rounding import Carried, Reach
+from sendan.checks.audit.rounding import RoundingPropagation, Tolerance
 from sendan.schedules.author_results.result_cells import ResultCells
 from sendan.units.registry import FORCE, NUMBER, Dimension, Unit, reported, unit
 
@@ -46,7 +46,7 @@ class Matcher:
 
     def __init__(self, counterparts: Counterparts) -> None:
         self._counterparts = counterparts
-        self.carried = Carried(counterparts.evaluation)
+        self.carried = RoundingPropagation(counterparts.evaluation)
 
     def match(self, quantity: Quantity, cells: ResultCells) -> Match | None:
         """None where the numbers show that the column is something else."""
@@ -86,7 +86,7 @@ class Matcher:
         bare = stated or self._likely_unit(cells, ours, dimension)
         factors = np.array([*(each.factor if each else np.nan for each in own_units), bare.factor])[numbers.unit_of]
         theirs = numbers.values * factors
-        reaches = [self.carried.through(each.tree) if each.tree else Reach() for each in counterparts]
+        reaches = [self.carried.through(each.tree) if each.tree else Tolerance() for each in counterparts]
 
         def fits(decimals: Floats) -> list[tuple[Counterpart, Mask]]:
             rounding = _rounding(quantity, numbers.values, decimals, factors)
@@ -115,7 +115,7 @@ class Matcher:
         return next((each for each in units if 1 / _NEAR < each.factor / needed < _NEAR), units[0])
 
 
-def _rounding(quantity: Quantity, typed: Floats, decimals: Floats, factors: Floats) -> Reach:
+def _rounding(quantity: Quantity, typed: Floats, decimals: Floats, factors: Floats) -> Tolerance:
     """Half of the last place, or nearly all of it on the safe side: a ratio is rounded up, and a strength down.
 
     Nobody rounds as coarse a number as 1.1 to the safe side.
@@ -124,10 +124,10 @@ def _rounding(quantity: Quantity, typed: Floats, decimals: Floats, factors: Floa
     half = last_place * (0.5 + 1e-9)
     is_fine = (decimals >= 2) | (np.abs(typed) >= 10)
     safe = np.where(is_fine, last_place * (1 - 1e-9), half)
-    return Reach(-half, safe) if quantity.kind == Kind.RATIO else Reach(-safe, half)
+    return Tolerance(-half, safe) if quantity.kind == Kind.RATIO else Tolerance(-safe, half)
 
 
-def _within(theirs: Floats, ours: Floats, rounding: Reach, carried: Reach) -> Mask:
+def _within(theirs: Floats, ours: Floats, rounding: Tolerance, carried: Tolerance) -> Mask:
     """By size alone, since authors differ on the signs of shear and of axial force."""
     difference, unseen = np.copysign(theirs, ours) - ours, UNSEEN_ROUNDING * np.abs(ours)
     low, high = rounding.below + carried.below - unseen, rounding.above + carried.above + unseen

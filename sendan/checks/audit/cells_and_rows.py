@@ -1,4 +1,4 @@
-"""Every cell of results beside every row that its line became."""
+"""Pairs each cell of the author's results with each row that Sendan made from the same line."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace

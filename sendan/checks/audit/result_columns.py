@@ -70,7 +70,7 @@ def fitted(found: Unit, dimension: Dimension) -> Unit | None:
 
 
 def _is_result(code: Code, step: Step) -> bool:
-    """An input with a default is a step too, but nobody's result."""
+    """An input with a default is a step too, but an author would not list it as a result."""
     worked = any(branch.operands and not step.passes_on(branch) for branch in step.branches)
     return not step.hidden and (worked or step.name not in code.fields)
 

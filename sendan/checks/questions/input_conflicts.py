@@ -1,4 +1,4 @@
-"""What does not fit the code: another code's factors, a strange Mu, a slab's surroundings, an idle option."""
+"""Inputs that conflict with the code: another code's factors, an implausible Mu, or an option with no effect."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from copy import copy
@@ -35,7 +35,7 @@ _COUNTS = {"legs": "Aw.each", "bar_count": "As.each"}
 
 def _doubts(schedule: Schedule, code: Code) -> list[Doubt]:
     of_inputs = (
-        *_strange_mu(schedule.table, code),
+        *_implausible_mu(schedule.table, code),
         *_pile_under_water(schedule.table, code),
         *_sign_of_the_code(schedule, code),
     )
@@ -77,8 +77,8 @@ def _typed(table: Table, name: str) -> Column:
     return ~np.isnan(table.value(name)) & ~table.preset.get(name, np.False_)
 
 
-def _strange_mu(table: Table, code: Code) -> Iterator[Doubt]:
-    """Beside Pu and Vu, Mu is the factored moment. So may it be anywhere that it is far from the section's own."""
+def _implausible_mu(table: Table, code: Code) -> Iterator[Doubt]:
+    """A typed Mu may be the factored moment if it stands beside Pu and Vu, or is far from the section's capacity."""
     if "Mu" not in code.steps or not (typed := _typed(table, "Mu") & (np.abs(table.value("Nd")) > 0)).any():
         return
     Mu = table.values["Mu"]

@@ -164,7 +164,7 @@ class Weighing:
 
 
 def _clash(first: Reading, second: Reading) -> bool:
-    """Two readings that each replace one field cannot both be true of it."""
+    """Two readings that each replace the same field cannot both be true."""
     return not (first.rescales or second.rescales) and bool(
         set(first.values or ()) & set(second.values or ()) - {"Vd.factor"}
     )

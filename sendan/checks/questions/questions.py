@@ -1,4 +1,4 @@
-"""Weighed doubts in words: one question for each, and what each row has to say."""
+"""Turns the doubts that affect a verdict into questions, and into messages on the rows that they concern."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace

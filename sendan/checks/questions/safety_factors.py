@@ -19,7 +19,7 @@ from sendan.schedules.table import Table
 
 
 @dataclass(frozen=True)
-class _Usual:
+class _DefaultFactors:
     """One code's defaults for the factors that it reads. Those ``on_demand`` raise the force, and not the strength."""
 
     family: str | None
@@ -35,16 +35,16 @@ def reads(code: Code, name: str) -> bool:
     return any(depends(tree, name, following) for check in checks for tree in (check.demand, check.capacity))
 
 
-def _usual_in(code: Code) -> _Usual:
+def _usual_in(code: Code) -> _DefaultFactors:
     names = [name for name, field in code.fields.items() if field.factor and name in code.steps and reads(code, name)]
     evaluation = Evaluation(code, {}, 1)
     demands = [check.demand for check in code.checks_of(CheckKind.STRENGTH)]
     on_demand = (name for name in names if any(depends(tree, name, code.following(name)) for tree in demands))
-    return _Usual(code.family, {name: evaluation.step(name).item() for name in names}, frozenset(on_demand))
+    return _DefaultFactors(code.family, {name: evaluation.step(name).item() for name in names}, frozenset(on_demand))
 
 
 @cache
-def _bundled_bases() -> list[_Usual]:
+def _bundled_bases() -> list[_DefaultFactors]:
     return [_usual_in(load_code(name)) for name in bundled_names() if not is_amendment(name)]
 
 
@@ -59,15 +59,17 @@ def factor_doubts(schedule: Schedule, code: Code) -> Iterator[Doubt]:
     given = [name for name, field in schedule.fields.items() if field.factor and name in table.values]
     given = [name for name in given if not _is_fixed(code, name)]
     unread = [name for name in given if not reads(code, name) and schedule.fields[name].role != "user"]
-    yield from _foreign(table, code, [name for name in given if reads(code, name) and name in code.steps], unread)
-    yield from _unapplied(table, code, unread)
+    yield from _factors_of_another_code(
+        table, code, [name for name in given if reads(code, name) and name in code.steps], unread
+    )
+    yield from _unused_factors(table, code, unread)
 
 
 def _typed(table: Table, name: str) -> Column:
     return np.where(table.preset.get(name, np.False_), np.nan, table.values[name])
 
 
-def _are_usual(typed: Mapping[str, Column], codes: list[_Usual]) -> Column:
+def _are_usual(typed: Mapping[str, Column], codes: list[_DefaultFactors]) -> Column:
     """The rows whose typed factors are all just the defaults of one of some codes."""
     found: Column = np.False_
     for usual in codes:
@@ -76,23 +78,23 @@ def _are_usual(typed: Mapping[str, Column], codes: list[_Usual]) -> Column:
     return found
 
 
-def _foreign(table: Table, code: Code, own: list[str], unread: list[str]) -> Iterator[Doubt]:
-    """Factors below the code's own that come with one that only other families have, or are just their usual ones."""
+def _factors_of_another_code(table: Table, code: Code, own: list[str], unread: list[str]) -> Iterator[Doubt]:
+    """Factors below the code's own are doubted if they are another family's defaults, or come with its factors."""
     typed = {name: _typed(table, name) for name in own}
     untyped = Evaluation(code, {name: column for name, column in table.values.items() if name not in own}, table.n)
     lower = {name: mask for name in own if (mask := typed[name] < untyped.step(name)).any()}
     if not lower:
         return
-    kin = [usual for usual in _bundled_bases() if usual.family == code.family]
+    same_family = [usual for usual in _bundled_bases() if usual.family == code.family]
     others = [usual for usual in _bundled_bases() if usual.family != code.family]
     foreign: Mask = np.zeros(table.n, dtype=bool)
     if any(not code.steps[name].branches[-1].citation.users for name in lower):
         # A factor on the force is chosen for each structure, so the others are also tried without it.
         on_strength = {name: typed[name] for name in own if not any(name in usual.on_demand for usual in others)}
         for some in (typed, on_strength):
-            foreign |= _are_usual(some, others) & ~_are_usual(some, kin)
+            foreign |= _are_usual(some, others) & ~_are_usual(some, same_family)
     for name in unread:
-        if not any(name in usual.defaults for usual in kin):
+        if not any(name in usual.defaults for usual in same_family):
             foreign |= ~np.isnan(_typed(table, name))
 
     def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
@@ -116,7 +118,7 @@ def _excess(name: str, typed: Column) -> Column:
     return np.fmax(min(usual) / typed if multiplies_strength else typed / max(usual), 1)
 
 
-def _unapplied(table: Table, code: Code, unread: list[str]) -> Iterator[Doubt]:
+def _unused_factors(table: Table, code: Code, unread: list[str]) -> Iterator[Doubt]:
     """Factors that the code does not read, and that could fail the member."""
     typed = {name: table.values[name] for name in unread if (np.abs(table.values[name] - 1) > 0).any()}
     excesses = {name: excess for name in typed if ((excess := _excess(name, typed[name])) > 1).any()}

@@ -1,24 +1,32 @@
 """Finding a block's doubts, and applying the answers that the user has given."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
 from sendan.errors import SendanError
 from sendan.language import brief, say
 from sendan.remarks import Level
-from sendan.schedules.doubt import Answer, Doubt, Reading
+from sendan.schedules.doubt import Answer, Doubt, Reading, choice
 from sendan.schedules.doubts.cell_doubts import cell_doubts
-from sendan.schedules.doubts.face_and_direction_doubts import built_doubts
+from sendan.schedules.doubts.face_and_direction_doubts import face_and_direction_doubts
 from sendan.schedules.doubts.header_doubts import header_doubts
 from sendan.schedules.doubts.line_doubts import line_doubts
-from sendan.schedules.doubts.remark_doubts import word_doubts
+from sendan.schedules.doubts.remark_doubts import remark_doubts
 from sendan.schedules.doubts.unit_doubts import unit_doubts
-from sendan.schedules.doubts.unknown_columns import unknown_doubts
+from sendan.schedules.doubts.unknown_columns import unknown_column_doubts
 from sendan.schedules.table import Table
 from sendan.schedules.values.block_values import BlockValues
 
-_FINDERS = (unit_doubts, header_doubts, built_doubts, cell_doubts, unknown_doubts, word_doubts, line_doubts)
+_FINDERS = (
+    unit_doubts,
+    header_doubts,
+    face_and_direction_doubts,
+    cell_doubts,
+    unknown_column_doubts,
+    remark_doubts,
+    line_doubts,
+)
 
 
 def block_doubts(block: BlockValues) -> list[Doubt]:
@@ -69,3 +77,13 @@ def stated(doubt: Doubt, reading: Reading, wording: str) -> str:
     """A sentence for the sheet, which says how something was read."""
     subject = doubt.block.headings[doubt.columns[0]].text if doubt.columns else doubt.block.grid.title
     return say(wording, subject=brief(subject), meaning=reading.meaning)
+
+
+def answer_to(answers: Answers, table: Table, key: str, words: Sequence[str]) -> str:
+    """The user's ``--answer`` for a key, or "". An answer that is not among ``words`` is refused.
+
+    This is for choices that are not doubts, because their readings cannot be compared row by row.
+    """
+    readings = tuple(choice(key, word, word) for word in words)
+    chosen = answers.chosen(Doubt(key, "", np.arange(0), readings, table.blocks[0]))
+    return chosen.meaning if chosen else ""

@@ -1,4 +1,4 @@
-"""Cells whose text, format or marks can be read two ways. ``meaning.cells`` finds them."""
+"""Cells whose text, format or marks can be read two ways. ``values.ambiguous_cells`` finds them."""
 
 from collections.abc import Iterator
 

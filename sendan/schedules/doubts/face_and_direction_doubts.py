@@ -1,4 +1,4 @@
-"""Members as they are built: which face, which direction, and which cover."""
+"""Doubts about which face a column's bars are on, which way a force acts, and what a cover is measured to."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -27,36 +27,36 @@ from sendan.schedules.meaning.word_lists import key as key_of
 from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_values import topic_key
-from sendan.schedules.values.derived_fields import folded, is_kind
+from sendan.schedules.values.derived_fields import derive_fields, is_kind
 from sendan.units.spelling import narrow
 
 # The patterns of headers from which a field follows, and those fields.
 _DERIVED = {"cot_theta": "theta", "tan_theta": "theta", "span_ratio": "a", "axial_stress": "Nd"}
 
 
-def built_doubts(block: BlockValues) -> Iterator[Doubt]:
+def face_and_direction_doubts(block: BlockValues) -> Iterator[Doubt]:
     for find in (
         _plain_beside_a_face,
         _total_of_a_beam,
         _cover_to_centre,
         _moment_sign,
         _axes,
-        _other_sets,
-        _summed_sets,
-        _derived,
+        _shears_at_right_angles,
+        _shears_to_add,
+        _derived_column,
         _case_as_choice,
     ):
         yield from find(block)
 
 
-def _free(block: BlockValues, name: str) -> list[int]:
+def _unmapped_columns(block: BlockValues, name: str) -> list[int]:
     """The columns of a field, less those that the user has named."""
     headings = block.block.headings
     return [c for c in block.block.columns_of(name) if not headings[c].mapped and not block.reader.is_users(name)]
 
 
 def _plain_beside_a_face(block: BlockValues) -> Iterator[Doubt]:
-    """Beside the top bars, plain bars are the bottom's."""
+    """If one column holds the top bars, a column that names no face may hold the bottom bars, and vice versa."""
     headings = block.block.headings
     bars = {
         c: headings[c].qualifiers.face or headings[c].field[3:]
@@ -64,7 +64,11 @@ def _plain_beside_a_face(block: BlockValues) -> Iterator[Doubt]:
         for c in block.block.columns_of(name)
     }
     plain, faced = ([c for c, face in bars.items() if bool(face) == wanted] for wanted in (False, True))
-    if len(plain) == len(faced) == 1 and plain[0] in _free(block, "As") and bars[faced[0]] in ("top", "bottom"):
+    if (
+        len(plain) == len(faced) == 1
+        and plain[0] in _unmapped_columns(block, "As")
+        and bars[faced[0]] in ("top", "bottom")
+    ):
         other = "top" if bars[faced[0]] == "bottom" else "bottom"
         targets = {plain[0]: Target(f"As_{other}"), faced[0]: Target(f"As_{bars[faced[0]]}")}
         targets = {c: replace(target, size=headings[c].holds_sizes) for c, target in targets.items()}
@@ -78,7 +82,7 @@ def _plain_beside_a_face(block: BlockValues) -> Iterator[Doubt]:
 
 def _total_of_a_beam(block: BlockValues) -> Iterator[Doubt]:
     """A beam's "total" may be that of its layers of tension steel."""
-    for column in _free(block, "As_total"):
+    for column in _unmapped_columns(block, "As_total"):
         if block.block.headings[column].word != "astotal":
             size = block.block.headings[column].holds_sizes
             readings = [
@@ -91,7 +95,7 @@ def _total_of_a_beam(block: BlockValues) -> Iterator[Doubt]:
 
 def _cover_to_centre(block: BlockValues) -> Iterator[Doubt]:
     """In Japanese civil practice, かぶり is often measured to the bars' centre."""
-    for column in _free(block, "cover") if not block.block.fields & {"d", "dc"} else ():
+    for column in _unmapped_columns(block, "cover") if not block.block.fields & {"d", "dc"} else ():
         if not pattern("clear_cover").search(narrow(block.block.headings[column].name)):
             readings = [
                 as_read(block, say("built.clear_cover"), {column: Target("cover")}),
@@ -133,7 +137,7 @@ def _axes(block: BlockValues) -> Iterator[Doubt]:
     key, header = topic_key("axes", heading), brief(heading.label)
     swapped = {"Vd": values["Vd2"], "Vd2": values["Vd"]}
     if "Aw2" in values and "Aw" in values:  # each direction keeps its own stirrups
-        areas = folded(values)
+        areas = derive_fields(values)
         swapped |= {name: np.full(block.n, np.nan) for name in values if name.startswith(("Aw.", "Aw2."))}
         swapped |= {"Aw": np.broadcast_to(areas["Aw2"], block.n), "Aw2": np.broadcast_to(areas["Aw"], block.n)}
     if "Md2" in values and "Md" in values:
@@ -145,7 +149,7 @@ def _axes(block: BlockValues) -> Iterator[Doubt]:
     yield column_doubt(block, "axes", second, say("built.axes"), readings)
 
 
-def _other_sets(block: BlockValues) -> Iterator[Doubt]:
+def _shears_at_right_angles(block: BlockValues) -> Iterator[Doubt]:
     """Shears under labels that were not understood may act together, at right angles."""
     own = block.block
     for column, heading in own.beside.items() if "Vd" in block.table.values and "Vd2" not in own.fields else ():
@@ -161,7 +165,7 @@ def _other_sets(block: BlockValues) -> Iterator[Doubt]:
         yield replace(doubt, key=key)
 
 
-def _summed_sets(block: BlockValues) -> Iterator[Doubt]:
+def _shears_to_add(block: BlockValues) -> Iterator[Doubt]:
     """Sets that are headed as single loads, such as the dead load, may be meant to be added."""
     own = block.block
     mine = own.columns_of("Vd")[:1]
@@ -178,8 +182,8 @@ def _summed_sets(block: BlockValues) -> Iterator[Doubt]:
         yield replace(doubt, key=key)
 
 
-def _derived(block: BlockValues) -> Iterator[Doubt]:
-    """A column such as a/d may be the author's own working, or meant to be checked. A cot θ is their own choice."""
+def _derived_column(block: BlockValues) -> Iterator[Doubt]:
+    """A column such as a/d may be the author's own working, or an input. A strut angle is always used as an input."""
     v = block.table.value
     for column, heading in block.block.headings.items():
         if heading.field or heading.mapped:

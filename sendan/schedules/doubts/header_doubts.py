@@ -1,4 +1,4 @@
-"""Columns that were understood, but not wholly: their sign, a remark in the header, or a twin that disagrees."""
+"""Columns that were understood, but not wholly: their sign, a remark in the header, or a duplicate column."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -11,7 +11,7 @@ from sendan.schedules.doubts.other_readings import (
     as_read,
     column_doubt,
     factored,
-    is_component,
+    is_single_load,
     other_direction,
     remapped,
     summed,
@@ -41,9 +41,9 @@ def header_doubts(block: BlockValues) -> Iterator[Doubt]:
     for column, found in block.columns.items():
         yield from _sign(block, column, found)
         yield from _remark(block, column, found)
-        yield from _typed_once(block, column, found)
+        yield from _factor_on_first_row_only(block, column, found)
         yield from _extra_digit(block, column, found)
-    yield from _twins(block)
+    yield from _duplicate_columns(block)
 
 
 def _sign(block: BlockValues, column: int, found: ColumnValues) -> Iterator[Doubt]:
@@ -84,7 +84,7 @@ def _remark(block: BlockValues, column: int, found: ColumnValues) -> Iterator[Do
     if qualifiers or (like_units and not np.isnan(found.numbers).all()):
         # Bar notation carries its own unit, so there only a word such as "required" matters.
         other, rows = unworkable(say("doubts.remark_matters")), ~np.isnan(values if qualifiers else found.numbers)
-    elif unknown and heading.field in _IF_REMARK_MATTERS and not _is_borne_out_by_cells(found):
+    elif unknown and heading.field in _IF_REMARK_MATTERS and not _is_confirmed_by_cells(found):
         other, rows = _if_remark_matters(block, heading.field), ~np.isnan(values)
     else:
         return
@@ -112,12 +112,12 @@ def _if_remark_matters(block: BlockValues, name: str) -> Reading:
     return Reading(say(f"doubts.remark_on_{name}"), values=scaled, rescales=True)
 
 
-def _is_borne_out_by_cells(found: ColumnValues) -> bool:
-    """Bars or grades under a header whose only remark is an unknown word among its own."""
+def _is_confirmed_by_cells(found: ColumnValues) -> bool:
+    """Whether the cells hold bars or grades, which confirm a header that has just one unknown word."""
     return found.heading.remarks == (found.heading.header.unknown,) and bool(np.isnan(found.numbers).all())
 
 
-def _typed_once(block: BlockValues, column: int, found: ColumnValues) -> Iterator[Doubt]:
+def _factor_on_first_row_only(block: BlockValues, column: int, found: ColumnValues) -> Iterator[Doubt]:
     """A factor on the first row alone may be meant for all."""
     name = found.heading.field
     given = ~np.isnan(found.numbers)
@@ -153,7 +153,7 @@ def _extra_digit(block: BlockValues, column: int, found: ColumnValues) -> Iterat
         )
 
 
-def _twins(block: BlockValues) -> Iterator[Doubt]:
+def _duplicate_columns(block: BlockValues) -> Iterator[Doubt]:
     """Two columns give one field. Shears that the user has named are all checked, by taking the largest."""
     for name in dict.fromkeys(name for found in block.columns.values() for name in found.own):
         first, *others = [column for column, found in block.columns.items() if name in found.own]
@@ -195,7 +195,7 @@ def _two_directions(block: BlockValues, first: int, second: int) -> Iterator[Dou
         choice(key, "square", resultant.meaning, resultant.values),
     ]
     readings += (
-        [choice(key, "sum", total.meaning, total.values), factored(total)] if is_component(block, second) else []
+        [choice(key, "sum", total.meaning, total.values), factored(total)] if is_single_load(block, second) else []
     )
     yield column_doubt(block, "direction", [second], say("doubts.direction"), readings, weight=Weight.SAFEGUARD)
 

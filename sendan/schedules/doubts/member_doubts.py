@@ -1,4 +1,4 @@
-"""Whole members that may be other than they were read: their face in tension, their direction, layers and loads."""
+"""Doubts about a whole member: its face in tension, its direction, its layers of bars, and its load cases."""
 
 from collections.abc import Callable, Iterator, Mapping
 
@@ -26,14 +26,14 @@ _Readings = Callable[[str, Rows], tuple[Reading, ...]]
 
 
 def member_doubts(table: Table, completed: Mapping[str, Column]) -> Iterator[Doubt]:
-    members = _Members(table, completed)
+    members = _MemberDoubts(table, completed)
     finders = members.one_face, members.turned, members.direction, members.strip
     for find in (*finders, members.layers, members.links, members.loads, members.one_grade):
         yield from find()
 
 
-class _Members:
-    """``v`` gives a field as it was completed, and the readings change the table's own values."""
+class _MemberDoubts:
+    """Each public method finds one kind of doubt. ``v`` gives a field's value after the rows were completed."""
 
     def __init__(self, table: Table, completed: Mapping[str, Column]) -> None:
         self.table, self.completed = table, completed
@@ -45,7 +45,7 @@ class _Members:
         return by_block(self.table, mask, name, topic, readings, Weight.SAFEGUARD, "built")
 
     def _saying(self, among: Column, says: Callable[[str], object]) -> Mask:
-        """Where some cell of a row's own words says something. Those of an export are not the engineer's."""
+        """The rows in which some text cell satisfies ``says``. Text that an analysis program wrote is ignored."""
         table, found = self.table, np.zeros(self.table.n, dtype=bool)
         rows = np.flatnonzero(np.broadcast_to(among, table.n))
         for layer in (OWN, FORCES):

@@ -1,4 +1,4 @@
-"""Making a doubt about some of a block's columns, from the readings of the whole columns."""
+"""Helpers that build the readings of a block's columns, and make a doubt from them."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -14,7 +14,7 @@ from sendan.schedules.meaning.column_meanings import Target
 from sendan.schedules.meaning.heading import may_add_up
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_values import topic_key
-from sendan.schedules.values.derived_fields import folded, is_kind
+from sendan.schedules.values.derived_fields import derive_fields, is_kind
 from sendan.units.registry import METRE
 
 
@@ -35,7 +35,9 @@ def describes_the_main_bars(block: BlockValues, column: int) -> bool:
     if "As" not in block.table.values or block.reader.plain(column):
         return False
     as_bars = block.changes({column: block.reader.read(column, Target("As").applied(block.block.headings[column]))})
-    own, other = (folded({"bw": np.full(block.n, METRE)} | block.table.values | each)["As"] for each in ({}, as_bars))
+    own, other = (
+        derive_fields({"bw": np.full(block.n, METRE)} | block.table.values | each)["As"] for each in ({}, as_bars)
+    )
     return len(block.differing(as_bars)) > 0 and bool(np.allclose(own, other, rtol=0.02))
 
 
@@ -46,7 +48,7 @@ def is_deep(block: BlockValues) -> Column:
 
 
 def other_direction(block: BlockValues, first: Floats, second: Floats) -> Reading:
-    """Two shears at right angles. That tells on round sections and columns, and not on a beam."""
+    """Two shears at right angles. That changes the check of a round section or a column, but not of a beam."""
     value = block.table.value
     is_beam = is_deep(block) & np.isnan(value("As_total")) & ~is_kind(block.table.values, "column")
     shears = np.abs(first), np.abs(second)
@@ -55,7 +57,7 @@ def other_direction(block: BlockValues, first: Floats, second: Floats) -> Readin
     return Reading(say("doubts.other_direction"), values={k: np.where(kept, value(k), v) for k, v in values.items()})
 
 
-def is_component(block: BlockValues, column: int) -> bool:
+def is_single_load(block: BlockValues, column: int) -> bool:
     """Whether a shear, or the table's own, is headed as that of one load: dead, live or seismic."""
     return may_add_up([block.block.headings[each] for each in (column, *block.block.columns_of("Vd"))])
 

@@ -35,7 +35,7 @@ def _is_unfactored(text: str) -> bool:
     return bool(pattern("unfactored").search(text))
 
 
-class _Uncovered(NamedTuple):
+class _NotCovered(NamedTuple):
     """Something that no calculation here allows for. ``in_notes`` says whether a note on the sheet raises it too."""
 
     topic: str
@@ -43,10 +43,10 @@ class _Uncovered(NamedTuple):
     in_notes: bool
 
 
-_UNCOVERED = (
-    _Uncovered("lightweight", _is_lightweight, True),
-    _Uncovered("unfactored", _is_unfactored, True),
-    _Uncovered("hollow", _is_hollow, False),
+_NOT_COVERED = (
+    _NotCovered("lightweight", _is_lightweight, True),
+    _NotCovered("unfactored", _is_unfactored, True),
+    _NotCovered("hollow", _is_hollow, False),
 )
 
 
@@ -55,14 +55,14 @@ def _uncovered(key: str, topic: str) -> tuple[Reading, Reading]:
     return choice(key, "no", say(f"doubts.said_{kind}_no")), unworkable(say(f"doubts.said_{kind}_yes"))
 
 
-def word_doubts(block: BlockValues) -> Iterator[Doubt]:
+def remark_doubts(block: BlockValues) -> Iterator[Doubt]:
     for column, heading in block.block.headings.items():
         is_unused = not heading.field and heading.heeded and heading.likeness != Likeness.REPLACED
         if is_unused or heading.field == "kind":  # a kind is named freely, as in "hollow pile"
-            yield from _Remarks(block, column).doubts()
+            yield from _RemarkColumn(block, column).doubts()
     notes = [*block.block.notes[:MOST_NOTES], block.block.grid.sheet, *block.block.other_notes[:MOST_NOTES]]
     notes = [note for note in notes if note not in block.block.row_remarks]
-    for topic, said, in_notes in _UNCOVERED:
+    for topic, said, in_notes in _NOT_COVERED:
         concerned = "Vd" in block.block.fields if topic == "unfactored" else block.block.has_sections
         note = next((note for note in notes if in_notes and concerned and said(narrow(note))), None)
         if note is not None:
@@ -71,13 +71,13 @@ def word_doubts(block: BlockValues) -> Iterator[Doubt]:
             yield Doubt(key, question, np.arange(block.n), _uncovered(key, topic), block.block, weight=Weight.SAFEGUARD)
 
 
-class _Remarks:
+class _RemarkColumn:
     """One column that was not used."""
 
     def __init__(self, block: BlockValues, column: int) -> None:
         self.block, self.column, self.heading = block, column, block.block.headings[column]
         self.header = narrow(self.heading.text)
-        flags = any(said(self.header) for _, said, _ in _UNCOVERED) or any(
+        flags = any(said(self.header) for _, said, _ in _NOT_COVERED) or any(
             pattern(words).search(self.header) for words in ("tension", "under_water")
         )
         self.codes, cells = (
@@ -114,7 +114,7 @@ class _Remarks:
         if not any(self.texts):
             return
         value, nothing = self.block.table.value, np.full(self.block.n, np.nan)
-        for topic, said, _ in _UNCOVERED:
+        for topic, said, _ in _NOT_COVERED:
             is_ring = (value("inner_diameter") > 0) | (value("wall") > 0) | (value("shape") == RING)
             is_slab = (value("c1") > 0) & ~(value("bw") > 0)  # its openings have a question of their own
             yield from self._doubt(topic, self._where(said) & ~((is_ring | is_slab) & (topic == "hollow")), None)

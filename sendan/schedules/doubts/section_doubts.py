@@ -41,8 +41,8 @@ def by_block(
             yield Doubt(key, say(f"{area}.{topic}"), rows[some], readings(key, rows[some]), block, columns, weight)
 
 
-class _Sections:
-    """``v`` gives a field as it was completed, and the readings change the table's own values."""
+class _SectionDoubts:
+    """Each public method finds one kind of doubt. ``v`` gives a field's value after the rows were completed."""
 
     def __init__(self, table: Table, completed: Mapping[str, Column]) -> None:
         self.table, self.completed = table, completed
@@ -73,7 +73,7 @@ class _Sections:
             yield from by_block(self.table, mask, "d", "beyond_cover", readings, Weight.SAFEGUARD)
 
     def short_span(self) -> Iterator[Doubt]:
-        """So small an ``a`` is more likely a cover or a spacing."""
+        """A very small ``a`` is more likely a cover or a spacing than a shear span."""
 
         def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
             other = choice(key, "other", say("doubts.span_other"), {"a": np.full(len(rows), np.nan)})
@@ -85,7 +85,7 @@ class _Sections:
             yield from by_block(self.table, mask, "a", "short_span", readings, Weight.SAFEGUARD)
 
     def legs_the_other_way(self) -> Iterator[Doubt]:
-        """The legs across an oblong column's width are not as many across its depth."""
+        """An oblong column may have fewer legs in its second direction than in its first."""
 
         def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
             area = spread(self.v("Aw") * DEFAULT_LEGS / self.v("legs"), rows)
@@ -137,11 +137,13 @@ class _Sections:
 
         many = many & (self.v("Aw") > 0)
         crowded = (
-            many & ~no_room & ((width / legs < figure("least_leg_spacing")) | self._typed("Aw", many, "link_count"))
+            many
+            & ~no_room
+            & ((width / legs < figure("least_leg_spacing")) | self._cell_matches("Aw", many, "link_count"))
         )
         yield from by_block(self.table, many & no_room, "Aw", "legs", lambda *at: (two_legs(*at),), Weight.SAFEGUARD)
         yield from by_block(
-            self.table, crowded & ~self._typed("Aw", many, "legs_said"), "Aw", "legs", readings, Weight.SAFEGUARD
+            self.table, crowded & ~self._cell_matches("Aw", many, "legs_said"), "Aw", "legs", readings, Weight.SAFEGUARD
         )
 
     def round_bars(self) -> Iterator[Doubt]:
@@ -155,10 +157,10 @@ class _Sections:
 
         is_stronger = np.fmax(value("fwy"), value("fy")) > mild_steel
         if (among := np.broadcast_to(has_shared_grade(self.table.values) & is_stronger, self.table.n)).any():
-            mask = self._typed("Aw", among, "round_bars")
+            mask = self._cell_matches("Aw", among, "round_bars")
             yield from by_block(self.table, mask, "Aw", "round", readings, Weight.SAFEGUARD)
 
-    def _typed(self, name: str, among: Mask, words: str) -> Mask:
+    def _cell_matches(self, name: str, among: Mask, words: str) -> Mask:
         """Where a field's cell, or its header, holds some words."""
         found, rows = np.zeros(self.table.n, dtype=bool), np.flatnonzero(among)
         for index, some in groups(self.table.block_of[OWN, rows]).items():
@@ -228,7 +230,7 @@ class _Sections:
 
 
 def section_doubts(table: Table, completed: Mapping[str, Column]) -> Iterator[Doubt]:
-    sections = _Sections(table, completed)
+    sections = _SectionDoubts(table, completed)
     of_depths = (sections.two_depths, sections.depth_beyond_the_cover, sections.overall_depth, sections.short_span)
     of_bars = (sections.legs, sections.legs_the_other_way, sections.round_bars, sections.all_bars)
     for find in (*of_depths, sections.void, *of_bars):

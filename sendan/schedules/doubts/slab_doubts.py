@@ -24,14 +24,14 @@ from sendan.schedules.values.derived_fields import is_kind
 from sendan.units.numbers import is_bare_number
 from sendan.units.spelling import narrow
 
-_WORDED = ("id", "case", "station", "story", "kind")
-Said = Callable[[str], object]
+_TEXT_FIELDS = ("id", "case", "station", "story", "kind")
+TextTest = Callable[[str], object]
 
 
 def slab_doubts(table: Table, support: Field, moment_counts: Mask, needed_beta: Floats) -> Iterator[Doubt]:
     """``moment_counts`` marks the rows whose own factor allows for a moment, which asks for ``needed_beta``."""
     for block in table.blocks:
-        slabs = _Slabs(table, block, support)
+        slabs = _SlabDoubts(table, block, support)
         if len(slabs.rows):
             yield from slabs.positions()
             yield from slabs.uncovered()
@@ -46,18 +46,18 @@ def with_links(table: Table, support: Field) -> Mask:
     """The rows that list shear steel in a column that was set aside."""
     found = np.zeros(table.n, dtype=bool)
     for block in table.blocks:
-        slabs = _Slabs(table, block, support)
+        slabs = _SlabDoubts(table, block, support)
         for column, heading in block.headings.items():
             if not heading.field and speaks_of_links(heading):
-                found[slabs.rows] |= slabs.where(column, _is_something)
+                found[slabs.rows] |= slabs.where(column, _has_a_value)
     return found
 
 
-def _is_something(text: str) -> bool:
+def _has_a_value(text: str) -> bool:
     return not is_blank(text) and bool(text.strip("0.,-× ")) and text.lower() not in ("n", "false", "n/a")
 
 
-def _mentions(*words: str) -> Said:
+def _mentions(*words: str) -> TextTest:
     """A denial holds only for its own clause, as in "no drop, opening at 300"."""
 
     def said(text: str) -> bool:
@@ -67,8 +67,8 @@ def _mentions(*words: str) -> Said:
     return said
 
 
-class _Slabs:
-    """The table's ``rows`` that draw on one block. Masks and values run over just those."""
+class _SlabDoubts:
+    """Finds the doubts in one block. Masks and values cover only ``rows``, the table's rows from that block."""
 
     def __init__(self, table: Table, block: Block, support: Field) -> None:
         self.table, self.block, self.support = table, block, support
@@ -80,24 +80,26 @@ class _Slabs:
             for column, heading in block.headings.items()
             if not heading.field and heading.heeded and not speaks_of_links(heading)
         }
-        self.worded = self.unused | {c: heading for c, heading in block.headings.items() if heading.field in _WORDED}
+        self.worded = self.unused | {
+            c: heading for c, heading in block.headings.items() if heading.field in _TEXT_FIELDS
+        }
 
     def v(self, name: str) -> Floats:
         return spread(self.table.value(name), self.rows)
 
-    def where(self, column: int, said: Said) -> Mask:
+    def where(self, column: int, said: TextTest) -> Mask:
         if column not in self._cells:
             codes, cells = distinct(self.block.grid.column(column)[self._lines].astype(object))
             self._cells[column] = codes, [narrow(typed(cell)) for cell in cells]
         codes, texts = self._cells[column]
         return np.array([bool(text and said(text)) for text in texts], dtype=bool)[codes]
 
-    def saying(self, column: int, said: Said) -> Mask:
+    def saying(self, column: int, said: TextTest) -> Mask:
         """Under a header such as "Edge distance" or 開口, any value says what the header does."""
         is_flag = column in self.unused and said(narrow(self.block.headings[column].name))
-        return self.where(column, _is_something if is_flag else said)
+        return self.where(column, _has_a_value if is_flag else said)
 
-    def note_saying(self, said: Said) -> str:
+    def note_saying(self, said: TextTest) -> str:
         block = self.block
         of_columns = block.row_remarks | {heading.text for heading in block.headings.values()}
         notes = [note for note in block.notes[:MOST_NOTES] if note not in of_columns]
@@ -175,7 +177,7 @@ class _Slabs:
         )
 
     def uncovered(self) -> Iterator[Doubt]:
-        """What neither code allows for."""
+        """Things that neither punching code covers, such as an opening or a drop panel."""
         every = np.ones(len(self.rows), dtype=bool)
         for topic, said, open_ in (
             ("opening", _mentions("hollow", "slab_opening"), np.isnan(self.v("perimeter"))),
@@ -187,12 +189,12 @@ class _Slabs:
                 yield from self._no_or_unworkable(topic, None, open_, note)
         for column, heading in self.unused.items():
             if pattern("slab_cross_bars").search(heading.name):
-                mask = self.where(column, _is_something) & np.isnan(self.v("As_y")) & np.isnan(self.v("rho_y"))
+                mask = self.where(column, _has_a_value) & np.isnan(self.v("As_y")) & np.isnan(self.v("rho_y"))
                 yield from self._no_or_unworkable("across", column, mask)
         for column, heading in self.block.headings.items():
             if heading.field in (*SLAB_STEEL, "As") and heading.qualifiers.face == "bottom":
                 slab = ~np.asarray(is_kind({"kind": self.v("kind")}, "footing", "pile"))
-                yield from self._no_or_unworkable("bottom", column, self.where(column, _is_something) & slab)
+                yield from self._no_or_unworkable("bottom", column, self.where(column, _has_a_value) & slab)
         yield from self._footings()
 
     def _footings(self) -> Iterator[Doubt]:
@@ -235,7 +237,7 @@ class _Slabs:
         """One question stands for all of a table's moments."""
         columns = [column for column, heading in self.block.headings.items() if is_moment(heading)]
         if columns:
-            some = [self.where(column, lambda text: is_number(text) and _is_something(text)) for column in columns]
+            some = [self.where(column, lambda text: is_number(text) and _has_a_value(text)) for column in columns]
             yield from self._no_or_unworkable("moment", columns[0], np.logical_or.reduce(some) & ~counted)
 
     def low_beta(self, needed: Floats) -> Iterator[Doubt]:

@@ -15,7 +15,7 @@ from sendan.schedules.doubts.other_readings import (
     column_doubt,
     describes_the_main_bars,
     factored,
-    is_component,
+    is_single_load,
     other_direction,
     remapped,
     summed,
@@ -53,10 +53,10 @@ _USUAL_FOR_STIRRUPS = {
 _MOST_TEXTS, _MOST_COLUMNS = 2000, 80
 
 
-def unknown_doubts(block: BlockValues) -> Iterator[Doubt]:
+def unknown_column_doubts(block: BlockValues) -> Iterator[Doubt]:
     for column, heading in block.block.headings.items():
         if not heading.field and not heading.mapped and heading.likeness != Likeness.REPLACED:
-            yield from _Unknown(block, column, heading).doubts()
+            yield from _UnknownColumn(block, column, heading).doubts()
 
 
 def may_matter(heading: Heading) -> bool:
@@ -64,7 +64,7 @@ def may_matter(heading: Heading) -> bool:
     return heading.likeness not in (Likeness.NOTHING, Likeness.HARMLESS, Likeness.REPLACED)
 
 
-class _Unknown:
+class _UnknownColumn:
     def __init__(self, block: BlockValues, column: int, heading: Heading) -> None:
         self.block, self.column, self.heading = block, column, heading
         self.likeness, self.weight = heading.likeness, Weight.OPEN
@@ -74,7 +74,7 @@ class _Unknown:
             is_sibling = not shears or any(pattern("short_shear").match(narrow(text)) for text in shears)
             if is_sibling or pattern("right_shear").match(narrow(heading.text)):  # elsewhere it only warns
                 self.likeness, self.weight = Likeness.SHEAR, Weight.OPEN if is_sibling else Weight.HINT
-        if self.likeness in (*LIKE_FORCES, Likeness.FACTOR, Likeness.NOTHING) and self._is_worked_out():
+        if self.likeness in (*LIKE_FORCES, Likeness.FACTOR, Likeness.NOTHING) and self._is_authors_result():
             self.likeness, self.weight = Likeness.HARMLESS, Weight.OPEN
         if self.likeness == Likeness.FACTOR and self._is_a_step_to_the_result():
             self.weight = Weight.HINT
@@ -84,7 +84,7 @@ class _Unknown:
         if block.block.export and self.likeness in (Likeness.FORCE, Likeness.NOTHING):
             self.likeness = self._in_an_export()
 
-    def _is_worked_out(self) -> bool:
+    def _is_authors_result(self) -> bool:
         """The author's own working, whatever it is called: the sum of the two results before it; or the shear over
         another column, or under it, as a utilisation and a load factor are."""
         block = self.block.block
@@ -114,7 +114,7 @@ class _Unknown:
         )
 
     def _in_an_export(self) -> Likeness:
-        """A program's other columns are its own business, unless one may be a force that its table lacks."""
+        """An export's unknown columns are harmless, unless one may be a force that the table lacks."""
         block = self.block.block
         layout = own_layout(block)
         lacking = set(layout.fields.values() if layout else ()) - block.fields
@@ -199,7 +199,7 @@ class _Unknown:
         named = tuple(mapping(heading, Target("Vd")) for heading in own if not heading.mapped)
         return [replace(reading, answers=reading.answers + named)]
 
-    def _as_near(self, name: str) -> list[Reading]:
+    def _as_field_or_force(self, name: str) -> list[Reading]:
         if name == "Vd":
             return [] if self.likeness in (Likeness.SHEAR, Likeness.FORCE) else self._as_shear()
         return self._as_axial() if name == "Nd" else self._as(name)
@@ -214,7 +214,7 @@ class _Unknown:
             block.reader.read(self.column, Target("Vd").applied(self.heading)).own["Vd"]["Vd"],
         )
         ways = {"square": other_direction(block, own, other)}
-        ways |= {"sum": summed(own, other)} if is_component(block, self.column) else {}
+        ways |= {"sum": summed(own, other)} if is_single_load(block, self.column) else {}
         ways = {word: reading for word, reading in ways.items() if len(block.differing(reading.values or {}))}
         if not ways:
             return larger
@@ -253,7 +253,7 @@ class _Unknown:
             readings += self._as("legs")
         if self._may_be_stirrup_grade(numbers):
             readings += self._as("fwy")
-        if self._is_only_of_circles(numbers):
+        if self._may_be_wall_or_bore(numbers):
             of_ring = [name for name in ("wall", "inner_diameter") if name not in near]
             readings += [reading for name in of_ring for reading in self._as(name)]
         return readings
@@ -266,7 +266,7 @@ class _Unknown:
         return near
 
     def _as_nearly_named(self, near: list[str], numbers: Floats) -> list[Reading]:
-        readings = [reading for name in near for reading in self._as_near(name)]
+        readings = [reading for name in near for reading in self._as_field_or_force(name)]
         if "gamma_bc" in near and re.search(patterns()["probably"]["gamma_bc"], narrow(self.heading.text), re.I):
             both = {"gamma_bc": numbers, "gamma_bs": numbers}
             readings.append(Reading(say("doubts.both_member_factors"), values=both))
@@ -303,7 +303,7 @@ class _Unknown:
         return is_stress and "fy.shared" in self.block.table.values and self._suits("fwy", numbers, strictly=True)
 
     def _as_anything(self, numbers: Floats) -> list[Reading]:
-        """With nothing to go by, the readings that would do the most harm."""
+        """If the header gives no clue, the readings that would do the most harm are tried."""
         if self.heading.unit and self.heading.unit.dimension != NUMBER:
             return []
         readings = self._as_factor(numbers)
@@ -335,7 +335,7 @@ class _Unknown:
         )
 
     def _as_factor(self, numbers: Floats) -> list[Reading]:
-        """A factor is taken against the member, whether it is on the load or on the strength."""
+        """A factor is tried in the unfavourable direction, whether it belongs on the load or on the strength."""
         low, high = figure_range("usual_factor")
         suited, values = (numbers >= low) & (numbers <= high), self.block.table.values
         if not _mostly(suited, numbers) or not (self.likeness == Likeness.FACTOR or (numbers[suited] % 1 > 0).any()):
@@ -353,7 +353,7 @@ class _Unknown:
         left = {name: values[name] * (1 - np.where(lost < 1, lost, 0)) for name in values.keys() & {"Aw", "Aw.each"}}
         return [Reading(say("doubts.a_loss"), values=left, rescales=True)]
 
-    def _is_only_of_circles(self, numbers: Floats) -> bool:
+    def _may_be_wall_or_bore(self, numbers: Floats) -> bool:
         """A length that is given for round sections alone, and would fit inside them."""
         found, values = self.heading.unit or unit("mm"), self.block.table.values
         if found.dimension != LENGTH or self.likeness != Likeness.NOTHING or {"wall", "inner_diameter"} & set(values):

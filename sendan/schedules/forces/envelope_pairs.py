@@ -1,4 +1,4 @@
-"""Which row is the other bound of each row of an envelope, where a place has any number of each."""
+"""Pairs each Max row of an envelope with a Min row, and the reverse. A station may have several of each."""
 
 from collections.abc import Iterable, Mapping
 
@@ -10,16 +10,16 @@ from sendan.arrays import Floats, Mask, Objects, Rows
 NO_PARTNER = -1
 
 
-def numbered(keys: Iterable[Objects | Rows]) -> Rows:
+def group_numbers(keys: Iterable[Objects | Rows]) -> Rows:
     """A number for each row, the same where all its keys are."""
     frame = pd.DataFrame(dict(enumerate(keys)))
     return np.asarray(frame.groupby(list(frame.columns), sort=False).ngroup(), dtype=np.intp)
 
 
-def halves(places: Rows, cases: Rows, forces: Iterable[Floats]) -> tuple[Mask, Mask]:
-    """The rows that are a Max and a Min by their shape alone.
+def max_and_min_rows(places: Rows, cases: Rows, forces: Iterable[Floats]) -> tuple[Mask, Mask]:
+    """The Max rows and the Min rows of an envelope that has no column to say which is which.
 
-    Throughout their case each place comes twice, and one of its rows is nowhere less than the other.
+    In such a load case each station comes twice, and no force in one of its rows is less than in the other.
     """
     by_place = pd.Series(places).groupby(places)
     size, turn = by_place.transform("size").to_numpy(), by_place.cumcount().to_numpy()

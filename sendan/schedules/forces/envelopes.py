@@ -12,12 +12,11 @@ from sendan.fields import member_fields
 from sendan.language import say
 from sendan.remarks import Level
 from sendan.schedules.doubt import Answer, Doubt, Reading, Weight, choice
-from sendan.schedules.doubts.answers import Answers
+from sendan.schedules.doubts.answers import Answers, answer_to
 from sendan.schedules.exports.header_words import column_headed, words_of
 from sendan.schedules.exports.recognition import layout_of
-from sendan.schedules.forces.envelope_pairs import NO_PARTNER, Partners, halves, numbered
+from sendan.schedules.forces.envelope_pairs import NO_PARTNER, Partners, group_numbers, max_and_min_rows
 from sendan.schedules.forces.load_cases import Bound, Marked, is_signed, is_spectrum, loosely_marked, marked, where
-from sendan.schedules.forces.option_answers import answer_to
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.table import FORCES, OWN, Table
 from sendan.schedules.values.parsing import read_texts
@@ -137,8 +136,8 @@ class _Bounds:
             places = self._places(rows)
             if places.max() + 1 < len(rows):
                 forces = [table.values[name][rows] for name in _SHEARS_AND_MOMENTS if name in table.values]
-                cases = numbered([self.stems[rows], table.sources_of_forces()[0][rows]])
-                for bound, half in zip((Bound.MAX, Bound.MIN), halves(places, cases, forces), strict=True):
+                cases = group_numbers([self.stems[rows], table.sources_of_forces()[0][rows]])
+                for bound, half in zip((Bound.MAX, Bound.MIN), max_and_min_rows(places, cases, forces), strict=True):
                     self.bounds[rows[half]], self.perhaps[rows[half]] = bound.value, True
 
     def are(self, bound: Bound) -> Mask:
@@ -149,7 +148,7 @@ class _Bounds:
         keys = [table.text(name)[rows] for name in ("id", "story", "unique_name", "station")]
         section = np.where(table.block_of[FORCES, rows] >= 0, table.row_of[OWN, rows], -1)
         sheets = np.where(table.block_of[FORCES, rows] >= 0, table.block_of[OWN, rows], self._sheets[rows])
-        return numbered([*keys, sheets, section, self.stems[rows], self._pieces[rows]])
+        return group_numbers([*keys, sheets, section, self.stems[rows], self._pieces[rows]])
 
     def partners(self) -> Partners:
         rows = np.flatnonzero(self.are(Bound.MAX) | self.are(Bound.MIN))

@@ -1,4 +1,4 @@
-"""A program's ways with its rows: labels that are not repeated, signs that turn with the member's end, two shears."""
+"""The conventions of analysis programs: labels that are not repeated, signs that differ by end, and two shears."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -23,8 +23,9 @@ from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_values import topic_key
 from sendan.units.spelling import narrow
 
-# So many steps in one direction are no chance. A main shear changes its sign from end to end, so it takes the fewest.
-_STEPS_OF_A_SORT = {"Vd": 3, "Md": 5, "Vd2": 5, "Md2": 5}
+# If a force rises or falls this many times in a row, the table has been sorted by it.
+# The main shear needs the fewest, because it normally changes sign from one end to the other.
+_STEPS_THAT_SHOW_SORTING = {"Vd": 3, "Md": 5, "Vd2": 5, "Md2": 5}
 _EXTREME = re.compile("max|min|最[大小]", re.I)
 _EXTREME_OF_A_FORCE = re.compile("(max|min) ?[FM][xyz]", re.I)
 
@@ -47,10 +48,10 @@ def without_split_numbers(read: BlockValues, doubts: list[Doubt]) -> list[Doubt]
     return [doubt for doubt in doubts if not doubt.key.startswith("comma:")]
 
 
-def _is_as_listed(rows: pd.DataFrame) -> bool:
+def _is_in_original_order(rows: pd.DataFrame) -> bool:
     """Whether the rows are all there, in the program's own order: member by member, and case by case or node by node.
 
-    A table that was sorted or filtered has some members in that order by chance, so one that is not tells on all.
+    A table that was sorted or filtered has some members in that order by chance, so one out of order counts for all.
     """
     member, pair = rows.groupby("id"), rows.groupby(["id", "case"])
     whole = (pair["row"].transform("size") == 2) & ~pair["second"].transform("first") & pair["second"].transform("last")
@@ -68,14 +69,14 @@ def _all_named(read: BlockValues, name: re.Pattern[str]) -> bool:
 
 def _is_sorted(read: BlockValues) -> bool:
     """Whether a force only rises or only falls."""
-    steps = {name: np.diff(force) for name in _STEPS_OF_A_SORT if (force := read.table.value(name)).ndim}
+    steps = {name: np.diff(force) for name in _STEPS_THAT_SHOW_SORTING if (force := read.table.value(name)).ndim}
     return any(
-        np.count_nonzero(step) >= _STEPS_OF_A_SORT[name] and ((step >= 0).all() or (step <= 0).all())
+        np.count_nonzero(step) >= _STEPS_THAT_SHOW_SORTING[name] and ((step >= 0).all() or (step <= 0).all())
         for name, step in steps.items()
     )
 
 
-def _ends(read: BlockValues, stated: Mapping[str, tuple[str, ...]]) -> tuple[Mask, Mask]:
+def _second_ends(read: BlockValues, stated: Mapping[str, tuple[str, ...]]) -> tuple[Mask, Mask]:
     """Which rows are signed as at a member's second node, and which are known to be signed as they seem.
 
     The model's table of members says which node is the first. Failing that, it is the one that comes first.
@@ -85,7 +86,7 @@ def _ends(read: BlockValues, stated: Mapping[str, tuple[str, ...]]) -> tuple[Mas
     second = (rows["node"] != rows.groupby("id")["node"].transform("first")).to_numpy()
     rows = rows.assign(row=range(table.n), second=second, Nd=np.broadcast_to(table.value("Nd"), table.n))
     is_summary = _all_named(read, _EXTREME)
-    known = np.full(table.n, _is_as_listed(rows) and not is_summary and not _is_sorted(read))
+    known = np.full(table.n, _is_in_original_order(rows) and not is_summary and not _is_sorted(read))
     if stated:
         ends = np.array([stated.get(narrow(label), ("", "")) for label in table.text("id")], dtype=object)
         at_first, at_second = ((ends[:, i] == table.text("station")) & (ends[:, i] != "") for i in range(2))
@@ -110,7 +111,7 @@ def _scaled(doubt: Doubt, factors: Floats) -> Doubt:
     return replace(doubt, readings=tuple(readings))
 
 
-def turn_with_the_ends(read: BlockValues, stated: Mapping[str, tuple[str, ...]] | None = None) -> None:
+def correct_signs_at_second_ends(read: BlockValues, stated: Mapping[str, tuple[str, ...]] | None = None) -> None:
     """End forces act on the member, so the same axial force has opposite signs at its two nodes."""
     layout, table = own_layout(read.block), read.table
     column = column_headed(read.block, layout.node) if layout else None
@@ -119,7 +120,7 @@ def turn_with_the_ends(read: BlockValues, stated: Mapping[str, tuple[str, ...]] 
     if _all_named(read, _EXTREME_OF_A_FORCE):
         table.remarks.add(Level.WARNING, np.arange(table.n), say("exports.only_extremes"))
     nodes = table.text("station")
-    second, known = _ends(read, stated or {})
+    second, known = _second_ends(read, stated or {})
     table.texts["station"] = np.where(known, np.where(second, "J[", "I["), "[").astype(object) + nodes + "]"
     factors = np.where(second, -1.0, 1.0)
     table.doubts = [_scaled(doubt, factors) for doubt in table.doubts]
@@ -151,7 +152,7 @@ def direction_doubts(read: BlockValues) -> Iterator[Doubt]:
         yield replace(doubt, key=key)
 
 
-def gap_doubts(read: BlockValues) -> Iterator[Doubt]:
+def missing_force_doubts(read: BlockValues) -> Iterator[Doubt]:
     """A program writes every force on every row, so one that is missing was deleted, and may have been anything."""
     block, table, layout = read.block, read.table, layout_of(read.block)
     if layout is None or block.has_sections:
@@ -168,10 +169,10 @@ def gap_doubts(read: BlockValues) -> Iterator[Doubt]:
         table.remarks.add(Level.WARNING, rows, say("exports.no_second_shear", title=block.grid.title))
 
 
-def guard_swaps(table: Table) -> None:
+def limit_axis_swaps(table: Table) -> None:
     """A beam is checked along its depth only, so it passes wherever its greater shear is said to run along its width.
 
-    That is no remedy for an NG. Such a reading is tried only to guard an OK.
+    That must not be offered as a way out of an NG, so such a reading is tried only on rows that are OK.
     """
     doubts = []
     for doubt in table.doubts:

@@ -10,7 +10,7 @@ from sendan.language import brief, say
 from sendan.remarks import Level
 from sendan.schedules.doubt import Answer, Doubt, Weight, choice
 from sendan.schedules.doubts.answers import Answers
-from sendan.schedules.forces.section_lookup import IDS_ARE, By, Match, columns_of_forces, keys_of, match
+from sendan.schedules.forces.section_lookup import IDS_ARE, FoundBy, Match, columns_of_forces, keys_of, match
 from sendan.schedules.table import FORCES, OWN, Table
 
 _NONE = -1
@@ -32,7 +32,7 @@ class _Pairs:
         self.is_one_of_several = counts[self.force] > 1
         self.twins = [row for each in matches for row in each.twins]
 
-    def by(self, how: By) -> Mask:
+    def by(self, how: FoundBy) -> Mask:
         return np.array([each.by == how for each in self._matches])[self._codes]
 
 
@@ -51,7 +51,7 @@ def _without_forces(sections: Table, forces: Table, pairs: _Pairs, has_own: Mask
 def join(
     sections: Table, forces: Table, assigned: Objects, answers: Answers, fields: Mapping[str, Field]
 ) -> tuple[Table, list[str]]:
-    """A row for each force at each place, after those that carry their own, and then one for each section left."""
+    """The joined table: sections that have their own forces, then each force at each place, then the other sections."""
     of_forces = columns_of_forces(fields)
     pairs = _Pairs(*match(sections, forces, assigned, answers, of_forces))
     matched = pairs.section
@@ -73,7 +73,7 @@ def join(
     table.overlay(at, forces, pairs.force, FORCES)
     table.doubts += [doubt for name, own in scheduled.items() for doubt in _two_sources(table, name, own)]
     keeps_label = section_of < 0
-    keeps_label[at] |= pairs.by(By.PROPERTY)
+    keeps_label[at] |= pairs.by(FoundBy.PROPERTY)
     table.texts["id"] = np.where(keeps_label, table.text("id"), names)
     _say_how(table, at, pairs, sections, forces)
 
@@ -91,10 +91,10 @@ def join(
     warnings = []
     if len(left):
         warnings.append(say("reading.sections_unmatched", ids=_listed(table, unloaded)))
-    if (unmatched := pairs.by(By.NOTHING)).any():
+    if (unmatched := pairs.by(FoundBy.NOTHING)).any():
         warnings.append(say("reading.forces_unmatched", ids=_listed(table, at[unmatched])))
         lacking = assigned[pairs.force[unmatched]]
-        if (lacking != "").any() and not pairs.by(By.LABEL).any():
+        if (lacking != "").any() and not pairs.by(FoundBy.LABEL).any():
             warnings.append(say("exports.sections_lacking", names=_names(lacking[lacking != ""])))
     if len(shared := _on_several_storeys(sections, forces, pairs)):
         warnings.append(say("reading.shared_labels", ids=_listed(sections, shared)))
@@ -115,11 +115,11 @@ def _two_sources(table: Table, name: str, own: Floats) -> Iterator[Doubt]:
 
 def _say_how(table: Table, at: Rows, pairs: _Pairs, sections: Table, forces: Table) -> None:
     """How each force found its section, or why it found none."""
-    table.complain(at[pairs.by(By.NOTHING)], "id", say("reading.no_section"))
-    table.complain(at[pairs.by(By.SEVERAL)], "id", say("reading.several_sections"))
-    options = {by.value: Answer("answer", IDS_ARE, by.value) for by in (By.LABEL, By.PROPERTY)}
-    table.complain(at[pairs.by(By.EITHER)], "id", say("exports.label_or_section", **options))
-    if (assigned := pairs.by(By.PROPERTY)).any():
+    table.complain(at[pairs.by(FoundBy.NOTHING)], "id", say("reading.no_section"))
+    table.complain(at[pairs.by(FoundBy.SEVERAL)], "id", say("reading.several_sections"))
+    options = {by.value: Answer("answer", IDS_ARE, by.value) for by in (FoundBy.LABEL, FoundBy.PROPERTY)}
+    table.complain(at[pairs.by(FoundBy.EITHER)], "id", say("exports.label_or_section", **options))
+    if (assigned := pairs.by(FoundBy.PROPERTY)).any():
         names = sections.text("id")[pairs.section[assigned]]
         said = {name: say("exports.assigned", name=brief(name)) for name in set(names)}
         table.remarks.add(Level.NOTE, at[assigned], [said[name] for name in names])
@@ -132,7 +132,7 @@ def _say_how(table: Table, at: Rows, pairs: _Pairs, sections: Table, forces: Tab
 def _on_several_storeys(sections: Table, forces: Table, pairs: _Pairs) -> Rows:
     if "story" not in forces.texts or "story" in sections.texts:
         return np.arange(0)
-    labelled = pairs.by(By.LABEL)
+    labelled = pairs.by(FoundBy.LABEL)
     served = set(zip(pairs.section[labelled].tolist(), forces.texts["story"][pairs.force[labelled]], strict=True))
     rows, counts = np.unique([row for row, _ in served], return_counts=True)
     return np.asarray(rows[counts > 1], dtype=np.intp)

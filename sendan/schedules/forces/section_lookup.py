@@ -10,10 +10,9 @@ import pandas as pd
 
 from sendan.arrays import Objects, Rows
 from sendan.fields import Field, force_names
-from sendan.schedules.doubts.answers import Answers
+from sendan.schedules.doubts.answers import Answers, answer_to
 from sendan.schedules.exports.recognition import own_layout
-from sendan.schedules.forces.option_answers import answer_to
-from sendan.schedules.forces.stations import ends_among, possible
+from sendan.schedules.forces.stations import ends_among, possible_stations
 from sendan.schedules.table import OWN, Table
 from sendan.units.spelling import narrow
 
@@ -27,7 +26,7 @@ def columns_of_forces(fields: Mapping[str, Field]) -> set[str]:
     return {f"{name}{mark}" for name in (*force_names(fields), "V_other") for mark in ("", ".none", ".dash")}
 
 
-class By(Enum):
+class FoundBy(Enum):
     """What found a force's section, or why none was found."""
 
     LABEL = "labels"
@@ -41,7 +40,7 @@ class By(Enum):
 class Match(NamedTuple):
     """``rows`` are the sections to check a force against. They stand for their ``twins`` too, which are the same."""
 
-    by: By
+    by: FoundBy
     rows: tuple[int, ...] = ()
     twins: tuple[int, ...] = ()
 
@@ -102,7 +101,7 @@ class _Sections:
         )
         return all(a == b or (a != a and b != b) for a, b in pairs)
 
-    def at(self, rows: list[int], force: _Force, by: By) -> Match:
+    def at(self, rows: list[int], force: _Force, by: FoundBy) -> Match:
         """The rows of one member that a force may be at: one for each place."""
         if len(rows) == 1:
             return Match(by, (rows[0],))
@@ -116,10 +115,10 @@ class _Sections:
             stations = [""]
         elif force.station and force.station in places:
             stations = [force.station]
-        elif not (by == By.PROPERTY and force.is_element):
-            stations = [stations[i] for i in possible(force.end or force.station, stations)]
+        elif not (by == FoundBy.PROPERTY and force.is_element):
+            stations = [stations[i] for i in possible_stations(force.end or force.station, stations)]
         if not all(self._same(places[each][0], row) for each in stations for row in places[each][1:]):
-            return Match(By.SEVERAL)
+            return Match(FoundBy.SEVERAL)
         first, *others = (places[station][0] for station in stations)
         if all(self._same(first, other) for other in others):
             return Match(by, (first,), tuple(others))
@@ -164,14 +163,16 @@ class _Ids:
     """
 
     def __init__(self, sections: _Sections, forces: list[_Force], said: str) -> None:
-        self._sections, self._said = sections, By(said) if said else None
+        self._sections, self._said = sections, FoundBy(said) if said else None
         found = {force.label for force in forces if sections.named(force.story, force.label, force.unique)}
         # Where labels are found, a section's bare number is no name: it would pass for another member's label.
-        self._are_numbers_names = not found or self._said == By.PROPERTY
+        self._are_numbers_names = not found or self._said == FoundBy.PROPERTY
         self._labels, self._properties = {force.label for force in forces}, set(map(self._section, forces)) - {""}
         only_labels = bool(found - self._properties)
         only_properties = any(self._assigned(force) for force in forces if force.section not in self._labels)
-        self._evident = By.EITHER if only_labels == only_properties else By.LABEL if only_labels else By.PROPERTY
+        self._evident = (
+            FoundBy.EITHER if only_labels == only_properties else FoundBy.LABEL if only_labels else FoundBy.PROPERTY
+        )
 
     def _section(self, force: _Force) -> str:
         return force.section if self._are_numbers_names or not force.section.isdigit() else ""
@@ -183,13 +184,13 @@ class _Ids:
         labelled, assigned = self._sections.named(force.story, force.label, force.unique), self._assigned(force)
         is_both = force.label in self._properties if labelled else bool(assigned) and force.section in self._labels
         if self._section(force) in ("", force.label):
-            by = By.LABEL
+            by = FoundBy.LABEL
         else:
-            by = self._said or (self._evident if is_both else By.LABEL if labelled else By.PROPERTY)
-        if by == By.EITHER:
+            by = self._said or (self._evident if is_both else FoundBy.LABEL if labelled else FoundBy.PROPERTY)
+        if by == FoundBy.EITHER:
             return Match(by)
-        rows = labelled if by == By.LABEL else assigned
-        return self._sections.at(rows, force, by) if rows else Match(By.NOTHING)
+        rows = labelled if by == FoundBy.LABEL else assigned
+        return self._sections.at(rows, force, by) if rows else Match(FoundBy.NOTHING)
 
 
 def match(
@@ -200,6 +201,6 @@ def match(
     if "station" in table.texts and "station" in forces.texts:
         distinct = _with_ends(distinct, codes, forces)
     is_assigned = any(force.section for force in distinct)
-    said = answer_to(answers, table, IDS_ARE, (By.LABEL.value, By.PROPERTY.value)) if is_assigned else ""
+    said = answer_to(answers, table, IDS_ARE, (FoundBy.LABEL.value, FoundBy.PROPERTY.value)) if is_assigned else ""
     ids = _Ids(_Sections(table, "story" in forces.texts, of_forces), distinct, said)
     return list(map(ids.match, distinct)), codes

@@ -53,7 +53,7 @@ def ends_among(stations: Collection[str]) -> dict[str, str]:
     return {station: ends[distance] for station, distance in distances.items() if distance in ends}
 
 
-def possible(station: str, stations: Sequence[str]) -> list[int]:
+def possible_stations(station: str, stations: Sequence[str]) -> list[int]:
     """Which of a member's ``stations`` a force may be at. Where that cannot be told, it is all of them."""
     own, places = Place.AN_END if narrow(station).lower() == "end" else place_of(station), _places(stations)
     every = list(range(len(stations)))

@@ -17,7 +17,7 @@ from sendan.schedules.meaning.helper_columns import TEXT_FIELDS
 from sendan.schedules.meaning.terms import NO_WORDS, split
 from sendan.schedules.meaning.word_lists import is_blank, pattern
 from sendan.schedules.table import Table
-from sendan.schedules.unread.coverage import Coverage, Fate, shown
+from sendan.schedules.unread.coverage import CellUse, Coverage, shown
 from sendan.schedules.unread.items import Item, first_few, row_names
 
 #: For a column of a grid, the lines on which the author's result agrees with Sendan's.
@@ -45,19 +45,19 @@ def column_items(block: Block, table: Table, coverage: Coverage | None, agreed: 
     for column, heading in block.headings.items():
         if coverage and _is_a_list_beside(block, column, coverage):
             continue
-        fates = np.full(len(block.rows), Fate.USED, dtype=np.int8)
-        if not heading.field and block.export and _is_the_programs(block, column):
-            fates[:] = Fate.EXPORTED
+        fates = np.full(len(block.rows), CellUse.USED, dtype=np.int8)
+        if not heading.field and block.export and _belongs_to_the_export(block, column):
+            fates[:] = CellUse.EXPORTED
         elif not heading.field or _may_hold_remarks(block, column):
             codes, cells = distinct(block.cells(column).astype(object))
             texts = np.array(list(map(shown, cells)), dtype=object)
             if heading.field:
-                fates[np.array([_is_a_remark(text, heading.field) for text in texts])[codes]] = Fate.LISTED
+                fates[np.array([_is_a_remark(text, heading.field) for text in texts])[codes]] = CellUse.LISTED
             else:
                 is_first = column in list(block.headings)[:2]
-                fates[:] = np.where(_says_nothing(texts, codes, is_first), Fate.SAYS_NOTHING, Fate.LISTED)
-            fates[np.isin(block.rows, agreed.get((block.grid, column), ()))] = Fate.AGREES
-            if (listed := fates == Fate.LISTED).any():
+                fates[:] = np.where(_says_nothing(texts, codes, is_first), CellUse.SAYS_NOTHING, CellUse.LISTED)
+            fates[np.isin(block.rows, agreed.get((block.grid, column), ()))] = CellUse.AGREES
+            if (listed := fates == CellUse.LISTED).any():
                 yield _item(block, column, table, block.rows[listed], texts[codes[listed]])
         if coverage:
             _record(block, column, fates, coverage)
@@ -91,8 +91,8 @@ def _is_a_list_beside(block: Block, column: int, coverage: Coverage) -> bool:
     return is_plain and not heading.field and (is_panel or column in used)
 
 
-def _is_the_programs(block: Block, column: int) -> bool:
-    """Its columns are numbers and short names. Sentences, or a column among sections, are someone's own."""
+def _belongs_to_the_export(block: Block, column: int) -> bool:
+    """A program writes numbers and short names. Sentences, or a column among sections, were added by a person."""
     cells = distinct(block.cells(column).astype(object))[1]
     most_spaces = 0 if "" in cells else 1
     has_words = any(isinstance(cell, str) and (cell.count(" ") > most_spaces or not cell.isascii()) for cell in cells)
@@ -110,9 +110,9 @@ def _record(block: Block, column: int, fates: np.ndarray, coverage: Coverage) ->
     at = coverage.at(block, block.rows, column)
     if isinstance(block.grid, GatheredGrid) and typed(coverage.grid.cells[at][0]) != typed(block.cells(column)[0]):
         return  # the value stands in a sentence, which may say more
-    coverage.fates[at], coverage.in_columns[at] = fates, fates == Fate.LISTED
-    is_listed = bool((fates == Fate.LISTED).any()) and not block.headings[column].field
-    coverage.clear_header(block, column, is_listed, agrees=bool((fates == Fate.AGREES).any()))
+    coverage.fates[at], coverage.in_columns[at] = fates, fates == CellUse.LISTED
+    is_listed = bool((fates == CellUse.LISTED).any()) and not block.headings[column].field
+    coverage.clear_header(block, column, is_listed, agrees=bool((fates == CellUse.AGREES).any()))
 
 
 def _item(block: Block, column: int, table: Table, lines: Rows, texts: Objects) -> Item:

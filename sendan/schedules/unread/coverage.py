@@ -23,7 +23,7 @@ from sendan.units.spelling import narrow, read_unit
 _ITEM_NUMBER = re.compile(r"^\(?\d{1,2}[.)](?!\d)")
 
 
-class Fate(IntEnum):
+class CellUse(IntEnum):
     LISTED = 0
     #: It gave a value, and the sheets cite it.
     USED = 1
@@ -59,11 +59,11 @@ class Coverage:
 
     def texts(self, row: int) -> dict[int, str]:
         """A line's cells that nothing accounts for yet."""
-        left = self.filled[row] & (self.fates[row] == Fate.LISTED) & ~self.in_columns[row]
+        left = self.filled[row] & (self.fates[row] == CellUse.LISTED) & ~self.in_columns[row]
         return {c: text for c in np.flatnonzero(left).tolist() if (text := shown(self.grid.cells[row, c]))}
 
     def rows_left(self) -> Rows:
-        return np.flatnonzero((self.filled & (self.fates == Fate.LISTED) & ~self.in_columns).any(axis=1))
+        return np.flatnonzero((self.filled & (self.fates == CellUse.LISTED) & ~self.in_columns).any(axis=1))
 
     def clear_header(self, block: Block, column: int, is_listed: bool, agrees: bool) -> None:
         """Account for a header if its column is listed, if it heads results that agree, or if it was understood."""
@@ -80,7 +80,7 @@ class Coverage:
                 if is_listed and text in heading.name:
                     self.in_columns[row, across] = True
                 elif block.export or (agrees and text in heading.name) or self._is_understood(text, heading):
-                    self.fates[row, across] = Fate.HEADING
+                    self.fates[row, across] = CellUse.HEADING
 
     def _is_understood(self, text: str, heading: Heading) -> bool:
         """A header that the user mapped, or that was guessed, needs no item here."""
@@ -96,23 +96,23 @@ class Coverage:
         if is_of_a_program:
             is_wide = np.pad(counts > CELLS_IN_A_NOTE, 1)
             in_a_table = is_wide[1:-1] & (is_wide[:-2] | is_wide[2:])
-            left = (self.fates == Fate.LISTED) & ~self.in_columns & in_a_table[:, None]
-            self.fates[left] = Fate.EXPORTED
+            left = (self.fates == CellUse.LISTED) & ~self.in_columns & in_a_table[:, None]
+            self.fates[left] = CellUse.EXPORTED
         is_help = not self.layout.blocks and self.grid.sheet in catalogue("pages")["sheet_help"].values()
         used = {piece.row for piece in self.layout.used_values}
-        last = max([*used, *np.flatnonzero((self.fates == Fate.USED).any(axis=1))[-1:].tolist()], default=-1)
+        last = max([*used, *np.flatnonzero((self.fates == CellUse.USED).any(axis=1))[-1:].tolist()], default=-1)
         for row in self.rows_left().tolist():
             if row in used or is_help or counts[row] <= CELLS_IN_A_NOTE:
                 texts = self.texts(row)
                 if is_of_a_program and all(text.startswith("TABLE:") for text in texts.values()):
-                    self.fates[row, list(texts)] = Fate.EXPORTED
+                    self.fates[row, list(texts)] = CellUse.EXPORTED
                 elif is_help and all(map(self._is_from_the_template, texts.values())):
-                    self.fates[row, list(texts)] = Fate.SAYS_NOTHING
+                    self.fates[row, list(texts)] = CellUse.SAYS_NOTHING
                 elif row <= last and all(self._says_no_more(row, text) for text in texts.values()):
-                    self.fates[row, list(texts)] = Fate.HEADING
+                    self.fates[row, list(texts)] = CellUse.HEADING
         for piece in self.layout.used_values:
             if not piece.in_sentence:
-                self.fates[piece.row, piece.column] = Fate.USED
+                self.fates[piece.row, piece.column] = CellUse.USED
 
     def _says_no_more(self, row: int, text: str) -> bool:
         """Whether a text is only the values that were used from its line, and words for what they are."""

@@ -90,7 +90,7 @@ def _number_format(cell: object, context: Context) -> Readings | None:
 
 
 def _footnote(cell: object, context: Context) -> Readings | None:
-    """A mark is no digit, and its note may say anything."""
+    """A footnote mark is not part of the number, and the footnote may change what the cell means."""
     if not isinstance(cell, str) or (cell.isascii() and "*" not in cell):
         return None
     text = pattern("plain_mark").sub("", pattern("numbered_mark").sub("", cell.strip()).strip()).strip()

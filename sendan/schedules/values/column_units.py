@@ -56,7 +56,7 @@ def _unit_columns(block: Block) -> list[str]:
 
 
 class Units:
-    """The likelier unit of each column. ``doubts.units`` looks for the others."""
+    """The likelier unit of each column. ``doubts.unit_doubts`` looks for the others."""
 
     def __init__(self, block: Block, options: Options) -> None:
         self._block, self._option = block, _option_units(options.units)

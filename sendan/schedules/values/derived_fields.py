@@ -1,6 +1,6 @@
-"""Folding the pieces that a row gives into fields: sizes and counts into areas, and values per metre into a strip's.
+"""Derives fields from the pieces that a row gives: areas from bar sizes and counts, and totals from values per metre.
 
-A piece is named after its field, as in ``As.each``. They are folded last, since a width or a count may yet come
+A piece is named after its field, as in ``As.each``. They are combined last, since a width or a count may yet come
 from ``--set`` or from another reading.
 """
 
@@ -46,9 +46,9 @@ def has_shared_grade(given: Values) -> Column:
     return from_main_bars | (given.get("fwy.shared", NAN) > 0)
 
 
-def folded(given: Values) -> dict[str, Column]:
+def derive_fields(given: Values) -> dict[str, Column]:
     """The fields, with the pieces that only the reader needs left out."""
-    row = _Row(given)
+    row = _FieldBuilder(given)
     row.strip()
     for face in reversed(FACES):
         row.main_bars(face)
@@ -63,8 +63,8 @@ def folded(given: Values) -> dict[str, Column]:
     return {name: column for name, column in row.values.items() if name not in STAND_INS}
 
 
-class _Row:
-    """Every row at once. ``values`` are the fields so far."""
+class _FieldBuilder:
+    """Works on all rows at once. ``values`` holds the fields that have been derived so far."""
 
     def __init__(self, given: Values) -> None:
         self.given, self.values = given, {name: column for name, column in given.items() if "." not in name}
@@ -108,7 +108,7 @@ class _Row:
             return self.v(name)
         return self.v(name) + self.times(f"{name}.each", count) + self.times(f"{name}.per_width", self.v("bw"))
 
-    def _lot(self, face: str, lot: str) -> Column | None:
+    def _group_area(self, face: str, lot: str) -> Column | None:
         """Some bars' area. A count with no size of its own takes that of its face, or else the row's one size."""
         name, count = f"As{face}{lot}", self._count(face + lot, f"As{face}{lot}")
         if name in self.given:
@@ -122,14 +122,14 @@ class _Row:
 
     def main_bars(self, face: str) -> None:
         name = f"As{face}"
-        if (area := self._lot(face, "")) is None:
+        if (area := self._group_area(face, "")) is None:
             return
         if face:
             for mark in ("none", "dash"):
                 area = np.where(self.given.get(f"{name}.{mark}", NAN) > 0, 0, area)
         self.values[name] = area
         for lot in BAR_GROUPS[1:]:
-            if (more := self._lot(face, lot)) is not None:
+            if (more := self._group_area(face, lot)) is not None:
                 self._add(face, lot, np.nan_to_num(more))
         if "cover" in self.given and "bar-layers" in self.given:  # as much as puts the centroid where equal layers do
             layers = self.given["bar-layers"]

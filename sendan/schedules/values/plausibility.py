@@ -14,7 +14,7 @@ from sendan.language import say
 from sendan.remarks import Level
 from sendan.schedules.figures import figure
 from sendan.schedules.meaning.helper_columns import MAIN_BARS
-from sendan.schedules.values.derived_fields import folded, superseded
+from sendan.schedules.values.derived_fields import derive_fields, superseded
 from sendan.units.registry import METRE, pretty
 
 _SLACK = 1 + 1e-9
@@ -47,7 +47,7 @@ def complete(given: Values, fields: Mapping[str, Field], unreadable: Column = np
     users = {name: column for name, column in given.items() if name in fields and fields[name].role == "user"}
     values = {name: column for name, column in given.items() if name not in users}
     problems = [*_settle_punching(values), *_settle_shapes(values)]
-    values = folded(values)
+    values = derive_fields(values)
     problems += _bar_problems(given, values)
     for problem in out_of_range(values | users, fields):
         own = users if problem.name in users else values

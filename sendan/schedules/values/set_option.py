@@ -17,7 +17,7 @@ from sendan.schedules.options import Options
 from sendan.schedules.table import Cell, Table
 from sendan.schedules.values import plausibility
 from sendan.schedules.values.block_values import BlockValues
-from sendan.schedules.values.derived_fields import folded
+from sendan.schedules.values.derived_fields import derive_fields
 from sendan.units.registry import reported
 
 
@@ -34,7 +34,7 @@ def read_one(block: Block, fields: Mapping[str, Field], options: Options) -> Tab
     read, name = BlockValues(block, fields, options), block.headings[0].field
     read.table.values.pop("fy.shared", None)
     table = read.table
-    for problem in plausibility.out_of_range(folded(table.values), fields):
+    for problem in plausibility.out_of_range(derive_fields(table.values), fields):
         if not np.isnan(table.value(problem.name)).all() and table.value(problem.name)[0] != 0:
             table.complain(np.arange(1), problem.name, problem.text)
     if any(not doubt.workable for found in read.columns.values() for doubt in found.doubts):
