@@ -1,4 +1,4 @@
-"""What each button and menu does to the choices."""
+"""How each button and menu changes the user's choices."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -40,7 +40,7 @@ def _setting(state: State, sent: QueryParams) -> UserChoices:
 
 
 def _line(state: State, sent: QueryParams) -> UserChoices:
-    """A line that the user has already decided goes back to how it was found."""
+    """Read a line or leave it out. If the user has already chosen for this line, undo that choice."""
     layout, row, choices = state.layouts[int(sent["sheet"])], int(sent["row"]), state.choices
     if text := layout.left_out.get(row) or layout.brought_back.get(row):
         kept = (each for each in choices.answered if each.line != text)
@@ -58,7 +58,10 @@ def _decimal(state: State, sent: QueryParams) -> UserChoices:
 
 
 def _codes(state: State, sent: QueryParams) -> UserChoices:
-    """A code with no base is dropped, and so is an amendment that is not for its base."""
+    """Set the codes from the form.
+
+    A code with no base is dropped, and so is an amendment that does not suit its base.
+    """
     choices, codes = state.choices, []
     for place, base in enumerate(sent.getlist("base")):
         if base in base_codes(choices):

@@ -1,4 +1,4 @@
-"""The files that the user takes away. Each kind is written when it is first asked for."""
+"""The files that the user can download. Each kind is written when it is first asked for."""
 
 import shutil
 import zipfile
@@ -30,7 +30,7 @@ def _zipped(archive: Path, paths: Sequence[Path]) -> Path:
 
 
 class Downloads:
-    """The files of one results under one title block."""
+    """The downloadable files for one set of results and one title block."""
 
     def __init__(self, results: JobResults, title: Mapping[str, str], folder: Path) -> None:
         self._results, self._title, self._folder = results, dict(title), folder
@@ -64,7 +64,7 @@ class Downloads:
         return volumes[0] if len(volumes) == 1 else _zipped(out / "book.zip", volumes)
 
     def _write_job(self) -> None:
-        """The reports come from the job file, as the command line's would, so that their sheets cite it."""
+        """Write the job file and run it. The reports are made from that run, so that their sheets cite the job file."""
         progress.report(say("commands.writing", file=NAME))
         choices, text = self._results.choices, self._results.job_text(self._title)
         beside = new_folder(self._folder)

@@ -1,4 +1,4 @@
-"""The API's results for some choices. Only this module reaches into a ``Result``."""
+"""Running the API with the user's choices. This is the only module of the app that uses a ``Result``'s internals."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -28,7 +28,7 @@ _MOST_CASES = 50
 
 
 class MemberKey(NamedTuple):
-    """What tells a member from the others, in one workbook and in its revision."""
+    """What identifies a member, both in a workbook and in a revision of that workbook."""
 
     sheet: str
     story: str
@@ -41,7 +41,7 @@ class MemberVerdict(NamedTuple):
 
 
 def member_keys(members: Members) -> list[MemberKey]:
-    """In the order of ``members.governing``."""
+    """Each member's key, in the order of ``members.governing``."""
     table, rows = members.run.schedule.table, members.governing
     own = table.block_of[OWN, rows]
     sheets = np.array([*(block.grid.sheet for block in table.blocks), ""], dtype=object)[own]
@@ -50,7 +50,7 @@ def member_keys(members: Members) -> list[MemberKey]:
 
 
 def member_verdicts(members: Members) -> dict[MemberKey, MemberVerdict]:
-    """A member whose rows go under several codes stands by the worst."""
+    """Each member's verdict. If its rows are checked under several codes, the worst verdict counts."""
     run, rows = members.run, members.governing
     found: dict[MemberKey, MemberVerdict] = {}
     for name, status, ratio in zip(
@@ -132,7 +132,7 @@ class JobResults:
 
 
 def run_job(choices: UserChoices) -> JobResults:
-    """An answer whose column is gone, or whose line must stay, would stop the run, so it is set aside."""
+    """Check the job. An answer that would stop the run, such as one about a column that is gone, is suspended."""
     while True:
         try:
             return JobResults(choices)

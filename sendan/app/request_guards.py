@@ -1,4 +1,4 @@
-"""What stands between the page and everything else that can reach a port of this computer."""
+"""The checks that let only the user's own page make requests to the app's port."""
 
 import re
 import secrets
@@ -38,7 +38,7 @@ _HEADERS = {
     "X-Frame-Options": "SAMEORIGIN",
 }
 _DEVICE = re.compile(r"(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\.|$)", re.IGNORECASE)
-# Controls, marks that turn the direction of writing, halves of a pair, and line breaks.
+# Control characters, direction marks, surrogates and line breaks.
 _INVISIBLE_CATEGORIES = ("Cc", "Cf", "Cs", "Zl", "Zp")
 _MAX_SUFFIX = 16
 
@@ -48,7 +48,7 @@ def new_token() -> str:
 
 
 def safe_name(typed: str) -> str:
-    """An upload's name as that of one plain file on any disk. Its ending is kept, since that tells its format."""
+    """A file name for an upload that is safe on any disk. The extension is kept, because it gives the format."""
     name = re.split(r"[/\\]", re.sub(r"^[A-Za-z]:", "", typed))[-1]
     name = "".join(char for char in name if unicodedata.category(char) not in _INVISIBLE_CATEGORIES)
     name = re.sub(r'[<>:"|?*]', "_", unicodedata.normalize("NFC", name))
@@ -126,7 +126,7 @@ class Guard:
         return sending
 
     async def _within_limit(self, scope: Scope, receive: Receive, send: Send) -> None:
-        """A body of no stated length is counted as it comes. Past the limit the answer is 413, whatever the site's."""
+        """Count the request's body as it arrives. If it passes the limit, answer 413 in place of the app's response."""
         size, answering = 0, False
 
         async def counting() -> Message:
@@ -153,7 +153,10 @@ class Guard:
 
 
 def _is_same_origin(request: HTTPConnection, origin: str, has_token: bool) -> bool:
-    """Whether the page or the user made a request. Another port of this host is sent the cookie too."""
+    """Whether a request came from the app's page or from the user.
+
+    The cookie does not prove this, because pages on other ports of this host send it too.
+    """
     headers = request.headers
     sender = headers.get("sec-fetch-site", "none")
     # Told to send no referrer, a browser may withhold the origin of the page's own request.
@@ -162,5 +165,5 @@ def _is_same_origin(request: HTTPConnection, origin: str, has_token: bool) -> bo
     # The printed address may be followed as a link, from a notebook for instance.
     if sender not in ("none", "same-origin") and not has_token:
         return False
-    # No form can add a header, and another site's script needs a leave that is never given.
+    # A form cannot add a header, and another site's script would need CORS permission, which is never given.
     return request.scope["method"] in _READ_METHODS or headers.get("x-sendan") == "1"

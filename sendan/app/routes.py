@@ -98,7 +98,10 @@ class _Routes:
         return JSONResponse({"busy": False, "file": address}, headers=_NO_CACHE)
 
     def _require_idle(self, request: Request) -> None:
-        """A click on a page that is out of date, as in a second tab, might answer another question than it showed."""
+        """Refuse a request while a task runs, or from a page that is out of date.
+
+        A click in an old tab might otherwise answer a different question from the one that it shows.
+        """
         if self.session.busy:
             raise self._refusal(409, "app.busy")
         if request.query_params.get("version", str(self.session.state.version)) != str(self.session.state.version):

@@ -1,4 +1,4 @@
-"""Serving a site to this computer alone, until the user stops it."""
+"""Serving the app to this computer only, until the user stops it."""
 
 import errno
 import os
@@ -19,7 +19,7 @@ from sendan.app.temporary_folder import private_folder, temporary_files_in
 from sendan.errors import SendanError
 from sendan.language import brief, current, say
 
-#: From the job's folder, the language and the file to open first.
+#: Makes the app from the job's folder, the language and the file to open first.
 AppFactory = Callable[[Path, str, Path | None], ASGIApp]
 _LAST_PORT = 65535
 #: The seconds that a request under way is given once the server is told to stop.
@@ -27,7 +27,7 @@ _GRACE = 1
 
 
 def serve(site: AppFactory, first: Path | None = None, port: int = 0, browser: bool = True) -> None:
-    """Port 0 takes a free one."""
+    """Serve the app until the user stops it. Port 0 means any free port."""
     if first is not None and not os.path.isfile(first):  # noqa: PTH113
         raise SendanError(say("serving.no_file", file=first))
     stop = threading.Event()

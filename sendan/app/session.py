@@ -1,4 +1,4 @@
-"""The job as it stands. A change is worked out first, and takes effect only if that succeeds."""
+"""The current state of the user's job. A change is calculated first, and takes effect only if that succeeds."""
 
 import shutil
 import threading
@@ -22,9 +22,10 @@ _SECONDS_TO_WAIT_AT_EXIT = 10
 
 @dataclass(frozen=True)
 class State:
-    """With a ``problem``, the files open but hold no table that can be checked yet.
+    """The user's choices and their results.
 
-    ``revision`` lists what the last revised file changed, until something else does.
+    If there is a ``problem``, the files could be opened but hold no table that can be checked yet. ``revision`` lists
+    the verdicts that the last revised file changed. The next change clears it.
     """
 
     choices: UserChoices
@@ -56,7 +57,7 @@ class Session:
 
     @contextmanager
     def reading(self) -> Iterator[State]:
-        """The state, whose files stay until the end of the block even if a change supersedes them."""
+        """Give the current state. Its files are kept until the end of the block, even if a change replaces them."""
         state, homes = self._hold()
         try:
             yield state
@@ -97,7 +98,7 @@ class Session:
         self._start(work, upload_folder)
 
     def _signatures(self) -> dict[str, str]:
-        """What of the title block outlasts a job."""
+        """The names in the title block, which are kept from one job to the next."""
         return {key: text for key, text in self.title.items() if key in ("prepared_by", "checked_by")}
 
     def set_title(self, title: Mapping[str, str]) -> None:

@@ -1,4 +1,4 @@
-"""Every way of being told to end leads to one orderly stop."""
+"""Turning Ctrl-C, a signal or a closed console into an orderly shutdown."""
 
 import signal
 import sys

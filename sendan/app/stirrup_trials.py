@@ -1,4 +1,4 @@
-"""One member under other stirrups. It is run on a copy, so that it never enters the results."""
+"""Trying other stirrups on one member. The trial runs on a copy, so it never changes the results."""
 
 from copy import copy
 from dataclasses import dataclass, replace
@@ -17,7 +17,7 @@ from sendan.schedules.options import Options
 from sendan.schedules.values.plausibility import complete
 from sendan.schedules.values.set_option import read_setting
 
-# What a schedule may say of its stirrups' bars, all of which other bars replace. A size alone keeps the legs.
+# The fields that describe the stirrups' bars. Trial bars replace all of them, but a size alone keeps the legs.
 _STIRRUP_BAR_FIELDS = ("Aw", "Aw/s", "link_diameter", "rho_w")
 
 
@@ -42,7 +42,7 @@ def _typed(results: JobResults, name: str, text: str) -> dict[str, Floats]:
 
 
 def try_stirrups(results: JobResults, row: int, bars: str, spacing: str) -> TrialResult:
-    """Every case of a row's member. What is left blank stays as it is scheduled."""
+    """Check every load case of a row's member with other stirrups. A blank entry keeps the schedule's value."""
     rows, schedule = np.sort(results.members.cases(row)), copy(results.as_loaded)
     code, n = results.run.parts[results.run.part_of[row]].code, schedule.table.n
     given = schedule.given = dict(schedule.given)

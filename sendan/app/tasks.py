@@ -15,20 +15,21 @@ from sendan.rules.loading.path_sandbox import confined
 
 
 class Cancelled(KeyboardInterrupt):
-    """Readers and writers already let an interrupt through, and clear up after it."""
+    """The user cancelled the task. It is an interrupt, because readers and writers already clean up after those."""
 
 
 @contextmanager
 def job_context(folder: Path, lang: str) -> Iterator[None]:
-    """What every thread that works on the user's files needs."""
+    """Set the language, and limit the paths that packs may name to the job's folder. Each thread needs this."""
     with language(lang), confined(folder):
         yield
 
 
 class Task:
-    """``work`` changes nothing that others see. It gives a function that does, which is not called once cancelled.
+    """Work that runs on its own thread, and can be cancelled.
 
-    ``tidy`` is called when the thread has done, however the work ended.
+    ``work`` must not change shared state. It returns a function that does, which is called only if the task was not
+    cancelled. ``tidy`` is called when the thread ends, whatever happened.
     """
 
     def __init__(
@@ -44,7 +45,7 @@ class Task:
         self.thread.start()
 
     def cancel(self) -> None:
-        """It is over at once for the user. The thread stops at its next report of progress."""
+        """The user sees the task end at once. Its thread stops when it next reports progress."""
         with self._ending:
             self.cancelled = self.cancelled or not self.over.is_set()
             self.over.set()

@@ -1,4 +1,7 @@
-"""Taking in a file. Each set of files has a new folder, so a bad file cannot spoil the set in use."""
+"""Adding an uploaded file to the job.
+
+Each set of files gets a new folder, so a bad file cannot spoil the set in use.
+"""
 
 import os
 import shutil
@@ -26,7 +29,7 @@ def new_folder(parent: Path) -> Path:
 
 
 def add_upload(before: UserChoices, role: Role, own_name: str, received: Path) -> UserChoices:
-    """The choices with one more file, ``received``. Its folder, which holds nothing else, is their new home."""
+    """The user's choices with the file ``received`` added. The job's other files are copied into that file's folder."""
     upload = Upload(safe_name(own_name), own_name.replace("\\", "/").rpartition("/")[2])
     if upload.name.casefold() == NAME or is_job(upload.name) != (role == Role.PACK):
         raise SendanError(say("app.not_a_pack" if role == Role.PACK else "app.not_a_table", file=upload.own_name))
@@ -55,7 +58,7 @@ def _link_or_copy(old: Path, new: Path) -> None:
 
 
 def _apply_new_pack(choices: UserChoices, pack: str) -> UserChoices:
-    """A new pack goes over the first code. One that brings a base of its own takes that code's place."""
+    """Use a new pack as an amendment to the first code. A pack that has its own base replaces that code."""
     first, *others = choices.codes
     try:
         load_code(choices.code((*first, pack)))

@@ -1,4 +1,4 @@
-"""All that the user has said on the page, and the options that it comes to."""
+"""Everything that the user has chosen on the page, and the options of ``sendan.check`` that follow from it."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -24,9 +24,10 @@ class Upload:
 
 @dataclass(frozen=True)
 class GivenAnswer:
-    """One click's options. For a question, ``words`` holds the choice in the language in which it was made.
+    """The options that one click adds.
 
-    It is ``suspended`` while the files lack its column, or while its line cannot be left out.
+    For a question, ``words`` holds the text of the choice, in the language in which it was made. The answer is
+    ``suspended`` while the files lack its column, or while its line cannot be left out.
     """
 
     answers: tuple[Answer, ...]
@@ -42,7 +43,7 @@ class GivenAnswer:
 
 @dataclass(frozen=True)
 class UserChoices:
-    """The files lie side by side in ``home``, as they do on the user's disk. The first code gives the verdicts."""
+    """The files and options of a job. All the files are in the folder ``home``. The first code gives the verdicts."""
 
     lang: str
     home: Path

@@ -1,4 +1,4 @@
-"""The entry point. It settles the language before the commands load, so that ``--help`` speaks it too."""
+"""The entry point. It sets the language before the commands load, so that ``--help`` is in that language too."""
 
 import gc
 import os

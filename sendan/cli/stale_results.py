@@ -32,14 +32,17 @@ def _folder(args: Sequence[str]) -> Path | None:
 
 
 class EarlierResults:
-    """What a command's folder holds as it starts."""
+    """The results that are in a command's folder when it starts."""
 
     def __init__(self, args: Sequence[str]) -> None:
         self._folder = _folder(args)
         self._lists = self._identify_lists()
 
     def recover(self) -> None:
-        """Make them whole after a run that died, even if this one gets no further. Writing reports what fails here."""
+        """Restore the folder if an earlier run was killed while writing.
+
+        Errors are ignored here, and reported when this run writes.
+        """
         if self._folder is None:
             return
         from sendan.reports.results_folder import recover

@@ -1,4 +1,4 @@
-"""What every command that computes does next: write its files, and say what came of it."""
+"""The steps that the calculating commands share: calculate, write the files, and print a summary."""
 
 from __future__ import annotations
 
@@ -49,7 +49,7 @@ def write_and_report(
     last_line: Callable[[_R], str] | None = None,
     **writing: Any,
 ) -> int:
-    """``writing`` goes to ``Result.write``. Gives the exit status."""
+    """Calculate, write and print, and return the exit status. ``writing`` is passed to ``Result.write``."""
     with showing_progress():
         result = compute()
         written = result.write(files.out, format=files.format, **writing)

@@ -1,4 +1,4 @@
-"""A comparison's answer for the whole structure, in words. The page and the terminal both give it."""
+"""The findings of a comparison for the whole structure, as text for the page and the terminal."""
 
 from dataclasses import dataclass
 
@@ -18,7 +18,7 @@ _MOST_NAMED = 6
 
 @dataclass(frozen=True)
 class VerdictChange:
-    """Some members that go from one verdict to another. ``named`` holds the first few, by their places."""
+    """The members that change from one verdict to another. ``named`` has the ids of the first few, by index."""
 
     before: int
     after: int

@@ -68,7 +68,7 @@ def reason(comparison: Comparison, other: int, share: Share, row: int) -> Reason
 
 
 def reasons(comparison: Comparison, other: int, row: int, idle: bool = True) -> list[Reason]:
-    """The steps that differ on one row, the greatest share first. Those with none are ``idle``."""
+    """The steps that differ on one row, the greatest share first. ``idle`` includes the steps with no share."""
     found = [
         reason(comparison, other, share, row)
         for share in comparison.why[other - 1]

@@ -1,4 +1,4 @@
-"""A run's whole reading as a job file, with its open questions as lines to answer."""
+"""Writing a job file, which records how a run read its files. Open questions become commented lines to answer."""
 
 import json
 import os

@@ -15,7 +15,7 @@ _MOST_SKIPPED = 200
 
 @dataclass(frozen=True)
 class ReadingSummary:
-    """One sheet. Each of ``columns`` is its place, header, field and unit."""
+    """How one worksheet was read. Each of ``columns`` has a column's letter, header, field and unit."""
 
     title: str
     facts: list[str]

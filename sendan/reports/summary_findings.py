@@ -1,4 +1,4 @@
-"""What a summary tells besides the verdicts: who fails detailing, and whom each warning concerns."""
+"""What a summary shows besides the verdicts: the members that fail detailing, and those that each warning is about."""
 
 from itertools import islice
 from typing import NamedTuple
@@ -27,7 +27,7 @@ class Detailing:
         self.shown[members.governing] = first_row[members.of_row[members.governing]]
         self.shown[rows] = rows
         self.members, self.rows = len(failing), len(rows)
-        #: If not, a count of none would pass for a clean bill.
+        #: If detailing was not checked, a count of 0 failures would be misleading.
         self.is_checked = bool((members.run.detailing != NOT_CHECKED).any())
 
 
@@ -67,7 +67,7 @@ def further_counts(run: Run, detailing: Detailing) -> str:
 
 
 def scope_statement(codes: list[Code]) -> str:
-    """What a user's own pack checks is not known here."""
+    """The sentence that says what was checked and what was not. It makes no claim about a user's own checks."""
     if any(check.citation.users for code in codes for check in code.checks):
         return say("pages.not_covered_own")
     kinds = {code.is_punching for code in codes}

@@ -70,7 +70,7 @@ def _labels(run: Run, key: str, rows: Rows) -> Objects:
 
 
 def _distinguishing_arguments(run: Run, rows: Rows) -> list[str]:
-    """For a row of each of several members, the arguments that name it alone."""
+    """For each of several members with the same id, the arguments that would select it."""
     labels = {key: _labels(run, key, rows).tolist() for key in ("sheet", "story", "code")}
     differing = {key: values for key, values in labels.items() if len(set(values)) > 1}
     return [", ".join(f"{key}={values[i]!r}" for key, values in differing.items()) for i in range(len(rows))]

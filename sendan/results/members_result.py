@@ -19,7 +19,7 @@ from sendan.results.result import Result
 
 
 class MembersResult(Result):
-    """``title`` is a job file's title block."""
+    """A result that has a verdict for each member. ``title`` is the job file's title block."""
 
     _formats = ("html", "xlsx", "csv")
 
@@ -40,7 +40,7 @@ class MembersResult(Result):
 
     @cached_property
     def _members(self) -> Members:
-        """Under the first code."""
+        """The members under the first code."""
         return Members(self._runs[0])
 
     def _an_ok_rests_on_unread_items(self) -> bool:

@@ -59,7 +59,7 @@ class Result(ABC):
         self.exit_status = exit_status
         #: What concerns the files or the codes as a whole. What concerns a row is in the table.
         self.warnings = list(dict.fromkeys([*cautions, *(text for each in schedules for text in each.warnings)]))
-        #: The doubts on which some verdict turns.
+        #: The doubts whose answer could change a verdict.
         self.questions: list[Question] = []
         self._title: Mapping[str, str] = {}
 
@@ -163,7 +163,7 @@ class Result(ABC):
         return table_display(self._command, name, table, self.warnings)
 
     def _displayed(self) -> tuple[str, pd.DataFrame]:
-        """The table that stands for the result in a notebook, and how a caller gets it."""
+        """The table that a notebook displays for the result, and the attribute from which a caller gets it."""
         return "table", self._table()
 
     def _before_table(self) -> None:  # noqa: B027

@@ -25,7 +25,7 @@ _SIGNS[Sign.ALL_TENSION] = "app.all_tension"
 
 @dataclass(frozen=True)
 class ColumnLabel:
-    """How a column was read, and what its menu starts from: only what the user gave is preset."""
+    """How a column was read, and the starting values of its menu. Only what the user chose is preselected."""
 
     header: str
     field: str
@@ -38,9 +38,10 @@ class ColumnLabel:
 
 @dataclass
 class GridLine:
-    """``marks`` stand above the line, where a table starts. ``flagged`` gives the level of some of its cells.
+    """One line of the grid.
 
-    ``wish`` is what its button asks for, if it has one.
+    ``marks`` are the column labels shown above it, if a table starts here. ``flagged`` gives the level of each cell
+    that has a fault or a question. ``wish`` is what the line's button asks for, if it has a button.
     """
 
     row: int
@@ -74,7 +75,7 @@ def _column_label(run: Run, block: Block, column: int) -> ColumnLabel:
 
 
 class MarkedGrid:
-    """With no ``run``, the cells are shown bare."""
+    """One page of a worksheet's cells. If there is no ``run``, they are shown without labels or flags."""
 
     def __init__(self, layout: Layout, run: Run | None, page: str | None, only_flagged: bool) -> None:
         self.grid, self._layout, self._run = layout.grid, layout, run

@@ -19,7 +19,7 @@ _UNITS = (
 
 
 class MenuItem(NamedTuple):
-    """A field's menu shows only the units of its ``kind``."""
+    """An entry in a menu. For a field, the unit menu shows only the units of the same ``kind``."""
 
     value: str
     label: str
@@ -33,7 +33,7 @@ def _family(name: str) -> str | None:
 
 
 def base_codes(choices: UserChoices) -> dict[str, str]:
-    """Each name, with its title."""
+    """The name and title of each code that can be a base."""
     bundled = {name: find(name).title for name in bundled_names() if not is_amendment(name)}
     return bundled | {pack.name: say("app.own_pack") for pack in choices.packs}
 

@@ -1,4 +1,4 @@
-"""The page's pieces as HTML. The templates share the reports' environment, which escapes all users' text."""
+"""The parts of the app's page as HTML. The templates use the reports' Jinja environment, which escapes users' text."""
 
 from collections.abc import Mapping
 from functools import cache
@@ -31,7 +31,7 @@ _MEMBERS = 50
 
 
 class Outdated(Exception):
-    """The address is of results that have since changed."""
+    """The address refers to results that have changed since."""
 
 
 @cache

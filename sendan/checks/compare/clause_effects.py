@@ -1,4 +1,4 @@
-"""The answer for the whole structure: which clauses move which members, and which verdicts they turn."""
+"""The effect of each clause on the whole structure: the members that it changes, and the verdicts."""
 
 from dataclasses import dataclass
 
@@ -12,9 +12,10 @@ from sendan.checks.verdicts import NOT_CHECKED
 
 @dataclass(frozen=True)
 class Clause:
-    """A step, or one pair of governing checks. ``members`` are those that it moves, and ``turned`` is among them.
+    """A step that differs between two codes, or one pair of governing checks.
 
-    ``row`` is one whose two formulas are the commonest.
+    ``members`` are those whose capacity or demand it changes, and ``turned`` are those of them whose verdict it
+    changes. ``row`` is an example row, with the most common pair of formulas.
     """
 
     share: Share
@@ -24,9 +25,9 @@ class Clause:
 
 
 class ClauseEffects:
-    """One later code against the first. Each member counts once, by its ``rows``, and is known by its place there.
+    """The effects of changing from the first code to one other. Each member is represented by one of ``rows``.
 
-    A changed verdict has one cause: a clause, a code that leaves the member ``unchecked``, or its ``detailing``.
+    A changed verdict has exactly one cause: a clause, a code that leaves the member ``unchecked``, or ``detailing``.
     """
 
     def __init__(self, comparison: Comparison, other: int) -> None:

@@ -11,9 +11,10 @@ from sendan.checks.run import Run
 
 
 class ComparedMembers:
-    """Each array has a line for each code and a column for each member: changed verdicts first, then the worst.
+    """Each array has a row for each code and a column for each member. Changed verdicts come first, then the worst.
 
-    ``worst`` is the row that governs under a code. ``shown`` is the row that sets a code against the first.
+    ``worst`` is the schedule row that governs under a code. ``shown`` is the one used to compare it with the first
+    code.
     """
 
     def __init__(self, runs: Sequence[Run]) -> None:

@@ -33,7 +33,7 @@ class Curve:
 
 
 def curves(run: Run, name: str, sweeps: Sequence[Sweep]) -> list[Curve]:
-    """Points are added wherever a curve jumps or ends, until a step is as good as upright."""
+    """A curve for each sweep. Points are added where a curve jumps or ends, so that a jump is drawn as vertical."""
     if not sweeps:
         return []
     grids = [np.union1d(np.linspace(sweep.low, sweep.high, _POINTS), sweep.stops) for sweep in sweeps]

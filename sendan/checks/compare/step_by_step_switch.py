@@ -1,4 +1,4 @@
-"""One code's evaluation, switched to another's a piece at a time, with an account of what each switch did."""
+"""Switching one code's evaluation to another's, one step at a time, and recording the effect of each switch."""
 
 from collections import defaultdict
 from collections.abc import Mapping
@@ -32,7 +32,7 @@ class PinnedEvaluation(Evaluation):
 
     @classmethod
     def after(cls, earlier: Evaluation, code: Code, name: str | None, pins: Mapping[str, Column]) -> "PinnedEvaluation":
-        """One that takes over all that an earlier one has worked out, but for what follows from ``name``."""
+        """An evaluation that reuses the values of an earlier one, except those that depend on ``name``."""
         later = cls(code, earlier.inputs, earlier.n, pins)
         stale = {step for step, own in code.steps.items() if own is not earlier.code.steps[step]}
         for step in code.steps.values():
@@ -82,7 +82,10 @@ class StepSwitcher:
         self.reach(Verdicts(self.hybrid), name, where)
 
     def reach(self, verdicts: Verdicts, credit: str | None, where: Mask | None = None) -> None:
-        """A row that has no number here waits, and its change goes to the next switch that gives it one."""
+        """Record the change in capacity and demand under ``credit``.
+
+        If a row has no value yet, its change is recorded under the next switch that gives it one.
+        """
         now, noise = forces(verdicts), _LEFT_OVER if where is None else 0
         with np.errstate(invalid="ignore"):
             change = now - self._reached

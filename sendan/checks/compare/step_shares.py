@@ -126,13 +126,13 @@ def _means_the_same(first: Code, second: Code, name: str) -> bool:
 
 
 def _dropping(additions: Additions) -> Iterator[tuple[str, Code]]:
-    """Each addition, and the code once it has gone with those before it."""
+    """Each addition's name, and the code without that addition and the earlier ones."""
     for count, name in enumerate(additions.names, 1):
         yield name, additions.without(additions.names[:count])
 
 
 def _adding(additions: Additions, bare: str | None) -> Iterator[tuple[str | None, Code]]:
-    """The code with no additions, under the name ``bare``; then each addition, and the code once it has come."""
+    """First ``bare`` and the code without any addition. Then each addition's name, and the code with it added."""
     for count, name in enumerate([bare, *additions.names]):
         yield name, additions.without(additions.names[count:])
 

@@ -1,1 +1,1 @@
-"""One command a file, with what it prints."""
+"""Each command has a file, which also holds what the command prints."""

@@ -55,7 +55,7 @@ def write_comparison_workbook(stream: BinaryIO, comparison: Comparison) -> None:
 
 
 def _repeated(column: RepeatedTexts) -> Cells:
-    """Each text is written out once, and as briefly as it can be: the sheet may have a million lines."""
+    """The XML of each distinct text is made once and kept short, because the sheet may have a million rows."""
     cells = value_cells(column.texts)(slice(None))
     written = np.array(list(map(_brief, cells, column.texts)), dtype=object)
     return lambda rows: written[column.places[rows]].tolist()

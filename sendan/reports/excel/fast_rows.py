@@ -1,6 +1,6 @@
-"""Workbooks. openpyxl makes the frame: styles, headers, filters. The rows are spliced into its XML.
+"""Writing large workbooks quickly. openpyxl writes the styles, headers and filters, and the rows are added as XML.
 
-openpyxl would take half a minute over 100,000 rows, and cannot store a formula's value, which Protected View shows.
+openpyxl would take half a minute for 100,000 rows. It also cannot store a formula's value, which Protected View shows.
 """
 
 import datetime

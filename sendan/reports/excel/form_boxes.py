@@ -30,7 +30,7 @@ Align: TypeAlias = Literal["left", "center", "right", "centerContinuous"]
 
 
 class TextStyle(NamedTuple):
-    """The colours of a cell's ground and text, and whether it is bold."""
+    """A cell's background colour and text colour, and whether its text is bold."""
 
     back: str = ""
     ink: str = "000000"
@@ -46,7 +46,7 @@ PLAIN, FAINT, BOLD, FAILING = (
 
 
 class BoxStyle(NamedTuple):
-    """``edges`` has the initials of the sides that are ruled."""
+    """A box's style. ``edges`` has the first letter of each side that has a border."""
 
     tone: TextStyle = PLAIN
     edges: str = ""
@@ -117,7 +117,10 @@ class Boxes:
         return cell_xml(text, "").removeprefix("<c")
 
     def _new_rows(self, box: Box, height: int = 1) -> XmlRows:
-        """Text runs on over empty cells, and nothing is merged."""
+        """The XML of a box, one string for each row.
+
+        No cells are merged: text overflows into the empty cells beside it.
+        """
         tone, edges, align = box.look
         is_figure = box.mark is not None and self.figure(box.mark, box.text, tone, "tb")
         lines = [""] if is_figure else box.lines

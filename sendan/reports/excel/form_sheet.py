@@ -194,7 +194,10 @@ def _add_sheet(book: FastWorkbook, title: str, pages: list[XmlRows]) -> None:
 
 
 def _splice(book: FastWorkbook, sheet: Worksheet, rows: XmlRows) -> None:
-    """The first column brings the whole of each row. The title, by which Sendan knows the sheet, tops every page."""
+    """Add the rows to a sheet, each whole row as the first column's XML.
+
+    The title is repeated on every printed page, and Sendan recognises the sheet by it.
+    """
 
     def nothing(some: slice) -> list[str]:
         return [""] * (some.stop - some.start)

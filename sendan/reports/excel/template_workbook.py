@@ -122,7 +122,7 @@ def write_template(stream: BinaryIO, demo: bool = False, code: str | None = None
 
 
 def is_unedited(path: Path) -> bool:
-    """Whether a file is the demo's workbook as it was written. A spreadsheet that saves it stamps the time."""
+    """Whether a workbook is still as Sendan wrote it. A spreadsheet that saves it changes its modification date."""
     try:
         with zipfile.ZipFile(path) as archive:
             return b">2000-01-01T00:00:00Z</dcterms:modified>" in archive.read("docProps/core.xml")

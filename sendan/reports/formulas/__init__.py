@@ -1,1 +1,1 @@
-"""A tree as MathML, as a line with numbers in it, and as an Excel formula."""
+"""Showing a formula as MathML, as a line with numbers substituted, and as an Excel formula."""

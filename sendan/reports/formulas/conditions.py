@@ -26,7 +26,7 @@ def _tests(evaluation: Evaluation, tree: Node, rows: Column) -> Iterator[tuple[N
     """Each elementary test in a condition, and the rows on which it was reached."""
     if tree.op in ("and", "or", "not"):
         for arg in tree.args:
-            # Which cells a named condition looks for is no part of the argument.
+            # A named condition's tests for empty cells would not help the reader, so they are left out.
             yield from (test for test in _tests(evaluation, arg, rows) if not tree.is_named or test[0].op != "given")
             rows = meet(rows, evaluation.truth(arg)[tree.op == "or"])
     elif not tree.constant:

@@ -46,7 +46,7 @@ def result_markup(quantity: str, sign: str = EQUALS) -> str:
 
 
 class StepEquation:
-    """All that follows a step's symbol, on some rows."""
+    """The part of a step's line that follows its symbol, for some rows."""
 
     def __init__(self, evaluation: Evaluation, dimension: Dimension, rows: Rows) -> None:
         self._evaluation, self._rows, self._angle = evaluation, rows, dimension == ANGLE
@@ -102,7 +102,7 @@ class StepEquation:
         return lines
 
     def _digits(self, raws: Floats, limits: list[Floats], broken: list[Mask]) -> list[int]:
-        """Figures enough for each comparison to be true as it is printed."""
+        """The number of figures for each row, so that each comparison is true as it is printed."""
         digits = [DIGITS] * len(raws)
         for limit, past in zip(limits, broken, strict=True):
             gap, size = np.abs(raws - limit), np.abs(limit)

@@ -1,4 +1,4 @@
-"""A tree as a spreadsheet formula. An unknown operand never becomes 0: it is text, and so an error."""
+"""A formula for a spreadsheet. A missing operand is text, so it gives an error and is never taken as 0."""
 
 import itertools
 import re

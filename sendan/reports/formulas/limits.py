@@ -1,4 +1,4 @@
-"""A ``min`` or a ``max`` as the codes set it: a formula, and after it the limits that it is held to."""
+"""Showing a ``min`` or a ``max`` as design codes do: the formula first, and then its limits."""
 
 from typing import NamedTuple
 

@@ -1,4 +1,4 @@
-"""A tree as MathML: with its symbols, or with slots for a row's numbers."""
+"""A formula as MathML, with its symbols or with slots for a row's numbers."""
 
 from functools import lru_cache
 

@@ -1,4 +1,4 @@
-"""A tree as it is shown: its units settled, and its brackets from precedence."""
+"""Preparing a formula for display: simplifying its units, and choosing its brackets by precedence."""
 
 from dataclasses import replace
 

@@ -1,4 +1,4 @@
-"""A table as it is shown: whole, and as the formula of the one stretch that a row lies on."""
+"""Displaying an interpolation table, either whole or as the formula of the segment that a row lies on."""
 
 from typing import NamedTuple
 

@@ -49,7 +49,7 @@ def _evenly_spaced(first: float, last: float, count: int) -> list[float]:
 
 
 def _symmetric_subset(places: list[float], count: int) -> list[float]:
-    """Some of a row's places, from its ends inwards and alike on both sides, where the row has enough."""
+    """Choose ``count`` of a layer's bar positions, symmetrically. If that is impossible, space them evenly."""
     if count > len(places) or (count % 2 and not len(places) % 2):
         return _evenly_spaced(places[0], places[-1], count)
     half = [math.floor(place + 0.5) for place in _evenly_spaced(0, len(places) - 1, count)[: (count + 1) // 2]]
@@ -94,7 +94,7 @@ def _layers(face: Face, web: Web) -> list[tuple[float, float]]:
 
 
 def beam_bars(v: Mapping[str, float], web: Web, faces: list[Face]) -> list[str]:
-    """A beam or a slab. ``faces`` begins with the one in tension, which sets the cover at the sides."""
+    """The bars and stirrups of a beam or a slab. The first face is in tension, and sets the cover at the sides."""
     radius = max(_radius(face.diameter, web.scale) for face in faces)
     cover = min(abs(_layers(faces[0], web)[0][0] - edge) for edge in (web.top, web.bottom))
     inset = min(max(cover, radius + 2.5), 70 * web.scale + radius, (web.right - web.left) / 4)
@@ -133,7 +133,7 @@ def _bars_per_face(v: Mapping[str, float]) -> tuple[int, int]:
 
 
 def column_bars(v: Mapping[str, float], web: Web, dc: float) -> list[str]:
-    """A column."""
+    """The bars and hoops of a rectangular column, which has bars on all four faces."""
     along_b, along_h = _bars_per_face(v)
     inset = min(dc * web.scale, (web.right - web.left) / 2, (web.bottom - web.top) / 2)
     xs = _evenly_spaced(web.left + inset, web.right - inset, along_b or 2)

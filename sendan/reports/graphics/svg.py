@@ -24,7 +24,7 @@ def text(x: float, y: float, words: str, kind: str = "", turned: bool = False) -
 
 
 def picture(kind: str, box: str, title: str, parts: list[str]) -> Markup:
-    """Nothing at all, where there are no parts."""
+    """An ``svg`` element, or an empty string if there are no parts."""
     opening = f'<svg class="{kind}" viewBox="{box}" role="img" aria-label="{escape(title)}">'
     return Markup(f"{opening}{''.join(parts)}</svg>" if parts else "")
 

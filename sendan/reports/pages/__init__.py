@@ -1,1 +1,1 @@
-"""One module a page, beside its template."""
+"""The HTML reports. Each page has a module, beside its template."""

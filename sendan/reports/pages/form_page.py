@@ -1,4 +1,4 @@
-"""``tables.html``: the tabular form, in parts of a size that a browser opens and a mail carries."""
+"""``tables.html``: the tabular form, divided into parts that are small enough to open and to email."""
 
 from collections.abc import Iterator
 from functools import cache

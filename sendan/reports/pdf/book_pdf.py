@@ -73,7 +73,7 @@ def _page_of(pdf: PdfReader, anchors: Iterable[str]) -> dict[str, int]:
 
 
 def _fill_blanks(writer: PdfWriter, front: PdfReader) -> None:
-    """The front's links go by name, and so now lead to the sheets."""
+    """Put the cover and contents on the blank pages. Their links are by name, so they now lead to the sheets."""
     for blank, page in zip(writer.pages, front.pages, strict=False):
         for key in ("/Contents", "/Resources", "/Annots"):
             if key in page:

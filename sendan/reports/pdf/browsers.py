@@ -42,7 +42,7 @@ def named_browser() -> str:
 
 
 def find_browsers() -> list[Path]:
-    """Those to try, in turn. If the user names one, there is no other."""
+    """The browsers to try, in order. If the user names one, only that one is tried."""
     if name := named_browser():
         path = Path(os.path.expanduser(name))  # noqa: PTH111
         candidates = [str(path / "Contents" / "MacOS" / path.stem if path.suffix == ".app" else path)]

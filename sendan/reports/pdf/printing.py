@@ -1,4 +1,4 @@
-"""One page through a browser with no window, no network and nothing of the user's own profile."""
+"""Printing one page to PDF with a headless browser, which has no network and does not use the user's profile."""
 
 import os
 import signal

@@ -76,7 +76,7 @@ def writing(folder: Path, command: str | None, inputs: Iterable[Path | None] = (
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Output]:
-    """For one file that is then the user's own. The caller has made sure that any file there may go."""
+    """Write one file that then belongs to the user, such as a template. The caller checks that it may be replaced."""
     with _staged(path.parent) as (stage, output):
         yield output
         existing_files(path.parent, [path.name], stale=(), inputs=())
@@ -84,7 +84,7 @@ def replacing(path: Path) -> Iterator[Output]:
 
 
 def recover(folder: Path) -> list[str]:
-    """Clear up after a run that died, unless another is at work. Gives the warnings."""
+    """Clean up after a run that was killed, unless another run is using the folder. Returns the warnings."""
     if not StagingFolder.left_in(folder):
         return []
     with locked(folder, seconds=0):
@@ -96,7 +96,10 @@ def _clear_stages(folder: Path) -> list[str]:
 
 
 def _move_order(name: str) -> tuple[bool, bool, bool]:
-    """The list, then the index, leave first and enter last: where they stand, so does all that they name."""
+    """The file list and the index are removed first and added last.
+
+    So if they exist, every file that they name does.
+    """
     return not (name.startswith(".") and name.endswith(".json")), name != "index.html", "/" in name
 
 

@@ -1,4 +1,4 @@
-"""Where a user's files go that stand in the results' way."""
+"""Keeping a user's files in a backup folder when results need their names."""
 
 import itertools
 import re
@@ -13,7 +13,7 @@ _MOST_NAMED = 10
 
 
 def free_name(folder: Path) -> str:
-    """Each occasion has a folder of its own, so that nothing kept is ever replaced."""
+    """An unused name for a backup folder. Each run gets a new one, so that no backup is ever replaced."""
     return next(name for number in itertools.count(1) if not exists(folder / (name := f"kept-aside-{number}")))
 
 

@@ -1,4 +1,4 @@
-"""Asking a disk, which may ignore case, hold a file for a moment, or fail."""
+"""File operations for a disk that may ignore case, lock a file for a moment, or fail."""
 
 import hashlib
 import os
@@ -17,7 +17,7 @@ _T = TypeVar("_T")
 
 
 def with_retries(action: Callable[[], _T]) -> _T:
-    """Windows refuses to move, delete or read a file while another program holds it."""
+    """Windows refuses to move, delete or read a file that another program has open, so try a few times."""
     for pause in PAUSES:
         with suppress(PermissionError):
             return action()
@@ -53,7 +53,7 @@ def digest_of(content: bytes) -> str:
 
 
 def digest(path: Path) -> str | None:
-    """None for a link, or for what may not be read: Sendan writes neither."""
+    """A file's SHA-256 digest. It is None for a link or an unreadable file, since Sendan writes neither."""
 
     def read() -> str | None:
         if not stat.S_ISREG(path.lstat().st_mode):
@@ -68,12 +68,12 @@ def digest(path: Path) -> str | None:
 
 
 def case_folded(name: str) -> str:
-    """The same for any two names that some disk takes for one."""
+    """A key that is the same for any two names that some file system treats as one."""
     return unicodedata.normalize("NFD", unicodedata.normalize("NFD", name).upper().casefold())
 
 
 def is_result_name(name: object) -> bool:
-    """Whether a name is one that a result could have. No other is believed, of those read from a folder's records."""
+    """Whether a result could have this name. Any other name in a folder's records is ignored."""
     if not isinstance(name, str):
         return False
     last = name.removeprefix(f"{SHEETS}/")
@@ -88,7 +88,7 @@ def names_in(folder: Path) -> list[str]:
 
 
 def names_on_disk(folder: Path, names: Iterable[str]) -> dict[str, str]:
-    """Each of the names that leads to something in a folder, and how the disk spells it."""
+    """For each name that exists in a folder, its spelling on the disk."""
     entries = {*names_in(folder), *(f"{SHEETS}/{name}" for name in names_in(folder / SHEETS))}
     alike: dict[str, list[str]] = {}
     for entry in entries:

@@ -1,4 +1,4 @@
-"""Which of a folder's files must make way for a run's, and which of those are a user's."""
+"""Finding the files that a run replaces or removes, and which of them belong to the user."""
 
 import os
 import stat
@@ -12,9 +12,9 @@ from sendan.reports.results_folder.written_files import WrittenFiles
 
 
 def existing_files(folder: Path, names: Iterable[str], stale: Iterable[str], inputs: Iterable[Path]) -> dict[str, str]:
-    """The files at these names, each once and as the disk spells it, with the name that led to it.
+    """The existing files with these names. Each key is the spelling on the disk, and its value is the name asked for.
 
-    An input or a folder stays where it is, and stops the run if its name is needed.
+    An input file or a folder is never replaced. If the run needs its name, that is an error.
     """
     needed, read = dict.fromkeys(names), [path.stat() for path in inputs if path.exists()]
     found: dict[str, str] = {}

@@ -27,13 +27,16 @@ from sendan.reports.results_folder.disk import (
 )
 from sendan.reports.results_folder.written_files import read_json
 
-# Those without "run-" are left by Sendan 0.1.0, which kept no journal.
+# Folders without "run-" in their name were left by Sendan 0.1.0, which kept no journal.
 _NAME = re.compile(r"\.sendan-(run-[0-9a-f]{6}|[0-9a-f]{8})")
 
 
 @dataclass(frozen=True)
 class Swap:
-    """All that leaves goes before anything enters, so the old and the new never stand side by side."""
+    """The files to move out and in.
+
+    All are moved out before any is moved in, so old and new results are never mixed.
+    """
 
     #: Each name that leaves, and whether the file is a user's.
     leaving: dict[str, bool]

@@ -43,7 +43,7 @@ class WrittenFiles:
         return True
 
     def records(self, written: dict[str, str]) -> dict[str, str]:
-        """The names and texts of the ledger's own files, once these digests have replaced the last run's."""
+        """The name and text of each record file, with these digests in place of the last run's."""
         gone = set(map(case_folded, self.listed))
         digests = {name: digest for name, digest in self._digests.items() if name not in gone}
         digests |= {case_folded(name): digest for name, digest in written.items()}
@@ -52,9 +52,10 @@ class WrittenFiles:
 
     @cached_property
     def _not_saved_since_listed(self) -> set[str]:
-        """Sendan 0.1.0 kept no digests, but it wrote its files in the list's order, and the list last.
+        """The files from Sendan 0.1.0 that have not been edited, judged by their modification times.
 
-        Times that do not show this are those of a copy, and vouch for nothing.
+        That version kept no digests, but it wrote its files in the list's order, and the list last. If the times are
+        not in that order, the folder was copied, and they prove nothing.
         """
         if not (self._list and self.listed):
             return set()

@@ -1,4 +1,7 @@
-"""The order of a column's steps: that of the sheets, except that nothing may stand below a step that reads it."""
+"""The order of the steps in the tabular form.
+
+It is the sheets' order, except that no step comes before one it reads.
+"""
 
 from collections.abc import Mapping, Sequence
 

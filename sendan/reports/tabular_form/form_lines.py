@@ -33,9 +33,9 @@ class Kind(Enum):
 
 @dataclass(eq=False)
 class Line:
-    """``marks`` stand before the ``texts``: a case's letter, a default's star, or NG.
+    """One line of the table. Each of ``marks`` is printed before its text: a case's letter, a default's star, or NG.
 
-    A page leaves the line out unless it is ``needed`` by one of its sections. ``number`` is its formula's.
+    A page shows the line only if it is ``needed`` by one of the page's sections. ``number`` is its formula's number.
     """
 
     name: str
@@ -64,7 +64,7 @@ def _figures(values: Floats, digits: Rows) -> Objects:
 
 
 class Lines:
-    """For some rows under one code, or under none. A row that was not checked shows its inputs, and no figure else."""
+    """The lines for some rows under one code, or under none. A row that was not checked shows only its inputs."""
 
     def __init__(self, run: Run, part: Part | None, rows: Rows) -> None:
         self._run, self._rows, self._n = run, rows, len(rows)
@@ -138,7 +138,10 @@ class Lines:
         return whole
 
     def _handed_on(self, verdicts: Verdicts, step: Step, places: Rows) -> Mask:
-        """The rows on which a step says nothing new. A default is noted for its input's line."""
+        """The rows on which a step only passes on an input or gives a default.
+
+        Defaults are saved for the input's line.
+        """
         code, quiet = verdicts.evaluation.code, np.zeros(self._n, dtype=bool)
         turned = Node("step", name=step.name.removesuffix(SECOND) + TURNED)
         for place, branch in enumerate(step.branches):

@@ -20,7 +20,7 @@ SECTIONS_PER_PAGE = 5
 
 
 class Note(NamedTuple):
-    """What is said under a table, and of which of its sections. A ``grave`` one bears on a verdict."""
+    """A note under a table. ``subject`` names the sections that it is about. A ``grave`` note affects a verdict."""
 
     subject: str
     text: str
@@ -54,7 +54,7 @@ class Form:
         self.pages = list(self._pages())
 
     def footer_items(self, project: Project) -> list[str]:
-        """The foot of the title block: what the figures were made from."""
+        """The last line of the title block: the date, the version, and the fingerprints of the input and the rules."""
         schedule = self._members.run.schedule
         job = schedule.options.declared
         return [

@@ -52,7 +52,7 @@ def _typeset(code: Code, tree: Node, after: str = "", stacked: bool = True) -> M
 
 
 def _condition(code: Code, step: Step, place: int, listed: dict[int, str]) -> Markup:
-    """The last case is what the others leave, so it names the conditions of those that are not listed."""
+    """A case's condition. The "otherwise" case also names the conditions of earlier cases that are not listed."""
     branch = step.branches[place]
     said: list[str] = [say("pages.in_scope", pack=branch.citation.pack)] if branch.gate else []
     if branch.when:

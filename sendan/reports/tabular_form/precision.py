@@ -92,7 +92,7 @@ class Precision:
 
 
 def _precision_key(name: str) -> str:
-    """A step shares its figures with the value that it may hand on: an input of its name, or the turned section's."""
+    """A step has as many figures as the value that it may pass on: its input, or the second direction's value."""
     return name.replace(TURNED, SECOND)
 
 

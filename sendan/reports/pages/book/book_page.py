@@ -1,4 +1,4 @@
-"""``book.html``, and the volumes that it leads to where one file would be slow to open or too large to mail."""
+"""``book.html``. A book that would be slow to open or too large to email is divided into volumes."""
 
 from collections.abc import Callable
 from typing import Any
@@ -41,7 +41,10 @@ class Book:
         return self._volume_of.get(row, self.whole)
 
     def front(self, volume: Volume, address: Callable[[int], str], **more: Any) -> str:
-        """A file's page, with a ``SLOT`` for its sheets. ``address`` gives the link to a row's sheet."""
+        """The cover and contents of one file, with a ``SLOT`` for its sheets.
+
+        ``address`` gives the link to a row's sheet.
+        """
         packs = (pack for code in self._summary.context["codes"] for pack in code.described)
         context = {
             "book": self,
@@ -75,7 +78,10 @@ class Book:
         return address
 
     def _fitting(self, number: int, rows: list[int]) -> Volume:
-        """The front is measured with all the sheets that would fit without it, so the true one is no larger."""
+        """A volume of as many rows as fit.
+
+        Its contents are measured with too many rows, so the real ones are no larger.
+        """
         most = Volume(number, self.sheet_store.first_that_fit(rows, MOST_BYTES))
         front = self.front(most, lambda row: f"#{self.lines[row].link}").encode(errors="replace")
         return Volume(number, self.sheet_store.first_that_fit(most.rows, MOST_BYTES - len(front) - _SLACK))

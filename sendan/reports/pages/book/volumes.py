@@ -31,7 +31,7 @@ class Volume:
 
 
 class SheetStore:
-    """The sheets wait in ``store``, since those of a large book would crowd the memory."""
+    """The rendered sheets. They are kept in the file ``store``, because a large book would take too much memory."""
 
     def __init__(self, sheets: Sheets, store: IO[bytes]) -> None:
         self._store = store
@@ -69,7 +69,7 @@ class SheetStore:
 
 @contextmanager
 def rendered_sheets(sheets: Sheets, also: Callable[[int, bytes], None] | None = None) -> Iterator[SheetStore]:
-    """Make every sheet, once. ``also`` gets each with its row."""
+    """Render every sheet once, and store it. ``also`` is called with each row and its sheet."""
     with tempfile.SpooledTemporaryFile(_IN_MEMORY) as store:
         sheet_store = SheetStore(sheets, store)
         for done, (row, text) in enumerate(sheets.articles()):

@@ -22,7 +22,7 @@ class Kind(StrEnum):
 
 @dataclass(frozen=True)
 class Bar:
-    """It runs from ``start`` to ``end``, in N. A whole one belongs to a ``code``, and any other to a ``reason``."""
+    """A bar from ``start`` to ``end``, in N. A total belongs to a ``code``, and a change belongs to a ``reason``."""
 
     kind: Kind
     start: float
@@ -45,13 +45,13 @@ class Bar:
 
 
 def faults(run: Run, row: int) -> list[str]:
-    """A question is not told again: the page opens with it."""
+    """A row's faults. An open question is only mentioned, because the page shows it in full at the top."""
     waits = [say("comparing.waits")] if run.remarks.of(Level.QUESTION, row) else []
     return run.remarks.of(Level.FAULT, row) + waits
 
 
 class Waterfall:
-    """One row under the first code and another. It has no bars unless both set a force against a force."""
+    """One row under two codes. There are bars only if the governing check is of a force under both codes."""
 
     def __init__(self, comparison: Comparison, other: int, row: int) -> None:
         self.other, self.row = other, row

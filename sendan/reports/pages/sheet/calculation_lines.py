@@ -1,4 +1,4 @@
-"""The steps and checks of many sheets at once. Markup is rendered once for a branch, and rows fill its slots."""
+"""The steps and checks of many sheets at once. Each branch's markup is rendered once, and each row fills its slots."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -33,7 +33,7 @@ def is_default(step: Step, branch: Branch, evaluation: Evaluation) -> bool:
 
 
 class CalculationMarkup(NamedTuple):
-    """One sheet's markup, in its order: the main line of argument, the checks, side calculations, and sources."""
+    """One sheet's markup, in order: the main calculation, the checks, the side calculations and the sources."""
 
     main: Markup
     checks: Markup
@@ -71,7 +71,7 @@ class CalculationLines:
             self._check(outcome, rows_of(~np.isnan(outcome.ratio), n))
 
     def _says_nothing(self, step: Step, branch: Branch) -> bool:
-        """Whether a branch only hands over an input, which the second direction has from a step of its own."""
+        """Whether a branch needs no line, because it only passes on an input or gives its default."""
         handed = branch.value.op == "step" and branch.value.name == step.name.removesuffix(SECOND) + TURNED
         return handed or step.unprinted or step.passes_on(branch) or is_default(step, branch, self._evaluation)
 

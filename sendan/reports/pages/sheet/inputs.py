@@ -65,7 +65,7 @@ def _read_cell(name: str, block: Block, column: int, typed: str) -> _Entry:
 
 
 class Inputs:
-    """For some rows of a schedule. With no ``verdicts`` they were not checked, and all that they give is listed."""
+    """The inputs of some rows. If there are no ``verdicts``, the rows were not checked, and every input is listed."""
 
     def __init__(self, schedule: Schedule, rows: Rows, code: Code | None, verdicts: Verdicts | None) -> None:
         self._schedule, self._rows, self._code = schedule, rows, code

@@ -1,4 +1,4 @@
-"""For an NG row, what would pass."""
+"""Advice for an NG row: the stirrup spacing or the bar size that would pass."""
 
 import math
 
