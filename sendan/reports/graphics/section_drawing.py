@@ -106,7 +106,7 @@ def _shear_arrows(directions: float) -> list[str]:
     return parts + ([path("arrow", "M4 4h26m-6-3l6 3-6 3"), text(44, 8, "Vd2", "arrow")] if directions > 1 else [])
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=1024)
 def section(values: tuple[float, ...], title: str) -> Markup:
     """``values`` are those named in ``DRAWN``, in mm. A section too incomplete to draw gives nothing."""
     v = dict(zip(DRAWN, values, strict=True))

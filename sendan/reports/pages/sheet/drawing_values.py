@@ -45,6 +45,10 @@ def drawn_values(verdicts: Verdicts) -> list[tuple[float, ...]]:
         "strip": np.isclose(given("bw"), unit("m").factor) & (np.isin(given("kind"), kinds) | spaced),
         "directions": 1 + second,
     }
+    # With one layer of bars, a drawing shows only whether a face has steel. Many more members then share a drawing.
+    for face in ("", "_top", "_bottom"):
+        area = values[f"As{face}"]
+        values[f"As{face}"] = np.where(values[f"As_inner{face}"] > 0, area, np.sign(area))
     columns = (np.broadcast_to(values[name], evaluation.n).astype(float).tolist() for name in DRAWN)
     # The drawings are cached by these values, and NaN equals nothing but the one object.
     return [tuple(value if value == value else np.nan for value in row) for row in zip(*columns, strict=True)]
