@@ -160,7 +160,9 @@ class Run:
         found = {topic: np.full(self.n, np.nan) for topic in topics if len(topics) > 1}
         for part in self.parts:
             for topic in found.keys() & part.code.topics:
-                found[topic][part.rows] = _only(self.status[part.rows] != NOT_CHECKED, part.verdicts.worst_ratio(topic))
+                found[topic][part.rows] = only_where(
+                    self.status[part.rows] != NOT_CHECKED, part.verdicts.worst_ratio(topic)
+                )
         return found
 
     def governing_labels(self) -> Objects:
