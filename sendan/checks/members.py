@@ -1,11 +1,12 @@
 """Rows gathered into members, each with its governing case."""
 
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from sendan.arrays import Rows
+from sendan.arrays import Objects, Rows
 from sendan.checks.audit.audit import Audit, audit
 from sendan.checks.ranking import worst_first
 from sendan.checks.run import Run
@@ -18,17 +19,33 @@ _MOST_CASES = 1000
 
 def member_numbers(table: Table, also: Rows | None = None) -> Rows:
     """Each row's member. Like ids on different sheets, or on different storeys of a schedule, are different members."""
+    if _surely_distinct(table.text("id")):
+        return np.arange(table.n)
+    numbers: Rows = pd.factorize(table.text("id"))[0]
+    for key in _other_keys(table, also):
+        if (key != key[:1]).any():
+            codes, uniques = pd.factorize(key)
+            numbers = pd.factorize(numbers * len(uniques) + codes)[0]
+    return numbers
+
+
+def _surely_distinct(ids: Objects) -> bool:
+    """Texts whose hashes all differ are all different. Finding that takes far less memory than grouping them."""
+    hashes = np.fromiter(map(hash, ids), np.int64, len(ids))
+    hashes.sort()
+    return bool((hashes[1:] != hashes[:-1]).all())
+
+
+def _other_keys(table: Table, also: Rows | None) -> Iterator[Rows | Objects]:
+    """The columns that tell apart the members with one id."""
     own = table.block_of[OWN]
     sheets = [id(block.grid) for block in table.blocks]
-    keys = [table.text("id"), np.array([*map(sheets.index, sheets), -1])[own]]
+    yield np.array([*map(sheets.index, sheets), -1])[own]
     storeyed = np.array([*("story" in block.fields for block in table.blocks), False])[own]
     if storeyed.any():
-        keys.append(np.where(storeyed, table.text("story"), ""))
-    numbers = np.zeros(table.n, dtype=np.intp)
-    for key in keys if also is None else [*keys, also]:
-        codes, uniques = pd.factorize(key)
-        numbers = pd.factorize(numbers * len(uniques) + codes)[0]
-    return numbers
+        yield np.where(storeyed, table.text("story"), "")
+    if also is not None:
+        yield also
 
 
 def case_label(table: Table, row: int) -> str:
@@ -55,8 +72,10 @@ class Members:
     @cached_property
     def governing(self) -> Rows:
         """One row for each member, the worst member first."""
-        _, first = np.unique(self.of_row[self._ranked], return_index=True)
-        return self._ranked[np.sort(first)]
+        first_place: Rows = np.full(len(self.sizes), self.run.n)
+        np.minimum.at(first_place, self.of_row[self._ranked], np.arange(self.run.n))
+        first_place.sort()
+        return self._ranked[first_place]
 
     @cached_property
     def sizes(self) -> Rows:

@@ -22,6 +22,8 @@ from sendan.schedules.schedule import Schedule
 
 # The part of a row whose own code could not be loaded.
 NO_PART = -1
+# The search for s_max holds a copy of the calculation, so this bounds its memory.
+_ROWS_SIZED_AT_ONCE = 50_000
 
 
 @dataclass(eq=False)
@@ -70,8 +72,7 @@ class Run:
             remark_on_punching(self.remarks, schedule, code, rows)
             remark_on_edition(self.remarks, schedule.table, code, rows)
             if sizing:
-                failing = np.flatnonzero(part.verdicts.status == NG)
-                self.s_max[rows[failing]] = widest_spacing(part.verdicts, failing)
+                self._find_spacings(part)
 
     def _at(self, rows: Rows) -> Rows | slice:
         """An index for some rows. Where they are all the rows it is a slice, which copies nothing."""
@@ -118,6 +119,12 @@ class Run:
         if part.base:
             self.base_status[at] = np.where(checked, part.base.status, NOT_CHECKED)
             self.base_capacity[at] = only_where(checked & (part.base.status != NOT_CHECKED), part.base.capacity)
+
+    def _find_spacings(self, part: Part) -> None:
+        failing = np.flatnonzero(part.verdicts.status == NG)
+        for start in range(0, len(failing), _ROWS_SIZED_AT_ONCE):
+            some = failing[start : start + _ROWS_SIZED_AT_ONCE]
+            self.s_max[part.rows[some]] = widest_spacing(part.verdicts, some)
 
     def inputs_read(self) -> set[str]:
         """The inputs that some row's calculation used."""

@@ -22,18 +22,29 @@ _ROUNDING = 1e-13
 
 
 class Outcome:
-    """One check on every row. ``ratio`` is NaN where the check does not apply, or is ``unknown``."""
+    """One check on every row. ``ratio`` is NaN where the check does not apply, or is ``unknown``.
+
+    ``demand`` and ``capacity`` are kept only once they are asked for, since most outputs need just the ratio.
+    """
 
     def __init__(self, check: Check, evaluation: Evaluation) -> None:
-        self.check = check
+        self.check, self._evaluation = check, evaluation
         self.applies, exempt = evaluation.truth(check.when)
-        self.demand: Column = NAN
-        self.capacity: Column = NAN
         self.ratio: Column = NAN
         if self.applies.any():
-            self.demand, self.capacity = evaluation.value(check.demand), evaluation.value(check.capacity)
-            self.ratio = only_where(self.applies, _ratio(self.demand, self.capacity))
+            self.ratio = only_where(self.applies, _ratio(self._value(check.demand), self._value(check.capacity)))
         self.unknown = meet(~exempt, np.isnan(self.ratio))
+
+    def _value(self, tree: Node) -> Column:
+        return self._evaluation.value(tree) if self.applies.any() else NAN
+
+    @cached_property
+    def demand(self) -> Column:
+        return self._value(self.check.demand)
+
+    @cached_property
+    def capacity(self) -> Column:
+        return self._value(self.check.capacity)
 
 
 def _ratio(demand: Column, capacity: Column) -> Column:
