@@ -67,7 +67,7 @@ def test_the_part_to_add_is_named(code, changes, part):
     """By hand the bars yield at 699 kN, which at d gives 448 kN·m."""
     row = one(code, BEAM | {"Vd": 20}, **changes)
     assert (row["status"], part in row["message"]) == ("OK", True)
-    assert "add +" not in one(code, BEAM, Md=400, Td=80)["message"]
+    assert "is not checked here" not in one(code, BEAM, Md=400, Td=80)["message"]
 
 
 def test_a_pack_that_checks_torsion_ends_the_warning(pack):
@@ -131,3 +131,9 @@ def test_a_compression_may_carry_a_moment_above_the_typed_mu():
 def test_a_typed_gain_for_the_struts_ends_at_the_squash_load():
     plain, raised = (one("ec2-2004", BEAM, Nd=9000, Aw=1500, s=100, As=9000, alpha_cw=k) for k in (1, 1.25))
     assert raised["ratio"] == plain["ratio"]
+
+
+def test_a_part_is_advised_only_where_the_base_takes_it():
+    assert "add +bending" in one("jsce-2007", BEAM, Md=900)["message"]
+    assert "cannot take +bending" in one("jsce-1986", BEAM, Md=900)["message"]
+    assert "+bending" not in one("jsce-2007+bending", BEAM, Md=900)["message"].replace("jsce-2007+bending", "")

@@ -16,11 +16,11 @@ from sendan.rules.expressions.interpolation import Beyond, Interpolation
 from sendan.rules.expressions.parse import parse
 from sendan.rules.expressions.tree import Node, both, own_name
 from sendan.rules.loading.name_ownership import Scope
-from sendan.rules.loading.pack_files import Pack
+from sendan.rules.loading.pack_files import Pack, parts_for
 from sendan.rules.loading.pack_inputs import field_of, refuse_as_number, unit_of, word_node
 from sendan.rules.loading.released import released
 from sendan.rules.loading.repeated_steps import Repeat
-from sendan.rules.loading.schema import CaseSpec, CheckSpec, Cited, InputSpec, RepeatSpec, StepSpec, Words
+from sendan.rules.loading.schema import CaseSpec, CheckSpec, Cited, InputSpec, RepeatSpec, StepSpec, WarningSpec, Words
 from sendan.rules.loading.step_groups import StepGroups
 from sendan.units.registry import NUMBER, Dimension, describe, with_powers
 
@@ -58,6 +58,14 @@ def _refuse_private_keys(pack: Pack) -> None:
     found += [f"checks.{name}.classes" for name, check in spec.checks.items() if check.classes]
     if found:
         raise SendanError(say("rules.unknown_key", name=pack.name, place=found[0]))
+
+
+def _with_part_to_add(warning: WarningSpec, base: str) -> Words:
+    """A warning that a part's check would end names that part."""
+    if (part := warning.unless_check) is None:
+        return warning.message
+    advice = in_both("rules.add_part" if part in parts_for(base) else "rules.part_unavailable", part=part)
+    return Words(en=f"{warning.message.en} {advice.en}", ja=warning.message.ja + advice.ja)
 
 
 def _dimension(name: str, spec: StepSpec, known: Step | Field | None) -> Dimension:
@@ -123,7 +131,8 @@ class Layers:
         for i, warning in enumerate(spec.warnings, 1):
             with blaming(pack.name, f"warnings.{i}"):
                 when = self._test(warning.when) if warning.when else None
-                self._remark(Level.WARNING, when, warning.message, f"warnings.{i}", warning.unless_check)
+                message = _with_part_to_add(warning, base) if self._bundled else warning.message
+                self._remark(Level.WARNING, when, message, f"warnings.{i}", warning.unless_check)
         if self._count == 1:
             self._columns = {name: step for name, step in self.steps.items() if name in released().fields}
 

@@ -21,6 +21,7 @@ MAX_BYTES = 256 * 1024
 MAX_PACKS = 40
 #: The one shared part that a user's base may extend.
 SECTION = "_section"
+_PARTS = ("bending", "torsion", "failure-mode")
 # tomllib's work grows with the square of a dotted key's length.
 MAX_LINE = 4000
 # What a word processor or a Japanese keyboard leaves for a space. U+F8F0 is a Western no-break space read as cp932.
@@ -131,6 +132,11 @@ def _parts(pack: Pack) -> list[Pack]:
     if pack.path and pack.spec.parts:
         raise SendanError(say("rules.unknown_key", name=pack.name, place="parts"))
     return [_bundled(name) for name in pack.spec.parts]
+
+
+def parts_for(base: str) -> list[str]:
+    """The parts that can be added to a bundled base."""
+    return [name for name in _PARTS if name in _bundled_names() and base in _bundled(name).spec.over]
 
 
 def files_of_part(part: Pack, base: Pack) -> list[Pack]:
