@@ -7,7 +7,6 @@ from typing import Any
 from urllib.parse import quote
 
 import numpy as np
-from jinja2 import Environment, Template
 
 from sendan.app.job_results import JobResults
 from sendan.app.request_guards import MAX_UPLOAD
@@ -19,7 +18,7 @@ from sendan.app.stirrup_trials import try_stirrups
 from sendan.checks.verdicts import NG, STATUSES
 from sendan.errors import SendanError
 from sendan.fields import member_fields
-from sendan.reports.pages.rendering import environment
+from sendan.reports.pages.rendering import template_from_text
 from sendan.reports.pages.sheet.remedy import advice
 from sendan.reports.pages.sheet.sheet_page import file_name
 from sendan.reports.title_block import Project
@@ -39,13 +38,8 @@ def asset(name: str) -> str:
     return (files("sendan.app.screen") / name).read_text(encoding="utf-8")
 
 
-def _template(name: str) -> Template:
-    return _compiled(environment(), name)
-
-
-@cache
-def _compiled(jinja: Environment, name: str) -> Template:
-    return jinja.from_string(asset(name))
+def _template(name: str) -> Any:
+    return template_from_text(asset(name))
 
 
 def _render(name: str, /, **context: Any) -> str:

@@ -5,7 +5,7 @@ from functools import cache
 from itertools import groupby
 from typing import Any
 
-from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined, Template
 from jinja2.ext import Extension
 from jinja2.lexer import Token, TokenStream
 from markupsafe import Markup, escape
@@ -60,6 +60,16 @@ class _Environment(Environment):
     def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
         """Jinja copies these for every sheet, and its own ChainMap is slow to copy. Ours never change."""
         return {**self.globals, **(d or {})}
+
+
+def template_from_text(text: str) -> Template:
+    """A template that is no file of this package, compiled once for each language."""
+    return _compiled(text, current())
+
+
+@cache
+def _compiled(text: str, lang: str) -> Template:
+    return _environment(lang).from_string(text)
 
 
 def environment() -> Environment:
