@@ -38,7 +38,7 @@ def frame_model(rows: int) -> pd.DataFrame:
 
 
 def distinct_members(rows: int) -> pd.DataFrame:
-    """Every row is a member of its own, in integer columns. Under ec2-2004 a third are NG."""
+    """Every row is a member of its own, in integer columns. Under ec2-2004 over a third are NG."""
     table = frame_model(rows).drop(columns=["id", "case"])
     table["Vd [kN]"] *= 2.35
     table = table.round().astype("int64")
