@@ -7,7 +7,7 @@ from sendan.checks.result_table import results_table
 from sendan.checks.run import Run
 from sendan.checks.schedule_and_codes import load_by_row
 from sendan.fields import member_fields
-from sendan.rules.loading.released import released
+from sendan.rules.loading.released_names import released
 from sendan.schedules.options import Options
 
 D10, D13, D22, D25 = 71.33, 126.7, 387.1, 506.7

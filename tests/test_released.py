@@ -16,7 +16,7 @@ from sendan.checks.scoring.pack_examples import run_examples
 from sendan.fields import member_fields
 from sendan.rules.loading.compose import load_code
 from sendan.rules.loading.pack_files import bundled_names
-from sendan.rules.loading.released import released
+from sendan.rules.loading.released_names import released
 from sendan.units.registry import UNIT_NAMES
 
 RELEASED = HERE / "released"

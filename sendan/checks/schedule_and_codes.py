@@ -12,7 +12,7 @@ from sendan.fields import Field, member_fields
 from sendan.language import say
 from sendan.rules.code import Code
 from sendan.rules.loading.compose import DEFAULT_CODE, load_code, side_by_side
-from sendan.rules.loading.released import released
+from sendan.rules.loading.released_names import released
 from sendan.rules.second_direction.two_directions import with_second_direction
 from sendan.schedules.formats.files import Input, open_source
 from sendan.schedules.formats.grid import distinct

@@ -9,7 +9,7 @@ from sendan.remarks import Level
 from sendan.reports.formulas.notation import plain
 from sendan.reports.formulas.tables import end_rules, typed, with_unit
 from sendan.rules.code import Check, Citation, Code, Remark, Step
-from sendan.rules.difference import difference
+from sendan.rules.code_differences import difference
 from sendan.rules.expressions.tree import Node, own_name
 from sendan.rules.loading.compose import DEFAULT_CODE
 from sendan.rules.loading.pack_files import bundled_names, find, is_amendment

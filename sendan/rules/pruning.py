@@ -11,7 +11,7 @@ from functools import lru_cache
 from sendan.remarks import Level
 from sendan.rules.code import Branch, Code, Step
 from sendan.rules.expressions.tree import Node
-from sendan.rules.loading.released import released
+from sendan.rules.loading.released_names import released
 
 _ZERO = Node("number", typed="0")
 _NEVER = Node("!=", (_ZERO, _ZERO))

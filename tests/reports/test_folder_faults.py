@@ -35,7 +35,7 @@ def write(folder, files):
 
 @pytest.fixture(autouse=True)
 def no_pauses(monkeypatch):
-    monkeypatch.setattr("sendan.reports.results_folder.disk.PAUSES", (0, 0, 0))
+    monkeypatch.setattr("sendan.reports.results_folder.file_operations.PAUSES", (0, 0, 0))
     monkeypatch.setattr("sendan.reports.results_folder.LOCK_WAIT_SECONDS", 20)
 
 

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import sendan
-from sendan.rules.difference import without_spelling
+from sendan.rules.code_differences import without_spelling
 from sendan.rules.evaluation import Evaluation
 from sendan.rules.loading.compose import load_code
 

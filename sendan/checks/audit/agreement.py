@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sendan.arrays import Floats, Mask
-from sendan.checks.audit.own_values import Counterpart, Counterparts
+from sendan.checks.audit.recalculated_values import Counterpart, Counterparts
 from sendan.checks.audit.result_columns import Kind, Quantity, fitted
 from sendan.checks.audit.rounding import RoundingPropagation, Tolerance
 from sendan.schedules.author_results.result_cells import ResultCells

@@ -8,7 +8,7 @@ import pandas as pd
 
 from sendan.arrays import Floats, Mask, Rows, groups
 from sendan.checks.audit.agreement import Matcher
-from sendan.checks.audit.own_values import Counterparts
+from sendan.checks.audit.recalculated_values import Counterparts
 from sendan.checks.audit.result_columns import Kind, Quantity, Recogniser
 from sendan.checks.run import Part, Run
 from sendan.checks.verdicts import NOT_CHECKED, OK

@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from sendan.rules.code import CheckKind, Code
-from sendan.rules.difference import without_spelling
+from sendan.rules.code_differences import without_spelling
 from sendan.rules.expressions.dimensions import dimension_of
 from sendan.rules.expressions.tree import Node, own_name
 from sendan.units.registry import NUMBER, Dimension

@@ -16,7 +16,7 @@ from sendan.checks.compare.added_terms import Additions
 from sendan.checks.compare.step_by_step_switch import PinnedEvaluation, StepSwitcher, forces
 from sendan.checks.verdicts import Verdicts
 from sendan.rules.code import Code
-from sendan.rules.difference import without_spelling
+from sendan.rules.code_differences import without_spelling
 from sendan.rules.expressions.tree import Node
 from sendan.rules.second_direction.combined_checks import BOTH
 

@@ -13,7 +13,7 @@ from typing import BinaryIO
 from sendan.errors import SendanError
 from sendan.language import brief, say
 from sendan.reports.results_folder.backups import free_name, kept_warning
-from sendan.reports.results_folder.disk import digest, digest_of, exists, remove_if_empty, with_retries
+from sendan.reports.results_folder.file_operations import digest, digest_of, exists, remove_if_empty, with_retries
 from sendan.reports.results_folder.files_to_replace import existing_files, files_to_replace
 from sendan.reports.results_folder.locking import locked
 from sendan.reports.results_folder.staging_folder import StagingFolder, Swap

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from sendan.language import say
-from sendan.reports.results_folder.disk import exists, move
+from sendan.reports.results_folder.file_operations import exists, move
 
 KEPT = re.compile(r"kept-aside-\d+")
 _MOST_NAMED = 10

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from sendan.errors import SendanError
 from sendan.language import say
-from sendan.reports.results_folder.disk import SHEETS, digest, names_on_disk
+from sendan.reports.results_folder.file_operations import SHEETS, digest, names_on_disk
 from sendan.reports.results_folder.written_files import WrittenFiles
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from sendan import progress
 from sendan.errors import SendanError
 from sendan.language import say
-from sendan.reports.results_folder.disk import with_retries
+from sendan.reports.results_folder.file_operations import with_retries
 
 NAME = ".sendan-lock"
 _PAUSE = 0.1

@@ -15,7 +15,7 @@ from pathlib import Path
 from sendan.errors import SendanError
 from sendan.language import brief, say
 from sendan.reports.results_folder.backups import KEPT, keep_aside
-from sendan.reports.results_folder.disk import (
+from sendan.reports.results_folder.file_operations import (
     SHEETS,
     digest,
     exists,

@@ -4,7 +4,7 @@ import json
 from functools import cached_property
 from pathlib import Path
 
-from sendan.reports.results_folder.disk import case_folded, exists, is_result_name, with_retries
+from sendan.reports.results_folder.file_operations import case_folded, exists, is_result_name, with_retries
 
 DIGESTS = ".sendan-digests"
 

@@ -16,7 +16,7 @@ from sendan.rules.loading.name_collisions import warn_of_name_collisions
 from sendan.rules.loading.name_ownership import Scope, scope_of
 from sendan.rules.loading.pack_files import MAX_PACKS, SECTION, Pack, family_of, files_of_part, find, lineage
 from sendan.rules.loading.path_sandbox import places
-from sendan.rules.loading.released import released
+from sendan.rules.loading.released_names import released
 
 DEFAULT_CODE = "jsce-2007"
 _composed: dict[tuple[object, ...], Code] = {}

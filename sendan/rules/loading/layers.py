@@ -18,7 +18,7 @@ from sendan.rules.expressions.tree import Node, both, own_name
 from sendan.rules.loading.name_ownership import Scope
 from sendan.rules.loading.pack_files import Pack, parts_for
 from sendan.rules.loading.pack_inputs import field_of, refuse_as_number, unit_of, word_node
-from sendan.rules.loading.released import released
+from sendan.rules.loading.released_names import released
 from sendan.rules.loading.repeated_steps import Repeat
 from sendan.rules.loading.schema import CaseSpec, CheckSpec, Cited, InputSpec, RepeatSpec, StepSpec, WarningSpec, Words
 from sendan.rules.loading.step_groups import StepGroups

@@ -14,7 +14,7 @@ from sendan.language import Text
 from sendan.rules.expressions.parse import parse
 from sendan.rules.expressions.tree import Node
 from sendan.rules.loading.pack_files import Pack
-from sendan.rules.loading.released import released
+from sendan.rules.loading.released_names import released
 from sendan.rules.loading.schema import PackSpec, StepSpec
 
 

@@ -28,7 +28,7 @@ from sendan.schedules.formats.grid import (
     scattered,
     sheet_or_problem,
 )
-from sendan.schedules.formats.ods_extras import extras_in, headers_of, is_manual
+from sendan.schedules.formats.ods_comments_and_shapes import extras_in, headers_of, is_manual
 
 _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
 _SHEET, _ROW, _COLUMN = f"{TABLE}table", f"{TABLE}table-row", f"{TABLE}table-column"

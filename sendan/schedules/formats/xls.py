@@ -11,7 +11,7 @@ from sendan.schedules.formats.appearance.number_formats import EPOCH_1900, EPOCH
 from sendan.schedules.formats.appearance.styles import PLAIN, Font, Run, Style
 from sendan.schedules.formats.comments_and_shapes import with_extras
 from sendan.schedules.formats.grid import COMMENT, Extra, Grid, Merge, Unreadable, rectangle, scattered
-from sendan.schedules.formats.xls_extras import sheets_extras
+from sendan.schedules.formats.xls_comments_and_shapes import sheets_extras
 
 _SUPERSCRIPT = 1
 _SOLID = 1

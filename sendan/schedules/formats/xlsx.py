@@ -20,7 +20,7 @@ from sendan.schedules.formats.appearance.xlsx_fills import FilledCells
 from sendan.schedules.formats.appearance.xlsx_styles import BookStyles, StyledCells
 from sendan.schedules.formats.comments_and_shapes import MANUAL_CALCULATION, with_extras
 from sendan.schedules.formats.grid import Extra, Grid, Merge, Unreadable, check_size, rectangle, sheet_or_problem
-from sendan.schedules.formats.xlsx_extras import headers_in, linked_extras
+from sendan.schedules.formats.xlsx_comments_and_shapes import headers_in, linked_extras
 from sendan.schedules.formats.xlsx_gaps import GappedSheet
 from sendan.schedules.formats.xlsx_xml import ADDRESS, ROW_NUMBER, VALUE, Parts, column_index, spelled_out, whole_rows
 
