@@ -43,6 +43,8 @@ class Field:
     factor: bool = False
     #: It belongs to a load case, and not to the section: it is joined, split and enveloped with the shear.
     force: bool = False
+    #: A force that some code of the run sets against a capacity of its own, as the shear always is.
+    demand: bool = False
     per_metre: bool = False
     #: The name of its twin in the second direction.
     second: str = ""
@@ -103,3 +105,7 @@ def force_names(fields: Mapping[str, Field]) -> tuple[str, ...]:
 
 def forces_beside_shear(fields: Mapping[str, Field]) -> tuple[str, ...]:
     return tuple(name for name in force_names(fields) if name != "Vd")
+
+
+def demands_beside_shear(fields: Mapping[str, Field]) -> tuple[str, ...]:
+    return tuple(name for name in forces_beside_shear(fields) if fields[name].demand)

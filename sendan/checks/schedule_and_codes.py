@@ -10,7 +10,7 @@ from sendan.arrays import Rows, groups
 from sendan.errors import SendanError
 from sendan.fields import Field, member_fields
 from sendan.language import say
-from sendan.rules.code import Code
+from sendan.rules.code import Code, Topic
 from sendan.rules.loading.compose import DEFAULT_CODE, load_code, side_by_side
 from sendan.rules.loading.released_names import released
 from sendan.rules.second_direction.two_directions import with_second_direction
@@ -20,6 +20,8 @@ from sendan.schedules.options import Options
 from sendan.schedules.reader import read_members
 from sendan.schedules.schedule import Schedule
 from sendan.units.registry import describe
+
+_DEMANDS = {Topic.BENDING: ("Md", "Md2"), Topic.TORSION: ("Td",)}
 
 
 def fields_of(codes: Iterable[Code], options: Options | None = None) -> dict[str, Field]:
@@ -35,6 +37,8 @@ def fields_of(codes: Iterable[Code], options: Options | None = None) -> dict[str
             if (known.role == "user") != (field.role == "user"):
                 raise SendanError(say("checks.two_inputs", name=name, first=known.label, second=field.label))
     fields |= _with_declared_ranges(fields, codes)
+    demands = {name for code in codes for topic in code.topics for name in _DEMANDS.get(topic, ())}
+    fields |= {name: replace(fields[name], demand=True) for name in demands & fields.keys()}
     if options and options.declared:
         fields |= {name: field for name, field in options.declared.fields.items() if name not in fields}
     # A header goes to the first field that it fits, so no later release's field may come before a user's.

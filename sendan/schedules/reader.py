@@ -102,6 +102,10 @@ def read_rows(source: Source, fields: Mapping[str, Field], options: Options) -> 
 
 def _read_block(schedule: Schedule, finder: TableSelector, block: Block) -> Table:
     read = BlockValues(block, schedule.fields, schedule.options)
+    if block.has_no_shear:
+        read.table.values["Vd"] = np.zeros(read.n)
+        said = say("reading.moment_only_place", title=block.grid.title, place=block.labels["station"])
+        read.table.remarks.add(Level.WARNING, np.arange(read.n), said)
     fill_labels(read)
     read.table.doubts = [*without_split_numbers(read, block_doubts(read)), *direction_doubts(read)]
     read.table.doubts += [*missing_force_doubts(read), *finder.orientations.doubts(read)]
@@ -116,7 +120,7 @@ def _read_block(schedule: Schedule, finder: TableSelector, block: Block) -> Tabl
 
 def _stacked(schedule: Schedule, finder: TableSelector, blocks: list[Block]) -> Table:
     """The blocks one below another. The places and load sets of one line stay together."""
-    parts = [(index, part) for index, block in enumerate(blocks) for part in split(block, finder.header_reader.forces)]
+    parts = [(index, part) for index, block in enumerate(blocks) for part in split(block, schedule.fields)]
     tables = [_read_block(schedule, finder, part) for _, part in parts]
     for block in blocks:
         schedule.warnings += [

@@ -43,7 +43,7 @@ def _template(name: str) -> Any:
 
 
 def _render(name: str, /, **context: Any) -> str:
-    return _template(name).render(context, template=_template, asset=asset)
+    return template_from_text(asset(name)).render(context, template=_template, asset=asset)
 
 
 def app_page() -> str:

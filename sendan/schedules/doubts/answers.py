@@ -12,6 +12,7 @@ from sendan.schedules.doubts.cell_doubts import cell_doubts
 from sendan.schedules.doubts.face_and_direction_doubts import face_and_direction_doubts
 from sendan.schedules.doubts.header_doubts import header_doubts
 from sendan.schedules.doubts.line_doubts import line_doubts
+from sendan.schedules.doubts.moment_doubts import moment_doubts
 from sendan.schedules.doubts.remark_doubts import remark_doubts
 from sendan.schedules.doubts.unit_doubts import unit_doubts
 from sendan.schedules.doubts.unknown_columns import unknown_column_doubts
@@ -24,6 +25,7 @@ _FINDERS = (
     face_and_direction_doubts,
     cell_doubts,
     unknown_column_doubts,
+    moment_doubts,
     remark_doubts,
     line_doubts,
 )

@@ -84,6 +84,9 @@ def _remark(block: BlockValues, column: int, found: ColumnValues) -> Iterator[Do
     if qualifiers or (like_units and not np.isnan(found.numbers).all()):
         # Bar notation carries its own unit, so there only a word such as "required" matters.
         other, rows = unworkable(say("doubts.remark_matters")), ~np.isnan(values if qualifiers else found.numbers)
+    elif unknown and field and field.demand:
+        factored = {heading.field: block.table.values[heading.field] * figure("load_factor")}
+        other, rows = Reading(say("doubts.remark_on_Vd"), values=factored, rescales=True), ~np.isnan(values)
     elif unknown and heading.field in _IF_REMARK_MATTERS and not _is_confirmed_by_cells(found):
         other, rows = _if_remark_matters(block, heading.field), ~np.isnan(values)
     else:

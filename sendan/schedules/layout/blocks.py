@@ -77,6 +77,8 @@ class Block:
     labels: dict[str, str] = field(default_factory=dict)
     beside: dict[int, Heading] = field(default_factory=dict)
     unloaded: list[str] = field(default_factory=list)
+    #: It is a place with a moment to check, and with no column for its shear.
+    has_no_shear: bool = False
 
     @property
     def numeric(self) -> tuple[int, ...]:

@@ -1,13 +1,14 @@
 """A line that holds several places or load sets becomes a block for each, and so a row for each."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
 
 from sendan.arrays import Mask
+from sendan.fields import Field, demands_beside_shear, force_names
 from sendan.schedules.formats.grid import distinct, typed
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.heading import Heading, Likeness, may_add_up
@@ -24,9 +25,11 @@ _MOST_TAGS, _MOST_DIRECTIONS = 8, 8
 Labels = dict[int, tuple[str, ...]]
 
 
-def split(block: Block, forces: tuple[str, ...]) -> list[Block]:
+def split(block: Block, fields: Mapping[str, Field]) -> list[Block]:
     """The parts of a block, from left to right. One with a single place and load is its own only part."""
-    parts = [part for place in _by_place(block, forces) for part in _by_load(place, forces)]
+    forces = force_names(fields)
+    places = _by_place(block, forces, demands_beside_shear(fields))
+    parts = [part for place in places for part in _by_load(place, forces)]
     if len(parts) == 1 and parts[0] is block:
         return parts
     shared = set.intersection(*(set(part.numeric) for part in parts)) if len(parts) > 1 else set()
@@ -51,7 +54,7 @@ def _with_label(block: Block, headings: dict[int, Heading], name: str, label: st
     return replace(block, headings=headings, labels=labels)
 
 
-def _by_place(block: Block, forces: tuple[str, ...]) -> list[Block]:
+def _by_place(block: Block, forces: tuple[str, ...], demands: tuple[str, ...]) -> list[Block]:
     """One block for each place along the member, if some field is given at more than one place."""
     placed = [heading for heading in block.headings.values() if heading.is_numeric and heading.qualifiers.place]
     pairs = {(heading.field, heading.qualifiers.place) for heading in placed}
@@ -61,7 +64,7 @@ def _by_place(block: Block, forces: tuple[str, ...]) -> list[Block]:
     of_sections = {place for name, place in pairs if name not in forces}
     if _cannot_be_paired(of_forces, of_sections):  # so every force is checked on every section
         return [part for loaded in _at_places(block, of_forces) for part in _at_places(loaded, of_sections)]
-    return _without_unloaded(block, _at_places(block, of_forces | of_sections))
+    return _without_unloaded(block, _at_places(block, of_forces | of_sections), demands)
 
 
 def _cannot_be_paired(of_forces: set[str], of_sections: set[str]) -> bool:
@@ -71,9 +74,12 @@ def _cannot_be_paired(of_forces: set[str], of_sections: set[str]) -> bool:
     return not any(_are_comparable(one, other) for one in of_forces for other in of_sections)
 
 
-def _without_unloaded(block: Block, parts: list[Block]) -> list[Block]:
-    """Drop the places that have no force, and record them in ``block.unloaded``."""
-    block.unloaded = [part.labels["station"] for part in parts if "Vd" in block.fields and not _may_be_loaded(part)]
+def _without_unloaded(block: Block, parts: list[Block], demands: tuple[str, ...]) -> list[Block]:
+    """Record the places that have no shear in ``block.unloaded``. Keep only those with another of the ``demands``."""
+    unloaded = [part for part in parts if "Vd" in block.fields and not _may_be_loaded(part)]
+    for part in unloaded:
+        part.has_no_shear = bool(part.fields & set(demands))
+    block.unloaded = [part.labels["station"] for part in unloaded if not part.has_no_shear]
     return [part for part in parts if part.labels["station"] not in block.unloaded] or [block]
 
 

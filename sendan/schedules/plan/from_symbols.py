@@ -23,9 +23,11 @@ def _capital_d_is_effective_depth(columns: Columns, column: int, heading: Headin
 
 
 def _mu_is_design_moment(columns: Columns, column: int, heading: Heading) -> bool:
-    """Mu may be a capacity or a factored moment. A capacity is never negative."""
+    """Mu may be a capacity or a factored moment. A capacity is never negative, and does not stand beside Vu."""
     if heading.field != "Mu" or heading.word != "mu" or columns.having("Md"):
         return False
+    if columns.header_reader.fields["Md"].demand and any(each.word == "vu" for each in columns.headings.values()):
+        return True
     return any(text.startswith(("-", "▲")) for text in columns.texts(column))
 
 

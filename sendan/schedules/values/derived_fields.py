@@ -46,8 +46,8 @@ def has_shared_grade(given: Values) -> Column:
     return from_main_bars | (given.get("fwy.shared", NAN) > 0)
 
 
-def derive_fields(given: Values) -> dict[str, Column]:
-    """The fields, with the pieces that only the reader needs left out."""
+def derive_fields(given: Values, demands: tuple[str, ...] = ()) -> dict[str, Column]:
+    """The fields, with the pieces that only the reader needs left out. A load factor raises the ``demands`` too."""
     row = _FieldBuilder(given)
     row.strip()
     for face in reversed(FACES):
@@ -57,7 +57,7 @@ def derive_fields(given: Values) -> dict[str, Column]:
     row.stirrups()
     row.second_sources()
     if "Vd.factor" in given:
-        row.scale(("Vd", "Vd2"), np.fmax(given["Vd.factor"], 1))
+        row.scale(("Vd", "Vd2", *demands, *(f"{name}_pair" for name in demands)), np.fmax(given["Vd.factor"], 1))
     if "V_other" in given:
         row.fill("Vd2", row.values.pop("V_other"))
     return {name: column for name, column in row.values.items() if name not in STAND_INS}

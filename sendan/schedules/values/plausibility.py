@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sendan.arrays import NAN, Column
-from sendan.fields import CIRCLE, RECT, RING, TEE, Field
+from sendan.fields import CIRCLE, RECT, RING, TEE, Field, demands_beside_shear
 from sendan.language import say
 from sendan.remarks import Level
 from sendan.schedules.figures import figure
@@ -47,7 +47,7 @@ def complete(given: Values, fields: Mapping[str, Field], unreadable: Column = np
     users = {name: column for name, column in given.items() if name in fields and fields[name].role == "user"}
     values = {name: column for name, column in given.items() if name not in users}
     problems = [*_settle_punching(values), *_settle_shapes(values)]
-    values = derive_fields(values)
+    values = derive_fields(values, demands_beside_shear(fields))
     problems += _bar_problems(given, values)
     for problem in out_of_range(values | users, fields):
         own = users if problem.name in users else values

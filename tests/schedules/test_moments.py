@@ -1,0 +1,61 @@
+"""Where bending is checked, a moment is read as carefully as a shear."""
+
+import pytest
+from exporting import beams
+
+import sendan
+
+# The beam carries about 365 kN·m, and 320 kN of shear.
+CODE = "jsce-2007+bending"
+
+
+def statuses(code=CODE, options=None, **columns):
+    return list(sendan.check(beams("G1", **columns), code, **options or {}).table["status"])
+
+
+def test_a_place_with_a_moment_and_no_shear_is_checked():
+    forces = {"Vd left": 100, "Vd right": 90, "Md left": 100, "Md mid": 500, "Md right": 120}
+    assert statuses("jsce-2007", **forces) == ["OK", "OK"]
+    table = sendan.check(beams("G1", **forces), CODE).table.set_index("station")
+    assert table["status"].to_dict() == {"left": "OK", "right": "OK", "mid": "NG"}
+    assert "taken as 0" in table["message"]["mid"]
+
+
+@pytest.mark.parametrize(
+    "more",
+    [
+        {"Md": 100, "Mspan (kNm)": 500},
+        {"Md": 100, "M sag": 500},
+        {"Md": 100, "Peak (kN·m)": 500},
+        {"Mx (kNm)": 100, "My (kNm)": 500},
+        {"M+ (kNm)": 100, "M- (kNm)": 500},
+        {"Mmax": 100, "Mmin": -500},
+        {"M dead": 200, "M live": 200},
+        {"死荷重 M": 200, "活荷重 M": 200},
+        {"Md (unfactored)": 300},
+        {"Md": 300, "Load factor": 1.5},
+    ],
+    ids=str,
+)
+def test_a_moment_that_may_fail_the_member_gives_no_ok(more):
+    assert set(statuses(Vd=50, **more)) != {"OK"}
+
+
+@pytest.mark.parametrize("result", ["Mud (kN·m)", "MRd (kNm)", "φMn (kN-m)", "曲げ耐力", "Mcr", "Moment capacity"])
+def test_the_authors_own_capacity_is_no_demand(result):
+    assert statuses(Vd=50, Md=100, **{result: 400}) == ["OK"]
+
+
+def test_moments_of_single_loads_can_be_added():
+    forces = {"Vd": 50, "M dead": 200, "M live": 200}
+    question = next(each for each in sendan.check(beams("G1", **forces), CODE).questions if each.key.startswith("sum"))
+    assert set(statuses(options={"answer": {question.key: "sum"}}, **forces)) == {"NG"}
+
+
+def test_beside_vu_mu_is_the_factored_moment():
+    assert statuses("aci-318-19+bending", Vu=50, Mu=500) == ["NG"]
+
+
+def test_a_missing_moment_is_named():
+    row = sendan.check(beams("G1", Vd=50), CODE).table.iloc[0]
+    assert (row["status"], "no column for Md" in row["message"]) == ("NOT CHECKED", True)
