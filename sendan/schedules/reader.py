@@ -7,7 +7,7 @@ import numpy as np
 
 from sendan.arrays import NAN, Column, rows_of
 from sendan.errors import SendanError
-from sendan.fields import Field, forces_beside_shear
+from sendan.fields import Field, forces_beside_shear, member_fields
 from sendan.language import brief, say
 from sendan.remarks import Level
 from sendan.schedules.doubts import missing_fields, setting_doubts
@@ -102,10 +102,7 @@ def read_rows(source: Source, fields: Mapping[str, Field], options: Options) -> 
 
 def _read_block(schedule: Schedule, finder: TableSelector, block: Block) -> Table:
     read = BlockValues(block, schedule.fields, schedule.options)
-    if block.has_no_shear:
-        read.table.values["Vd"] = np.zeros(read.n)
-        said = say("reading.moment_only_place", title=block.grid.title, place=block.labels["station"])
-        read.table.remarks.add(Level.WARNING, np.arange(read.n), said)
+    _apply_headers_of_moments(read)
     fill_labels(read)
     read.table.doubts = [*without_split_numbers(read, block_doubts(read)), *direction_doubts(read)]
     read.table.doubts += [*missing_force_doubts(read), *finder.orientations.doubts(read)]
@@ -116,6 +113,19 @@ def _read_block(schedule: Schedule, finder: TableSelector, block: Block) -> Tabl
     if any(not heading.field and not heading.mapped for heading in block.headings.values()) and not block.export:
         finder.with_unread_columns.append(read)
     return read.table
+
+
+def _apply_headers_of_moments(read: BlockValues) -> None:
+    """A place with only a moment has no shear, and a moment that is headed as hogging puts the top in tension."""
+    block = read.block
+    if block.has_no_shear:
+        read.table.values["Vd"] = np.zeros(read.n)
+        said = say("reading.moment_only_place", title=block.grid.title, place=block.labels["station"])
+        read.table.remarks.add(Level.WARNING, np.arange(read.n), said)
+    if block.face_in_tension:
+        face = member_fields()["tension_face"].words.index(block.face_in_tension)
+        read.table.values["tension_face"] = np.full(read.n, float(face))
+        read.table.values["either_face"] = np.ones(read.n)  # so the moment's own sign does not count
 
 
 def _stacked(schedule: Schedule, finder: TableSelector, blocks: list[Block]) -> Table:

@@ -32,6 +32,7 @@ def test_a_place_with_a_moment_and_no_shear_is_checked():
         {"Mmax": 100, "Mmin": -500},
         {"M dead": 200, "M live": 200},
         {"死荷重 M": 200, "活荷重 M": 200},
+        {"MD": 200, "ML": 200},
         {"Md (unfactored)": 300},
         {"Md": 300, "Load factor": 1.5},
     ],
@@ -47,9 +48,37 @@ def test_the_authors_own_capacity_is_no_demand(result):
 
 
 def test_moments_of_single_loads_can_be_added():
-    forces = {"Vd": 50, "M dead": 200, "M live": 200}
-    question = next(each for each in sendan.check(beams("G1", **forces), CODE).questions if each.key.startswith("sum"))
-    assert set(statuses(options={"answer": {question.key: "sum"}}, **forces)) == {"NG"}
+    forces, named = {"Vd": 50, "M dead": 200, "M live": 200}, {"M dead": "Md", "M live": "Md"}
+    asked = sendan.check(beams("G1", **forces), CODE, map=named).questions
+    key = next(each.key for each in asked if each.key.startswith("sum"))
+    assert set(statuses(options={"map": named, "answer": {key: "sum"}}, **forces)) == {"NG"}
+
+
+@pytest.mark.parametrize("header", ["Mx (kNm)", "Mmax", "M3", "My,Ed", "Hogging moment"])
+def test_the_only_moment_is_read(header):
+    assert [*statuses(Vd=50, **{header: 100}), *statuses(Vd=50, **{header: 500})] == ["OK", "NG"]
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [("M-", "M+"), ("Hogging moment", "Sagging moment"), ("M neg (kNm)", "M pos (kNm)"), ("負曲げ", "正曲げ")],
+)
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_hogging_and_a_sagging_moment_each_go_to_their_own_face(headers, sign):
+    """The top's 4-D25 carry about 380 kN·m, and the bottom's 2-D19 about 115."""
+    section = beams("G1", As_top="4-D25", As_bottom="2-D19", Vd=50).drop(columns="As")
+
+    def found(hogging, sagging):
+        return list(
+            sendan.check(section.assign(**{headers[0]: sign * hogging, headers[1]: sagging}), CODE).table["status"]
+        )
+
+    assert (found(300, 90), found(90, 300)) == (["OK", "OK"], ["OK", "NG"])
+
+
+def test_a_sign_convention_in_the_header_is_no_face():
+    section = beams("G1", As_top="2-D19", As_bottom="4-D25", Vd=50, **{"M (sagging positive)": -300}).drop(columns="As")
+    assert "OK" not in set(sendan.check(section, CODE).table["status"])
 
 
 def test_beside_vu_mu_is_the_factored_moment():

@@ -77,8 +77,23 @@ def _unread_moment(block: BlockValues, column: int, heading: Heading) -> Iterato
     for name in names:
         meaning = say("doubts.it_is", name=name, label=str(block.fields[name].label))
         readings.append(remapped(block, meaning, {column: Target(name)}))
+        own = [block.block.headings[each] for each in block.block.columns_of(name)]
+        if own and may_add_up([heading, *own]):
+            total = np.abs(block.table.values[name]) + np.nan_to_num(np.abs(_as_force(block, column, heading, name)))
+            readings.append(
+                Reading(say("doubts.moments_summed"), values={name: np.copysign(total, block.table.values[name])})
+            )
     question = say("doubts.unknown_column")
-    yield column_doubt(block, "column", [column], question, readings, weight=Weight.SAFEGUARD, screen=Screen.BY_COLUMN, aspect=Given.FIELD)
+    yield column_doubt(
+        block,
+        "column",
+        [column],
+        question,
+        readings,
+        weight=Weight.SAFEGUARD,
+        screen=Screen.BY_COLUMN,
+        aspect=Given.FIELD,
+    )
 
 
 def _is_worth_trying(block: BlockValues, name: str) -> bool:

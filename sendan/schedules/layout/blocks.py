@@ -79,6 +79,8 @@ class Block:
     unloaded: list[str] = field(default_factory=list)
     #: It is a place with a moment to check, and with no column for its shear.
     has_no_shear: bool = False
+    #: ``top`` or ``bottom``, where its moment is headed as a hogging or a sagging one.
+    face_in_tension: str = ""
 
     @property
     def numeric(self) -> tuple[int, ...]:

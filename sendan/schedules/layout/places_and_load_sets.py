@@ -29,6 +29,8 @@ def split(block: Block, fields: Mapping[str, Field]) -> list[Block]:
     """The parts of a block, from left to right. One with a single place and load is its own only part."""
     forces = force_names(fields)
     places = _by_place(block, forces, demands_beside_shear(fields))
+    if "Md" in demands_beside_shear(fields):
+        places = [part for place in places for part in _by_face(place)]
     parts = [part for place in places for part in _by_load(place, forces)]
     if len(parts) == 1 and parts[0] is block:
         return parts
@@ -108,6 +110,19 @@ def _may_be_loaded(part: Block) -> bool:
     return bool(part.fields & {"Vd", "Nd"}) or any(
         heading.likeness != Likeness.HARMLESS and not heading.mapped for heading in own
     )
+
+
+def _by_face(block: Block) -> list[Block]:
+    """One block for the hogging moment, one for the sagging, and one for any moment that has a sign of its own."""
+    faces = {column: block.headings[column].face_of_moment for column in block.columns_of("Md")}
+    if not any(faces.values()):
+        return [block]
+    parts = []
+    for face in dict.fromkeys(faces.values()):
+        headings = {column: each for column, each in block.headings.items() if faces.get(column, face) == face}
+        label = next(each.text for column, each in headings.items() if column in faces)
+        parts.append(replace(_with_label(block, headings, "case", label), face_in_tension=face))
+    return parts
 
 
 def _by_load(block: Block, forces: tuple[str, ...]) -> Iterator[Block]:

@@ -42,6 +42,9 @@ class Likeness(Enum):
 LIKE_FORCES = (Likeness.AXIAL, Likeness.SHEAR, Likeness.FORCE)
 
 
+_FACES_OF_MOMENTS = {"top": "hogging_moment", "bottom": "sagging_moment"}
+
+
 class Origin(Enum):
     """Where a column's unit came from."""
 
@@ -140,6 +143,13 @@ class Heading:
     def is_one_load(self) -> bool:
         """Whether a force is headed as that of one load, such as the dead load, which is to be added to others."""
         return any(map(pattern("one_load").search, self.tags)) or bool(pattern("component").search(narrow(self.text)))
+
+    @property
+    def face_of_moment(self) -> str:
+        """The face that a moment puts in tension, if its header says that it is a hogging or a sagging one."""
+        text = narrow(self.text)
+        faces = [face for face, name in _FACES_OF_MOMENTS.items() if pattern(name).search(text)]
+        return faces[0] if len(faces) == 1 and not pattern("of_a_sign").search(text) else ""
 
     @property
     def label(self) -> str:

@@ -15,6 +15,7 @@ from sendan.schedules.plan import (
     from_cells,
     from_earlier_job,
     from_layouts,
+    from_moments,
     from_neighbours,
     from_punching,
     from_symbols,
@@ -42,6 +43,7 @@ RULES: tuple[Rule, ...] = (
     from_neighbours.parts_of_bars,
     from_symbols.symbols_with_two_uses,
     from_words.own_words,
+    from_moments.moments_to_check,
     from_cells.names_without_a_header,
 )
 _SUFFIXES = {"top": "_top", "outer": "_top", "bottom": "_bottom", "inner": "_bottom"}
