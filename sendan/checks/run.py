@@ -8,8 +8,8 @@ import numpy as np
 
 from sendan.arrays import Floats, Mask, Objects, Rows, filled, only_where
 from sendan.checks.alternatives import LeastFavourable
+from sendan.checks.questions.code_doubts import as_answered, code_doubts
 from sendan.checks.questions.inch_pound_editions import remark_on_edition
-from sendan.checks.questions.input_conflicts import as_answered, code_doubts
 from sendan.checks.questions.other_readings import Weighing
 from sendan.checks.questions.punching import remark_on_punching
 from sendan.checks.questions.questions import Question, ask, once_each

@@ -8,8 +8,8 @@ import pandas as pd
 
 from sendan.checks.annotated_frame import annotated, frame_of
 from sendan.checks.members import Members
-from sendan.checks.questions.input_conflicts import idle_options
 from sendan.checks.questions.questions import Question
+from sendan.checks.questions.unused_options import unused_option_warnings
 from sendan.checks.run import Run
 from sendan.checks.verdicts import NOT_CHECKED
 from sendan.language import say
@@ -26,7 +26,7 @@ class MembersResult(Result):
     def __init__(self, runs: Sequence[Run], questions: list[Question], title: Mapping[str, str]) -> None:
         schedule, options = runs[0].schedule, runs[0].schedule.options
         if options.set or options.map or options.answer:
-            schedule.warnings += idle_options(schedule, {name for run in runs for name in run.inputs_read()})
+            schedule.warnings += unused_option_warnings(schedule, {name for run in runs for name in run.inputs_read()})
         status = max(int(run.status.max()) for run in runs)
         super().__init__([schedule], status, [caution for run in runs for caution in run.cautions])
         self._runs, self.questions, self._title = runs, questions, title

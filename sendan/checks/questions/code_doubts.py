@@ -1,4 +1,4 @@
-"""Inputs that conflict with the code: another code's factors, an implausible Mu, or an option with no effect."""
+"""Doubts that depend on the design code: safety factors, a typed Mu, a pile under water, and the sign of Nd."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from copy import copy
@@ -10,7 +10,7 @@ from sendan.arrays import Column, Floats, Rows
 from sendan.checks.alternatives import Alternatives
 from sendan.checks.questions.punching import punching_doubts
 from sendan.checks.questions.safety_factors import factor_doubts
-from sendan.language import brief, say
+from sendan.language import say
 from sendan.remarks import Remarks
 from sendan.rules.code import Code
 from sendan.rules.evaluation import Evaluation
@@ -28,9 +28,6 @@ from sendan.schedules.table import OWN, Table
 from sendan.schedules.values.column_values import topic_key
 from sendan.schedules.values.derived_fields import is_kind
 from sendan.units.spelling import narrow
-
-# Each of these counts only where bars are given by their size alone.
-_COUNTS = {"legs": "Aw.each", "bar_count": "As.each"}
 
 
 def _doubts(schedule: Schedule, code: Code) -> list[Doubt]:
@@ -139,22 +136,3 @@ def _sign_of_the_code(schedule: Schedule, code: Code) -> Iterator[Doubt]:
 def _signed(heading: Heading, sign: Sign, values: Mapping[str, Floats]) -> Reading:
     word, target = sign.name.lower(), Target("Nd", heading.unit if Given.UNIT in heading.given else None, sign)
     return Reading(say(f"doubts.sign_{word}"), (mapping(heading, target),), values, True, f"--{word}-positive")
-
-
-def idle_options(schedule: Schedule, read: set[str]) -> Iterator[str]:
-    """What to say of each setting, mapping and answer that changed nothing. ``read`` is the inputs in use."""
-
-    def is_idle(name: str) -> bool:
-        if name in _COUNTS:
-            return _COUNTS[name] not in schedule.given
-        return name in schedule.fields and schedule.fields[name].role != "aside" and name not in read
-
-    for name, value in schedule.settings.items():
-        if is_idle(name) and schedule.table.preset.get(name, np.False_).any():
-            yield say("checks.setting_unread", name=name, value=brief(value))
-    for block in schedule.table.blocks:
-        for heading in block.headings.values():
-            if heading.mapped and not heading.from_job and is_idle(heading.field):
-                yield say("checks.mapping_unread", header=brief(heading.text), name=heading.field)
-    for unasked in schedule.answers.given.keys() - schedule.answers.used:
-        yield say("checks.answer_unasked", key=brief(unasked))
