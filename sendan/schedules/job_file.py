@@ -27,7 +27,7 @@ NAME = "sendan.toml"
 TITLE = ("project", "prepared_by", "checked_by", "date")
 _MAX_BYTES = 4 * 1024**2
 _MAX_LINE = 4000
-_Path = tuple[str | int, ...]
+_Key = tuple[str | int, ...]
 #: Gives the path by which to open a file that a job names, or None if it may not be opened.
 Reach = Callable[[Path], Path | None]
 
@@ -79,46 +79,46 @@ class Job:
     path: Path
     spec: _JobSpec
     digest: str
-    lines: Mapping[_Path, int]
+    lines: Mapping[_Key, int]
     reach: Reach
 
     @property
     def schedule(self) -> Path:
-        return self._beside("schedule", self.spec.schedule)
+        return self._file_path("schedule", self.spec.schedule)
 
     @property
     def forces(self) -> Path | None:
-        return self._beside("forces", self.spec.forces) if self.spec.forces else None
+        return self._file_path("forces", self.spec.forces) if self.spec.forces else None
 
     @property
     def title(self) -> dict[str, str]:
         return self.spec.model_dump(include=set(TITLE))
 
-    def _beside(self, key: str, typed: str) -> Path:
+    def _file_path(self, key: str, typed: str) -> Path:
         path = self.reach(self.path.parent / typed.replace("\\", "/"))
         if path is None or not os.path.exists(path):  # noqa: PTH110
             raise self.mistake((key,), say("reading.no_file", file=typed))
         return path
 
-    def mistake(self, key: _Path, problem: str) -> SendanError:
+    def mistake(self, key: _Key, problem: str) -> SendanError:
         return _mistake(self.path, self.lines, key, problem)
 
-    def options(self, over: Options, fields: Mapping[str, Field]) -> Options:
+    def options(self, command_line: Options, fields: Mapping[str, Field]) -> Options:
         """The job's own options, under those of the command line. ``fields`` are those of the job's codes."""
         self._check_names(fields)
         spec = self.spec
         tables = [DeclaredTable(each.file == "forces", each.sheet, each.columns, each.decimal) for each in spec.tables]
-        given = dict(over.set or {})
+        given = dict(command_line.set or {})
         return replace(
-            over,
-            sheet=over.sheets or spec.sheets,
+            command_line,
+            sheet=command_line.sheets or spec.sheets,
             set=given | {name: value for name, value in spec.set.items() if name not in given},
-            map=spec.map | dict(over.map or {}),
-            answer=spec.answer | dict(over.answer or {}),
-            accept=over.accept or spec.accept,
-            like=over.like or (self._beside("like", spec.like) if spec.like else None),
-            require_confirmed=over.require_confirmed or spec.require_confirmed,
-            confirmed=spec.confirmed | dict(over.confirmed or {}),
+            map=spec.map | dict(command_line.map or {}),
+            answer=spec.answer | dict(command_line.answer or {}),
+            accept=command_line.accept or spec.accept,
+            like=command_line.like or (self._file_path("like", spec.like) if spec.like else None),
+            require_confirmed=command_line.require_confirmed or spec.require_confirmed,
+            confirmed=spec.confirmed | dict(command_line.confirmed or {}),
             declared=Declared(self.path, self.digest, tables, fields),
         )
 
@@ -129,20 +129,18 @@ class Job:
         for table in self.spec.tables:
             for name, text in table.columns.items():
                 said.setdefault(name, set()).add(text)
-        shared_senses = {
-            name: texts.pop() for name, texts in said.items() if len(texts) == 1 and UNDECIDED not in texts
-        }
-        return shared_senses | self.spec.map
+        agreed = {name: texts.pop() for name, texts in said.items() if len(texts) == 1 and UNDECIDED not in texts}
+        return agreed | self.spec.map
 
     def _check_names(self, fields: Mapping[str, Field]) -> None:
         """The fields and units can be checked only once the code is known, since a pack may add fields."""
         header_reader, spec = HeaderReader(fields, {}), self.spec
-        targets: dict[_Path, str] = {("map", name): text for name, text in spec.map.items()}
+        targets: dict[_Key, str] = {("map", name): text for name, text in spec.map.items()}
         for i, table in enumerate(spec.tables):
             targets |= {
                 ("tables", i, "columns", name): text for name, text in table.columns.items() if text != UNDECIDED
             }
-        key: _Path = ()
+        key: _Key = ()
         try:
             for key, text in targets.items():
                 target = header_reader.target(text, f"“{brief(key[-1])}”")
@@ -188,13 +186,13 @@ def load_job(path: Path, reach: Reach = Path) -> Job:
     return Job(path, spec, hashlib.sha256(text.encode()).hexdigest()[:12], places, reach)
 
 
-def _mistake(path: Path, lines: Mapping[_Path, int], key: _Path, problem: str) -> SendanError:
+def _mistake(path: Path, lines: Mapping[_Key, int], key: _Key, problem: str) -> SendanError:
     """A key that is missing goes by the line of its table."""
     line = next((lines[key[:end]] for end in range(len(key), 0, -1) if key[:end] in lines), 1)
     return SendanError(say("job.at_line", file=path.name, line=line, problem=problem))
 
 
-def _first_mistake(error: ValidationError) -> tuple[_Path, str]:
+def _first_mistake(error: ValidationError) -> tuple[_Key, str]:
     mistake = min(error.errors(), key=lambda found: (found["loc"] != ("format",), found["type"] != "extra_forbidden"))
     key, kind = tuple(mistake["loc"]), mistake["type"]
     name = brief(key[-1])
@@ -213,10 +211,10 @@ def _first_mistake(error: ValidationError) -> tuple[_Path, str]:
     return key, say("job.wrong_kind", key=name, example=wanted)
 
 
-def _key_lines(lines: Sequence[str]) -> dict[_Path, int]:
+def _key_lines(lines: Sequence[str]) -> dict[_Key, int]:
     """tomllib keeps no positions, so each line that starts a table or sets a key is parsed again by itself."""
-    found: dict[_Path, int] = {}
-    table: _Path = ()
+    found: dict[_Key, int] = {}
+    table: _Key = ()
     count = -1
     for number, line in enumerate(lines, 1):
         is_header = line.lstrip().startswith("[")
@@ -231,7 +229,7 @@ def _key_lines(lines: Sequence[str]) -> dict[_Path, int]:
     return found
 
 
-def _keys(line: str) -> _Path:
+def _keys(line: str) -> _Key:
     try:
         value = tomllib.loads(line)
     except (ValueError, RecursionError):

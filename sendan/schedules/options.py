@@ -54,17 +54,17 @@ class Options:
     earlier_meanings: Mapping[str, str] | None = None
 
     def __post_init__(self) -> None:
-        self._check_kinds()
+        self._check_types()
         if self.tension_positive and self.compression_positive:
             raise SendanError(say("reading.both_signs"))
         if self.decimal not in (None, "point", "comma"):
             choice = {"option": "--decimal", "value": brief(self.decimal), "choices": "point, comma"}
             raise SendanError(say("commands.bad_choice", **choice))
 
-    def _check_kinds(self) -> None:
+    def _check_types(self) -> None:
         """A Python caller can pass anything."""
         fits = {
-            'sheet="Beams"': _is_nothing(self.sheet) or _are_texts(self.sheet),
+            'sheet="Beams"': _is_empty(self.sheet) or _are_texts(self.sheet),
             'set={"fck": 30}': _is_mapping(self.set, object),
             'map={"Q": "Vd"}': _is_mapping(self.map, str),
             'answer={"ids:are": "labels"}': _is_mapping(self.answer, str),
@@ -88,7 +88,7 @@ class Options:
         return [self.sheet] if isinstance(self.sheet, str) else self.sheet or ()
 
 
-def _is_nothing(given: object) -> bool:
+def _is_empty(given: object) -> bool:
     return isinstance(given, Sequence | int | None) and not given
 
 
@@ -98,5 +98,5 @@ def _are_texts(given: object) -> bool:
 
 def _is_mapping(given: object, kind: type) -> bool:
     if not isinstance(given, Mapping):
-        return _is_nothing(given)
+        return _is_empty(given)
     return all(isinstance(key, str) and isinstance(value, kind) for key, value in given.items())

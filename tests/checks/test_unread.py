@@ -48,7 +48,7 @@ def assert_the_law(result):
     listed = "\0".join(text for item in unread.items for text in (item.text, *item.whole_text()))
     listed = " ".join(listed.split())
     for coverage in unread.listing.coverages:
-        cells = coverage.grid.cells[coverage.filled & (coverage.fates == CellUse.LISTED)]
+        cells = coverage.grid.cells[coverage.filled & (coverage.uses == CellUse.LISTED)]
         assert [text for text in map(shown, cells) if " ".join(text.split()) not in listed] == []
         objects = [" ".join(extra.text.split()) for extra in coverage.grid.extras]
         assert [text for text in objects if text not in listed] == []

@@ -70,24 +70,24 @@ def _dropped(table: Table, rows: Rows, names: Sequence[str], meaning: str) -> Re
     return Reading(meaning, tuple(mapping(heading, Target()) for heading in headings), values)
 
 
-def _typed(table: Table, name: str) -> Column:
+def _is_typed(table: Table, name: str) -> Column:
     return ~np.isnan(table.value(name)) & ~table.preset.get(name, np.False_)
 
 
 def _implausible_mu(table: Table, code: Code) -> Iterator[Doubt]:
     """A typed Mu may be the factored moment if it stands beside Pu and Vu, or is far from the section's capacity."""
-    if "Mu" not in code.steps or not (typed := _typed(table, "Mu") & (np.abs(table.value("Nd")) > 0)).any():
+    if "Mu" not in code.steps or not (typed := _is_typed(table, "Mu") & (np.abs(table.value("Nd")) > 0)).any():
         return
     Mu = table.values["Mu"]
     untyped = Alternatives(code, {name: column for name, column in table.values.items() if name != "Mu"}, table.n)
     own = Evaluation(narrowed(code, untyped.inputs), untyped.inputs, untyped.n).step("Mu")
     owner = np.arange(table.n) if untyped.owner is None else untyped.owner
     low, high = figure_range("typed_mu_ratio")
-    strange = np.zeros(table.n, dtype=bool)
-    strange[owner[(Mu[owner] < low * own) | (Mu[owner] > high * own)]] = True
+    is_suspect = np.zeros(table.n, dtype=bool)
+    is_suspect[owner[(Mu[owner] < low * own) | (Mu[owner] > high * own)]] = True
     for index, block in enumerate(table.blocks):
         if any(pattern("factored_demand").match(narrow(block.headings[column].text)) for column in block.numeric):
-            strange |= (table.block_of[OWN] == index) & ("Md" not in block.fields)
+            is_suspect |= (table.block_of[OWN] == index) & ("Md" not in block.fields)
 
     def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
         dropped = _dropped(table, rows, ["Mu"], say("doubts.mu_own"))
@@ -97,7 +97,7 @@ def _implausible_mu(table: Table, code: Code) -> Iterator[Doubt]:
             dropped = Reading(say("doubts.mu_demand"), answers, values | {"Md": Mu[rows]})
         return choice(key, "capacity", say("doubts.mu_capacity")), dropped
 
-    yield from by_block(table, typed & strange, "Mu", "mu", readings, Weight.OPEN)
+    yield from by_block(table, typed & is_suspect, "Mu", "mu", readings, Weight.OPEN)
 
 
 def _pile_under_water(table: Table, code: Code) -> Iterator[Doubt]:

@@ -32,21 +32,21 @@ _CONTENTS = {
 
 
 def missing_fields(
-    table: Table, completed: Mapping[str, Column], read: BlockValues, words: HeaderReader
+    table: Table, completed: Mapping[str, Column], read: BlockValues, header_reader: HeaderReader
 ) -> Iterator[Doubt]:
     layers, rows = np.nonzero(table.block_of == table.blocks.index(read.block))
 
     def has(*names: str) -> bool:
         return any(not np.isnan(spread(completed.get(name, NAN), rows)).all() for name in names)
 
-    proposer = _Proposer(Columns(read.block, words), has, of_sections=bool((layers == OWN).all()))
+    proposer = _Proposer(Columns(read.block, header_reader), has, of_sections=bool((layers == OWN).all()))
     for column in [c for c in proposer.may_be_stirrups() if describes_the_main_bars(read, c)]:
         del proposer.unread[column]
     missing = [field for field in proposer.gaps() if proposer.propose(field) or field != "Aw"]
     unread = proposer.may_be_stirrups()
     if not len(rows) or not (proposer.targets or unread):
         return
-    headings, fields = read.block.headings, words.fields
+    headings, fields = read.block.headings, header_reader.fields
     if proposer.targets and (not unread or "Aw" in missing):
         reading = _as_proposed(read, proposer.targets)
     else:
@@ -140,10 +140,10 @@ class _Proposer:
     def _fits(self, column: int, field: str) -> bool:
         if self.columns.content(column) != CellContent.NUMBERS:
             return self.columns.content(column) in _CONTENTS.get(field, ())
-        vocabulary, unit = self.columns.header_reader, self.unread[column].unit
+        header_reader, unit = self.columns.header_reader, self.unread[column].unit
         low, high = meanings()["usual_sizes"][field]
-        size = self.columns.usual_size(column, field) / vocabulary.fields[field].unit.factor
-        return (unit is None or vocabulary.fits(field, unit)) and low <= size <= high
+        size = self.columns.usual_size(column, field) / header_reader.fields[field].unit.factor
+        return (unit is None or header_reader.fits(field, unit)) and low <= size <= high
 
     def _evidence(self, column: int, heading: Heading, field: str) -> tuple[bool, ...]:
         """Its words count first, then its unit, its cells, and last its place from the left."""

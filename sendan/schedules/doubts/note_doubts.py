@@ -31,12 +31,12 @@ class StrayValue(NamedTuple):
     note: str
 
 
-def stray_values(notes: list[str], vocabulary: HeaderReader) -> Iterator[StrayValue]:
+def stray_values(notes: list[str], header_reader: HeaderReader) -> Iterator[StrayValue]:
     for note in notes[:MOST_NOTES]:
         text = narrow(note)[:300]
         in_passing = values_in(text)
-        if "sigma_sa" in vocabulary.fields and pattern("under_water").search(text):
-            yield StrayValue("sigma_sa", f"{vocabulary.fields['sigma_sa'].under_water:g}", note)
+        if "sigma_sa" in header_reader.fields and pattern("under_water").search(text):
+            yield StrayValue("sigma_sa", f"{header_reader.fields['sigma_sa'].under_water:g}", note)
         to_apply = pattern("forces_in_prose").search(text) and not pattern("allowed_for").search(text)
         for match in _TIMES.finditer(text) if to_apply else ():
             yield StrayValue("", match[1] or match[2], note)
@@ -44,7 +44,7 @@ def stray_values(notes: list[str], vocabulary: HeaderReader) -> Iterator[StrayVa
             yield StrayValue(name, f"{in_passing[name] / 1000:g} kN" if name == "Nd" else f"{in_passing[name]:g}", note)
 
 
-def note_doubts(table: Table, vocabulary: HeaderReader) -> Iterator[Doubt]:
+def note_doubts(table: Table, header_reader: HeaderReader) -> Iterator[Doubt]:
     """For the rows that give no value of their own, or have theirs from ``--set``."""
     rows_of_block = (
         {i: rows for layer in table.block_of for i, rows in groups(layer).items() if i >= 0}
@@ -53,13 +53,15 @@ def note_doubts(table: Table, vocabulary: HeaderReader) -> Iterator[Doubt]:
     )
     for index, rows in rows_of_block.items():
         block = table.blocks[index]
-        for stray in dict.fromkeys(stray_values([*block.notes, *block.other_notes], vocabulary)):
+        for stray in dict.fromkeys(stray_values([*block.notes, *block.other_notes], header_reader)):
             is_of_a_row = stray.name == "sigma_sa" and stray.note in block.row_remarks  # asked of that row alone
-            if not is_of_a_row and (doubt := _doubt(table, block, rows, stray, vocabulary)):
+            if not is_of_a_row and (doubt := _doubt(table, block, rows, stray, header_reader)):
                 yield doubt
 
 
-def _doubt(table: Table, block: Block, rows: np.ndarray, stray: StrayValue, vocabulary: HeaderReader) -> Doubt | None:
+def _doubt(
+    table: Table, block: Block, rows: np.ndarray, stray: StrayValue, header_reader: HeaderReader
+) -> Doubt | None:
     key, question = f"note:{stray.name or stray.value}", say("doubts.stray_value", note=brief(stray.note, 80))
     unused = choice(key, "unused", say("doubts.note_unused"))
     if not stray.name:
@@ -67,7 +69,7 @@ def _doubt(table: Table, block: Block, rows: np.ndarray, stray: StrayValue, voca
         used = Reading(say("doubts.a_factor"), values={"Vd.factor": np.full(len(rows), factor)})
         return Doubt(key, question, rows, (unused, used), block, weight=Weight.SAFEGUARD)
     try:
-        setting = read_setting(stray.name, stray.value, vocabulary.fields, Options())
+        setting = read_setting(stray.name, stray.value, header_reader.fields, Options())
     except SendanError:
         return None
     own, noted = spread(table.value(stray.name), rows), setting.values[stray.name][0]

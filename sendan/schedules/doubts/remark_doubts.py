@@ -50,7 +50,7 @@ _NOT_COVERED = (
 )
 
 
-def _uncovered(key: str, topic: str) -> tuple[Reading, Reading]:
+def _not_covered_readings(key: str, topic: str) -> tuple[Reading, Reading]:
     kind = topic.partition("_")[0]
     return choice(key, "no", say(f"doubts.said_{kind}_no")), unworkable(say(f"doubts.said_{kind}_yes"))
 
@@ -68,7 +68,14 @@ def remark_doubts(block: BlockValues) -> Iterator[Doubt]:
         if note is not None:
             key = f"{topic}:note"
             question = f"{say('doubts.note_says', note=brief(note, 80))} {say(f'doubts.{topic}')}"
-            yield Doubt(key, question, np.arange(block.n), _uncovered(key, topic), block.block, weight=Weight.SAFEGUARD)
+            yield Doubt(
+                key,
+                question,
+                np.arange(block.n),
+                _not_covered_readings(key, topic),
+                block.block,
+                weight=Weight.SAFEGUARD,
+            )
 
 
 class _RemarkColumn:
@@ -97,7 +104,7 @@ class _RemarkColumn:
     def _doubt(self, topic: str, mask: Mask, values: dict[str, Floats] | None) -> Iterator[Doubt]:
         if mask.any():
             key = topic_key(topic, self.heading)
-            no, yes = _uncovered(key, topic)
+            no, yes = _not_covered_readings(key, topic)
             readings = [no, yes if values is None else choice(key, "yes", yes.meaning, values)]
             more = {"weight": Weight.SAFEGUARD, "screen": Screen.BY_ROW if topic == "spacing" else Screen.NEVER}
             yield column_doubt(

@@ -94,12 +94,12 @@ def is_like_output(block: Block) -> bool:
 
 def _has_enough_clues(block: Block) -> bool:
     words = words_of(block)
-    marks = [*_of_components(block, words), *_of_places(block, words), *_of_numbering(block, words)]
+    clues = [*_of_components(block, words), *_of_places(block, words), *_of_numbering(block, words)]
     if block.has_sections:
-        return _Clue.PLAIN in marks and len(marks) > 1
+        return _Clue.PLAIN in clues and len(clues) > 1
     if any(_DESIGN_SYMBOL.fullmatch(words[column]) for column in block.columns_of("Nd")):
-        return _Clue.PLAIN in marks
-    return sum(marks) >= _Clue.PLAIN
+        return _Clue.PLAIN in clues
+    return sum(clues) >= _Clue.PLAIN
 
 
 def has_local_axes(block: Block) -> bool:

@@ -21,7 +21,7 @@ from sendan.units.spelling import narrow, read_unit
 
 # A table's header is looked for this far below its title, or below the top of its sheet.
 _TOP_ROWS, _MOST_COLUMNS = 12, 100
-# A line with more cells than this is a table's, and no note.
+# A line with more cells than this belongs to a table, and is not a note.
 CELLS_IN_A_NOTE = 2
 _GLOBAL_FORCES = signature(
     [["FX", "F1", "Force-X", "GlobalFX"], ["FY", "F2", "Force-Y", "GlobalFY", "FZ", "F3", "Force-Z", "GlobalFZ"]]
@@ -74,7 +74,7 @@ def _is_title(cell: object) -> bool:
 
 
 def _titled_ranges(grid: Grid) -> Iterator[tuple[int, int, str]]:
-    """The rows from each title to the next, with the title. Most sheets have none, and are one stretch."""
+    """The rows from each title to the next, with the title. Most sheets have none, and are one range."""
     height = len(grid.cells)
     if not grid.cells.size or not any(map(_is_title, grid.cells[:_TOP_ROWS, 0])):
         yield 0, height, ""
@@ -151,7 +151,7 @@ class ModelFile:
             elif (self.programs or self._of_forces) and not program.title_of_forces.search(title):
                 yield slice(start, stop), OtherTable.MODEL
 
-    def aside(self, grid: Grid, names: Collection[str]) -> OtherTable | None:
+    def other_table(self, grid: Grid, names: Collection[str]) -> OtherTable | None:
         """What a table is by its headers, if it is neither members nor their forces."""
         words = set(map(word_of, names))
         akin = self.programs | {each for each in programs() if any(table.needs.fits(words) for table in each.forces)}
@@ -187,26 +187,28 @@ class ModelFile:
 def find_tables_in_model(grid: Grid, header_reader: HeaderReader, model: ModelFile) -> tuple[Layout, set[OtherTable]]:
     """A sheet's layout without the model's other tables and their text, and the kinds of table that were left out."""
     titled = list(model.titled_others(grid))
-    asides = {aside for _, aside in titled}
+    left_out = {kind for _, kind in titled}
     searched = replace(grid, cells=grid.cells.copy()) if titled else grid
     for rows, _ in titled:
         for cell in grid.cells[rows][:2].flat:  # an option that ignores one of their columns has met it
             header_reader.mapped([typed(cell)])
         searched.cells[rows] = ""
     layout = find_tables(searched, header_reader)
-    kinds = {block: model.aside(grid, [h.name for h in block.headings.values()]) for block in layout.blocks}
+    kinds = {block: model.other_table(grid, [h.name for h in block.headings.values()]) for block in layout.blocks}
     layout.blocks = [block for block, kind in kinds.items() if kind is None]
-    asides |= set(filter(None, kinds.values()))
-    if OtherTable.REACTIONS in asides:  # their sums stand below them, with no ids
+    left_out |= set(filter(None, kinds.values()))
+    if OtherTable.REACTIONS in left_out:  # their sums stand below them, with no ids
         layout.blocks = [block for block in layout.blocks if block.has_sections or "id" in block.fields]
     if not layout.blocks:
-        asides |= {kind for header in model.headers_on(grid) if (kind := model.aside(grid, header.texts.values()))}
-        if asides:
-            return Layout(grid), asides
+        left_out |= {
+            kind for header in model.headers_on(grid) if (kind := model.other_table(grid, header.texts.values()))
+        }
+        if left_out:
+            return Layout(grid), left_out
         if model.programs:
             cells = layout.grid.cells
             layout.skipped = [line for line in layout.skipped if (cells[line[0]] != "").sum() <= CELLS_IN_A_NOTE]
-    return layout, asides
+    return layout, left_out
 
 
 def stated_units(model: ModelFile) -> list[str]:

@@ -96,14 +96,14 @@ class ChosenLines:
             found = {row: text for row in likely if (text := line_text(layout.grid, row)) in unwanted}
             block.rows = block.rows[~np.isin(block.rows, list(found))]
             for row, text in found.items():
-                _refuse_if_leant_on(block, row, text)
+                _refuse_if_next_row_needs_it(block, row, text)
                 if row not in layout.left_out:
-                    self._refuse_a_twin(block, row, text)
+                    self._refuse_identical_line(block, row, text)
                 layout.left_out[row] = text
                 self.used.add(self._keys[text])
         layout.blocks = [block for block in layout.blocks if len(block.rows)]
 
-    def _refuse_a_twin(self, block: Block, row: int, text: str) -> None:
+    def _refuse_identical_line(self, block: Block, row: int, text: str) -> None:
         """A subheading may come many times. Two lines with the same numbers may be two members, as on two storeys."""
         if text in self._skipped_with_numbers:
             raise SendanError(say("reading.line_has_twin", text=brief(text)))
@@ -111,7 +111,7 @@ class ChosenLines:
             self._skipped_with_numbers.add(text)
 
 
-def _refuse_if_leant_on(block: Block, row: int, text: str) -> None:
+def _refuse_if_next_row_needs_it(block: Block, row: int, text: str) -> None:
     """A ditto mark or a blank id below the line would come to stand for another member's."""
     for below in block.rows[np.searchsorted(block.rows, row) :][:1].tolist():
         own, next_ = ({c: _plain(block.grid.column(c)[each]) for c in block.headings} for each in (row, below))

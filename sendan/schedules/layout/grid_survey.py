@@ -42,7 +42,7 @@ class GridSurvey:
         self.filled: Mask = grid.filled() if filled is None else filled
         self.used: Rows = np.flatnonzero(self.filled.any(axis=1))
         self._merges: dict[int, list[Merge]] = {}
-        self._wordy: dict[tuple[int, ...], Rows] = {}
+        self._to_inspect: dict[tuple[int, ...], Rows] = {}
 
     def turned(self) -> "GridSurvey":
         return GridSurvey(self.grid.turned(), self.header_reader, self.filled.T)
@@ -142,10 +142,10 @@ class GridSurvey:
 
     def rows_to_inspect(self, columns: tuple[int, ...]) -> Rows:
         """The only rows that could be other than members: those with no number in these columns, and sparse ones."""
-        if columns not in self._wordy:
+        if columns not in self._to_inspect:
             rows = self.used
             sparse = self.filled[:, columns].sum(axis=1)[rows] * 2 <= len(columns)
             for column in columns:
                 rows = rows[~self._are_numbers(rows, column)]
-            self._wordy[columns] = np.union1d(rows, self.used[sparse])
-        return self._wordy[columns]
+            self._to_inspect[columns] = np.union1d(rows, self.used[sparse])
+        return self._to_inspect[columns]

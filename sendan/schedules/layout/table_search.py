@@ -114,10 +114,8 @@ def _has_a_row_of_labels(block: Block) -> bool:
 
 def _transposed(upright: GridSurvey) -> Layout:
     grid, lines = without_notes(upright)
-    layout, notes = (
-        _layout(GridSurvey(grid, upright.header_reader).turned()),
-        [" ".join(c.values()) for c in lines.values()],
-    )
+    layout = _layout(GridSurvey(grid, upright.header_reader).turned())
+    notes = [" ".join(cells.values()) for cells in lines.values()]
     layout.values += labelled_values(upright.grid, lines, upright.header_reader)
     for block in layout.blocks:
         block.notes = [*notes, *block.notes]
@@ -254,10 +252,10 @@ def _skip(survey: GridSurvey, layout: Layout, rows: list[int]) -> None:
 def _take_rows(survey: GridSurvey, layout: Layout, block: Block, after: int) -> list[int]:
     """Give a block its rows, and return the band of headers that ends it, if any."""
     numeric = block.numeric
-    wordy = survey.rows_to_inspect(numeric)
+    to_inspect = survey.rows_to_inspect(numeric)
     skipped: list[int] = []
     lone, band = -1, []
-    for row in map(int, wordy[np.searchsorted(wordy, after, side="right") :]):
+    for row in map(int, to_inspect[np.searchsorted(to_inspect, after, side="right") :]):
         kind = _row_kind(survey, row, block, numeric)
         if kind in (_RowKind.HEADER, _RowKind.UNITS):
             band = band_around(survey, row, after) if kind == _RowKind.HEADER else [row]

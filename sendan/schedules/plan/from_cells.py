@@ -95,9 +95,8 @@ def parameters(columns: Columns) -> Iterator[Candidate]:
         named = [c for c, phrase in phrases.items() if phrase.text in entry["names"] and not phrase.asides]
         if len(named) == 1 and not columns.having(name):
             heading = columns.headings[named[0]]
-            if (not heading.unit or header_reader.fits(name, heading.unit)) and _largest(columns, *named) <= entry[
-                "most"
-            ]:
+            unit_fits = not heading.unit or header_reader.fits(name, heading.unit)
+            if unit_fits and _largest(columns, *named) <= entry["most"]:
                 bare = Heading(heading.text, name, heading.unit, heading.name, word=heading.word, header=heading.header)
                 yield Candidate(named[0], bare, Evidence.IN_CONTEXT)
 

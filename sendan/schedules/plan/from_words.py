@@ -145,10 +145,8 @@ def _is_of_that_size(columns: Columns, column: int, sense: Sense) -> bool:
     if sense.field == "id":
         return columns.content(column) != CellContent.EMPTY
     about = columns.header_reader.fields[read_like(sense.field, columns.header_reader.fields)]
-    if columns.content(column) != CellContent.NUMBERS:
-        return columns.content(column) not in (CellContent.EMPTY, CellContent.WORDS) and bool(
-            about.notation or sense.field == "bxh"
-        )
+    if (content := columns.content(column)) != CellContent.NUMBERS:
+        return content not in (CellContent.EMPTY, CellContent.WORDS) and bool(about.notation or sense.field == "bxh")
     return sense.size or about.low <= columns.usual_size(column, sense.field) <= about.high
 
 

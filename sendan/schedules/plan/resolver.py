@@ -100,10 +100,8 @@ def _unread(column: int, columns: Columns) -> Heading:
     named = next((_LIKE_A_FIELD.get(sense.field) for sense in heading.header.senses), None)
     if named and unread.likeness == Likeness.NOTHING:  # a force's name, with words that were not understood
         return replace(unread, likeness=named)
-    if unread.likeness == Likeness.AXIAL and columns.content(column) in (
-        CellContent.COUNTED_BARS,
-        CellContent.SPACED_BARS,
-    ):
+    bars = (CellContent.COUNTED_BARS, CellContent.SPACED_BARS)
+    if unread.likeness == Likeness.AXIAL and columns.content(column) in bars:
         return replace(unread, likeness=Likeness.NOTHING)
     # On a beam kN/m is a load. Beside a slab's shear in kN/m, it may be another force.
     units = {each.unit.dimension for each in columns.having("Vd").values() if each.unit}

@@ -45,22 +45,22 @@ def column_items(block: Block, table: Table, coverage: Coverage | None, agreed: 
     for column, heading in block.headings.items():
         if coverage and _is_a_list_beside(block, column, coverage):
             continue
-        fates = np.full(len(block.rows), CellUse.USED, dtype=np.int8)
+        uses = np.full(len(block.rows), CellUse.USED, dtype=np.int8)
         if not heading.field and block.export and _belongs_to_the_export(block, column):
-            fates[:] = CellUse.EXPORTED
+            uses[:] = CellUse.EXPORTED
         elif not heading.field or _may_hold_remarks(block, column):
             codes, cells = distinct(block.cells(column).astype(object))
             texts = np.array(list(map(shown, cells)), dtype=object)
             if heading.field:
-                fates[np.array([_is_a_remark(text, heading.field) for text in texts])[codes]] = CellUse.LISTED
+                uses[np.array([_is_a_remark(text, heading.field) for text in texts])[codes]] = CellUse.LISTED
             else:
                 is_first = column in list(block.headings)[:2]
-                fates[:] = np.where(_says_nothing(texts, codes, is_first), CellUse.SAYS_NOTHING, CellUse.LISTED)
-            fates[np.isin(block.rows, agreed.get((block.grid, column), ()))] = CellUse.AGREES
-            if (listed := fates == CellUse.LISTED).any():
+                uses[:] = np.where(_says_nothing(texts, codes, is_first), CellUse.SAYS_NOTHING, CellUse.LISTED)
+            uses[np.isin(block.rows, agreed.get((block.grid, column), ()))] = CellUse.AGREES
+            if (listed := uses == CellUse.LISTED).any():
                 yield _item(block, column, table, block.rows[listed], texts[codes[listed]])
         if coverage:
-            _record(block, column, fates, coverage)
+            _record(block, column, uses, coverage)
 
 
 def _may_hold_remarks(block: Block, column: int) -> bool:
@@ -106,13 +106,13 @@ def _says_nothing(texts: Objects, codes: Rows, may_number_rows: bool) -> np.ndar
     return np.array([not text or (len(text) < 4 and bool(dash(text))) for text in texts], dtype=bool)[codes]
 
 
-def _record(block: Block, column: int, fates: np.ndarray, coverage: Coverage) -> None:
+def _record(block: Block, column: int, uses: np.ndarray, coverage: Coverage) -> None:
     at = coverage.at(block, block.rows, column)
     if isinstance(block.grid, GatheredGrid) and typed(coverage.grid.cells[at][0]) != typed(block.cells(column)[0]):
         return  # the value stands in a sentence, which may say more
-    coverage.fates[at], coverage.in_columns[at] = fates, fates == CellUse.LISTED
-    is_listed = bool((fates == CellUse.LISTED).any()) and not block.headings[column].field
-    coverage.clear_header(block, column, is_listed, agrees=bool((fates == CellUse.AGREES).any()))
+    coverage.uses[at], coverage.in_columns[at] = uses, uses == CellUse.LISTED
+    is_listed = bool((uses == CellUse.LISTED).any()) and not block.headings[column].field
+    coverage.clear_header(block, column, is_listed, agrees=bool((uses == CellUse.AGREES).any()))
 
 
 def _item(block: Block, column: int, table: Table, lines: Rows, texts: Objects) -> Item:

@@ -42,12 +42,12 @@ def shown(cell: object) -> str:
 
 
 class Coverage:
-    """``fates`` is for the cells as they lie on the sheet. ``in_columns`` marks those that a column's item lists."""
+    """``uses`` is for the cells as they lie on the sheet. ``in_columns`` marks those that a column's item lists."""
 
-    def __init__(self, layout: Layout, grid: Grid, vocabulary: HeaderReader) -> None:
-        self.layout, self.grid, self.vocabulary = layout, grid, vocabulary
+    def __init__(self, layout: Layout, grid: Grid, header_reader: HeaderReader) -> None:
+        self.layout, self.grid, self.header_reader = layout, grid, header_reader
         self.filled = grid.filled()
-        self.fates = np.zeros(self.filled.shape, dtype=np.int8)
+        self.uses = np.zeros(self.filled.shape, dtype=np.int8)
         self.in_columns = np.zeros(self.filled.shape, dtype=bool)
 
     def at(self, block: Block, lines: Rows, column: int) -> tuple[Rows | int, Rows | int]:
@@ -59,11 +59,11 @@ class Coverage:
 
     def texts(self, row: int) -> dict[int, str]:
         """A line's cells that nothing accounts for yet."""
-        left = self.filled[row] & (self.fates[row] == CellUse.LISTED) & ~self.in_columns[row]
+        left = self.filled[row] & (self.uses[row] == CellUse.LISTED) & ~self.in_columns[row]
         return {c: text for c in np.flatnonzero(left).tolist() if (text := shown(self.grid.cells[row, c]))}
 
     def rows_left(self) -> Rows:
-        return np.flatnonzero((self.filled & (self.fates == CellUse.LISTED) & ~self.in_columns).any(axis=1))
+        return np.flatnonzero((self.filled & (self.uses == CellUse.LISTED) & ~self.in_columns).any(axis=1))
 
     def clear_header(self, block: Block, column: int, is_listed: bool, agrees: bool) -> None:
         """Account for a header if its column is listed, if it heads results that agree, or if it was understood."""
@@ -80,11 +80,11 @@ class Coverage:
                 if is_listed and text in heading.name:
                     self.in_columns[row, across] = True
                 elif block.export or (agrees and text in heading.name) or self._is_understood(text, heading):
-                    self.fates[row, across] = CellUse.HEADING
+                    self.uses[row, across] = CellUse.HEADING
 
     def _is_understood(self, text: str, heading: Heading) -> bool:
         """A header that the user mapped, or that was guessed, needs no item here."""
-        phrase = self.vocabulary.phrase(text)
+        phrase = self.header_reader.phrase(text)
         if heading.inferred or heading.proposed or (heading.mapped and not heading.header.senses):
             return text in heading.name
         is_doubted = any(remark in narrow(text) for remark in heading.remarks)
@@ -96,23 +96,23 @@ class Coverage:
         if is_of_a_program:
             is_wide = np.pad(counts > CELLS_IN_A_NOTE, 1)
             in_a_table = is_wide[1:-1] & (is_wide[:-2] | is_wide[2:])
-            left = (self.fates == CellUse.LISTED) & ~self.in_columns & in_a_table[:, None]
-            self.fates[left] = CellUse.EXPORTED
+            left = (self.uses == CellUse.LISTED) & ~self.in_columns & in_a_table[:, None]
+            self.uses[left] = CellUse.EXPORTED
         is_help = not self.layout.blocks and self.grid.sheet in catalogue("pages")["sheet_help"].values()
         used = {piece.row for piece in self.layout.used_values}
-        last = max([*used, *np.flatnonzero((self.fates == CellUse.USED).any(axis=1))[-1:].tolist()], default=-1)
+        last = max([*used, *np.flatnonzero((self.uses == CellUse.USED).any(axis=1))[-1:].tolist()], default=-1)
         for row in self.rows_left().tolist():
             if row in used or is_help or counts[row] <= CELLS_IN_A_NOTE:
                 texts = self.texts(row)
                 if is_of_a_program and all(text.startswith("TABLE:") for text in texts.values()):
-                    self.fates[row, list(texts)] = CellUse.EXPORTED
+                    self.uses[row, list(texts)] = CellUse.EXPORTED
                 elif is_help and all(map(self._is_from_the_template, texts.values())):
-                    self.fates[row, list(texts)] = CellUse.SAYS_NOTHING
+                    self.uses[row, list(texts)] = CellUse.SAYS_NOTHING
                 elif row <= last and all(self._says_no_more(row, text) for text in texts.values()):
-                    self.fates[row, list(texts)] = CellUse.HEADING
+                    self.uses[row, list(texts)] = CellUse.HEADING
         for piece in self.layout.used_values:
             if not piece.in_sentence:
-                self.fates[piece.row, piece.column] = CellUse.USED
+                self.uses[piece.row, piece.column] = CellUse.USED
 
     def _says_no_more(self, row: int, text: str) -> bool:
         """Whether a text is only the values that were used from its line, and words for what they are."""
@@ -133,13 +133,13 @@ class Coverage:
         }
         starts = [each.partition("{")[0] for key in ("one_of", "if_empty", "template_code") for each in _rules(key)]
         labels = {
-            label for field in (*member_fields().values(), *self.vocabulary.fields.values()) for label in field.label
+            label for field in (*member_fields().values(), *self.header_reader.fields.values()) for label in field.label
         }
         is_a_name = (
             text in own
             or text in labels
             or text in TEXT_FIELDS
-            or bool(self.vocabulary.of_name(text) or read_unit(text))
+            or bool(self.header_reader.of_name(text) or read_unit(text))
         )
         return is_a_name or is_blank(text) or text.startswith(tuple(filter(None, starts)))
 

@@ -27,10 +27,10 @@ class Listing:
         self._schedule, self._table, self._names = schedule, schedule.table, Names(schedule.table)
         self.items: list[Item] = []
         self.coverages: list[Coverage] = []
-        vocabulary = HeaderReader(schedule.fields, {})
+        header_reader = HeaderReader(schedule.fields, {})
         for layout in schedule.layouts:
             grid = layout.sheet if isinstance(layout.source, FrameGrid | None) else layout.source
-            coverage = None if isinstance(layout.grid, FrameGrid) else Coverage(layout, grid, vocabulary)
+            coverage = None if isinstance(layout.grid, FrameGrid) else Coverage(layout, grid, header_reader)
             for block in layout.blocks:
                 self.items += column_items(block, self._table, coverage, agreed)
             if coverage:
