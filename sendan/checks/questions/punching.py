@@ -16,6 +16,7 @@ from sendan.schedules.doubt import Doubt
 from sendan.schedules.doubts.slab_doubts import slab_doubts, with_links
 from sendan.schedules.schedule import Schedule
 from sendan.schedules.table import OWN, Table
+from sendan.schedules.values.derived_fields import is_punching_row
 
 _EUROCODE = "ec2-2004-punching"
 
@@ -45,8 +46,8 @@ def remark_on_punching(remarks: Remarks, schedule: Schedule, code: Code, rows: R
     blocks = [index for index, block in enumerate(table.blocks) if block.is_of_punching]
     if not blocks or any(check.citation.users for check in code.checks):
         return
-    # A column's size beside a beam's says little. It tells where the row has a slab's column, or no width of its own.
-    has_column = table.value("c1") > 0 if "c1" in table.values else ~(table.value("bw") > 0)
+    # Under a code that does not read a column's size, a row with no width of its own is taken for a slab.
+    has_column = is_punching_row(table.values) if "c1" in table.values else ~(table.value("bw") > 0)
     rows = rows[(np.isin(table.block_of[OWN], blocks) & has_column)[rows]]
     if len(rows):
         others = " / ".join(

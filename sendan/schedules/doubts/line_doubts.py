@@ -13,7 +13,7 @@ from sendan.remarks import Level
 from sendan.schedules.doubt import Doubt, Reading, Screen, Weight, choice, unworkable
 from sendan.schedules.doubts.other_readings import column_doubt
 from sendan.schedules.formats.grid import typed
-from sendan.schedules.layout.blocks import Block
+from sendan.schedules.layout.blocks import SHEAR_AND_AXIAL, Block
 from sendan.schedules.meaning.heading import LIKE_FORCES, Heading, Likeness
 from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.values.block_values import BlockValues
@@ -56,7 +56,7 @@ def _skipped(block: BlockValues) -> Iterator[Doubt]:
     """A line of sums under one member's load cases may be the case to check."""
     own = block.block
     lines = own.passed[own.passed > own.rows[0]]
-    if not len(lines) or not own.fields & {"Vd", "Nd"}:
+    if not len(lines) or not own.fields & SHEAR_AND_AXIAL:
         return
     skipped = _reread(block, replace(own, rows=lines)).table
     ids, ends = block.table.text("id"), np.searchsorted(own.rows, lines)

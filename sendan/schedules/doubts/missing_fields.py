@@ -20,6 +20,7 @@ from sendan.schedules.meaning.word_lists import meanings, pattern
 from sendan.schedules.plan.candidates import Columns
 from sendan.schedules.table import OWN, Table
 from sendan.schedules.values.block_values import BlockValues
+from sendan.schedules.values.derived_fields import is_punching_row
 
 KEY, ACCEPT = "missing:fields", "--accept"
 _WITH_SPACING = (CellContent.STIRRUPS, CellContent.SPACED_BARS)
@@ -39,7 +40,8 @@ def missing_fields(
     def has(*names: str) -> bool:
         return any(not np.isnan(spread(completed.get(name, NAN), rows)).all() for name in names)
 
-    proposer = _Proposer(Columns(read.block, header_reader), has, of_sections=bool((layers == OWN).all()))
+    needs_section = bool((layers == OWN).all() and not spread(is_punching_row(completed), rows).any())
+    proposer = _Proposer(Columns(read.block, header_reader), has, needs_section)
     for column in [c for c in proposer.may_be_stirrups() if describes_the_main_bars(read, c)]:
         del proposer.unread[column]
     missing = [field for field in proposer.gaps() if proposer.propose(field) or field != "Aw"]
@@ -69,10 +71,14 @@ def _as_proposed(read: BlockValues, targets: Mapping[int, Target]) -> Reading:
 
 
 class _Proposer:
-    """Picks an unread column for each missing field. ``has(*names)`` says whether any row has one of those fields."""
+    """Picks an unread column for each missing field.
 
-    def __init__(self, columns: Columns, has: Callable[..., bool], of_sections: bool) -> None:
-        self.columns, self._has, self.of_sections = columns, has, of_sections
+    ``has(*names)`` says whether any row has one of those fields. ``needs_section`` is false for a table of forces, and
+    for a table of punching.
+    """
+
+    def __init__(self, columns: Columns, has: Callable[..., bool], needs_section: bool) -> None:
+        self.columns, self._has, self.needs_section = columns, has, needs_section
         self.targets: dict[int, Target] = {}
         self.unread = {
             column: heading
@@ -87,7 +93,7 @@ class _Proposer:
     def gaps(self) -> Iterator[str]:
         """The missing fields, one at a time, because what is missing next depends on what has been proposed so far."""
         has = self.has
-        if self.of_sections and not has("c1"):
+        if self.needs_section:
             yield from [] if has("bw", "diameter") else ["bw"]
             if not has("d") and has("dc", "cover", "dc_top"):
                 yield from [] if has("h", "diameter") else ["h"]
@@ -106,7 +112,7 @@ class _Proposer:
     def may_be_stirrups(self) -> list[int]:
         """Where a table has none: unread columns that speak of them or look like them, or an area and a spacing."""
         columns = self.columns
-        if self._has("Aw", "rho_w", "c1") or columns.having("Aw", "Aw/s", "rho_w") or not self.of_sections:
+        if self._has("Aw", "rho_w") or columns.having("Aw", "Aw/s", "rho_w") or not self.needs_section:
             return []
         left = {c: each for c, each in self.unread.items() if self.targets.get(c, Target("Aw")).field in ("Aw", "s")}
         is_spaced = self._has("s") or any(each.unit and self._fits(c, "s") for c, each in left.items())

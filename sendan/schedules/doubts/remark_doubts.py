@@ -18,6 +18,7 @@ from sendan.schedules.meaning.values_in_sentences import spacing_in, values_in
 from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_values import topic_key
+from sendan.schedules.values.derived_fields import is_punching_row
 from sendan.units.spelling import narrow
 
 _YES = re.compile(r"y(es)?|true|x|1|[○〇◯●✓✔]|有り?|あり|はい", re.I)
@@ -123,7 +124,8 @@ class _RemarkColumn:
         value, nothing = self.block.table.value, np.full(self.block.n, np.nan)
         for topic, said, _ in _NOT_COVERED:
             is_ring = (value("inner_diameter") > 0) | (value("wall") > 0) | (value("shape") == RING)
-            is_slab = (value("c1") > 0) & ~(value("bw") > 0)  # its openings have a question of their own
+            # The openings in a slab have a question of their own.
+            is_slab = is_punching_row(self.block.table.values) & ~(value("bw") > 0)
             yield from self._doubt(topic, self._where(said) & ~((is_ring | is_slab) & (topic == "hollow")), None)
         if (compressed := value("Nd") > 0).any():
             # Where the table has no tension by its signs, a sentence may be how it shows some.

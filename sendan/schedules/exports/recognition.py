@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from sendan.fields import member_fields
 from sendan.schedules.exports.export_detection import has_local_axes
 from sendan.schedules.exports.header_words import words_of
 from sendan.schedules.layout.blocks import Block
@@ -14,7 +15,9 @@ from sendan.schedules.meaning.analysis_programs import (
 )
 from sendan.units.registry import MOMENT
 
-_OTHER_DIRECTION = {"Vd": "Vd2", "Vd2": "Vd", "Md": "Md2", "Md2": "Md"}
+_SECOND_FORCE = {name: field.second for name, field in member_fields().items() if field.force and field.second}
+#: Each shear and moment, with its twin in the other direction.
+OTHER_DIRECTION = {one: other for pair in _SECOND_FORCE.items() for one, other in (pair, pair[::-1])}
 
 
 def own_layout(block: Block) -> ForceTable | None:
@@ -57,7 +60,7 @@ def _programs_own_fields(block: Block) -> dict[int, str]:
     """The field that its program means by each of a block's shears and moments."""
     layout = layout_of(block)
     fields = {column: layout.fields.get(word, "") for column, word in words_of(block).items()} if layout else {}
-    return {column: field for column, field in fields.items() if field in _OTHER_DIRECTION}
+    return {column: field for column, field in fields.items() if field in OTHER_DIRECTION}
 
 
 def swap_directions_if_mapped(parts: list[Block]) -> None:
@@ -74,13 +77,13 @@ def swap_directions_if_mapped(parts: list[Block]) -> None:
         for column, field in _programs_own_fields(block).items():
             heading = block.headings[column]
             if not heading.mapped or (heading.from_job and heading.field == field):
-                block.headings[column] = replace(heading, field=_OTHER_DIRECTION[field])
+                block.headings[column] = replace(heading, field=OTHER_DIRECTION[field])
 
 
 def is_turned(block: Block) -> bool:
     """Whether the shear or the moment that is checked is the program's minor one."""
     return any(
-        field in ("Vd2", "Md2") and block.headings[column].field in ("Vd", "Md")
+        field in _SECOND_FORCE.values() and block.headings[column].field in _SECOND_FORCE
         for column, field in _programs_own_fields(block).items()
     )
 

@@ -8,13 +8,12 @@ import numpy as np
 import pandas as pd
 
 from sendan.arrays import Floats, Mask, Objects, Rows, filled, groups
-from sendan.fields import member_fields
 from sendan.language import say
 from sendan.remarks import Level
 from sendan.schedules.doubt import Answer, Doubt, Reading, Weight, choice
 from sendan.schedules.doubts.answers import Answers, answer_to
 from sendan.schedules.exports.header_words import column_headed, words_of
-from sendan.schedules.exports.recognition import layout_of
+from sendan.schedules.exports.recognition import OTHER_DIRECTION, layout_of
 from sendan.schedules.forces.envelope_pairs import NO_PARTNER, Partners, group_numbers, max_and_min_rows
 from sendan.schedules.forces.load_cases import Bound, Marked, is_signed, is_spectrum, loosely_marked, marked, where
 from sendan.schedules.layout.blocks import Block
@@ -29,10 +28,6 @@ _SPECTRUM = re.compile(r"spectr|スペクトル|(?<![a-z])(rsa?|spec|srss|cqc)[x
 _SPECTRA, _SIGNED, _SIZES = "spectrum:rows", "signed", "sizes"
 # So many of a column's cells, evenly spaced, show whether it says Max and Min.
 _SAMPLE = 2000
-# The forces that have a direction, each followed by its twin in the second direction.
-_SHEARS_AND_MOMENTS = tuple(
-    name for field in member_fields().values() if field.force and field.second for name in (field.name, field.second)
-)
 
 
 def _step_column(block: Block) -> int | None:
@@ -135,7 +130,7 @@ class _Bounds:
         if len(rows) and "Vd" in table.values:
             places = self._places(rows)
             if places.max() + 1 < len(rows):
-                forces = [table.values[name][rows] for name in _SHEARS_AND_MOMENTS if name in table.values]
+                forces = [table.values[name][rows] for name in OTHER_DIRECTION if name in table.values]
                 cases = group_numbers([self.stems[rows], table.sources_of_forces()[0][rows]])
                 for bound, half in zip((Bound.MAX, Bound.MIN), max_and_min_rows(places, cases, forces), strict=True):
                     self.bounds[rows[half]], self.perhaps[rows[half]] = bound.value, True
@@ -162,7 +157,7 @@ class _Bounds:
 def _is_all_magnitudes(table: Table) -> Mask:
     """The rows on which no force is negative as it was typed, where tension is positive."""
     negative = table.value("Nd") > 0
-    for name in _SHEARS_AND_MOMENTS:
+    for name in OTHER_DIRECTION:
         negative = negative | (table.value(name) < 0)
     return np.broadcast_to(~negative, table.n)
 

@@ -5,13 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from sendan.arrays import Floats
-from sendan.fields import member_fields
 from sendan.language import say
 from sendan.remarks import Level
 from sendan.schedules.doubt import Doubt, Weight, choice
 from sendan.schedules.exports.header_words import words_of
 from sendan.schedules.exports.other_tables import Header, ModelFile
-from sendan.schedules.exports.recognition import own_layout
+from sendan.schedules.exports.recognition import OTHER_DIRECTION, own_layout
 from sendan.schedules.figures import figure
 from sendan.schedules.meaning.analysis_programs import Program
 from sendan.schedules.values.block_values import BlockValues
@@ -87,9 +86,4 @@ class Orientations:
 
 def with_shears_swapped(read: BlockValues) -> dict[str, Floats]:
     """Each force changes places with its twin in the second direction."""
-    pairs = [(name, field.second) for name, field in member_fields().items() if field.force and field.second]
-    return {
-        name: read.table.values.get(source, np.full(read.n, np.nan))
-        for pair in pairs
-        for name, source in (pair, pair[::-1])
-    }
+    return {name: read.table.values.get(twin, np.full(read.n, np.nan)) for name, twin in OTHER_DIRECTION.items()}

@@ -24,6 +24,8 @@ from sendan.units.registry import Unit
 from sendan.units.spelling import narrow
 
 _GEOMETRY = {"bw", "h", "d", "D", "bxh", "diameter", "dx", *COLUMN_SIZE_FIELDS, *MAIN_BARS}
+#: A table gives forces if it has one of these. A moment alone does not count.
+SHEAR_AND_AXIAL = frozenset({"Vd", "Nd"})
 _SAMPLE = 200
 # Where a field has no cell of its own, these may have given it.
 _GIVEN_BY = {
@@ -117,7 +119,7 @@ class Block:
             and (heading.unit or any(re.search(r"\d", typed(cell)) for cell in self.cells(column)[:_SAMPLE].tolist()))
             for column, heading in self.headings.items()
         )
-        return bool(self.fields & {"Vd", "Nd"}) or (resembling and "id" in self.fields)
+        return bool(self.fields & SHEAR_AND_AXIAL) or (resembling and "id" in self.fields)
 
     @property
     def kinds_in_titles(self) -> frozenset[str]:

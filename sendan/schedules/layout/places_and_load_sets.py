@@ -10,7 +10,7 @@ import numpy as np
 from sendan.arrays import Mask
 from sendan.fields import Field, demands_beside_shear, force_names
 from sendan.schedules.formats.grid import distinct, typed
-from sendan.schedules.layout.blocks import Block
+from sendan.schedules.layout.blocks import SHEAR_AND_AXIAL, Block
 from sendan.schedules.meaning.heading import Heading, Likeness, may_add_up
 from sendan.schedules.meaning.helper_columns import SECOND_DIRECTION
 from sendan.schedules.meaning.qualifiers import without_qualifiers
@@ -107,7 +107,7 @@ def _at_places(block: Block, places: set[str]) -> list[Block]:
 
 def _may_be_loaded(part: Block) -> bool:
     own = [heading for heading in part.headings.values() if heading.qualifiers.place and not heading.field]
-    return bool(part.fields & {"Vd", "Nd"}) or any(
+    return bool(part.fields & SHEAR_AND_AXIAL) or any(
         heading.likeness != Likeness.HARMLESS and not heading.mapped for heading in own
     )
 

@@ -32,6 +32,11 @@ def is_kind(values: Values, *words: str) -> Column:
     return np.isin(values.get("kind", NAN), [kinds.index(word) for word in words])
 
 
+def is_punching_row(values: Values) -> Column:
+    """The rows that give the size of a column under a slab."""
+    return values.get("c1", NAN) > 0
+
+
 def superseded(values: Values, name: str) -> Column:
     """The rows on which a field is only a second source for something."""
     rows: Column = np.False_
@@ -87,7 +92,7 @@ class _FieldBuilder:
         marks = {name: self.given[f"{name}.strip"] > 0 for name in PER_METRE if f"{name}.strip" in self.given}
         spaced = [column > 0 for name, column in self.given.items() if name.endswith((".per_width", ".across"))]
         in_slabs = [rows & is_kind(self.given, "slab", "wall") for rows in spaced if "kind" in self.given]
-        in_slabs += [rows & (self.given["c1"] > 0) for rows in spaced if "c1" in self.given]
+        in_slabs += [rows & is_punching_row(self.given) for rows in spaced if "c1" in self.given]
         if marks or in_slabs:
             per_metre = np.logical_or.reduce(np.broadcast_arrays(*marks.values(), *in_slabs))
             usual = np.fmin(self.given.get("bw.usual", NAN), METRE)  # a foot, in inch-pound tables

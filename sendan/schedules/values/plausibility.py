@@ -14,7 +14,7 @@ from sendan.language import say
 from sendan.remarks import Level
 from sendan.schedules.figures import figure
 from sendan.schedules.meaning.helper_columns import MAIN_BARS
-from sendan.schedules.values.derived_fields import derive_fields, superseded
+from sendan.schedules.values.derived_fields import derive_fields, is_punching_row, superseded
 from sendan.units.registry import METRE, pretty
 
 _SLACK = 1 + 1e-9
@@ -65,12 +65,12 @@ def room_for(diameter: Column) -> Column:
 
 def _settle_punching(values: dict[str, Column]) -> Iterator[Problem]:
     """On a row for punching, ``shape`` describes the column, and not a section."""
-    if "c1" not in values:
+    if not (is_punching := is_punching_row(values)).any():
         return
     c1, c2, shape = (values.get(name, NAN) for name in ("c1", "c2", "shape"))
-    yield Problem("Vd", (c1 > 0) & (values.get("Vd.strip", NAN) > 0), say("punching.force_per_metre"))
+    yield Problem("Vd", is_punching & (values.get("Vd.strip", NAN) > 0), say("punching.force_per_metre"))
     if "shape" in values:
-        of_column = (c1 > 0) & ~(values.get("bw", NAN) > 0) & ~(values.get("diameter", NAN) > 0)
+        of_column = is_punching & ~(values.get("bw", NAN) > 0) & ~(values.get("diameter", NAN) > 0)
         round_ = of_column & (shape >= CIRCLE)
         yield Problem("c2", round_ & (c2 > 0) & (c2 != c1), say("punching.round_with_sides"))
         yield Problem("c2", of_column & (shape == RECT) & ~(c2 > 0), say("punching.one_side"))
@@ -88,7 +88,7 @@ def _settle_shapes(values: dict[str, Column]) -> Iterator[Problem]:
     unstated = np.isnan(stated)
     if "D" in values:
         D = values.pop("D")
-        depth = np.where(unstated, (v("bw") > 0) | (v("d") > 0) | (v("c1") > 0), stated < CIRCLE)
+        depth = np.where(unstated, (v("bw") > 0) | (v("d") > 0) | is_punching_row(values), stated < CIRCLE)
         for name, mine in (("h", depth), ("diameter", ~depth)):
             yield Problem("D", mine & (np.abs(D - v(name)) > 1e-6 * D) & (v(name) > 0), say("reading.what_is_D"))
             values[name] = np.asarray(np.where(mine & ~(v(name) > 0), D, v(name)))
