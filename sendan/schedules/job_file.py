@@ -27,11 +27,12 @@ NAME = "sendan.toml"
 TITLE = ("project", "prepared_by", "checked_by", "date")
 _MAX_BYTES = 4 * 1024**2
 _MAX_LINE = 4000
+# A place in the TOML file, such as ("tables", 0, "columns", "Q").
 _Key = tuple[str | int, ...]
 #: Gives the path by which to open a file that a job names, or None if it may not be opened.
 Reach = Callable[[Path], Path | None]
 
-# A number or a date is as good as its text.
+# A number or a date is accepted where text is expected.
 _Text = Annotated[str, BeforeValidator(lambda value: value if isinstance(value, bool | list | dict) else str(value))]
 
 
@@ -74,7 +75,7 @@ def is_job(source: object) -> TypeGuard[str | os.PathLike[str]]:
 
 @dataclass(frozen=True)
 class Job:
-    """``lines`` gives the line of the file on which each key stands."""
+    """A job file that has been read. ``lines`` gives the line number of each key, for error messages."""
 
     path: Path
     spec: _JobSpec
@@ -104,7 +105,7 @@ class Job:
         return _mistake(self.path, self.lines, key, problem)
 
     def options(self, command_line: Options, fields: Mapping[str, Field]) -> Options:
-        """The job's own options, under those of the command line. ``fields`` are those of the job's codes."""
+        """The job's options, overridden by the command line's. ``fields`` are the inputs of the job's codes."""
         self._check_names(fields)
         spec = self.spec
         tables = [DeclaredTable(each.file == "forces", each.sheet, each.columns, each.decimal) for each in spec.tables]
@@ -124,7 +125,7 @@ class Job:
 
     @property
     def meanings(self) -> dict[str, str]:
-        """What it says of each header, where its tables agree and leave nothing open."""
+        """The meaning of each header. A header is left out if it is undecided, or if two tables disagree on it."""
         said: dict[str, set[str]] = {}
         for table in self.spec.tables:
             for name, text in table.columns.items():
@@ -158,6 +159,7 @@ class Job:
 
 
 def job_as_typed(path: Path) -> str:
+    """The text of a job file, decoded, and with Unix line ends."""
     return decode(path.name, read_bytes(path)[:_MAX_BYTES])[0].replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -187,12 +189,13 @@ def load_job(path: Path, reach: Reach = Path) -> Job:
 
 
 def _mistake(path: Path, lines: Mapping[_Key, int], key: _Key, problem: str) -> SendanError:
-    """A key that is missing goes by the line of its table."""
+    """An error that names the line of a key. For a missing key, it names the line of that key's table."""
     line = next((lines[key[:end]] for end in range(len(key), 0, -1) if key[:end] in lines), 1)
     return SendanError(say("job.at_line", file=path.name, line=line, problem=problem))
 
 
 def _first_mistake(error: ValidationError) -> tuple[_Key, str]:
+    """The key and the message to report. A wrong format comes first, and then an unknown key, which may be a typo."""
     mistake = min(error.errors(), key=lambda found: (found["loc"] != ("format",), found["type"] != "extra_forbidden"))
     key, kind = tuple(mistake["loc"]), mistake["type"]
     name = brief(key[-1])

@@ -50,7 +50,7 @@ class Options:
     declared: Declared | None = None
     #: Who has confirmed each unread item, by its digest.
     confirmed: Mapping[str, str] | None = None
-    #: The meanings that ``like`` lends, by header.
+    #: The meaning of each header in the earlier job that ``like`` names.
     earlier_meanings: Mapping[str, str] | None = None
 
     def __post_init__(self) -> None:
@@ -62,7 +62,7 @@ class Options:
             raise SendanError(say("commands.bad_choice", **choice))
 
     def _check_types(self) -> None:
-        """A Python caller can pass anything."""
+        """Refuse an argument of the wrong type, with an example. A Python caller can pass anything."""
         fits = {
             'sheet="Beams"': _is_empty(self.sheet) or _are_texts(self.sheet),
             'set={"fck": 30}': _is_mapping(self.set, object),
@@ -80,7 +80,7 @@ class Options:
                 )
 
     def only_units(self) -> "Options":
-        """Those that also say how a single value is written."""
+        """Only the options that say how to read a single value: its units, its sign and its decimal mark."""
         return Options(units=self.units, tension_positive=self.tension_positive, decimal=self.decimal)
 
     @property

@@ -21,7 +21,7 @@ JIS_AREAS = {
 }  # fmt: skip
 # And of US bars, in².
 US_AREAS = {3: 0.11, 4: 0.20, 5: 0.31, 6: 0.44, 7: 0.60, 8: 0.79, 9: 1.00, 10: 1.27, 11: 1.56, 14: 2.25, 18: 4.00}
-# The metric names of US bars, where they are no usual diameter. mm².
+# US bars under their metric names, in mm². Sizes that are also a usual diameter in mm are left out.
 SOFT_METRIC_AREAS = {13: 129, 19: 284, 29: 645}
 # Many letters also begin the names of members and grid lines, so only sizes that are rolled count as bars.
 _ROLLED = (6, 8, 9, 10, 12, 13, 14, 16, 18, 19, 20, 22, 24, 25, 28, 32, 36, 40, 50)
@@ -48,7 +48,7 @@ _AREAS: dict[str, Mapping[Any, float]] = {
 _LEGS_OF_SHAPE = {"□": 2, "口": 2, "ロ": 2, "日": 3, "田": 3, "目": 4}
 DEFAULT_LEGS = 2
 MOST_LEGS = 40
-#: No bars are closer than this in mm, so a smaller number is in another unit.
+#: Bars are never closer than this in mm, so a smaller number is in another unit.
 LEAST_SPACING = 50
 
 _NUMBER = r"\d{1,4}(?:[.,]\d{1,6})?"
@@ -143,7 +143,7 @@ def _groups(typed: str) -> tuple[Bars, ...] | None:
 
 
 def _added(text: str) -> list[Bars | None]:
-    """``1 cadre + 1 épingle HA8``. Links share a size that is given once, and one with no count is one link."""
+    """Read groups joined by “+”. In ``1 cadre + 1 épingle HA8``, the links share the size that is given once."""
     parts, sizes = [part.strip() for part in text.split("+")], _MARKED_SIZE.findall(text)
     if len(parts) == 1 or not all(map(LINK.search, parts)):
         return list(map(_described, parts))
@@ -153,7 +153,7 @@ def _added(text: str) -> list[Bars | None]:
 
 
 def _on_a_grid(match: re.Match[str]) -> Bars | None:
-    """``D16@400×200``. A small bare number may be a count, as in ``Ø8@100x5``."""
+    """Read two spacings, as in ``D16@400×200``. ``Ø8@100x5`` is refused, because the 5 may be a count."""
     bars, shared = _described(match[1]), match[5] or match[3] or "mm"
     across, along = sorted(_in_mm(float(match[i].replace(",", ".")), match[i + 1] or shared) for i in (2, 4))
     is_count = match[3] and not match[5]
@@ -163,7 +163,7 @@ def _on_a_grid(match: re.Match[str]) -> Bars | None:
 
 
 def _per_metre(match: re.Match[str]) -> Bars | None:
-    """``D16×4本/m``, in each metre of the width."""
+    """Read a count of bars in each metre of the width, as in ``D16×4本/m``."""
     bars = _described(match[1] + (match[2] or ""))
     if not bars or not bars.count or (across := unit("m").factor / bars.count) < LEAST_SPACING:
         return None
@@ -171,7 +171,7 @@ def _per_metre(match: re.Match[str]) -> Bars | None:
 
 
 def _in_zones(match: re.Match[str]) -> Bars | None:
-    """``#4: 1@2", 8@6", REST @10"``. A first zone of one stirrup only says where they start."""
+    """Read zones, as in ``#4: 1@2", 8@6", REST @10"``. A first zone of one stirrup only says where they start."""
     bars, zones = _described(match[1].strip(" ,;:")), list(_ZONE.finditer(match["zones"]))
     if bars is None or not all(zone["count"] for zone in zones[:-1]):
         return None
@@ -185,21 +185,21 @@ def _in_zones(match: re.Match[str]) -> Bars | None:
 
 
 def _alternating(match: re.Match[str]) -> Bars | None:
-    """``D10・D13@200`` is every other bar of each size."""
+    """Read two sizes that alternate, as in ``D10・D13@200``. The area of a bar is their mean."""
     start, end = match["before"] + match["mark"], match["after"]
     first, second = (_described(_with_spacing(start + size + end)) for size in match.group("first", "second"))
     return replace(first, area=(first.area + second.area) / 2) if first and second else None
 
 
 def _on_a_face(match: re.Match[str]) -> Bars | None:
-    """``T12-200 B1``. On such drawings a count beside a spacing is that of the whole slab, and so is refused."""
+    """Read bars with a face, as in ``T12-200 B1``. A count beside a spacing is refused: it is for the whole slab."""
     bars = _group(_with_spacing(match[1]))
     is_unclear = bars and bars.count and (bars.pitch or match["several"] or not match[1][0].isdigit())
     return None if is_unclear else bars
 
 
 def _split_in_layers(match: re.Match[str]) -> Bars | None:
-    """``4/2-D25`` and ``4+2-D25``, the outer layer first."""
+    """Read a count for each layer, as in ``4/2-D25`` and ``4+2-D25``. The outer layer comes first."""
     inner, *further = map(int, re.findall(r"\d+", match["inner"]))
     bars = _group(f"{int(match['outer']) + inner}{match['size']}")
     if bars and further:
@@ -208,7 +208,10 @@ def _split_in_layers(match: re.Match[str]) -> Bars | None:
 
 
 def _split_after(match: re.Match[str]) -> Bars | None:
-    """``6-D25 (4+2)``. ``6C25 2/4`` has the upper layer first, whichever is outer, and the outer holds more."""
+    """Read a total followed by its layers, as in ``6-D25 (4+2)``.
+
+    In ``6C25 2/4`` the upper layer comes first, and may be the inner one. The layer with more bars is taken as outer.
+    """
     bars, layers = _group(match[1]), list(map(int, re.findall(r"\d+", match[2])))
     if not bars or bars.pitch or bars.count != sum(layers):
         return None
@@ -218,7 +221,10 @@ def _split_after(match: re.Match[str]) -> Bars | None:
 
 
 def _in_layers(match: re.Match[str]) -> Bars | None:
-    """``6-D25(2段)``. No inner layer holds more than the outer, so half, rounded down, is the least favourable."""
+    """Read a total with only the number of layers, as in ``6-D25(2段)``.
+
+    An inner layer never has more bars than the outer one. So the worst case is half of them, rounded down.
+    """
     layers = {"TWO": 2, "二": 2, "THREE": 3, "三": 3}.get(match[2]) or int(match[2])
     split = _SPLIT.fullmatch(match[1])
     bars = _split_in_layers(split) if split else _group(match[1])
@@ -283,7 +289,7 @@ def _bare_group(text: str, whole: str) -> Bars | None:
 
 
 def _with_spacing(text: str, is_stirrup: bool = True) -> str:
-    """``@`` for a dash before a number that can only be a spacing."""
+    """Replace a dash with ``@`` if the number after it can only be a spacing."""
     match = _DASHED.fullmatch(text)
     if match is None or match["bars"].isdigit():  # 4-25M
         return text

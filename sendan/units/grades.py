@@ -32,9 +32,10 @@ def _ksi_if_small(number: float) -> float:
 
 
 class _Form(NamedTuple):
-    """``form`` captures the number. ``sure`` matches the start of those spellings that name nothing but a grade.
+    """One way to write a grade. The pattern ``form`` captures a number, and ``strength`` turns that into N/mm².
 
-    Where that is None, the form is a grade only in a cell of its own.
+    ``sure`` matches the start of the spellings that can only be a grade, and so are accepted inside a sentence.
+    If it is None, the form is a grade only in a cell of its own.
     """
 
     material: Material
@@ -82,7 +83,7 @@ _FORMS = (
     _Form("concrete", rf"(?:[CM][- ]?|{_GRADE}){_CLASS}", cylinder_strength, _NEVER),
 )
 _EXPOSURE = r"(?:[-,;/+ (]+X[0A-Z]{1,2}\d?\)?)*"
-# A grade is no part of a longer name, of bars at a spacing, or of a size such as 400W x 700D.
+# A grade is never part of a longer name, of bars at a spacing, or of a size such as 400W x 700D.
 _BEFORE, _AFTER = r"(?<![A-Z\d#])(?<!\d[-.×])(?<!\d [X×] )", r"(?![A-Z\d]|[-./]\d| ?[@X×*] ?\d)"
 _IN_TEXT = [(each, re.compile(f"{_BEFORE}{each.form}{_AFTER}")) for each in _FORMS if each.sure is not None]
 
@@ -101,7 +102,7 @@ def read_steel_grade(typed: str) -> float | None:
 
 
 def is_class_a(typed: str) -> bool:
-    """Whether a European grade, such as ``B500A``, is of the least ductile class. ``SD295A`` is no such grade."""
+    """Whether a European grade, such as ``B500A``, is of the least ductile class. ``SD295A`` is not one."""
     return bool(re.match(r"[BKS][- ]?[4-6]\d0 ?N?A(?![A-Z])|BST.*\(A\)", narrow(typed).strip().upper()))
 
 

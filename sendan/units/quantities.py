@@ -1,6 +1,6 @@
 """A caller's pint quantity, from any registry, as the text that a cell would hold.
 
-pint's symbols are not an engineer's: its ``t`` is a mass, its ``ton`` is 907 kg, and its ``mN`` is no meganewton. So
+pint's symbols are not an engineer's: its ``t`` is a mass, its ``ton`` is 907 kg, and its ``mN`` is a millinewton. So
 the quantity's own registry converts it, and its symbol is kept only where a schedule would read it the same way.
 """
 
@@ -43,13 +43,13 @@ def is_quantity(kind: type) -> bool:
 
 
 class QuantityWriter:
-    """Each unit is worked out once."""
+    """Writes pint quantities as the text of cells. Each unit's conversion is worked out only once."""
 
     def __init__(self) -> None:
         self._known: dict[tuple[type, object], _Written] = {}
 
     def cell(self, quantity: Any) -> str:
-        """At full precision. NaN is an empty cell, and what is no structural quantity is text that no field reads."""
+        """The text, at full precision. NaN gives an empty cell. A mass or a time gives text that no field accepts."""
         # Units of two registries cannot be compared, so the key holds their names.
         key = type(quantity), tuple(quantity.unit_items())
         if key not in self._known:
@@ -74,7 +74,7 @@ def _written(one: Any) -> _Written:
 
 
 def _measured(one: Any) -> tuple[float, Dimension] | None:
-    """One of a unit in N, mm and degrees, if it is made of those."""
+    """The size of a unit in N, mm and degrees, and its dimension. None if it cannot be expressed in those."""
     powers = dict(one.dimensionality)
     forces = powers.get("[force]", 0) + powers.get("[mass]", 0)
     lengths = powers.get("[length]", 0) - powers.get("[mass]", 0)

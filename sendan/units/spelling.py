@@ -47,7 +47,7 @@ _COMPOUND = re.compile(
 )
 _US_FORCE, _US_LENGTH = f"(?P<force>{'|'.join(_US_FORCES)})", f"(?P<length>{'|'.join(_US_LENGTHS)})"
 _TIMES = "[-*.·・×]"
-# These are matched with their spaces, since "in kips" is a force. Mt and M-N are no moments either.
+# These are matched with their spaces, since "in kips" is a force. Mt and M-N are not units of moment.
 _MOMENTS = [
     re.compile(form)
     for form in (
@@ -65,7 +65,7 @@ _PER_LENGTH = re.compile(
 # A force on each pile is a force.
 _PER_MEMBER = re.compile(r"(.+?) ?(?:/| per ) ?(?:本|基|pile|column|beam|girder)")
 _ABBREVIATED = re.compile(r"(?<=sq)\.|(?:(?<=in)|(?<=ft)|(?<=lb)|(?<=lbs))\.(?! ?[a-z])")
-_NUMERO = re.compile(r"(?<![A-Za-z][Nn])(?<=[Nn])[°º]")  # n° is "number", and no angle
+_NUMERO = re.compile(r"(?<![A-Za-z][Nn])(?<=[Nn])[°º]")  # n° is "number", and not an angle
 _MARKS = str.maketrans(
     dict.fromkeys("‐‑‒–—―−", "-")
     | dict.fromkeys("⋅•∙", "·")
@@ -75,7 +75,7 @@ _MARKS = str.maketrans(
 
 
 def narrow(text: str) -> str:
-    """Text with full-width and composed characters unfolded, one kind of dash, and no space at its ends."""
+    """Normalise text: full-width and composed characters become plain ones, dashes become “-”, ends are stripped."""
     if text.isascii():
         return text.strip()
     text = _NUMERO.sub("o", text)
@@ -85,7 +85,7 @@ def narrow(text: str) -> str:
 @lru_cache(maxsize=4096)
 def read_unit(typed: str, k_is_kips: bool = False) -> Unit | None:
     """The unit that some text spells, or None. A lone k is a coefficient, unless the caller knows of a force."""
-    if re.search(r"[A-Za-z]\s*[(\[]\s*[A-Za-z]", narrow(typed)):  # t (mm) is a thickness, and no moment
+    if re.search(r"[A-Za-z]\s*[(\[]\s*[A-Za-z]", narrow(typed)):  # t (mm) is a thickness, and not a moment
         return None
     text = " ".join(re.sub(r"[\^()\[\]]|\*\*", "", narrow(typed)).lower().split())
     if k_is_kips and text == "k":
@@ -112,7 +112,7 @@ def _plain(text: str) -> Unit | None:
 
 
 def _moment(text: str) -> Unit | None:
-    """With its length first, or with k for kip. The force comes first in the unit's own text."""
+    """Read a unit of moment that has its length first, as ``ft-kips`` does, or that has k for kip."""
     match = next(filter(None, (form.fullmatch(text) for form in _MOMENTS)), None)
     if match is None:
         return None

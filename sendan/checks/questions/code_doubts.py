@@ -44,7 +44,7 @@ def code_doubts(schedule: Schedule, code: Code) -> list[Doubt]:
 
 
 def as_answered(schedule: Schedule, codes: Mapping[Code, Rows]) -> Schedule:
-    """A schedule under the answers to its codes' own doubts. It is a copy, so that they hold for no other code."""
+    """Apply the answers to the codes' doubts. This works on a copy, so that they do not affect any other code."""
     answered = [
         doubt.only(np.flatnonzero(np.isin(doubt.rows, rows)))
         for code, rows in (codes.items() if schedule.answers.given else ())
@@ -116,7 +116,7 @@ def _pile_under_water(table: Table, code: Code) -> Iterator[Doubt]:
 
 
 def _sign_of_the_code(schedule: Schedule, code: Code) -> Iterator[Doubt]:
-    """Under a symbol for which the code's own text has tension positive, a sign that nothing states is in doubt."""
+    """Ask about the sign of Nd if nothing states it, and the code uses the header's symbol with tension positive."""
     table, symbols = schedule.table, {key(symbol) for pack in code.packs for symbol in pack.spec.tension_positive}
     if not symbols or schedule.options.tension_positive or schedule.options.compression_positive:
         return

@@ -1,1 +1,1 @@
-"""The author's own results, in the columns that give no input."""
+"""Reading the results that the schedule's author calculated, so that the audit can compare them with Sendan's."""

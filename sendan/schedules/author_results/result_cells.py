@@ -1,6 +1,6 @@
-"""The cells of a column of results: numbers with the digits that they were given to, and verdicts.
+"""Reading a column of the author's results: each number with its count of decimals, and each verdict.
 
-Nothing here is a fault. A cell that cannot be read says nothing.
+A cell that cannot be read is treated as empty. It never stops a row from being checked.
 """
 
 import re
@@ -22,15 +22,15 @@ from sendan.units.registry import Unit
 from sendan.units.spelling import narrow
 
 _MOST_DECIMALS = 9
-# A float32 holds a typed number no more closely than this.
+# A number that was stored as a float32 may differ from the typed one by this relative error.
 _AS_TYPED = 1e-7
-# A limit is no result: in "0.87 ≤ 1.0 OK" and "OK (0.87)" the number is 0.87, and "< 1.0" has none.
+# A limit is not a result: in "0.87 ≤ 1.0 OK" and "OK (0.87)" the number is 0.87, and "< 1.0" has none.
 _LIMIT = re.compile(r"[<>≤≦≥≧].*")
 _BRACKETED = re.compile(r"\((.*)\)")
 
 
 class Numbers(NamedTuple):
-    """``unit_of`` is each cell's place in ``units``, which are those typed in cells, or -1."""
+    """A column's numbers. ``units`` are the units typed in its cells. ``unit_of`` is each cell's index there, or -1."""
 
     values: Floats
     decimals: Floats
@@ -39,7 +39,7 @@ class Numbers(NamedTuple):
 
 
 class ResultCells:
-    """One column's cells on some lines of a block. ``lines`` gives a merged cell's first line for all of its own."""
+    """One column's cells on some lines of a block. A merged cell is read from its first line."""
 
     def __init__(self, block: Block, column: int, lines: Rows, shown: ShownDecimals) -> None:
         self.block, self.column, self._shown = block, column, shown
@@ -117,7 +117,7 @@ def _decimals_stored(values: Floats) -> Floats:
 
 
 def _decimals_typed(texts: Objects) -> list[int]:
-    """Text keeps the zeros at its end, which a stored number has lost."""
+    """Count the decimals in text, including trailing zeros. A cell that is stored as a number has lost those."""
     fractions = (text.strip().partition(".")[2] for text in texts.tolist())
     return [len(fraction) if fraction.isdigit() else 0 for fraction in fractions]
 

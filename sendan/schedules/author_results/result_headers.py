@@ -1,4 +1,4 @@
-"""A header that names no field, taken apart into the words that might name a result."""
+"""Splitting a header that names no input into phrases, any of which may name a result such as Vyd."""
 
 import re
 import tomllib
@@ -49,9 +49,9 @@ class Phrase(NamedTuple):
 
 @dataclass(frozen=True)
 class ResultHeader:
-    """``phrases`` run from the header's end to its start, the longer first.
+    """A header's ``phrases``, ordered from its end to its start, and the longer first.
 
-    ``unit`` is one that the column's own cells spell out. A header that ``compares`` is such as ``Vd ≤ Vyd``.
+    ``unit`` is the unit written in the header, if any. ``compares`` is true of a header such as ``Vd ≤ Vyd``.
     """
 
     phrases: tuple[Phrase, ...]

@@ -1,7 +1,7 @@
-"""Lines that the user has read or left out: ``--answer "line:TEXT=read"`` and ``--answer "line:TEXT=skip"``.
+"""Lines that the user tells Sendan to read or skip, with ``--answer "line:TEXT=read"`` or ``"line:TEXT=skip"``.
 
-A line goes by all its cells, so an answer lapses when any of them is revised. Only the tables' rows change: the sheet's
-notes stay as they were found, so that no answer can change the units of another row.
+A line is identified by the text of all its cells, so an answer stops applying when any of them is revised. Only the
+tables' rows change. The sheet's notes stay as they were found, so that no answer can change the units of another row.
 """
 
 from collections.abc import Iterable, Mapping
@@ -31,7 +31,7 @@ def _plain(cell: object) -> str:
 
 
 def _text(cells: Iterable[object]) -> str:
-    """Blank cells count, since they tell which column a number is in. Those before a first word do not."""
+    """Join cells with “|”. Blanks are kept to show a number's column, but not at the end or before a first word."""
     text = "|".join(map(_plain, "|".join(map(_plain, cells)).split("|"))).rstrip("|")
     bare = text.lstrip("|")
     return _plain((text if is_number(bare) else bare).replace("|", " | "))
@@ -57,7 +57,7 @@ def tables_around(layout: Layout, row: int) -> list[Block]:
 
 
 class ChosenLines:
-    """``used`` holds the keys of the answers that met their line."""
+    """Applies these answers to each sheet's layout. ``used`` holds the keys of those that matched a line."""
 
     def __init__(self, answers: Mapping[str, str]) -> None:
         self.used = set[str]()
@@ -90,7 +90,7 @@ class ChosenLines:
         unwanted = {text for text, wish in self._wishes.items() if wish == Wish.SKIP}
         words = {"", *(word.strip() for text in unwanted for word in text.split("|"))}
         for block in layout.blocks if unwanted else ():
-            # One column rules out nearly every row of a long table.
+            # Comparing one column first is quick, and rules out nearly every row of a long table.
             firsts = block.cells(next(iter(block.columns_of("id") or block.headings))).tolist()
             likely = block.rows[[_plain(cell).partition("|")[0].strip() in words for cell in firsts]].tolist()
             found = {row: text for row in likely if (text := line_text(layout.grid, row)) in unwanted}
@@ -104,7 +104,7 @@ class ChosenLines:
         layout.blocks = [block for block in layout.blocks if len(block.rows)]
 
     def _refuse_identical_line(self, block: Block, row: int, text: str) -> None:
-        """A subheading may come many times. Two lines with the same numbers may be two members, as on two storeys."""
+        """One answer may skip a repeated subheading, but not two lines with numbers, which may be two members."""
         if text in self._skipped_with_numbers:
             raise SendanError(say("reading.line_has_twin", text=brief(text)))
         if any(is_number(_plain(block.grid.column(column)[row])) for column in block.numeric):
@@ -112,7 +112,7 @@ class ChosenLines:
 
 
 def _refuse_if_next_row_needs_it(block: Block, row: int, text: str) -> None:
-    """A ditto mark or a blank id below the line would come to stand for another member's."""
+    """Refuse to skip a line if the next row has a ditto mark or a blank id. That would then refer to another member."""
     for below in block.rows[np.searchsorted(block.rows, row) :][:1].tolist():
         own, next_ = ({c: _plain(block.grid.column(c)[each]) for c in block.headings} for each in (row, below))
         repeats = any(own[c] and pattern("ditto").match(next_[c]) for c, head in block.headings.items() if head.field)

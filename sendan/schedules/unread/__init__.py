@@ -1,1 +1,1 @@
-"""What a file holds that was not used: each such thing is an item for the engineer to confirm."""
+"""The unread list: everything in a file that Sendan did not use, as items for the engineer to confirm."""

@@ -1,4 +1,4 @@
-"""The columns of a table: each was used, is cleared, or is one item."""
+"""Deciding for each column of a table whether it was used, needs no listing, or is an item of the unread list."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -41,7 +41,7 @@ def place_of(block: Block, column: int) -> str:
 
 
 def column_items(block: Block, table: Table, coverage: Coverage | None, agreed: Agreed) -> Iterator[Item]:
-    """A DataFrame has nothing but its columns, and so no ``coverage``."""
+    """An item for each column with unread cells. ``coverage`` is None for a DataFrame, which has only columns."""
     for column, heading in block.headings.items():
         if coverage and _is_a_list_beside(block, column, coverage):
             continue
@@ -64,19 +64,22 @@ def column_items(block: Block, table: Table, coverage: Coverage | None, agreed: 
 
 
 def _may_hold_remarks(block: Block, column: int) -> bool:
-    """A quick look at a whole column of names, or at one whose faults another column for its field covers up."""
+    """A quick test of whether a column that was read may also hold remarks.
+
+    A column of names or kinds may. So may one of two columns for the same field, as the other hides its bad cells.
+    """
     field, cells = block.headings[column].field, block.cells(column)
     if field not in (*TEXT_FIELDS, "kind") or cells.dtype != object:
         return cells.dtype == object and len(block.columns_of(field)) > 1
     if field == "kind":
         return True
     names = joined(cells)
-    # Looking for one letter is far quicker than looking for a word, and that than the pattern.
+    # The quickest test comes first: a unit's first letter, then the unit, and then the pattern.
     return any(unit[0] in names and unit in names for unit in _UNITS) and bool(_QUANTITY.search(names))
 
 
 def _is_a_remark(text: str, field: str) -> bool:
-    """Words in place of a value, a name that holds a force, or a kind that says more, as “corroded beam” does."""
+    """Whether a cell has words in place of a value, a force in a name, or more than a kind, as in “corroded beam”."""
     if field not in (*TEXT_FIELDS, "kind"):
         return not (re.search(r"\d", text) or is_blank(text) or pattern("ditto").match(text))
     words = split(text) if field == "kind" else NO_WORDS
@@ -142,7 +145,7 @@ def _item(block: Block, column: int, table: Table, lines: Rows, texts: Objects) 
 
 
 def _summary(different: list[str], own: Objects, ids: Objects, named: bool) -> str:
-    """The first of a column's texts; where they are remarks, each with its members."""
+    """The first few texts of a column. If ``named``, each is followed by the members that have it."""
     if not named:
         return first_few(different, len(different), _MOST_CODES, "; ")
     codes, texts = distinct(own[: 100 * _MOST_TEXTS])

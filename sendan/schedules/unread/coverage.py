@@ -1,4 +1,4 @@
-"""What became of each cell of a sheet. A cell that nothing accounts for is listed."""
+"""Recording how each cell of a sheet was used. A cell with no recorded use goes on the unread list."""
 
 import re
 from enum import IntEnum
@@ -27,7 +27,7 @@ class CellUse(IntEnum):
     LISTED = 0
     #: It gave a value, and the sheets cite it.
     USED = 1
-    #: The rest are cleared. This is a header or a label that was understood.
+    #: A header or a label that was understood. This and the uses below need no listing.
     HEADING = 2
     #: A recognised program's other column or table.
     EXPORTED = 3
@@ -42,7 +42,7 @@ def shown(cell: object) -> str:
 
 
 class Coverage:
-    """``uses`` is for the cells as they lie on the sheet. ``in_columns`` marks those that a column's item lists."""
+    """``uses`` holds the ``CellUse`` of each cell. ``in_columns`` marks the cells already listed with their column."""
 
     def __init__(self, layout: Layout, grid: Grid, header_reader: HeaderReader) -> None:
         self.layout, self.grid, self.header_reader = layout, grid, header_reader
@@ -91,7 +91,7 @@ class Coverage:
         return not is_doubted and (not phrase.words.unknown or is_blank(text) or bool(read_unit(text)))
 
     def clear_lines(self, is_of_a_program: bool) -> None:
-        """Lines that hold only values that were used, with their labels; plain headings; and a program's tables."""
+        """Mark the lines that need no listing: used values with their labels, headings, and a program's tables."""
         counts = self.filled.sum(axis=1)
         if is_of_a_program:
             is_wide = np.pad(counts > CELLS_IN_A_NOTE, 1)

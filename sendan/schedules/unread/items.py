@@ -1,4 +1,4 @@
-"""One thing that was not read, and the members that it names."""
+"""One item of the unread list, and the search for the members that its text names."""
 
 import hashlib
 import re
@@ -26,7 +26,7 @@ def first_few(texts: Iterable[str], total: int, most: int, between: str) -> str:
 
 
 def row_names(table: Table, rows: Rows) -> Objects:
-    """What tells some rows from the others, wherever on their sheet they stand."""
+    """Each row's id, load case and station. This name stays the same if the row moves on its sheet."""
     ids = table.text("id")[rows]
     if len(ids) and ids[0].startswith("("):  # named after their lines
         ids = np.array([str(row) for row in rows.tolist()], dtype=object)
@@ -57,7 +57,7 @@ class Item:
 
     @cached_property
     def digest(self) -> str:
-        """What a confirmation is tied to. Moving the item on its sheet does not change it."""
+        """The fingerprint that a confirmation is stored under. Moving the item on its sheet does not change it."""
         parts = [self.kind, self.grid.sheet, *self.whole_text()]
         return hashlib.sha256("\0".join(parts).encode(errors="replace")).hexdigest()[:16]
 
@@ -68,7 +68,7 @@ class Item:
 
     @property
     def rank(self) -> int:
-        """Words with a member's name or a quantity come first, then routine columns, then the rest."""
+        """The item's order in the list: those that name a member, those with a number, routine columns, the rest."""
         if self.is_routine:
             return 2
         return 0 if len(self.rows) else 1 if re.search(r"\d", self.text) else 3

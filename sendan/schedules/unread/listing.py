@@ -1,4 +1,4 @@
-"""Everything in a schedule's files that was neither used nor cleared."""
+"""Building the unread list from a schedule's columns, notes, comments, shapes and coloured cells."""
 
 from collections.abc import Iterator
 from itertools import islice
@@ -15,13 +15,13 @@ from sendan.schedules.unread.columns import Agreed, column_items, rows_of_block
 from sendan.schedules.unread.coverage import Coverage
 from sendan.schedules.unread.items import BETWEEN, Item, Names, first_few, row_names
 
-# Beyond these many, a sheet's lines are one item.
+# Beyond these counts, a sheet's lines are gathered into one item.
 _MOST_NOTES, _MOST_SEPARATE_ITEMS = 15, 200
 _MOST_QUOTED, _MOST_SEARCHED, _LONGEST_LINE = 60, 5000, 500
 
 
 class Listing:
-    """``coverages`` says what became of each cell, sheet by sheet."""
+    """The ``items`` of the unread list. ``coverages`` records, for each sheet, how each cell was used."""
 
     def __init__(self, schedule: Schedule, agreed: Agreed) -> None:
         self._schedule, self._table, self._names = schedule, schedule.table, Names(schedule.table)
@@ -39,7 +39,7 @@ class Listing:
                 self.items += [*self._lines(coverage), *self._extras(coverage), *self._colours(coverage)]
 
     def _lines(self, coverage: Coverage) -> Iterator[Item]:
-        """Each note is an item. A sheet of notes is one, apart from its lines that name a member."""
+        """An item for each note. A sheet full of notes is one item, but a line that names a member is kept apart."""
         grid, rows, others, naming = coverage.grid, coverage.rows_left().tolist(), [], 0
 
         def text_of(row: int) -> str:
@@ -92,13 +92,13 @@ class Listing:
             yield Item(grid, "", "comment", first_few(rest, len(rest), _MOST_QUOTED, BETWEEN), content=rest)
 
     def _cells_named(self, coverage: Coverage, own: Rows, rows: Rows, columns: Rows) -> list[str]:
-        """Some cells of the sheet by their members and headers, which stay the same when the table moves."""
+        """Describe cells by their members and headers. Unlike addresses, those stay the same if the table moves."""
         across = set((rows if coverage.layout.grid.transposed else columns).tolist())
         headers = {each.name for block in coverage.layout.blocks for c, each in block.headings.items() if c in across}
         return sorted({*headers, *row_names(self._table, own)})
 
     def _colours(self, coverage: Coverage) -> Iterator[Item]:
-        """A colour that some of a column's inputs have, and others lack."""
+        """An item for each fill colour that only some of the cells in an input's column have."""
         grid = coverage.grid
         for colour, (rows, columns) in grid.fills.items():
             coloured, unlike_the_rest = np.zeros((2, *coverage.filled.shape), dtype=bool)
