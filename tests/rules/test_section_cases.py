@@ -7,7 +7,7 @@ from support import CASES
 
 import sendan
 
-EXPECTED = pd.read_csv(CASES / "section_expected.csv").query("column != 'torsion_ratio'")
+EXPECTED = pd.read_csv(CASES / "section_expected.csv")
 
 
 @pytest.fixture(scope="module")

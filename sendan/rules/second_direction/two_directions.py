@@ -23,18 +23,17 @@ def with_second_direction(code: Code) -> Code:
     inputs = TurnedInputs(code)
     copier, applies = StepCopier(code, inputs), inputs.formula(provisions()["applies"])
     turned = [check for check in code.checks if check.topic in _TURNED_TOPICS]
-    where = {
-        CheckKind.STRENGTH: applies,
-        CheckKind.DETAILING: all_of(applies, inputs.formula(provisions()["detailed"])),
-    }
+    on_columns = all_of(applies, inputs.formula(provisions()["detailed"]))
+    where = {Topic.SHEAR: applies, Topic.TORSION: on_columns}
     pairs = [Pair(check, _copy(check, copier)) for check in turned if check.kind == CheckKind.STRENGTH]
     refusals = list(_refusals_for_unsure_inputs(inputs, applies))  # only what the strength checks read can stop a row
     pairs += [Pair(check, _copy(check, copier)) for check in turned if check.kind == CheckKind.DETAILING]
     copies = [
-        replace(pair.second, when=all_of(where[pair.first.kind], pair.second.when)) for pair in pairs if _is_new(pair)
+        replace(copy, when=all_of(where[copy.topic] if copy.kind == CheckKind.STRENGTH else on_columns, copy.when))
+        for copy in (pair.second for pair in pairs if _is_new(pair))
     ]
     combiner = Combiner([pair for pair in pairs if _is_of_shear(pair.first, code)], applies, inputs.citation)
-    remarks = [*code.remarks, *_remarks(code, copier, applies), *refusals]
+    remarks = [*code.remarks, *_remarks(code, copier, where), *refusals]
     added = inputs.steps | copier.steps | combiner.steps
     remarks += _refusals_for_missing_inputs([pair.second for pair in pairs], added, code, inputs, applies)
     checks = sorted([*code.checks, *copies, *combiner.checks], key=lambda check: check.kind != CheckKind.STRENGTH)
@@ -83,12 +82,13 @@ def _is_of_shear(check: Check, code: Code) -> bool:
     )
 
 
-def _remarks(code: Code, copier: StepCopier, applies: Node) -> Iterator[Remark]:
+def _remarks(code: Code, copier: StepCopier, where: Mapping[Topic, Node]) -> Iterator[Remark]:
     """What the code has to say of the second direction, and has not said of the first."""
     for remark in (each for each in code.remarks if each.citation.topic in _TURNED_TOPICS):
         when = copier.condition(remark.when)
         if when not in (NEVER, all_of(remark.when)):
             message = worded("turning.remark", remark.message)
+            applies = where[remark.citation.topic]
             yield replace(remark, when=all_of(applies, when, negated(remark.when)), message=message)
 
 
