@@ -11,6 +11,7 @@ from sendan.units.registry import MOMENT
 
 # No storey is lower than this, in mm.
 _LOWEST_STOREY = 1800
+_WIDTHS = ("bw", "bxh", "diameter")
 
 
 def _capital_d_is_effective_depth(columns: Columns, column: int, heading: Heading) -> bool:
@@ -38,10 +39,42 @@ def _x_is_stirrup_spacing(columns: Columns, column: int, heading: Heading) -> bo
 
 def _h0_is_effective_depth(columns: Columns, column: int, heading: Heading) -> bool:
     """If h0 is less than the section's height, it is the effective depth and not a storey's clear height."""
-    if heading.word not in ("h0", "ho") or columns.having("d"):
+    if heading.word not in ("h0", "ho") or columns.having("d") or _h0_is_hoop_height(columns, heading):
         return False
+    return _is_within_height(columns, column)
+
+
+def _is_within_height(columns: Columns, column: int) -> bool:
     heights = [columns.usual_size(other, "h") for other in columns.having("h", "D")]
     return columns.usual_size(column, "d") < min(heights, default=_LOWEST_STOREY)
+
+
+def _is_of_the_hoop(columns: Columns, heading: Heading, field: str) -> bool:
+    """Whether a header names an input that +torsion adds, and not a user's own input of that name."""
+    return heading.field == field and columns.header_reader.fields[field].role == "parameter"
+
+
+def _h0_is_hoop_height(columns: Columns, heading: Heading) -> bool:
+    """h0 is the hoop's height only beside the hoop's width, and if other columns give the effective depth."""
+    has_hoop_width = columns.having("b0") and columns.having(*_WIDTHS)
+    has_depth = columns.having("dc", "dc_top", "dc_bottom", "cover") and columns.having("h", "D", "bxh")
+    return _is_of_the_hoop(columns, heading, "h0") and bool(has_hoop_width and has_depth)
+
+
+def _h0_is_clear_height(columns: Columns, column: int, heading: Heading) -> bool:
+    """If h0 is more than the section's height, it is a storey's clear height and not the hoop's."""
+    is_alone = _is_of_the_hoop(columns, heading, "h0") and not columns.having("b0")
+    return is_alone and not _is_within_height(columns, column)
+
+
+def _b0_is_web_width(columns: Columns, column: int, heading: Heading) -> bool:
+    """If no other column gives a width, b0 is the web's width and not the hoop's."""
+    return _is_of_the_hoop(columns, heading, "b0") and not columns.having(*_WIDTHS)
+
+
+def _at_is_tension_steel(columns: Columns, column: int, heading: Heading) -> bool:
+    """If no other column gives the main bars, at is the tension steel and not one leg of the hoop."""
+    return _is_of_the_hoop(columns, heading, "At") and not columns.having("rho", *MAIN_BARS)
 
 
 def _t_is_torsion(columns: Columns, column: int, heading: Heading) -> bool:
@@ -85,6 +118,9 @@ _USES = (
     _Use(_mu_is_design_moment, "Md"),
     _Use(_x_is_stirrup_spacing, "s", Evidence.LESSER, {"qualifiers": NO_QUALIFIERS, "tags": ()}),
     _Use(_h0_is_effective_depth, "d"),
+    _Use(_h0_is_clear_height, ""),
+    _Use(_b0_is_web_width, "bw"),
+    _Use(_at_is_tension_steel, "As"),
     _Use(_t_is_torsion, "Td"),
     _Use(_vsd_is_design_shear, "Vd"),
     _Use(_av_is_stirrup_area, "Aw"),
