@@ -46,10 +46,10 @@ class Alternatives:
         name, inputs = code.own("tension_face"), self.inputs
         distrusted = inputs.get("either_face", NAN) > 0 if "either_face" not in code.fields else np.False_
         Md, typed = inputs.get("Md", NAN), inputs.get(name, NAN)
-        disagree = ~distrusted & disagrees(typed, Md)
+        disagree = faced & ~distrusted & disagrees(typed, Md)
         undecided, typed = faced & (distrusted | disagree | ~(np.abs(Md) > 0)), np.where(disagree, NAN, typed)
         if undecided.any() or name in inputs:
-            inputs[name] = np.where(undecided, np.where(np.isnan(typed), BOTTOM, typed), NAN)
+            inputs[name] = np.where(undecided, np.where(np.isnan(typed), BOTTOM, typed), np.where(faced, NAN, typed))
             self._add(undecided & np.isnan(typed), name, np.float64(TOP))
 
     def _add(self, where: Column, name: str, other: Column) -> None:

@@ -18,7 +18,8 @@ from sendan.mechanics.roots import solve
 _ENDS = (1e-9, 1 - 1e-9)
 # A folded diagram is searched at this many depths across its fold.
 _FOLD_POINTS = 24
-_JUST = 1e-7
+# A jump in the force is tried this share of its depth before it, and after it.
+_BESIDE_JUMP = 1e-7
 # No concrete is strained further than this before the steel yields.
 _GREATEST_STRAIN = 0.05
 
@@ -121,10 +122,12 @@ def _search_points(sections: Sections, failure: Failure, reduction: Reduction) -
         return ends
     geometry, eps_cu = sections.geometry, failure.eps_cu[:, None]
     strains = np.linspace(reduction.first_strain, reduction.last_strain, _FOLD_POINTS, axis=1)
-    # The force jumps where a block reaches a face's bars, and turns where it leaves the flange.
-    edges = np.stack([geometry.d_compression, geometry.d_tension, geometry.flange_thickness], axis=1)
+    # The force jumps where a block reaches a face's bars, and turns where it leaves or enters the flange.
+    underside = np.where(geometry.flange_top > 0, geometry.flange_top, geometry.flange_thickness)
+    edges = np.stack([geometry.d_compression, geometry.d_tension, underside], axis=1)
     reaching = edges / (1 - sections.materials.eps_0[:, None] / eps_cu)
-    x = np.hstack([reduction.at[:, None] * eps_cu / (eps_cu + strains), reaching * (1 - _JUST), reaching * (1 + _JUST)])
+    across_fold = reduction.at[:, None] * eps_cu / (eps_cu + strains)
+    x = np.hstack([across_fold, reaching * (1 - _BESIDE_JUMP), reaching * (1 + _BESIDE_JUMP)])
     return np.sort(np.hstack([ends, np.clip(x / (x + geometry.depth[:, None]), *_ENDS)]), axis=1)
 
 
