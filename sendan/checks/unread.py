@@ -16,7 +16,7 @@ from sendan.language import brief, say
 from sendan.schedules.doubt import Reading
 from sendan.schedules.formats.grid import Grid, typed
 from sendan.schedules.layout.blocks import Block
-from sendan.schedules.meaning.phrases import PhraseParser
+from sendan.schedules.meaning.phrases import parser_for
 from sendan.schedules.unread.columns import Agreed, place_of, rows_of_block
 from sendan.schedules.unread.items import BETWEEN, Item, first_few
 from sendan.schedules.unread.listing import Listing
@@ -118,7 +118,7 @@ class Unread:
     def _is_bare(self, block: Block, column: int) -> bool:
         heading = block.headings[column]
         is_the_users = heading.mapped and not heading.from_job
-        symbol = PhraseParser(self._run.schedule.fields).phrase(heading.header.own).text.lower()
+        symbol = parser_for(self._run.schedule.fields).phrase(heading.header.own).text.lower()
         return symbol == _BARE_SYMBOLS[heading.field] and not is_the_users and not block.export
 
     def _failing_without(self, name: str, rows: Rows) -> Rows:

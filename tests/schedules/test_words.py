@@ -1,5 +1,7 @@
 """The word lists: each entry's example, and headers that are composed from them."""
 
+from dataclasses import replace
+
 import pytest
 
 from sendan.fields import member_fields
@@ -56,3 +58,11 @@ def test_words_and_symbols_in_any_order(header, field):
 @pytest.mark.parametrize("header", ["柱高さ(m)", "Shear capacity (kN)", "Required links", "Concrete (m3)", "Vd/Vyd"])
 def test_what_names_no_input(header):
     assert not VOCABULARY.read([header]).field
+
+
+def test_what_one_run_has_read_does_not_change_another():
+    fields = member_fields()
+    own = replace(fields["s"], name="zq", role="user")
+    assert HeaderReader(fields | {"zq": own}, {}).meaning("zq") == ("zq",)
+    assert HeaderReader(fields, {"zq": "bw"}).meaning("zq") == ("bw",)
+    assert HeaderReader(fields, {}).meaning("zq") == ()

@@ -16,8 +16,8 @@ from sendan.schedules.meaning.column_meanings import UNDECIDED, Target, read_tar
 from sendan.schedules.meaning.header_resemblance import likeness
 from sendan.schedules.meaning.heading import LIKE_FORCES, Heading, Likeness, ParsedHeader, Sign
 from sendan.schedules.meaning.helper_columns import PER_METRE, STAND_INS, TEXT_FIELDS, has_punching_fields
-from sendan.schedules.meaning.phrases import Phrase, PhraseParser
-from sendan.schedules.meaning.possible_fields import Sense, Senses, shared_senses
+from sendan.schedules.meaning.phrases import Phrase, parser_for
+from sendan.schedules.meaning.possible_fields import FieldDictionary, Sense, Senses, shared_senses
 from sendan.schedules.meaning.qualifiers import NO_QUALIFIERS, without_qualifiers
 from sendan.schedules.meaning.terms import speaks_of, split, terms_called
 from sendan.schedules.meaning.word_lists import is_blank, key, meanings, pattern, patterns
@@ -35,7 +35,7 @@ def _exact(header: str) -> str:
     return narrow(header) if narrow(header) in meanings()["exact_symbols"] else key(header)
 
 
-class HeaderReader(PhraseParser):
+class HeaderReader(FieldDictionary):
     """Reads the headers of one run, by the words for its fields and by the user's ``--map``.
 
     ``declared`` is a job file's columns. They are matched by their whole names only, and ``--map`` wins over them.
@@ -49,6 +49,8 @@ class HeaderReader(PhraseParser):
         earlier_meanings: Mapping[str, str] | None = None,
     ) -> None:
         super().__init__(fields)
+        parser = parser_for(fields)
+        self.phrase, self.parse_words = parser.phrase, parser.parse_words
         self.forces = force_names(fields)
         self._mapping = {_exact(header): self.target(target, "--map") for header, target in mapping.items()}
         self._typed = set(map(narrow, mapping))

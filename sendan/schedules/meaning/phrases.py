@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from sendan.fields import Field
 from sendan.schedules.meaning.possible_fields import FieldDictionary, Senses, shared_senses
@@ -13,6 +14,7 @@ from sendan.units.registry import Unit
 from sendan.units.spelling import narrow, read_unit
 
 _BRACKETS = re.compile(r"[(\[{<【〔]([^()\[\]{}<>【】〔〕]*)[)\]}>】〕]")
+_INSIDE_A_WORD = re.compile("[A-Za-zÀ-ÖØ-öø-ÿ0-9']{2}")
 _LONGEST = 120
 _OF_BARS = {"size", "diameter", "count", "number", "spacing", "area"}
 
@@ -45,7 +47,7 @@ class Phrase:
 
 def _halves(text: str) -> list[tuple[str, str]]:
     """Each way to cut a text in two, other than inside a Latin word."""
-    cuts = (i for i in range(1, len(text)) if not re.fullmatch("[A-Za-zÀ-ÖØ-öø-ÿ0-9']{2}", text[i - 1 : i + 1]))
+    cuts = (i for i in range(1, len(text)) if not _INSIDE_A_WORD.match(text, i - 1))
     return [(text[:i].strip(" /"), text[i:].strip(" /")) for i in cuts]
 
 
@@ -58,18 +60,17 @@ def _tidied(cell: str) -> str:
 
 
 class PhraseParser(FieldDictionary):
-    """Turns the text of a cell into a ``Phrase``, and remembers the result."""
+    """Turns the text of a cell into a ``Phrase``. It remembers the results: get one from ``parser_for``."""
 
     def __init__(self, fields: Mapping[str, Field]) -> None:
         super().__init__(fields)
-        self._phrases: dict[str, Phrase] = {}
+        self.phrase = lru_cache(maxsize=1 << 13)(self._phrase)
+        self.parse_words = lru_cache(maxsize=1 << 13)(self._parse_words)
 
-    def phrase(self, cell: str) -> Phrase:
-        if cell not in self._phrases:
-            self._phrases[cell] = self._with_asides(self._qualified(self._with_unit(_tidied(cell))))
-        return self._phrases[cell]
+    def _phrase(self, cell: str) -> Phrase:
+        return self._with_asides(self._qualified(self._with_unit(_tidied(cell))))
 
-    def parse_words(self, text: str) -> Phrase:
+    def _parse_words(self, text: str) -> Phrase:
         """A text that has no unit and no brackets. A field's own name comes before what its words make."""
         words = split(text)
         named = self.of_name(text) or (self._named_twice(text) if words.unknown else ())
@@ -114,14 +115,14 @@ class PhraseParser(FieldDictionary):
         for left, right in [("", text), *_halves(text)]:
             # 強度 has no degree, and neither βn nor "SPT N" a newton.
             ends_a_word = right.strip("_,-") in ("度", "N", "n", "t") and not self._is_known(left)
-            is_force = not {sense.field for sense in self.parse_words(left.rstrip(" _,-")).senses}.isdisjoint(
-                ("Vd", "Nd")
-            )
-            if (found := read_unit(right.strip("_,-"), k_is_kips=is_force and left.endswith(","))) and not (
-                ends_a_word and (left or right != "t")
-            ):
+            after_a_force = left.endswith(",") and self._is_force(left.rstrip(" _,-"))
+            found = read_unit(right.strip("_,-"), k_is_kips=after_a_force)
+            if found and not (ends_a_word and (left or right != "t")):
                 return left.removesuffix(" in").rstrip(" _,-"), found
         return text, None
+
+    def _is_force(self, text: str) -> bool:
+        return any(sense.field in ("Vd", "Nd") for sense in self.parse_words(text).senses)
 
     def _is_per_metre(self, text: str) -> bool:
         left, said = without_qualifiers(text)
@@ -164,3 +165,13 @@ class PhraseParser(FieldDictionary):
         if phrase.terms and not phrase.words.symbols:
             return self.of_words(phrase.words | aside.words) if self.of_terms(phrase.terms | aside.terms) else ()
         return self.of_part(aside.words.terms, phrase.words)
+
+
+def parser_for(fields: Mapping[str, Field]) -> PhraseParser:
+    """The parser that every run with these fields shares."""
+    return _parser(tuple(fields.items()))
+
+
+@lru_cache(maxsize=8)
+def _parser(fields: tuple[tuple[str, Field], ...]) -> PhraseParser:
+    return PhraseParser(dict(fields))

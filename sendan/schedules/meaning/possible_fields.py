@@ -3,7 +3,7 @@
 import itertools
 import re
 from collections.abc import Iterator, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from sendan.fields import Field
@@ -67,36 +67,53 @@ def shared_senses(first: Senses, second: Senses) -> Senses:
     )
 
 
+def _is_ambiguous(name: str, fields: Mapping[str, Field]) -> bool:
+    return name in meanings()["parameters"] and name in fields and fields[name].role == "parameter"
+
+
+def _is_built_in(name: str, fields: Mapping[str, Field]) -> bool:
+    known = fields.get(read_like(name, fields))
+    return known.role != "user" if known else name in TEXT_FIELDS
+
+
+@lru_cache(maxsize=8)
+def _by_spelling(named: tuple[tuple[str, Field], ...]) -> Mapping[str, Senses]:
+    """The senses of each name, label and symbol of some fields."""
+    fields = dict(named)
+    found: dict[str, Senses] = {}
+
+    def add(sense: Sense, spellings: list[str]) -> None:
+        for spelling in map(key, spellings):
+            if all(other.field != sense.field for other in found.get(spelling, ())):
+                found[spelling] = (*found.get(spelling, ()), sense)
+
+    for name, field in fields.items():
+        # "Stirrup diameter" heads the stirrups themselves, given by their size.
+        unlabelled = field.role == "aside" or (name == "link_diameter" and field.role != "user")
+        if not _is_ambiguous(name, fields):
+            add(Sense(name, by_symbol=True), [name, *field.aliases])
+            add(Sense(name), [] if unlabelled else list(field.label))
+    for table in ("symbols", "lesser_symbols"):
+        for name, symbols in meanings()[table].items():
+            if _is_built_in(name, fields):
+                add(Sense(name, lesser=table != "symbols", by_symbol=True), symbols)
+    return found
+
+
 class FieldDictionary:
     """Looks up the fields that a name, a label, a symbol or a set of words may mean."""
 
     def __init__(self, fields: Mapping[str, Field]) -> None:
         self.fields = fields
-        self._names: dict[str, Senses] = {}
-        for name, field in fields.items():
-            # "Stirrup diameter" heads the stirrups themselves, given by their size.
-            unlabelled = field.role == "aside" or (name == "link_diameter" and field.role != "user")
-            if not self.is_ambiguous(name):
-                self._add(Sense(name, by_symbol=True), [name, *field.aliases])
-                self._add(Sense(name), [] if unlabelled else list(field.label))
-        for table in ("symbols", "lesser_symbols"):
-            for name, symbols in meanings()[table].items():
-                if self.is_built_in(name):
-                    self._add(Sense(name, lesser=table != "symbols", by_symbol=True), symbols)
-
-    def _add(self, sense: Sense, spellings: list[str]) -> None:
-        for spelling in map(key, spellings):
-            if all(other.field != sense.field for other in self._names.get(spelling, ())):
-                self._names[spelling] = (*self._names.get(spelling, ()), sense)
+        self._names = _by_spelling(tuple(fields.items()))
 
     def is_ambiguous(self, name: str) -> bool:
         """Whether a field is one of a code's parameters whose name as often heads something else."""
-        return name in meanings()["parameters"] and name in self.fields and self.fields[name].role == "parameter"
+        return _is_ambiguous(name, self.fields)
 
     def is_built_in(self, name: str) -> bool:
         """Whether a name has Sendan's own meaning in this run. A user's pack may define another input of that name."""
-        known = self.fields.get(read_like(name, self.fields))
-        return known.role != "user" if known else name in TEXT_FIELDS
+        return _is_built_in(name, self.fields)
 
     def fits(self, name: str, unit: Unit) -> bool:
         field = self.fields.get(read_like(name, self.fields))

@@ -1,8 +1,10 @@
 """The words of a header that say where or when its values hold: a face, a layer, a place, a direction, a load."""
 
 import re
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, fields, replace
-from functools import cache
+from functools import cache, lru_cache
+from itertools import groupby
 
 from sendan.schedules.meaning.word_lists import languages, pattern, patterns
 
@@ -39,6 +41,13 @@ NO_QUALIFIERS = Qualifiers()
 LESSER_AXES = ("minor", "across")
 
 
+def _alternatives(words: Iterable[str]) -> Iterator[str]:
+    """Latin words share one pair of ends, since a pair for each is slow to compile and to search."""
+    for is_latin, run in groupby(words, lambda word: word[0].isascii()):
+        joined = "|".join(run)
+        yield f"<(?:{joined})>" if is_latin else joined
+
+
 @cache
 def _patterns() -> list[tuple[str, str, re.Pattern[str]]]:
     """In the lists, ``<`` and ``>`` stand for the two ends of a Latin word."""
@@ -46,12 +55,13 @@ def _patterns() -> list[tuple[str, str, re.Pattern[str]]]:
     for kind in (each.name for each in fields(Qualifiers) if each.name != "typed"):
         for name, own in patterns()["qualifiers"][kind].items():
             listed = (language.get("qualifiers", {}).get(kind, {}).get(name, ()) for language in languages().values())
-            words = "|".join([own, *(f"<{word}>" if word[0].isascii() else word for each in listed for word in each)])
+            words = "|".join([own, *_alternatives(word for each in listed for word in each)])
             bounded = re.sub(r"(?<!\?)<", "(?<![A-Za-z])", words).replace(">", "(?![A-Za-z])")
             found.append((kind, name, re.compile(bounded, re.I)))
     return found
 
 
+@lru_cache(maxsize=1 << 12)
 def without_qualifiers(words: str) -> tuple[str, Qualifiers]:
     """What is left of some words, and what was taken. Words that name two faces or two places are left whole."""
     left, found = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", words), NO_QUALIFIERS

@@ -61,6 +61,7 @@ def terms_called(name: str) -> frozenset[str]:
     return frozenset(meanings()["terms"][name])
 
 
+@lru_cache(maxsize=1 << 14)
 def _known(text: str) -> Words | None:
     if text == "as":  # the word, and not the symbol
         return Words()
@@ -81,6 +82,7 @@ def _compound(spelling: str) -> Words | None:
     return None
 
 
+@lru_cache(maxsize=1 << 12)
 def _one_token(token: str) -> Words:
     humps = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", token)
     found = _known(token) or _compound(_spelling(token)) or (split(humps) if humps != token else None)
