@@ -113,7 +113,7 @@ class _Pruning:
             return False if tree.name in self._absent else tree
         if tree.op == "not":
             inner = self.condition(tree.args[0])
-            return replace(tree, args=(inner,)) if isinstance(inner, Node) else not inner
+            return tree.with_args((inner,)) if isinstance(inner, Node) else not inner
         return self._joined(tree) if tree.op in ("and", "or") else self.value(tree)
 
     def _joined(self, tree: Node) -> Node | bool:
@@ -130,4 +130,4 @@ class _Pruning:
                 break
         if not left:
             return not settling
-        return left[0] if len(left) == 1 < len(tree.args) else replace(tree, args=tuple(left))
+        return left[0] if len(left) == 1 < len(tree.args) else tree.with_args(tuple(left))

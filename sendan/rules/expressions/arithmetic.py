@@ -35,6 +35,8 @@ _IN_PLACE = ("+", "-", "*", "/")
 
 def value_of(node: Node, lookup: Lookup) -> Column:
     """``lookup`` gives the column of a step or an input."""
+    if not node.args:  # most trees are one number or name, and setting numpy's state costs more than reading it
+        return _value(node, lookup)[0]
     with np.errstate(divide="raise", over="raise", invalid="ignore", under="ignore"):
         return _value(node, lookup)[0]
 

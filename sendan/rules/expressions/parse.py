@@ -3,6 +3,7 @@
 import ast
 import math
 import warnings
+from functools import lru_cache
 
 from sendan.errors import SendanError
 from sendan.fields import SHAPES
@@ -19,6 +20,7 @@ _COMPARISONS = {ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: 
 _OF_A_NAME = ("given", "base", "column")
 
 
+@lru_cache(maxsize=1 << 12)
 def parse(text: str) -> Node:
     if len(text) > MAX_LENGTH:
         raise SendanError(say("rules.too_long", limit=MAX_LENGTH))

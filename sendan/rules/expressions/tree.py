@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from operator import is_
 
 from sendan.rules.expressions.interpolation import Interpolation
 from sendan.units.registry import Unit
@@ -45,7 +46,13 @@ class Node:
         if not self.args:
             return change(self)
         args = tuple([arg.mapped(change) for arg in self.args])
-        return change(Node(self.op, args, self.name, self.value, self.unit, self.typed, self.table))
+        return change(self.with_args(args))
+
+    def with_args(self, args: tuple["Node", ...]) -> "Node":
+        """The node on other arguments, or the node itself if they are its own."""
+        if len(args) == len(self.args) and all(map(is_, args, self.args)):
+            return self
+        return Node(self.op, args, self.name, self.value, self.unit, self.typed, self.table)
 
     def operands(self) -> tuple["Node", ...]:
         """The steps and inputs whose values this reads, each once, left to right."""

@@ -170,7 +170,7 @@ class Layers:
 
         def expanded(node: Node) -> Node:
             if node.op in ("and", "or", "not"):
-                return replace(node, args=tuple(map(expanded, node.args)))
+                return node.with_args(tuple(map(expanded, node.args)))
             if node.op == "name" and node.name in self.conditions:
                 return self.conditions[node.name].holds
             return node.mapped(self._scoped)
@@ -183,7 +183,9 @@ class Layers:
         name = self._scope.name(node.name, self._bundled)
         if node.op == "given" and not self._bundled and name in self._columns and not self.fields[name].force:
             return Node("or", (node, *(branch.when for branch in self._columns[name].branches if branch.when)))
-        return self._keep_base(name) if node.op == "base" else replace(node, name=name)
+        if node.op == "base":
+            return self._keep_base(name)
+        return node if name == node.name else replace(node, name=name)
 
     def _over_column(self, name: str, branch: Branch) -> Branch:
         """In a user's step for As, ``As`` is the tension steel in whichever form the schedule gives it."""

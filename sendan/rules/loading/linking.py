@@ -85,7 +85,7 @@ class Linker:
     def _spelt_out(self, test: Node) -> Node:
         """A yes/no input that stands alone as a condition asks whether it is yes."""
         if test.op in ("and", "or", "not"):
-            return replace(test, args=tuple(map(self._spelt_out, test.args)))
+            return test.with_args(tuple(map(self._spelt_out, test.args)))
         field = self._layers.fields.get(test.name) if test.op == "name" else None
         if field and field.choices == YES_NO:
             return Node("among", (Node("column", name=test.name),), name="yes")

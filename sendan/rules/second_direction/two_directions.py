@@ -32,7 +32,8 @@ def with_second_direction(code: Code) -> Code:
         replace(copy, when=all_of(where[copy.topic] if copy.kind == CheckKind.STRENGTH else on_columns, copy.when))
         for copy in (pair.second for pair in pairs if _is_new(pair))
     ]
-    combiner = Combiner([pair for pair in pairs if _is_of_shear(pair.first, code)], applies, inputs.citation)
+    following = code.following("Vd")
+    combiner = Combiner([pair for pair in pairs if _is_of_shear(pair.first, following)], applies, inputs.citation)
     remarks = [*code.remarks, *_remarks(code, copier, where), *refusals]
     added = inputs.steps | copier.steps | combiner.steps
     remarks += _refusals_for_missing_inputs([pair.second for pair in pairs], added, code, inputs, applies)
@@ -74,9 +75,8 @@ def _is_new(pair: Pair) -> bool:
     return pair.second.when != NEVER and first != second
 
 
-def _is_of_shear(check: Check, code: Code) -> bool:
+def _is_of_shear(check: Check, following: set[str]) -> bool:
     """Any other check, such as a user's limit on axial stress, is made in each direction apart."""
-    following = code.following("Vd")
     return (check.kind, check.topic) == (CheckKind.STRENGTH, Topic.SHEAR) and any(
         depends(t, "Vd", following) for t in (check.demand, check.capacity)
     )
