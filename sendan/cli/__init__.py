@@ -49,6 +49,8 @@ def _status(args: Sequence[str], lang: str, earlier: EarlierResults) -> int:
 def main() -> NoReturn:
     # Imports and a schedule's cells make many objects and few cycles, so the collector's rounds are mostly waste.
     gc.set_threshold(2_000_000)
+    # No matrix here is large enough to share out, and numpy's idle threads spin as they start.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     status = run(sys.argv[1:])
     flush_streams()
     gc.freeze()

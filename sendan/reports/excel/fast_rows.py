@@ -9,8 +9,8 @@ import re
 import zipfile
 from collections.abc import Callable, Iterable, Sequence
 from copy import copy
+from html import escape
 from typing import Any, BinaryIO, TypeAlias
-from xml.sax.saxutils import escape
 
 import numpy as np
 from numpy.typing import NDArray
@@ -87,7 +87,7 @@ def cell_xml(value: object, style: str) -> str:
     text = value if isinstance(value, str) else typed(value)
     if not text:
         return f"<c{style}/>"
-    text = re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", escape(_legal(text)))
+    text = re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", escape(_legal(text), quote=False))
     return f'<c{style} t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
 
 
@@ -111,7 +111,7 @@ def value_cells(column: NDArray[Any], style: str = "") -> Cells:
 
 def formula_cells(formula: str, first_row: int, saved: NDArray[Any], style: str = "") -> Cells:
     """Cells that hold one formula, with ``#`` for the row's number, and the values that it gives."""
-    pieces = escape(formula).split("#")
+    pieces = escape(formula, quote=False).split("#")
 
     def cells(rows: slice) -> list[str]:
         numbered = enumerate(saved[rows].tolist(), first_row + rows.start)

@@ -2,6 +2,7 @@
 
 import re
 from enum import IntEnum
+from functools import cache
 
 import numpy as np
 
@@ -128,20 +129,23 @@ class Coverage:
         return is_blank(rest) or is_plain or bool(pieces and read_unit(rest.strip()))
 
     def _is_from_the_template(self, text: str) -> bool:
-        own = {
-            line for message in catalogue("pages").values() for each in message.values() for line in each.split("\n")
-        }
         starts = [each.partition("{")[0] for key in ("one_of", "if_empty", "template_code") for each in _rules(key)]
         labels = {
             label for field in (*member_fields().values(), *self.header_reader.fields.values()) for label in field.label
         }
         is_a_name = (
-            text in own
+            text in _lines_of_messages()
             or text in labels
             or text in TEXT_FIELDS
             or bool(self.header_reader.of_name(text) or read_unit(text))
         )
         return is_a_name or is_blank(text) or text.startswith(tuple(filter(None, starts)))
+
+
+@cache
+def _lines_of_messages() -> frozenset[str]:
+    texts = (text for message in catalogue("pages").values() for text in message.values())
+    return frozenset(line for text in texts for line in text.split("\n"))
 
 
 def _rules(key: str) -> list[str]:
