@@ -5,7 +5,7 @@ from functools import lru_cache
 from markupsafe import Markup, escape
 
 from sendan.language import say
-from sendan.reports.formulas.notation import SIGNS, bracketed, quantity_text
+from sendan.reports.formulas.notation import SIGNS, bracketed, is_abridged, quantity_text
 from sendan.reports.number_text import DIGITS, split
 from sendan.rules.code import Code
 from sendan.rules.expressions.tree import Node
@@ -165,7 +165,7 @@ class Typesetter:
     def _call(self, node: Node) -> str:
         if node.name in _TRIGONOMETRY and not node.args[0].args:
             return _row(f"<mi>{node.name}</mi>", '<mspace width=".17em"/>', self(node.args[0], BASE))
-        args = [self(arg) for arg in node.args]
+        args = [self(arg) for arg in node.args] + ["<mi>…</mi>"] * is_abridged(node)
         if node.name == "sqrt":
             return f"<msqrt>{args[0]}</msqrt>"
         if node.name == "cbrt":

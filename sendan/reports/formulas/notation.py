@@ -51,6 +51,11 @@ def for_display(tree: Node, code: Code) -> Node:
     return tree.mapped(settled)
 
 
+def is_abridged(node: Node) -> bool:
+    """Whether a node calls the solver, of whose arguments only the first few are printed."""
+    return node.op == "call" and FUNCTIONS[node.name].printed is not None
+
+
 def quantity_text(node: Node) -> tuple[str, str]:
     """A unit node's number and unit."""
     return node.typed or "1", pretty(node.unit.text if node.unit else "").replace("MPa", "N/mm²")

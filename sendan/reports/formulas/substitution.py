@@ -13,7 +13,7 @@ import numpy as np
 from sendan.arrays import Floats, Rows, spread
 from sendan.reports.formulas.limits import is_limit
 from sendan.reports.formulas.mathml import Typesetter, is_long, number
-from sendan.reports.formulas.notation import for_display
+from sendan.reports.formulas.notation import for_display, is_abridged
 from sendan.reports.number_text import DIGITS, last_place, rounded
 from sendan.rules.evaluation import Evaluation
 from sendan.rules.expressions.arithmetic import value_of
@@ -73,6 +73,8 @@ class Substitution:
     def _digits(self, values: dict[Node, Floats], factors: dict[Node, float], result: Floats, factor: float) -> Rows:
         printed, place = rounded(result), last_place(result, DIGITS)
         digits, left = np.full(len(result), DIGITS), np.flatnonzero(np.isfinite(result))
+        if any(map(is_abridged, self._tree.walk())):  # a reader cannot work out such a line
+            return digits
         for count in range(DIGITS, _MOST_DIGITS):
             operands = {node: rounded(column[left], count) * factors[node] for node, column in values.items()}
             again = value_of(self._tree, operands.__getitem__) / factor
