@@ -10,12 +10,12 @@ from sendan.checks.verdicts import Outcome, Verdicts
 from sendan.language import say
 from sendan.reports.formulas.mathml import symbol_text
 from sendan.reports.graphics.svg import path, picture, rect, text
-from sendan.reports.number_text import kilonewtons
-from sendan.rules.code import Branch, CheckKind
+from sendan.reports.number_text import figure, kilonewtons, ratio_text
+from sendan.rules.code import Branch, Check, CheckKind, Topic
 from sendan.rules.expressions.tree import Node
-from sendan.units.registry import FORCE
+from sendan.units.registry import FORCE, pretty, reported
 
-_WIDTH, _ROW = 420, 38
+_WIDTH, _ROW, _THIN_ROW = 420, 38, 27
 
 
 class Bar(NamedTuple):
@@ -29,8 +29,12 @@ def _summands(tree: Node) -> list[Node]:
     return [term for arg in tree.args for term in _summands(arg)] if tree.op == "+" else [tree]
 
 
+def _is_shear_force(check: Check) -> bool:
+    return check.kind == CheckKind.STRENGTH and check.topic == Topic.SHEAR and check.dimension == FORCE
+
+
 def bars(verdicts: Verdicts, i: int, taken: dict[str, Branch]) -> list[Bar]:
-    """One for each strength check of a force. ``taken`` is the branch of each step on row ``i``."""
+    """One for each strength check of a shear force. ``taken`` is the branch of each step on row ``i``."""
     evaluation = verdicts.evaluation
 
     def bar(outcome: Outcome) -> Bar:
@@ -46,7 +50,7 @@ def bars(verdicts: Verdicts, i: int, taken: dict[str, Branch]) -> list[Bar]:
         demand, capacity = float(pick(outcome.demand, i)), float(pick(outcome.capacity, i))
         return Bar(f"{outcome.check.label}{name}", demand, capacity, named if whole else [])
 
-    forces = [o for o in verdicts.outcomes if o.check.kind == CheckKind.STRENGTH and o.check.dimension == FORCE]
+    forces = [o for o in verdicts.outcomes if _is_shear_force(o.check)]
     return [bar(outcome) for outcome in forces if not np.isnan(pick(outcome.ratio, i))]
 
 
@@ -76,3 +80,22 @@ def gauge(shown: list[Bar]) -> Markup:
     parts.append(path("need", f"M{x:.1f} {y + 2}l5 9h-10z"))
     parts.append(text(x - 8, y + 11, words, "need end") if leftwards else text(x + 8, y + 11, words, "need"))
     return picture("gauge", f"-6 0 {_WIDTH + 8} {height}", words, parts)
+
+
+def ratio_gauge(verdicts: Verdicts, i: int) -> Markup:
+    """The strength checks that ``bars`` leaves out. Their units differ, so each is drawn as a share of its capacity."""
+    others = [o for o in verdicts.outcomes if o.check.kind == CheckKind.STRENGTH and not _is_shear_force(o.check)]
+    shown = [(outcome, ratio) for outcome in others if not np.isnan(ratio := float(pick(outcome.ratio, i)))]
+    full = _WIDTH / min(max([1.2, *(1.05 * ratio for _, ratio in shown)]), 2)
+    parts = []
+    for row, (outcome, ratio) in enumerate(shown):
+        top, unit = row * _THIN_ROW + 15, reported(outcome.check.dimension)
+        demand, capacity = (float(pick(each, i)) / unit.factor for each in (outcome.demand, outcome.capacity))
+        quotient = f"{figure(demand)} / {figure(capacity)} {pretty(unit.text)} = " if unit.text or capacity != 1 else ""
+        parts += [
+            text(0, top - 4, f"{outcome.check.label}: {quotient}{ratio_text(ratio)}", "need" if ratio > 1 else ""),
+            rect("t2", 0, top, full, 8),
+            rect("over" if ratio > 1 else "t0", 0, top, min(ratio * full, _WIDTH), 8),
+            path("limit", f"M{full:.1f} {top - 2}v12"),
+        ]
+    return picture("gauge", f"-6 0 {_WIDTH + 8} {len(shown) * _THIN_ROW}", say("section.ratios"), parts)

@@ -93,6 +93,14 @@ def _layers(face: Face, web: Web) -> list[tuple[float, float]]:
     return [(web.top + depth if face.at_top else web.bottom - depth, part) for depth, part in layers]
 
 
+def _side_bars(left: float, right: float, levels: list[float], count: int, radius: float) -> list[str]:
+    """The bars between the top and the bottom. ``count`` is those of one side with its two corners, or 0."""
+    if between := _evenly_spaced(levels[0], levels[1], count)[1:-1]:
+        return [circle("bar", x, y, radius) for x in (left, right) for y in between]
+    gap = (levels[1] - levels[0]) / 8
+    return [path("smeared", f"M{x:.1f} {levels[0] + gap:.1f}V{levels[1] - gap:.1f}") for x in (left, right)]
+
+
 def beam_bars(v: Mapping[str, float], web: Web, faces: list[Face]) -> list[str]:
     """The bars and stirrups of a beam or a slab. The first face is in tension, and sets the cover at the sides."""
     radius = max(_radius(face.diameter, web.scale) for face in faces)
@@ -113,6 +121,8 @@ def beam_bars(v: Mapping[str, float], web: Web, faces: list[Face]) -> list[str]:
             parts += [circle("bar", x, level, _radius(face.diameter, web.scale)) for x in places]
             parts += [] if places else [path("smeared", f"M{first:.1f} {level:.1f}H{last:.1f}")]
         widest = max(widest, outer, key=len)
+    if v["As_side"] > 0:
+        parts += _side_bars(first, last, levels, _drawable_count(v["bars_h"]), radius)
     if not v["Aw"] > 0:
         return parts
     if not web.strip:

@@ -16,7 +16,7 @@ _FACE_FIELDS = ("dc", "As", "As_inner", "bar_count", "bar_diameter")
 DRAWN = (
     "shape", "bw", "h", "d", "bf", "hf", "diameter", "inner_diameter", "wall",
     *(name + face for face in ("", "_top", "_bottom") for name in _FACE_FIELDS),
-    "As_total", "bars_b", "bars_h", "rho", "Aw", "Aw2", "legs", "top_in_tension", "strip", "directions",
+    "As_total", "As_side", "bars_b", "bars_h", "rho", "Aw", "Aw2", "legs", "top_in_tension", "strip", "directions",
 )  # fmt: skip
 _WIDTH, _HEIGHT, _CAPTION = 250, 190, 14
 

@@ -1,12 +1,13 @@
 """The steps and checks of many sheets at once. Each branch's markup is rendered once, and each row fills its slots."""
 
 from dataclasses import replace
+from operator import add
 from typing import NamedTuple
 
 import numpy as np
 from markupsafe import Markup
 
-from sendan.arrays import Rows, rows_of, spread
+from sendan.arrays import Mask, Rows, rows_of, spread
 from sendan.checks.verdicts import NG, OK, Outcome, Verdicts
 from sendan.language import Text
 from sendan.reports.formulas.conditions import branch_reasons, comparison_markup
@@ -17,8 +18,10 @@ from sendan.reports.formulas.substitution import EQUALS
 from sendan.reports.formulas.tables import segment_of
 from sendan.reports.number_text import DIGITS, split
 from sendan.reports.pages.rendering import SLOT, macro_pattern
+from sendan.reports.pages.sheet.force_table import ForceTable
+from sendan.reports.pages.sheet.solved_sections import solved_sections, solver_call, state_of
 from sendan.reports.pages.sheet.source_numbers import References, Source, source_of
-from sendan.rules.code import Branch, Code, Step
+from sendan.rules.code import Branch, Code, Step, Topic
 from sendan.rules.evaluation import Evaluation
 from sendan.rules.expressions.arithmetic import meet
 from sendan.rules.expressions.interpolation import Interpolation
@@ -30,6 +33,11 @@ from sendan.rules.steps_by_heading import grouped
 def is_default(step: Step, branch: Branch, evaluation: Evaluation) -> bool:
     """Whether a branch gives an input a fixed value. A sheet lists those among its inputs, as assumed."""
     return step.name in evaluation.code.fields and branch.value.constant
+
+
+def _is_absent(branch: Branch) -> bool:
+    """Whether a step of a part only says that there is none of something, such as bars along the sides."""
+    return branch.citation.topic != Topic.SHEAR and branch.value.op == "number" and branch.value.value == 0
 
 
 class CalculationMarkup(NamedTuple):
@@ -57,6 +65,8 @@ class CalculationLines:
         n = self._evaluation.n
         self._steps: list[dict[str, tuple[str, Source]]] = [{} for _ in range(n)]
         self._checks: list[list[tuple[str, Source]]] = [[] for _ in range(n)]
+        # Each row's tables of forces, by the step that they follow.
+        self._tables: list[dict[str, str]] = [{} for _ in range(n)]
         self.branches = np.full((n, len(self._code.steps)), -1, dtype=np.int16)
         self._main, self._aside = (_step_groups(self._code, aside) for aside in (False, True))
         for j, step in enumerate(self._code.steps.values()):
@@ -67,8 +77,24 @@ class CalculationLines:
                 branch = step.branches[place]
                 if len(rows) and not self._says_nothing(step, branch):
                     self._step(step, place, rows)
+        if len(self._code.topics) > 1:
+            self._add_force_tables()
         for outcome in verdicts.outcomes:
             self._check(outcome, rows_of(~np.isnan(outcome.ratio), n))
+
+    def _add_force_tables(self) -> None:
+        """Each solved state gets one table, under the last step that asks the solver about it."""
+        table, tabled = ForceTable(self._code), dict[tuple[Node, ...], Mask]()
+        for j, step in reversed(list(enumerate(self._code.steps.values()))):
+            for place, branch in enumerate(step.branches):
+                if (call := solver_call(branch.value)) and not step.unprinted:
+                    done = tabled.setdefault(state_of(call), np.zeros(self._evaluation.n, dtype=bool))
+                    rows = np.flatnonzero((self.branches[:, j] == place) & ~done)
+                    done[rows] = True
+                    for alike, state in solved_sections(self._evaluation, call, rows) if len(rows) else ():
+                        markup = table.of(state)
+                        for row in alike:
+                            self._tables[row][step.name] = markup
 
     def _says_nothing(self, step: Step, branch: Branch) -> bool:
         """Whether a branch needs no line, because it only passes on an input or gives its default."""
@@ -103,7 +129,8 @@ class CalculationLines:
     def _typeset(self, step: Step, branch: Branch, rows: Rows, why: list[str], folded: tuple[Node, ...]) -> None:
         evaluation = self._evaluation
         values = spread(evaluation.step(step.name), rows)
-        fill = macro_pattern("step", step=step, branch=branch, symbol=math(symbol(step.symbol)), slot=SLOT).format
+        name, slight = math(symbol(step.symbol)), _is_absent(branch)
+        fill = macro_pattern("step", step=step, branch=branch, symbol=name, slight=slight, slot=SLOT).format
         source = source_of(branch.citation)
         # Rows with the same numbers have the same line, which is typeset only once.
         operands = [spread(evaluation.lookup(node), rows).tolist() for node in branch.value.operands()]
@@ -123,7 +150,8 @@ class CalculationLines:
         quotient = np.where(spread(outcome.capacity, rows) > 0, ratios, np.inf)
         lines = equation(self._evaluation, Node("/", (check.demand, check.capacity)), rows, quotient, 1, folded)
         source = source_of(check.citation)
-        fills = [macro_pattern("check", check=check, status=status, slot=SLOT).format for status in (OK, NG)]
+        macro = "classification" if check.classes else "check"
+        fills = [macro_pattern(macro, check=check, status=status, slot=SLOT).format for status in (OK, NG)]
         for row, line, ratio in zip(rows.tolist(), lines, ratios.tolist(), strict=True):
             digits = next(
                 n for n in range(DIGITS, 18) if ratio <= 1 or split(ratio, n)[0].rstrip("0") != "1." or n == 17
@@ -136,13 +164,17 @@ class CalculationLines:
         return [(step, step.branches[place]) for step, place in steps if place >= 0]
 
     def of(self, i: int) -> CalculationMarkup:
-        steps, references = self._steps[i], References()
+        steps, tables, references = self._steps[i], self._tables[i], References()
 
         def under(groups: list[tuple[str, list[str]]]) -> Markup:
             parts = []
             for heading, names in groups:
                 if lines := [steps[name] for name in names if name in steps]:
-                    parts += [heading, *references.with_numbers(lines)]
+                    numbered = references.with_numbers(lines)
+                    if tables:
+                        printed = (name for name in names if name in steps)
+                        numbered[1::2] = map(add, numbered[1::2], (tables.get(name, "") for name in printed))
+                    parts += [heading, *numbered]
             return Markup("".join(parts))
 
         main = under(self._main)

@@ -35,12 +35,13 @@ def drawn_values(verdicts: Verdicts) -> list[tuple[float, ...]]:
     second = round_ & (np.abs(given("Vd2")) > 0) & verdicts.usage.inputs[code.own("Vd2")]
     for outcome in verdicts.outcomes:
         second = second | (outcome.applies & outcome.check.name.endswith(SECOND))
-    values = {name: given(name) for name in DRAWN} | {
+    values: dict[str, Column] = {name: given(name) for name in DRAWN} | {
         "d": np.fmin(given("d"), worked("d")),
         "dc": np.where(round_, worked("dc"), given("dc")),
         "dc_top": np.where(hogging | np.isnan(other), given("dc_top"), other),
         "dc_bottom": np.where(~hogging | np.isnan(other), given("dc_bottom"), other),
         "Aw": np.fmax(given("Aw"), given("rho_w")),  # only whether there are any
+        "As_side": (given("As_side") > 0) & verdicts.usage.inputs[code.own("As_side")],
         "top_in_tension": hogging,
         "strip": np.isclose(given("bw"), unit("m").factor) & (np.isin(given("kind"), kinds) | spaced),
         "directions": 1 + second,

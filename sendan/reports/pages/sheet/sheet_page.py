@@ -6,24 +6,24 @@ import unicodedata
 from collections.abc import Iterator
 from functools import cache, partial
 from typing import Any
-from urllib.parse import quote
 
 import numpy as np
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
-from sendan.arrays import Rows, groups, spread
+from sendan.arrays import Rows, groups
 from sendan.checks.members import Members, case_label
 from sendan.checks.ranking import worst_first
 from sendan.checks.run import NO_PART, Part
 from sendan.checks.verdicts import NG, NOT_CHECKED, OK, Verdicts
 from sendan.language import brief, say
 from sendan.remarks import Level
-from sendan.reports.graphics.gauge import bars, gauge
+from sendan.reports.graphics.gauge import bars, gauge, ratio_gauge
 from sendan.reports.graphics.perimeter_drawing import perimeters
 from sendan.reports.graphics.section_drawing import section
-from sendan.reports.number_text import kilonewtons, ratio_text
-from sendan.reports.pages.rendering import badge, macro_pattern, render
+from sendan.reports.pages.rendering import macro_pattern, render
 from sendan.reports.pages.sheet.calculation_lines import CalculationLines
+from sendan.reports.pages.sheet.case_table import MOST_CASES, CaseTable
+from sendan.reports.pages.sheet.diagram_figures import diagram_figures
 from sendan.reports.pages.sheet.directions import Directions
 from sendan.reports.pages.sheet.drawing_values import drawn_values
 from sendan.reports.pages.sheet.inputs import Inputs
@@ -32,7 +32,7 @@ from sendan.reports.title_block import Project
 from sendan.rules.code import Code
 
 _BATCH = 1000
-_MOST_CASES, _MOST_UNREAD = 50, 30
+_MOST_UNREAD = 30
 
 
 def choose_rows(members: Members, which: str, most: int) -> tuple[Rows, int]:
@@ -77,6 +77,7 @@ class Sheets:
         self.names = {row: file_name(row, self.run.n, ids[row]) for row in rows.tolist()}
         self.fingerprint = self.run.schedule.fingerprint()
         self._mark = members.unread.mark
+        self.shear_only = not self.run.topic_ratios
         self.governing = self.run.governing_labels()
 
     def articles(self) -> Iterator[tuple[int, str]]:
@@ -96,15 +97,18 @@ class Sheets:
     def _batch(self, rows: Rows, part: Part | None, checked: bool) -> Iterator[tuple[int, str]]:
         """The sheets of rows that share a code. Each is rendered when it is asked for, so few are in memory at once."""
         run, verdicts, working, tips = self.run, None, None, {}
+        shear_only = len(part.code.topics) <= 1 if part else self.shear_only
         if part and checked:
             verdicts = Verdicts(part.verdicts.evaluation.subset(run.place_in_part[rows]), run.strict)
             working, tips = CalculationLines(verdicts), advice(run, part, rows)
             directions, drawn, plans = Directions(verdicts), drawn_values(verdicts), perimeters(verdicts)
+            diagrams = diagram_figures(self.members, part, rows)
             sources = cache(partial(_sources, verdicts.evaluation.code))
         inputs = Inputs(run.schedule, rows, part.code if part else None, verdicts)
-        origins = inputs.origins()
+        origins, cases = inputs.origins(), CaseTable(run, part.code if part else None, self.names)
         for i, row in enumerate(rows.tolist()):
-            context = self._common(row, part) | {
+            context: dict[str, Any] = self._common(row, part, cases) | {
+                "shear_only": shear_only,
                 "inputs": inputs.of(i),
                 "origin": origins[i],
                 "advice": tips.get(row),
@@ -115,11 +119,15 @@ class Sheets:
                 context["directions"] = directions.of(i)
                 context["worked"] = working.of(i)
                 context["gauge"] = gauge(bars(verdicts, i, {step.name: branch for step, branch in taken}))
+                context["classes"], context["diagram"] = (), None
+                if not shear_only:
+                    context["gauge"] += ratio_gauge(verdicts, i)
+                    context["classes"], context["diagram"] = cases.classes(row), next(diagrams, None)
                 cited = frozenset(branch.citation.pack for _, branch in taken)
                 context["sources"] = sources(cited)
             yield row, render("sheet", **context)
 
-    def _common(self, row: int, part: Part | None) -> dict[str, Any]:
+    def _common(self, row: int, part: Part | None, case_table: CaseTable) -> dict[str, Any]:
         run, cases = self.run, self.members.cases(row)
         member, case = self.table.texts["id"][row], case_label(self.table, row)
         head = brief(" · ".join(filter(None, (member, case))), 60)
@@ -144,30 +152,9 @@ class Sheets:
             "ill_detailed": run.status[row] == OK and bool((run.detailing[cases] == NG).any()),
             "own_detailing_fails": run.detailing[row] == NG,
             **{f"{kind}s": run.remarks.of(kind, row) for kind in Level},
-            "cases": self._cases(cases, row) if len(cases) > 1 else "",
-            "more_cases": max(len(cases) - _MOST_CASES, 0),
+            "case_headers": case_table.headers,
+            "cases": case_table.lines(cases, row) if len(cases) > 1 else "",
+            "more_cases": max(len(cases) - MOST_CASES, 0),
             "case_counts": np.bincount(run.status[cases], minlength=3).tolist(),
             "member_status": int(run.status[cases[0]]),
         }
-
-    def _cases(self, cases: Rows, own: int) -> Markup:
-        run, lines = self.run, []
-        shown = cases[:_MOST_CASES].copy()
-        if own not in shown:
-            shown[-1] = own
-        Vd, Nd = (spread(self.table.value(name), shown).tolist() for name in ("Vd", "Nd"))
-        for i, row in enumerate(shown.tolist()):
-            label = str(escape(case_label(self.table, row) or self.table.lines(shown[i : i + 1])[0]))
-            if row != own and row in self.names:
-                label = f'<a class="sheet-link" href="{quote(self.names[row])}">{label}</a>'
-            numbers = (
-                kilonewtons(Vd[i]),
-                kilonewtons(Nd[i]),
-                kilonewtons(run.capacity[row]),
-                ratio_text(run.ratio[row]),
-            )
-            cells = "".join(f'<td class="n">{text}</td>' for text in numbers)
-            lines.append(
-                f"<tr{' class=own' * (row == own)}><td>{label}</td>{cells}<td>{badge(run.status[row])}</td></tr>"
-            )
-        return Markup("".join(lines))

@@ -1,0 +1,67 @@
+"""The table of a member's load cases. It has the forces and the ratio of each topic that the code checks."""
+
+from collections.abc import Mapping
+from urllib.parse import quote
+
+import numpy as np
+from markupsafe import Markup, escape
+
+from sendan.arrays import Rows, spread
+from sendan.checks.members import case_label
+from sendan.checks.run import Run
+from sendan.language import say
+from sendan.reports.number_text import kilonewtons, ratio_text
+from sendan.reports.pages.rendering import badge
+from sendan.rules.code import Code, Topic
+
+MOST_CASES = 50
+_MOMENTS = {"Md": Topic.BENDING, "Md2": Topic.BENDING, "Td": Topic.TORSION}
+
+
+class CaseTable:
+    """``files`` names the sheet of each row that has one."""
+
+    def __init__(self, run: Run, code: Code | None, files: Mapping[int, str]) -> None:
+        self._run, self._table, self._files = run, run.schedule.table, files
+        self._topics = code.topics if code and len(code.topics) > 1 else ()
+        self._classifications = {check.topic: check for check in (code.checks if code else ()) if check.classes}
+        self._moments = [
+            name for name, topic in _MOMENTS.items() if topic in self._topics and name in self._table.values
+        ]
+        headers = [
+            *("Vd [kN]", "N′d [kN]", *(f"{name} [kN·m]" for name in self._moments)),
+            say("section.shear_capacity" if self._topics else "pages.capacity_kN"),
+            *(say(f"section.topic_{topic}") for topic in self._topics),
+            say("pages.ratio"),
+        ]
+        self.headers = Markup("".join(f'<th class="n">{escape(words)}</th>' for words in headers))
+
+    def classes(self, row: int) -> list[tuple[str, str]]:
+        """The label of each classification that applies to a row, and the row's class."""
+        found = ((str(check.label), self._class(topic, row)) for topic, check in self._classifications.items())
+        return [(label, word) for label, word in found if word]
+
+    def _class(self, topic: Topic, row: int) -> str:
+        check, ratio = self._classifications.get(topic), self._run.topic_ratios[topic][row]
+        return str(check.classes[int(ratio > 1)]) if check and not np.isnan(ratio) else ""
+
+    def lines(self, cases: Rows, own: int) -> Markup:
+        run, lines = self._run, []
+        shown = cases[:MOST_CASES].copy()
+        if own not in shown:
+            shown[-1] = own
+        forces = [spread(self._table.value(name), shown).tolist() for name in ("Vd", "Nd")]
+        # A thousandth of a moment in N·mm is in N·m, and so it is printed in kN·m.
+        forces += [(spread(self._table.value(name), shown) / 1e3).tolist() for name in self._moments]
+        for row, *values in zip(shown.tolist(), *forces, strict=True):
+            label = str(escape(case_label(self._table, row) or self._table.lines(np.array([row]))[0]))
+            if row != own and row in self._files:
+                label = f'<a class="sheet-link" href="{quote(self._files[row])}">{label}</a>'
+            numbers = [*map(kilonewtons, values), kilonewtons(run.capacity[row])]
+            for topic in self._topics:
+                numbers.append(escape(self._class(topic, row)) or ratio_text(run.topic_ratios[topic][row]))
+            cells = "".join(f'<td class="n">{text}</td>' for text in (*numbers, ratio_text(run.ratio[row])))
+            lines.append(
+                f"<tr{' class=own' * (row == own)}><td>{label}</td>{cells}<td>{badge(run.status[row])}</td></tr>"
+            )
+        return Markup("".join(lines))
