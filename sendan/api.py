@@ -27,6 +27,7 @@ from sendan.schedules.formats.dataframes import as_cell
 from sendan.schedules.formats.files import Input, open_source
 from sendan.schedules.options import Options
 from sendan.schedules.reader import read_rows
+from sendan.units.output_units import in_units
 from sendan.units.quantities import QuantityWriter
 
 __all__ = ["Result", "check", "compare", "curve", "panel", "validate"]
@@ -77,11 +78,14 @@ def check(
     forces: Input | None = None,
     strict: bool = False,
     lang: str = "en",
+    output_units: str | None = None,
     **reading: Unpack[Reading],
 ) -> CheckResult:
     """Check every row of a file, a DataFrame or dicts, or run a job file. ``.table`` is ``results.csv``."""
     with language(lang):
         asked = request(schedule, forces, [] if code is None else [_code(code)], strict, _options(reading))
+        system = asked.output_units(output_units)
+    with language(lang), in_units(system):
         loaded = load_by_row(asked.schedule, asked.forces, asked.codes[0], asked.options)
         progress.report(say("commands.checking"))
         return CheckResult(Run(*loaded, asked.strict), asked.title, asked.codes[0])
@@ -95,11 +99,14 @@ def compare(
     forces: Input | None = None,
     strict: bool = False,
     lang: str = "en",
+    output_units: str | None = None,
     **reading: Unpack[Reading],
 ) -> CompareResult:
     """Check every row under two or more codes, given as ``code`` or ``codes``. ``.table`` is ``compare.csv``."""
     with language(lang):
         asked = request(schedule, forces, _listed(code) + _listed(codes), strict, _options(reading), least=2)
+        system = asked.output_units(output_units)
+    with language(lang), in_units(system):
         loaded, loaded_codes = load_for_all(asked.schedule, asked.forces, asked.codes, asked.options)
         progress.report(say("commands.checking"))
         return CompareResult(Comparison(loaded, loaded_codes, asked.strict), asked.title)

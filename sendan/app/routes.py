@@ -161,7 +161,7 @@ class _Routes:
 
     async def title(self, request: Request) -> Response:
         self._require_idle(request)
-        self.session.set_title({key: request.query_params.get(key, "") for key in TITLE})
+        self.session.set_title({key: request.query_params.get(key, "") for key in TITLE if key != "logo"})
         return await self.status(request)
 
     async def make(self, request: Request) -> Response:

@@ -25,6 +25,12 @@ class Request:
     strict: bool
     options: Options
     title: Mapping[str, str]
+    job_units: str = ""
+
+    def output_units(self, chosen: str | None) -> str:
+        """The caller's choice, or the job's, or else inch-pound units under a code that is written in them."""
+        is_inch_pound = load_code(self.codes[0]).system[1] == "inch"
+        return (chosen or "").lower() or self.job_units or ("us" if is_inch_pound else "")
 
 
 def request(
@@ -40,7 +46,9 @@ def request(
         of_rows = [_code_of(job, "row_codes", name) for name in job.spec.row_codes]
         options = job.options(options, fields_of(map(load_code, [own, *of_rows])))
         loads = job.forces if forces is None else forces
-        asked = Request(job.schedule, loads, codes, strict or job.spec.strict, options, job.title)
+        asked = Request(
+            job.schedule, loads, codes, strict or job.spec.strict, options, job.title, job.spec.output_units
+        )
     if len({os.fspath(name) for name in asked.codes}) < least:
         raise SendanError(say("commands.two_codes"))
     if like := asked.options.like:

@@ -67,6 +67,13 @@ MaxSheets = Annotated[int, _option("max-sheets", "N", "writing")]
 ProjectName = Annotated[str, _option("project", "TEXT", "writing")]
 PreparedBy = Annotated[str, _option("prepared-by", "NAME", "writing")]
 CheckedBy = Annotated[str, _option("checked-by", "NAME", "writing")]
+Company = Annotated[str, _option("company", "TEXT", "writing")]
+Logo = Annotated[Path | None, _option("logo", "FILE", "writing")]
+JobNumber = Annotated[str, _option("job-number", "TEXT", "writing")]
+Revision = Annotated[str, _option("revision", "TEXT", "writing")]
+ApprovedBy = Annotated[str, _option("approved-by", "NAME", "writing")]
+Paper = Annotated[str | None, _option("paper", "a4|letter", "writing")]
+OutputUnits = Annotated[str | None, _option("output-units", "si|us|kgf", "writing")]
 Date = Annotated[str, _option("date", "TEXT", "writing")]
 
 
@@ -124,6 +131,7 @@ class Checking:
     strict: Strict = False
     forces: Forces = None
     require_confirmed: RequireConfirmed = False
+    output_units: OutputUnits = None
 
     def arguments(self) -> dict[str, Any]:
         return vars(self) | {"lang": current()}
@@ -145,9 +153,15 @@ class Sheets:
 class Title:
     project: ProjectName = ""
     date: Date = ""
+    company: Company = ""
+    logo: Logo = None
+    job_number: JobNumber = ""
+    revision: Revision = ""
+    paper: Paper = None
 
 
 @dataclass
 class SignedTitle(Title):
     prepared_by: PreparedBy = ""
     checked_by: CheckedBy = ""
+    approved_by: ApprovedBy = ""

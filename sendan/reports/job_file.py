@@ -22,6 +22,7 @@ from sendan.schedules.meaning.column_meanings import UNDECIDED, Target
 from sendan.schedules.meaning.heading import Given, Sign
 from sendan.schedules.schedule import Schedule
 from sendan.schedules.values.column_values import is_per_metre
+from sendan.units.output_units import chosen_system
 from sendan.units.registry import Unit
 
 _WIDTH = 110
@@ -64,6 +65,8 @@ def job_text(run: Run, code: Code, folder: Path, title: Mapping[str, str]) -> st
         lines.append(f"row_codes = [{', '.join(_code(each, folder) for each in of_rows)}]")
     lines += ["require_confirmed = true"] if schedule.options.require_confirmed else []
     lines += [f"strict = {str(run.strict).lower()}", ""]
+    lines += [f"output_units = {quoted(chosen_system())}"] if chosen_system() else []
+    title = {**title, "logo": _relative(Path(title["logo"]), folder) if title.get("logo") else ""}
     lines += [*_comment(say("job.title")), *(f"{key} = {quoted(text)}" for key, text in title.items()), ""]
     lines += [
         *_comment(say("job.settings")),

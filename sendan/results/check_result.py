@@ -13,7 +13,7 @@ from sendan.checks.audit.audit_table import audit_table
 from sendan.checks.check_request import CodeName
 from sendan.checks.result_table import results_in_pieces, results_table
 from sendan.checks.run import Run
-from sendan.language import language, say
+from sendan.language import say
 from sendan.reports.csv_and_json import Writable
 from sendan.reports.results_folder import Output
 from sendan.reports.title_block import Project
@@ -61,15 +61,14 @@ class CheckResult(MembersResult):
         return summary_display(self._members, self._audit, self.warnings)
 
     def _sheet(self, member: object, named: Mapping[str, object]) -> MemberSheet:
-        title = Project(*(self._title.get(name, "") for name in ("project", "prepared_by", "checked_by", "date")))
-        return MemberSheet(self._members, find_row(self._members, member, named), title)
+        return MemberSheet(self._members, find_row(self._members, member, named), Project(self._title))
 
     def _job_text(self, folder: Path, title: Mapping[str, str]) -> str:
         """The job file that repeats this run, to be kept in ``folder``."""
         from sendan.reports.job_file import job_text, with_confirmations
 
-        whole = {name: title.get(name) or self._title.get(name, "") for name in TITLE}
-        with language(self._lang):
+        whole = {name: str(title.get(name) or self._title.get(name, "")) for name in TITLE}
+        with self._presenting():
             return with_confirmations(job_text(self._run, load_code(self._code), folder, whole), self._members.unread)
 
     def _write(self, output: Output, options: WriteOptions) -> None:

@@ -14,6 +14,7 @@ from sendan.language import brief, current, did_you_mean, language, say
 from sendan.reports.title_block import Project
 from sendan.schedules.formats.grid import typed
 from sendan.schedules.table import OWN
+from sendan.units.output_units import chosen_system, in_units
 
 _MOST_LISTED = 10
 
@@ -23,11 +24,12 @@ class MemberSheet:
 
     def __init__(self, members: Members, row: int, project: Project) -> None:
         self._members, self._row, self._project, self._lang = members, row, project, current()
+        self._units = chosen_system()
 
     def _repr_html_(self) -> str:
         from sendan.reports.pages.notebook.displays import sheet_display
 
-        with language(self._lang):
+        with language(self._lang), in_units(self._units):
             return sheet_display(self._members, self._row, self._project)
 
     def __repr__(self) -> str:

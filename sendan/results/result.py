@@ -7,7 +7,8 @@ wait for them.
 import itertools
 import os
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -23,6 +24,7 @@ from sendan.reports.results_folder import Output, writing
 from sendan.reports.title_block import Project
 from sendan.results.member_sheet import MemberSheet
 from sendan.schedules.schedule import Schedule
+from sendan.units.output_units import chosen_system, in_units
 
 MAX_SHEETS = 5000
 _TABLE_WRITERS = {"csv": write_csv, "json": write_json}
@@ -54,7 +56,7 @@ class Result(ABC):
     _other_formats: tuple[str, ...] = ("json",)
 
     def __init__(self, schedules: Sequence[Schedule], exit_status: int, cautions: Iterable[str] = ()) -> None:
-        self._schedules, self._lang = schedules, current()
+        self._schedules, self._lang, self._units = schedules, current(), chosen_system()
         #: What the command would exit with: 0 all OK, 1 some NG, 2 some row not checked.
         self.exit_status = exit_status
         #: What concerns the files or the codes as a whole. What concerns a row is in the table.
@@ -67,19 +69,19 @@ class Result(ABC):
     def table(self) -> pd.DataFrame:
         """The rows of the command's main CSV file, indexed from 0."""
         self._before_table()
-        with language(self._lang):
+        with self._presenting():
             return self._table()
 
     @cached_property
     def annotated(self) -> pd.DataFrame:
         """A copy of the DataFrame that was checked, with its own index, and the verdict's columns added."""
-        with language(self._lang):
+        with self._presenting():
             return self._annotated()
 
     @cached_property
     def details(self) -> Mapping[str, pd.DataFrame]:
         """The command's other tables, by name."""
-        with language(self._lang):
+        with self._presenting():
             return self._details()
 
     def write(
@@ -93,19 +95,28 @@ class Result(ABC):
         prepared_by: str = "",
         checked_by: str = "",
         date: str = "",
+        company: str = "",
+        logo: str | os.PathLike[str] | None = None,
+        job_number: str = "",
+        revision: str = "",
+        approved_by: str = "",
+        paper: str | None = None,
+        output_units: str | None = None,
     ) -> list[Path]:
         """Write the reports into a folder, whole or not at all, and return their paths.
 
         A user's file that stood in their way is kept aside, and ``warnings`` says where.
         """
-        with language(self._lang):
+        with self._presenting(output_units):
             named = self._formats if format is None else format.split(",") if isinstance(format, str) else format
             formats = {
                 _choose("--format", name.strip().lower(), (*self._formats, *self._other_formats)) for name in named
             }
             which = _choose("--sheets", sheets, ("governing", "failed", "all"))
             typed = {"project": project, "prepared_by": prepared_by, "checked_by": checked_by, "date": date}
-            title = Project(*(text or self._title.get(name, "") for name, text in typed.items()))
+            typed |= {"company": company, "job_number": job_number, "revision": revision, "approved_by": approved_by}
+            typed |= {"logo": os.fspath(logo or ""), "paper": paper or ""}
+            title = Project({name: text or self._title.get(name, "") for name, text in typed.items()})
             options = WriteOptions(formats, which, max(max_sheets, 0), title)
             inputs = [source.path for schedule in self._schedules for source in schedule.sources]
             with writing(Path(out), self._command, inputs) as output:
@@ -126,15 +137,21 @@ class Result(ABC):
     ) -> MemberSheet:
         """A member's calculation sheet, for a notebook to display: the worst of its rows that fit the arguments."""
         named = {"case": case, "station": station, "story": story, "sheet": sheet, "code": code}
-        with language(self._lang):
+        with self._presenting():
             return self._sheet(member, {name: value for name, value in named.items() if value is not None})
 
     def _repr_html_(self) -> str:
-        with language(self._lang):
+        with self._presenting():
             return self._display()
 
     def __repr__(self) -> str:
         return f"<sendan {self._command}: {len(self._table()):,} rows, exit status {self.exit_status}>"
+
+    @contextmanager
+    def _presenting(self, output_units: str | None = None) -> Iterator[None]:
+        """Put the result's own language and units in force."""
+        with language(self._lang), in_units(output_units.lower() if output_units else self._units):
+            yield
 
     def _write_tables(self, output: Output, suffixes: list[str]) -> None:
         tables = self._tables() if suffixes else {}

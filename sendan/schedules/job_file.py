@@ -24,7 +24,18 @@ from sendan.schedules.values.set_option import read_setting
 
 FORMAT = 1
 NAME = "sendan.toml"
-TITLE = ("project", "prepared_by", "checked_by", "date")
+TITLE = (
+    "project",
+    "prepared_by",
+    "checked_by",
+    "date",
+    "company",
+    "job_number",
+    "revision",
+    "approved_by",
+    "logo",
+    "paper",
+)
 _MAX_BYTES = 4 * 1024**2
 _MAX_LINE = 4000
 # A place in the TOML file, such as ("tables", 0, "columns", "Q").
@@ -63,6 +74,13 @@ class _JobSpec(_Spec):
     prepared_by: _Text = ""
     checked_by: _Text = ""
     date: _Text = ""
+    company: _Text = ""
+    job_number: _Text = ""
+    revision: _Text = ""
+    approved_by: _Text = ""
+    logo: str = ""
+    paper: Literal["", "a4", "letter"] = ""
+    output_units: Literal["", "si", "us", "kgf"] = ""
     set: dict[str, _Text] = {}
     map: dict[str, str] = {}
     answer: dict[str, str] = {}
@@ -93,7 +111,8 @@ class Job:
 
     @property
     def title(self) -> dict[str, str]:
-        return self.spec.model_dump(include=set(TITLE))
+        logo = str(self._file_path("logo", self.spec.logo)) if self.spec.logo else ""
+        return self.spec.model_dump(include=set(TITLE)) | {"logo": logo}
 
     def _file_path(self, key: str, typed: str) -> Path:
         path = self.reach(self.path.parent / typed.replace("\\", "/"))

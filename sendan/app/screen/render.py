@@ -22,7 +22,6 @@ from sendan.reports.pages.rendering import template_from_text
 from sendan.reports.pages.sheet.remedy import advice
 from sendan.reports.pages.sheet.sheet_page import file_name
 from sendan.reports.title_block import Project
-from sendan.schedules.job_file import TITLE
 from sendan.units.bars import JIS_AREAS
 from sendan.units.spelling import narrow
 
@@ -116,7 +115,7 @@ def sheet(state: State, title: Mapping[str, str], version: int, name: str) -> st
     number = name.removesuffix(".html").partition("-")[0][:12]
     row = int(number) - 1 if number.isdecimal() else -1
     results = _current(state, version, row)
-    article = results.sheet(row, Project(*(title.get(key, "") for key in TITLE)))
+    article = results.sheet(row, Project(title))
     return _render("one_sheet.html", member=results.run.schedule.table.text("id")[row], article=article)
 
 
