@@ -92,9 +92,7 @@ class _Pruning:
         if not branches:  # no case can apply, and the rows that read the step are told so
             branches = [replace(step.branches[0], value=_ZERO, gate=None, when=_NEVER)]
         only = branches[0]
-        # A step that never had another formula stays, unless it is only a second name for a step of the same symbol.
-        source = self.steps.get(only.value.name) if only.value.op == "step" else None
-        may_give_way = len(step.branches) > 1 or (source is not None and source.symbol == step.symbol)
+        may_give_way = len(step.branches) > 1  # a step that never had another formula stays
         if may_give_way and not (only.condition or only.citation.users) and only.value.op in ("input", "step"):
             self._replaced[step.name] = only.value
         else:
