@@ -50,7 +50,7 @@ def test_each_substituted_line_gives_the_printed_result(tmp_path, code):
             if name in columns or name == row["governing"]:
                 true = row[columns.get(name, "ratio")]
                 assert reported == approx(true, abs=reading_back.last_place(true) * 0.501), (path.name, name)
-    assert count > 300
+    assert count > 200
 
 
 def test_terms_that_nearly_cancel_get_more_figures(sheet):

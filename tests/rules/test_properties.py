@@ -38,6 +38,11 @@ def in_units(table, system):
     return table
 
 
+def with_stirrups_counted(table, code):
+    """In the long term, which is its default, the AIJ standard counts no stirrups."""
+    return table.assign(term="short") if code == "aij-2018" else table
+
+
 def capacities(table, code):
     found = sendan.check(table, code=code).table["capacity [kN]"].to_numpy()
     assert np.isfinite(found).sum() > 150
@@ -103,15 +108,16 @@ def test_a_missing_input_never_raises_the_verdict(code):
 @pytest.mark.parametrize("wider", [1, 5])
 @pytest.mark.parametrize("code", CODES)
 def test_s_max_is_the_widest_spacing_that_passes(code, wider):
-    found = sendan.check(MEMBERS.assign(s=MEMBERS["s"] * wider), code=code).table
+    members = with_stirrups_counted(MEMBERS, code)
+    found = sendan.check(members.assign(s=members["s"] * wider), code=code).table
     sized = (found["s_max [mm]"] > 45).to_numpy()
     assert sized.sum() > 10
     assert (found["status"][sized] == "NG").all()
     for factor, status in ((1, "OK"), (1.00001, "NG")):
-        again = sendan.check(MEMBERS[sized].assign(s=found["s_max [mm]"][sized] * factor), code=code).table
+        again = sendan.check(members[sized].assign(s=found["s_max [mm]"][sized] * factor), code=code).table
         assert set(again["status"]) == {status}
     hopeless = (found["status"] == "NG") & found["s_max [mm]"].isna()
-    assert "OK" not in set(sendan.check(MEMBERS[hopeless].assign(s=40), code=code).table["status"])
+    assert "OK" not in set(sendan.check(members[hopeless].assign(s=40), code=code).table["status"])
 
 
 def light_stirrups(form):
@@ -131,7 +137,7 @@ def light_stirrups(form):
 @pytest.mark.parametrize("form", ["area", "ratio", "faces", "two directions"])
 @pytest.mark.parametrize("code", DESIGN_CODES)
 def test_s_max_is_what_trying_every_spacing_finds(code, form):
-    table, spacings = light_stirrups(form), np.geomspace(60, 5000, 150)
+    table, spacings = with_stirrups_counted(light_stirrups(form), code), np.geomspace(60, 5000, 150)
     typed = table.assign(rho_w=table["Aw"] / table["bw"] / table["s"], Aw=np.nan) if form == "ratio" else table
     found = sendan.check(typed, code=code).table
     failing = (found["status"] == "NG").to_numpy()
