@@ -12,6 +12,11 @@ from sendan.units.registry import Dimension, Unit, unit
 
 SHAPES = ("rect", "tee", "circle", "ring")
 RECT, TEE, CIRCLE, RING = range(4)
+#: A code may work its design shear out from these inputs of its own, so a row that has one needs no ``Vd``.
+SHEAR_PARTS = ("V_long", "V_quake")
+SHEARS = ("Vd", *SHEAR_PARTS)
+#: Ends the name of a pack's own input that gives another's value for the second direction.
+TWIN = "_turned"
 # A Latin x is neither: it ticks a box in English, and stands for × in Japanese.
 YES_NO = (
     ("yes", "あり", "y", "true", "1", "○", "〇", "◯", "✓", "✔", "有", "有り", "アリ", "はい"),
@@ -101,6 +106,21 @@ def panel_fields() -> dict[str, Field]:
 def force_names(fields: Mapping[str, Field]) -> tuple[str, ...]:
     """The forces among some fields, the shear first."""
     return tuple(name for name, field in fields.items() if field.force)
+
+
+def is_parameter(name: str, fields: Mapping[str, Field]) -> bool:
+    """Whether a name is that of a bundled pack's own input."""
+    return name in fields and fields[name].role == "parameter"
+
+
+def parameter_twins(fields: Mapping[str, Field]) -> dict[str, str]:
+    """Each of the bundled packs' inputs that has a twin in the second direction, and that twin."""
+    return {name: name + TWIN for name in fields if is_parameter(name + TWIN, fields)}
+
+
+def second_shears(fields: Mapping[str, Field]) -> list[str]:
+    """The forces that load a member in its second direction."""
+    return ["Vd2", *(twin for twin in parameter_twins(fields).values() if fields[twin].force)]
 
 
 def forces_beside_shear(fields: Mapping[str, Field]) -> tuple[str, ...]:

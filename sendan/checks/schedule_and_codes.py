@@ -8,7 +8,7 @@ import numpy as np
 
 from sendan.arrays import Rows, groups
 from sendan.errors import SendanError
-from sendan.fields import Field, member_fields
+from sendan.fields import Field, member_fields, second_shears
 from sendan.language import say
 from sendan.rules.code import Code, Topic
 from sendan.rules.loading.compose import DEFAULT_CODE, load_code, side_by_side
@@ -64,7 +64,7 @@ def _for_schedule(code: Code, schedule: Schedule) -> Code:
     def has(name: str) -> bool:
         return any((np.abs(values[name]) > 0).any() for values in (table.values, *readings) if name in values)
 
-    return with_second_direction(code) if has("Vd2") or has("Vd2_pair") else code
+    return with_second_direction(code) if any(map(has, [*second_shears(code.fields), "Vd2_pair"])) else code
 
 
 def load_for_all(

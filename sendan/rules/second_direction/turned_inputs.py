@@ -6,7 +6,7 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
-from sendan.fields import Field, member_fields
+from sendan.fields import TWIN, Field, member_fields, parameter_twins, second_shears
 from sendan.language import Text, in_both
 from sendan.rules.code import Branch, Citation, Code, Step, marked
 from sendan.rules.expressions.parse import parse
@@ -19,8 +19,6 @@ from sendan.units.registry import ANGLE, NUMBER, STRESS, unit
 SECOND = ".2"
 #: Ends the name of a step that works out what the turned section gives the code.
 TURNED = ".turned"
-#: Ends the name of a pack's own input that gives another's value for the second direction.
-TWIN = "_turned"
 # In a formula of the file, starts the name of an input as the second direction has it.
 _DERIVED = "turned_"
 _WITHOUT_DIRECTION = (NUMBER, STRESS, ANGLE)
@@ -67,6 +65,7 @@ class TurnedInputs:
         self._shared = set(map(code.own, provisions()["shared"]))
         self._only = {code.own(name): holds for name, holds in provisions()["only"].items()}
         pairs = [[self._code.own(name) for name in pair] for pair in provisions()["swapped"]]
+        pairs += map(list, parameter_twins(code.fields).items())
         self._swapped = {one: other for pair in pairs for one, other in (pair, pair[::-1])}
 
     def value(self, name: str) -> Node:
@@ -89,6 +88,11 @@ class TurnedInputs:
             return NEVER
         only = self.formula(self._only[name]) if name in self._only else None
         return all_of(Node("given", name=self._counterpart(name)), only)
+
+    def applies(self) -> Node:
+        """Whether a row has a second direction."""
+        by_packs = (provisions()["applies_by_pack"].format(force=name) for name in second_shears(self.fields)[1:])
+        return self.formula(" or ".join([provisions()["applies"], *by_packs]))
 
     def twin(self, name: str) -> str | None:
         """The pack's own input that gives another's value for the second direction."""

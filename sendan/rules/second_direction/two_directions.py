@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import lru_cache
 
+from sendan.fields import TWIN
 from sendan.language import in_both
 from sendan.remarks import Level
 from sendan.rules.code import Check, CheckKind, Code, Group, Remark, Step, Topic, depends
@@ -11,7 +12,7 @@ from sendan.rules.expressions.tree import Node
 from sendan.rules.second_direction.combined_checks import BOTH, Combiner, Pair
 from sendan.rules.second_direction.copied_steps import StepCopier
 from sendan.rules.second_direction.simplified_conditions import NEVER, all_of, negated
-from sendan.rules.second_direction.turned_inputs import SECOND, TWIN, TurnedInputs, provisions, worded
+from sendan.rules.second_direction.turned_inputs import SECOND, TurnedInputs, provisions, worded
 
 # Bending has rules of its own for two directions.
 _TURNED_TOPICS = (Topic.SHEAR, Topic.TORSION)
@@ -21,7 +22,7 @@ _TURNED_TOPICS = (Topic.SHEAR, Topic.TORSION)
 def with_second_direction(code: Code) -> Code:
     """Rows with no second direction get just what ``code`` gives them."""
     inputs = TurnedInputs(code)
-    copier, applies = StepCopier(code, inputs), inputs.formula(provisions()["applies"])
+    copier, applies = StepCopier(code, inputs), inputs.applies()
     turned = [check for check in code.checks if check.topic in _TURNED_TOPICS]
     on_columns = all_of(applies, inputs.formula(provisions()["detailed"]))
     where = {Topic.SHEAR: applies, Topic.TORSION: on_columns}
