@@ -12,6 +12,7 @@ from sendan.language import brief, say
 from sendan.remarks import Level
 from sendan.schedules.doubts import missing_fields, setting_doubts
 from sendan.schedules.doubts.answers import block_doubts
+from sendan.schedules.doubts.building_doubts import building_doubts
 from sendan.schedules.doubts.member_doubts import member_doubts
 from sendan.schedules.doubts.note_doubts import note_doubts, partial_doubts
 from sendan.schedules.doubts.section_doubts import section_doubts
@@ -78,6 +79,7 @@ def _read_members(source: Source, forces: Source | None, fields: Mapping[str, Fi
         )
         schedule.warnings += warnings
     _apply_answers_and_settings(schedule, finder)
+    schedule.table.doubts += schedule.answers.settle(schedule.table, list(building_doubts(schedule.table, fields)))[0]
     limit_axis_swaps(schedule.table)
     pair_envelopes(schedule.table, schedule.answers, forces_beside_shear(fields))
     mark_either_face(schedule.table)

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sendan.arrays import NAN, Column, Floats, Mask, Objects, Rows, filled, groups, spread
-from sendan.fields import force_names, member_fields
+from sendan.fields import SHEAR_PARTS, SHEARS, force_names, member_fields
 from sendan.language import brief, say
 from sendan.remarks import Level, Remarks
 from sendan.schedules.doubt import Doubt
@@ -16,7 +17,7 @@ from sendan.schedules.formats.grid import Struck, typed
 from sendan.schedules.layout.blocks import Block
 
 OWN, FORCES = 0, 1
-_FORCE_NAMES = force_names(member_fields())
+_FORCE_NAMES = (*force_names(member_fields()), *SHEAR_PARTS)
 
 
 class Cell(NamedTuple):
@@ -119,6 +120,11 @@ class Table:
         cells = self.whole_rows(rows, of_forces=False)
         titles = {block: block.grid.title for block in self.blocks}
         return [f"{titles[cell.block]}, {cell.address}" for cell in cells]
+
+    def has_shear(self) -> Mask:
+        """The rows that give a shear, whole or as its parts."""
+        given = [~np.isnan(self.values[name]) for name in SHEARS if name in self.values]
+        return np.asarray(reduce(np.logical_or, given, np.zeros(self.n, dtype=bool)))
 
     def lines(self, rows: Rows) -> list[str]:
         """Such as ``row 7``, for each row."""

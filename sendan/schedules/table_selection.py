@@ -168,7 +168,7 @@ class TableSelector:
         """Drop the sheets that ``--sheet`` omits. A sheet of forces is still read, if the sections need one."""
         named = [layout for layout in layouts if layout.grid.sheet in self._chosen]
         blocks = [block for layout in named for block in layout.blocks]
-        needs_forces = all(block.has_sections for block in blocks) and any("Vd" not in block.fields for block in blocks)
+        needs_forces = all(block.has_sections for block in blocks) and not all(block.has_shear for block in blocks)
         self._report_unreadable_sheets(layouts, named, needs_forces)
         for layout in layouts if named else ():
             if layout not in named:
@@ -212,7 +212,7 @@ def sections_and_loads(blocks: list[Block]) -> tuple[list[Block], list[Block]]:
 
     def is_of_loads(block: Block) -> bool:
         sizes = {block.headings[column].field for column in block.geometry}
-        return not block.has_sections or (has_a_list and sizes == {"d"} and {"id", "Vd"} <= block.fields)
+        return not block.has_sections or (has_a_list and sizes == {"d"} and "id" in block.fields and block.has_shear)
 
     return [block for block in blocks if not is_of_loads(block)], list(filter(is_of_loads, blocks))
 

@@ -6,10 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from sendan.arrays import Column, Floats, Rows
+from sendan.arrays import Column, Floats, Rows, spread
 from sendan.checks.alternatives import Alternatives
 from sendan.checks.questions.punching import punching_doubts
 from sendan.checks.questions.safety_factors import factor_doubts
+from sendan.fields import SHEAR_PARTS, parameter_twins
 from sendan.language import say
 from sendan.remarks import Remarks
 from sendan.rules.code import Code
@@ -35,6 +36,7 @@ def _doubts(schedule: Schedule, code: Code) -> list[Doubt]:
         *_implausible_mu(schedule.table, code),
         *_pile_under_water(schedule.table, code),
         *_sign_of_the_code(schedule, code),
+        *_shears_of_another_code(schedule, code),
     )
     return [*factor_doubts(schedule, code), *of_inputs, *punching_doubts(schedule, code)]
 
@@ -113,6 +115,25 @@ def _pile_under_water(table: Table, code: Code) -> Iterator[Doubt]:
             & ((table.value("Aw") > 0) | (table.value("rho_w") > 0))
         )
         yield from by_block(table, mask, "kind", "pile_water", readings, Weight.SAFEGUARD)
+
+
+def _shears_of_another_code(schedule: Schedule, code: Code) -> Iterator[Doubt]:
+    """Where codes share a schedule, QL and QE are read for one of them. The others must not pass them over."""
+    table, twins = schedule.table, parameter_twins(schedule.fields)
+    parts = [name for name in SHEAR_PARTS if name in twins and name in table.values and name not in code.fields]
+    totals = {
+        shear: np.sum([np.abs(np.nan_to_num(spread(table.value(name), np.arange(table.n)))) for name in names], axis=0)
+        for shear, names in (("Vd", parts), ("Vd2", [twins[name] for name in parts]))
+    }
+
+    def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
+        own = {name: np.abs(spread(table.value(name), rows)) for name in totals if name in table.values}
+        larger = {name: np.maximum(own[name], totals[name][rows]) for name in own}
+        return choice(key, "no", say("built.other_shears_no")), choice(key, "sum", say("doubts.summed"), larger)
+
+    if parts:
+        exceeds = (totals["Vd"] > np.abs(table.value("Vd"))) | (totals["Vd2"] > np.abs(table.value("Vd2")))
+        yield from by_block(table, exceeds, "Vd", "other_shears", readings, Weight.SAFEGUARD, "built")
 
 
 def _sign_of_the_code(schedule: Schedule, code: Code) -> Iterator[Doubt]:

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from sendan.arrays import Floats, rows_of
-from sendan.fields import Field
+from sendan.fields import YES_NO, Field
 from sendan.language import brief, say
 from sendan.schedules.doubt import Doubt, Reading, Screen, Weight, choice
 from sendan.schedules.doubts.other_readings import (
@@ -212,7 +212,7 @@ def _derived_column(block: BlockValues) -> Iterator[Doubt]:
 def _case_as_choice(block: BlockValues) -> Iterator[Doubt]:
     """The name of a load case, such as 地震時, can set one of the code's own choices, such as ``load_type``."""
     own, already_set = block.block, block.options.set or ()
-    choices = [each for each in block.fields.values() if each.choices and each.role == "parameter"]
+    choices = [each for each in block.fields.values() if each.role == "parameter" and each.choices not in ((), YES_NO)]
     fields = [each for each in choices if each.name not in already_set]
     if not fields:
         return
@@ -222,7 +222,7 @@ def _case_as_choice(block: BlockValues) -> Iterator[Doubt]:
         codes, cases = distinct(block.table.texts.get("case", in_header))
         for field in fields:
             if any(cases):
-                yield from _choice_from_cases(block, column, field, _places_named(field, cases)[codes])
+                yield from _choice_from_cases(block, column, field, places_named(field, cases)[codes])
             else:
                 yield from _choice_from_title(block, column, field)
 
@@ -260,7 +260,14 @@ def _places(field: Field) -> dict[str, int]:
     return {key_of(word): place for place, words in enumerate(field.choices) for word in words}
 
 
-def _places_named(field: Field, cases: Iterable[str]) -> Floats:
+def load_named(case: str) -> str:
+    """A case's name without its direction, sign or number, in the form in which it is compared."""
+    return key_of(pattern("case_direction").sub("", narrow(case)))
+
+
+def places_named(field: Field, cases: Iterable[str]) -> Floats:
     """The choice that each case names, or NaN. A remark in brackets after the name is ignored."""
     places = _places(field)
-    return np.array([places.get(key_of(re.sub(r"\(.*", "", narrow(case))), np.nan) for case in cases], dtype=float)
+    named = load_named if field.name == "term" else key_of  # a term holds in every direction
+    spellings = ((named(case), named(re.sub(r"\(.*", "", narrow(case)))) for case in cases)
+    return np.array([places.get(whole, places.get(bare, np.nan)) for whole, bare in spellings], dtype=float)

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from sendan.arrays import Floats, Mask, Rows, spread
-from sendan.fields import force_names
+from sendan.fields import SHEARS, force_names
 from sendan.language import brief, say
 from sendan.remarks import Level
 from sendan.schedules.doubt import Doubt, Reading, Screen, Weight, choice, unworkable
@@ -87,12 +87,12 @@ def _skipped(block: BlockValues) -> Iterator[Doubt]:
 def _continued(block: BlockValues) -> Iterator[Doubt]:
     """A line with a force, but no id and no section, may be another load case of the member above."""
     table, own = block.table, block.block
-    if "id" not in table.texts or "Vd" not in table.values or not (blank := table.texts["id"] == "").any():
+    if "id" not in table.texts or not table.values.keys() & SHEARS or not (blank := table.texts["id"] == "").any():
         return
     for column in own.geometry:
         blank &= own.cells(column).astype(object) == ""
     above = np.maximum.accumulate(np.where(blank, -1, np.arange(block.n)))
-    rows = np.flatnonzero(blank & (above >= 0) & ~np.isnan(table.values["Vd"]))
+    rows = np.flatnonzero(blank & (above >= 0) & table.has_shear())
     depth = rows - above[rows]
     for step in np.unique(depth)[:_MOST_CONTINUED].tolist():
         some, key = rows[depth == step], topic_key("continued", own.headings[own.columns_of("id")[0]])

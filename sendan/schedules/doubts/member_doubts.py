@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from sendan.arrays import NAN, Column, Floats, Mask, Rows, groups, spread
-from sendan.fields import CIRCLE, RECT, member_fields
+from sendan.fields import CIRCLE, RECT, SHEAR_PARTS, SHEARS, TWIN, member_fields
 from sendan.language import say
 from sendan.schedules.doubt import Doubt, Reading, Weight, choice, unworkable
 from sendan.schedules.doubts.section_doubts import by_block
@@ -96,11 +96,20 @@ class _MemberDoubts:
             mask = (np.abs(self.v("Vd2")) > 0) & (self.v("shape") < CIRCLE) & np.isnan(self.v("As_total"))
             yield from self._doubt(mask, "Vd2", "turned", readings)
 
+    def _turned_shears(self, rows: Rows) -> dict[str, Floats]:
+        """Each shear moves to the other direction. A QL that is given only once goes on serving both."""
+        Vd = spread(self.v("Vd"), rows)
+        values = {"Vd": 0 * np.abs(Vd), "Vd2": Vd}
+        for name in self.completed.keys() & {*SHEAR_PARTS, "My_sum"}:
+            own, other = spread(self.v(name), rows), spread(self.v(name + TWIN), rows)
+            values |= {name: np.where(np.isnan(other), own * (name != "V_quake"), other), name + TWIN: own}
+        return values
+
     def direction(self) -> Iterator[Doubt]:
         """A column's only shear is said to have a direction, and that may be along its width."""
 
         def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
-            values = self._turning(rows) | {"Vd": np.zeros(len(rows)), "Vd2": spread(self.v("Vd"), rows)}
+            values = self._turning(rows) | self._turned_shears(rows)
             values["Md2"] = spread(self.v("Md"), rows)
             return choice(key, "depth", say("built.runs_depth")), choice(key, "width", say("built.runs_width"), values)
 
@@ -109,13 +118,15 @@ class _MemberDoubts:
             return
         columns = (self.v("As_total") > 0) | is_kind(self.completed, "column", "pile") | lesser
         columns = columns & (self.v("shape") == RECT) & (self.v("bw") != self.v("h")) & np.isnan(self.v("Vd2"))
-        named = self._headed("Vd", "axis", ("x", "y", "z", "along", *LESSER_AXES))
+        axes = ("x", "y", "z", "along", *LESSER_AXES)
+        named = np.logical_or.reduce([self._headed(name, "axis", axes) for name in SHEARS])
         named |= self._saying(columns, lambda text: without_qualifiers(text)[1].axis not in ("", "major"))
         if (columns & named).any():
+            shear = next((name for name in SHEARS if name in self.table.values), "Vd")
             # A member that has a section for each direction has been turned already.
             widths = pd.Series(np.broadcast_to(self.v("bw"), self.table.n)).groupby(self.table.text("id"))
             yield from self._doubt(
-                columns & named & (widths.transform("nunique") < 2).to_numpy(), "Vd", "runs", readings
+                columns & named & (widths.transform("nunique") < 2).to_numpy(), shear, "runs", readings
             )
 
     def strip(self) -> Iterator[Doubt]:

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from sendan.arrays import NAN, Column, spread
+from sendan.fields import SHEARS
 from sendan.language import brief, say
 from sendan.schedules.doubt import Doubt, Reading, Weight, mapping, unworkable
 from sendan.schedules.doubts.other_readings import describes_the_main_bars, remapped
@@ -103,8 +104,8 @@ class _Proposer:
             yield from ["Aw"] if self.may_be_stirrups() else []
             yield from ["s"] if has("Aw") and not has("s") and not self._has_spacing() else []
             yield from [] if has("fck") else ["fck"]
-            yield from ["fwy"] if has("Aw", "rho_w") and not has("fwy", "fy") else []
-        yield from [] if has("Vd") else ["Vd"]
+            yield from ["fwy"] if has("Aw", "rho_w") and not has("fwy", "fy", "wft") else []
+        yield from [] if has(*SHEARS, "My_sum") else ["Vd"]
 
     def _has_spacing(self) -> bool:
         return any(self.columns.content(c) in _WITH_SPACING for c, each in self.targets.items() if each.field == "Aw")

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 import numpy as np
 
 from sendan.arrays import NAN, Column, Floats, Mask, Rows, groups, rows_of, spread
-from sendan.fields import CIRCLE, RECT
+from sendan.fields import CIRCLE, RECT, SHEARS
 from sendan.language import say
 from sendan.schedules.doubt import Doubt, Reading, Weight, choice, unworkable
 from sendan.schedules.figures import figure
@@ -32,7 +32,7 @@ def by_block(
 ) -> Iterator[Doubt]:
     """A doubt about a field on some rows: one for each block, named after the column that gives the field."""
     rows = rows_of(mask, table.n)
-    of_forces = (name in ("Vd", "Vd2", "case")) & (table.block_of[FORCES, rows] >= 0)
+    of_forces = (name in (*SHEARS, "Vd2", "case")) & (table.block_of[FORCES, rows] >= 0)
     for index, some in groups(table.block_of[np.where(of_forces, FORCES, OWN), rows]).items():
         if index >= 0:
             block = table.blocks[index]

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from sendan.arrays import Floats
+from sendan.fields import SHEARS
 from sendan.language import brief, say
 from sendan.schedules.doubt import Doubt, Reading, Screen, Weight, choice, unworkable
 from sendan.schedules.doubts.other_readings import as_read, column_doubt, remapped
@@ -201,7 +202,7 @@ def _row_by_row(block: BlockValues, factors: Floats) -> Iterator[Doubt]:
     """Some rows say that their forces are in a unit other than their column's."""
     forces = _columns(block, (FORCE, MOMENT), (Origin.HEADER, Origin.MAPPED, Origin.NOTE, Origin.DEFAULT))
     forces = {c: found for c, found in forces.items() if found.origin != Origin.MAPPED or found.heading.from_job}
-    shear = next((column for column, found in forces.items() if found.heading.field == "Vd"), None)
+    shear = next((column for column, found in forces.items() if found.heading.field in SHEARS), None)
     own = forces[shear].unit if shear is not None else None
     if shear is not None and own and (factors > 0).any():
         scale, key = np.where(factors > 0, factors / own.factor, 1), topic_key("rows", block.block.headings[shear])

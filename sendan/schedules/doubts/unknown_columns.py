@@ -8,6 +8,7 @@ import numpy as np
 
 from sendan.arrays import Floats, Mask
 from sendan.errors import SendanError
+from sendan.fields import SHEARS
 from sendan.language import brief, say
 from sendan.schedules.doubt import Answer, Doubt, Reading, Screen, Weight, mapping, unworkable
 from sendan.schedules.doubts.other_readings import (
@@ -207,6 +208,8 @@ class _UnknownColumn:
     def _as_shear(self) -> list[Reading]:
         """Beside the table's own shear it may be another to check, one at right angles, or one to add."""
         block, larger = self.block, self._as("Vd")
+        if "V_long" in block.block.fields and "Vd" not in block.block.fields:
+            return larger + self._as("V_quake")
         if not larger or "Vd" not in block.table.values or self._is_part_of_the_shear():
             return larger
         own, other = (
@@ -313,6 +316,8 @@ class _UnknownColumn:
             readings += self._as("legs")
         if "Vd" in self.block.block.fields or not self.block.block.has_sections:
             readings += self._as("Vd")
+        if self.block.block.fields & set(SHEARS) == {"V_long"}:
+            readings += self._as("V_quake")
         return readings + self._as_axial()
 
     def _can_be_near(self, name: str) -> bool:

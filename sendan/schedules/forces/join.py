@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from sendan.arrays import Floats, Mask, Objects, Rows, groups, spread
-from sendan.fields import Field, forces_beside_shear
+from sendan.fields import SHEARS, Field, forces_beside_shear
 from sendan.language import brief, say
 from sendan.remarks import Level
 from sendan.schedules.doubt import Answer, Doubt, Weight, choice
@@ -39,7 +39,7 @@ class _Pairs:
 def _without_forces(sections: Table, forces: Table, pairs: _Pairs, has_own: Mask) -> Rows:
     """A plain repeat of a section that got its forces has nothing of its own to check."""
     left = np.setdiff1d(np.flatnonzero(~has_own), pairs.section)
-    if "Vd" in sections.values:
+    if sections.values.keys() & SHEARS:
         return left
     stations = sections.text("station") if "station" in forces.texts else [""] * sections.n
     keys = list(zip(keys_of(sections), sections.text("unique_name"), stations, strict=True))
@@ -55,7 +55,7 @@ def join(
     of_forces = columns_of_forces(fields)
     pairs = _Pairs(*match(sections, forces, assigned, answers, of_forces))
     matched = pairs.section
-    has_own = np.broadcast_to(~np.isnan(sections.value("Vd")), sections.n)
+    has_own = sections.has_shear()
     own, left = np.flatnonzero(has_own), _without_forces(sections, forces, pairs, has_own)
     section_of = np.concatenate([own, matched, left]).astype(np.intp)
     at = np.arange(len(matched)) + len(own)
@@ -83,8 +83,8 @@ def join(
     table.complain(unloaded[~is_place], "id", say("reading.no_forces"))
     table.complain(unloaded[is_place], "id", say("exports.no_forces_here"))
     shearless, axialless = (
-        np.array([name not in block.fields for block in forces.blocks])[forces.block_of[OWN, pairs.force]]
-        for name in ("Vd", "Nd")
+        np.array([block.fields.isdisjoint(names) for block in forces.blocks])[forces.block_of[OWN, pairs.force]]
+        for names in (SHEARS, ["Nd"])
     )
     split = np.union1d(np.flatnonzero(np.isin(own, matched[shearless])), np.intersect1d(lent, at[axialless]))
     table.complain(split, "Vd", say("reading.forces_in_two_places"))

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from sendan.arrays import Objects, Rows
-from sendan.fields import Field, force_names
+from sendan.fields import SHEARS, Field, force_names
 from sendan.schedules.doubts.answers import Answers, answer_to
 from sendan.schedules.exports.recognition import own_layout
 from sendan.schedules.forces.stations import ends_among, possible_stations
@@ -95,7 +95,7 @@ class _Sections:
         table = self._table
         if "code" in table.texts and table.texts["code"][first] != table.texts["code"][second]:
             return False
-        own_forces = "Vd" in table.values and not np.isnan(table.values["Vd"][first])
+        own_forces = any(not np.isnan(table.values[name][first]) for name in SHEARS if name in table.values)
         pairs = (
             (v[first], v[second]) for name, v in table.values.items() if not (own_forces and name in self._of_forces)
         )

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sendan.arrays import Rows
-from sendan.fields import member_fields
+from sendan.fields import SHEARS, member_fields
 from sendan.schedules.formats.gathered_grid import GatheredGrid
 from sendan.schedules.formats.grid import Grid, typed
 from sendan.schedules.layout.labelled_values import LabelledValue
@@ -25,7 +25,7 @@ from sendan.units.spelling import narrow
 
 _GEOMETRY = {"bw", "h", "d", "D", "bxh", "diameter", "dx", *COLUMN_SIZE_FIELDS, *MAIN_BARS}
 #: A table gives forces if it has one of these. A moment alone does not count.
-SHEAR_AND_AXIAL = frozenset({"Vd", "Nd"})
+SHEAR_AND_AXIAL = frozenset({*SHEARS, "Nd"})
 _SAMPLE = 200
 # Where a field has no cell of its own, these may have given it.
 _GIVEN_BY = {
@@ -111,6 +111,10 @@ class Block:
 
     def _has_header(self, words: str) -> bool:
         return any(pattern(words).search(narrow(heading.name)) for heading in self.headings.values())
+
+    @property
+    def has_shear(self) -> bool:
+        return not self.fields.isdisjoint(SHEARS)
 
     @property
     def has_forces(self) -> bool:

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from sendan.fields import SHEARS
 from sendan.schedules.formats.gathered_grid import GatheredGrid, Placed
 from sendan.schedules.formats.grid import Grid, typed
 from sendan.schedules.layout.blocks import Block, Layout, number_duplicate_names
@@ -96,7 +97,7 @@ def _is_of_the_member(piece: LabelledValue, heading: Heading, header_reader: Hea
 def _is_a_member(entries: Entries) -> bool:
     fields = {sense.field for _, heading in entries for sense in heading.header.senses[:1]}
     fields |= {heading.field for _, heading in entries}
-    return "Vd" in fields and len(fields) > 3 and bool(fields & _SIZES)
+    return not fields.isdisjoint(SHEARS) and len(fields) > 3 and bool(fields & _SIZES)
 
 
 def _members(entries: Entries) -> Iterator[Entries]:

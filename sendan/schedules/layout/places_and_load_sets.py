@@ -8,7 +8,7 @@ from itertools import combinations
 import numpy as np
 
 from sendan.arrays import Mask
-from sendan.fields import Field, demands_beside_shear, force_names
+from sendan.fields import SHEAR_PARTS, SHEARS, Field, demands_beside_shear, force_names
 from sendan.schedules.formats.grid import distinct, typed
 from sendan.schedules.layout.blocks import SHEAR_AND_AXIAL, Block
 from sendan.schedules.meaning.heading import Heading, Likeness, may_add_up
@@ -78,7 +78,7 @@ def _cannot_be_paired(of_forces: set[str], of_sections: set[str]) -> bool:
 
 def _without_unloaded(block: Block, parts: list[Block], demands: tuple[str, ...]) -> list[Block]:
     """Record the places that have no shear in ``block.unloaded``. Keep only those with another of the ``demands``."""
-    unloaded = [part for part in parts if "Vd" in block.fields and not _may_be_loaded(part)]
+    unloaded = [part for part in parts if block.has_shear and not _may_be_loaded(part)]
     for part in unloaded:
         part.has_no_shear = bool(part.fields & set(demands))
     block.unloaded = [part.labels["station"] for part in unloaded if not part.has_no_shear]
@@ -148,8 +148,8 @@ def _labels(block: Block, name: str) -> Labels:
     alone = not any(
         each.is_numeric and each.field != name and not tags.isdisjoint(each.tags) for each in block.headings.values()
     )
-    added = alone and may_add_up([block.headings[column] for column in columns])
-    if not apart or added or (name != "Vd" and not all(map(_load, tags))):
+    added = alone and name not in SHEAR_PARTS and may_add_up([block.headings[column] for column in columns])
+    if not apart or added or (name not in SHEARS and not all(map(_load, tags))):
         return {}
     return labels
 

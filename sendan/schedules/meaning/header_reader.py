@@ -8,7 +8,7 @@ from functools import reduce
 from operator import or_
 
 from sendan.errors import SendanError
-from sendan.fields import Field, force_names
+from sendan.fields import SHEARS, Field, force_names, is_parameter
 from sendan.language import brief, did_you_mean, say
 from sendan.schedules.meaning.analysis_programs import exported_field, program_of
 from sendan.schedules.meaning.axial_sign import header_sign
@@ -174,10 +174,24 @@ class HeaderReader(FieldDictionary):
         """Give a column the first field that its words name, or else the field that an earlier job gave it."""
         qualifiers = reduce(or_, (phrase.qualifiers for phrase in (*above, *own)), NO_QUALIFIERS)
         heading = replace(heading, qualifiers=qualifiers, tags=_tags(own, above))
+        heading = self._as_shear_of_its_load(heading)
         first = next(iter(() if heading.header.unknown else heading.header.senses), Sense(""))
         if not first.field and heading.name in self.earlier_meanings:
             first = Sense(self.earlier_meanings[heading.name].field)
         return replace(self.as_field(heading, first.field), by_size=first.size, rank=first.rank)
+
+    def _as_shear_of_its_load(self, heading: Heading) -> Heading:
+        """Under a code that reads QL and QE, 長期せん断力 is QL. It then holds in every load set of its row."""
+        header, said = heading.header, heading.qualifiers
+        load, field = said.words("load"), header.senses[0].field if header.senses else ""
+        part = next((name for name, loads in meanings()["shear_of_load"].items() if key(load) in loads), "")
+        if not is_parameter(part, self.fields) or field not in ("Vd", part):
+            return heading
+        if field == "Vd" and part == "V_quake" and pattern("design_shear").search(narrow(header.whole)):
+            return heading
+        rest = replace(said, load="", typed=tuple(each for each in said.typed if each[0] != "load"))
+        header = replace(header, senses=(Sense(part),), qualified=header.qualified and bool(rest))
+        return replace(heading, header=header, qualifiers=rest, tags=tuple(tag for tag in heading.tags if tag != load))
 
     def as_field(self, heading: Heading, field: str) -> Heading:
         """A column read as one field. An empty ``field`` means that the column is not read."""
@@ -227,7 +241,7 @@ class HeaderReader(FieldDictionary):
     @staticmethod
     def _changes_nothing(target: Target, heading: Heading) -> bool:
         """Whether a ``--map`` is not needed. Mapping a known force or id is needed: it chooses that column."""
-        if target != Target(heading.field) or heading.field in ("Vd", "Nd", *TEXT_FIELDS):
+        if target != Target(heading.field) or heading.field in (*SHEARS, "Nd", *TEXT_FIELDS):
             return False
         return _is_plain(heading) if heading.field else heading.likeness == Likeness.HARMLESS
 

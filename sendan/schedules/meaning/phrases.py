@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from sendan.fields import Field
+from sendan.fields import Field, is_parameter
 from sendan.schedules.meaning.possible_fields import FieldDictionary, Senses, shared_senses
 from sendan.schedules.meaning.qualifiers import NO_QUALIFIERS, Qualifiers, is_all_qualifiers, without_qualifiers
 from sendan.schedules.meaning.terms import NO_WORDS, Words, simplified, split, terms_called
@@ -15,6 +15,8 @@ from sendan.units.spelling import narrow, read_unit
 
 _BRACKETS = re.compile(r"[(\[{<【〔]([^()\[\]{}<>【】〔〕]*)[)\]}>】〕]")
 _INSIDE_A_WORD = re.compile("[A-Za-zÀ-ÖØ-öø-ÿ0-9']{2}")
+_SUFFIXED = re.compile(r"(?<![A-Za-z])(Q[LED]|My)([xyXYij])(?![A-Za-z])")
+_SPAN_RATIO = re.compile(r"M ?/ ?\(Q ?[·・*×.]? ?d\)")
 _LONGEST = 120
 _OF_BARS = {"size", "diameter", "count", "number", "spacing", "area"}
 
@@ -68,12 +70,18 @@ class PhraseParser(FieldDictionary):
         self.parse_words = lru_cache(maxsize=1 << 13)(self._parse_words)
 
     def _phrase(self, cell: str) -> Phrase:
-        return self._with_asides(self._qualified(self._with_unit(_tidied(cell))))
+        return self._with_asides(self._qualified(self._with_unit(self._respelled(_tidied(cell)))))
+
+    def _respelled(self, text: str) -> str:
+        """Under the codes for buildings, QEx is QE in one direction, and the brackets of M/(Qd) hold no unit."""
+        if is_parameter("V_quake", self.fields):
+            text = _SUFFIXED.sub(r"\1 \2", text)
+        return _SPAN_RATIO.sub(r"M/Qd", text) if is_parameter("span_ratio", self.fields) else text
 
     def _parse_words(self, text: str) -> Phrase:
         """A text that has no unit and no brackets. A field's own name comes before what its words make."""
         words = split(text)
-        named = self.of_name(text) or (self._named_twice(text) if words.unknown else ())
+        named = self.of_name(text) or ((self._named_twice(text) or self._named_shear(words)) if words.unknown else ())
         about = self.fields.get(named[0].field) if named else None
         if named and (words.unknown or (about and about.of_a_pack)):
             return Phrase(text, words=Words(symbols=(text,)), senses=named)
@@ -88,6 +96,13 @@ class PhraseParser(FieldDictionary):
         """A label with its symbol, as in 構造物係数 γi."""
         pairs = ((first, right) for left, right in _halves(text) if (first := self.of_name(left)))
         return next(filter(None, (shared_senses(self.of_name(right), first) for first, right in pairs)), ())
+
+    def _named_shear(self, words: Words) -> Senses:
+        """The words for a shear with the symbol of a code's own, as in せん断力 QL."""
+        named = self.of_name(" ".join(words.unknown))
+        is_shear = any(sense.field == "Vd" for sense in self.of_terms(words.terms))
+        own = (sense for sense in named if is_shear and is_parameter(sense.field, self.fields))
+        return tuple(sense for sense in own if self.fields[sense.field].force)
 
     def _is_known(self, text: str) -> bool:
         phrase = self.parse_words(text)

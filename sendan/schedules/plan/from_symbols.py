@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
+from sendan.schedules.meaning.cell_contents import CellContent
 from sendan.schedules.meaning.heading import Heading, Likeness
 from sendan.schedules.meaning.helper_columns import MAIN_BARS
 from sendan.schedules.meaning.qualifiers import NO_QUALIFIERS
@@ -12,6 +13,7 @@ from sendan.units.registry import MOMENT
 # No storey is lower than this, in mm.
 _LOWEST_STOREY = 1800
 _WIDTHS = ("bw", "bxh", "diameter")
+_LARGEST_QUAKE_FACTOR = 3
 
 
 def _capital_d_is_effective_depth(columns: Columns, column: int, heading: Heading) -> bool:
@@ -104,6 +106,19 @@ def _pw_is_stirrup_ratio(columns: Columns, column: int, heading: Heading) -> boo
     return heading.word == "pw" and not columns.having("Aw", "rho_w") and bool(columns.having("rho", *MAIN_BARS))
 
 
+def _n_is_factor_on_earthquake(columns: Columns, column: int, heading: Heading) -> bool:
+    """Beside QE, a small n is the factor on it, and not a number of bars or an axial force."""
+    if heading.header.own != "n" or "n_quake" not in columns.header_reader.fields or not columns.having("V_quake"):
+        return False
+    beside = (columns.headings.get(column + step, heading).field for step in (-1, 1))
+    return not {"Aw", *MAIN_BARS} & {*beside} and 1 <= columns.usual_size(column, "n_quake") <= _LARGEST_QUAKE_FACTOR
+
+
+def _wft_is_grade(columns: Columns, column: int, heading: Heading) -> bool:
+    """Over SD295, wft is the stirrups' grade and not a stress."""
+    return column in columns.free_with("wft") and columns.content(column) == CellContent.STEEL_GRADES
+
+
 class _Use(NamedTuple):
     """If ``applies`` is true of a column, it is read as ``field``, with these ``changes`` to its heading."""
 
@@ -121,6 +136,8 @@ _USES = (
     _Use(_h0_is_clear_height, ""),
     _Use(_b0_is_web_width, "bw"),
     _Use(_at_is_tension_steel, "As"),
+    _Use(_n_is_factor_on_earthquake, "n_quake"),
+    _Use(_wft_is_grade, "fwy"),
     _Use(_t_is_torsion, "Td"),
     _Use(_vsd_is_design_shear, "Vd"),
     _Use(_av_is_stirrup_area, "Aw"),

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from sendan.fields import SHEAR_PARTS, SHEARS, parameter_twins
 from sendan.schedules.layout.grid_survey import is_number
 from sendan.schedules.meaning.cell_contents import CellContent
 from sendan.schedules.meaning.heading import Heading, Likeness, may_add_up
@@ -138,7 +139,7 @@ def _may_stand_alone(heading: Heading, field: str) -> bool:
     """A lone "Shear at support" is the shear. A lone Nmax says nothing of the least axial force."""
     said = heading.qualifiers
     kinds = {"place", "load", "face", *["axis"] * (field == "As")}
-    return field in _NEEDED and said.kinds <= kinds and (field, said.load) != ("Vd", "min")
+    return field in (*_NEEDED, *SHEAR_PARTS) and said.kinds <= kinds and (field, said.load) != ("Vd", "min")
 
 
 def _is_of_that_size(columns: Columns, column: int, sense: Sense) -> bool:
@@ -166,11 +167,13 @@ def _qualifiers_are_confirmed(columns: Columns, heading: Heading, field: str) ->
 def _has_direction(columns: Columns, heading: Heading, field: str) -> bool:
     """Beside a plain shear, Qy is as likely a yield strength."""
     alike, axis = columns.having(field).values(), heading.qualifiers.axis
+    if field in parameter_twins(columns.header_reader.fields):
+        return True
     if axis in LESSER_AXES:
         return field in _ALSO_ACROSS
     if not all(each.qualifiers.axis for each in alike if not any(sense.lesser for sense in each.header.senses[:1])):
         return False
-    shears = {each.qualifiers.axis for each in columns.having("Vd").values()}
+    shears = {each.qualifiers.axis for each in columns.having(*SHEARS).values()}
     if field == "Md" and axis in LETTERED_AXES:
         return len(alike) == len(shears) == 1 and shears != {""}
     return field in _ALSO_ACROSS or (field in _NEEDED and len(shears - {""}) > 1 and len(alike) > 1)

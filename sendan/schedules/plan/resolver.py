@@ -3,7 +3,9 @@
 import re
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 
+from sendan.fields import SHEARS, parameter_twins
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.cell_contents import CellContent
 from sendan.schedules.meaning.header_reader import HeaderReader
@@ -47,7 +49,7 @@ RULES: tuple[Rule, ...] = (
     from_cells.names_without_a_header,
 )
 _SUFFIXES = {"top": "_top", "outer": "_top", "bottom": "_bottom", "inner": "_bottom"}
-_LIKE_A_FIELD = {"Vd": Likeness.SHEAR, "Nd": Likeness.AXIAL}
+_LIKE_A_FIELD = dict.fromkeys(SHEARS, Likeness.SHEAR) | {"Nd": Likeness.AXIAL}
 Headings = dict[int, Heading]
 
 
@@ -68,7 +70,8 @@ def resolve(block: Block, header_reader: HeaderReader) -> Headings:
         else _unread(column, columns)
         for column in columns.headings
     }
-    for narrow_down in (_directions, _faces, _layers):
+    twins = SECOND_DIRECTION | parameter_twins(header_reader.fields)
+    for narrow_down in (partial(_directions, twins=twins), _faces, _layers):
         renamed = narrow_down(headings)
         headings |= {c: each for c, each in renamed.items() if not each.field or header_reader.is_built_in(each.field)}
     return _with_second_name(_without_duplicate_fields(headings), columns)
@@ -104,7 +107,7 @@ def _unread(column: int, columns: Columns) -> Heading:
     if unread.likeness == Likeness.AXIAL and columns.content(column) in bars:
         return replace(unread, likeness=Likeness.NOTHING)
     # On a beam kN/m is a load. Beside a slab's shear in kN/m, it may be another force.
-    units = {each.unit.dimension for each in columns.having("Vd").values() if each.unit}
+    units = {each.unit.dimension for each in columns.having(*SHEARS).values() if each.unit}
     is_like_the_shear = unread.likeness == Likeness.NOTHING and unread.unit and unread.unit.dimension in units
     return replace(unread, likeness=Likeness.FORCE) if is_like_the_shear else unread
 
@@ -112,7 +115,7 @@ def _unread(column: int, columns: Columns) -> Heading:
 def _with_ends_of_columns(headings: Headings) -> Headings:
     """Where shears or stirrups have a top and a bottom, those are a column's two ends, and not a beam's faces."""
     faced = {c: heading for c, heading in headings.items() if heading.qualifiers.face in ("top", "bottom")}
-    if not any(heading.field in ("Vd", "Nd", "Aw", "s") for heading in faced.values()):
+    if not any(heading.field in (*SHEARS, "Nd", "Aw", "s") for heading in faced.values()):
         return headings
     ends = {}
     for column, heading in faced.items():
@@ -131,16 +134,16 @@ def _free(headings: Headings, fields: Iterable[str]) -> Headings:
     return {c: heading for c, heading in headings.items() if heading.field in fields and not heading.mapped}
 
 
-def _directions(headings: Headings) -> Headings:
+def _directions(headings: Headings, twins: dict[str, str]) -> Headings:
     """Two shears at right angles act on one section, unless each direction has a section of its own."""
     order = ["", *patterns()["qualifiers"]["axis"]]
-    axes = sorted({heading.qualifiers.axis for heading in _having(headings, "Vd")}, key=order.index)
+    axes = sorted({heading.qualifiers.axis for heading in _having(headings, *SHEARS)}, key=order.index)
     axes = axes if axes[-1:] and axes[-1] in LESSER_AXES else list(filter(None, axes))
     if len(axes) != 2 or any(heading.qualifiers.axis for heading in _having(headings, "bw", "h", "d", "D", "bxh")):
         return {}
     return {
-        column: replace(heading, field=SECOND_DIRECTION[heading.field])
-        for column, heading in _free(headings, SECOND_DIRECTION).items()
+        column: replace(heading, field=twins[heading.field])
+        for column, heading in _free(headings, twins).items()
         if heading.qualifiers.axis == axes[1] and not (heading.field == "Md" and axes[1] in LETTERED_AXES)
     }
 

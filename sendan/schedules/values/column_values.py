@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sendan.arrays import Floats, Mask, Rows
-from sendan.fields import Field
+from sendan.fields import SHEARS, Field
 from sendan.language import brief, say
 from sendan.schedules.formats.grid import distinct
 from sendan.schedules.layout.blocks import Block
@@ -243,7 +243,7 @@ def combine(columns: Sequence[ColumnValues]) -> dict[str, Floats]:
         first, *others = sorted(candidates, key=lambda own: f"{name}.each" in own)
         for other in others:
             wins = np.isnan(first[name]) & ~np.isnan(other[name])
-            if name == "Vd":
+            if name in SHEARS:
                 wins |= np.abs(other[name]) > np.abs(first[name])
             # What has no spacing or diameter of its own takes that of the other column.
             shared = [key for key in first | other if key == "Aw>s" or re.search(">.*diameter", key)]

@@ -9,7 +9,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from sendan.arrays import NAN, Column
-from sendan.fields import CIRCLE, member_fields
+from sendan.fields import CIRCLE, SHEAR_PARTS, SHEARS, TWIN, member_fields
 from sendan.schedules.meaning.helper_columns import BAR_GROUPS, FACES, PER_METRE, SLAB_STEEL, STAND_INS
 from sendan.units.bars import DEFAULT_LEGS
 from sendan.units.registry import METRE
@@ -62,7 +62,8 @@ def derive_fields(given: Values, demands: tuple[str, ...] = ()) -> dict[str, Col
     row.stirrups()
     row.second_sources()
     if "Vd.factor" in given:
-        row.scale(("Vd", "Vd2", *demands, *(f"{name}_pair" for name in demands)), np.fmax(given["Vd.factor"], 1))
+        shears = (*SHEARS, "Vd2", *(name + TWIN for name in SHEAR_PARTS))
+        row.scale((*shears, *demands, *(f"{name}_pair" for name in demands)), np.fmax(given["Vd.factor"], 1))
     if "V_other" in given:
         row.fill("Vd2", row.values.pop("V_other"))
     return {name: column for name, column in row.values.items() if name not in STAND_INS}
