@@ -79,10 +79,10 @@ def where(table: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(found)
 
 
-def lines(table: pd.DataFrame, ranges: bool) -> Iterator[str]:
+def lines(table: pd.DataFrame, codes: list[str], ranges: bool) -> Iterator[str]:
     """Codes with the same figures share a line."""
     found: dict[str, list[str]] = {}
-    for code in design_codes():
+    for code in codes:
         plain, design = ratios(table, code, False), ratios(table, code, True)
         if len(plain) >= COVERED * len(table):
             cells = [len(plain), f"{plain.mean():.2f}", f"{plain.std() / plain.mean():.0%}", f"{plain.min():.2f}"]
@@ -92,18 +92,19 @@ def lines(table: pd.DataFrame, ranges: bool) -> Iterator[str]:
             found.setdefault(" | ".join(map(str, [*cells, *spans])), []).append(f"`{code}`")
     yield "| code | count | mean | CoV | lowest | over | with factors: mean | lowest | over |"
     yield "|---|--:|--:|--:|--:|--:|--:|--:|--:|"
-    for figures, codes in found.items():
-        yield f"| {', '.join(codes)} | {figures} |"
+    for figures, alike in found.items():
+        yield f"| {', '.join(alike)} | {figures} |"
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="the folder that holds the tables of tests")
     parser.add_argument("--where", action="store_true", help="describe the specimens overestimated with factors")
+    parser.add_argument("--code", action="append", help="score only this code; it may be repeated")
     args = parser.parse_args()
     for tests in TABLES:
         table = specimens(args.folder, tests)
-        print(f"### {tests.title}\n", *lines(table, args.where), "", sep="\n")
+        print(f"### {tests.title}\n", *lines(table, args.code or design_codes(), args.where), "", sep="\n")
     return 0
 
 
