@@ -32,7 +32,7 @@ def recalculated(path, libreoffice, edits=()):
 
 @pytest.mark.parametrize(
     ("bundled", "each"),
-    [(["jsce-2007", "ec2-2004", "highway-2012"], 10), slow(CODES, 40)],
+    [(["jsce-2007", "ec2-2004", "highway-2012", "aij-2018", "arakawa-min"], 10), slow(CODES, 40)],
     ids=["some", "all"],
 )
 def test_live_formulas_match_the_engine(tmp_path, libreoffice, pack, bundled, each):

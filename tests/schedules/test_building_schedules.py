@@ -41,6 +41,16 @@ def test_words(checked):
     assert ratios(checked(大梁リスト=[headers, [*G1[:-1], 295, 100, -150, 2]])) == [325 / SAFETY_AT_2]
 
 
+def test_a_note_gives_the_factor_on_the_earthquake(checked):
+    rows = [["割増係数 n = 2.0"], [*BEAMS, "QL (kN)", "QE (kN)"], [*G1, 100, 110]]
+    assert ratios(checked(大梁リスト=rows)) == [320 / SAFETY]
+
+
+def test_a_columns_clear_height(checked):
+    headers = [*COLUMNS, "QL (kN)", "QE (kN)", "ΣMy (kN·m)", "h0 (mm)"]
+    assert ratios(checked(柱リスト=[headers, [*C1, 20, 400, 1400, 2800]])) == [500 / COLUMN]
+
+
 def test_a_column_of_terms(checked):
     rows = [[*BEAMS, "長期/短期", "QD (kN)"], [*G1, "長期", 150], [*G1, "短期", 280], [*G2, None, 280]]
     assert ratios(checked(大梁リスト=rows)) == [150 / LONG, 280 / SAFETY, 280 / LONG]

@@ -9,6 +9,7 @@ from markupsafe import Markup, escape
 from sendan.arrays import Rows, spread
 from sendan.checks.members import case_label
 from sendan.checks.run import Run
+from sendan.fields import SHEAR_PARTS
 from sendan.language import say
 from sendan.reports.number_text import kilonewtons, ratio_text
 from sendan.reports.pages.rendering import badge
@@ -51,6 +52,8 @@ class CaseTable:
         if own not in shown:
             shown[-1] = own
         forces = [spread(self._table.value(name), shown).tolist() for name in ("Vd", "Nd")]
+        if self._table.values.keys() & SHEAR_PARTS:  # the code works out a design shear for each term
+            forces[0] = np.where(np.isnan(run.demand[shown]), forces[0], run.demand[shown]).tolist()
         # A thousandth of a moment in N·mm is in N·m, and so it is printed in kN·m.
         forces += [(spread(self._table.value(name), shown) / 1e3).tolist() for name in self._moments]
         for row, *values in zip(shown.tolist(), *forces, strict=True):
