@@ -2,6 +2,7 @@
 
 import html
 import re
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -54,6 +55,7 @@ def force_tables(page):
 SOLVED = [
     ("railway-2023+bending", BEAM | {"As_side": 800, "Md": 300, "Nd": 900}, {"Mu_N", "Mu_N.other"}),
     ("jsce-2007+bending", TEE | {"Md": -200, "Nd": -300}, {"Mu_N", "Mu_N.other"}),
+    ("jsce-2007+bending", BEAM | {"Md": 200, "Nd": 0}, {"Mu_N", "M_yield"}),
     ("jsce-2007+bending", RING | {"Md": 900, "Nd": 1500}, {"Mu_N"}),
     ("aci-318-19+bending", TEE | {"Md": -200, "Nd": 1500}, {"Mu_N", "Mu_N.other"}),
     ("ec2-2004+bending", COLUMN | {"Md": 100, "Md2": 90, "Nd": 11000}, {"Mu_N", "Mu_N.turned"}),
@@ -170,3 +172,31 @@ def test_side_bars_are_drawn_only_where_they_count(sheets):
     row = BEAM | {"Md": 100, "As_side": 800}
     counts = [sheets(code, row)[1][0].count('class="smeared"') for code in ("jsce-2007", "jsce-2007+bending")]
     assert counts == [2, 4]
+
+
+def test_a_topic_that_is_worse_with_the_other_face_in_tension_says_so(sheets):
+    """With no moment both faces are tried. The weak top governs shear, and the strong bottom the failure mode."""
+    results, (page,) = sheets("jsce-2007+failure-mode", BEAM | {"Md": 0, "a": 2000})
+    assert f"Failure mode: the ratio is {results['failure_mode_ratio'][0]:.3f} with the other face" in page
+    assert "Shear: the ratio is" not in page
+
+
+def test_torsion_has_its_own_bar_column_and_advice(sheets):
+    row = BEAM | {"Md": 100, "At": 126.7, "b0": 307, "h0": 607}
+    _, (page,) = sheets("jsce-2007+torsion", row | {"Td": 300}, row | {"Td": 2})
+    assert re.search(r"orsion[^<]*: 300 / [\d.]+ kN·m", page)
+    assert "Td [kN·m]" in page and "Closer stirrups alone do not pass" in page and 'class="plot"' not in page
+
+
+@pytest.mark.slow
+def test_every_symbol_in_a_formula_has_its_own_line(tmp_path):
+    result = sendan.check(Path(__file__).parents[1] / "cases" / "section.csv")
+    pages = [path for path in result.write(tmp_path, format="html") if path.parent.name == "sheets"]
+    missing = set()
+    for path in pages:
+        page = path.read_text(encoding="utf-8")
+        given = "".join(re.findall(r'(?:<td>|<div class="work">)<math>.*?</math>', page))
+        for work in re.findall(r'<div class="work">(.*?)<div class="source">', page):
+            read = re.sub(r"<math><msub>(?:(?!<math).)*?</math> not given", "", work)
+            missing |= {(path.stem, words(each)) for each in re.findall("<msub>.*?</msub>", read) if each not in given}
+    assert len(pages) > 50 and not missing, sorted(missing)

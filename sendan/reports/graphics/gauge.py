@@ -82,6 +82,10 @@ def gauge(shown: list[Bar]) -> Markup:
     return picture("gauge", f"-6 0 {_WIDTH + 8} {height}", words, parts)
 
 
+def _amount(value: float) -> str:
+    return f"{value:,.0f}" if value >= 1e4 else figure(value)
+
+
 def ratio_gauge(verdicts: Verdicts, i: int) -> Markup:
     """The strength checks that ``bars`` leaves out. Their units differ, so each is drawn as a share of its capacity."""
     others = [o for o in verdicts.outcomes if o.check.kind == CheckKind.STRENGTH and not _is_shear_force(o.check)]
@@ -91,7 +95,9 @@ def ratio_gauge(verdicts: Verdicts, i: int) -> Markup:
     for row, (outcome, ratio) in enumerate(shown):
         top, unit = row * _THIN_ROW + 15, reported(outcome.check.dimension)
         demand, capacity = (float(pick(each, i)) / unit.factor for each in (outcome.demand, outcome.capacity))
-        quotient = f"{figure(demand)} / {figure(capacity)} {pretty(unit.text)} = " if unit.text or capacity != 1 else ""
+        quotient = (
+            f"{_amount(demand)} / {_amount(capacity)} {pretty(unit.text)} = " if unit.text or capacity != 1 else ""
+        )
         parts += [
             text(0, top - 4, f"{outcome.check.label}: {quotient}{ratio_text(ratio)}", "need" if ratio > 1 else ""),
             rect("t2", 0, top, full, 8),

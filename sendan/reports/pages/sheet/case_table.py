@@ -37,6 +37,14 @@ class CaseTable:
         ]
         self.headers = Markup("".join(f'<th class="n">{escape(words)}</th>' for words in headers))
 
+    def worse_alternatives(self, row: int, shown: Mapping[Topic, float]) -> list[str]:
+        """A sentence for each topic whose ratio is larger under an alternative that the sheet does not show."""
+        return [
+            say("section.worse_alternative", topic=say(f"section.topic_{topic}"), ratio=ratio_text(worst))
+            for topic, ratio in shown.items()
+            if ratio_text(worst := self._run.topic_ratios[topic][row]) != ratio_text(ratio)
+        ]
+
     def classes(self, row: int) -> list[tuple[str, str]]:
         """The label of each classification that applies to a row, and the row's class."""
         found = ((str(check.label), self._class(topic, row)) for topic, check in self._classifications.items())

@@ -102,6 +102,7 @@ class Sheets:
             verdicts = Verdicts(part.verdicts.evaluation.subset(run.place_in_part[rows]), run.strict)
             working, tips = CalculationLines(verdicts), advice(run, part, rows)
             directions, drawn, plans = Directions(verdicts), drawn_values(verdicts), perimeters(verdicts)
+            ratios = {} if shear_only else {topic: verdicts.largest(topic)[0] for topic in part.code.topics}
             diagrams = diagram_figures(self.members, part, rows)
             sources = cache(partial(_sources, verdicts.evaluation.code))
         inputs = Inputs(run.schedule, rows, part.code if part else None, verdicts)
@@ -121,6 +122,10 @@ class Sheets:
                 context["gauge"] = gauge(bars(verdicts, i, {step.name: branch for step, branch in taken}))
                 context["classes"], context["diagram"] = (), None
                 if not shear_only:
+                    context["warnings"] = [
+                        *context["warnings"],
+                        *cases.worse_alternatives(row, {topic: each[i] for topic, each in ratios.items()}),
+                    ]
                     context["gauge"] += ratio_gauge(verdicts, i)
                     context["classes"], context["diagram"] = cases.classes(row), next(diagrams, None)
                 cited = frozenset(branch.citation.pack for _, branch in taken)
