@@ -106,6 +106,13 @@ def test_a_code_that_does_not_read_ql_and_qe_does_not_pass_them_over():
     assert (found["status"][1], "QL and QE add up" in found["message"][1]) == ("NOT CHECKED", True)
 
 
+def test_a_code_that_does_not_read_wft_does_not_pass_it_over():
+    # By hand, arakawa-min gives 367 kN with stirrups of 295 N/mm², and 426 kN with 490.
+    members = pd.DataFrame([BEAM | {"fwy": 490, "wft": 295, "Vd": 400}] * 2)
+    found = sendan.check(members.assign(id=["A", "B"], code=["aij-2018", "arakawa-min"])).table
+    assert (found["status"][1], "does not read wft" in found["message"][1]) == ("NOT CHECKED", True)
+
+
 def test_the_sheet_and_the_workbook_show_the_design_shear(tmp_path):
     members = pd.DataFrame(
         [BEAM | {"case": case, "V_long": 100, "V_quake": QE} for case, QE in (("A", 150), ("B", 90))]

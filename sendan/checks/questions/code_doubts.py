@@ -10,7 +10,7 @@ from sendan.arrays import Column, Floats, Rows, spread
 from sendan.checks.alternatives import Alternatives
 from sendan.checks.questions.punching import punching_doubts
 from sendan.checks.questions.safety_factors import factor_doubts
-from sendan.fields import SHEAR_PARTS, parameter_twins
+from sendan.fields import SHEAR_PARTS, is_parameter, parameter_twins
 from sendan.language import say
 from sendan.remarks import Remarks
 from sendan.rules.code import Code
@@ -37,6 +37,7 @@ def _doubts(schedule: Schedule, code: Code) -> list[Doubt]:
         *_pile_under_water(schedule.table, code),
         *_sign_of_the_code(schedule, code),
         *_shears_of_another_code(schedule, code),
+        *_wft_of_another_code(schedule, code),
     )
     return [*factor_doubts(schedule, code), *of_inputs, *punching_doubts(schedule, code)]
 
@@ -134,6 +135,19 @@ def _shears_of_another_code(schedule: Schedule, code: Code) -> Iterator[Doubt]:
     if parts:
         exceeds = (totals["Vd"] > np.abs(table.value("Vd"))) | (totals["Vd2"] > np.abs(table.value("Vd2")))
         yield from by_block(table, exceeds, "Vd", "other_shears", readings, Weight.SAFEGUARD, "built")
+
+
+def _wft_of_another_code(schedule: Schedule, code: Code) -> Iterator[Doubt]:
+    """A code alone reads a column wft as fwy. Beside one that has its own wft, it must not take a stronger grade."""
+    table = schedule.table
+
+    def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
+        as_grade = choice(key, "yes", say("built.gives", name="fwy"), {"fwy": table.values["wft"][rows]})
+        return choice(key, "no", say("doubts.not_used", header="wft")), as_grade
+
+    if is_parameter("wft", schedule.fields) and "wft" not in code.fields:
+        mask = table.value("wft") < table.value("fwy")
+        yield from by_block(table, mask, "wft", "other_wft", readings, Weight.SAFEGUARD, "built")
 
 
 def _sign_of_the_code(schedule: Schedule, code: Code) -> Iterator[Doubt]:
