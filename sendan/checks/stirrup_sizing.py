@@ -6,17 +6,14 @@ import numpy as np
 
 from sendan.arrays import NAN, Column, Floats, Mask, Rows, pick, spread
 from sendan.checks.alternatives import LeastFavourable
+from sendan.checks.spacing_search import passing_spacing
 from sendan.checks.verdicts import Outcome
 from sendan.fields import Field
-from sendan.mechanics.roots import solve
 from sendan.rules.code import Check, CheckKind, Code, depends
 from sendan.rules.expressions.arithmetic import CLOSE
 from sendan.rules.expressions.tree import COMPARISONS
 from sendan.units.bars import JIS_AREAS, Bars
 
-# The search aims this far inside the limit, and stops within half of it: its answer always passes.
-_MARGIN = 2e-10
-_AIM = 1 - _MARGIN
 # Far enough past a threshold that a condition no longer counts the two as equal.
 _JUST_PAST = 1 + 10 * CLOSE
 
@@ -130,7 +127,7 @@ def widest_spacing(verdicts: LeastFavourable, rows: Rows) -> Floats:
     if not failing.all():
         found[some] = np.where(~failing & (s < limits.high), s, np.nan)
         some, rows, s, ratio = some[failing], rows[failing], s[failing], ratio[failing]
-    found[some] = _passing_spacing(trial, rows, s, ratio, limits.low)
+    found[some] = passing_spacing(lambda i, spacing: trial.ratio(rows[i], spacing), s, ratio, limits.low)
     return found
 
 
@@ -154,31 +151,6 @@ def _failing_spacing(trial: Trial, rows: Rows, s: Floats, limits: Field) -> tupl
             i = i[trial.ratio(rows[i], threshold[i] * _JUST_PAST) > 1]
             move(i, threshold[i])
     return s, ratio
-
-
-def _passing_spacing(trial: Trial, rows: Rows, s: Floats, ratio: Floats, closest: float) -> Floats:
-    """The spacing at which rows that fail at ``s`` come to pass.
-
-    The first guess is the answer where capacity is in proportion to the number of stirrups per length,
-    and the second where it is linear in that number.
-    """
-    found = np.maximum(s * _AIM / ratio, closest)
-    guessed = trial.ratio(rows, found)
-    missed = np.flatnonzero(np.abs(_AIM - guessed) > _MARGIN / 2)
-    rows, s, ratio, first, guessed = rows[missed], s[missed], ratio[missed], found[missed], guessed[missed]
-    with np.errstate(all="ignore"):
-        second = 1 / (1 / first + (1 / _AIM - 1 / guessed) * (1 / first - 1 / s) / (1 / guessed - 1 / ratio))
-
-    def spare(spacing: Floats, i: Rows) -> Floats:
-        return _AIM - trial.ratio(rows[i], spacing)
-
-    short, at_passing = guessed > _AIM, _AIM - guessed
-    failing, passing = np.where(short, first, s), np.where(short, closest, first)
-    at_passing[short] = spare(passing[short], np.flatnonzero(short))
-    ends = _AIM - np.where(short, guessed, ratio), at_passing
-    # Where capacity jumps away from any threshold, the root is the last value that passes. Stay just inside it.
-    found[missed] = solve(spare, failing, passing, guess=second, ends=ends, tolerance=_MARGIN / 2) * (1 - CLOSE)
-    return found
 
 
 def passing_bar(verdicts: LeastFavourable, rows: Rows, legs: Floats) -> Rows:
