@@ -37,21 +37,30 @@ def rows_of(mask: Column, n: int) -> Rows:
     return np.flatnonzero(mask) if mask.ndim else np.arange(n if mask else 0)
 
 
+def any_of(mask: Column) -> bool:
+    """``mask.any()``, which is slow on a scalar."""
+    return bool(mask.any() if mask.ndim else mask)
+
+
+def all_of(mask: Column) -> bool:
+    return bool(mask.all() if mask.ndim else mask)
+
+
 def copy_where(target: NDArray[Any], values: Column, mask: Column) -> None:
     """Write ``values`` over the rows of ``target`` at which a mask is true.
 
     Where the mask is irregular, row numbers are several times quicker than numpy's own ``where``.
     """
-    if mask.all():
+    if all_of(mask):
         target[:] = values
-    elif mask.any():
+    elif any_of(mask):
         rows = np.flatnonzero(mask)
         target[rows] = pick(values, rows)
 
 
 def only_where(mask: Column, values: Column) -> Column:
     """``values``, with NaN on the rows at which a mask is false."""
-    if mask.all():
+    if all_of(mask):
         return values
     column = np.full(np.broadcast(mask, values).shape, np.nan)
     copy_where(column, values, mask)

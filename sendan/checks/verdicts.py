@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from sendan.arrays import NAN, Column, Floats, Mask, copy_where, only_where
+from sendan.arrays import NAN, Column, Floats, Mask, any_of, copy_where, only_where
 from sendan.remarks import Level
 from sendan.rules.code import Check, CheckKind, Topic
 from sendan.rules.evaluation import Evaluation
@@ -31,12 +31,12 @@ class Outcome:
         self.check, self._evaluation = check, evaluation
         self.applies, exempt = evaluation.truth(check.when)
         self.ratio: Column = NAN
-        if self.applies.any():
+        if any_of(self.applies):
             self.ratio = only_where(self.applies, _ratio(self._value(check.demand), self._value(check.capacity)))
         self.unknown = meet(~exempt, np.isnan(self.ratio))
 
     def _value(self, tree: Node) -> Column:
-        return self._evaluation.value(tree) if self.applies.any() else NAN
+        return self._evaluation.value(tree) if any_of(self.applies) else NAN
 
     @cached_property
     def demand(self) -> Column:

@@ -4,9 +4,9 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 
-from sendan.arrays import NAN, Column, Rows, copy_where, pick
+from sendan.arrays import NAN, Column, Rows, all_of, any_of, copy_where, pick
 from sendan.rules.code import Code
-from sendan.rules.expressions.arithmetic import meet, truth_of, value_of
+from sendan.rules.expressions.arithmetic import Truth, meet, truth_of, value_of
 from sendan.rules.expressions.tree import Node
 
 
@@ -16,6 +16,8 @@ class Evaluation:
     def __init__(self, code: Code, inputs: Mapping[str, Column], n: int) -> None:
         self.code, self.inputs, self.n = code, inputs, n
         self._values: dict[str, Column] = {}
+        # By the tree's id, which is quicker than its hash. Holding the tree keeps that id its own.
+        self._truths: dict[int, tuple[Node, Truth]] = {}
         self._chosen: dict[str, list[Column]] = {}
         self._passed: dict[str, list[Column]] = {}
 
@@ -25,8 +27,13 @@ class Evaluation:
     def value(self, tree: Node) -> Column:
         return value_of(tree, self.lookup)
 
-    def truth(self, tree: Node | None) -> tuple[Column, Column]:
-        return (np.True_, np.False_) if tree is None else truth_of(tree, self.lookup)
+    def truth(self, tree: Node | None) -> Truth:
+        """The masks are shared among callers, and are scalars where all rows agree."""
+        if tree is None:
+            return np.True_, np.False_
+        if id(tree) not in self._truths:
+            self._truths[id(tree)] = tree, _scalar_if_uniform(*truth_of(tree, self.lookup, self.truth))
+        return self._truths[id(tree)][1]
 
     def step(self, name: str) -> Column:
         """A step's column; NaN where no branch applies or an operand is unknown."""
@@ -44,9 +51,9 @@ class Evaluation:
     def _compute(self, name: str) -> Column:
         result: Column = NAN
         for branch, rows in zip(self.code.steps[name].branches, self.chosen(name), strict=False):
-            if rows.all():
+            if all_of(rows):
                 return self.value(branch.value)
-            if rows.any():
+            if any_of(rows):
                 if not result.ndim:
                     result = np.full(rows.shape, np.nan)
                 copy_where(result, self.value(branch.value), rows)
@@ -61,7 +68,7 @@ class Evaluation:
                 masks.append(meet(left, yes))
                 left = meet(left, no)
                 passed.append(left)
-                if not left.any():
+                if not any_of(left):
                     break
             self._chosen[name], self._passed[name] = masks, passed
         return self._chosen[name]
@@ -78,6 +85,12 @@ class Evaluation:
         part = Evaluation(self.code, _Picked(self.inputs, rows, changed or {}), len(rows))
         part._values = _Picked({k: v for k, v in self._values.items() if k not in stale}, rows, {})
         return part
+
+
+def _scalar_if_uniform(yes: Column, no: Column) -> Truth:
+    if all_of(yes):
+        return np.True_, np.False_
+    return (np.False_, np.True_) if all_of(no) else (yes, no)
 
 
 class _Picked(dict[str, Column]):

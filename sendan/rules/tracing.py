@@ -7,7 +7,7 @@ from enum import Enum, auto
 
 import numpy as np
 
-from sendan.arrays import Column
+from sendan.arrays import Column, any_of
 from sendan.rules.evaluation import Evaluation
 from sendan.rules.expressions.arithmetic import join, meet
 from sendan.rules.expressions.tree import Node
@@ -24,7 +24,7 @@ class Usage:
             self._read(tree, rows)
         for step in reversed(evaluation.code.steps.values()):
             left = self.steps[step.name]
-            if not left.any():
+            if not any_of(left):
                 continue
             chosen, passed = evaluation.chosen(step.name), evaluation.passed(step.name)
             for branch, taken, going_on in zip(step.branches, chosen, passed, strict=False):
@@ -33,13 +33,13 @@ class Usage:
                 left = meet(left, going_on)
 
     def _read(self, tree: Node | None, rows: Column) -> None:
-        if tree is None or not rows.any():
+        if tree is None or not any_of(rows):
             return
         if tree.op in ("and", "or"):
             for arg in tree.args:
                 self._read(arg, rows)
                 rows = meet(rows, self._evaluation.truth(arg)[tree.op == "or"])
-                if not rows.any():
+                if not any_of(rows):
                     break
         elif tree.op == "not":
             self._read(tree.args[0], rows)
@@ -79,9 +79,9 @@ def causes(evaluation: Evaluation, usage: Usage) -> list[Cause]:
         undefined, unmatched = np.False_, unknown
         for branch, taken in zip(step.branches, evaluation.chosen(step.name), strict=False):
             rows = meet(unknown, taken)
-            for operand in branch.operands if rows.any() else ():
+            for operand in branch.operands if any_of(rows) else ():
                 rows = meet(rows, ~np.isnan(evaluation.lookup(operand)))
             undefined = join(undefined, rows)
             unmatched = meet(unmatched, evaluation.truth(branch.condition)[1])
         found += [Cause(Why.UNDEFINED, step.name, undefined), Cause(Why.NO_CASE, step.name, unmatched)]
-    return [cause for cause in found if cause.rows.any()]
+    return [cause for cause in found if any_of(cause.rows)]

@@ -5,11 +5,12 @@ neither true nor false. A division by zero or an overflow gives NaN at once, so 
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import TypeAlias
 
 import numpy as np
 
-from sendan.arrays import NAN, Column
+from sendan.arrays import NAN, Column, any_of
 from sendan.fields import SHAPES
 from sendan.rules.expressions.functions import FUNCTIONS
 from sendan.rules.expressions.tree import Node
@@ -18,6 +19,8 @@ from sendan.rules.expressions.tree import Node
 CLOSE = 1e-9
 
 Lookup: TypeAlias = Callable[[Node], Column]
+# Where a condition is true, and where it is false.
+Truth: TypeAlias = tuple[Column, Column]
 SHAPE = Node("input", name="shape")
 
 
@@ -51,15 +54,18 @@ def _value(node: Node, lookup: Lookup) -> tuple[Column, bool]:
     args = [value for value, _ in found]
     compute = node.table or (FUNCTIONS[node.name].compute if node.op == "call" else _OPERATORS[node.op])
     try:
-        return compute(*args), False
+        result = compute(*args)
     except FloatingPointError:
         return _without_infinities(compute, args), False
+    return result, isinstance(compute, np.ufunc) and result.ndim > 0 and result.dtype == np.float64
 
 
 def _arithmetic(op: str, first: tuple[Column, bool], second: tuple[Column, bool]) -> tuple[Column, bool]:
     """With many rows, fresh memory for each operation would cost more than the arithmetic."""
     (a, a_is_scratch), (b, b_is_scratch) = first, second
     if op in ("*", "/") and not b.ndim and b == 1:
+        return first
+    if op == "-" and not b.ndim and b == 0:
         return first
     if op == "*" and not a.ndim and a == 1:
         return second
@@ -79,8 +85,11 @@ def _without_infinities(compute: Callable[..., Column], args: list[Column]) -> C
     return np.where(np.isinf(result), NAN, result)[()]
 
 
-def truth_of(node: Node, lookup: Lookup) -> tuple[Column, Column]:
-    """Where a condition is true, and where it is false. ``and`` and ``or`` stop early, from left to right."""
+def truth_of(node: Node, lookup: Lookup, of_part: Callable[[Node], Truth] | None = None) -> Truth:
+    """Where a condition is true, and where it is false. ``and`` and ``or`` stop early, from left to right.
+
+    A caller that remembers conditions gives ``of_part``, which is then asked about those inside this one.
+    """
     if node.op == "given":
         absent = np.isnan(lookup(Node("input", name=node.name)))
         return ~absent, absent
@@ -92,21 +101,22 @@ def truth_of(node: Node, lookup: Lookup) -> tuple[Column, Column]:
         word = lookup(node.args[0])
         among = np.logical_or.reduce([word == place.value for place in node.args[1:]])
         return among, ~among & ~np.isnan(word)
+    of_part = of_part or partial(truth_of, lookup=lookup)
     if node.op == "not":
-        return truth_of(node.args[0], lookup)[::-1]
+        return of_part(node.args[0])[::-1]
     if node.op in ("and", "or"):
         flip = 1 if node.op == "and" else -1
         going, settled = np.True_, np.False_
         for arg in node.args:
-            goes_on, stops = truth_of(arg, lookup)[::flip]
+            goes_on, stops = of_part(arg)[::flip]
             going, settled = meet(going, goes_on), join(settled, meet(going, stops))
-            if not going.any():
+            if not any_of(going):
                 break
         return (going, settled) if flip == 1 else (settled, going)
-    return _compare(node.op, *(value_of(arg, lookup) for arg in node.args))
+    return _compare(node.op, value_of(node.args[0], lookup), value_of(node.args[1], lookup))
 
 
-def _compare(op: str, left: Column, right: Column) -> tuple[Column, Column]:
+def _compare(op: str, left: Column, right: Column) -> Truth:
     """Where a comparison is true, and where it is false. Values within ``CLOSE`` of each other are equal."""
     if op in ("<", ">="):
         low = _moved(right, -CLOSE)
