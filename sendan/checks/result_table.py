@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from sendan.arrays import NAN, Column, Floats, Objects, Rows, copy_where, pick, rows_of
+from sendan.arrays import NAN, Column, Floats, Objects, Rows, any_of, copy_where, pick, rows_of
 from sendan.checks.run import Part, Run
 from sendan.checks.verdicts import NOT_CHECKED, STATUSES
 from sendan.rules.code import Topic
@@ -24,12 +24,17 @@ def _named(codes: NDArray[np.integer[Any]], names: Sequence[str]) -> Any:
     return pd.Series(names).array[codes]
 
 
+def _text(texts: Objects) -> Any:
+    """A copy, as the kind of column in which this pandas holds text. Left to infer that, it reads each cell twice."""
+    return pd.Series(texts, dtype=pd.Series([""]).dtype, copy=True).array
+
+
 def _repeated(text: str, n: int) -> Any:
     return pd.Series([text]).array.repeat(n)
 
 
 def message_column(run: Run, at: slice = _ALL_ROWS) -> Any:
-    return run.remarks.messages(at) if run.remarks.texts else _repeated("", len(run.status[at]))
+    return _text(run.remarks.messages(at)) if run.remarks.texts else _repeated("", len(run.status[at]))
 
 
 def verdict_columns(run: Run, at: slice = _ALL_ROWS) -> dict[str, Any]:
@@ -37,8 +42,8 @@ def verdict_columns(run: Run, at: slice = _ALL_ROWS) -> dict[str, Any]:
     table, n = run.schedule.table, len(run.status[at])
     one_code = len(run.parts) == 1 and len(run.parts[0].rows) == run.n
     return {
-        "id": table.text("id")[at].copy(),
-        "case": table.texts["case"][at].copy() if "case" in table.texts else _repeated("", n),
+        "id": _text(table.text("id")[at]),
+        "case": _text(table.texts["case"][at]) if "case" in table.texts else _repeated("", n),
         "code": _repeated(run.parts[0].code.name, n) if one_code else run.code_names[at].copy(),
         "status": _named(run.status[at], STATUSES),
         "ratio": run.ratio[at].copy(),
@@ -127,11 +132,13 @@ def _steps_of(part: Part, wanted: range) -> Iterator[tuple[str, _StepValues | No
     """The header of each step that is shown, and its values if some checked row used it. Rows count from ``wanted``."""
     verdicts, at = part.verdicts, slice(*np.searchsorted(part.rows, [wanted.start, wanted.stop]))
     rows, checked = part.rows[at] - wanted.start, verdicts.status[at] != NOT_CHECKED
+    if len(checked) and checked.all():
+        checked = np.True_
     for step in verdicts.evaluation.code.steps.values():
         if step.hidden:
             continue
         name, used = header(step.name, step.dimension), meet(checked, pick(verdicts.usage.steps[step.name], at))
-        if used.any():
+        if any_of(used):
             values = pick(verdicts.evaluation.step(step.name), at)
             yield name, _StepValues(rows, used, values, reported(step.dimension).factor)
         else:
@@ -143,7 +150,10 @@ def _fill(column: Floats, sources: list[_StepValues]) -> None:
     if len(sources) == 1 and len(sources[0].rows) == len(column):
         _, used, values, unit_factor = sources[0]
         with np.errstate(over="ignore"):  # a row that did not use the step may hold any value
-            np.divide(values, unit_factor, out=column)
+            if values.ndim:
+                np.divide(values, unit_factor, out=column)
+            else:
+                column.fill(values / unit_factor)
         copy_where(column, NAN, ~used)
         return
     column.fill(np.nan)

@@ -56,7 +56,7 @@ class Run:
         self.status = np.full(self.n, NOT_CHECKED, dtype=np.int8)
         self.base_status, self.detailing = self.status.copy(), self.status.copy()
         self.ratio, self.capacity, self.s_max, self.base_capacity = np.full((4, self.n), np.nan)
-        self.governing = np.zeros(self.n, dtype=np.intp)
+        self.governing = np.zeros(self.n, dtype=np.int16)
         self.check_names = list(dict.fromkeys(["", *(check.name for code in codes for check in code.checks)]))
         self.part_of, self.place_in_part = np.full((2, self.n), NO_PART)
         self.parts: list[Part] = []

@@ -30,8 +30,8 @@ _QUANTITY = re.compile(rf"\d ?(?:{'|'.join(_UNITS)})")
 def rows_of_block(table: Table, block: Block) -> tuple[Rows, Rows]:
     """The table's rows that came from a block, and the line of each."""
     own = [index for index, each in enumerate(table.blocks) if (each.whole or each) is block]
-    layers, rows = np.nonzero(np.isin(table.block_of, own))
-    return rows, table.row_of[layers, rows]
+    rows = [np.flatnonzero(np.isin(layer, own)) for layer in table.block_of]
+    return np.concatenate(rows), np.concatenate([lines[some] for lines, some in zip(table.row_of, rows, strict=True)])
 
 
 def place_of(block: Block, column: int) -> str:
