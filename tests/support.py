@@ -27,6 +27,10 @@ CODES = [
     *DESIGN_CODES, "niwa-1986", "tamura-1995", "tamura-1995-fem",
     "jsce-1986+tamura-hyperbolic+qiu-1999", "jsce-2007+tamura-1995+deep-beam+qiu-1999",
 ]  # fmt: skip
+#: W1 of cases/section.csv, with a shear span.
+BEAM = {"id": "sagging", "bw": 400, "h": 700, "dc": 60, "As_top": 1161.3, "As_bottom": 3040.2, "fck": 30, "fy": 345}
+BEAM |= {"Aw": 253.4, "s": 150, "fwy": 345, "Vd": 150, "Md": 450, "Nd": 0, "a": 3000}
+SECTION_CASES = Path(__file__).parent / "cases" / "section.csv"
 
 
 def slow(*values):

@@ -8,11 +8,12 @@ from sendan.language import say
 from sendan.remarks import Level
 from sendan.reports.formulas.notation import plain
 from sendan.reports.formulas.tables import end_rules, typed, with_unit
+from sendan.reports.topic_text import classes_note
 from sendan.rules.code import Check, Citation, Code, Remark, Step
 from sendan.rules.code_differences import difference
 from sendan.rules.expressions.tree import Node, own_name
 from sendan.rules.loading.compose import DEFAULT_CODE
-from sendan.rules.loading.pack_files import bundled_names, find, is_amendment
+from sendan.rules.loading.pack_files import Pack, bundled_names, find, is_amendment, is_part, parts_for
 from sendan.units.registry import header, reported
 
 
@@ -61,6 +62,8 @@ def _points(tree: Node, when: str) -> list[str]:
 
 def _check(check: Check, sources: bool) -> list[str]:
     when = f"  ({plain(check.when)})" if check.when else ""
+    if check.classes:
+        when += f"  {classes_note(check)}"
     return [
         f"{plain(check.demand)} <= {plain(check.capacity)}{when}" + (f"  {_cited(check.citation)}" if sources else "")
     ]
@@ -80,14 +83,23 @@ def _title(item: Step | Check) -> str:
     return f"{header(name, item.dimension) if isinstance(item, Step) else name}: {item.label}"
 
 
+def _kind(pack: Pack) -> str:
+    return say("topics.part" if is_part(pack) else "pages.amendment" if is_amendment(pack.name) else "pages.base")
+
+
+def _bases_of(part: Pack) -> str:
+    return say("topics.part_goes_over", part=part.name, bases=", ".join(sorted(part.spec.over)))
+
+
 def show_packs(console: Console) -> None:
-    kinds = say("pages.base"), say("pages.amendment")
-    names = sorted(bundled_names(), key=is_amendment)
+    packs = sorted(map(find, bundled_names()), key=lambda pack: (is_amendment(pack.name), is_part(pack)))
     print_table(
         console,
         (say("pages.code"), say("pages.kind"), say("pages.title")),
-        ((n, kinds[is_amendment(n)], find(n).title) for n in names),
+        ((pack.name, _kind(pack), pack.title) for pack in packs),
     )
+    for part in filter(is_part, packs):
+        print_line(console, _bases_of(part))
     print_line(console, say("commands.list_footer", default=DEFAULT_CODE))
 
 
@@ -97,6 +109,11 @@ def show_code(console: Console, code: Code) -> None:
         print_line(console, pack.description)
         if pack.record:
             print_line(console, pack.record)
+        if is_part(pack):
+            print_line(console, _bases_of(pack))
+    base, named = code.described[0], {pack.name for pack in code.described}
+    if len(code.topics) > 1 and (others := [f"+{part}" for part in parts_for(base.name) if part not in named]):
+        print_line(console, say("topics.base_takes", base=base.name, parts=", ".join(others)))
     show_warnings(console, map(str, code.cautions))
     console.print()
     items: list[Step | Check] = [*code.steps.values(), *code.checks]

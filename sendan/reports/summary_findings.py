@@ -8,9 +8,10 @@ import numpy as np
 from sendan.checks.members import Members
 from sendan.checks.run import Run
 from sendan.checks.verdicts import NG, NOT_CHECKED
-from sendan.language import brief, say
+from sendan.language import Text, brief, say
 from sendan.remarks import Level
-from sendan.rules.code import Code
+from sendan.reports.topic_text import is_shear_only
+from sendan.rules.code import Code, Topic
 
 
 class Detailing:
@@ -70,7 +71,24 @@ def scope_statement(codes: list[Code]) -> str:
     """The sentence that says what was checked and what was not. It makes no claim about a user's own checks."""
     if any(check.citation.users for code in codes for check in code.checks):
         return say("pages.not_covered_own")
+    if not is_shear_only(codes):
+        return _checks_made(codes)
     kinds = {code.is_punching for code in codes}
     if True not in kinds:
         return say("pages.not_covered")
     return say("pages.not_covered_mixed" if False in kinds else "pages.not_covered_punching")
+
+
+def _checks_made(codes: list[Code]) -> str:
+    """What every row's code checks, what only some do, and what none does."""
+    made = [{"punching"} if code.is_punching else set(map(str, code.topics)) for code in codes]
+    subjects: dict[str, list[str]] = {"checked": [], "checked_by_code": [], "not_checked": []}
+    for subject in (Topic.SHEAR, Topic.BENDING, Topic.TORSION, "punching", "never"):
+        count = sum(subject in each for each in made)
+        key = "checked" if count == len(made) else "checked_by_code" if count else "not_checked"
+        subjects[key].append(say(f"topics.subject_{subject}"))
+    comma = str(Text(", ", "、"))
+    sentences = [say(f"topics.{key}", subjects=comma.join(names)) for key, names in subjects.items() if names]
+    if any(Topic.FAILURE_MODE in each for each in made):
+        sentences.append(say("topics.classified"))
+    return str(Text(" ", "")).join(sentences)

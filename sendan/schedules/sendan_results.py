@@ -35,7 +35,7 @@ def _corner(grid: Grid) -> list[list[str]]:
 
 def _spellings(*keys: str) -> list[list[str]]:
     """Some messages side by side, in each language."""
-    texts = [in_both(f"pages.{key}") for key in keys]
+    texts = [in_both(key if "." in key else f"pages.{key}") for key in keys]
     return [[text.en for text in texts], [text.ja for text in texts]]
 
 
@@ -43,6 +43,7 @@ def _is_own(corner: list[list[str]]) -> bool:
     starts = [
         ["id", "case", "code", "status", "ratio", "capacity [kN]"],
         *_spellings("member", "case", "verdict", "ratio", "capacity_kN", "governing", "detailing"),
+        *_spellings("member", "case", "verdict", "ratio", "topics.capacity_kN", "governing", "detailing"),
         *_spellings("member", "case", "verdict_changes"),
     ]
     is_live = len(corner) > 2 and corner[2][:5] == ["id", "case", "status", "ratio", "shape"]
@@ -56,7 +57,7 @@ def _is_own(corner: list[list[str]]) -> bool:
 
 def _is_form(corner: list[list[str]]) -> bool:
     """Its title is a common one, so it counts only with Sendan's version beside it."""
-    titles = in_both("form.title")
+    titles = [*in_both("form.title"), *in_both("topics.form_title")]
     return any(len(row) > 1 and row[0] in titles and re.fullmatch(r"Sendan \d\S*", row[1]) for row in corner)
 
 

@@ -10,11 +10,12 @@ import openpyxl
 import pandas as pd
 import pytest
 import reading_back
-from support import CODES, PILE, SAMPLES, TIE, TIE_BETA_N, TIE_CAPACITY, TIE_VCD, random_members
+from support import BEAM, CODES, PILE, SAMPLES, SECTION_CASES, TIE, TIE_BETA_N, TIE_CAPACITY, TIE_VCD, random_members
 
 import sendan
 from sendan.reports.formulas.plain_text import as_plain_text
 from sendan.reports.pages import form_page
+from sendan.rules.loading.compose import load_code
 
 POWERS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹−", "-0123456789-", ",")
 IN_N_AND_MM, IN_KGF_AND_CM = (
@@ -28,6 +29,7 @@ AS_IN_THE_CSV = {"inch": 25.4, "inch²": 645.16, "lbf": 0.004448222, "lbf/inch²
     "cm": 10,
     "cm²": 100,
 }
+SOLVED = re.compile("_moment|neutral_axis|elastic_stress")
 
 
 def written(folder, rows, code="jsce-2007", lang="en", **options):
@@ -93,7 +95,7 @@ def by_hand(equation, above, sizes):
     root = ElementTree.fromstring(equation)
     if len(root) > 1 and root[1].text == "=":
         del root[:2]
-    else:
+    elif len(root) > 1 and root[-2].text == "≤":
         del root[-2:]
     put_in(root)
     terms, limits = [ElementTree.Element("math")], []
@@ -122,7 +124,7 @@ def assert_recomputes(page):
             if "<mtext>table</mtext>" in equation:
                 x = by_hand(equation.replace("<mtext>table</mtext>", ""), above, sizes)
                 assert from_table(x, page, equation, sizes) == pytest.approx(value, rel=1e-3), (member, name)
-            elif place and "_moment" not in equation and not equation.endswith("<mo>=</mo></math>"):
+            elif place and not SOLVED.search(equation) and not equation.endswith("<mo>=</mo></math>"):
                 slack = reading_back.last_place(value) * 1.001
                 slack = max(slack, 0.001) if name.startswith("ratio_") else slack
                 assert by_hand(equation, above, sizes) == pytest.approx(value, abs=slack), (member, name)
@@ -301,3 +303,19 @@ def test_five_sections_print_on_one_page_in_8_pt(chromium, tmp_path):
         assert min(tab.evaluate(sizes)) >= 8 * 96 / 72 - 0.01
         tab.evaluate("document.querySelector('.leaf').remove()")
         assert len(re.findall(rb"/Type /Page\b", tab.pdf(prefer_css_page_size=True))) == 2
+
+
+def test_the_failure_mode_has_its_line_and_unprinted_steps_have_none(tmp_path):
+    code = "jsce-2007+bending+failure-mode"
+    page = written(tmp_path, [BEAM | {"a": 1000, "tension_face": "bottom", "Md": 200}], code, format="html")
+    (lines,) = by_name(page).values()
+    assert (lines["failure_mode"][1], lines["ratio_failure_mode"][0], lines["status"][1]) == ("shear", "", "OK")
+    assert not lines.keys() & {name for name, step in load_code(code).steps.items() if step.unprinted}
+    assert assert_recomputes(page) > 15
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("code", pd.read_csv(SECTION_CASES)["code"].unique())
+def test_the_worked_cases_of_the_whole_section_recompute(code, tmp_path):
+    rows = pd.read_csv(SECTION_CASES).query("code == @code")
+    assert assert_recomputes(written(tmp_path, rows, code, format="html")) > 10

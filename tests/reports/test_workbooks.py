@@ -8,7 +8,7 @@ import openpyxl
 import pandas as pd
 import pytest
 from pytest import approx
-from support import CODES, PILE, SAMPLES, TIE, TIE_VCD, TIE_VSD, random_members, slow, workbook
+from support import BEAM, CODES, PILE, SAMPLES, SECTION_CASES, TIE, TIE_VCD, TIE_VSD, random_members, slow, workbook
 
 import sendan
 
@@ -146,3 +146,29 @@ def test_results_are_not_taken_for_a_schedule(tmp_path, lang):
     copied = list(openpyxl.load_workbook(tmp_path / "out" / "results.xlsx").worksheets[1].values)
     result = sendan.check(workbook(source, S=[list(TIE), list(TIE.values())], Copy=copied))
     assert (list(result.table["status"]), "earlier results" in result.warnings[0]) == (["NG"], True)
+
+
+@pytest.mark.slow
+def test_the_worked_cases_of_the_whole_section_recalculate(tmp_path, libreoffice):
+    result = sendan.check(SECTION_CASES)
+    result.write(tmp_path, format="xlsx")
+    engine = result.table.set_index("id").query("status != 'NOT CHECKED'")
+    modes = engine["failure_mode"][engine["failure_mode"] != ""]
+    for found in (live_sheets(tmp_path / "results.xlsx"), recalculated(tmp_path / "results.xlsx", libreoffice)):
+        assert found["status"].to_dict() == engine["status"].to_dict()
+        np.testing.assert_allclose(found["ratio"][engine.index], engine["ratio"].clip(upper=1e99), rtol=1e-9)
+        assert found["failure_mode"][modes.index].to_dict() == modes.to_dict()
+
+
+@pytest.mark.slow
+def test_a_changed_cell_leaves_no_stale_ok_in_bending(tmp_path, libreoffice):
+    rows = [BEAM | {"id": str(i), "Nd": 500} for i in range(6)]
+    rows += [BEAM | {"id": "6", "Md": 0, "As_top": 3040.2, "As_bottom": 1161.3}, BEAM | {"id": "7", "Md": -100}]
+    result = sendan.check(pd.DataFrame(rows), "jsce-2007+bending+failure-mode")
+    result.write(tmp_path, format="xlsx")
+    changes = [("Md [kN*m]", -450), ("Nd [kN]", -500), ("fck [N/mm2]", 21), ("As_bottom [mm2]", 2000)]
+    changes += [("Md [kN*m]", 900), ("a [mm]", 1000), ("Md [kN*m]", -100)]
+    found = recalculated(tmp_path / "results.xlsx", libreoffice, [(i, *each) for i, each in enumerate(changes)])
+    assert list(found["status"]) == [*["NOT CHECKED"] * 4, "NG", "OK", "NOT CHECKED", "OK"]
+    assert found["ratio"].iloc[4] == approx(2 * result.table["bending_ratio"][0])
+    assert list(found["failure_mode"].iloc[4:6]) == ["flexure", "shear"]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sendan.app.user_choices import UserChoices
 from sendan.fields import Field
 from sendan.language import say
-from sendan.rules.loading.pack_files import bundled_names, family_of, find, is_amendment, lineage
+from sendan.rules.loading.pack_files import bundled_names, family_of, find, is_amendment, is_part, lineage, parts_for
 from sendan.schedules.meaning.column_meanings import IGNORE, REMARKS
 from sendan.units.registry import pretty
 from sendan.units.spelling import read_unit
@@ -39,10 +39,20 @@ def base_codes(choices: UserChoices) -> dict[str, str]:
 
 
 def amendments_for(choices: UserChoices, base: str) -> dict[str, str]:
+    """What can go over a base: the parts that it takes, the amendments of its family, and the user's packs."""
     own = {pack.name: say("app.own_pack") for pack in choices.packs}
-    family = family_of(lineage(find(str(choices.home / base)))) if base in own else _family(base)
-    bundled = {name: find(name).title for name in bundled_names() if is_amendment(name) and _family(name) == family}
+    chain = lineage(find(str(choices.home / base) if base in own else base))
+    family = family_of(chain) if base in own else _family(base)
+    # A user's pack that extends a bundled code takes that code's parts.
+    parts = next((parts_for(pack.name) for pack in reversed(chain) if not pack.path), [])
+    amendments = [name for name in bundled_names() if is_amendment(name) and not is_part(find(name))]
+    bundled = {name: find(name).title for name in (*parts, *(each for each in amendments if _family(each) == family))}
     return bundled | {name: title for name, title in own.items() if name != base}
+
+
+def page_title(choices: UserChoices) -> str:
+    named = {name for packs in choices.codes for name in packs}.intersection(bundled_names())
+    return say("topics.app_title" if any(is_part(find(name)) for name in named) else "app.title")
 
 
 def _kind(field_or_unit: Field | str) -> str:

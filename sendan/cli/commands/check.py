@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import islice
 from typing import TYPE_CHECKING
 
@@ -27,7 +28,9 @@ from sendan.cli.write_and_report import write_and_report
 from sendan.language import brief, say
 
 if TYPE_CHECKING:
+    from sendan.checks.members import Members
     from sendan.checks.run import Run
+    from sendan.reports.summary_findings import Detailing
     from sendan.results.check_result import CheckResult
 
 
@@ -47,35 +50,15 @@ def command(
 
 
 def show(console: Console, result: CheckResult) -> None:
-    from sendan.checks.members import case_label
     from sendan.reports.audit_text import outcome, wrong_oks
-    from sendan.reports.number_text import kilonewtons, ratio_text
     from sendan.reports.summary_findings import Detailing, further_counts, warnings_by_text
 
     members, warnings = result._members, result.warnings
-    run, table = members.run, members.run.schedule.table
+    run = members.run
     show_questions(console, run.questions)
     show_reading(console, run.schedule)
-    ids, shown = table.texts["id"], members.governing[:MOST_PRINTED].tolist()
-    headers = [say(f"pages.{name}") for name in ("member", "case", "verdict", "ratio", "capacity_kN", "governing")]
-    governing, detailing = run.governing_labels(), Detailing(members)
-    rows = [
-        (brief(ids[row], 30), brief(case_label(table, row), 40),
-         verdict(run.status[row], badly_detailed=detailing.shown[row] >= 0), ratio_text(run.ratio[row]),
-         kilonewtons(run.capacity[row]), governing[row])
-        for row in shown
-    ]  # fmt: skip
-    unread = [brief("; ".join(members.unread_of(row)), 70) for row in shown]
-    if any(unread):
-        print_table(
-            console,
-            [*headers, say("unread.title")],
-            [(*row, text) for row, text in zip(rows, unread, strict=True)],
-            (3, 4),
-        )
-    else:
-        print_table(console, headers, rows, right=(3, 4))
-    print_list(console, [], len(members.governing) - len(shown), "dim")
+    detailing = Detailing(members)
+    _show_members(console, members, detailing)
     _show_faults(console, run)
     show_warnings(console, warnings)
     said = warnings_by_text(members)
@@ -100,6 +83,31 @@ def show(console: Console, result: CheckResult) -> None:
         soft_wrap=True,
     )
     print_line(console, further_counts(run, detailing), "yellow" if detailing.members or run.questions else "")
+
+
+def _show_members(console: Console, members: Members, detailing: Detailing) -> None:
+    """The worst members, each by its governing case."""
+    from sendan.checks.members import case_label
+    from sendan.reports.number_text import kilonewtons, ratio_text
+    from sendan.reports.topic_text import codes_of, shear_heading, topic_columns
+
+    run, rows = members.run, members.governing[:MOST_PRINTED].tolist()
+    table, topics = run.schedule.table, topic_columns(run)
+    capacity = shear_heading("capacity_kN", codes_of(run))
+    columns: dict[str, Sequence[object]] = {
+        say("pages.member"): [brief(table.texts["id"][row], 30) for row in rows],
+        say("pages.case"): [brief(case_label(table, row), 40) for row in rows],
+        say("pages.verdict"): [verdict(run.status[row], badly_detailed=detailing.shown[row] >= 0) for row in rows],
+        say("pages.ratio"): [ratio_text(run.ratio[row]) for row in rows],
+        **{column.heading: column.texts(rows) for column in topics},
+        capacity: [kilonewtons(run.capacity[row]) for row in rows],
+        say("pages.governing"): run.governing_labels()[rows].tolist(),
+    }
+    if any(unread := [brief("; ".join(members.unread_of(row)), 70) for row in rows]):
+        columns[say("unread.title")] = unread
+    numeric = [say("pages.ratio"), capacity, *(column.heading for column in topics if column.is_ratio)]
+    print_table(console, list(columns), zip(*columns.values(), strict=True), map(list(columns).index, numeric))
+    print_list(console, [], len(members.governing) - len(rows), "dim")
 
 
 def last_line(result: CheckResult) -> str:

@@ -172,17 +172,18 @@ def add_form_sheets(book: FastWorkbook, forms: Sequence[Form], project: Project)
     boxes = Boxes(book)
     pages = [page for form in forms for page in _printed_pages(boxes, form, project)]
     for number, start in enumerate(range(0, len(pages), _MOST_PAGES), 1):
-        _add_sheet(book, say("form.sheet") + (f" {number}" if number > 1 else ""), pages[start : start + _MOST_PAGES])
+        name = say("form.sheet") + (f" {number}" if number > 1 else "")
+        _add_sheet(book, name, forms[0].title, pages[start : start + _MOST_PAGES])
 
 
-def _add_sheet(book: FastWorkbook, title: str, pages: list[XmlRows]) -> None:
-    sheet = book.sheet(title, one_page_wide=True)
+def _add_sheet(book: FastWorkbook, name: str, title: str, pages: list[XmlRows]) -> None:
+    sheet = book.sheet(name, one_page_wide=True)
     rows: XmlRows = []
     breaks = []
     for page in pages:
         breaks.append(Break(len(rows) + 1))
         rows += page
-    _splice(book, sheet, rows)
+    _splice(book, sheet, title, rows)
     sheet.row_breaks.brk = breaks[1:]
     set_widths(sheet, WIDTHS)
     sheet.sheet_view.showGridLines = False
@@ -193,7 +194,7 @@ def _add_sheet(book: FastWorkbook, title: str, pages: list[XmlRows]) -> None:
     sheet.oddFooter.center.text, sheet.oddFooter.center.size = "&P / &N", 8
 
 
-def _splice(book: FastWorkbook, sheet: Worksheet, rows: XmlRows) -> None:
+def _splice(book: FastWorkbook, sheet: Worksheet, title: str, rows: XmlRows) -> None:
     """Add the rows to a sheet, each whole row as the first column's XML.
 
     The title is repeated on every printed page, and Sendan recognises the sheet by it.
@@ -205,6 +206,6 @@ def _splice(book: FastWorkbook, sheet: Worksheet, rows: XmlRows) -> None:
     columns: list[Cells] = [rows.__getitem__, *[nothing] * (len(WIDTHS) - 1)]
     book.rows(sheet, 1, len(rows), columns, frozen=0)
     sheet.auto_filter.ref = None
-    set_cell(sheet, 1, 1, say("form.title"), bold=True, size=13, color="1F3A5F")
+    set_cell(sheet, 1, 1, title, bold=True, size=13, color="1F3A5F")
     set_cell(sheet, 1, 2, f"Sendan {__version__}", size=8, color="555555")
     sheet.row_dimensions[1].height = 19

@@ -1,5 +1,6 @@
 """The sheet of live formulas: one governing case a row, recalculated by the spreadsheet itself."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,7 +11,7 @@ from openpyxl.utils import get_column_letter
 from sendan.arrays import NAN, Column, Rows
 from sendan.checks.members import case_label
 from sendan.checks.run import Part, Run
-from sendan.checks.verdicts import NOT_CHECKED, Verdicts
+from sendan.checks.verdicts import NOT_CHECKED, Outcome, Verdicts
 from sendan.fields import SHAPES, Field
 from sendan.language import say
 from sendan.remarks import Level
@@ -25,7 +26,8 @@ from sendan.reports.excel.fast_rows import (
 )
 from sendan.reports.formulas.excel_formulas import ABSENT, INFINITE, Formulas, is_iterated, nesting, or_absent
 from sendan.reports.status_text import status_text
-from sendan.rules.code import CheckKind, Code, Step
+from sendan.reports.topic_text import class_words
+from sendan.rules.code import CheckKind, Code, Step, Topic
 from sendan.rules.expressions.arithmetic import SHAPE
 from sendan.rules.expressions.tree import Node, own_name
 from sendan.units.registry import header, reported
@@ -81,6 +83,7 @@ class _Layout:
             saved = _in_words(self._saved(self.evaluation.lookup(node) / factor), field)
             self._add(node, _Column(str(field.label), header(field.name, field.dimension), "input", saved), factor)
         self.inputs = f"{get_column_letter(_LEADING + 1)}#:{get_column_letter(_LEADING + len(self.columns))}#"
+        self._reversals = self._moment_reversed() if Topic.BENDING in code.topics else []
         for step in code.steps.values():
             for call in dict.fromkeys(node for tree in step.trees for node in tree.walk() if is_iterated(node)):
                 self._constant(call)
@@ -104,7 +107,28 @@ class _Layout:
             column = _Column(
                 str(check.label), f"ratio_{check.name}", "step", self._saved(ratio), self.write.ratio(check)
             )
-            self.ratios[check.kind].append(f"{self._add(None, column)}#+0")
+            cell = f"{self._add(None, column)}#+0"
+            self.ratios[check.kind].append(cell)
+            if check.classes:
+                self._class(outcome, cell)
+
+    def _moment_reversed(self) -> list[str]:
+        """A test that Md has changed its sign on a row whose tension face is filled in, and so does not follow it."""
+        moment, face = (Node("input", name=name) for name in ("Md", self.evaluation.code.own("tension_face")))
+        if moment not in self.cells or face not in self.cells:
+            return []
+        saved = self._saved(np.sign(self.evaluation.lookup(moment)))
+        sign = self._add(None, _Column(say("topics.sign_of_moment"), "Md_sign", "constant", saved))
+        return [f'IF({self.cells[face][0]}#="{ABSENT}",FALSE,SIGN({self.write.number(moment)})<>{sign}#)']
+
+    def _class(self, outcome: Outcome, ratio: str) -> None:
+        """A classification's word. It has none where it does not apply."""
+        check = outcome.check
+        formula = f'IF(ROUND({ratio},13)<=1,"{check.classes[0]}","{check.classes[1]}")'
+        formula = f"IF({self.write.condition(check.when)},{formula},NA())" if check.when else formula
+        words = class_words(check, np.broadcast_to(outcome.ratio, self.evaluation.n))
+        saved = np.where(words == "", ABSENT, words)
+        self._add(None, _Column(str(check.label), check.name, "step", saved, or_absent(formula)))
 
     def _step(self, step: Step, factor: float) -> str:
         """Where a step's cases would nest too deep, the later ones go to columns of their own."""
@@ -143,12 +167,19 @@ class _Layout:
         return letter
 
     def _constant(self, call: Node) -> None:
-        """An iterated value, and a key to the arguments that it was found for. It is withheld once they change."""
+        """An iterated value, and a key to the arguments that it was found for. It is withheld once they change.
+
+        Each argument has its own weight and keeps its sign, so that the key also changes when two are exchanged, as
+        the faces' steel is when the moment is reversed.
+        """
         found = self._saved(self.evaluation.value(call))
-        key = sum(np.log1p(np.abs(self.evaluation.value(arg))) for arg in call.args)
+        weights = [round(math.sqrt(place + math.pi), 6) for place in range(len(call.args))]
+        values = [self.evaluation.value(arg) for arg in call.args]
+        key = sum(w * np.sign(x) * np.log1p(np.abs(x)) for w, x in zip(weights, values, strict=True))
         value = self._add(None, _Column(say("pages.iterated"), call.name, "constant", found))
         kept = self._add(None, _Column(say("pages.iterated_key"), f"{call.name}_key", "constant", self._saved(key)))
-        now = "+".join(f"LN(1+ABS({self.write.number(arg)}))" for arg in call.args)
+        cells = map(self.write.number, call.args)
+        now = "+".join(f"{w}*SIGN({x})*LN(1+ABS({x}))" for w, x in zip(weights, cells, strict=True))
         formula = or_absent(f"IF(ABS({now}-{kept}#)<1E-9,{value}#+0,NA())")
         self._add(call, _Column(say("pages.iterated_valid"), f"{call.name}_used", "step", found, formula))
 
@@ -156,7 +187,7 @@ class _Layout:
         """Those of the status, which is in column C, and of the ratio, in column D."""
         code = self.evaluation.code
         refusals = [self.write.condition(r.when) for r in code.remarks if r.when and r.kind == Level.FAULT]
-        blank = ",".join([f"COUNTBLANK({self.inputs})>0", *refusals])
+        blank = ",".join([f"COUNTBLANK({self.inputs})>0", *refusals, *self._reversals])
         ratio = or_absent(f"IF(OR({blank}),NA(),MAX({','.join(self.ratios[CheckKind.STRENGTH])}))")
         worst = ",".join(["D#+0", *(self.ratios[CheckKind.DETAILING] if self.verdicts.strict else ())])
         return f'IFERROR(IF(ROUND(MAX({worst}),13)<=1,"OK","NG"),"{status_text(NOT_CHECKED)}")', ratio

@@ -27,9 +27,10 @@ from sendan.reports.excel.form_sheet import add_form_sheets
 from sendan.reports.excel.live_formulas import add_live_sheet
 from sendan.reports.reading_summary import reading_summaries
 from sendan.reports.status_text import status_text, status_words
-from sendan.reports.summary_findings import Detailing, further_counts
+from sendan.reports.summary_findings import Detailing, further_counts, scope_statement
 from sendan.reports.tabular_form.forms import Form
 from sendan.reports.title_block import Project
+from sendan.reports.topic_text import codes_of, is_shear_only, report_title, shear_heading, topic_columns
 from sendan.schedules.table import Table
 from sendan.version import __version__
 
@@ -61,8 +62,8 @@ def write_workbook(
 def _summary(sheet: Worksheet, members: Members, project: Project, most_live: int) -> None:
     run, schedule = members.run, members.run.schedule
     sheet.sheet_view.showGridLines = False
-    set_widths(sheet, (24, 26, 16, 14, 18, 26))
-    set_cell(sheet, 1, 1, say("pages.report_title"), bold=True, size=16, color="1F3A5F")
+    set_widths(sheet, (24, 26, 16, 14, 18, 26, *[18] * len(run.topic_ratios)))
+    set_cell(sheet, 1, 1, report_title(codes_of(run)), bold=True, size=16, color="1F3A5F")
     facts = [
         (say("pages.project"), project.name),
         (say("pages.schedule"), f"{schedule.name} ({schedule.fingerprint()})"),
@@ -84,6 +85,9 @@ def _summary(sheet: Worksheet, members: Members, project: Project, most_live: in
     row += 6
     detailing = Detailing(members)
     set_cell(sheet, row - 1, 1, further_counts(run, detailing))
+    if not is_shear_only(codes_of(run)):
+        set_cell(sheet, row, 1, scope_statement(codes_of(run)))
+        row += 1
     row += 1
     alerts = [*map(str, run.questions), *run.cautions, *schedule.warnings, *filter(None, [members.unread.mark])]
     alerts += [say("pages.rescued_count", count=int(run.rescued.sum()))] if run.rescued.any() else []
@@ -105,8 +109,11 @@ def _summary(sheet: Worksheet, members: Members, project: Project, most_live: in
 
 def _worst(sheet: Worksheet, top: int, run: Run, rows: Rows, detailing: Detailing) -> int:
     set_cell(sheet, top, 1, say("pages.worst"), bold=True, size=13)
-    names = ("member", "case", "verdict", "ratio", "capacity_kN", "governing")
-    write_headers(sheet, top + 1, [say(f"pages.{name}") for name in names])
+    topics = topic_columns(run)
+    headers = [say(f"pages.{name}") for name in ("member", "case", "verdict", "ratio")]
+    headers += [shear_heading("capacity_kN", codes_of(run)), say("pages.governing")]
+    write_headers(sheet, top + 1, headers + [column.heading for column in topics])
+    formats = ["@", "@", "@", "0.000", "#,##0.0", "@", *("0.000" if column.is_ratio else "@" for column in topics)]
     table, governing = run.schedule.table, run.governing_labels()
     for line, row in enumerate(rows.tolist(), top + 2):
         cells = (
@@ -116,8 +123,9 @@ def _worst(sheet: Worksheet, top: int, run: Run, rows: Rows, detailing: Detailin
             run.ratio[row],
             run.capacity[row] / 1e3,
             governing[row],
+            *(column.values[row] for column in topics),
         )
-        for column, (value, form) in enumerate(zip(cells, ("@", "@", "@", "0.000", "#,##0.0", "@"), strict=True), 1):
+        for column, (value, form) in enumerate(zip(cells, formats, strict=True), 1):
             if value == value:
                 set_cell(sheet, line, column, "∞" if value == np.inf else value).number_format = form
     colour_verdicts(sheet, 3, top + 2, top + 1 + len(rows))
@@ -146,9 +154,13 @@ def _results(book: FastWorkbook, run: Run) -> None:
         (say("pages.case"), table.text("case"), plain, 14),
         (say("pages.verdict"), status_words(run.status), plain, 14),
         (say("pages.ratio"), run.ratio, book.style("0.000"), 10),
-        (say("pages.capacity_kN"), run.capacity / 1e3, book.style("#,##0.0"), 13),
+        (shear_heading("capacity_kN", codes_of(run)), run.capacity / 1e3, book.style("#,##0.0"), 13),
         (say("pages.governing"), run.governing_labels(), plain, 17),
         (say("pages.detailing"), np.array(["OK", "NG", ""], dtype=object)[run.detailing], plain, 11),
+        *(
+            (each.heading, each.values, book.style("0.000") if each.is_ratio else plain, 15)
+            for each in topic_columns(run)
+        ),
         ("s_max [mm]", np.floor(run.s_max), plain, 11),
         (say("pages.code"), run.code_names, plain, max([12, *(len(part.code.name) + 2 for part in run.parts)])),
         (say("pages.message"), run.remarks.messages(), plain, 48),

@@ -15,6 +15,7 @@ from sendan.reports.pages.rendering import SLOT, render
 from sendan.reports.pages.sheet.sheet_page import Sheets
 from sendan.reports.pages.summary import Summary
 from sendan.reports.results_folder import Output
+from sendan.reports.topic_text import form_title
 
 _WORST = 6
 _STATIC_ROWS = 5000
@@ -38,11 +39,12 @@ def write_index(output: Output, summary: Summary, audit: Audit | None = None) ->
     lines = summary.lines(governing.tolist())
     checked = governing[run.status[governing] != NOT_CHECKED]
     worst = checked[np.argsort(-run.ratio[checked], kind="stable")[:_WORST]]
-    data = orjson.dumps(list(map(tuple, lines))).decode().replace("<", "\\u003c")
+    data = orjson.dumps([(*line[:-1], *line.topics) for line in lines]).decode().replace("<", "\\u003c")
     index = render(
         "index",
         lines=lines[:_STATIC_ROWS],
         total=len(lines),
+        form_title=form_title(summary.context["codes"]),
         data=Markup(data),
         audit=audit and _audit(summary, audit),
         worst=list(zip(summary.lines(worst.tolist()), run.ratio[worst].tolist(), strict=True)),

@@ -12,6 +12,7 @@ from sendan.reports.number_text import kilonewtons, ratio_text
 from sendan.reports.pages.sheet.sheet_page import Sheets
 from sendan.reports.reading_summary import reading_summaries
 from sendan.reports.summary_findings import Detailing, scope_statement, warnings_by_text
+from sendan.reports.topic_text import report_title, shear_heading, topic_columns
 
 _MOST_SHARED = 20
 _MOST_RESCUED = 20
@@ -30,6 +31,8 @@ class SummaryRow(NamedTuple):
     remark: str
     link: str
     badly_detailed: bool
+    #: Its cell in each of the topics' columns.
+    topics: tuple[str, ...]
 
 
 class Summary:
@@ -46,12 +49,17 @@ class Summary:
                 self._warnings_of.setdefault(member, []).append(str(number))
         self._asked = [np.bincount(question.rows, minlength=run.n) > 0 for question in run.questions]
         codes, rescued = [part.code for part in run.parts], np.flatnonzero(run.rescued)[:_MOST_RESCUED]
+        self._topics = topic_columns(run)
         #: For the templates.
         self.context: dict[str, Any] = {
             "project": sheets.project,
             "schedule": run.schedule,
             "fingerprint": sheets.fingerprint,
             "codes": codes,
+            "report_title": report_title(codes),
+            "topic_columns": self._topics,
+            "demand_heading": shear_heading("demand", codes),
+            "capacity_heading": shear_heading("capacity_kN", codes),
             "not_covered": scope_statement(codes),
             "strict": run.strict,
             "counts": sheets.members.counts(),
@@ -73,15 +81,14 @@ class Summary:
     def lines(self, rows: list[int], in_full: bool = True) -> list[SummaryRow]:
         """Unless ``in_full``, the remarks leave out what only the row's own sheet needs to say."""
         sheets, run, table = self.sheets, self.sheets.run, self.sheets.table
-        lines = []
-        for row, failing in zip(rows, self._detailing.shown[rows].tolist(), strict=True):
+        lines, columns = [], [column.texts(rows) for column in self._topics]
+        for row, failing, *topics in zip(rows, self._detailing.shown[rows].tolist(), *columns, strict=True):
             names = table.texts["id"][row], case_label(table, row)
             numbers = ratio_text(run.ratio[row]), kilonewtons(run.demand[row]), kilonewtons(run.capacity[row])
             remark = self._remark(row, failing, in_full)
             link = quote(sheets.names[row]) if row in sheets.names else ""
-            lines.append(
-                SummaryRow(*names, int(run.status[row]), *numbers, sheets.governing[row], remark, link, failing >= 0)
-            )
+            status, governing = int(run.status[row]), sheets.governing[row]
+            lines.append(SummaryRow(*names, status, *numbers, governing, remark, link, failing >= 0, tuple(topics)))
         return lines
 
     def _remark(self, row: int, failing: int, in_full: bool) -> str:

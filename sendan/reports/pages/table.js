@@ -1,9 +1,13 @@
 // Sorts, filters and searches the members, and draws one page of them at a time.
 (() => {
-  const PAGE = 200, STATUS = 2, LINK = 8, BADLY_DETAILED = 9, NUMERIC = [3, 4, 5], SEVERITY = [0, 2, 1];
+  const PAGE = 200, STATUS = 2, LINK = 8, BADLY_DETAILED = 9, FIRST_TOPIC = 10, SEVERITY = [0, 2, 1];
   const byId = (id) => document.getElementById(id);
   const all = JSON.parse(byId("data").textContent);
   const table = byId("members"), filters = [...byId("filters").children];
+  const headers = [...table.tHead.rows[0].cells];
+  // The place in a row of each column's value. The topics' values end the row, and are shown after the ratio.
+  const topics = headers.slice(LINK).map((_, i) => FIRST_TOPIC + i), columns = [0, 1, 2, 3, ...topics, 4, 5, 6, 7];
+  const numeric = columns.filter((_, i) => headers[i].classList.contains("n"));
   const words = filters.slice(1).map((button) => button.textContent);
   const okButDetailing = filters.at(-1).dataset.badge;
   const isQualified = (row) => row[STATUS] === 0 && row[BADLY_DETAILED];
@@ -19,7 +23,7 @@
 
   function cell(row, column) {
     const td = document.createElement("td");
-    if (NUMERIC.includes(column)) td.className = "n";
+    if (numeric.includes(column)) td.className = "n";
     let holder = td;
     if (column === STATUS) {
       holder = td.appendChild(document.createElement("span"));
@@ -36,7 +40,7 @@
     const first = size === PAGE ? page * PAGE : 0, rows = shown.slice(first, first + size);
     table.tBodies[0].replaceChildren(...rows.map((row) => {
       const tr = document.createElement("tr");
-      for (let column = 0; column < LINK; column++) tr.append(cell(row, column));
+      for (const column of columns) tr.append(cell(row, column));
       return tr;
     }));
     byId("shown").textContent = `${rows.length ? first + 1 : 0}–${first + rows.length} / ${shown.length.toLocaleString("en")}`;
@@ -53,8 +57,9 @@
     draw();
   }
 
-  [...table.tHead.rows[0].cells].forEach((th, column, headers) => {
-    const button = document.createElement("button"), ranked = column === STATUS || NUMERIC.includes(column);
+  headers.forEach((th, place) => {
+    const column = columns[place];
+    const button = document.createElement("button"), ranked = column === STATUS || numeric.includes(column);
     button.append(...th.childNodes);
     th.append(button);
     button.onclick = () => {

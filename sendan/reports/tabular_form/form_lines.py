@@ -15,6 +15,7 @@ from sendan.reports.status_text import status_text, status_words
 from sendan.reports.tabular_form.column_order import column_order
 from sendan.reports.tabular_form.formula_list import Formula, check_case, letter, step_cases
 from sendan.reports.tabular_form.precision import Precision
+from sendan.reports.topic_text import ratio_heading, shear_heading, topic_columns
 from sendan.rules.code import CheckKind, Step
 from sendan.rules.expressions.tree import Node
 from sendan.rules.second_direction.turned_inputs import SECOND, TURNED
@@ -160,7 +161,7 @@ class Lines:
         reads: dict[str, list[str]] = {}
         for step in (step for step in code.steps.values() if verdicts.usage.steps[step.name].any()):
             places = self._branches(verdicts, step)
-            taken[step.name] = places, (places >= 0) & ~self._handed_on(verdicts, step, places)
+            taken[step.name] = places, (places >= 0) & ~self._handed_on(verdicts, step, places) & (not step.unprinted)
             branches = [step.branches[place] for place in np.unique(places[places >= 0]).tolist()]
             trees = [tree for branch in branches for tree in (branch.when, branch.value) if tree]
             reads[step.name] = [node.name for tree in trees for node in tree.operands() if node.op == "step"]
@@ -183,18 +184,38 @@ class Lines:
 
     def _checks(self, verdicts: Verdicts) -> list[Line]:
         lines = []
-        for kind, heading in ((CheckKind.STRENGTH, say("form.ratios")), (CheckKind.DETAILING, say("form.detailing"))):
+        headings = {
+            CheckKind.STRENGTH: say("form.ratios"),
+            CheckKind.DETAILING: say("form.detailing"),
+            CheckKind.CLASSIFICATION: say("topics.failure_mode"),
+        }
+        for kind, heading in headings.items():
             for outcome in (outcome for outcome in verdicts.outcomes if outcome.check.kind == kind):
                 ratios, unknown = self._widened(outcome.ratio), self._widened(outcome.unknown, False)
                 needed, label, number = ~np.isnan(ratios) | unknown, str(outcome.check.label), len(self.formulas) + 1
                 if needed.any():
                     texts, marks = np.array(list(map(ratio_text, ratios.tolist())), dtype=object), filled(self._n, "")
-                    texts[unknown], marks[ratios > 1] = status_text(NOT_CHECKED), status_text(NG)
+                    texts[unknown] = status_text(NOT_CHECKED)
+                    if kind == CheckKind.CLASSIFICATION:
+                        label = ratio_heading(outcome.check.topic)
+                    else:
+                        marks[ratios > 1] = status_text(NG)
                     lines.append(
                         Line(f"ratio_{outcome.check.name}", heading, label, texts, marks, needed, number=number)
                     )
                     case = check_case(verdicts.evaluation.code, outcome.check)
                     self.formulas.append(Formula(number, heading, label, [case]))
+        return lines
+
+    def _topics(self, heading: str) -> list[Line]:
+        """Each topic's ratio and the failure mode, where this code checks more than shear."""
+        topics = self._code.topics if self._code else ()
+        lines = []
+        for column in topic_columns(self._run) if len(topics) > 1 else ():
+            if column.topic in topics:
+                name, kind = (f"{column.topic}_ratio", Kind.FIGURES) if column.is_ratio else (column.topic, Kind.WORDS)
+                texts = np.array(column.texts(self._rows), dtype=object)
+                lines.append(self._always(name, heading, column.heading, texts, kind))
         return lines
 
     def _outcome(self, verdicts: Verdicts | None) -> list[Line]:
@@ -208,10 +229,12 @@ class Lines:
             np.array(list(map(spelt, column[rows].tolist())), dtype=object)
             for spelt, column in ((kilonewtons, run.demand), (kilonewtons, run.capacity), (ratio_text, run.ratio))
         )
+        codes = [self._code] if self._code else []
         return [
             self._always("governing", heading, say("pages.governing"), governing, Kind.WORDS),
-            self._always("demand", heading, say("pages.demand"), demand, Kind.FIGURES, "kN"),
-            self._always("capacity", heading, say("pages.capacity"), capacity, Kind.FIGURES, "kN"),
+            self._always("demand", heading, shear_heading("demand", codes), demand, Kind.FIGURES, "kN"),
+            self._always("capacity", heading, shear_heading("capacity", codes), capacity, Kind.FIGURES, "kN"),
+            *self._topics(heading),
             self._always("ratio", heading, say("pages.ratio"), ratio, Kind.TOTAL),
             self._always("detailing", heading, say("pages.detailing"), detailing, Kind.VERDICT),
             self._always("status", heading, say("pages.verdict"), status_words(run.status[rows]), Kind.VERDICT),

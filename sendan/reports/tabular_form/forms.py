@@ -14,6 +14,7 @@ from sendan.remarks import Level
 from sendan.reports.status_text import status_text
 from sendan.reports.tabular_form.form_lines import DASH, DEFAULT, Lines
 from sendan.reports.title_block import Project
+from sendan.reports.topic_text import codes_of, form_title
 from sendan.version import __version__
 
 SECTIONS_PER_PAGE = 5
@@ -41,6 +42,7 @@ class Form:
     def __init__(self, members: Members, part: Part | None, rows: Rows, left_out: int) -> None:
         self._members, self.rows, run = members, rows, members.run
         self.code = part.code if part else None
+        self.title = form_title(codes_of(run))
         self.name = (part.code.name if part else DASH) + " (--strict)" * run.strict
         table, lines = run.schedule.table, Lines(run, part, rows)
         self.lines, self.formulas = lines.lines, lines.formulas

@@ -11,6 +11,7 @@ from sendan.reports.formulas.mathml import Typesetter, is_long, math, operator, 
 from sendan.reports.formulas.notation import for_display
 from sendan.reports.formulas.substitution import EQUALS
 from sendan.reports.formulas.tables import end_rules, with_unit
+from sendan.reports.topic_text import classes_note
 from sendan.rules.code import Check, Citation, Code, Step
 from sendan.rules.expressions.tree import Node
 
@@ -92,6 +93,7 @@ def step_cases(code: Code, step: Step, marks: dict[int, str]) -> list[Case]:
 
 
 def check_case(code: Code, check: Check) -> Case:
-    equation = _typeset(code, Node("/", (check.demand, check.capacity)), after=operator("<=") + "<mn>1</mn>")
+    limit = "" if check.classes else operator("<=") + "<mn>1</mn>"
+    equation = _typeset(code, Node("/", (check.demand, check.capacity)), after=limit)
     condition = _typeset(code, check.when, stacked=False) if check.when else Markup()
-    return Case("", equation, condition, "", _source(check.citation))
+    return Case("", equation, condition, classes_note(check), _source(check.citation))

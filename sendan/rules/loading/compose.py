@@ -14,7 +14,7 @@ from sendan.rules.loading.layers import Layers
 from sendan.rules.loading.linking import Linker
 from sendan.rules.loading.name_collisions import warn_of_name_collisions
 from sendan.rules.loading.name_ownership import Scope, scope_of
-from sendan.rules.loading.pack_files import MAX_PACKS, SECTION, Pack, family_of, files_of_part, find, lineage
+from sendan.rules.loading.pack_files import MAX_PACKS, SECTION, Pack, family_of, files_of_part, find, is_part, lineage
 from sendan.rules.loading.path_sandbox import places
 from sendan.rules.loading.released_names import released
 
@@ -117,8 +117,8 @@ def _amendments(base: list[Pack], chains: list[list[Pack]]) -> list[Pack]:
 
 
 def _compose(name: str, chains: list[list[Pack]]) -> Code:
-    base, named_parts = chains[0], [chain[-1] for chain in chains[1:] if _is_part(chain[-1])]
-    chains = [base, *(chain for chain in chains[1:] if not _is_part(chain[-1]))]
+    base, named_parts = chains[0], [chain[-1] for chain in chains[1:] if is_part(chain[-1])]
+    chains = [base, *(chain for chain in chains[1:] if not is_part(chain[-1]))]
     if not any(check.kind != "detailing" for pack in base for check in pack.spec.checks.values()):
         raise SendanError(say("rules.no_base", name=base[-1].name, default=DEFAULT_CODE))
     if any(pack.path and pack.spec.extends == SECTION for pack in base):
@@ -133,10 +133,6 @@ def _compose(name: str, chains: list[list[Pack]]) -> Code:
         base = [lineage(find(DEFAULT_CODE))[0], *base]  # the member as it is built lies beneath every code
     parts = _files_of_parts(named_parts, base[-1])
     return _build(name, base, parts, amendments, scope_of([*base, *parts, *amendments]))
-
-
-def _is_part(pack: Pack) -> bool:
-    return pack.path is None and bool(pack.spec.over)
 
 
 def _files_of_parts(parts: list[Pack], base: Pack) -> list[Pack]:
@@ -155,7 +151,7 @@ def _build(name: str, base: Sequence[Pack], parts: Sequence[Pack], amendments: S
     warn_of_name_collisions(layers, scope, base[-1].name)
     linked = Linker(layers)
     packs = (*base, *parts, *amendments)
-    unamended = "+".join(pack.name for pack in (base[-1], *filter(_is_part, parts)))
+    unamended = "+".join(pack.name for pack in (base[-1], *filter(is_part, parts)))
     display = next((pack.spec.display for pack in reversed(packs) if pack.spec.display), None)
     return Code(
         name=name,

@@ -134,6 +134,11 @@ def _parts(pack: Pack) -> list[Pack]:
     return [_bundled(name) for name in pack.spec.parts]
 
 
+def is_part(pack: Pack) -> bool:
+    """Whether it adds checks other than shear to a base, as ``bending`` does."""
+    return pack.path is None and bool(pack.spec.over)
+
+
 def parts_for(base: str) -> list[str]:
     """The parts that can be added to a bundled base."""
     return [name for name in _PARTS if name in _bundled_names() and base in _bundled(name).spec.over]
