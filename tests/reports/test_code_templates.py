@@ -75,3 +75,13 @@ def test_an_example_may_give_its_steel_as_a_ratio(cli, tmp_path, pack):
 def test_an_unknown_code_writes_nothing(cli, tmp_path):
     assert cli("template", "t.xlsx", "--code", "jsce-2008")[0] == 2
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_template_for_parts_has_their_columns(cli, tmp_path):
+    code = "jsce-2007+bending+torsion"
+    assert cli("template", "t.xlsx", "--code", code)[0] == 0
+    assert {"Md", "As_top", "As_bottom", "As_side", "Td"} <= set(sheets(tmp_path / "t.xlsx")[0])
+    table = sendan.check(tmp_path / "t.xlsx", code=code).table.set_index("id")
+    assert set(table["status"]) == {"OK"}
+    assert table["bending_ratio"].gt(0).all()
+    assert table["torsion_ratio"]["G7"] > 0

@@ -8,13 +8,14 @@ import numpy as np
 import pandas as pd
 
 from sendan.arrays import NAN, Floats, Mask, Objects, filled, rows_of
+from sendan.checks.one_topic import only
 from sendan.checks.questions.questions import say_unweighed
 from sendan.checks.run import Run
 from sendan.checks.verdicts import NOT_CHECKED
 from sendan.errors import SendanError
 from sendan.language import say
 from sendan.remarks import Level
-from sendan.rules.code import Code
+from sendan.rules.code import Code, Topic
 from sendan.rules.evaluation import Evaluation
 from sendan.rules.loading.compose import DEFAULT_CODE, load_code
 from sendan.schedules.schedule import Schedule
@@ -37,7 +38,9 @@ def prepare(schedule: Schedule, design: bool) -> None:
 
 
 def _is_factor(step: str, code: Code) -> bool:
-    """A step that is no input can say so only by its name."""
+    """Whether a step is a safety factor of shear. One that is no input can say so only by its name."""
+    if all(branch.citation.topic != Topic.SHEAR for branch in code.steps[step].branches):
+        return False
     return code.fields[step].factor if step in code.fields else bool(re.fullmatch(r"gamma_\w+", step))
 
 
@@ -56,7 +59,10 @@ def statistics(ratios: Floats) -> dict[str, float]:
 
 @dataclass(eq=False)
 class Series:
-    """One table under one code. ``left_out`` gives the reason for each row that does not count."""
+    """One table under one code. ``left_out`` gives the reason for each row that does not count.
+
+    The tests are of shear, so a part such as ``+bending`` is left out.
+    """
 
     dataset: str
     schedule: Schedule
@@ -64,7 +70,7 @@ class Series:
     design: bool
 
     def __post_init__(self) -> None:
-        table = self.schedule.table
+        table, self.code = self.schedule.table, only(Topic.SHEAR, self.code)
         self.run = Run(self.schedule, {self.code: np.arange(table.n)}, sizing=False, asking=False)
         self.Vtest, self.capacity = table.values["Vtest"], self.run.capacity
         self.left_out = self._reasons()

@@ -6,13 +6,14 @@ from importlib.resources import files
 
 import pandas as pd
 
+from sendan.checks.one_topic import only
 from sendan.checks.run import Run
 from sendan.checks.schedule_and_codes import fields_of, load_by_row
 from sendan.checks.verdicts import NG, OK
 from sendan.errors import SendanError
 from sendan.fields import Field, member_fields
 from sendan.language import say
-from sendan.rules.code import Code
+from sendan.rules.code import Code, Topic
 from sendan.rules.expressions.tree import Node
 from sendan.rules.loading.compose import load_code
 from sendan.rules.pruning import narrowed
@@ -23,6 +24,8 @@ Row = dict[str, str]
 
 _TEMPLATE_ONLY = ("Md2", "Aw2", "Mu", "alpha", "Ped", "alpha_p", "code")
 _EXAMPLES = ("G1", "T1", "P1", "G7", "C6", "W1")
+# For a code that checks torsion.
+_TORQUES = {"G7": {"Td": "10"}}
 # The bars' notation gives these.
 _IMPLIED = ("bar_diameter", "bar_count")
 # The second direction reads each of these in place of another input.
@@ -55,7 +58,8 @@ def contents_for(name: str) -> TemplateContents:
     """The inputs that a code reads, and rows that it can check: the usual ones or, failing those, its packs' own."""
     code, usual = load_code(name), usual_contents()
     names = _columns(code, usual.names)
-    rows = _checkable_rows([{each: row[each] for each in names if row.get(each)} for row in usual.rows], name)
+    rows = [row | _TORQUES.get(row["id"], {}) for row in usual.rows]
+    rows = _checkable_rows([{each: row[each] for each in names if row.get(each)} for row in rows], name)
     if not rows:
         rows = _pack_example_rows(code, name)
         names = _columns_for_examples(code, usual, rows)
@@ -86,7 +90,9 @@ def _columns(code: Code, usual: list[str]) -> list[str]:
     """Those of the usual columns that a code reads, and then its others, less the rarer forms of a built member."""
     read = _inputs_read(code)
     common = [each for each in usual if each not in code.scope.own and _SECOND.get(each, each) in read]
-    others = [each for each, field in code.fields.items() if each in read and not field.built and each not in _IMPLIED]
+    of_parts = read - _inputs_read(only(Topic.SHEAR, code))
+    wanted = [each for each, field in code.fields.items() if each in read and (each in of_parts or not field.built)]
+    others = [each for each in wanted if each not in _IMPLIED]
     national = meanings()["parameters"]  # these are better set once, in a pack
     return list(
         dict.fromkeys(["id", "case", *common, *(e for e in others if e not in national or e in code.scope.own)])
