@@ -71,7 +71,7 @@ def verdict_table(run: Run) -> pd.DataFrame:
     return pd.DataFrame(_all_verdict_columns(run)).drop(columns=["id", "case", "code"])
 
 
-def _topic_columns(run: Run, at: slice) -> dict[str, Any]:
+def topic_ratio_columns(run: Run, at: slice = _ALL_ROWS) -> dict[str, Any]:
     """The ratios in shear, in bending and so on, where a code checks more than shear."""
     columns = {}
     for topic, ratios in run.topic_ratios.items():
@@ -92,7 +92,7 @@ def _failure_modes(run: Run) -> list[str]:
 def results_table(run: Run, unread: Objects | None = None, at: slice = _ALL_ROWS) -> pd.DataFrame:
     """The rows ``at`` of the table. ``unread`` holds the unread items of every row of the run."""
     columns = _all_verdict_columns(run, at) | _step_columns(run, range(run.n)[at]) | place_columns(run, at)
-    columns |= _topic_columns(run, at)
+    columns |= topic_ratio_columns(run, at)
     if any(part.base for part in run.parts):
         columns["base_status"] = _named(run.base_status[at], ("OK", "NG", ""))
         columns["base_capacity [kN]"] = run.base_capacity[at] / _KN

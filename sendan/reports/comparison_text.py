@@ -1,5 +1,6 @@
 """The findings of a comparison for the whole structure, as text for the page and the terminal."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,11 +8,15 @@ import numpy as np
 from sendan.arrays import Floats, Rows, groups
 from sendan.checks.compare.clause_effects import Clause, ClauseEffects
 from sendan.checks.compare.comparison import Comparison
+from sendan.checks.compare.step_shares import Share
 from sendan.checks.verdicts import NOT_CHECKED, STATUSES
 from sendan.language import brief, say
 from sendan.reports.difference_reasons import Reason, reason
 from sendan.reports.formulas.mathml import symbol_text
+from sendan.reports.number_text import ratio_text
 from sendan.reports.status_text import status_text
+from sendan.reports.topic_text import is_shear_only, ratio_heading, shear_heading
+from sendan.rules.code import Topic
 
 _MOST_NAMED = 6
 
@@ -40,14 +45,16 @@ class Finding:
 
     label: str
     count: int
-    #: Each is in kN, and then in per cent.
+    #: Each is in kN, and then in per cent. In a topic other than shear it is a change of the ratio.
     amounts: list[tuple[str, str]]
     turns: list[VerdictChange]
     reason: Reason | None = None
 
     @property
     def name(self) -> str:
-        return f"{symbol_text(self.reason.symbol) or self.reason.step}  {self.label}" if self.reason else self.label
+        if not (self.reason and (self.reason.symbol or any(self.reason.trees))):
+            return self.label
+        return f"{symbol_text(self.reason.symbol) or self.reason.step}  {self.label}"
 
 
 @dataclass(frozen=True)
@@ -58,6 +65,10 @@ class Findings:
     title: str
     summary: str
     lines: list[Finding]
+
+
+def signed_ratio(change: float) -> str:
+    return f"{change:+.3f}".replace("-", "−") if abs(change) >= 0.0005 else "0.000"
 
 
 def signed(value: float) -> str:
@@ -92,7 +103,7 @@ def _of_code(comparison: Comparison, answer: ClauseEffects) -> Findings:
             lines.append(Finding(label, len(some), [], _verdict_changes(comparison, other, some)))
     lines.sort(key=lambda line: not line.turns)
     summary = say(
-        "comparing.summary",
+        "comparing.summary" if is_shear_only(comparison.codes) else "topics.compare_summary",
         moved=int(answer.moved.sum()),
         turned=int(members.turned[other].sum()),
         members=len(members),
@@ -102,13 +113,16 @@ def _of_code(comparison: Comparison, answer: ClauseEffects) -> Findings:
 
 def _of_clause(comparison: Comparison, answer: ClauseEffects, clause: Clause) -> Finding:
     rows, first = answer.rows[clause.members], comparison.runs[0]
-    amounts = [
-        *_amount(say("pages.capacity"), clause.share.share[rows], first.capacity[rows]),
-        *_amount(say("pages.demand"), clause.share.demand[rows], first.demand[rows]),
-    ]
+    if clause.share.topic == Topic.SHEAR:
+        amounts = [
+            *_amount(shear_heading("capacity", comparison.codes), clause.share.share[rows], first.capacity[rows]),
+            *_amount(shear_heading("demand", comparison.codes), clause.share.demand[rows], first.demand[rows]),
+        ] or [(say("comparing.no_force"), "")]
+    else:
+        amounts = [(f"{ratio_heading(clause.share.topic)} {_ratio_amount(clause.share, rows)}", "")]
     worded = reason(comparison, answer.other, clause.share, clause.row)
     turns = _verdict_changes(comparison, answer.other, clause.turned)
-    return Finding(worded.label, len(rows), amounts or [(say("comparing.no_force"), "")], turns, worded)
+    return Finding(worded.label, len(rows), amounts, turns, worded)
 
 
 def _amount(what: str, shares: Floats, wholes: Floats) -> list[tuple[str, str]]:
@@ -118,11 +132,20 @@ def _amount(what: str, shares: Floats, wholes: Floats) -> list[tuple[str, str]]:
         return []
     shares, wholes = shares[some], wholes[some]
     parts = 100 * shares[wholes > 0] / wholes[wholes > 0]
-    return [(f"{what} {_range(shares / 1e3)} kN", f"({_range(parts)} %)" if len(parts) else "")]
+    return [(f"{what} {_span(shares / 1e3)} kN", f"({_span(parts)} %)" if len(parts) else "")]
 
 
-def _range(values: Floats) -> str:
-    low, high = signed(values.min()), signed(values.max())
+def _ratio_amount(share: Share, rows: Rows) -> str:
+    """The least and the greatest change of a ratio. Where it cannot be shared out, the ratios under each code."""
+    changes = share.share[rows]
+    if np.isfinite(changes).any():
+        return _span(changes, signed_ratio)
+    sides = (side.value[rows] for side in (share.before, share.after))
+    return " → ".join(_span(ratios, ratio_text) for ratios in sides if not np.isnan(ratios).all())
+
+
+def _span(values: Floats, spelt: Callable[[float], str] = signed) -> str:
+    low, high = spelt(np.fmin.reduce(values)), spelt(np.fmax.reduce(values))
     return low if low == high else say("comparing.range", low=low, high=high)
 
 

@@ -10,15 +10,19 @@ from sendan.checks.compare.comparison import Comparison
 from sendan.checks.compare.step_shares import AS_TYPED, Share, StepValues
 from sendan.checks.verdicts import Verdicts
 from sendan.language import say
-from sendan.rules.code import Check, Citation
+from sendan.rules.code import Check, Citation, Topic
 from sendan.rules.expressions.tree import Node, own_name
 from sendan.rules.second_direction.combined_checks import BOTH
-from sendan.units.registry import FORCE, Unit, reported
+from sendan.units.registry import FORCE, NUMBER, Unit, reported
 
 
 class Reason(NamedTuple):
-    """One step's part in one row's change. Each pair is the first code's and the other's; the shares are in N."""
+    """One step's part in one row's change. Each pair is the first code's and the other's; the shares are in N.
 
+    In a topic other than shear, ``share`` is of the ratio.
+    """
+
+    topic: Topic
     step: str
     symbol: str
     label: str
@@ -50,7 +54,9 @@ def _name(check: Check) -> str:
 
 
 def reason(comparison: Comparison, other: int, share: Share, row: int) -> Reason:
-    a, b = (comparison.runs[i].parts[0].verdicts for i in (0, other))
+    a, b = (comparison.by_topic[i].get(share.topic) for i in (0, other))
+    if not (a and b):
+        return _only_under(comparison.codes[0 if a else other].name, share, row)
     before, after = _formula(a, share, share.before, row), _formula(b, share, share.after, row)
     trees, citations = (before[0], after[0]), (before[1], after[1])
     if share.step:
@@ -59,12 +65,21 @@ def reason(comparison: Comparison, other: int, share: Share, row: int) -> Reason
         step = next(filter(None, known))
         names, unit = (own_name(step.name), step.symbol, str(step.label)), reported(step.dimension)
     else:
-        checks = [verdicts.evaluation.code.checks[verdicts.governing[row]] for verdicts in (a, b)]
+        checks = [verdicts.evaluation.code.checks[at] for verdicts in (a, b) if (at := verdicts.governing[row]) >= 0]
         name = " → ".join(dict.fromkeys(map(_name, checks)))
         label = " → ".join(dict.fromkeys(str(check.label) for check in checks))
-        names, unit = (name, "", f"{say('pages.governing')}: {label}"), reported(FORCE)
+        names = name, "", f"{say('pages.governing')}: {label}"
+        unit = reported(FORCE if share.topic == Topic.SHEAR else NUMBER)
     pair = float(share.before.value[row]) / unit.factor, float(share.after.value[row]) / unit.factor
-    return Reason(*names, trees, citations, pair, unit, float(share.share[row]), float(share.demand[row]))
+    return Reason(share.topic, *names, trees, citations, pair, unit, float(share.share[row]), float(share.demand[row]))
+
+
+def _only_under(code: str, share: Share, row: int) -> Reason:
+    label = say("topics.only_checked_by", code=code, topic=say(f"checks.topic_{share.topic}"))
+    ratios = float(share.before.value[row]), float(share.after.value[row])
+    return Reason(
+        share.topic, share.topic.value, "", label, (None, None), (None, None), ratios, reported(NUMBER), math.nan, 0
+    )
 
 
 def reasons(comparison: Comparison, other: int, row: int, idle: bool = True) -> list[Reason]:

@@ -12,6 +12,8 @@ from sendan.checks.compare.comparison import Comparison
 from sendan.checks.compare.step_shares import Share
 from sendan.reports.difference_reasons import reason
 from sendan.reports.formulas.notation import plain
+from sendan.reports.topic_text import is_shear_only
+from sendan.rules.code import Topic
 
 _MOST_EXPLAINED = 20_000
 
@@ -28,6 +30,7 @@ class _Wording(NamedTuple):
     """What the lines of one kind have in common."""
 
     code: str
+    topic: str
     step: str
     formula_from: str
     formula_to: str
@@ -50,7 +53,8 @@ def why_columns(comparison: Comparison, idle: bool = True) -> dict[str, Repeated
     def worded(name: str) -> RepeatedTexts:
         return RepeatedTexts(np.array([getattr(wording, name) for wording in wordings], dtype=object), kind)
 
-    return {
+    of_shear = np.array([wording.topic == Topic.SHEAR for wording in wordings], dtype=bool)[kind]
+    columns: dict[str, RepeatedTexts | Floats] = {
         "id": RepeatedTexts(table.text("id")[rows], place),
         "case": RepeatedTexts(table.text("case")[rows], place),
         "from": RepeatedTexts(filled(len(wordings), comparison.codes[0].name), kind),
@@ -61,9 +65,12 @@ def why_columns(comparison: Comparison, idle: bool = True) -> dict[str, Repeated
         "value_from": before / factor,
         "value_to": after / factor,
         "unit": worded("unit"),
-        "share [kN]": share / 1e3,
-        "demand_share [kN]": demand / 1e3,
+        "share [kN]": np.where(of_shear, share / 1e3, np.nan),
+        "demand_share [kN]": np.where(of_shear, demand / 1e3, np.nan),
     }
+    if not is_shear_only(comparison.codes):
+        columns |= {"topic": worded("topic"), "ratio_share": np.where(of_shear, np.nan, share)}
+    return columns
 
 
 def why_frame(comparison: Comparison) -> pd.DataFrame:
@@ -98,7 +105,9 @@ def _lines(
             first_of_kind = reason(comparison, other, share, int(rows[at]))
             formula_from, formula_to = (plain(tree) if tree else "" for tree in first_of_kind.trees)
             code, unit = comparison.codes[other].name, first_of_kind.unit
-            wordings.append(_Wording(code, first_of_kind.step, formula_from, formula_to, unit.text, unit.factor))
+            wordings.append(
+                _Wording(code, share.topic.value, first_of_kind.step, formula_from, formula_to, unit.text, unit.factor)
+            )
     place, rank = np.nonzero(np.take_along_axis(differs, order, axis=1))
     step = order[place, rank]
     return place, *(column[place, step] for column in (kinds, before, after, size, demand))
@@ -108,8 +117,8 @@ def _branches(comparison: Comparison, other: int, share: Share, rows: Rows) -> R
     """A number for each row, alike where a share's two formulas are alike."""
     keys = [share.before.branch[rows], share.after.branch[rows]]
     if share.step is None:  # the formula is that of the branch which the governing capacity took
-        for run in (comparison.runs[0], comparison.runs[other]):
-            evaluation = run.parts[0].verdicts.evaluation
+        for verdicts in filter(None, (comparison.by_topic[i].get(share.topic) for i in (0, other))):
+            evaluation = verdicts.evaluation
             steps = [check.capacity.name for check in evaluation.code.checks if check.capacity.op == "step"]
             keys += [spread(taken, rows) for name in steps for taken in evaluation.chosen(name)]
     numbers = np.zeros(len(rows), dtype=np.intp)

@@ -8,6 +8,9 @@ from sendan.arrays import Floats, Mask, Rows, groups
 from sendan.checks.compare.comparison import Comparison
 from sendan.checks.compare.step_shares import Share
 from sendan.checks.verdicts import NOT_CHECKED
+from sendan.rules.code import Topic
+
+_DECIDING = [topic for topic in Topic if topic != Topic.FAILURE_MODE]
 
 
 @dataclass(frozen=True)
@@ -40,16 +43,21 @@ class ClauseEffects:
         by_strength = turned & ~self.unchecked & ~self.detailing
 
         shares = comparison.why[other - 1]
-        alike = np.isclose(before, after, rtol=1e-9, atol=0)
-        moves = [share.counts[rows] & ~(np.isnan(share.share[rows]) & alike) for share in shares]
+        ratios = {topic: [_ratios(comparison, i, topic, rows) for i in (0, other)] for topic in Topic}
+        alike = {topic: np.isclose(pair[0], pair[1], rtol=1e-9, atol=0) for topic, pair in ratios.items()}
+        moves = [share.counts[rows] & ~(np.isnan(share.share[rows]) & alike[share.topic]) for share in shares]
         self.moved: Mask = np.logical_or.reduce([np.zeros(len(rows), dtype=bool), *moves])
-        cause = _main_cause(shares, rows, np.where(before > 1, 1, -1))
+        # The topic that changes a verdict is the one that governs under the code that fails the member.
+        failing = np.nan_to_num([np.where(before > 1, *ratios[topic]) for topic in _DECIDING], nan=-np.inf)
+        cause = _main_cause(shares, rows, np.where(before > 1, 1, -1), failing.argmax(axis=0))
         self.clauses = [
             Clause(share, some, some[by_strength[some] & (cause[some] == i)], _commonest(share, rows[some]))
             for i, (share, moved) in enumerate(zip(shares, moves, strict=True))
             for some in _split(share, rows, np.flatnonzero(moved))
         ]
-        self.clauses.sort(key=lambda clause: (-len(clause.turned), -self._size(clause)))
+        self.clauses.sort(
+            key=lambda clause: (-len(clause.turned), list(Topic).index(clause.share.topic), -self._size(clause))
+        )
         #: The steps that differ and move no member, each with a row on which it differs.
         self.idle = [
             (share, int(share.differs.argmax()))
@@ -62,9 +70,17 @@ class ClauseEffects:
         return float(np.nansum(np.abs(clause.share.share[rows]) + np.abs(clause.share.demand[rows])))
 
 
-def _main_cause(shares: list[Share], rows: Rows, direction: Rows) -> Rows:
-    """The share that does most to widen the margin of capacity over demand, or in the other direction to close it."""
-    pushes: list[Floats] = [(share.share[rows] - share.demand[rows]) * direction for share in shares]
+def _ratios(comparison: Comparison, code: int, topic: Topic, rows: Rows) -> Floats:
+    run = comparison.runs[code]
+    return (run.topic_ratios or {Topic.SHEAR: run.ratio}).get(topic, np.full(run.n, np.nan))[rows]
+
+
+def _main_cause(shares: list[Share], rows: Rows, direction: Rows, deciding: Rows) -> Rows:
+    """The share that does most to widen the margin of the ``deciding`` topic, or in the other direction to close it."""
+    pushes: list[Floats] = []
+    for share in shares:
+        margin = share.share[rows] - share.demand[rows] if share.topic == Topic.SHEAR else -share.share[rows]
+        pushes.append(np.where(np.array(_DECIDING)[deciding] == share.topic, margin * direction, -np.inf))
     return np.nan_to_num(pushes, nan=np.inf).argmax(axis=0) if pushes else np.zeros(len(rows), dtype=np.intp)
 
 

@@ -1,4 +1,4 @@
-"""A row's capacity under one code as a single input varies, with everything else held."""
+"""A row's shear capacity under one code as a single input varies, with everything else held."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,6 +10,7 @@ from sendan.checks.alternatives import LeastFavourable
 from sendan.checks.compare.step_by_step_switch import forces
 from sendan.checks.run import Run
 from sendan.checks.verdicts import NOT_CHECKED
+from sendan.rules.code import Topic
 
 _POINTS, _ROUNDS, _PIECES = 121, 3, 8
 
@@ -73,7 +74,7 @@ def _capacity(run: Run, name: str, rows: Rows, values: Floats) -> Floats:
     verdicts = LeastFavourable(part.code, inputs | {name: values}, len(rows), run.strict)
     (capacity, demand), wanted = forces(verdicts), run.demand[rows]
     with np.errstate(all="ignore"):
-        scaled = wanted / verdicts.ratio
+        scaled = wanted / verdicts.largest(Topic.SHEAR)[0]
     capacity = np.where((demand != wanted) & (wanted > 0) & np.isfinite(scaled), scaled, capacity)
     # A row that is held back by a fault or a question has no verdict anywhere.
     held = (run.status == NOT_CHECKED) & ~(own.unknown | own.refused) | run.schedule.unreadable

@@ -7,7 +7,7 @@ import numpy as np
 
 from sendan.arrays import NAN, Column, Floats, Mask
 from sendan.checks.verdicts import Verdicts
-from sendan.rules.code import Code
+from sendan.rules.code import Code, Topic
 from sendan.rules.evaluation import Evaluation
 from sendan.rules.expressions.tree import Node
 
@@ -16,11 +16,18 @@ _NOISE, _LEFT_OVER = 1e-12, 1e-9
 
 
 def forces(verdicts: Verdicts) -> Floats:
-    """The governing check's capacity and its demand, as two lines. Both are NaN where it is not of a force."""
+    """The capacity and demand of the governing check of shear, as two lines. NaN where it is not of a force."""
     demand = np.full(len(verdicts.capacity), np.nan)
     for i, outcome in enumerate(verdicts.outcomes):
-        np.copyto(demand, outcome.demand, where=verdicts.governing == i)
+        np.copyto(demand, outcome.demand, where=verdicts.governing_shear == i)
     return np.array([verdicts.capacity, np.where(np.isnan(verdicts.capacity), np.nan, demand)])
+
+
+def measures(verdicts: Verdicts) -> Floats:
+    """What is shared out among the steps, under a code with one topic: ``forces`` in shear, and otherwise the ratio."""
+    if verdicts.evaluation.code.topics == (Topic.SHEAR,):
+        return forces(verdicts)
+    return np.array([np.where(verdicts.unknown, np.nan, verdicts.ratio), np.zeros(len(verdicts.ratio))])
 
 
 class PinnedEvaluation(Evaluation):
@@ -50,10 +57,10 @@ class PinnedEvaluation(Evaluation):
 
 
 class StepSwitcher:
-    """``gains`` holds, by name, what the switches have done to the ``forces`` of some ``rows``."""
+    """``gains`` holds, by name, what the switches have done to the ``measures`` of some ``rows``."""
 
     def __init__(self, first: Verdicts, rows: Mask) -> None:
-        self._rows, self._reached = rows, forces(first)
+        self._rows, self._reached = rows, measures(first)
         self.hybrid = PinnedEvaluation.after(first.evaluation, first.evaluation.code, None, {})
         self.gains: dict[str | None, Floats] = defaultdict(lambda: np.zeros((2, len(rows))))
 
@@ -86,7 +93,7 @@ class StepSwitcher:
 
         If a row has no value yet, its change is recorded under the next switch that gives it one.
         """
-        now, noise = forces(verdicts), _LEFT_OVER if where is None else 0
+        now, noise = measures(verdicts), _LEFT_OVER if where is None else 0
         with np.errstate(invalid="ignore"):
             change = now - self._reached
             counts = np.abs(change) > noise * np.maximum(np.abs(now), np.abs(self._reached))

@@ -4,6 +4,9 @@ The first code's graph is evaluated again and again, with one more step pinned t
 in reading order. A step's share is what that does to the governing check, so the shares add up to the whole. A step
 is switched in stages, so that what only one code adds to its formula has a share of its own. Whatever pinning cannot
 reach, such as a check that only one code has, is the share of the check itself.
+
+Each topic is explained by itself. The checks of bending and torsion differ in their units, so there it is the ratio
+that is shared out.
 """
 
 from collections.abc import Iterator
@@ -13,9 +16,9 @@ import numpy as np
 
 from sendan.arrays import Floats, Mask, Rows
 from sendan.checks.compare.added_terms import Additions
-from sendan.checks.compare.step_by_step_switch import PinnedEvaluation, StepSwitcher, forces
+from sendan.checks.compare.step_by_step_switch import PinnedEvaluation, StepSwitcher, measures
 from sendan.checks.verdicts import Verdicts
-from sendan.rules.code import Code
+from sendan.rules.code import Code, Topic
 from sendan.rules.code_differences import without_spelling
 from sendan.rules.expressions.tree import Node
 from sendan.rules.second_direction.combined_checks import BOTH
@@ -37,8 +40,11 @@ class Share:
     """``step`` is None for the share of the governing check itself, whose ``branch`` is the check's place.
 
     ``share`` is of the capacity, and ``demand`` of the demand. Both are NaN where the check is not of a force.
+    In a topic other than shear, ``share`` is of the ratio and ``demand`` is 0. The share is NaN where only one code
+    has the topic.
     """
 
+    topic: Topic
     step: str | None
     differs: Mask
     before: StepValues
@@ -75,9 +81,13 @@ def _formulas(code: Code, name: str, known: dict[object, int]) -> Rows:
 
 
 def shares(a: Verdicts, b: Verdicts, checked: Mask) -> list[Share]:
-    """For the rows that both codes ``checked``. Only what the strength checks read can have a share."""
+    """For the rows that both codes ``checked``. Only what the strength checks read can have a share.
+
+    Both codes have the checks of one topic only.
+    """
     first, second = a.evaluation.code, b.evaluation.code
-    rows = checked & np.isfinite(forces(a)).all(axis=0) & np.isfinite(forces(b)).all(axis=0)
+    (topic,) = first.topics
+    rows = checked & np.isfinite(measures(a)).all(axis=0) & np.isfinite(measures(b)).all(axis=0)
     switching, found = StepSwitcher(a, rows), []
     # An envelope's other forces, or the other face, may be the worse under the second code.
     for name, other in b.evaluation.inputs.items():
@@ -88,7 +98,7 @@ def shares(a: Verdicts, b: Verdicts, checked: Mask) -> list[Share]:
                 switching.read(name, other, unlike)
                 share, demand = switching.gains.pop(name, np.zeros((2, len(rows))))
                 sides = _side(a, name, as_input=True), _side(b, name, as_input=True)
-                found.append(Share(name, (share != 0) | (demand != 0), *sides, share, demand))
+                found.append(Share(topic, name, (share != 0) | (demand != 0), *sides, share, demand))
     # An input that only the first code makes a step of comes before all that reads it.
     names = [*(n for n in first.steps if n in second.fields and n not in second.steps), *second.steps, *first.steps]
     # The steps that only combine two directions' checks are no clause of either code.
@@ -104,13 +114,24 @@ def shares(a: Verdicts, b: Verdicts, checked: Mask) -> list[Share]:
         share, demand = switching.gains[name]
         differs = checked & (reworded | (share != 0) | (demand != 0))
         if differs.any():
-            found.append(Share(name, differs, before, after, share, demand))
+            found.append(Share(topic, name, differs, before, after, share, demand))
     # Where a check of something other than a force governs, there is no change of capacity to share out.
     share, demand = np.where(checked & ~rows, np.nan, switching.gains[None])
     if (left := (share != 0) | (demand != 0)).any():
-        before, after = (StepValues(v.governing.astype(np.intp), v.capacity) for v in (a, b))
-        found.append(Share(None, left, before, after, share, demand))
+        found.append(Share(topic, None, left, _governing(a), _governing(b), share, demand))
     return found
+
+
+def _governing(verdicts: Verdicts) -> StepValues:
+    return StepValues(verdicts.governing.astype(np.intp), measures(verdicts)[0])
+
+
+def one_sided(topic: Topic, a: Verdicts | None, b: Verdicts | None, checked: Mask) -> Share:
+    """The share of a topic that only one of two codes checks."""
+    absent = StepValues(np.full(len(checked), UNUSED), np.full(len(checked), np.nan))
+    before, after = (_governing(verdicts) if verdicts else absent for verdicts in (a, b))
+    rows = checked & (np.maximum(before.branch, after.branch) >= 0)
+    return Share(topic, None, rows, before, after, np.where(rows, np.nan, 0), np.zeros(len(checked)))
 
 
 def _means_the_same(first: Code, second: Code, name: str) -> bool:

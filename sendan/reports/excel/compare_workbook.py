@@ -18,6 +18,7 @@ from sendan.reports.excel.fast_rows import (
     write_headers,
 )
 from sendan.reports.status_text import status_words
+from sendan.reports.topic_text import shear_heading, topic_columns
 from sendan.reports.why_table import RepeatedTexts, why_columns
 
 
@@ -33,9 +34,13 @@ def write_comparison_workbook(stream: BinaryIO, comparison: Comparison) -> None:
     ]
     for code, run in zip(comparison.codes, comparison.runs, strict=True):
         colour_verdicts(sheet, len(names) + 1, 2, len(rows) + 1)
-        names += [f"{code.name}\n{say(f'pages.{name}')}" for name in ("verdict", "ratio", "capacity_kN")]
+        names += [f"{code.name}\n{say(f'pages.{name}')}" for name in ("verdict", "ratio")]
+        names += [f"{code.name}\n{shear_heading('capacity_kN', comparison.codes)}"]
         cells += [value_cells(status_words(run.status[rows])), value_cells(run.ratio[rows], book.style("0.000"))]
         cells += [value_cells(run.capacity[rows] / 1e3, book.style("#,##0.0"))]
+        for column in topic_columns(run):
+            names.append(f"{code.name}\n{column.heading}")
+            cells.append(value_cells(column.values[rows], book.style("0.000") if column.is_ratio else ""))
     names += [f"{code.name}\n{say('pages.message')}" for code in comparison.codes]
     cells += [value_cells(run.remarks.messages()[rows]) for run in comparison.runs]
     write_headers(sheet, 1, names)

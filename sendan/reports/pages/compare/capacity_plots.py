@@ -13,6 +13,8 @@ from sendan.checks.verdicts import NOT_CHECKED
 from sendan.language import say
 from sendan.reports.graphics.charts import Chart, ticks
 from sendan.reports.number_text import figure, kilonewtons
+from sendan.reports.topic_text import shear_heading
+from sendan.rules.code import Topic
 from sendan.rules.expressions.tree import Node
 
 # The axial forces that are drawn reach this many times the row's own, or its capacity, to either side.
@@ -35,13 +37,14 @@ class _Axis:
 
 
 def capacity_plots(comparison: Comparison, rows: list[int]) -> dict[int, list[Chart]]:
-    """A row has none unless some code gives it a capacity as a force."""
+    """A row has none unless some code gives it a capacity as a force. Nor has one whose failure is not in shear."""
     plots: dict[int, list[Chart]] = {row: [] for row in rows}
     rows = [row for row in plots if any(math.isfinite(run.capacity[row]) for run in comparison.runs)]
+    rows = [row for row in rows if not _fails_only_beyond_shear(comparison.runs, row)]
     for name, axis_of in (("Nd", _axial), ("a", _span)):
         axes = {row: axis for row in rows if (axis := axis_of(comparison.runs, row))}
         charts = {
-            row: Chart(axis.label, say("pages.capacity_kN"), height=230, x_ticks=axis.ticks)
+            row: Chart(axis.label, shear_heading("capacity_kN", comparison.codes), height=230, x_ticks=axis.ticks)
             for row, axis in axes.items()
         }
         sweeps = [axis.sweep(row) for row, axis in axes.items()]
@@ -53,6 +56,11 @@ def capacity_plots(comparison: Comparison, rows: list[int]) -> dict[int, list[Ch
             _mark_demands(chart, comparison, row, axes[row])
             plots[row].append(chart)
     return plots
+
+
+def _fails_only_beyond_shear(runs: list[Run], row: int) -> bool:
+    in_shear = any((run.topic_ratios[Topic.SHEAR] if run.topic_ratios else run.ratio)[row] > 1 for run in runs)
+    return not in_shear and any(run.ratio[row] > 1 for run in runs)
 
 
 def _read(run: Run, node: Node, row: int) -> float:

@@ -19,6 +19,7 @@ from sendan.reports.pages.compare.waterfall import Waterfall, faults
 from sendan.reports.pages.rendering import render
 from sendan.reports.reading_summary import reading_summaries
 from sendan.reports.title_block import Project
+from sendan.reports.topic_text import is_shear_only, shear_heading
 from sendan.rules.code import Code
 from sendan.rules.expressions.tree import Node
 
@@ -102,6 +103,8 @@ def comparison_page(comparison: Comparison, project: Project) -> str:
         runs=comparison.runs,
         codes=comparison.codes,
         members=members,
+        shear_only=is_shear_only(comparison.codes),
+        shear_heading=shear_heading,
         headline=headline(comparison),
         counts=members.counts(),
         found=found,

@@ -8,9 +8,11 @@ from sendan.checks.compare.comparison import Comparison
 from sendan.checks.run import Run
 from sendan.language import say
 from sendan.remarks import Level
-from sendan.reports.comparison_text import signed
+from sendan.reports.comparison_text import signed, signed_ratio
 from sendan.reports.difference_reasons import Reason, reasons
 from sendan.reports.number_text import figure, kilonewtons
+from sendan.reports.topic_text import ratio_heading
+from sendan.rules.code import Topic
 from sendan.units.registry import pretty
 
 
@@ -37,11 +39,35 @@ class Bar:
     @property
     def values(self) -> str:
         """The step's own value under each code."""
-        if self.reason is None or not self.reason.symbol:
-            return ""
-        before, after = map(figure, self.reason.values)
-        values = f"= {after}" if math.isnan(self.reason.values[0]) else f"{before} → {after}"
-        return f"{values} {pretty(self.reason.unit.text)}".strip()
+        return _values(self.reason) if self.reason else ""
+
+
+@dataclass(frozen=True)
+class RatioChange:
+    """A topic other than shear: its ratio under each code, and the steps that change it."""
+
+    heading: str
+    ratios: list[float]
+    reasons: list[Reason]
+
+    @property
+    def lines(self) -> list[tuple[Reason, str, str]]:
+        """Each reason, with its step's values and its share."""
+        return [
+            (each, _values(each), "" if math.isnan(each.share) else signed_ratio(each.share)) for each in self.reasons
+        ]
+
+
+def _values(reason: Reason) -> str:
+    if not reason.symbol:
+        return ""
+    before, after = map(figure, reason.values)
+    values = f"= {after}" if math.isnan(reason.values[0]) else f"{before} → {after}"
+    return f"{values} {pretty(reason.unit.text)}".strip()
+
+
+def _ratio(run: Run, topic: Topic, row: int) -> float:
+    return float(run.topic_ratios[topic][row]) if topic in run.topic_ratios else math.nan
 
 
 def faults(run: Run, row: int) -> list[str]:
@@ -56,7 +82,14 @@ class Waterfall:
     def __init__(self, comparison: Comparison, other: int, row: int) -> None:
         self.other, self.row = other, row
         runs = comparison.runs[0], comparison.runs[other]
-        self.reasons = reasons(comparison, other, row, idle=False)
+        found = reasons(comparison, other, row, idle=False)
+        self.reasons = [each for each in found if each.topic == Topic.SHEAR]
+        by_topic = {topic: [each for each in found if each.topic == topic] for topic in Topic if topic != Topic.SHEAR}
+        self.ratio_changes = [
+            RatioChange(ratio_heading(topic), [_ratio(run, topic, row) for run in runs], own)
+            for topic, own in by_topic.items()
+            if own
+        ]
         self.faults = [(comparison.codes[i].name, text) for i in (0, other) for text in faults(comparison.runs[i], row)]
         self.capacity: list[Bar] = []
         self.demand: list[Bar] = []
