@@ -43,7 +43,8 @@ def step_word(pairs: Pairs) -> str:
     """Such as ``βn``."""
     if pairs.quantity.kind == Kind.STEP:
         return pairs.code.steps[pairs.name].symbol.replace("_", "")
-    return say(f"audit.kind_{pairs.name}")
+    word, topic = say(f"audit.kind_{pairs.quantity.kind.value}"), pairs.quantity.topic
+    return say("topics.of_topic", word=word, topic=say(f"checks.topic_{topic}")) if topic else word
 
 
 def step_words(audit: Audit) -> Objects:

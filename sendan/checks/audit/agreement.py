@@ -54,9 +54,9 @@ class Matcher:
             quantity = replace(quantity, kind=Kind.RATIO, unsure=True)
         if np.isnan(cells.numbers.values).all():
             return None
-        found = self._as(quantity, cells)
+        found = self._likeliest(quantity, cells)
         if quantity.reversible and not found.agrees.all():
-            other = self._as(replace(quantity, kind=_OPPOSITE[quantity.kind]), cells)
+            other = self._likeliest(replace(quantity, kind=_OPPOSITE[quantity.kind]), cells)
             found = other if other.agrees.sum() > max(found.agrees.sum(), 1) else found
         if not self._is_borne_out(found, cells):
             return None
@@ -65,6 +65,11 @@ class Matcher:
                 difference = np.copysign(found.theirs, counterpart.values) - counterpart.values
                 self.carried.admit(counterpart.tree.name, np.where(rows, difference, 0))
         return found
+
+    def _likeliest(self, quantity: Quantity, cells: ResultCells) -> Match:
+        """A ratio whose header names no topic is of the one that most of its numbers agree with."""
+        found = [self._as(replace(quantity, topic=topic), cells) for topic in self._counterparts.topics(quantity)]
+        return max(found, key=lambda each: each.fits[0][1].sum())
 
     @staticmethod
     def _is_borne_out(found: Match, cells: ResultCells) -> bool:

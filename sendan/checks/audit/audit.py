@@ -10,6 +10,10 @@ from sendan.checks.audit.cells_and_rows import Pairs, all_pairs
 from sendan.checks.audit.result_columns import Kind
 from sendan.checks.ranking import worst_first
 from sendan.checks.run import Run
+from sendan.rules.code import Topic
+
+# In place of a topic's number, for a result that is about the whole row.
+_WHOLE = -1
 
 
 class Finding(StrEnum):
@@ -67,7 +71,8 @@ def _stacked(run: Run, sources: list[Pairs]) -> pd.DataFrame:
             "row": pairs.rows,
             "line": cells.lines,
             "cell": use * height + cells.lines,
-            "quantity": quantities.setdefault((quantity.kind, quantity.step), len(quantities)),
+            "quantity": quantities.setdefault((quantity.kind, quantity.step, quantity.topic), len(quantities)),
+            "topic": list(Topic).index(quantity.topic) if quantity.topic else _WHOLE,
             "order": pairs.order,
             "theirs": pairs.theirs,
             "ours": pairs.ours,
@@ -103,15 +108,21 @@ def _without_rivals(values: pd.DataFrame) -> pd.DataFrame:
 
 
 def _verdicts(cells: pd.DataFrame) -> pd.DataFrame:
-    """Each row's verdict by its author: a failure if any cell says so. Their words come before their ratios."""
-    return cells.iloc[np.lexsort((cells["theirs"], cells["implied"]))].drop_duplicates("row")
+    """Each row's verdicts by its author, one for each topic: a failure if any cell says so.
+
+    Their words come before their ratios. An OK that names no topic is not the whole row's if they fail it in one.
+    """
+    found = cells.iloc[np.lexsort((cells["theirs"], cells["implied"]))].drop_duplicates(["row", "topic"])
+    failed = found["row"][(found["topic"] != _WHOLE) & (found["theirs"] == 0)]
+    return found[~((found["topic"] == _WHOLE) & (found["theirs"] == 1) & found["row"].isin(failed))]
 
 
 def _found(run: Run, values: pd.DataFrame, verdicts: pd.DataFrame) -> pd.DataFrame:
     differing = values[~values["agrees"]]
     # A failing ratio that agrees, such as a 0.999 rounded up, is no disagreement.
     their_ng = (verdicts["theirs"] < verdicts["ours"]) & (~verdicts["implied"] | verdicts["row"].isin(differing["row"]))
-    kinds = verdicts[verdicts["theirs"] > verdicts["ours"]], verdicts[their_ng], differing
+    wrong_ok = verdicts[verdicts["theirs"] > verdicts["ours"]]
+    kinds = wrong_ok.drop_duplicates("row"), verdicts[their_ng].drop_duplicates("row"), differing
     found = pd.concat(
         [lines.assign(finding=str(name), gravity=i) for i, (name, lines) in enumerate(zip(Finding, kinds, strict=True))]
     ).sort_values("order", kind="stable")

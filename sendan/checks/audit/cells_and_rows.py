@@ -9,9 +9,8 @@ import pandas as pd
 from sendan.arrays import Floats, Mask, Rows, groups
 from sendan.checks.audit.agreement import Matcher
 from sendan.checks.audit.recalculated_values import Counterparts
-from sendan.checks.audit.result_columns import Kind, Quantity, Recogniser
+from sendan.checks.audit.result_columns import Kind, Quantity, Recogniser, may_be_result
 from sendan.checks.run import Part, Run
-from sendan.checks.verdicts import NOT_CHECKED, OK
 from sendan.rules.code import Code
 from sendan.schedules.author_results.result_cells import ResultCells
 from sendan.schedules.formats.appearance.shown_decimals import ShownDecimals
@@ -46,7 +45,10 @@ class Pairs:
 
     @property
     def name(self) -> str:
-        return self.quantity.step if self.quantity.kind == Kind.STEP else self.quantity.kind.value
+        kind, topic = self.quantity.kind, self.quantity.topic
+        if kind == Kind.STEP:
+            return self.quantity.step
+        return f"{topic}_{kind.value}" if topic and self.quantity.judges else kind.value
 
     @property
     def order(self) -> int:
@@ -66,7 +68,7 @@ class Pairs:
 
 def all_pairs(run: Run) -> Iterator[Pairs]:
     table, shown = run.schedule.table, ShownDecimals(run.schedule.sources)
-    if all(heading.field for block in table.blocks for heading in block.headings.values()):
+    if not any(may_be_result(heading) for block in table.blocks for heading in block.headings.values()):
         return
     for part in run.parts:
         recogniser = Recogniser(part.verdicts.evaluation.code)
@@ -96,7 +98,6 @@ def _took_other_forces(table: Table, rows: Rows) -> Mask:
 def _pairs(run: Run, part: Part, rows: Rows, found: list[tuple[int, Quantity, ResultCells]]) -> Iterator[Pairs]:
     counterparts = Counterparts(run, part, rows)
     matcher, joined = Matcher(counterparts), _took_other_forces(run.schedule.table, rows)
-    passes = np.where(run.status[rows] == NOT_CHECKED, np.nan, run.status[rows] == OK)
 
     def of_column(layer: int, quantity: Quantity, cells: ResultCells) -> Iterator[Pairs]:
         other_load = joined & (layer == OWN) & counterparts.follows_load(quantity)
@@ -105,7 +106,8 @@ def _pairs(run: Run, part: Part, rows: Rows, found: list[tuple[int, Quantity, Re
             values = match.theirs, match.ours, match.agrees
             yield Pairs(counterparts.code, match.quantity, cells, match.unit, rows, *values, other_load)
         if quantity.judges:
-            verdict = replace(quantity, kind=Kind.VERDICT)
+            topic = match.quantity.topic if match else quantity.topic
+            verdict, passes = replace(quantity, kind=Kind.VERDICT, topic=topic), counterparts.passes(topic)
             for implied, said in enumerate([cells.passes(), *([match.passes] if match else [])]):
                 values = counterparts.verdicts(quantity, said), passes, np.zeros(len(rows), dtype=bool)
                 yield Pairs(counterparts.code, verdict, cells, unit(""), rows, *values, other_load, bool(implied))

@@ -7,10 +7,10 @@ import numpy as np
 from sendan.arrays import NAN, Column, Floats, Mask, Rows, spread
 from sendan.checks.audit.result_columns import Kind, Quantity
 from sendan.checks.run import Part, Run
-from sendan.checks.verdicts import NOT_CHECKED
-from sendan.rules.code import CheckKind
+from sendan.checks.verdicts import NOT_CHECKED, OK, Outcome
+from sendan.rules.code import CheckKind, Topic
 from sendan.rules.expressions.tree import Node
-from sendan.units.registry import FORCE, NUMBER, Dimension
+from sendan.units.registry import FORCE, MOMENT, NUMBER, Dimension
 
 _SHEAR = Node("call", (Node("input", name="Vd"),), name="abs")
 _ONE = Node("number", value=1.0)
@@ -49,15 +49,36 @@ class Counterparts:
     def follows_load(self, quantity: Quantity) -> bool:
         return quantity.kind != Kind.STEP or quantity.step in self._loaded
 
+    def passes(self, topic: Topic | None) -> Floats:
+        """1 where Sendan passes a row in one topic, or in all, and 0 where it fails it."""
+        if topic is None:
+            return np.where(self._checked, self._run.status[self._rows] == OK, np.nan)
+        fails = self._run.topic_ratios[topic][self._rows] > 1
+        for each in self._verdicts.outcomes if self._run.strict else ():
+            if each.check.topic == topic and each.check.kind == CheckKind.DETAILING:
+                fails |= self._known(each.ratio) > 1
+        return np.where(self._checked, ~fails, np.nan)
+
+    def topics(self, quantity: Quantity) -> list[Topic | None]:
+        """What a ratio may be about, the likeliest first. None is the largest ratio of all."""
+        if quantity.topic or len(self.code.topics) == 1 or not quantity.judges:
+            return [quantity.topic]
+        return [None, *dict.fromkeys(each.check.topic for each in self._outcomes)]
+
+    def _of_topic(self, topic: Topic | None) -> list[Outcome]:
+        return [each for each in self._outcomes if topic in (None, each.check.topic)]
+
     def verdicts(self, quantity: Quantity, passes: Floats) -> Floats:
         """What a column's passes and failures say of their rows. Vd/Vcd says nothing where there are stirrups.
 
         Any check can fail a row, but only the code's first, or the one that governs, speaks for its passing.
         """
-        if not quantity.step:
+        if not quantity.step or self.code.steps[quantity.step].dimension == MOMENT:
             return passes
         own = self._step(quantity.step)
-        is_of = [np.isclose(own, self._known(each.capacity)) for each in self._outcomes]
+        is_of = [np.isclose(own, self._known(each.capacity)) for each in self._of_topic(quantity.topic)]
+        if not is_of:
+            return np.full(len(passes), np.nan)
         is_main = is_of[0] | np.isclose(own, self._run.capacity[self._rows])
         return np.where(np.where(passes == 1, is_main, np.any(is_of, axis=0)), passes, np.nan)
 
@@ -68,10 +89,10 @@ class Counterparts:
             given = ~np.isnan(self.evaluation.inputs.get(quantity.step, NAN)) & (quantity.step in self.code.fields)
             return [Counterpart(np.where(given, np.nan, self._step(quantity.step)), Node("step", name=quantity.step))]
         if quantity.kind == Kind.CAPACITY:
-            forces = [each for each in self._outcomes if each.check.dimension == FORCE]
+            forces = [each for each in self._of_topic(Topic.SHEAR) if each.check.dimension == FORCE]
             others = [Counterpart(self._known(each.capacity), each.check.capacity) for each in forces]
             return [Counterpart(self._run.capacity[self._rows]), *others]
-        ratios = self._quotients(quantity) if quantity.step else self._ratios()
+        ratios = self._quotients(quantity) if quantity.step else self._ratios(quantity)
         if quantity.kind == Kind.SAFETY_FACTOR:
             return [Counterpart(1 / values, tree and Node("/", (_ONE, tree))) for values, tree in ratios]
         return ratios
@@ -80,16 +101,21 @@ class Counterparts:
         used = self.uses(name)
         return np.where(used, self.evaluation.step(name) if used.any() else NAN, np.nan)
 
-    def _ratios(self) -> list[Counterpart]:
+    def _ratios(self, quantity: Quantity) -> list[Counterpart]:
+        run, topic = self._run, quantity.topic
+        largest = (run.topic_ratios[topic] if topic else run.ratio)[self._rows]
         others = [
             Counterpart(self._known(each.ratio), Node("/", (each.check.demand, each.check.capacity)))
-            for each in self._outcomes
+            for each in self._of_topic(topic)
         ]
-        return [Counterpart(self._run.ratio[self._rows]), *others]
+        if quantity.unfactored and "gamma_i" in self.code.steps:
+            others.append(Counterpart(largest / self._step("gamma_i")))
+        return [Counterpart(largest), *others]
 
     def _quotients(self, quantity: Quantity) -> list[Counterpart]:
         capacity = Node("step", name=quantity.step)
-        checks = [each.check for each in self._outcomes if each.check.dimension == FORCE]
+        dimension = self.code.steps[quantity.step].dimension
+        checks = [each.check for each in self._of_topic(quantity.topic) if each.check.dimension == dimension]
         loads = [check.demand for check in checks if check.capacity == capacity] or [c.demand for c in checks[:1]]
         loads += [_SHEAR] if quantity.unfactored or not loads else []
         own = self._step(quantity.step)

@@ -3,8 +3,9 @@
 import re
 from dataclasses import dataclass, replace
 from enum import Enum
+from functools import partial
 
-from sendan.rules.code import CheckKind, Code, Step
+from sendan.rules.code import CheckKind, Code, Step, Topic
 from sendan.schedules.author_results.result_headers import (
     Phrase,
     ResultHeader,
@@ -20,6 +21,10 @@ from sendan.units.registry import FORCE, LENGTH, MOMENT, NUMBER, Dimension, Unit
 _SHORT_SYMBOL = re.compile(r"[\x00-\x7f]{1,2}|.|alpha|beta|gamma|theta|rho|tau|phi|sigma")
 _ARITHMETIC = re.compile(r"[-+*/×·^%]\s*\d|\d\s*[+*/×·^]|\d\.\d|[+*/×^]")
 _OF_BENDING = re.compile(r"(?<![a-z])m[ _]?(u|ud|yd|rd|n|r|a)(?![a-z])|曲げ耐力", re.I)
+_MOMENT_CAPACITIES = {
+    Topic.BENDING: re.compile(r"(phi)?m(u|ud|rd|n|r)"),
+    Topic.TORSION: re.compile(r"(phi)?(mt(u|ud|yd|cd|cud)|t(rd|rdmax|n|r))"),
+}
 
 
 class Kind(Enum):
@@ -54,6 +59,8 @@ class Quantity:
     reversible: bool = False
     #: A quotient whose header gives the load with no factor on it.
     unfactored: bool = False
+    #: What it is about, where the code checks more than shear and the header or its place says which.
+    topic: Topic | None = None
 
     @property
     def judges(self) -> bool:
@@ -69,10 +76,14 @@ def fitted(found: Unit, dimension: Dimension) -> Unit | None:
     return None
 
 
+def may_be_result(heading: Heading) -> bool:
+    return not heading.field or heading.field == "Mu"
+
+
 def _is_result(code: Code, step: Step) -> bool:
     """An input with a default is a step too, but an author would not list it as a result."""
     worked = any(branch.operands and not step.passes_on(branch) for branch in step.branches)
-    return not step.hidden and (worked or step.name not in code.fields)
+    return not (step.hidden or step.unprinted) and (worked or step.name not in code.fields)
 
 
 class Recogniser:
@@ -94,20 +105,56 @@ class Recogniser:
             spelling(label): check.capacity.name if check.capacity.op == "step" else ""
             for check in code.checks_of(CheckKind.STRENGTH)
             for label in check.label
+            if check.topic == Topic.SHEAR
         }
+        self._topics = [topic for topic in code.topics if topic != Topic.FAILURE_MODE and len(code.topics) > 1]
         self._known: dict[Heading, Quantity | None] = {}
 
     def columns(self, block: Block) -> dict[int, Quantity]:
         found = {}
         for column, heading in block.headings.items():
-            if not heading.field:
+            if may_be_result(heading):
                 if heading not in self._known:
-                    self._known[heading] = self._quantity(result_header(heading))
+                    self._known[heading] = self._of_heading(heading)
                 if quantity := self._known[heading]:
                     found[column] = quantity
         return self._by_position(block, found)
 
-    def _quantity(self, header: ResultHeader) -> Quantity | None:
+    def _of_heading(self, heading: Heading) -> Quantity | None:
+        """A column that was read as the input Mu is also the author's Mud, if its numbers bear that out."""
+        if not heading.field:
+            return self._with_topic(result_header(heading))
+        step = self._moment_capacity(Topic.BENDING)
+        return (
+            Quantity(Kind.STEP, step, result_header(heading).unit, unsure=True, topic=Topic.BENDING) if step else None
+        )
+
+    def _with_topic(self, header: ResultHeader) -> Quantity | None:
+        """A header such as "Bending ratio" is read as "ratio", and its other word gives the topic."""
+        text = " ".join(" ".join(phrase) for phrase in header.phrases[:1])
+        named = [topic for topic in self._topics if result_pattern(topic).search(text)]
+        topic = named[0] if len(named) == 1 else None
+        if topic and topic != Topic.SHEAR:
+            strike = partial(result_pattern(topic).sub, "")
+            phrases = (Phrase(words, strike(beside), strike(apart)) for words, beside, apart in header.phrases)
+            header = replace(header, phrases=tuple(phrases))
+        quantity = self._quantity(header, topic)
+        if not (quantity and self._topics):
+            return quantity
+        own = self._topic_of(quantity.step) if quantity.step else quantity.topic
+        if topic and own and own != topic:  # such as the Mu that shear reads, under "Bending"
+            return None if own == Topic.SHEAR or topic == Topic.SHEAR else replace(quantity, topic=own)
+        return replace(quantity, topic=own or topic or (Topic.SHEAR if quantity.kind == Kind.CAPACITY else None))
+
+    def _topic_of(self, step: str) -> Topic:
+        return self.code.steps[step].branches[-1].citation.topic
+
+    def _moment_capacity(self, topic: Topic) -> str:
+        """The step that a topic's first check of a moment sets its demand against, if there is one."""
+        checks = (check for check in self.code.checks_of(CheckKind.STRENGTH) if check.topic == topic)
+        return next((c.capacity.name for c in checks if c.dimension == MOMENT and c.capacity.op == "step"), "")
+
+    def _quantity(self, header: ResultHeader, topic: Topic | None) -> Quantity | None:
         """Symbols say more than words: "Shear capacity Vcd" is Vcd."""
         for phrase in header.phrases:
             if "/" in phrase.words and (quotient := self._quotient(phrase, header)):
@@ -115,13 +162,13 @@ class Recogniser:
         for phrase in header.phrases:
             if step := self._step(phrase.words, self._symbols, header.unit):
                 return self._named(step, phrase, header)
-            if (general := self._general(phrase, header)) and general.judges:
+            if (general := self._general(phrase, header, topic)) and general.judges:
                 return general
         for phrase in header.phrases:
             stands_alone = result_pattern("beside").fullmatch(phrase.beside)
             if stands_alone and (step := self._step(phrase.words, self._labels, header.unit)):
                 return self._named(step, phrase, header)
-            if general := self._general(phrase, header):
+            if general := self._general(phrase, header, topic):
                 return general
         return None
 
@@ -145,7 +192,7 @@ class Recogniser:
     def _named(self, step: Step, phrase: Phrase, header: ResultHeader) -> Quantity | None:
         if self._is_foreign(phrase):
             return None
-        if header.compares and step.dimension == FORCE:
+        if header.compares and (step.dimension == FORCE or step.name in map(self._moment_capacity, self._topics)):
             return Quantity(Kind.VERDICT, step.name)
         if _ARITHMETIC.search(phrase.beside.partition("=")[0]):
             return None
@@ -163,9 +210,20 @@ class Recogniser:
                     return None
                 percent = header.unit and fitted(header.unit, NUMBER)
                 return Quantity(kind, step.name, percent, unfactored="gamma" not in spelling(load))
+            if (topic := self._topic_of_moments(load, capacity)) and not self._is_foreign(phrase):
+                percent = header.unit and fitted(header.unit, NUMBER)
+                return Quantity(kind, unit=percent, unfactored="gamma" not in spelling(load), topic=topic)
         return None
 
-    def _general(self, phrase: Phrase, header: ResultHeader) -> Quantity | None:
+    def _topic_of_moments(self, load: str, capacity: str) -> Topic | None:
+        """That of a quotient such as ``γi·Md/Mud``, ``Mu/ϕMn`` or ``TEd/TRd``, if the code checks it."""
+        if result_pattern("moment_demand").fullmatch(spelling(load)):
+            for topic, capacities in _MOMENT_CAPACITIES.items():
+                if topic in self._topics and capacities.fullmatch(spelling(capacity)):
+                    return topic
+        return None
+
+    def _general(self, phrase: Phrase, header: ResultHeader, topic: Topic | None) -> Quantity | None:
         """A capacity, a ratio or a verdict, in words that serve every code."""
         word = self._words.get(spelling(phrase.words))
         if word is None or self._is_foreign(phrase):
@@ -173,6 +231,10 @@ class Recogniser:
         kind, about = _KINDS[word], self._capacity_named(phrase.beside)
         if about is None and not result_pattern("beside").fullmatch(phrase.beside):
             return None
+        if kind == Kind.CAPACITY and topic and topic != Topic.SHEAR:
+            step = self._moment_capacity(topic)
+            fits = not header.unit or fitted(header.unit, MOMENT)
+            return Quantity(Kind.STEP, step, header.unit) if step and fits else None
         if header.unit and not fitted(header.unit, FORCE if kind == Kind.CAPACITY else NUMBER):
             return None
         if kind == Kind.CAPACITY:
@@ -191,18 +253,25 @@ class Recogniser:
         """A sheet of several checks heads each one's ratio and verdict alike. Each belongs to what is on its left."""
         placed = dict(found)
         for column, quantity in found.items():
-            if not quantity.judges or quantity.step:
+            if not quantity.judges or quantity.step or quantity.topic:
                 continue
             left = column - 1
-            while left in found and found[left].judges and not found[left].step:
+            while left in found and found[left].judges and not (found[left].step or found[left].topic):
                 left -= 1
             rivals = [other for other in found if other != column and found[other].kind == quantity.kind]
             neighbour, about = block.headings.get(left, Heading("")), found[left].step if left in found else ""
             is_last_verdict = quantity.kind == Kind.VERDICT and all(other < column for other in rivals)
-            if _OF_BENDING.search(neighbour.text) and (rivals or "/" in _without_brackets(neighbour.text)):
-                del placed[column]
+            is_one_of_several = rivals or "/" in _without_brackets(neighbour.text)
+            topic = found[left].topic if left in found else None
+            if topic in (Topic.BENDING, Topic.TORSION) and is_one_of_several:
+                placed[column] = quantity if is_last_verdict else replace(quantity, topic=topic)
+            elif _OF_BENDING.search(neighbour.text) and is_one_of_several:
+                if Topic.BENDING in self._topics:
+                    placed[column] = replace(quantity, topic=Topic.BENDING)
+                else:
+                    del placed[column]
             elif rivals and about and self.code.steps[about].dimension == FORCE and not is_last_verdict:
-                placed[column] = replace(quantity, step=about)
+                placed[column] = replace(quantity, step=about, topic=topic)
         return placed
 
 
