@@ -106,7 +106,7 @@ def audited(row, own, code):
     [
         (BENDING, ("Bending ratio", "Bending check", "Shear ratio", "Shear check")),
         (BENDING, ("γi·Md/Mud", "判定", "γi·Vd/Vyd", "判定 ")),
-        ("ec2-2004+bending", ("曲げ照査値", "曲げ判定", "せん断照査値", "せん断判定")),
+        ("ec2-2004+bending", ("曲げ照査値", "判定", "せん断照査値", "せん断判定")),
     ],
 )
 def test_an_authors_results_are_set_against_their_own_topic(code, headers):

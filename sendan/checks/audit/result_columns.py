@@ -122,8 +122,9 @@ class Recogniser:
 
     def _of_heading(self, heading: Heading) -> Quantity | None:
         """A column that was read as the input Mu is also the author's Mud, if its numbers bear that out."""
-        if not heading.field:
-            return self._with_topic(result_header(heading))
+        found = self._with_topic(result_header(heading))
+        if not heading.field or (found and found.judges and found.topic == Topic.BENDING):
+            return found
         step = self._moment_capacity(Topic.BENDING)
         return (
             Quantity(Kind.STEP, step, result_header(heading).unit, unsure=True, topic=Topic.BENDING) if step else None
