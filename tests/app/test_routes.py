@@ -309,3 +309,15 @@ def test_a_message_that_names_an_option_names_its_control(user):
     assert "On this page" not in user.view()
     user.post("/change/setting", field="gamma_i", value="much")
     assert "On this page, --set is “Where a row gives no”" in user.problem()
+
+
+def test_parts_give_verdicts_trials_and_downloads(user, tmp_path):
+    head = "id,bw,h,d,As,Aw,fck,fy,fwy,Vd (kN),Md (kNm),a (mm)"
+    user.drop("beams.csv", f"{head}\nG1,400,700,640,4-D25,2-D13@200,24,345,345,330,300,3000\n")
+    user.post("/change/codes", base="jsce-2007", over0=["bending", "failure-mode"])
+    text = f"{head}\nG1,400,700,640,4-D25,2-D13@50,24,345,345,330,300,3000\n"
+    closer = check(tmp_path, text, "jsce-2007+bending+failure-mode").iloc[0]
+    assert all(heading in user.view() for heading in ("Section check", "Bending ratio", "Failure mode"))
+    assert (user.results()["governing"][0], closer["governing"]) == ("shear", "bending")
+    assert user.trial(spacing="50")[0][1] == pytest.approx(closer["bending_ratio"], abs=0.001)
+    assert 'code = "jsce-2007+bending+failure-mode"' in user.take("sendan.toml").decode()

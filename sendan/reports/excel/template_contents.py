@@ -25,7 +25,7 @@ Row = dict[str, str]
 _TEMPLATE_ONLY = ("Md2", "Aw2", "Mu", "alpha", "Ped", "alpha_p", "code")
 _EXAMPLES = ("G1", "T1", "P1", "G7", "C6", "W1")
 # For a code that checks torsion.
-_TORQUES = {"G7": {"Td": "10"}}
+_TORQUES = {"G7": {"Td": "25"}}
 # The bars' notation gives these.
 _IMPLIED = ("bar_diameter", "bar_count")
 # The second direction reads each of these in place of another input.
