@@ -83,6 +83,12 @@ def test_a_verdict_that_bending_changes_is_not_put_down_to_shear(tmp_path):
     assert "Bending ratio" in (tmp_path / "compare.html").read_text(encoding="utf-8")
 
 
+def test_a_topic_that_one_code_lacks_has_one_line_and_counts_only_the_loaded_members():
+    rows = pd.DataFrame([BEAM | {"Td": 40}, HOGGING | {"Td": 0}, SHORT | {"Td": 60}])
+    (line,) = findings(sendan.compare(rows, ["jsce-2007+torsion", "jsce-2007"])._comparison)[0].lines
+    assert (line.label, line.count) == ("Only jsce-2007+torsion checks torsion", 2)
+
+
 @pytest.mark.parametrize("other", ["railway-2023+bending", "ec2-2004+bending", "highway-2012+bending"])
 def test_the_shares_of_each_topic_add_up(other):
     rows = pd.DataFrame([BEAM, HOGGING, BEAM | {"id": "column", "Nd": 2500}])

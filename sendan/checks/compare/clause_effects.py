@@ -6,7 +6,7 @@ import numpy as np
 
 from sendan.arrays import Floats, Mask, Rows, groups
 from sendan.checks.compare.comparison import Comparison
-from sendan.checks.compare.step_shares import Share
+from sendan.checks.compare.step_shares import UNUSED, Share
 from sendan.checks.verdicts import NOT_CHECKED
 from sendan.rules.code import Topic
 
@@ -92,7 +92,8 @@ def _formula_pairs(share: Share, rows: Rows) -> list[Rows]:
 def _split(share: Share, rows: Rows, members: Rows) -> list[Rows]:
     if not len(members):
         return []
-    return [members] if share.step else [members[some] for some in _formula_pairs(share, rows[members])]
+    is_one_sided = (share.before.branch == UNUSED).all() or (share.after.branch == UNUSED).all()
+    return [members] if share.step or is_one_sided else [members[some] for some in _formula_pairs(share, rows[members])]
 
 
 def _commonest(share: Share, rows: Rows) -> int:

@@ -127,10 +127,10 @@ def _governing(verdicts: Verdicts) -> StepValues:
 
 
 def one_sided(topic: Topic, a: Verdicts | None, b: Verdicts | None, checked: Mask) -> Share:
-    """The share of a topic that only one of two codes checks."""
+    """The share of a topic that only one of two codes checks, on the rows that have a load in it."""
     absent = StepValues(np.full(len(checked), UNUSED), np.full(len(checked), np.nan))
     before, after = (_governing(verdicts) if verdicts else absent for verdicts in (a, b))
-    rows = checked & (np.maximum(before.branch, after.branch) >= 0)
+    rows = checked & (np.fmax(before.value, after.value) > 0)
     return Share(topic, None, rows, before, after, np.where(rows, np.nan, 0), np.zeros(len(checked)))
 
 
