@@ -11,7 +11,7 @@ import openpyxl
 import pandas as pd
 import pytest
 from pytest import approx
-from support import BEAM
+from support import BEAM, SECTION_CASES
 
 import sendan
 from sendan.app.screen.menus import amendments_for
@@ -84,7 +84,7 @@ def test_a_verdict_that_bending_changes_is_not_put_down_to_shear(tmp_path):
 
 
 def test_a_topic_that_one_code_lacks_has_one_line_and_counts_only_the_loaded_members():
-    rows = pd.DataFrame([BEAM | {"Td": 40}, HOGGING | {"Td": 0}, SHORT | {"Td": 60}])
+    rows = pd.read_csv(SECTION_CASES).query("id in ('W1', 'W43', 'W44')").drop(columns="code").reset_index(drop=True)
     (line,) = findings(sendan.compare(rows, ["jsce-2007+torsion", "jsce-2007"])._comparison)[0].lines
     assert (line.label, line.count) == ("Only jsce-2007+torsion checks torsion", 2)
 
