@@ -25,7 +25,7 @@ from sendan.results.result import Result
 from sendan.results.validate_result import ValidationResult
 from sendan.schedules.formats.dataframes import as_cell
 from sendan.schedules.formats.files import Input, open_source
-from sendan.schedules.options import Options
+from sendan.schedules.options import CellEdit, Options
 from sendan.schedules.reader import read_rows
 from sendan.units.output_units import in_units
 from sendan.units.quantities import QuantityWriter
@@ -50,6 +50,7 @@ class Reading(TypedDict, total=False):
     like: str | os.PathLike[str] | None
     confirm: str | None
     require_confirmed: bool
+    edits: Sequence[CellEdit]
 
 
 def _listed(names: CodeName | Sequence[CodeName]) -> list[CodeName]:

@@ -28,7 +28,7 @@ MAY_IMPORT = {part: set(ORDER[:i]) for i, part in enumerate(ORDER)} | {name: set
 MAY_IMPORT |= {"datasets": set(), "mechanics": set(), "schedules": {"units", "fields"}}
 # So does a stage of the reader.
 STAGES = (
-    "figures", "options", "formats", "meaning", "layout", "exports", "plan", "doubt", "table", "values",
+    "figures", "options", "formats", "cell_edits", "meaning", "layout", "exports", "plan", "doubt", "table", "values",
     "author_results", "doubts", "schedule", "stated_values", "forces", "unread", "job_declarations", "sendan_results",
     "job_file", "table_selection", "reader",
 )  # fmt: skip

@@ -81,6 +81,9 @@ def job_text(run: Run, code: Code, folder: Path, title: Mapping[str, str]) -> st
         ]
     for number, question in enumerate(run.questions, 1):
         lines += ["", *_question(number, question)]
+    lines += ["", *_comment(say("edits.in_job"))] if schedule.options.edits else []
+    for edit in schedule.options.edits:  # one that has lapsed stays too, so that its warning does
+        lines += ["", "[[edits]]", *(f"{key} = {quoted(text)}" for key, text in edit._asdict().items())]
     lines += ["", *_comment(say("job.tables"))]
     for block in dict.fromkeys(block for layout in schedule.layouts for block in layout.blocks):
         lines += ["", *_table(schedule, block)]

@@ -19,7 +19,7 @@ from sendan.schedules.formats.files import read_bytes
 from sendan.schedules.meaning.column_meanings import UNDECIDED
 from sendan.schedules.meaning.header_reader import HeaderReader
 from sendan.schedules.meaning.helper_columns import TEXT_FIELDS
-from sendan.schedules.options import Declared, DeclaredTable, Options
+from sendan.schedules.options import CellEdit, Declared, DeclaredTable, Options
 from sendan.schedules.values.set_option import read_setting
 
 FORMAT = 1
@@ -58,6 +58,15 @@ class _TableSpec(_Spec):
     columns: dict[str, str]
 
 
+class _EditSpec(_Spec):
+    file: Literal["schedule", "forces"] = "schedule"
+    sheet: str = ""
+    cell: str
+    was: _Text
+    value: _Text
+    beside: str = ""
+
+
 class _JobSpec(_Spec):
     format: Literal[1]
     schedule: str
@@ -84,6 +93,7 @@ class _JobSpec(_Spec):
     set: dict[str, _Text] = {}
     map: dict[str, str] = {}
     answer: dict[str, str] = {}
+    edits: list[_EditSpec] = []
     tables: list[_TableSpec]
 
 
@@ -139,6 +149,7 @@ class Job:
             like=command_line.like or (self._file_path("like", spec.like) if spec.like else None),
             require_confirmed=command_line.require_confirmed or spec.require_confirmed,
             confirmed=spec.confirmed | dict(command_line.confirmed or {}),
+            edits=[*(CellEdit(**each.model_dump()) for each in spec.edits), *command_line.edits],
             declared=Declared(self.path, self.digest, tables, fields),
         )
 

@@ -4,6 +4,7 @@ import os
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from sendan.errors import SendanError
 from sendan.fields import Field
@@ -31,6 +32,20 @@ class Declared:
     fields: Mapping[str, Field]
 
 
+class CellEdit(NamedTuple):
+    """A cell of the ``schedule`` or the ``forces`` that reads as ``value`` for as long as it holds ``was``.
+
+    If ``beside`` is given, the edit also lapses when the cells that head its row and its column change.
+    """
+
+    file: str
+    sheet: str
+    cell: str
+    was: str
+    value: str
+    beside: str = ""
+
+
 @dataclass(frozen=True)
 class Options:
     """Each is the command-line option of the same name, except ``declared``, which comes from a job file."""
@@ -48,6 +63,7 @@ class Options:
     confirm: str | None = None
     require_confirmed: bool = False
     declared: Declared | None = None
+    edits: Sequence[CellEdit] = ()
     #: Who has confirmed each unread item, by its digest.
     confirmed: Mapping[str, str] | None = None
     #: The meaning of each header in the earlier job that ``like`` names.
@@ -70,6 +86,7 @@ class Options:
             'answer={"ids:are": "labels"}': _is_mapping(self.answer, str),
             'like="sendan.toml"': isinstance(self.like, str | os.PathLike | None),
             'confirm="Sato"': isinstance(self.confirm, str | None),
+            "edits=[]": isinstance(self.edits, Sequence) and all(isinstance(each, CellEdit) for each in self.edits),
             'units="kN,m"': isinstance(self.units, str | None),
         }
         for example, is_fit in fits.items():

@@ -10,6 +10,7 @@ from sendan.errors import SendanError
 from sendan.fields import Field, forces_beside_shear, member_fields
 from sendan.language import brief, say
 from sendan.remarks import Level
+from sendan.schedules.cell_edits import with_edits
 from sendan.schedules.doubts import missing_fields, setting_doubts
 from sendan.schedules.doubts.answers import block_doubts
 from sendan.schedules.doubts.building_doubts import building_doubts
@@ -56,6 +57,8 @@ def read_members(source: Source, forces: Source | None, fields: Mapping[str, Fie
 
 def _read_members(source: Source, forces: Source | None, fields: Mapping[str, Field], options: Options) -> Schedule:
     schedule = Schedule([source, *([forces] if forces else [])], fields, options)
+    _apply_edits(schedule)
+    source, forces = schedule.sources[0], forces and schedule.sources[1]
     finder = TableSelector(schedule)
     blocks = finder.blocks(source, lambda block: block.has_sections or block.has_forces)
     sections, loads = sections_and_loads(blocks)
@@ -86,6 +89,17 @@ def _read_members(source: Source, forces: Source | None, fields: Mapping[str, Fi
     schedule.table.doubts += schedule.answers.settle(schedule.table, mark_reversals(schedule.table))[0]
     _complete(schedule, finder)
     return schedule
+
+
+def _apply_edits(schedule: Schedule) -> None:
+    for place, (file, source) in enumerate(zip(("schedule", "forces"), schedule.sources, strict=False)):
+        own = [edit for edit in schedule.options.edits if edit.file == file]
+        schedule.sources[place], applied, lapsed = with_edits(source, own)
+        schedule.edits += applied
+        schedule.warnings += lapsed
+    if schedule.edits:
+        cells = ", ".join(f"{edit.sheet}!{edit.cell}".removeprefix("!") for edit in schedule.edits)
+        schedule.warnings.append(say("edits.in_use", count=len(schedule.edits), cells=brief(cells, 200)))
 
 
 def read_rows(source: Source, fields: Mapping[str, Field], options: Options) -> Schedule:

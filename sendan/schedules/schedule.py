@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from sendan.schedules.doubts.answers import Answers
 from sendan.schedules.exports.other_tables import OtherTable
 from sendan.schedules.formats.files import Source
 from sendan.schedules.layout.blocks import Layout
-from sendan.schedules.options import Options
+from sendan.schedules.options import CellEdit, Options
 from sendan.schedules.table import Table
 from sendan.schedules.values.plausibility import Completed, complete
 
@@ -33,6 +34,8 @@ class Schedule:
     layouts: list[Layout] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     asides: dict[Layout, set[OtherTable]] = field(default_factory=dict)
+    #: The edits that were applied to the files.
+    edits: list[CellEdit] = field(default_factory=list)
     table: Table = field(init=False)
     given: dict[str, Floats] = field(init=False)
     unreadable: Mask = field(init=False)
@@ -45,6 +48,14 @@ class Schedule:
     @property
     def name(self) -> str:
         return ", ".join(source.name for source in self.sources)
+
+    def file_of(self, edit: CellEdit) -> str:
+        return self.sources[edit.file == "forces"].name
+
+    @cached_property
+    def edited_cells(self) -> dict[tuple[str, str, str], CellEdit]:
+        """Each applied edit, by its file's name, its sheet and its cell."""
+        return {(self.file_of(edit), edit.sheet, edit.cell): edit for edit in self.edits}
 
     def fingerprint(self) -> str:
         """The start of the file's SHA-256, or of the SHA-256 of the two files' own."""

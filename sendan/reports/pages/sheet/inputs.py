@@ -10,7 +10,7 @@ from sendan.arrays import NAN, Floats, Rows, groups, rows_of, spread
 from sendan.checks.alternatives import BOTTOM, TOP, has_two_faces, is_paired
 from sendan.checks.verdicts import Verdicts
 from sendan.fields import SHAPES, Field
-from sendan.language import say
+from sendan.language import brief, say
 from sendan.reports.number_text import figure
 from sendan.reports.pages.rendering import SLOT, macro_pattern
 from sendan.reports.pages.sheet.calculation_lines import is_default
@@ -121,7 +121,7 @@ class Inputs:
                     continue
             if used[i]:
                 markup = entry.markup + _tag("checks.paired") if paired[i] else entry.markup
-                self._lines[i].append(fill(markup, shown(value), place))
+                self._lines[i].append(fill(markup + ("" if preset[i] else self._edit_mark(cell)), shown(value), place))
             elif field.role != "aside":
                 self._unused[i].append(f"{name} = {entry.text}")
 
@@ -134,6 +134,10 @@ class Inputs:
         paired = is_paired(verdicts.evaluation.inputs, values, name)
         sources = np.where(paired, table.values["pair_row"][self._rows], self._rows).astype(np.intp)
         return np.broadcast_to(verdicts.evaluation.inputs.get(name, NAN), len(self._rows)), sources
+
+    def _edit_mark(self, cell: Cell) -> str:
+        edit = self._schedule.edited_cells.get((cell.block.grid.file, cell.block.grid.sheet, cell.address))
+        return f"{_tag('edits.mark')} {escape(say('edits.file_has', was=brief(edit.was) or '—'))}" if edit else ""
 
     def _place(self, cell: Cell, i: int) -> str:
         """A cell's address, as markup. Its worksheet is named too, unless the whole row comes from that one."""
