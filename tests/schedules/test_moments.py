@@ -88,3 +88,9 @@ def test_beside_vu_mu_is_the_factored_moment():
 def test_a_missing_moment_is_named():
     row = sendan.check(beams("G1", Vd=50), CODE).table.iloc[0]
     assert (row["status"], "no column for Md" in row["message"]) == ("NOT CHECKED", True)
+
+
+@pytest.mark.parametrize("result", [{"曲げ照査値": 0.38}, {"曲げ判定": "OK"}, {"Bending utilisation": 0.38}], ids=str)
+def test_a_ratio_or_a_verdict_in_bending_is_no_capacity(result):
+    plain, beside = (sendan.check(beams("G1", Vd=200, Nd=300, **more)).table for more in ({}, result))
+    assert (beside["status"][0], beside["ratio"][0]) == ("OK", plain["ratio"][0])
