@@ -1,6 +1,6 @@
 """Names for the kinds of whole column that the modules hand each other."""
 
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +20,11 @@ def filled(n: int, value: object) -> Objects:
     column = np.empty(n, dtype=object)
     column.fill(value)
     return column
+
+
+def row_numbers(shape: tuple[int, ...], fill: int) -> Rows:
+    """Row numbers that are kept for a whole run, in half the memory of numpy's own."""
+    return cast(Rows, np.full(shape, fill, dtype=np.int32))
 
 
 def pick(column: Column, rows: Rows | slice | int) -> Column:

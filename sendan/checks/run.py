@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from sendan.arrays import Floats, Mask, Objects, Rows, filled, only_where
+from sendan.arrays import Floats, Mask, Objects, Rows, filled, only_where, row_numbers
 from sendan.checks.alternatives import LeastFavourable
 from sendan.checks.questions.code_doubts import as_answered, code_doubts
 from sendan.checks.questions.inch_pound_editions import remark_on_edition
@@ -55,10 +55,12 @@ class Run:
         self.remarks = schedule.table.remarks.copy()
         self.status = np.full(self.n, NOT_CHECKED, dtype=np.int8)
         self.base_status, self.detailing = self.status.copy(), self.status.copy()
-        self.ratio, self.capacity, self.s_max, self.base_capacity = np.full((4, self.n), np.nan)
+        self.ratio, self.capacity, self.s_max = np.full((3, self.n), np.nan)
+        amended = any(code.base for code in codes)
+        self.base_capacity = np.full(self.n, np.nan) if amended else np.broadcast_to(np.nan, self.n)
         self.governing = np.zeros(self.n, dtype=np.int16)
         self.check_names = list(dict.fromkeys(["", *(check.name for code in codes for check in code.checks)]))
-        self.part_of, self.place_in_part = np.full((2, self.n), NO_PART)
+        self.part_of, self.place_in_part = row_numbers((2, self.n), NO_PART)
         self.parts: list[Part] = []
         self.questions: list[Question] = []
         for code, rows in codes.items():

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sendan.arrays import row_numbers
 from sendan.checks.members import Members
 from sendan.checks.run import Run
 from sendan.checks.verdicts import NG, NOT_CHECKED
@@ -21,10 +22,10 @@ class Detailing:
         fails = members.run.detailing == NG
         rows = np.flatnonzero(fails)
         failing, first = np.unique(members.of_row[rows], return_index=True)
-        first_row = np.full(len(members.sizes), -1)
+        first_row = row_numbers((len(members.sizes),), -1)
         first_row[failing] = rows[first]
         #: For each row of a list, the row whose failure it shows, or -1. A governing row stands for its member.
-        self.shown = np.full(len(fails), -1)
+        self.shown = row_numbers((len(fails),), -1)
         self.shown[members.governing] = first_row[members.of_row[members.governing]]
         self.shown[rows] = rows
         self.members, self.rows = len(failing), len(rows)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sendan.arrays import NAN, Column, Floats, Mask, Objects, Rows, filled, groups, spread
+from sendan.arrays import NAN, Column, Floats, Mask, Objects, Rows, filled, groups, row_numbers, spread
 from sendan.fields import SHEAR_PARTS, SHEARS, force_names, member_fields
 from sendan.language import brief, say
 from sendan.remarks import Level, Remarks
@@ -49,7 +49,7 @@ class Table:
 
     @classmethod
     def empty(cls, n: int, blocks: list[Block]) -> "Table":
-        return cls(n, blocks, np.full((2, n), -1), np.full((2, n), -1), Remarks(n))
+        return cls(n, blocks, row_numbers((2, n), -1), row_numbers((2, n), -1), Remarks(n))
 
     def value(self, name: str) -> Column:
         return self.values.get(name, NAN)
