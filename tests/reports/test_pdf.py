@@ -129,3 +129,7 @@ def test_where_windows_and_macos_install_them():
 def test_only_root_goes_without_the_sandbox(monkeypatch, tmp_path, user, unprotected):
     monkeypatch.setattr(os, "geteuid", lambda: user, raising=False)
     assert ("--no-sandbox" in printing.command_line(*[tmp_path] * 4)) == unprotected
+
+
+def test_a_browser_started_by_an_administrator_is_told_not_to_restart_itself(tmp_path):
+    assert "--do-not-de-elevate" in printing.command_line(*[tmp_path] * 4)

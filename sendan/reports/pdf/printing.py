@@ -26,6 +26,8 @@ _FLAGS = (
     "--disable-extensions",
     "--password-store=basic",
     "--use-mock-keychain",
+    # Without these two, a browser on Windows may start a second copy of itself and end at once, with no PDF yet.
+    "--do-not-de-elevate",
     "--edge-skip-compat-layer-relaunch",
     # No network.
     "--disable-background-networking",
