@@ -1,7 +1,9 @@
-"""Disks that fail, and disks that ignore case, made by wrapping the calls that reach the file system."""
+"""Disks that fail, ignore case or guard read-only files, made by wrapping the calls that reach the file system."""
 
+import errno
 import io
 import os
+import stat
 import unicodedata
 from contextlib import contextmanager
 from pathlib import Path
@@ -70,6 +72,30 @@ def ignoring_case(root):
         count = 2 if name == "replace" else 1
         return lambda *args, **options: real(*map(found, args[:count]), *args[count:], **options)
 
+    return wrapped(wrap)
+
+
+def guarding_read_only():
+    """As on Windows, what is read-only can be moved, but not deleted, replaced or opened for writing."""
+    lstat = os.lstat
+
+    def is_read_only(path, dir_fd):
+        try:
+            return not lstat(path, dir_fd=dir_fd).st_mode & stat.S_IWUSR
+        except OSError:
+            return False
+
+    def wrap(name, real):
+        def call(*args, **options):
+            writes = real is os_open and args[1] & (os.O_RDWR | os.O_WRONLY)
+            changes = writes or name in ("unlink", "rmdir", "replace")
+            if changes and is_read_only(args[1 if name == "replace" else 0], options.get("dir_fd")):
+                raise PermissionError(errno.EACCES, "Access is denied")
+            return real(*args, **options)
+
+        return call
+
+    os_open = os.open
     return wrapped(wrap)
 
 

@@ -1,7 +1,6 @@
 """The job's private temporary folder. It holds copies of the user's files, so it must not outlast its run."""
 
 import os
-import shutil
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -10,6 +9,7 @@ from pathlib import Path
 
 from sendan.errors import SendanError
 from sendan.language import brief, say
+from sendan.reports.results_folder.file_operations import remove_tree
 from sendan.reports.results_folder.locking import locked
 
 PREFIX = "sendan-app-"
@@ -31,7 +31,7 @@ def private_folder() -> Iterator[Path]:
                 _remove_abandoned_folders(root.parent)
             yield root / JOB
     finally:
-        shutil.rmtree(root, ignore_errors=True)
+        remove_tree(root)
 
 
 @contextmanager
@@ -57,7 +57,7 @@ def _remove_abandoned_folders(temporary: Path) -> None:
     for root in temporary.glob(f"{PREFIX}*"):
         with suppress(OSError):
             if _is_ours(root) and not _is_locked(root):
-                shutil.rmtree(root, ignore_errors=True)
+                remove_tree(root)
 
 
 def _is_ours(root: Path) -> bool:

@@ -9,11 +9,12 @@ import threading
 from contextlib import nullcontext, suppress
 
 import pytest
-from faulty_disks import Death, contents, dying, failing, ignoring_case, visible
+from faulty_disks import Death, contents, dying, failing, guarding_read_only, ignoring_case, visible
 from support import slow
 
 from sendan import SendanError, progress
-from sendan.reports.results_folder import recover, writing
+from sendan.app.temporary_folder import private_folder
+from sendan.reports.results_folder import recover, replacing, writing
 
 OLD = {"results.csv": b"old", "results.xlsx": b"old", "index.html": b"old", "sheets/1-g1.html": b"old"}
 NEW = {"results.csv": b"new", "index.html": b"new", "book.html": b"new", "sheets/1-G1.html": b"new"}
@@ -231,3 +232,79 @@ def test_a_disk_without_locks_is_still_written_to(used, monkeypatch):
 
     monkeypatch.setattr("sendan.reports.results_folder.locking._lock", refuse)
     assert_the_next_run_succeeds(used())
+
+
+def make_read_only(*paths):
+    for path in paths:
+        path.chmod(path.stat().st_mode & ~0o222)
+
+
+def is_read_only(path):
+    return not path.stat().st_mode & 0o200
+
+
+def test_read_only_results_are_replaced_and_the_users_files_stay_read_only(used):
+    folder = used()
+    (folder / ".sendan-lock").touch()
+    make_read_only(*(folder / name for name in contents(folder)))
+    with guarding_read_only():
+        assert_the_next_run_succeeds(folder)
+    assert all(is_read_only(folder / name) for name in AFTER.keys() - NEW.keys())
+
+
+def test_a_read_only_folder_left_by_an_earlier_run_is_removed(used):
+    folder = used()
+    stage = folder / ".sendan-run-0a1b2c"
+    (stage / "old" / "sheets").mkdir(parents=True)
+    (stage / "old" / "sheets" / "1-g1.html").write_bytes(b"older")
+    make_read_only(stage, *stage.rglob("*"))
+    with guarding_read_only():
+        assert_the_next_run_succeeds(folder)
+
+
+def test_a_killed_run_is_undone_after_its_files_were_made_read_only(used):
+    folder = used()
+    with failing(-1, None) as calls:
+        write(folder, NEW)
+    folder, last_move = used(), max(at for at, name in enumerate(calls) if name == "replace")
+    with suppress(Death), dying(last_move):
+        write(folder, NEW)
+    assert list(folder.glob(".sendan-run-*/journal.json"))
+    make_read_only(*(folder / name for name in contents(folder)))
+    with guarding_read_only():
+        assert recover(folder) == []
+    assert visible(folder) == BEFORE
+    assert {path.name for path in folder.glob(".*")} == RECORDS
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="making a link needs special rights")
+def test_a_link_in_a_folder_that_is_removed_is_not_followed(tmp_path):
+    mine, stage = tmp_path / "mine" / "notes.txt", tmp_path / "out" / ".sendan-run-0a1b2c"
+    mine.parent.mkdir()
+    mine.write_bytes(b"notes")
+    stage.mkdir(parents=True)
+    (stage / "file").symlink_to(mine)
+    (stage / "folder").symlink_to(mine.parent)
+    make_read_only(mine, stage)
+    with guarding_read_only():
+        recover(stage.parent)
+    assert not stage.exists()
+    assert is_read_only(mine)
+
+
+def test_a_users_read_only_file_that_the_disk_guards_is_named_and_kept(tmp_path):
+    path = tmp_path / "schedule.xlsx"
+    path.write_bytes(b"mine")
+    make_read_only(path)
+    with guarding_read_only(), pytest.raises(SendanError, match="read-only"), replacing(path) as output:
+        output.write(path.name, b"template")
+    assert contents(tmp_path) == {"schedule.xlsx": b"mine"}
+
+
+def test_the_apps_folder_goes_with_its_read_only_files(tmp_path, monkeypatch):
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    monkeypatch.setattr("sendan.app.temporary_folder._is_locked", lambda root: False)
+    with guarding_read_only(), private_folder() as folder:
+        (folder / "schedule.csv").touch()
+        make_read_only(folder / "schedule.csv", folder)
+    assert list(tmp_path.iterdir()) == []

@@ -1,7 +1,8 @@
-"""File operations for a disk that may ignore case, lock a file for a moment, or fail."""
+"""File operations for a disk that may ignore case, lock a file for a moment, guard a read-only one, or fail."""
 
 import hashlib
 import os
+import shutil
 import stat
 import time
 import unicodedata
@@ -13,6 +14,8 @@ from typing import TypeVar
 SHEETS = "sheets"
 # Seconds between tries. A virus scanner or an indexer lets go within them, and Excel does not.
 PAUSES = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8)
+# Windows' tag for a junction, which is a link to a folder.
+_JUNCTION = 0xA0000003
 _T = TypeVar("_T")
 
 
@@ -42,10 +45,54 @@ def move(source: Path, target: Path) -> None:
         with_retries(lambda: source.replace(target))
 
 
+def even_if_read_only(path: Path, action: Callable[[], _T]) -> _T:
+    """Windows refuses to delete a read-only file or folder, or to write to the file. Use this only on Sendan's own."""
+    try:
+        return action()
+    except PermissionError:
+        with suppress(OSError):
+            _make_writable(path)
+        return action()
+
+
+def remove_file(path: Path) -> None:
+    with_retries(lambda: even_if_read_only(path, path.unlink))
+
+
 def remove_if_empty(*folders: Path) -> None:
     for folder in folders:
         with suppress(OSError):
-            folder.rmdir()
+            if not names_in(folder):
+                even_if_read_only(folder, folder.rmdir)
+
+
+def remove_tree(folder: Path) -> None:
+    """Remove as much as possible of a folder of Sendan's own, with whatever is read-only in it."""
+
+    def remove() -> None:
+        try:
+            shutil.rmtree(folder)
+        except PermissionError:
+            _make_writable(folder, contents=True)
+            shutil.rmtree(folder, ignore_errors=True)
+            if exists(folder):
+                raise
+
+    with suppress(OSError):
+        with_retries(remove)
+
+
+def _make_writable(path: Path, contents: bool = False) -> None:
+    """A link is left alone, since it may lead to a user's file."""
+    status = path.lstat()
+    if stat.S_ISLNK(status.st_mode) or getattr(status, "st_reparse_tag", 0) == _JUNCTION:
+        return
+    if not status.st_mode & stat.S_IWUSR:
+        path.chmod(stat.S_IMODE(status.st_mode) | stat.S_IWUSR)
+    if contents and stat.S_ISDIR(status.st_mode):
+        for name in names_in(path):
+            with suppress(OSError):
+                _make_writable(path / name, contents=True)
 
 
 def digest_of(content: bytes) -> str:

@@ -11,7 +11,7 @@ from pathlib import Path
 from sendan import progress
 from sendan.errors import SendanError
 from sendan.language import say
-from sendan.reports.results_folder.file_operations import with_retries
+from sendan.reports.results_folder.file_operations import even_if_read_only, with_retries
 
 NAME = ".sendan-lock"
 _PAUSE = 0.1
@@ -29,7 +29,7 @@ if sys.platform == "win32":
             msvcrt.locking(descriptor, msvcrt.LK_UNLCK, 1)
         os.close(descriptor)
         with suppress(OSError):  # refused if the next run has opened it, which will then remove it
-            path.unlink()
+            even_if_read_only(path, path.unlink)
 
 else:
     import fcntl
@@ -62,7 +62,7 @@ def locked(folder: Path, seconds: float) -> Iterator[None]:
 
 def _take(path: Path) -> int | None:
     path.parent.mkdir(parents=True, exist_ok=True)
-    descriptor = with_retries(lambda: os.open(path, os.O_RDWR | os.O_CREAT, 0o666))
+    descriptor = with_retries(lambda: even_if_read_only(path, lambda: os.open(path, os.O_RDWR | os.O_CREAT, 0o666)))
     with ExitStack() as unless_taken:
         unless_taken.callback(os.close, descriptor)
         try:

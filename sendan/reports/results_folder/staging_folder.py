@@ -7,8 +7,6 @@ and whoever finds it puts them back: the run itself after an error, or the next 
 import json
 import os
 import re
-import shutil
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -22,7 +20,9 @@ from sendan.reports.results_folder.file_operations import (
     is_result_name,
     move,
     names_in,
+    remove_file,
     remove_if_empty,
+    remove_tree,
     with_retries,
 )
 from sendan.reports.results_folder.written_files import read_json
@@ -68,7 +68,7 @@ class StagingFolder:
             self._move(name, self._folder / name, self._parked(swap, name))
         for name in swap.entering:
             self._move(name, self.new / name, self._folder / name)
-        with_retries(self._journal.unlink)
+        remove_file(self._journal)
         self._tidy(swap)
 
     def replace(self, name: str) -> None:
@@ -83,7 +83,7 @@ class StagingFolder:
             if unfinished and (swap := self._read_journal()):
                 warnings = self._withdraw_new(swap) + self._restore_old(swap)
                 self._tidy(swap)
-                with_retries(self._journal.unlink)
+                remove_file(self._journal)
             elif (unfinished or "run-" not in self._path.name) and names_in(self._old):
                 warnings = keep_aside(self._folder, {"interrupted-run": self._old})
         except OSError as error:
@@ -95,8 +95,7 @@ class StagingFolder:
         return warnings
 
     def discard(self) -> None:
-        with suppress(OSError):  # what stays is removed by the next run
-            with_retries(lambda: shutil.rmtree(self._path))
+        remove_tree(self._path)  # what stays is removed by the next run
 
     def _move(self, name: str, source: Path, target: Path) -> None:
         try:
