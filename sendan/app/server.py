@@ -1,5 +1,6 @@
 """Serving the app to this computer only, until the user stops it."""
 
+import asyncio
 import errno
 import os
 import socket
@@ -82,7 +83,6 @@ class _Server(uvicorn.Server):
     def __init__(self, app: ASGIApp, ready: Callable[[], None], stop: threading.Event) -> None:
         config = uvicorn.Config(
             app,
-            loop="asyncio",
             http="h11",
             ws="none",
             lifespan="on",
@@ -96,6 +96,14 @@ class _Server(uvicorn.Server):
         )
         super().__init__(config)
         self._ready, self._stop = ready, stop
+
+    def run(self, sockets: list[socket.socket] | None = None) -> None:
+        """Windows' default loop stops listening for good if a connection is reset before it is accepted.
+
+        The selector loop does not. It is chosen here because uvicorn's setting for it differs between versions.
+        """
+        with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
+            runner.run(self.serve(sockets))
 
     async def startup(self, sockets: list[socket.socket] | None = None) -> None:
         await super().startup(sockets)

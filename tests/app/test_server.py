@@ -1,12 +1,15 @@
 """The server as a process: where it listens, what it prints, and what it leaves behind."""
 
+import asyncio
 import os
 import signal
 import socket
+import struct
 import subprocess
 import sys
-from contextlib import ExitStack
+from contextlib import ExitStack, asynccontextmanager
 from pathlib import Path
+from types import SimpleNamespace
 from urllib.parse import urlsplit
 
 import httpx
@@ -75,6 +78,35 @@ def test_the_printed_address_gives_the_page_at_once_and_is_the_one_opened(start)
     assert urlsplit(address).hostname == "127.0.0.1"
     assert told(address)["first"] == Path(sys.executable).name
     assert process.stdout.readline().strip() == f"opened {address}"
+
+
+@pytest.mark.slow
+def test_the_page_is_still_served_after_connections_are_reset(start):
+    _, address = start()
+    reset_on_closing = struct.pack("hh" if sys.platform == "win32" else "ii", 1, 0)
+    for _ in range(20):
+        with socket.create_connection(("127.0.0.1", urlsplit(address).port)) as connection:
+            connection.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, reset_on_closing)
+    assert told(address)["lang"] == "en"
+
+
+def test_the_site_runs_in_a_selector_loop_that_sendan_chose(tmp_path, monkeypatch):
+    class Chosen(asyncio.SelectorEventLoop):
+        pass
+
+    loops = []
+
+    @asynccontextmanager
+    async def lifespan(app):
+        loops.append(type(asyncio.get_running_loop()))
+        raise RuntimeError
+        yield
+
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    monkeypatch.setattr("sendan.app.server.asyncio", SimpleNamespace(Runner=asyncio.Runner, SelectorEventLoop=Chosen))
+    with pytest.raises(SendanError, match="could not be started"):
+        serve(lambda *_: Starlette(lifespan=lifespan), browser=False)
+    assert loops == [Chosen]
 
 
 @pytest.mark.sweep(1)
