@@ -168,6 +168,11 @@ class Code:
         """The base as it was named, its parts, and the amendments."""
         return [pack for pack in self.packs[self.named_base :] if not pack.is_shared]
 
+    @property
+    def title(self) -> str:
+        """Its name in words: the titles of the base, its parts and the amendments."""
+        return " + ".join(pack.title for pack in self.described)
+
     @cached_property
     def topics(self) -> tuple[Topic, ...]:
         """What its checks are about, shear first."""
@@ -189,6 +194,10 @@ class Code:
     def own(self, name: str) -> str:
         """The name under which this code reads a built-in input: a user's pack may have taken the plain one."""
         return self.scope.name(name, bundled=True)
+
+    def symbol_of(self, name: str) -> str:
+        """How this code writes a built-in input, as plain text."""
+        return self.fields[self.own(name)].symbol.replace("_", "", 1).replace("'", "′")
 
     def shown_in(self, dimension: Dimension) -> Unit:
         """The unit in which this code's sheets work."""

@@ -98,7 +98,7 @@ def test_the_title_block_inputs_assumptions_and_sources(sheet):
         )
     )
     for text in (
-        "Project Viaduct Member tie Case Seismic Code jsce-2007 Prepared A Checked B",
+        "Project Viaduct Member tie Case Seismic Code JSCE Standard Specifications, 2007 Prepared A Checked B",
         "1 May",
         f"Sendan {sendan.__version__}",
         "D13 253.4 mm² [0, Aw]",

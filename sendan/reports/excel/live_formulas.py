@@ -25,6 +25,7 @@ from sendan.reports.excel.fast_rows import (
     write_headers,
 )
 from sendan.reports.formulas.excel_formulas import ABSENT, INFINITE, Formulas, is_iterated, nesting, or_absent
+from sendan.reports.formulas.mathml import symbol_text
 from sendan.reports.status_text import status_text
 from sendan.reports.topic_text import class_words
 from sendan.rules.code import CheckKind, Code, Step, Topic
@@ -81,7 +82,8 @@ class _Layout:
         for field in (field for field in code.fields.values() if field.name in read):
             node, factor = Node("input", name=field.name), reported(field.dimension).factor
             saved = _in_words(self._saved(self.evaluation.lookup(node) / factor), field)
-            self._add(node, _Column(str(field.label), header(field.name, field.dimension), "input", saved), factor)
+            label = str(field.label) if field.choices else f"{field.label} {symbol_text(field.symbol)}"
+            self._add(node, _Column(label, header(field.name, field.dimension), "input", saved), factor)
         self.inputs = f"{get_column_letter(_LEADING + 1)}#:{get_column_letter(_LEADING + len(self.columns))}#"
         self._reversals = self._moment_reversed() if Topic.BENDING in code.topics else []
         for step in code.steps.values():

@@ -8,6 +8,7 @@ from sendan.checks.interaction_diagram import Diagram
 from sendan.language import say
 from sendan.reports.graphics.charts import ticks
 from sendan.reports.graphics.svg import path, picture, text
+from sendan.rules.code import Code
 from sendan.units.registry import FORCE, MOMENT, reported
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 66, 400, 8, 232
@@ -29,7 +30,7 @@ def _key(kind: str, outline: str) -> str:
     return f'<li><svg viewBox="0 0 24 16">{path(kind, outline)}</svg>{escape(say(f"section.key_{kind}"))}</li>'
 
 
-def interaction_drawing(diagram: Diagram) -> tuple[Markup, Markup]:
+def interaction_drawing(diagram: Diagram, code: Code) -> tuple[Markup, Markup]:
     """The plot, and the items of its legend."""
     sizes = np.array([reported(MOMENT).factor, reported(FORCE).factor])
     cases, limits = np.stack([diagram.M, diagram.N], axis=1) / sizes, [limit / sizes for limit in diagram.limits]
@@ -47,8 +48,8 @@ def interaction_drawing(diagram: Diagram) -> tuple[Markup, Markup]:
     parts = [path("grid", "".join(grid)), path("axis", f"M{zero_x} {_TOP}V{_BOTTOM}M{_LEFT} {zero_y}H{_RIGHT}")]
     parts += [text(x, _BOTTOM + 14, _tick(value)) for x, value in zip(xs, x_ticks.tolist(), strict=True)]
     parts += [text(_LEFT - 5, y + 4, _tick(value), "end") for y, value in zip(ys, y_ticks.tolist(), strict=True)]
-    parts.append(text((_LEFT + _RIGHT) / 2, _BOTTOM + 30, say("section.moment_axis")))
-    parts.append(text(11, (_TOP + _BOTTOM) / 2, say("section.force_axis"), turned=True))
+    parts.append(text((_LEFT + _RIGHT) / 2, _BOTTOM + 30, say("section.moment_axis", symbol=code.symbol_of("Md"))))
+    parts.append(text(11, (_TOP + _BOTTOM) / 2, say("section.force_axis", symbol=code.symbol_of("Nd")), turned=True))
     kinds = ["curve", *["other_curve"] * (len(limits) - 1)]
     parts += [path(kind, f"M{'L'.join(places(each))}z") for kind, each in zip(kinds, limits, strict=True) if len(each)]
     keys = [_key(kind, "M0 8H24") for kind in dict.fromkeys(kinds)]

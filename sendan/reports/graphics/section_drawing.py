@@ -100,18 +100,18 @@ def _circular_section(v: Mapping[str, float]) -> list[str]:
     return parts
 
 
-def _shear_arrows(directions: float) -> list[str]:
+def _shear_arrows(directions: float, first: str, second: str) -> list[str]:
     """An arrow in the corner for each shear that was checked."""
-    parts = [path("arrow", "M4 4v26m-3-6l3 6 3-6"), text(6, 43, "Vd", "arrow")]
-    return parts + ([path("arrow", "M4 4h26m-6-3l6 3-6 3"), text(44, 8, "Vd2", "arrow")] if directions > 1 else [])
+    parts = [path("arrow", "M4 4v26m-3-6l3 6 3-6"), text(6, 43, first, "arrow")]
+    return parts + ([path("arrow", "M4 4h26m-6-3l6 3-6 3"), text(48, 8, second, "arrow")] if directions > 1 else [])
 
 
 @lru_cache(maxsize=1024)
-def section(values: tuple[float, ...], title: str) -> Markup:
+def section(values: tuple[float, ...], title: str, shears: tuple[str, str] = ("Vd", "Vd2")) -> Markup:
     """``values`` are those named in ``DRAWN``, in mm. A section too incomplete to draw gives nothing."""
     v = dict(zip(DRAWN, values, strict=True))
     parts, words = (_circular_section(v), []) if v["shape"] >= CIRCLE else _beam(v)
     if parts:
-        parts += _shear_arrows(v["directions"])
+        parts += _shear_arrows(v["directions"], *shears)
         parts += [text(_WIDTH / 2, _HEIGHT + _CAPTION * (i + 0.8), line, "caption") for i, line in enumerate(words)]
     return picture("section", f"0 0 {_WIDTH} {_HEIGHT + _CAPTION * len(words)}", title, parts)

@@ -16,6 +16,7 @@ from sendan.reports.tabular_form.column_order import column_order
 from sendan.reports.tabular_form.formula_list import Formula, check_case, letter, step_cases
 from sendan.reports.tabular_form.precision import Precision
 from sendan.reports.topic_text import ratio_heading, shear_heading, topic_columns
+from sendan.rules.as_printed import as_printed
 from sendan.rules.code import CheckKind, Step
 from sendan.rules.expressions.tree import Node
 from sendan.rules.second_direction.turned_inputs import SECOND, TURNED
@@ -75,7 +76,9 @@ class Lines:
         self.formulas: list[Formula] = []
         verdicts, worked = None, []
         if part and self._checked.any():
-            verdicts = Verdicts(part.verdicts.evaluation.subset(run.place_in_part[rows[self._checked]]), run.strict)
+            verdicts = Verdicts(
+                as_printed(part.verdicts.evaluation, run.place_in_part[rows[self._checked]]), run.strict
+            )
             self._precision = Precision(verdicts)
             worked = [*self._steps(verdicts), *self._checks(verdicts)]
         self.lines = [*self._inputs(verdicts), *worked, *self._outcome(verdicts)]

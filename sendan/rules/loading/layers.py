@@ -20,7 +20,17 @@ from sendan.rules.loading.pack_files import Pack, parts_for
 from sendan.rules.loading.pack_inputs import field_of, refuse_as_number, unit_of, word_node
 from sendan.rules.loading.released_names import released
 from sendan.rules.loading.repeated_steps import Repeat
-from sendan.rules.loading.schema import CaseSpec, CheckSpec, Cited, InputSpec, RepeatSpec, StepSpec, WarningSpec, Words
+from sendan.rules.loading.schema import (
+    CaseSpec,
+    CheckSpec,
+    Cited,
+    InputSpec,
+    NotationSpec,
+    RepeatSpec,
+    StepSpec,
+    WarningSpec,
+    Words,
+)
 from sendan.rules.loading.step_groups import StepGroups
 from sendan.units.registry import NUMBER, Dimension, describe, with_powers
 
@@ -48,7 +58,8 @@ def _only_where_empty(name: str, branch: Branch, earlier: list[Branch]) -> bool:
 def _refuse_private_keys(pack: Pack) -> None:
     """Some keys are for the bundled packs only, so that they can still change."""
     spec = pack.spec
-    found = [key for key in ("conditions", "includes", "tension_positive", "over", "topic") if getattr(spec, key)]
+    private = ("conditions", "includes", "tension_positive", "optional_factors", "over", "topic")
+    found = [key for key in private if getattr(spec, key)]
     found += [
         f"steps.{name}.{key}"
         for name, step in spec.steps.items()
@@ -116,6 +127,9 @@ class Layers:
                 raise SendanError(say("rules.unknown_key", name=pack.name, place=f"inputs.{name}.under_water"))
             with blaming(pack.name, f"inputs.{name}"):
                 self._lay_input(name, column)
+        for name, notation in spec.notation.items():
+            with blaming(pack.name, f"notation.{name}"):
+                self._lay_notation(self._scope.name(name, self._bundled), notation)
         for name, (low, high) in spec.ranges.items():
             with blaming(pack.name, f"ranges.{name}"):
                 self._lay_range(self._scope.name(name, self._bundled), low, high)
@@ -229,10 +243,21 @@ class Layers:
             formula = f"{spec.default} * ({with_powers(field.unit.text)})" if bare else spec.default
             self._lay_step(typed, StepSpec(default=formula), f"inputs.{typed}")
 
-    def _lay_range(self, name: str, low: float, high: float) -> None:
+    def _input(self, name: str) -> Field:
         if name not in self.fields:
             raise SendanError(say("rules.not_an_input", name=brief(name)) + did_you_mean(name, self.fields))
-        field = self.fields[name]
+        return self.fields[name]
+
+    def _lay_notation(self, name: str, spec: NotationSpec) -> None:
+        """A step that stands for the input is written in the same way."""
+        field = self._input(name)
+        self.fields[name] = replace(field, symbol=spec.symbol or field.symbol, label=_text(spec.label, field.label))
+        for steps in (self.steps, self._columns):
+            if step := steps.get(name):
+                steps[name] = replace(step, symbol=spec.symbol or step.symbol, label=_text(spec.label, step.label))
+
+    def _lay_range(self, name: str, low: float, high: float) -> None:
+        field = self._input(name)
         refuse_as_number(field)
         if low >= high:
             raise SendanError(say("rules.bad_range"))
@@ -267,7 +292,9 @@ class Layers:
             self._over_the_old(name, branches, old) if branches else self._cited_again(name, spec, place, old),
             worded=bool(field and field.choices),
             group=self.groups.known(spec.group) if spec.group else old.group if old else "",
-            unprinted=not spec.printed,
+            unprinted=old.unprinted
+            if old and not branches and "printed" not in spec.model_fields_set
+            else not spec.printed,
         )
 
     def _repeat(self, spec: RepeatSpec) -> Repeat:

@@ -139,6 +139,11 @@ class InputSpec(Table):
     under_water: float | None = None
 
 
+class NotationSpec(Table):
+    symbol: Symbol | None = None
+    label: Wording | None = None
+
+
 class ConditionSpec(Table):
     holds: str
     otherwise: Wording
@@ -201,10 +206,13 @@ class PackSpec(Table):
     topic: Literal["bending", "torsion", "failure_mode"] | None = None
     #: Likewise: the symbols under which the code's own text has tension positive.
     tension_positive: list[Line] = []
+    #: Likewise: factors that the code's own text lacks. A sheet leaves one out where it is not given, and so is 1.
+    optional_factors: list[Name] = []
 
     groups: Annotated[dict[Name, GroupSpec], Field(max_length=MAX_CASES)] = {}
     ranges: Annotated[dict[Name, Point], Field(max_length=MAX_ITEMS)] = {}
     inputs: Annotated[dict[Name, InputSpec], Field(max_length=MAX_ITEMS)] = {}
+    notation: Annotated[dict[Name, NotationSpec], Field(max_length=MAX_ITEMS)] = {}
     steps: Annotated[dict[Name, StepSpec], Field(max_length=MAX_ITEMS)] = {}
     checks: Annotated[dict[Name, CheckSpec], Field(max_length=MAX_ITEMS)] = {}
     scope: Annotated[list[ConditionSpec], Field(max_length=MAX_CASES)] = []

@@ -14,6 +14,7 @@ from sendan.language import say
 from sendan.reports.number_text import kilonewtons, ratio_text
 from sendan.reports.pages.rendering import badge
 from sendan.rules.code import Code, Topic
+from sendan.rules.loading.compose import DEFAULT_CODE, load_code
 
 MOST_CASES = 50
 _MOMENTS = {"Md": Topic.BENDING, "Md2": Topic.BENDING, "Td": Topic.TORSION}
@@ -29,8 +30,10 @@ class CaseTable:
         self._moments = [
             name for name, topic in _MOMENTS.items() if topic in self._topics and name in self._table.values
         ]
+        symbol_of = (code or load_code(DEFAULT_CODE)).symbol_of
         headers = [
-            *("Vd [kN]", "N′d [kN]", *(f"{name} [kN·m]" for name in self._moments)),
+            *(f"{symbol_of(name)} [kN]" for name in ("Vd", "Nd")),
+            *(f"{symbol_of(name)} [kN·m]" for name in self._moments),
             say("section.shear_capacity" if self._topics else "pages.capacity_kN"),
             *(say(f"section.topic_{topic}") for topic in self._topics),
             say("pages.ratio"),

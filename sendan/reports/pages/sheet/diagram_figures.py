@@ -13,6 +13,7 @@ from sendan.checks.run import Part
 from sendan.checks.verdicts import NOT_CHECKED
 from sendan.language import say
 from sendan.reports.graphics.interaction_drawing import interaction_drawing
+from sendan.rules.as_printed import has_idle_factors
 
 
 class Figure(NamedTuple):
@@ -35,6 +36,8 @@ def diagram_figures(members: Members, part: Part, rows: Rows) -> Iterator[Figure
     for i, count in enumerate(unchecked):
         diagram = diagrams.of(i)
         notes = [say("section.diagram_ultimate" if diagrams.is_ultimate else "section.diagram_allowable")]
+        if diagrams.is_ultimate and not has_idle_factors(part.verdicts.evaluation, sheets[i]).all():
+            notes.append(say("section.diagram_factored"))
         notes += [say("section.diagram_unchecked", count=count)] if count else []
         notes += [say("section.diagram_more_limits")] if (diagram.limit < 0).any() else []
-        yield Figure(*interaction_drawing(diagram), " ".join(notes))
+        yield Figure(*interaction_drawing(diagram, part.code), " ".join(notes))

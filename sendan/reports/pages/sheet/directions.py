@@ -14,7 +14,8 @@ class Directions:
     """The ratios are those of the checks of shear, which are infinite where a direction has no capacity."""
 
     def __init__(self, verdicts: Verdicts) -> None:
-        checks = verdicts.evaluation.code.checks
+        code = verdicts.evaluation.code
+        checks, self._shears = code.checks, {"V1": code.symbol_of("Vd"), "V2": code.symbol_of("Vd2")}
         combined = [check.name.removesuffix(BOTH) for check in checks if check.name.endswith(BOTH)]
 
         def largest(end: str) -> Floats:
@@ -30,4 +31,4 @@ class Directions:
             return ""
         ratios = {"r1": r1, "r2": r2, "r": max(r1, r2) if np.isnan(both) else both}
         key = "turning.first_governs" if r1 >= r2 else "turning.second_governs"
-        return say(key, **{name: ratio_text(float(ratio)) for name, ratio in ratios.items()})
+        return say(key, **self._shears, **{name: ratio_text(float(ratio)) for name, ratio in ratios.items()})

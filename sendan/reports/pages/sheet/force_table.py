@@ -101,6 +101,7 @@ class ForceTable:
         units |= {"displaced": units["stress"], "lever": units["depth"]}
         self._sizes = {name: unit.factor for name, unit in units.items()}
         self._marks = {name: pretty(unit.text) for name, unit in units.items()} | {"strain": "×10⁻³"}
+        self._axial = code.symbol_of("Nd")
         self._patterns: dict[tuple[str, ...], str] = {}
 
     def of(self, state: SolvedSection) -> str:
@@ -155,7 +156,8 @@ class ForceTable:
             left = f"ϕ·ΣF = {round(state.factor, 5):g} × {force if force[0] != '−' else f'({force})'}"
             force = _fixed(round(state.factor, 5) * float(force.replace("−", "-")), decimals)
         N = _fixed(state.N / self._sizes["force"], decimals)
-        return f"{left} = {force} {unit} {'= N′d' if force == N else f'≈ N′d = {N} {unit}'}, {moments}"
+        axial = f"= {self._axial}" if force == N else f"≈ {self._axial} = {N} {unit}"
+        return f"{left} = {force} {unit} {axial}, {moments}"
 
     def _notes(self, state: SolvedSection, lines: list[_Line]) -> str:
         def length(value: float) -> str:

@@ -77,7 +77,8 @@ class Inputs:
             [self._titles[schedule.table.blocks[index]] for index in indexes if index >= 0]
             for indexes in schedule.table.block_of[:, rows].T.tolist()
         ]
-        for name, field in schedule.fields.items():
+        for name, read in schedule.fields.items():
+            field = code.fields.get(name, read) if code else read
             if name in schedule.table.values or name in ("h", "diameter"):
                 self._given(field, verdicts)
             if verdicts and name in verdicts.evaluation.code.steps:

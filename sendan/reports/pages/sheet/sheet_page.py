@@ -29,6 +29,7 @@ from sendan.reports.pages.sheet.drawing_values import drawn_values
 from sendan.reports.pages.sheet.inputs import Inputs
 from sendan.reports.pages.sheet.remedy import advice
 from sendan.reports.title_block import Project
+from sendan.rules.as_printed import as_printed, has_idle_factors
 from sendan.rules.code import Code
 
 _BATCH = 1000
@@ -89,7 +90,10 @@ class Sheets:
             for index, some in groups(run.part_of[batch]).items():
                 part, rows = run.parts[index] if index != NO_PART else None, batch[some]
                 checked = run.status[rows] != NOT_CHECKED
-                for chosen, has_verdict in ((rows[checked], True), (rows[~checked], False)):
+                idle = checked & (
+                    has_idle_factors(part.verdicts.evaluation, run.place_in_part[rows]) if part else False
+                )
+                for chosen, has_verdict in ((rows[idle], True), (rows[checked & ~idle], True), (rows[~checked], False)):
                     if len(chosen):
                         kinds.append(self._batch(np.sort(chosen), part, has_verdict))
             yield from heapq.merge(*kinds)
@@ -99,10 +103,11 @@ class Sheets:
         run, verdicts, working, tips = self.run, None, None, {}
         shear_only = len(part.code.topics) <= 1 if part else self.shear_only
         if part and checked:
-            verdicts = Verdicts(part.verdicts.evaluation.subset(run.place_in_part[rows]), run.strict)
+            verdicts = Verdicts(as_printed(part.verdicts.evaluation, run.place_in_part[rows]), run.strict)
             working, tips = CalculationLines(verdicts), advice(run, part, rows)
             directions, drawn, plans = Directions(verdicts), drawn_values(verdicts), perimeters(verdicts)
             ratios = {} if shear_only else {topic: verdicts.largest(topic)[0] for topic in part.code.topics}
+            shears = part.code.symbol_of("Vd"), part.code.symbol_of("Vd2")
             diagrams = diagram_figures(self.members, part, rows)
             sources = cache(partial(_sources, verdicts.evaluation.code))
         inputs = Inputs(run.schedule, rows, part.code if part else None, verdicts)
@@ -116,7 +121,7 @@ class Sheets:
             }
             if verdicts and working:
                 taken = working.taken(i)
-                context["drawing"] = plans[i] if plans else section(drawn[i], say("pages.section"))
+                context["drawing"] = plans[i] if plans else section(drawn[i], say("pages.section"), shears)
                 context["directions"] = directions.of(i)
                 context["worked"] = working.of(i)
                 context["gauge"] = gauge(bars(verdicts, i, {step.name: branch for step, branch in taken}))
@@ -144,7 +149,7 @@ class Sheets:
             "member": member,
             "case": case,
             "code": part.code if part else None,
-            "code_name": run.code_names[row],
+            "code_name": part.code.title if part else run.code_names[row],
             "strict": run.strict,
             "fingerprint": self.fingerprint,
             "job": run.schedule.options.declared,
