@@ -7,13 +7,18 @@ import numpy as np
 
 from sendan.arrays import pick
 from sendan.checks.compare.comparison import Comparison
-from sendan.checks.compare.step_shares import AS_TYPED, Share, StepValues
+from sendan.checks.compare.step_shares import AS_TYPED, CONCRETE, STIRRUPS, Share, StepValues
 from sendan.checks.verdicts import Verdicts
 from sendan.language import say
 from sendan.rules.code import Check, Citation, Topic
 from sendan.rules.expressions.tree import Node, own_name
 from sendan.rules.second_direction.combined_checks import BOTH
 from sendan.units.registry import FORCE, NUMBER, Unit, reported
+
+_PARTS_OF_CAPACITY = {
+    CONCRETE: ("V_concrete", "comparing.of_concrete"),
+    STIRRUPS: ("V_stirrups", "comparing.of_stirrups"),
+}
 
 
 class Reason(NamedTuple):
@@ -59,7 +64,10 @@ def reason(comparison: Comparison, other: int, share: Share, row: int) -> Reason
         return _only_under(comparison.codes[0 if a else other].name, share, row)
     before, after = _formula(a, share, share.before, row), _formula(b, share, share.after, row)
     trees, citations = (before[0], after[0]), (before[1], after[1])
-    if share.step:
+    if share.step in _PARTS_OF_CAPACITY:
+        symbol, key = _PARTS_OF_CAPACITY[share.step]
+        names, unit = (share.step, symbol, say(key)), reported(FORCE)
+    elif share.step:
         codes = [verdicts.evaluation.code for verdicts in ((b, a) if share.after.branch[row] >= 0 else (a, b))]
         known = [*(code.steps.get(share.step) for code in codes), *(code.fields.get(share.step) for code in codes)]
         step = next(filter(None, known))

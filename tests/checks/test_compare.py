@@ -61,8 +61,8 @@ def test_the_command(cli, tmp_path):
     page = (tmp_path / "out" / "compare.html").read_text(encoding="utf-8")
     listed = page[page.index('class="verdicts"') :]
     assert listed.index('">changes</a>') < listed.index('">pile</a>') < listed.index('">same</a>')
-    # Two plots for each changed verdict, and one of the ratios for each later code.
-    assert (page.count('class="chart"'), "rectangles and tees only" in page) == (6, True)
+    # A plot of the ratios for each later code. Each changed verdict has one against Nd; those against a/d are level.
+    assert (page.count('class="chart"'), "rectangles and tees only" in page) == (4, True)
     assert cli("compare", "s.csv", "--code", "jsce-1986")[0] == 2
 
 
@@ -160,3 +160,27 @@ def test_the_other_force_of_an_envelope_has_the_share_where_it_becomes_the_worse
     found = {each.step: each.share[0] / 1e3 for each in step_shares.shares(a, b, np.ones(1, bool)) if each.share[0]}
     unloaded = TIE_VCD / 0.6391
     assert found == approx({"Nd": unloaded - TIE_VCD, "beta_n": -unloaded / 2}, abs=0.02)
+
+
+def test_the_eurocode_against_aci_gives_the_concretes_share_and_the_stirrups(tmp_path):
+    beam = {
+        "id": "G1",
+        "bw": 300,
+        "h": 550,
+        "d": 500,
+        "As": 4000,
+        "Aw": 157,
+        "s": 200,
+        "fck": 30,
+        "fwy": 420,
+        "Vd": 250,
+    }
+    result = sendan.compare([beam], ["ec2-2004", "aci-318-14"])
+    why = result.details["why"].set_index("step")["share [kN]"]
+    # By hand: VRd,c = 0.12 × 1.632 × ∛60 × 150 = 115.0, and VRd,s = 0.785 × 450 × 365.2 × 2.5 = 322.5.
+    # ϕVc = 0.75 × 0.17 × √30 × 150 = 104.8, and ϕVs = 0.75 × 0.785 × 420 × 500 = 123.6.
+    assert why["capacity.concrete"] == approx(104.75 - 115.04, abs=0.05)
+    assert why["capacity.stirrups"] == approx(123.64 - (322.53 - 115.04), abs=0.1)
+    result.write(tmp_path, format="html")
+    page = (tmp_path / "compare.html").read_text(encoding="utf-8")
+    assert "VRd → phi_Vn" not in page

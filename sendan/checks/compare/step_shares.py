@@ -20,11 +20,16 @@ from sendan.checks.compare.step_by_step_switch import PinnedEvaluation, StepSwit
 from sendan.checks.verdicts import Verdicts
 from sendan.rules.code import Code, Topic
 from sendan.rules.code_differences import without_spelling
+from sendan.rules.evaluation import Evaluation
 from sendan.rules.expressions.tree import Node
 from sendan.rules.second_direction.combined_checks import BOTH
+from sendan.rules.second_direction.turned_inputs import SECOND
+from sendan.units.registry import FORCE, STRESS
 
 # In place of a branch's number.
 UNUSED, AS_TYPED = -1, -2
+#: In place of a step's name, the two parts of a capacity. No pack can spell these.
+CONCRETE, STIRRUPS = "capacity.concrete", "capacity.stirrups"
 
 
 @dataclass(frozen=True)
@@ -106,7 +111,10 @@ def shares(a: Verdicts, b: Verdicts, checked: Mask) -> list[Share]:
     for name in dict.fromkeys(names):
         if _means_the_same(first, second, name):
             _switch_step(switching, b, name)
+    before_the_checks = switching.hybrid
     _switch_checks(switching, b)
+    if topic == Topic.SHEAR and first.family != second.family:
+        found += _concrete_and_stirrups(a, before_the_checks, b, switching.gains[None][0])
 
     for name in dict.fromkeys([*names, *filter(None, switching.gains)]):
         before, after, known = _side(a, name), _side(b, name), dict[object, int]()
@@ -120,6 +128,29 @@ def shares(a: Verdicts, b: Verdicts, checked: Mask) -> list[Share]:
     if (left := (share != 0) | (demand != 0)).any():
         found.append(Share(topic, None, left, _governing(a), _governing(b), share, demand))
     return found
+
+
+def _concrete_and_stirrups(a: Verdicts, switched: PinnedEvaluation, b: Verdicts, left: Floats) -> Iterator[Share]:
+    """Between codes of different form, the change of capacity that is ``left`` goes to these two. It is then 0."""
+    before, after, reached = (_concrete_alone(each) for each in (a.evaluation, b.evaluation, switched))
+    rows = (left != 0) & np.isfinite(before + after + reached)
+    of_concrete = np.where(rows, after - reached, 0)
+    of_stirrups = np.where(rows & ~np.isclose(left, of_concrete, rtol=1e-9), left - of_concrete, 0)
+    left[rows] = 0
+    sides = {CONCRETE: (before, after), STIRRUPS: (a.capacity - before, b.capacity - after)}
+    for (name, values), share in zip(sides.items(), (of_concrete, of_stirrups), strict=True):
+        if share.any():
+            old, new = (StepValues(np.full(len(rows), UNUSED), each) for each in values)
+            yield Share(Topic.SHEAR, name, share != 0, old, new, share, np.zeros(len(rows)))
+
+
+def _concrete_alone(evaluation: Evaluation) -> Floats:
+    """The capacity that remains when every force and stress under the stirrups' heading is 0."""
+    pins = dict(evaluation.pins) if isinstance(evaluation, PinnedEvaluation) else {}
+    for step in evaluation.code.steps.values():
+        if step.group.removesuffix(SECOND) == "stirrups" and step.dimension in (FORCE, STRESS):
+            pins[step.name] = np.float64(0)
+    return Verdicts(PinnedEvaluation(evaluation.code, evaluation.inputs, evaluation.n, pins)).capacity
 
 
 def _governing(verdicts: Verdicts) -> StepValues:

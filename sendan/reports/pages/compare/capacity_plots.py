@@ -48,14 +48,22 @@ def capacity_plots(comparison: Comparison, rows: list[int]) -> dict[int, list[Ch
             for row, axis in axes.items()
         }
         sweeps = [axis.sweep(row) for row, axis in axes.items()]
+        varies = set[int]()
         for style, (code, run) in enumerate(zip(comparison.codes, comparison.runs, strict=True)):
             for row, curve in zip(axes, curves(run, name, sweeps), strict=True):
                 label = say("comparing.no_verdict", code=code.name) if np.isnan(curve.capacity).all() else code.name
                 charts[row].add_with_gaps(curve.x / axes[row].unit, curve.capacity / 1e3, label, style)
-        for row, chart in charts.items():
-            _mark_demands(chart, comparison, row, axes[row])
-            plots[row].append(chart)
+                varies |= set() if _is_flat(curve.capacity) else {row}
+        for row in varies:
+            _mark_demands(charts[row], comparison, row, axes[row])
+            plots[row].append(charts[row])
     return plots
+
+
+def _is_flat(capacity: Floats) -> bool:
+    """A plot of nothing but level lines says no more than the waterfall does."""
+    known = capacity[np.isfinite(capacity)]
+    return not len(known) or bool(np.ptp(known) <= 1e-9 * np.abs(known).max())
 
 
 def _fails_only_beyond_shear(runs: list[Run], row: int) -> bool:
