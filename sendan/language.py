@@ -1,18 +1,24 @@
 """English and Japanese. Every sentence that a user reads is in ``messages/*.toml``."""
 
 import difflib
+import re
 import tomllib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
 from importlib.resources import files
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from sendan.errors import SendanError
 
 LANGUAGES = ("en", "ja")
 _current: ContextVar[str] = ContextVar("language", default="en")
+#: A unit in braces, after any numbers: ``{kN}``, ``{30 mm}``, ``{18 to 60 N/mm²}``.
+QUANTITY = re.compile(r"\{(\d[\d.]*(?:(?: to |〜)\d[\d.]*)? )?(kN·m|kN|N/mm[²2]|MPa|mm[²2]?|(?<= )m)\}")
+#: It writes those numbers and that unit in the output units.
+Converter: TypeAlias = Callable[[str, str], str]
+_converter: ContextVar[Converter | None] = ContextVar("converter", default=None)
 
 
 class Text(NamedTuple):
@@ -22,7 +28,23 @@ class Text(NamedTuple):
     ja: str
 
     def __str__(self) -> str:
-        return self.ja if _current.get() == "ja" else self.en
+        return _with_quantities(self.ja if _current.get() == "ja" else self.en, _converter.get())
+
+
+def _with_quantities(text: str, convert: Converter | None) -> str:
+    if "{" not in text:
+        return text
+    return QUANTITY.sub(lambda match: convert(match[1] or "", match[2]) if convert else match[0][1:-1], text)
+
+
+@contextmanager
+def converting(convert: Converter | None) -> Iterator[None]:
+    """Put in force the way to write marked quantities. With none, they stay in the units that they are written in."""
+    token = _converter.set(convert)
+    try:
+        yield
+    finally:
+        _converter.reset(token)
 
 
 def current() -> str:
@@ -47,19 +69,19 @@ def catalogue(area: str) -> dict[str, dict[str, str]]:
 
 
 @cache
-def _pattern(key: str, lang: str) -> str:
+def _pattern(key: str, lang: str, convert: Converter | None) -> str:
     area, name = key.split(".")
-    return catalogue(area)[name][lang]
+    return _with_quantities(catalogue(area)[name][lang], convert)
 
 
 def say(key: str, /, **values: object) -> str:
     """The message ``area.name`` in the language in force."""
-    return _pattern(key, _current.get()).format_map(values)
+    return _pattern(key, _current.get(), _converter.get()).format_map(values)
 
 
 def in_both(key: str, /, **values: object) -> Text:
     """A message for something that outlives the language in force."""
-    return Text(*(_pattern(key, lang).format_map(values) for lang in LANGUAGES))
+    return Text(*(_pattern(key, lang, _converter.get()).format_map(values) for lang in LANGUAGES))
 
 
 def did_you_mean(word: str, known: Iterable[str]) -> str:

@@ -6,6 +6,8 @@ from functools import lru_cache
 import numpy as np
 
 from sendan.arrays import Floats
+from sendan.units.output_units import shown_unit, unit_text
+from sendan.units.registry import Dimension
 
 DIGITS = 4
 _EXACT_DIGITS = 6
@@ -65,5 +67,11 @@ def ratio_text(ratio: float) -> str:
     return next(text for places in range(3, 17) if float(text := f"{ratio:.{places}f}") > 1 or ratio <= 1)
 
 
-def kilonewtons(force: float) -> str:
-    return f"{force / 1e3:,.1f}".replace("-", "−") if math.isfinite(force) else "—"
+def shown_figure(value: float, dimension: Dimension) -> str:
+    """A value in N and mm, as a number in the output units."""
+    return figure(value / shown_unit(dimension).factor)
+
+
+def quantity(value: float, dimension: Dimension) -> str:
+    """The same with its unit, such as ``12 in``."""
+    return f"{shown_figure(value, dimension)} {unit_text(dimension)}".strip()

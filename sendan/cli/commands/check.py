@@ -88,8 +88,9 @@ def show(console: Console, result: CheckResult) -> None:
 def _show_members(console: Console, members: Members, detailing: Detailing) -> None:
     """The worst members, each by its governing case."""
     from sendan.checks.members import case_label
-    from sendan.reports.number_text import kilonewtons, ratio_text
+    from sendan.reports.number_text import ratio_text
     from sendan.reports.topic_text import codes_of, shear_heading, topic_columns
+    from sendan.units.output_units import amount
 
     run, rows = members.run, members.governing[:MOST_PRINTED].tolist()
     table, topics = run.schedule.table, topic_columns(run)
@@ -100,7 +101,7 @@ def _show_members(console: Console, members: Members, detailing: Detailing) -> N
         say("pages.verdict"): [verdict(run.status[row], badly_detailed=detailing.shown[row] >= 0) for row in rows],
         say("pages.ratio"): [ratio_text(run.ratio[row]) for row in rows],
         **{column.heading: column.texts(rows) for column in topics},
-        capacity: [kilonewtons(run.capacity[row]) for row in rows],
+        capacity: [amount(run.capacity[row]) for row in rows],
         say("pages.governing"): run.governing_labels()[rows].tolist(),
     }
     if any(unread := [brief("; ".join(members.unread_of(row)), 70) for row in rows]):

@@ -10,10 +10,11 @@ from sendan.checks.verdicts import Outcome, Verdicts
 from sendan.language import say
 from sendan.reports.formulas.mathml import symbol_text
 from sendan.reports.graphics.svg import path, picture, rect, text
-from sendan.reports.number_text import figure, kilonewtons, ratio_text
+from sendan.reports.number_text import figure, ratio_text
 from sendan.rules.code import Branch, Check, CheckKind, Topic
 from sendan.rules.expressions.tree import Node
-from sendan.units.registry import FORCE, pretty, reported
+from sendan.units.output_units import amount, shown_unit, unit_text
+from sendan.units.registry import FORCE, pretty
 
 _WIDTH, _ROW, _THIN_ROW = 420, 38, 27
 
@@ -60,15 +61,15 @@ def gauge(shown: list[Bar]) -> Markup:
         return Markup()
     reach = 1.2 * max(*(bar.demand for bar in shown), min(bar.capacity for bar in shown), 1.0)
     scale, height = _WIDTH / reach, len(shown) * _ROW + 20
-    parts = []
+    parts, unit = [], unit_text(FORCE)
     for row, bar in enumerate(shown):
         top, x = row * _ROW + 16, 0.0
-        own = "" if bar.demand == shown[-1].demand else f"  ({say('pages.demand')} {kilonewtons(bar.demand)} kN)"
-        parts.append(text(0, top - 4, f"{bar.label} = {kilonewtons(bar.capacity)} kN{own}"))
+        own = "" if bar.demand == shown[-1].demand else f"  ({say('pages.demand')} {amount(bar.demand)} {unit})"
+        parts.append(text(0, top - 4, f"{bar.label} = {amount(bar.capacity)} {unit}{own}"))
         for shade, (name, value) in enumerate(bar.terms or [("", bar.capacity)]):
             width = min(max(value, 0) * scale, max(_WIDTH - 10 - x, 0))
             parts.append(rect(f"t{shade % 3 if name else 3}", x, top, width, 17))
-            words = f"{name} {kilonewtons(value)}"
+            words = f"{name} {amount(value)}"
             if name and width > 6.2 * len(name) + 4:
                 parts.append(text(x + 4, top + 12.5, words if width > 6.2 * len(words) + 6 else name, f"on{shade % 3}"))
             x += width
@@ -76,7 +77,7 @@ def gauge(shown: list[Bar]) -> Markup:
             parts.append(path("t3", f"M{_WIDTH - 10} {top}l10 8.5-10 8.5z"))
         parts.append(path("demand", f"M{max(bar.demand, 0) * scale:.1f} {top - 2}v21"))
     x, y = max(shown[-1].demand, 0) * scale, height - 21
-    words, leftwards = f"{say('pages.demand')} {kilonewtons(shown[-1].demand)} kN", x > _WIDTH / 2
+    words, leftwards = f"{say('pages.demand')} {amount(shown[-1].demand)} {unit}", x > _WIDTH / 2
     parts.append(path("need", f"M{x:.1f} {y + 2}l5 9h-10z"))
     parts.append(text(x - 8, y + 11, words, "need end") if leftwards else text(x + 8, y + 11, words, "need"))
     return picture("gauge", f"-6 0 {_WIDTH + 8} {height}", words, parts)
@@ -93,7 +94,7 @@ def ratio_gauge(verdicts: Verdicts, i: int) -> Markup:
     full = _WIDTH / min(max([1.2, *(1.05 * ratio for _, ratio in shown)]), 2)
     parts = []
     for row, (outcome, ratio) in enumerate(shown):
-        top, unit = row * _THIN_ROW + 15, reported(outcome.check.dimension)
+        top, unit = row * _THIN_ROW + 15, shown_unit(outcome.check.dimension)
         demand, capacity = (float(pick(each, i)) / unit.factor for each in (outcome.demand, outcome.capacity))
         quotient = (
             f"{_amount(demand)} / {_amount(capacity)} {pretty(unit.text)} = " if unit.text or capacity != 1 else ""

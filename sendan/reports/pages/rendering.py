@@ -13,9 +13,10 @@ from markupsafe import Markup, escape
 from sendan.checks.verdicts import NOT_CHECKED, OK
 from sendan.language import current, say
 from sendan.reports.formulas import mathml
-from sendan.reports.number_text import figure, kilonewtons, ratio_text
+from sendan.reports.number_text import figure, ratio_text
 from sendan.reports.status_text import status_text
-from sendan.units.registry import pretty
+from sendan.units.output_units import amount, chosen_system, unit_text
+from sendan.units.registry import FORCE, pretty
 from sendan.version import __version__
 
 # Marks a place that each row fills in. Users' text is escaped, and so cannot forge one.
@@ -63,22 +64,22 @@ class _Environment(Environment):
 
 
 def template_from_text(text: str) -> Template:
-    """A template that is no file of this package, compiled once for each language."""
-    return _compiled(text, current())
+    """A template that is no file of this package, compiled once for each language and system of units."""
+    return _compiled(text, current(), chosen_system())
 
 
 @cache
-def _compiled(text: str, lang: str) -> Template:
-    return _environment(lang).from_string(text)
+def _compiled(text: str, lang: str, units: str) -> Template:
+    return _environment(lang, units).from_string(text)
 
 
 def environment() -> Environment:
-    """The environment of the language in force. Its templates have that language's fixed messages in them."""
-    return _environment(current())
+    """The environment of the language and the units in force. Its templates have their fixed messages in them."""
+    return _environment(current(), chosen_system())
 
 
 @cache
-def _environment(lang: str) -> Environment:
+def _environment(lang: str, units: str) -> Environment:
     jinja = _Environment(
         extensions=[_FixedMessages],
         loader=ChoiceLoader(
@@ -93,7 +94,8 @@ def _environment(lang: str) -> Environment:
     )
     jinja.globals |= {"say": say, "lang": current, "version": __version__, "badge": badge}
     jinja.globals |= {"NOT_CHECKED": NOT_CHECKED, "status_text": status_text, "status_classes": STATUS_CLASSES}
-    jinja.filters |= {"figure": figure, "ratio": ratio_text, "kN": kilonewtons, "unit": pretty}
+    jinja.globals |= {"force_unit": unit_text(FORCE)}
+    jinja.filters |= {"figure": figure, "ratio": ratio_text, "amount": amount, "unit": pretty}
     jinja.filters |= {"symbol": lambda text: mathml.math(mathml.symbol(text)), "count": "{:,}".format}
     return jinja
 

@@ -8,11 +8,12 @@ import numpy as np
 from sendan.checks.members import case_label
 from sendan.language import brief, say
 from sendan.remarks import Level
-from sendan.reports.number_text import kilonewtons, ratio_text
+from sendan.reports.number_text import ratio_text
 from sendan.reports.pages.sheet.sheet_page import Sheets
 from sendan.reports.reading_summary import reading_summaries
 from sendan.reports.summary_findings import Detailing, scope_statement, warnings_by_text
 from sendan.reports.topic_text import report_title, shear_heading, topic_columns
+from sendan.units.output_units import amount
 
 _MOST_SHARED = 20
 _MOST_RESCUED = 20
@@ -84,7 +85,7 @@ class Summary:
         lines, columns = [], [column.texts(rows) for column in self._topics]
         for row, failing, *topics in zip(rows, self._detailing.shown[rows].tolist(), *columns, strict=True):
             names = table.texts["id"][row], case_label(table, row)
-            numbers = ratio_text(run.ratio[row]), kilonewtons(run.demand[row]), kilonewtons(run.capacity[row])
+            numbers = ratio_text(run.ratio[row]), amount(run.demand[row]), amount(run.capacity[row])
             remark = self._remark(row, failing, in_full)
             link = quote(sheets.names[row]) if row in sheets.names else ""
             status, governing = int(run.status[row]), sheets.governing[row]

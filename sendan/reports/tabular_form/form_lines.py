@@ -10,7 +10,7 @@ from sendan.checks.run import Part, Run
 from sendan.checks.verdicts import NG, NOT_CHECKED, Verdicts
 from sendan.fields import SHAPES, Field
 from sendan.language import say
-from sendan.reports.number_text import DIGITS, figure, kilonewtons, ratio_text
+from sendan.reports.number_text import DIGITS, figure, ratio_text
 from sendan.reports.status_text import status_text, status_words
 from sendan.reports.tabular_form.column_order import column_order
 from sendan.reports.tabular_form.formula_list import Formula, check_case, letter, step_cases
@@ -20,6 +20,7 @@ from sendan.rules.as_printed import as_printed
 from sendan.rules.code import CheckKind, Step
 from sendan.rules.expressions.tree import Node
 from sendan.rules.second_direction.turned_inputs import SECOND, TURNED
+from sendan.units.output_units import amount
 from sendan.units.registry import Dimension, Unit, pretty, reported
 
 DASH, DEFAULT = "—", "*"
@@ -230,7 +231,7 @@ class Lines:
         detailing[(run.detailing[rows] == NOT_CHECKED) & ~unknown] = DASH
         demand, capacity, ratio = (
             np.array(list(map(spelt, column[rows].tolist())), dtype=object)
-            for spelt, column in ((kilonewtons, run.demand), (kilonewtons, run.capacity), (ratio_text, run.ratio))
+            for spelt, column in ((amount, run.demand), (amount, run.capacity), (ratio_text, run.ratio))
         )
         codes = [self._code] if self._code else []
         return [

@@ -12,10 +12,11 @@ from sendan.checks.run import Run
 from sendan.checks.verdicts import NOT_CHECKED
 from sendan.language import say
 from sendan.reports.graphics.charts import Chart, ticks
-from sendan.reports.number_text import figure, kilonewtons
+from sendan.reports.number_text import figure
 from sendan.reports.topic_text import shear_heading
 from sendan.rules.code import Topic
 from sendan.rules.expressions.tree import Node
+from sendan.units.output_units import amount
 
 # The axial forces that are drawn reach this many times the row's own, or its capacity, to either side.
 _REACH = 2
@@ -103,8 +104,8 @@ def _mark_demands(chart: Chart, comparison: Comparison, row: int, axis: _Axis) -
     marks: dict[tuple[str, str], tuple[float, float, list[str]]] = {}
     for code, run, own in zip(comparison.codes, comparison.runs, axis.own, strict=True):
         if math.isfinite(demand := run.demand[row]):
-            key = figure(own), kilonewtons(demand)
+            key = figure(own), amount(demand)
             marks.setdefault(key, (own / axis.unit, demand, []))[2].append(code.name)
     for x, demand, names in marks.values():
-        text = f"{say('pages.demand')} {kilonewtons(demand)}" + (f" ({', '.join(names)})" if len(marks) > 1 else "")
+        text = f"{say('pages.demand')} {amount(demand)}" + (f" ({', '.join(names)})" if len(marks) > 1 else "")
         chart.level(demand / 1e3, text, x)

@@ -10,9 +10,10 @@ from sendan.language import say
 from sendan.remarks import Level
 from sendan.reports.comparison_text import signed, signed_ratio
 from sendan.reports.difference_reasons import Reason, reasons
-from sendan.reports.number_text import figure, kilonewtons
+from sendan.reports.number_text import figure
 from sendan.reports.topic_text import ratio_heading
 from sendan.rules.code import Topic
+from sendan.units.output_units import amount
 from sendan.units.registry import pretty
 
 
@@ -34,7 +35,7 @@ class Bar:
 
     @property
     def amount(self) -> str:
-        return kilonewtons(self.end) if self.kind == Kind.WHOLE else signed((self.end - self.start) / 1e3)
+        return amount(self.end) if self.kind == Kind.WHOLE else signed((self.end - self.start) / 1e3)
 
     @property
     def values(self) -> str:

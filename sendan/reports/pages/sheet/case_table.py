@@ -11,10 +11,12 @@ from sendan.checks.members import case_label
 from sendan.checks.run import Run
 from sendan.fields import SHEAR_PARTS
 from sendan.language import say
-from sendan.reports.number_text import kilonewtons, ratio_text
+from sendan.reports.number_text import ratio_text
 from sendan.reports.pages.rendering import badge
 from sendan.rules.code import Code, Topic
 from sendan.rules.loading.compose import DEFAULT_CODE, load_code
+from sendan.units.output_units import amount, unit_text
+from sendan.units.registry import FORCE, MOMENT
 
 MOST_CASES = 50
 _MOMENTS = {"Md": Topic.BENDING, "Md2": Topic.BENDING, "Td": Topic.TORSION}
@@ -32,8 +34,8 @@ class CaseTable:
         ]
         symbol_of = (code or load_code(DEFAULT_CODE)).symbol_of
         headers = [
-            *(f"{symbol_of(name)} [kN]" for name in ("Vd", "Nd")),
-            *(f"{symbol_of(name)} [kN·m]" for name in self._moments),
+            *(f"{symbol_of(name)} [{unit_text(FORCE)}]" for name in ("Vd", "Nd")),
+            *(f"{symbol_of(name)} [{unit_text(MOMENT)}]" for name in self._moments),
             say("section.shear_capacity" if self._topics else "pages.capacity_kN"),
             *(say(f"section.topic_{topic}") for topic in self._topics),
             say("pages.ratio"),
@@ -65,13 +67,13 @@ class CaseTable:
         forces = [spread(self._table.value(name), shown).tolist() for name in ("Vd", "Nd")]
         if self._table.values.keys() & SHEAR_PARTS:  # the code works out a design shear for each term
             forces[0] = np.where(np.isnan(run.demand[shown]), forces[0], run.demand[shown]).tolist()
-        # A thousandth of a moment in N·mm is in N·m, and so it is printed in kN·m.
-        forces += [(spread(self._table.value(name), shown) / 1e3).tolist() for name in self._moments]
+        forces += [spread(self._table.value(name), shown).tolist() for name in self._moments]
+        dimensions = [FORCE, FORCE, *[MOMENT] * len(self._moments)]
         for row, *values in zip(shown.tolist(), *forces, strict=True):
             label = str(escape(case_label(self._table, row) or self._table.lines(np.array([row]))[0]))
             if row != own and row in self._files:
                 label = f'<a class="sheet-link" href="{quote(self._files[row])}">{label}</a>'
-            numbers = [*map(kilonewtons, values), kilonewtons(run.capacity[row])]
+            numbers = [*map(amount, values, dimensions), amount(run.capacity[row])]
             for topic in self._topics:
                 numbers.append(escape(self._class(topic, row)) or ratio_text(run.topic_ratios[topic][row]))
             cells = "".join(f'<td class="n">{text}</td>' for text in (*numbers, ratio_text(run.ratio[row])))
