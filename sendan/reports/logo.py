@@ -5,6 +5,7 @@ import struct
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
 from sendan.errors import SendanError
@@ -31,7 +32,7 @@ class Logo:
     def media_type(self) -> str:
         return f"image/{self.kind}"
 
-    @property
+    @cached_property
     def data_url(self) -> str:
         return f"data:{self.media_type};base64,{base64.b64encode(self.data).decode('ascii')}"
 

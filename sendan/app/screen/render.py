@@ -115,8 +115,8 @@ def sheet(state: State, title: Mapping[str, str], version: int, name: str) -> st
     number = name.removesuffix(".html").partition("-")[0][:12]
     row = int(number) - 1 if number.isdecimal() else -1
     results = _current(state, version, row)
-    article = results.sheet(row, Project(title))
-    return _render("one_sheet.html", member=results.run.schedule.table.text("id")[row], article=article)
+    project, member = Project(title), results.run.schedule.table.text("id")[row]
+    return _render("one_sheet.html", member=member, article=results.sheet(row, project), project=project)
 
 
 def trial(state: State, typed: Mapping[str, str], version: int, row: int) -> str:

@@ -102,7 +102,8 @@ def _table_pages(forms: list[Form], project: Project) -> Iterator[_TablePage]:
 
 
 def write_tables(output: Output, forms: list[Form], project: Project) -> None:
-    frame = render("form", slot=SLOT, empty=not forms, title=forms[0].title if forms else say("form.title")).encode()
+    title = forms[0].title if forms else say("form.title")
+    frame = render("form", slot=SLOT, empty=not forms, title=title, project=project).encode()
     head, middle, tail = frame.split(SLOT.encode())
     room = MOST_BYTES - _ROOM - len(frame)
     parts: list[list[bytes]] = [[]]

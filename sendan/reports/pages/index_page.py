@@ -20,6 +20,8 @@ from sendan.reports.topic_text import form_title
 _WORST = 6
 _STATIC_ROWS = 5000
 _AUDITED_ROWS = 10
+# Where the sheets' own copies of the logo would come to more than this, they share one file.
+_MOST_LOGO_BYTES = 20_000_000
 
 
 def _audit(summary: Summary, audit: Audit) -> dict[str, object]:
@@ -56,7 +58,12 @@ def write_index(output: Output, summary: Summary, audit: Audit | None = None) ->
 
 def sheet_writer(output: Output, sheets: Sheets) -> Callable[[int, bytes], None]:
     """A function that gives a row's sheet a file of its own."""
-    head, middle, tail = render("sheet_file", slot=SLOT).encode().split(SLOT.encode())
+    logo, logo_file = sheets.project.logo, ""
+    if logo and len(logo.data) * len(sheets.rows) > _MOST_LOGO_BYTES:
+        logo_file = f"logo.{logo.kind}"
+        output.write(f"sheets/{logo_file}", logo.data)
+    frame = render("sheet_file", slot=SLOT, project=sheets.project, logo_file=logo_file)
+    head, middle, tail = frame.encode().split(SLOT.encode())
     ids = sheets.table.texts["id"]
 
     def write(row: int, article: bytes) -> None:

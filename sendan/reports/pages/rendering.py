@@ -15,6 +15,7 @@ from sendan.language import current, say
 from sendan.reports.formulas import mathml
 from sendan.reports.number_text import figure, ratio_text
 from sendan.reports.status_text import status_text
+from sendan.reports.title_block import Project
 from sendan.units.output_units import amount, chosen_system, unit_text
 from sendan.units.registry import FORCE, pretty
 from sendan.version import __version__
@@ -102,6 +103,12 @@ def _environment(lang: str, units: str) -> Environment:
 
 def render(template: str, /, **context: Any) -> str:
     return environment().get_template(f"{template}.html").render(context)
+
+
+def title_block_pieces(project: Project) -> dict[str, Markup]:
+    """The pieces of ``title_block.html``, rendered once for a page that repeats them."""
+    macros = environment().get_template("title_block.html").module
+    return {name: getattr(macros, name)(project) for name in ("office", "job", "signatures")}
 
 
 def macro_pattern(macro: str, /, **arguments: Any) -> str:

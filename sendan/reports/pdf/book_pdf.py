@@ -126,7 +126,8 @@ class _BookPrinter:
     def _print_sheets(self, volume: Volume, blanks: int) -> PdfReader:
         """Print a volume's sheets, and note their pages."""
         anchors, address = {row: _anchor(row) for row in volume.rows}, self._addresses(volume)
-        opening, closing = render("printed_sheets", blanks=blanks, linked=anchors.values(), slot=SLOT).split(SLOT)
+        frame = render("printed_sheets", blanks=blanks, linked=anchors.values(), slot=SLOT, project=self._book.project)
+        opening, closing = frame.split(SLOT)
         sheet_store = (
             b'<div class="leaf" id="%b">%b</div>' % (anchor.encode(), self._book.sheet_store.read(row, address))
             for row, anchor in anchors.items()

@@ -26,7 +26,7 @@ def _contents_cells(lines: dict[int, SummaryRow]) -> dict[int, Markup]:
 class Book:
     def __init__(self, summary: Summary, sheet_store: SheetStore) -> None:
         self._summary, self.sheet_store = summary, sheet_store
-        self.shear_only = summary.sheets.shear_only
+        self.shear_only, self.project = summary.sheets.shear_only, summary.sheets.project
         rows = summary.sheets.rows.tolist()
         self.lines = dict(zip(rows, summary.lines(rows, in_full=False), strict=True))
         #: Each row's cells in the contents. They are rendered once, though a long book lists a row more than once.

@@ -126,4 +126,7 @@ def sheet_display(members: Members, row: int, project: Project) -> str:
     ((_, article),) = Sheets(members, np.array([row]), project).articles()
     # The running head is for a printed book, and would reach the notebook's own pages.
     article = re.sub(r"^<article [^>]*>\s*<style>.*?</style>", '<article class="sheet">', article.lstrip(), count=1)
+    if project.logo:  # in the style sheet, it would also reach the notebook's other sheets
+        image = f"background-image:url({project.logo.data_url});"
+        article = re.sub(r'(<span class="logo"[^>]* style=")', rf"\1{image}", article, count=1)
     return render("notebook/fragment", kind="sheet", style=_style("sheet"), article=Markup(article))

@@ -20,7 +20,7 @@ from sendan.remarks import Level
 from sendan.reports.graphics.gauge import bars, gauge, ratio_gauge
 from sendan.reports.graphics.perimeter_drawing import perimeters
 from sendan.reports.graphics.section_drawing import section
-from sendan.reports.pages.rendering import macro_pattern, render
+from sendan.reports.pages.rendering import macro_pattern, render, title_block_pieces
 from sendan.reports.pages.sheet.calculation_lines import CalculationLines
 from sendan.reports.pages.sheet.case_table import MOST_CASES, CaseTable
 from sendan.reports.pages.sheet.diagram_figures import diagram_figures
@@ -77,6 +77,7 @@ class Sheets:
         ids = self.table.text("id")
         self.names = {row: file_name(row, self.run.n, ids[row]) for row in rows.tolist()}
         self.fingerprint = self.run.schedule.fingerprint()
+        self._title_block = title_block_pieces(project)
         self._mark = members.unread.mark
         self.shear_only = not self.run.topic_ratios
         self.governing = self.run.governing_labels()
@@ -146,6 +147,7 @@ class Sheets:
             "running_head": "".join(map(_css_escape, head)),
             "anchor": self.names[row],
             "project": self.project,
+            "title_block": self._title_block,
             "member": member,
             "case": case,
             "code": part.code if part else None,

@@ -1,0 +1,70 @@
+"""The office's own name, logo, numbers and paper, on every report."""
+
+import base64
+import html
+import re
+
+import pandas as pd
+import pytest
+from images import png
+from support import TIE
+
+import sendan
+from sendan.reports.pages import index_page
+
+OFFICE = {"company": "=<b>Sato & Co</b>", "job_number": "J<1>", "revision": 'B"2', "approved_by": "<i>Mori"}
+MEMBERS = pd.DataFrame([TIE | {"id": f"B{i}"} for i in range(7)])
+IMAGE = base64.b64encode(png()).decode()
+
+
+@pytest.fixture(scope="module")
+def logo(tmp_path_factory):
+    path = tmp_path_factory.mktemp("office") / "logo.png"
+    path.write_bytes(png())
+    return path
+
+
+@pytest.fixture(scope="module")
+def out(logo):
+    folder, options = logo.parent / "out", OFFICE | {"logo": logo, "paper": "letter", "format": "html,xlsx"}
+    sendan.check(MEMBERS, code="jsce-2007").write(folder, **options)
+    sendan.compare(MEMBERS, codes=["jsce-2007", "jsce-1986"]).write(folder, **options)
+    return folder
+
+
+@pytest.mark.parametrize("name", ["sheets/1-B0.html", "book.html", "index.html", "tables.html", "compare.html"])
+def test_a_page_has_the_office_as_text_the_logo_once_and_the_paper(out, name):
+    page = (out / name).read_text(encoding="utf-8")
+    header = re.search(r"<header.*?</header>", page, re.S)[0]
+    words = html.unescape(re.sub(r"<[^>]+>", " ", header))
+    assert all(text in words for text in (*OFFICE.values(), "Job no.", "Rev.", "Approved"))
+    assert 'class="logo"' in header
+    assert page.count(IMAGE) == 1
+    assert re.findall(r"@page \{ size: (\w+)", page)[-1] == "letter"
+
+
+def test_with_no_office_there_is_still_a_box_for_the_seal(tmp_path):
+    sendan.check(MEMBERS[:1], code="jsce-2007", lang="ja").write(tmp_path, format="html")
+    page = (tmp_path / "sheets/1-B0.html").read_text(encoding="utf-8")
+    assert '<div class="sign"><small>承認</small></div>' in page
+    assert 'class="office"' not in page and "業務番号" not in page
+    assert re.findall(r"@page \{ size: (\w+)", page)[-1] == "a4"
+
+
+def test_many_sheets_share_one_copy_of_the_logo(tmp_path, logo, monkeypatch):
+    monkeypatch.setattr(index_page, "_MOST_LOGO_BYTES", 3 * len(png()))
+    sendan.check(MEMBERS, code="jsce-2007").write(tmp_path, format="html", logo=logo)
+    page = (tmp_path / "sheets/1-B0.html").read_text(encoding="utf-8")
+    assert 'url("logo.png")' in page and IMAGE not in page
+    assert (tmp_path / "sheets/logo.png").read_bytes() == png()
+
+
+def test_a_job_finds_its_logo_beside_itself(tmp_path, logo, monkeypatch):
+    MEMBERS[:1].to_csv(logo.parent / "beams.csv", index=False)
+    job = logo.parent / "job.toml"
+    job.write_text('format = 1\nschedule = "beams.csv"\ncode = "jsce-2007"\nlogo = "logo.png"\n', encoding="utf-8")
+    monkeypatch.chdir(tmp_path)
+    result = sendan.check(job)
+    result.write("out", format="html")
+    assert IMAGE in (tmp_path / "out/index.html").read_text(encoding="utf-8")
+    assert result.sheet("B0")._repr_html_().count(IMAGE) == 1
