@@ -60,7 +60,7 @@ class Page:
 
 @contextmanager
 def opened() -> Iterator[Page]:
-    command = [sys.executable, "-m", "sendan", "app", "--no-browser", "--lang", "en"]
+    command = [sys.executable, "-m", "sendan", "app", "--no-browser", "--forget", "--lang", "en"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
         try:
             address = httpx.URL(server.stdout.readline().strip())

@@ -65,6 +65,14 @@ def require(purpose, *names):
     return found
 
 
+@pytest.fixture(scope="session", autouse=True)
+def data_folder(tmp_path_factory):
+    """No test may see or change the jobs that the developer has saved."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("SENDAN_DATA", str(tmp_path_factory.mktemp("data")))
+        yield
+
+
 @pytest.fixture(scope="session")
 def chromium():
     return require("open the pages", "chromium", "chromium-browser", "google-chrome")

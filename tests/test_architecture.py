@@ -40,6 +40,7 @@ OWNERS = {
     "python_calamine": "schedules",
     "xlrd": "schedules",
     "pint": "units",
+    "platformdirs": "app",
     "starlette": "app",
     "uvicorn": "app",
     "typer": "cli",

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from starlette.datastructures import QueryParams
 
+from sendan.app.earlier_meanings import confirmed_meanings
 from sendan.app.screen.menus import amendments_for, base_codes
 from sendan.app.session import State
 from sendan.app.user_choices import GivenAnswer, UserChoices
@@ -85,6 +86,24 @@ def _without_forces(state: State, sent: QueryParams) -> UserChoices:
     return replace(state.choices, forces=None)
 
 
+def _use_meanings(state: State, sent: QueryParams) -> UserChoices:
+    """Take the offered meanings that are ticked, and decline the rest."""
+    choices, offers = state.choices, state.offered_meanings
+    taken = {offer.header: offer.meaning for place, offer in enumerate(offers) if str(place) in sent.getlist("use")}
+    declined = (*choices.declined_meanings, *(offer.header for offer in offers if offer.header not in taken))
+    return replace(choices, earlier_meanings={**choices.earlier_meanings, **taken}, declined_meanings=declined)
+
+
+def _undo_meanings(state: State, sent: QueryParams) -> UserChoices:
+    return replace(state.choices, earlier_meanings={})
+
+
+def _loosen_job_file(state: State, sent: QueryParams) -> UserChoices:
+    """Keep a job file's meanings, as ``--like`` does, and let Sendan read the other columns and tables."""
+    meanings = {**state.choices.earlier_meanings, **confirmed_meanings(state.results)}
+    return replace(state.choices, job_file=None, earlier_meanings=meanings)
+
+
 def _language(state: State, sent: QueryParams) -> UserChoices:
     if sent["lang"] not in LANGUAGES:
         raise SendanError(say("commands.bad_language", lang=sent["lang"]))
@@ -106,6 +125,9 @@ ACTIONS: dict[str, Callable[[State, QueryParams], UserChoices]] = {
     "codes": _codes,
     "confirm": _confirm,
     "without-forces": _without_forces,
+    "use-meanings": _use_meanings,
+    "undo-meanings": _undo_meanings,
+    "loosen-job-file": _loosen_job_file,
     "language": _language,
     "start-again": _start_again,
 }

@@ -56,7 +56,9 @@ class Downloads:
         self.warnings += [text for text in result.warnings[said:] if text not in self.warnings]
         if name == _EVERYTHING:
             job = [Path(shutil.copy(self._made[NAME], out))] if self._repeated else []
-            return _zipped(out / name, [*written, *job])
+            if self._results.comparison:
+                written += self._results.comparison.write(out, **title)
+            return _zipped(out / name, list(dict.fromkeys([*written, *job])))
         if Path(name).stem != "book":
             return out / name
         # A long book is in volumes. With no browser to print it, it comes as pages, and a warning says so.

@@ -4,6 +4,7 @@ import shutil
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import asynccontextmanager
 from dataclasses import replace
+from http import HTTPStatus
 from pathlib import Path
 from urllib.parse import quote
 
@@ -16,6 +17,7 @@ from starlette.routing import Route
 
 from sendan.app.actions import ACTIONS
 from sendan.app.downloads import CHECK_FILES, COMPARE_FILES
+from sendan.app.saved_jobs import SavedJobs
 from sendan.app.screen import render
 from sendan.app.session import Session, State
 from sendan.app.tasks import job_context
@@ -25,7 +27,6 @@ from sendan.datasets import DEMO_CODE
 from sendan.errors import SendanError
 from sendan.language import language, say
 from sendan.reports.excel.template_workbook import write_template
-from sendan.schedules.formats.files import read_bytes
 from sendan.schedules.job_file import NAME, TITLE
 
 # How many seconds a request waits for its task before it gives the progress.
@@ -135,7 +136,7 @@ class _Routes:
             if isinstance(error, ClientDisconnect):
                 return Response(status_code=400)
             raise
-        self.session.change(lambda before: add_upload(before, role, name, received), received.parent, revises=True)
+        self.session.upload(role, name, received)
         return await self.status(request)
 
     async def demo(self, request: Request) -> Response:
@@ -151,17 +152,33 @@ class _Routes:
         return replace(fresh, codes=(tuple(DEMO_CODE.split("+")),), is_demo=True)
 
     def open_first(self, path: Path) -> None:
-        received = new_folder(self.session.folder) / "received"
+        self.session.upload(Role.SCHEDULE, path.name, new_folder(self.session.folder) / "received", path.absolute())
 
-        def decide(before: UserChoices) -> UserChoices:
-            received.write_bytes(read_bytes(path))
-            return add_upload(before, Role.SCHEDULE, path.name, received)
+    async def stop_waiting(self, request: Request) -> Response:
+        self._require_idle(request)
+        self.session.stop_waiting()
+        return await self.status(request)
 
-        self.session.change(decide, received.parent)
+    def _saved_jobs(self, request: Request) -> SavedJobs:
+        self._require_idle(request)
+        if not self.session.saved_jobs:
+            raise self._refusal(404, "app.outdated")
+        return self.session.saved_jobs
+
+    async def open_job(self, request: Request) -> Response:
+        self.session.open_saved(self._saved_jobs(request), request.path_params["key"])
+        return await self.status(request)
+
+    async def delete_job(self, request: Request) -> Response:
+        self.session.delete_saved(self._saved_jobs(request), request.path_params["key"])
+        return await self.status(request)
 
     async def title(self, request: Request) -> Response:
         self._require_idle(request)
         self.session.set_title({key: request.query_params.get(key, "") for key in TITLE if key != "logo"})
+        await run_in_threadpool(self.session.save)
+        if self.session.save_problem:
+            raise HTTPException(HTTPStatus.INSUFFICIENT_STORAGE, self.session.save_problem)
         return await self.status(request)
 
     async def make(self, request: Request) -> Response:
@@ -178,9 +195,9 @@ class _Routes:
         return await self.status(request)
 
 
-def create_app(folder: Path, lang: str, first: Path | None) -> Starlette:
-    """Nothing is written outside ``folder``. ``first`` is a schedule to start with."""
-    routes = _Routes(Session(folder.resolve(), lang))
+def create_app(folder: Path, lang: str, first: Path | None, saved_jobs: SavedJobs | None = None) -> Starlette:
+    """Nothing is written outside ``folder`` and ``saved_jobs``. ``first`` is a schedule or a job file to start with."""
+    routes = _Routes(Session(folder.resolve(), lang, saved_jobs))
 
     @asynccontextmanager
     async def lifespan(app: Starlette) -> AsyncIterator[None]:
@@ -206,6 +223,9 @@ def create_app(folder: Path, lang: str, first: Path | None) -> Starlette:
             Route("/files/{folder}/{name}", routes.file),
             Route("/own", routes.own_file),
             post("/upload/{role}", routes.upload),
+            post("/stop-waiting", routes.stop_waiting),
+            post("/jobs/{key}/open", routes.open_job),
+            post("/jobs/{key}/delete", routes.delete_job),
             post("/demo", routes.demo),
             post("/change/{action}", routes.act),
             post("/title", routes.title),

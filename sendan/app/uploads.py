@@ -45,12 +45,12 @@ def add_upload(before: UserChoices, role: Role, own_name: str, received: Path) -
     received.replace(after.home / upload.name)
     for each in after.uploads:
         if each is not upload:
-            _link_or_copy(before.home / each.name, after.home / each.name)
+            link_or_copy(before.home / each.name, after.home / each.name)
     is_new_pack = role == Role.PACK and len(after.packs) > len(before.packs)
     return _apply_new_pack(after, upload.name) if is_new_pack else after
 
 
-def _link_or_copy(old: Path, new: Path) -> None:
+def link_or_copy(old: Path, new: Path) -> None:
     try:
         os.link(old, new)
     except OSError:

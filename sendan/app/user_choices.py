@@ -5,10 +5,12 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from sendan.rules.loading.compose import DEFAULT_CODE
+from sendan.checks.schedule_and_codes import fields_of
+from sendan.rules.loading.compose import DEFAULT_CODE, load_code
 from sendan.schedules.doubt import Answer
 from sendan.schedules.layout.chosen_lines import PREFIX
 from sendan.schedules.meaning.column_meanings import read_target
+from sendan.schedules.options import CellEdit, Declared, DeclaredTable
 
 #: A base, then its amendments. A user's pack goes by its file's name.
 Packs = tuple[str, ...]
@@ -42,8 +44,23 @@ class GivenAnswer:
 
 
 @dataclass(frozen=True)
+class JobFileTables:
+    """What an opened job file declares of its tables. Its ``codes`` give the fields that the tables may name."""
+
+    name: str
+    digest: str
+    codes: tuple[Packs, ...]
+    tables: tuple[DeclaredTable, ...]
+    sheets: tuple[str, ...]
+    accept: bool
+
+
+@dataclass(frozen=True)
 class UserChoices:
-    """The files and options of a job. All the files are in the folder ``home``. The first code gives the verdicts."""
+    """The files and options of a job. All the files are in the folder ``home``. The first code gives the verdicts.
+
+    Every field is saved as JSON. A new field needs a default, so that the jobs of earlier releases still open.
+    """
 
     lang: str
     home: Path
@@ -58,6 +75,11 @@ class UserChoices:
     #: Who has confirmed each unread item, by its digest.
     confirmed: Mapping[str, str] = field(default_factory=dict)
     is_demo: bool = False
+    edits: tuple[CellEdit, ...] = ()
+    job_file: JobFileTables | None = None
+    #: The meanings taken from earlier jobs, and the headers for which the user declined one.
+    earlier_meanings: Mapping[str, str] = field(default_factory=dict)
+    declined_meanings: tuple[str, ...] = ()
 
     @property
     def uploads(self) -> list[Upload]:
@@ -86,7 +108,20 @@ class UserChoices:
                 options[option][name] = (
                     _merge_column_answers(earlier, value) if earlier and each.words and option == "map" else value
                 )
-        return {**options, "decimal": self.decimal, "confirmed": self.confirmed}
+        return {
+            **options,
+            "decimal": self.decimal,
+            "confirmed": self.confirmed,
+            "edits": self.edits,
+        } | self._from_other_jobs()
+
+    def _from_other_jobs(self) -> dict[str, Any]:
+        options: dict[str, Any] = {"earlier_meanings": self.earlier_meanings}
+        if job := self.job_file:
+            fields = fields_of(load_code(self.code(packs)) for packs in job.codes)
+            options |= {"declared": Declared(Path(job.name), job.digest, job.tables, fields), "sheet": job.sheets}
+            options |= {"accept": True} if job.accept else {}
+        return options
 
 
 def _merge_column_answers(earlier: str, later: str) -> str:

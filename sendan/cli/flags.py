@@ -45,6 +45,7 @@ Cracking = Annotated[float, _option("cracking", "0.33")]
 Softening = Annotated[float, _option("softening", "600")]
 Html = Annotated[Path | None, _option("html", "FILE")]
 Port = Annotated[int, _option("port", "N")]
+Forget = Annotated[bool, _option("forget")]
 NoBrowser = Annotated[bool, _option("no-browser")]
 
 Forces = Annotated[Path | None, _option("forces", "FILE", "reading")]

@@ -35,7 +35,7 @@ def browser(chromium):
 @pytest.fixture
 def page(browser, tmp_path):
     command = [sys.executable, "-m", "sendan", "app", "--no-browser", "--lang", "en"]
-    environment = os.environ | {"PYTHONPATH": str(ROOT), "SENDAN_DEBUG": "1"}
+    environment = os.environ | {"PYTHONPATH": str(ROOT), "SENDAN_DEBUG": "1", "SENDAN_DATA": str(tmp_path / "data")}
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=tmp_path, env=environment) as server:
         try:
             address, complaints = server.stdout.readline().strip(), []

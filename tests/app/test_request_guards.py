@@ -1,6 +1,7 @@
 """Each guard, against a small site served on a free port of this computer."""
 
 import http.client
+import re
 import threading
 from contextlib import closing, contextmanager
 from pathlib import PureWindowsPath
@@ -16,6 +17,8 @@ from starlette.routing import Route
 
 from sendan.app import request_guards
 from sendan.app.request_guards import MAX_NAME, MAX_UPLOAD, Guard, new_token, safe_name
+from sendan.app.routes import create_app
+from sendan.app.saved_jobs import SavedJobs
 from sendan.app.server import _listening, _Server
 
 TOKEN = new_token()
@@ -142,6 +145,23 @@ def test_another_site_or_port_is_refused_even_with_the_cookie(user, header):
     asking = user.options("/upload", headers=header | {"Access-Control-Request-Method": "POST"})
     assert asking.status_code == 403
     assert "access-control-allow-origin" not in asking.headers
+
+
+def test_every_route_of_the_app_is_behind_the_guards(tmp_path):
+    app = create_app(tmp_path, "en", None, SavedJobs(tmp_path / "data"))
+    with (
+        served(lambda port: Guard(app, TOKEN, port, "en")) as port,
+        httpx.Client(base_url=f"http://127.0.0.1:{port}", trust_env=False, verify=False) as client,
+    ):
+        for route in app.routes:
+            path, cookie = re.sub(r"{\w+}", "0" * 16, route.path), {"Cookie": f"sendan-{port}={TOKEN}"}
+            method = "POST" if "POST" in route.methods else "GET"
+            refused = [OWN, cookie | OWN | {"Sec-Fetch-Site": "cross-site"}, cookie | OWN | {"Host": "site.invalid"}]
+            for headers in refused + ([cookie] if method == "POST" else []):
+                assert client.request(method, path, headers=headers).status_code == 403, path
+            if method == "POST":
+                assert client.get(path, headers=cookie).status_code == 405, path
+    assert list(tmp_path.iterdir()) == []
 
 
 def test_the_printed_address_may_be_followed_as_a_link(stranger):

@@ -7,8 +7,8 @@ import threading
 import zipfile
 
 import openpyxl
-import pandas as pd
 import pytest
+from app_user import User
 from starlette.testclient import TestClient
 
 import sendan
@@ -22,37 +22,6 @@ HEAD = "id,bw,h,d,As,Aw,fck,fwy,Vd (kN)"
 SECTION = "400,700,640,4-D25,2-D13@200,24,345"
 ASKING = f"{HEAD},Qe2 (kN)\nG1,{SECTION},200,500\n"
 PACK = "format = 1\n[steps.gamma_bc]\ndefault = 1.5\n"
-
-
-class User:
-    def __init__(self, client):
-        self.client = client
-
-    def post(self, address, content=None, **params):
-        status = self.client.post(address, params=params, content=content).raise_for_status().json()
-        while status["busy"]:
-            status = self.client.get("/status").json()
-        return status
-
-    def drop(self, name, text, role="schedule"):
-        self.post(f"/upload/{role}", text, name=name)
-
-    def view(self, **params):
-        return self.client.get("/view", params=params).raise_for_status().text
-
-    def take(self, name):
-        return self.client.get(self.post(f"/make/{name}")["file"]).raise_for_status().content
-
-    def results(self):
-        return pd.read_csv(io.BytesIO(self.take("results.csv")))
-
-    def problem(self):
-        found = re.search(r'id="problem"[^>]*>(.*?)</p>', self.view(), re.S)
-        return html.unescape(found[1]) if found else ""
-
-    def trial(self, **typed):
-        page = self.client.get(re.search(r'data-trial="(.*?)"', self.view())[1], params=typed).text
-        return [float(ratio) for ratio in re.findall(r'<td class="n">([\d.]+)</td>', page)], page
 
 
 @pytest.fixture

@@ -82,11 +82,30 @@ function send(address, { body, quiet } = {}) {
   });
 }
 
+// Send a job file, and then each of the other files that the page says it wants.
+async function uploadJob(files) {
+  const plain = (name) => name.normalize("NFC").toLowerCase();
+  const wanted = () => [...document.querySelectorAll("#wanted li")].map((item) => plain(item.textContent));
+  const next = () => files.find((file) => wanted().includes(plain(file.name)));
+  let file;
+  for (const each of files.filter(({ name }) => /\.toml$/i.test(name) && !wanted().includes(plain(name)))) {
+    if (/^\s*schedule\s*=/m.test(await each.text())) file ??= each;
+  }
+  file ??= next();
+  if (!file) return complain(new Refusal(byId("top").dataset.oneFile));
+  for (; file; file = next()) {
+    files = files.filter((each) => each !== file);
+    upload("schedule", [file]);
+    await queue;
+    if (byId("problem") || !byId("trouble").hidden) return;
+  }
+}
+
 function upload(role, files) {
-  const { limit, tooBig, oneFile } = byId("top").dataset;
+  const { limit, tooBig } = byId("top").dataset;
   const [file] = files;
   if (!file) return;
-  if (files.length > 1) return complain(new Refusal(oneFile));
+  if (files.length > 1) return uploadJob(files).catch(complain);
   if (file.size > Number(limit)) return complain(new Refusal(`${file.name}: ${tooBig}`));
   if (/\.toml$/i.test(file.name)) role = "pack";
   if (role === "schedule") [...view.keys()].forEach((key) => view.delete(key));

@@ -13,6 +13,7 @@ from sendan.app.request_guards import MAX_UPLOAD
 from sendan.app.screen import menus
 from sendan.app.screen.marked_grid import MarkedGrid
 from sendan.app.screen.paging import Page
+from sendan.app.screen.recent_jobs import RecentJobs
 from sendan.app.session import Session, State
 from sendan.app.stirrup_trials import try_stirrups
 from sendan.checks.verdicts import NG, STATUSES
@@ -62,6 +63,8 @@ def steps(session: Session, state: State, view: Mapping[str, str]) -> str:
         "results": results,
         "view": view,
         "task": session.task,
+        "session": session,
+        "recent": RecentJobs(session, view.get("jobs")),
         "title": session.title,
         "made_warnings": session.downloads.warnings if session.downloads else [],
         "limit": MAX_UPLOAD,
