@@ -1,0 +1,1 @@
+"""Proposing stirrups: for the remedy on a sheet, and for ``sendan design``."""
