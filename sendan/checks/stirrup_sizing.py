@@ -12,7 +12,6 @@ from sendan.fields import Field
 from sendan.rules.code import Check, CheckKind, Code, depends
 from sendan.rules.expressions.arithmetic import CLOSE
 from sendan.rules.expressions.tree import COMPARISONS
-from sendan.units.bars import JIS_AREAS, Bars
 
 # Far enough past a threshold that a condition no longer counts the two as equal.
 _JUST_PAST = 1 + 10 * CLOSE
@@ -42,8 +41,8 @@ class Trial:
                     depends(tree, field, self._stale) for tree in (check.demand, check.capacity, check.when)
                 )
                 (self._dependent if is_dependent else self._independent).append(outcome)
-        # Stirrups that were given as a ratio keep their area, and a larger bar lies further in from a given cover.
-        self._linked = code.own("rho_w" if field == "s" else "link_diameter")
+        # Stirrups that were given as a ratio keep their area.
+        self._linked = code.own("rho_w") if field == "s" else ""
         if self._linked in self._evaluation.inputs:
             self._stale |= _following(code, self._linked)
 
@@ -70,14 +69,11 @@ class Trial:
         )
         return [spread(self._evaluation.value(other), places) for other in others for places in self._places(rows)]
 
-    def ratio(self, rows: Rows, values: Floats | None = None, link: float = np.nan) -> Floats:
-        """The largest ratio among the checks that depend on the input; infinite where one is unknown.
-
-        ``link`` is the diameter of other stirrups.
-        """
+    def ratio(self, rows: Rows, values: Floats | None = None) -> Floats:
+        """The largest ratio among the checks that depend on the input; infinite where one is unknown."""
         worst = np.zeros(len(rows))
         for places in self._places(rows):
-            for outcome in self._dependent if values is None else self._tried(places, values, link):
+            for outcome in self._dependent if values is None else self._tried(places, values):
                 ratio, unknown = (
                     v if values is not None else pick(v, places) for v in (outcome.ratio, outcome.unknown)
                 )
@@ -92,15 +88,12 @@ class Trial:
                 found |= outcome.unknown
         return found
 
-    def _tried(self, places: Rows, values: Floats, link: float = np.nan) -> list[Outcome]:
+    def _tried(self, places: Rows, values: Floats) -> list[Outcome]:
         inputs, changed = self._evaluation.inputs, {self._field: values}
         if self._linked in inputs:
             own = pick(inputs[self._linked], places)
-            if self._field == "s":
-                scale = pick(inputs.get("s", NAN), places) / values
-                changed[self._linked] = np.where(np.isnan(scale), own, own * scale)
-            else:
-                changed[self._linked] = np.fmax(own, link)
+            scale = pick(inputs.get("s", NAN), places) / values
+            changed[self._linked] = np.where(np.isnan(scale), own, own * scale)
         trial = self._evaluation.subset(places, changed, self._stale)
         return [Outcome(outcome.check, trial) for outcome in self._dependent]
 
@@ -151,14 +144,3 @@ def _failing_spacing(trial: Trial, rows: Rows, s: Floats, limits: Field) -> tupl
             i = i[trial.ratio(rows[i], threshold[i] * _JUST_PAST) > 1]
             move(i, threshold[i])
     return s, ratio
-
-
-def passing_bar(verdicts: LeastFavourable, rows: Rows, legs: Floats) -> Rows:
-    """The smallest JIS size that passes with so many legs at each row's own spacing; 0 where none does."""
-    trial, sizes = Trial(verdicts, "Aw"), np.zeros(len(rows), dtype=np.intp)
-    open_ = ~trial.hopeless(rows)
-    for size, area in JIS_AREAS.items():
-        i = np.flatnonzero(open_ & (sizes == 0))
-        if len(i):
-            sizes[i[trial.ratio(rows[i], legs[i] * area, Bars(area, None, None).diameter) <= 1]] = size
-    return sizes

@@ -208,7 +208,7 @@ def test_s_max_under_qiu_is_not_a_spacing_at_which_it_stands_aside():
 def test_the_sheet_says_why_and_advises_no_bigger_bar_at_a_useless_spacing(tmp_path):
     sendan.check(pd.DataFrame([SPARSE])).write(tmp_path, format="html")
     sheet = (tmp_path / "book.html").read_text(encoding="utf-8")
-    for words in ("count them for nothing", 'data-step="Aw_eff"', "at 400 mm or closer", "At 900 mm, no JIS bar"):
+    for words in ("count them for nothing", 'data-step="Aw_eff"', "at 400 mm or closer", "At 900 mm, no usual bar"):
         assert words in sheet
 
 

@@ -16,6 +16,8 @@ from sendan.app.screen.paging import Page
 from sendan.app.screen.recent_jobs import RecentJobs
 from sendan.app.session import Session, State
 from sendan.app.stirrup_trials import try_stirrups
+from sendan.checks.design.candidates import usual_bars
+from sendan.checks.design.remedies import remedies
 from sendan.checks.verdicts import NG, STATUSES
 from sendan.errors import SendanError
 from sendan.fields import member_fields
@@ -23,7 +25,8 @@ from sendan.reports.pages.rendering import template_from_text
 from sendan.reports.pages.sheet.remedy import advice
 from sendan.reports.pages.sheet.sheet_page import file_name
 from sendan.reports.title_block import Project
-from sendan.units.bars import JIS_AREAS
+from sendan.units.numbers import is_bare_number
+from sendan.units.registry import pretty
 from sendan.units.spelling import narrow
 
 _MEMBERS = 50
@@ -128,6 +131,10 @@ def trial(state: State, typed: Mapping[str, str], version: int, row: int) -> str
         raise Outdated
     run, rows = results.run, np.array([row])
     bars, spacing = typed.get("bars", ""), typed.get("spacing", "")
+    cells = remedies(run)[row].cells
+    notation, legs = cells.notation, sorted({2, 4, round(cells.legs)})
+    if is_bare_number(spacing):
+        spacing = f"{spacing} {notation.unit}"
     found, problem = None, ""
     try:
         found = try_stirrups(results, row, bars, spacing) if (bars + spacing).strip() else None
@@ -140,7 +147,8 @@ def trial(state: State, typed: Mapping[str, str], version: int, row: int) -> str
         ratio=float(run.ratio[row]),
         scheduled={name: run.schedule.table.cells(rows, name)[0].typed for name in ("Aw", "s")},
         advice=advice(run, run.parts[run.part_of[row]], rows)[row],
-        sizes=list(JIS_AREAS),
+        offered=[f"{count}-{bar}" for count in legs for bar in usual_bars(cells)],
+        spacing_unit=pretty(notation.unit),
         tried=found,
         problem=problem,
     )

@@ -46,10 +46,7 @@ def _on_sheet(grid: Grid, lines: Rows, column: int, opened: Grid) -> list[tuple[
     if isinstance(grid, GatheredGrid):
         places = [grid.place(line, column) for line in lines.tolist()]
         return [each for row, across in places for each in _on_sheet(grid.source, np.array([row]), across, opened)]
-    if grid.transposed:
-        upright = [(np.array([column]), line) for line in lines.tolist()]
-    else:
-        upright = [(lines, column)]
+    upright = [(np.array([column]), line) for line in lines.tolist()] if grid.transposed else [(lines, column)]
     # A frame that was read as a sheet had its headers put above its rows.
     above = len(opened.headers[0]) if isinstance(opened, FrameGrid) and not isinstance(grid, FrameGrid) else 0
     return [(rows - above, across) for rows, across in upright]

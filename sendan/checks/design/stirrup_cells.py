@@ -126,6 +126,12 @@ class StirrupCells:
     def is_in_inches(self) -> bool:
         return self.notation.unit == "inch"
 
+    @property
+    def has_round_spacing(self) -> bool:
+        """Whether the spacing is one that can be set out: in halves of an inch, or in fives of a millimetre."""
+        steps = self.scheduled.spacing / (unit("inch").factor / 2 if self.is_in_inches else 5)
+        return math.isclose(steps, round(steps))
+
     def length_text(self, length: float, rounded_down: bool = False) -> str:
         """A length in mm, in the unit of the schedule's spacings."""
         own = unit(self.notation.unit)

@@ -1,17 +1,14 @@
 """Advice for an NG row: the stirrup spacing or the bar size that would pass."""
 
-import math
-
 import numpy as np
 
 from sendan.arrays import NAN, Mask, Rows, spread
+from sendan.checks.design.remedies import Remedy, remedies
 from sendan.checks.run import Part, Run
-from sendan.checks.stirrup_sizing import Trial, has_stirrups, passing_bar
+from sendan.checks.stirrup_sizing import Trial, has_stirrups
 from sendan.checks.verdicts import NG
 from sendan.language import say
-from sendan.reports.number_text import figure
 from sendan.rules.code import CheckKind, Topic
-from sendan.units.bars import DEFAULT_LEGS
 
 
 def _failures(part: Part, places: Rows, topic: Topic) -> list[tuple[str, Mask]]:
@@ -24,22 +21,42 @@ def _failures(part: Part, places: Rows, topic: Topic) -> list[tuple[str, Mask]]:
     ]
 
 
+def _passing_stirrups(remedy: Remedy, s_max: float) -> list[str]:
+    """The stirrups that would pass, as the schedule would write them."""
+    cells, closer, larger = remedy
+    now, lines = cells.length_text(cells.scheduled.spacing), []
+    if closer:
+        lines.append(say("pages.advice_spacing", stirrups=cells.text(closer)))
+    if not np.isnan(s_max):
+        lines.append(say("pages.advice_s_max", s_max=cells.length_text(s_max, rounded_down=True), now=now))
+    if larger and larger.spacing == cells.scheduled.spacing:
+        return [*lines, say("pages.advice_bar", stirrups=cells.text(larger))]
+    if cells.has_round_spacing:
+        lines.append(say("pages.advice_no_bar", s=now, legs=f"{cells.legs:.3g}"))
+    if larger and larger != closer:
+        lines.append(say("pages.advice_other_bars", stirrups=cells.text(larger)))
+    return lines
+
+
 def advice(run: Run, part: Part, rows: Rows) -> dict[int, list[str]]:
     """Sentences for each NG row among some rows of one part."""
     rows = rows[run.status[rows] == NG]
-    if part.code.is_punching:
+    if part.code.is_punching or not len(rows):
         return {row: [say("punching.advice")] for row in rows.tolist()}
     verdicts, places = part.verdicts, run.place_in_part[rows]
-    s, legs = (spread(verdicts.evaluation.inputs.get(name, NAN), places) for name in ("s", "legs"))
-    stirrups = has_stirrups(verdicts, places)
-    legs = np.where(legs > 0, legs, DEFAULT_LEGS)
-    sizes, trial = passing_bar(verdicts, places, legs), Trial(verdicts, "Aw")
+    s, stirrups = spread(verdicts.evaluation.inputs.get("s", NAN), places), has_stirrups(verdicts, places)
+    found, trial = remedies(run), Trial(verdicts, "Aw")
     closest = np.full(len(rows), part.code.fields["s"].low)
     incomplete = Trial(verdicts, "s").unknown(places, closest)
     failures, said = {topic: _failures(part, places, topic) for topic in Topic}, {}
     for i, row in enumerate(rows.tolist()):
         failed = {topic: [label for label, fails in checks if fails[i]] for topic, checks in failures.items()}
-        if run.ratio[row] <= 1:
+        remedy = found.get(row)
+        if remedy and (remedy.closer or remedy.larger):
+            lines = [say("pages.advice_detailing")] if run.ratio[row] <= 1 else []
+            lines += _passing_stirrups(remedy, np.nan if lines else run.s_max[row])
+            lines += [] if run.strict else [say("pages.advice_strength_only")]
+        elif run.ratio[row] <= 1:
             lines = [say("pages.advice_detailing")]
         elif bending := failed[Topic.BENDING]:
             others = failed[Topic.SHEAR] + failed[Topic.TORSION]
@@ -47,8 +64,6 @@ def advice(run: Run, part: Part, rows: Rows) -> dict[int, list[str]]:
             lines += [say("section.advice_also", checks=", ".join(others))] if others else []
         elif failed[Topic.TORSION] and np.isnan(run.s_max[row]):
             lines = [say("section.advice_torsion", checks=", ".join(failed[Topic.TORSION]))]
-        elif failed[Topic.TORSION]:  # a larger bar changes the closed stirrup too, so only the spacing is offered
-            lines = [say("pages.advice_spacing", s=math.floor(run.s_max[row]), now=figure(s[i]))]
         elif beyond := trial.beyond_help(int(places[i])):
             lines = [say("pages.advice_hopeless", check=", ".join(str(check.label) for check in beyond))]
         elif not stirrups[i]:
@@ -57,15 +72,11 @@ def advice(run: Run, part: Part, rows: Rows) -> dict[int, list[str]]:
             lines = [say("checks.advice_unspaced")]
         elif np.isnan(run.s_max[row]) and incomplete[i]:
             lines = [say("rules.advice_incomplete")]
-        elif np.isnan(run.s_max[row]) and not sizes[i]:
+        elif np.isnan(run.s_max[row]) or not remedy:
             lines = [say("pages.advice_nothing")]
         else:
-            lines = (
-                []
-                if np.isnan(run.s_max[row])
-                else [say("pages.advice_spacing", s=math.floor(run.s_max[row]), now=figure(s[i]))]
-            )
-            bar = {"legs": f"{legs[i]:g}", "size": sizes[i], "s": figure(s[i])}
-            lines += [say("pages.advice_bar", **bar) if sizes[i] else say("pages.advice_no_bar", **bar)]
+            cells = remedy.cells
+            s_max, now = cells.length_text(run.s_max[row], rounded_down=True), cells.length_text(s[i])
+            lines = [say("pages.advice_s_max", s_max=s_max, now=now), say("pages.advice_nothing_usual")]
         said[row] = lines
     return said
