@@ -97,7 +97,7 @@ def _cell_numbers(table: Table, name: str) -> Rows:
 def _section_numbers(run: Run) -> Rows:
     """Rows are one section if they have one member, station and stirrups, or if they share a cell of stirrups."""
     table = run.schedule.table
-    keys = [table.values[name] for name in _SCHEDULED if name in table.values]
+    keys: list[Column] = [table.values[name] for name in _SCHEDULED if name in table.values]
     keys += [table.texts["station"]] if "station" in table.texts else []
     numbers = _numbered(member_numbers(table, run.part_of), *keys)
     shared = [cells for name in ("Aw", "s") if (cells := _cell_numbers(table, name)).max() + 1 < table.n]

@@ -107,7 +107,7 @@ class Trials:
         """The rows' values as they would be read with these stirrups."""
         fields, keeps_bars = self._run.schedule.fields, np.isnan(stirrups.diameter)
         given = {name: pick(column, rows) for name, column in self._run.schedule.given.items()}
-        new = dict.fromkeys((name for name in given if name.partition(".")[0] in _OF_BARS), NAN)
+        new: dict[str, Column] = dict.fromkeys((name for name in given if name.partition(".")[0] in _OF_BARS), NAN)
         new |= {"Aw": stirrups.area, "legs": stirrups.legs, "link_diameter": stirrups.diameter}
         if "At" in given:
             new["At"] = np.where(given["At"] > 0, stirrups.area / stirrups.legs, np.nan)
