@@ -59,10 +59,11 @@ def test_many_sheets_share_one_copy_of_the_logo(tmp_path, logo, monkeypatch):
     assert (tmp_path / "sheets/logo.png").read_bytes() == png()
 
 
-def test_a_job_finds_its_logo_beside_itself(tmp_path, logo, monkeypatch):
+def test_a_job_finds_its_logo_beside_itself(cli, tmp_path, logo, monkeypatch):
     MEMBERS[:1].to_csv(logo.parent / "beams.csv", index=False)
     job = logo.parent / "job.toml"
-    job.write_text('format = 1\nschedule = "beams.csv"\ncode = "jsce-2007"\nlogo = "logo.png"\n', encoding="utf-8")
+    cli("init", logo.parent / "beams.csv", "--code", "jsce-2007", "--logo", logo, "--out", job)
+    assert 'logo = "logo.png"' in job.read_text(encoding="utf-8")
     monkeypatch.chdir(tmp_path)
     result = sendan.check(job)
     result.write("out", format="html")
