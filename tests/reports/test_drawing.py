@@ -89,6 +89,14 @@ def test_a_second_arrow_only_where_the_second_shear_was_checked(sheet):
     assert arrows == [["Vd", "Vd2"], ["Vd"], ["Vd", "Vd2"]]
 
 
+@pytest.mark.parametrize("member", [COLUMN, GIRDER])
+def test_the_arrow_of_the_shear_touches_the_top_of_the_section(sheet, member):
+    page = sheet(member)
+    start, length = re.match(r"M[\d.]+ ([\d.-]+)v(\d+)", parts(page, "arrow")[0].get("d")).groups()
+    top = re.match(r"M[\d.]+ ([\d.]+)", parts(page, "concrete")[0].get("d"))[1]
+    assert float(start) + float(length) == pytest.approx(float(top), abs=0.1)
+
+
 def test_the_sheet_names_the_direction_that_governs(sheet):
     """Each direction's capacity is 320.16/1.1002 = 291.0 kN."""
     said = "r₁ = 0.687 for Vd and r₂ = 0.859 for Vd2, together √(r₁² + r₂²) = 1.100. The second direction governs."

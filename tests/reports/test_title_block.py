@@ -60,9 +60,10 @@ def test_many_sheets_share_one_copy_of_the_logo(tmp_path, logo, monkeypatch):
 
 
 def test_a_job_finds_its_logo_beside_itself(cli, tmp_path, logo, monkeypatch):
-    MEMBERS[:1].to_csv(logo.parent / "beams.csv", index=False)
-    job = logo.parent / "job.toml"
-    cli("init", logo.parent / "beams.csv", "--code", "jsce-2007", "--logo", logo, "--out", job)
+    monkeypatch.chdir(logo.parent)
+    MEMBERS[:1].to_csv("beams.csv", index=False)
+    job = logo.parent / "sendan.toml"
+    cli("init", "beams.csv", "--code", "jsce-2007", "--logo", logo)
     assert 'logo = "logo.png"' in job.read_text(encoding="utf-8")
     monkeypatch.chdir(tmp_path)
     result = sendan.check(job)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from functools import lru_cache
+from typing import NamedTuple
 
 from markupsafe import Markup
 
@@ -18,7 +19,16 @@ DRAWN = (
     *(name + face for face in ("", "_top", "_bottom") for name in _FACE_FIELDS),
     "As_total", "As_side", "bars_b", "bars_h", "rho", "Aw", "Aw2", "legs", "top_in_tension", "strip", "directions",
 )  # fmt: skip
-_WIDTH, _HEIGHT, _CAPTION = 250, 190, 14
+_WIDTH, _HEIGHT, _CAPTION, _ARROW = 250, 190, 14, 19
+
+
+class _Drawing(NamedTuple):
+    """The picture's parts, the words under it, and the y of the section's top and of the picture's."""
+
+    parts: list[str]
+    words: list[str]
+    top: float = 0
+    highest: int = 0
 
 
 def _faces(v: Mapping[str, float], cover: float) -> list[Face]:
@@ -36,12 +46,11 @@ def _faces(v: Mapping[str, float], cover: float) -> list[Face]:
     return [tension._replace(dc=cover), other]
 
 
-def _beam(v: Mapping[str, float]) -> tuple[list[str], list[str]]:
-    """The picture's parts, and the words under it."""
+def _beam(v: Mapping[str, float]) -> _Drawing:
     bw, d, hogging = v["bw"], v["d"], bool(v["top_in_tension"])
     h = v["h"] if v["h"] > 0 else d * 1.1
     if not (bw > 0 and 0 < d <= h * 1.001):
-        return [], []
+        return _Drawing([], [])
     tee = v["shape"] == TEE and v["bf"] >= bw and 0 < v["hf"] <= h
     bf, hf = (v["bf"], v["hf"]) if tee else (bw, 0.0)
     scale = min(170 / bf, 140 / h)
@@ -78,14 +87,16 @@ def _beam(v: Mapping[str, float]) -> tuple[list[str], list[str]]:
     if v["h"] > 0:
         parts.append(vertical_dimension(middle - outer - 9, top, bottom, "h", h))
     if tee:
-        parts.append(horizontal_dimension(middle - outer, middle + outer, top - 8, f"hf = {figure(hf)}, bf", bf))
-    return parts, words
+        parts.append(
+            horizontal_dimension(middle - outer, middle + outer, top - _ARROW - 4, f"hf = {figure(hf)}, bf", bf)
+        )
+    return _Drawing(parts, words, top, min(round(top - _ARROW - 19), 0) if tee else 0)
 
 
-def _circular_section(v: Mapping[str, float]) -> list[str]:
+def _circular_section(v: Mapping[str, float]) -> _Drawing:
     D = v["diameter"]
     if not D > 0:
-        return []
+        return _Drawing([], [])
     scale, x, y = 140 / D, _WIDTH / 2, _HEIGHT / 2 - 4
     parts = [circle("concrete", x, y, 70), horizontal_dimension(x - 70, x + 70, y + 78, "D", D, below=True)]
     Di = v["inner_diameter"] if v["inner_diameter"] > 0 else D - 2 * v["wall"]
@@ -97,21 +108,25 @@ def _circular_section(v: Mapping[str, float]) -> list[str]:
         parts += circular_bars(v, x, y, ring, scale)
         parts.append(path("dim", f"M{x} {y - 70}h82m-4 0V{y - ring:.1f}m4 0H{x + 20}"))
         parts.append(text(x + 88, y - 76, f"dc = {figure(v['dc'])}"))
+    return _Drawing(parts, [], y - 70)
+
+
+def _shear_arrows(top: float, directions: float, first: str, second: str) -> list[str]:
+    """An arrow for each shear that was checked: the first onto the top of the section, and the second along it."""
+    x = _WIDTH / 2
+    parts = [path("arrow", f"M{x} {top - _ARROW:.1f}v{_ARROW}m-3-6l3 6 3-6"), text(x + 17, top - 7, first, "arrow")]
+    if directions > 1:
+        parts += [path("arrow", f"M{x - 7 - _ARROW} {top - 6:.1f}h{_ARROW}m-6-3l6 3-6 3")]
+        parts += [text(x - 24 - _ARROW, top - 4, second, "arrow")]
     return parts
-
-
-def _shear_arrows(directions: float, first: str, second: str) -> list[str]:
-    """An arrow in the corner for each shear that was checked."""
-    parts = [path("arrow", "M4 4v26m-3-6l3 6 3-6"), text(6, 43, first, "arrow")]
-    return parts + ([path("arrow", "M4 4h26m-6-3l6 3-6 3"), text(48, 8, second, "arrow")] if directions > 1 else [])
 
 
 @lru_cache(maxsize=1024)
 def section(values: tuple[float, ...], title: str, shears: tuple[str, str] = ("Vd", "Vd2")) -> Markup:
     """``values`` are those named in ``DRAWN``, in mm. A section too incomplete to draw gives nothing."""
     v = dict(zip(DRAWN, values, strict=True))
-    parts, words = (_circular_section(v), []) if v["shape"] >= CIRCLE else _beam(v)
+    parts, words, top, highest = _circular_section(v) if v["shape"] >= CIRCLE else _beam(v)
     if parts:
-        parts += _shear_arrows(v["directions"], *shears)
+        parts += _shear_arrows(top, v["directions"], *shears)
         parts += [text(_WIDTH / 2, _HEIGHT + _CAPTION * (i + 0.8), line, "caption") for i, line in enumerate(words)]
-    return picture("section", f"0 0 {_WIDTH} {_HEIGHT + _CAPTION * len(words)}", title, parts)
+    return picture("section", f"0 {highest} {_WIDTH} {_HEIGHT + _CAPTION * len(words) - highest}", title, parts)

@@ -1,4 +1,4 @@
-"""The N–M diagrams of a batch of sheets, each with its legend and its notes."""
+"""The diagrams of sheets, each with its legend and its notes: N–M, and the shear along the member."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -10,9 +10,11 @@ from sendan.arrays import Rows
 from sendan.checks.interaction_diagram import Diagrams, has_diagram
 from sendan.checks.members import Members
 from sendan.checks.run import Part
+from sendan.checks.shear_diagram import ShearDiagram, frame_of, shear_diagram, station_of
 from sendan.checks.verdicts import NOT_CHECKED
 from sendan.language import say
 from sendan.reports.graphics.interaction_drawing import interaction_drawing
+from sendan.reports.graphics.shear_drawing import shear_drawing
 from sendan.rules.as_printed import has_idle_factors
 
 
@@ -20,6 +22,29 @@ class Figure(NamedTuple):
     plot: Markup
     keys: Markup
     notes: str
+
+
+class ShearFigures:
+    """A member's sheets share one diagram, and each marks its own station on it."""
+
+    def __init__(self, members: Members) -> None:
+        self._members = members
+        self._diagrams: dict[tuple[int, str, str], ShearDiagram | None] = {}
+
+    def of(self, row: int) -> Figure | None:
+        members = self._members
+        if "station" not in members.run.schedule.table.texts or len(members.cases(row)) < 2:
+            return None
+        frame = frame_of(members, row)
+        if frame not in self._diagrams:
+            self._diagrams[frame] = shear_diagram(members, row)
+        if not (diagram := self._diagrams[frame]):
+            return None
+        notes = [say("along.note")]
+        if not diagram.distances:
+            notes.append(say("along.not_to_scale" if diagram.is_ordered else "along.not_in_order"))
+        notes += [say("along.unplaced", count=diagram.unplaced)] if diagram.unplaced else []
+        return Figure(*shear_drawing(diagram, station_of(members.run, row)), " ".join(notes))
 
 
 def diagram_figures(members: Members, part: Part, rows: Rows) -> Iterator[Figure]:

@@ -23,7 +23,7 @@ from sendan.reports.graphics.section_drawing import section
 from sendan.reports.pages.rendering import macro_pattern, render, title_block_pieces
 from sendan.reports.pages.sheet.calculation_lines import CalculationLines
 from sendan.reports.pages.sheet.case_table import MOST_CASES, CaseTable
-from sendan.reports.pages.sheet.diagram_figures import diagram_figures
+from sendan.reports.pages.sheet.diagram_figures import ShearFigures, diagram_figures
 from sendan.reports.pages.sheet.directions import Directions
 from sendan.reports.pages.sheet.drawing_values import drawn_values
 from sendan.reports.pages.sheet.inputs import Inputs
@@ -78,6 +78,7 @@ class Sheets:
         self.names = {row: file_name(row, self.run.n, ids[row]) for row in rows.tolist()}
         self.fingerprint = self.run.schedule.fingerprint()
         self._title_block = title_block_pieces(project)
+        self._shear_figures = ShearFigures(members)
         self._mark = members.unread.mark
         self.shear_only = not self.run.topic_ratios
         self.governing = self.run.governing_labels()
@@ -164,6 +165,7 @@ class Sheets:
             "ill_detailed": run.status[row] == OK and bool((run.detailing[cases] == NG).any()),
             "own_detailing_fails": run.detailing[row] == NG,
             **{f"{kind}s": run.remarks.of(kind, row) for kind in Level},
+            "along": self._shear_figures.of(row),
             "case_headers": case_table.headers,
             "cases": case_table.lines(cases, row) if len(cases) > 1 else "",
             "more_cases": max(len(cases) - MOST_CASES, 0),
