@@ -86,6 +86,16 @@ def _without_forces(state: State, sent: QueryParams) -> UserChoices:
     return replace(state.choices, forces=None)
 
 
+def _undo_edits(state: State, sent: QueryParams) -> UserChoices:
+    """``which`` is an edit's place in the list, or ``lapsed``, or ``all``."""
+    edits, which = list(state.choices.edits), sent["which"]
+    if which in ("all", "lapsed"):
+        edits = [edit for edit in edits if which == "lapsed" and edit in state.edits_in_use]
+    else:
+        del edits[int(which)]
+    return replace(state.choices, edits=tuple(edits))
+
+
 def _use_meanings(state: State, sent: QueryParams) -> UserChoices:
     """Take the offered meanings that are ticked, and decline the rest."""
     choices, offers = state.choices, state.offered_meanings
@@ -125,6 +135,7 @@ ACTIONS: dict[str, Callable[[State, QueryParams], UserChoices]] = {
     "codes": _codes,
     "confirm": _confirm,
     "without-forces": _without_forces,
+    "undo-edits": _undo_edits,
     "use-meanings": _use_meanings,
     "undo-meanings": _undo_meanings,
     "loosen-job-file": _loosen_job_file,

@@ -17,6 +17,7 @@ from starlette.routing import Route
 
 from sendan.app.actions import ACTIONS
 from sendan.app.downloads import CHECK_FILES, COMPARE_FILES
+from sendan.app.edited_cells import CellText, with_cell_texts
 from sendan.app.saved_jobs import SavedJobs
 from sendan.app.screen import render
 from sendan.app.session import Session, State
@@ -154,6 +155,12 @@ class _Routes:
     def open_first(self, path: Path) -> None:
         self.session.upload(Role.SCHEDULE, path.name, new_folder(self.session.folder) / "received", path.absolute())
 
+    async def edit(self, request: Request) -> Response:
+        self._require_idle(request)
+        text = CellText(*(request.query_params.get(key, "") for key in ("file", "sheet", "cell", "value")))
+        self.session.change(lambda before: with_cell_texts(before, [text]))
+        return await self.status(request)
+
     async def stop_waiting(self, request: Request) -> Response:
         self._require_idle(request)
         self.session.stop_waiting()
@@ -223,6 +230,7 @@ def create_app(folder: Path, lang: str, first: Path | None, saved_jobs: SavedJob
             Route("/files/{folder}/{name}", routes.file),
             Route("/own", routes.own_file),
             post("/upload/{role}", routes.upload),
+            post("/edit", routes.edit),
             post("/stop-waiting", routes.stop_waiting),
             post("/jobs/{key}/open", routes.open_job),
             post("/jobs/{key}/delete", routes.delete_job),

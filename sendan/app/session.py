@@ -12,6 +12,7 @@ from pathlib import Path
 from sendan.app.downloads import Downloads
 from sendan.app.dropped_job_file import DroppedJobFile, is_job_file
 from sendan.app.earlier_meanings import OfferedMeaning, confirmed_meanings, offered_meanings
+from sendan.app.edited_cells import edited_sources
 from sendan.app.job_results import JobResults, VerdictChange, changed_verdicts, run_job
 from sendan.app.saved_jobs import SavedJobs, SavedVersion
 from sendan.app.tasks import Task
@@ -19,8 +20,9 @@ from sendan.app.uploads import Role, add_upload, new_folder
 from sendan.app.user_choices import UserChoices
 from sendan.errors import SendanError
 from sendan.language import language, say
-from sendan.schedules.formats.files import open_source, read_bytes
+from sendan.schedules.formats.files import read_bytes
 from sendan.schedules.layout.blocks import Layout
+from sendan.schedules.options import CellEdit
 
 _SECONDS_TO_WAIT_AT_EXIT = 10
 # How many of the latest jobs are searched for a header's meaning.
@@ -44,6 +46,7 @@ class State:
     layouts: list[Layout] = field(default_factory=list)
     problem: str = ""
     revision: list[VerdictChange] | None = None
+    edits_in_use: frozenset[CellEdit] = frozenset()
     waiting: DroppedJobFile | None = None
     offered_meanings: list[OfferedMeaning] = field(default_factory=list)
 
@@ -237,11 +240,16 @@ def _next_state(before: State, choices: UserChoices, revises: bool) -> State:
             results = run_job(choices)
         except SendanError as error:
             same_files = choices.tables == before.choices.tables
-            if before.results and not (same_files and len(choices.answered) < len(before.choices.answered)):
+            undoes = len(choices.answered) < len(before.choices.answered) or len(choices.edits) < len(
+                before.choices.edits
+            )
+            if before.results and not (same_files and undoes):
                 raise
-            layouts = [Layout(grid) for path in choices.tables for grid in open_source(path).grids]
-            return replace(bare, layouts=layouts, problem=str(error))
+            sources, edits = edited_sources(choices)
+            layouts = [Layout(grid) for source in sources for grid in source.grids]
+            return replace(bare, layouts=layouts, problem=str(error), edits_in_use=frozenset(edits))
         revision = before.revision if replace(choices, lang=before.choices.lang) == before.choices else None
         if revises and before.results and before.choices.is_demo == choices.is_demo:
             revision = changed_verdicts(before.results, results)
-        return State(results.choices, bare.version, results, results.run.schedule.layouts, revision=revision)
+        schedule = results.run.schedule
+        return State(results.choices, bare.version, results, schedule.layouts, "", revision, frozenset(schedule.edits))

@@ -214,6 +214,38 @@ function typed({ target, isComposing }) {
 document.addEventListener("input", typed);
 document.addEventListener("compositionend", typed);
 
+function editCell(cell) {
+  const { elements } = byId("cell").querySelector("form");
+  byId("cell-title").textContent = byId("cell-title").dataset.pattern.replace(/\{\}$/, cell.dataset.cell);
+  elements.cell.value = cell.dataset.cell;
+  elements.value.value = cell.dataset.text;
+  cell.focus();
+  byId("cell").showModal();
+  elements.value.select();
+}
+
+// The grid is one stop for the Tab key. The arrow keys move among its cells.
+function nextCell(from, [down, across]) {
+  const lines = [...document.querySelectorAll("#grid tr:has([data-cell])")];
+  if (!from.dataset.cell) return document.querySelector("#grid .cell-fault[data-cell]") ?? lines[0]?.cells[1];
+  const line = lines[lines.indexOf(from.parentElement) + down];
+  return line?.cells[from.cellIndex + across];
+}
+
+const ARROWS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
+document.addEventListener("keydown", (event) => {
+  const { target, key } = event;
+  if (!target.matches("#grid, [data-cell]") || event.altKey || event.ctrlKey || event.metaKey) return;
+  if (key in ARROWS) nextCell(target, ARROWS[key])?.focus();
+  else if (target.dataset.cell && (key === "Enter" || key === "F2")) editCell(target);
+  else return;
+  event.preventDefault();
+});
+document.addEventListener("click", ({ target }) => {
+  const cell = target.closest("[data-cell], button");
+  if (cell?.dataset.cell && getSelection().isCollapsed) editCell(cell);
+});
+
 function highlight(zone) {
   document.querySelectorAll(".zone").forEach((each) => each.classList.toggle("over", each === zone));
 }

@@ -9,6 +9,7 @@ from sendan.arrays import Rows
 from sendan.checks.run import Run
 from sendan.language import brief, say
 from sendan.remarks import Level
+from sendan.schedules.formats.gathered_grid import GatheredGrid
 from sendan.schedules.formats.grid import Struck, typed
 from sendan.schedules.layout.blocks import Block, Layout
 from sendan.schedules.layout.chosen_lines import Wish, tables_around
@@ -118,6 +119,14 @@ class MarkedGrid:
                 shown[-1].marks, marked = self._marks(blocks), blocks
             self._flag(shown[-1], line)
         return shown
+
+    def on_sheet(self, line: int, column: int) -> tuple[str, str] | None:
+        """A cell's address, and the whole text that the sheet has there. A gap in a form's table has neither."""
+        grid = self.grid
+        text = whole = typed(grid.cells[line, column])
+        if isinstance(grid, GatheredGrid):
+            whole = typed(grid.source.cells[grid.place(line, column)])
+        return (grid.addresses([line], column)[0], whole) if text or not whole else None
 
     def _marks(self, blocks: list[Block]) -> dict[int, ColumnLabel]:
         """A table that is split into places or load sets is read through its parts, which then know the units."""

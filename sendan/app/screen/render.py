@@ -8,6 +8,7 @@ from urllib.parse import quote
 
 import numpy as np
 
+from sendan.app.edited_cells import role_of
 from sendan.app.job_results import JobResults
 from sendan.app.request_guards import MAX_UPLOAD
 from sendan.app.screen import menus
@@ -25,11 +26,14 @@ from sendan.reports.pages.rendering import template_from_text
 from sendan.reports.pages.sheet.remedy import advice
 from sendan.reports.pages.sheet.sheet_page import file_name
 from sendan.reports.title_block import Project
+from sendan.schedules.formats.grid import Grid
+from sendan.schedules.options import CellEdit
 from sendan.units.numbers import is_bare_number
 from sendan.units.registry import pretty
 from sendan.units.spelling import narrow
 
 _MEMBERS = 50
+_EDITS = 20
 
 
 class Outdated(Exception):
@@ -67,6 +71,8 @@ def steps(session: Session, state: State, view: Mapping[str, str]) -> str:
         "view": view,
         "task": session.task,
         "session": session,
+        "edits_page": Page.nearest(view.get("edits"), _EDITS, len(choices.edits)),
+        "edited": _edited_cells(state, layouts[shown].grid) if layouts else {},
         "recent": RecentJobs(session, view.get("jobs")),
         "title": session.title,
         "made_warnings": session.downloads.warnings if session.downloads else [],
@@ -78,6 +84,11 @@ def steps(session: Session, state: State, view: Mapping[str, str]) -> str:
         "revised": Page.nearest(view.get("revised"), _MEMBERS, len(state.revision or ())),
     }
     return _render("steps.html", **context, **(_verdicts(results, view) if results else {}))
+
+
+def _edited_cells(state: State, grid: Grid) -> dict[str, CellEdit]:
+    sheet = role_of(state.choices, grid.file), grid.sheet
+    return {edit.cell: edit for edit in state.edits_in_use if (edit.file, edit.sheet) == sheet}
 
 
 def _verdicts(results: JobResults, view: Mapping[str, str]) -> dict[str, Any]:
