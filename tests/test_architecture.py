@@ -37,6 +37,7 @@ OWNERS = {
     "markupsafe": "reports",
     "openpyxl": "reports",
     "pypdf": "reports",
+    "docx": "reports",
     "python_calamine": "schedules",
     "xlrd": "schedules",
     "pint": "units",

@@ -55,7 +55,7 @@ def write_and_report(
         written = result.write(files.out, format=files.format, **writing)
     console = new_console()
     show(console, result)
-    firsts = (next((path for path in written if path.suffix == suffix), None) for suffix in (".html", ".pdf"))
+    firsts = (next((path for path in written if path.suffix == suffix), None) for suffix in (".html", ".pdf", ".docx"))
     for path in list(filter(None, firsts)) or [files.out]:
         print_line(console, say("commands.written", path=path))
     if last_line:

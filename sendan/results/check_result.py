@@ -26,7 +26,7 @@ from sendan.schedules.job_file import TITLE
 
 class CheckResult(MembersResult):
     _command, _stem = "check", "results"
-    _other_formats = ("json", "pdf")
+    _other_formats = ("json", "pdf", "docx")
 
     def __init__(self, run: Run, title: Mapping[str, str], code: CodeName) -> None:
         super().__init__([run], run.questions, title)
@@ -72,7 +72,7 @@ class CheckResult(MembersResult):
             return with_confirmations(job_text(self._run, load_code(self._code), folder, whole), self._members.unread)
 
     def _write(self, output: Output, options: WriteOptions) -> None:
-        if not options.formats & {"xlsx", "html", "pdf"}:
+        if not options.formats & {"xlsx", "html", "pdf", "docx"}:
             return
         from sendan.reports.pages.sheet.sheet_page import choose_rows
         from sendan.reports.tabular_form.forms import forms_of
@@ -86,7 +86,7 @@ class CheckResult(MembersResult):
             with output.open("results.xlsx") as stream:
                 most_live = max(options.max_sheets, MAX_SHEETS)
                 write_workbook(stream, self._members, options.project, most_live, self._audit, forms)
-        if options.formats & {"html", "pdf"}:
+        if options.formats & {"html", "pdf", "docx"}:
             self._write_pages(output, options, rows, left_out)
         if "html" in options.formats:
             from sendan.reports.pages.form_page import write_tables
@@ -104,7 +104,7 @@ class CheckResult(MembersResult):
             output.warnings.append(say("pages.sheets_left_out", count=left_out))
         sheets = Sheets(self._members, rows, options.project)
         summary = Summary(sheets, left_out)
-        as_html, printed = "html" in options.formats, False
+        as_html, is_complete = "html" in options.formats, True
         if as_html:
             progress.report(say("commands.writing", file="index.html"))
             write_index(output, summary, self._audit)
@@ -113,6 +113,10 @@ class CheckResult(MembersResult):
             if "pdf" in options.formats:
                 from sendan.reports.pdf.book_pdf import write_pdf
 
-                printed = write_pdf(output, book)
-            if as_html or not printed:  # the user can still print it by hand
+                is_complete = write_pdf(output, book)
+            if "docx" in options.formats:
+                from sendan.reports.word.book_docx import write_docx
+
+                is_complete &= write_docx(output, book, options.project)
+            if as_html or not is_complete:  # the user can still print it by hand
                 book.write(output)
