@@ -19,7 +19,10 @@ from sendan.units.registry import header, reported
 
 def _cited(citation: Citation) -> str:
     users = f", {say('pages.users')}" if citation.users else ""
-    return f"[{citation.source}; {say(f'pages.evidence_{citation.evidence}')}{users}]"
+    source = (
+        say("rules.via", works=citation.source, via=citation.via.second_hand)[:-1] if citation.via else citation.source
+    )
+    return f"[{source}; {say(f'pages.evidence_{citation.evidence}')}{users}]"
 
 
 def _step(step: Step, sources: bool) -> list[str]:

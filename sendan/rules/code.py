@@ -4,9 +4,10 @@ from collections.abc import Container
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
+from typing import NamedTuple
 
 from sendan.fields import Field
-from sendan.language import Text
+from sendan.language import Text, say
 from sendan.remarks import Level
 from sendan.rules.expressions.tree import Node, both
 from sendan.rules.loading.name_ownership import Scope
@@ -23,6 +24,13 @@ class Topic(StrEnum):
     FAILURE_MODE = "failure_mode"
 
 
+class Via(NamedTuple):
+    """A work that was not read itself, and the second-hand source that was."""
+
+    work: Text
+    second_hand: Text
+
+
 @dataclass(frozen=True)
 class Citation:
     """Where a formula comes from. ``place`` is its key in the pack's file."""
@@ -33,6 +41,7 @@ class Citation:
     source: Text
     evidence: str
     topic: Topic = Topic.SHEAR
+    via: Via | None = None
 
 
 @dataclass(frozen=True)
@@ -172,6 +181,16 @@ class Code:
     def title(self) -> str:
         """Its name in words: the titles of the base, its parts and the amendments."""
         return " + ".join(pack.title for pack in self.described)
+
+    @property
+    def second_hand_sources(self) -> list[str]:
+        """A sentence for each second-hand source, with the works that are cited through it."""
+        citations = [branch.citation for step in self.steps.values() for branch in step.branches]
+        works: dict[Text, dict[str, None]] = {}
+        for citation in (*citations, *(check.citation for check in self.checks)):
+            if citation.via:
+                works.setdefault(citation.via.second_hand, {})[str(citation.via.work)] = None
+        return [say("rules.via", works=str(Text("; ", "、")).join(each), via=via) for via, each in works.items()]
 
     @cached_property
     def topics(self) -> tuple[Topic, ...]:

@@ -74,6 +74,7 @@ class Form:
         if not (self.code and self.formulas):
             return []
         packs = [f"{pack.title} — {pack.description} {pack.record or ''}".strip() for pack in self.code.described]
+        packs += filter(None, [" ".join(self.code.second_hand_sources)])
         force, length = self.code.system
         return [*packs, say("form.key", force=force, length=length, dash=DASH, star=DEFAULT), say("pages.evidence_key")]
 

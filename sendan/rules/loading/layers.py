@@ -11,7 +11,7 @@ from sendan.errors import SendanError
 from sendan.fields import Field, member_fields, rule_fields
 from sendan.language import Text, brief, did_you_mean, in_both, say
 from sendan.remarks import Level
-from sendan.rules.code import Branch, Check, CheckKind, Citation, Condition, Remark, Step, Topic
+from sendan.rules.code import Branch, Check, CheckKind, Citation, Condition, Remark, Step, Topic, Via
 from sendan.rules.expressions.interpolation import Beyond, Interpolation
 from sendan.rules.expressions.parse import parse
 from sendan.rules.expressions.tree import Node, both, own_name
@@ -27,6 +27,7 @@ from sendan.rules.loading.schema import (
     InputSpec,
     NotationSpec,
     RepeatSpec,
+    SourceSpec,
     StepSpec,
     WarningSpec,
     Words,
@@ -104,7 +105,7 @@ class Layers:
         self.repeats: dict[str, Repeat] = {}
         # The steps of the first pack that stand for an input: they give its column from the forms of a built member.
         self._columns: dict[str, Step] = {}
-        self._sources: dict[str, Words] = {}
+        self._sources: dict[str, SourceSpec] = {}
         self._count = 0
 
     def lay(self, pack: Pack, amendment: bool, base: str) -> None:
@@ -167,14 +168,18 @@ class Layers:
         self.remarks.append(Remark(kind, both(self._gate, when), message.text, self._cite(place), unless_check))
 
     def _cite(self, place: str, *cited: Cited) -> Citation:
-        """The most particular source and evidence given: a case's, its step's, or the pack's."""
+        """The most particular source and evidence given: a case's, its step's, that source's, or the pack's."""
         pack = self._pack
         source = next((item.source for item in cited if item.source), pack.spec.source)
-        text = _text(source and self._sources.get(source.en, source), Text(pack.name, pack.name))
+        source = source and self._sources.get(source.en, source)
+        text = work = _text(source, Text(pack.name, pack.name))
         if clause := next((item.clause for item in cited if item.clause or item.source), None):
             text = Text(f"{text.en}, {clause.text.en}", f"{text.ja} {clause.text.ja}")
-        evidence = next((item.evidence for item in cited if item.evidence), pack.spec.evidence or "assumption")
-        return Citation(self._name, place, pack.path is not None, text, evidence, Topic(pack.spec.topic or Topic.SHEAR))
+        evidence = next((item.evidence for item in (*cited, source, pack.spec) if item and item.evidence), "assumption")
+        via = Via(work, source.via.text) if source and source.via else None
+        return Citation(
+            self._name, place, pack.path is not None, text, evidence, Topic(pack.spec.topic or Topic.SHEAR), via
+        )
 
     def _parse(self, text: str) -> Node:
         return parse(text).mapped(self._scoped)

@@ -38,6 +38,16 @@ def _is_number(value: object) -> bool:
 
 
 Wording = Annotated[Words, BeforeValidator(lambda value: {"en": value} if isinstance(value, str) else value)]
+
+
+class SourceSpec(Words):
+    """A work. ``via`` is where its text was read, if not in the work itself. ``evidence`` replaces the pack's."""
+
+    via: Wording | None = None
+    evidence: Evidence | None = None
+
+
+Source = Annotated[SourceSpec, BeforeValidator(lambda value: {"en": value} if isinstance(value, str) else value)]
 Formula = Annotated[str, BeforeValidator(lambda value: repr(value) if _is_number(value) else value)]
 
 
@@ -61,7 +71,7 @@ Choices = Annotated[dict[Word, Aliases], Field(min_length=2, max_length=MAX_CASE
 
 
 class Cited(Table):
-    source: Wording | None = None
+    source: Source | None = None
     clause: Wording | None = None
     evidence: Evidence | None = None
 
@@ -191,9 +201,9 @@ class PackSpec(Table):
     member: Literal["linear", "punching"] | None = None
     display: DisplaySpec | None = None
     caution: Wording | None = None
-    source: Wording | None = None
+    source: Source | None = None
     evidence: Evidence | None = None
-    sources: dict[Name, Wording] = {}
+    sources: dict[Name, Source] = {}
     #: For the bundled packs only.
     conditions: dict[Name, NamedSpec] = {}
     #: Likewise: files whose steps are read as the pack's own, under its citation and scope.
@@ -223,6 +233,6 @@ class PackSpec(Table):
 
 
 TABLES = (
-    Words, PointsSpec, CaseSpec, StepSpec, CheckSpec, InputSpec, ConditionSpec, WarningSpec, ExampleSpec, RecordSpec,
+    SourceSpec, PointsSpec, CaseSpec, StepSpec, CheckSpec, InputSpec, ConditionSpec, WarningSpec, ExampleSpec, RecordSpec,
     GroupSpec, PackSpec,
 )  # fmt: skip

@@ -46,12 +46,14 @@ class Book:
 
         ``address`` gives the link to a row's sheet.
         """
-        packs = (pack for code in self._summary.context["codes"] for pack in code.described)
+        codes = self._summary.context["codes"]
+        packs = (pack for code in codes for pack in code.described)
         context = {
             "book": self,
             "volume": volume,
             "address": address,
             "packs": list({(pack.title, pack.description): pack for pack in packs}.values()),
+            "second_hand": list(dict.fromkeys(line for code in codes for line in code.second_hand_sources)),
             "slot": SLOT,
             "suffix": ".html",
             "pages": None,

@@ -67,7 +67,7 @@ def _sources(code: Code, cited: frozenset[str]) -> Markup:
     """A sheet's footer. It describes the base pack, the user's own packs, and each amendment that the sheet cites."""
     base, *amendments = code.described
     packs = [base, *(pack for pack in amendments if pack.path or pack.name in cited)]
-    return Markup(macro_pattern("sources", packs=packs).format())
+    return Markup(macro_pattern("sources", packs=packs, second_hand=code.second_hand_sources).format())
 
 
 class Sheets:
