@@ -51,6 +51,8 @@ class Field:
     #: A force that some code of the run sets against a capacity of its own, as the shear always is.
     demand: bool = False
     per_metre: bool = False
+    #: A choice, such as a load type, whose word names a row that has no load case.
+    names_case: bool = False
     #: The name of its twin in the second direction.
     second: str = ""
     #: The value to offer, in N and mm, for a member that may be under water.

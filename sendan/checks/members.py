@@ -15,6 +15,7 @@ from sendan.schedules.table import OWN, Table
 from sendan.schedules.unread.items import BETWEEN
 
 _MOST_CASES = 1000
+_CASE_PARTS = ("case", "step", "story", "station")
 
 
 def member_numbers(table: Table, also: Rows | None = None) -> Rows:
@@ -49,9 +50,14 @@ def _other_keys(table: Table, also: Rows | None) -> Iterator[Rows | Objects]:
 
 
 def case_label(table: Table, row: int) -> str:
-    """The load case, with the storey and station where the forces give them."""
-    parts = (table.texts[name][row] for name in ("case", "step", "story", "station") if name in table.texts)
-    return " · ".join(part for part in parts if part)
+    """The load case or else the load type, with the storey and station where the forces give them."""
+    case, *others = (table.texts[name][row] if name in table.texts else "" for name in _CASE_PARTS)
+    return " · ".join(filter(None, [*([case] if case else _load_types(table, row)), *others]))
+
+
+def _load_types(table: Table, row: int) -> list[str]:
+    places = ((field, table.values[field.name][row]) for field in table.case_choices if field.name in table.values)
+    return [str(field.word(place)) for field, place in places if not np.isnan(place)]
 
 
 class Members:

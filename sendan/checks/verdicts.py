@@ -124,8 +124,11 @@ class Verdicts:
 
     @cached_property
     def usage(self) -> Usage:
-        """What each row's checks read."""
-        return Usage(self.evaluation, self._roots(self.outcomes, np.True_))
+        """What each row's checks read, and the steps that restate them."""
+        roots = self._roots(self.outcomes, np.True_)
+        for name in self.evaluation.code.restatements:
+            roots.append((Node("step", name=name), ~np.isnan(self.evaluation.step(name))))
+        return Usage(self.evaluation, roots)
 
     @cached_property
     def strength_usage(self) -> Usage:

@@ -88,11 +88,15 @@ class Step:
     for_warnings: bool = False
     #: It only hands the solver a part of the section, which the sheet shows in the solver's own table.
     unprinted: bool = False
+    #: It only guards another step, so a sheet gives it one short line.
+    brief: bool = False
+    #: No check reads it. It puts these steps and checks in the form that the code's own calculations have.
+    restates: tuple[str, ...] = ()
 
     @property
     def hidden(self) -> bool:
-        """Whether this is no result: a word, a warning's bound, or an overridden step that ``base(...)`` reads."""
-        return self.worded or self.for_warnings or self.unprinted or "@" in self.name
+        """Whether this is no result: a word, a warning's bound, a restatement, or a step kept for ``base``."""
+        return self.worded or self.for_warnings or self.unprinted or bool(self.restates) or "@" in self.name
 
     def passes_on(self, branch: Branch) -> bool:
         """Whether a branch only hands over the schedule's own value."""
@@ -221,6 +225,13 @@ class Code:
     def shown_in(self, dimension: Dimension) -> Unit:
         """The unit in which this code's sheets work."""
         return in_system(dimension, *self.system)
+
+    @cached_property
+    def restatements(self) -> tuple[str, ...]:
+        """The steps that restate others. One is left out if a user's pack has changed what it restates."""
+        changed = {check.name for check in self.checks if check.citation.users}
+        changed |= {name for name, step in self.steps.items() if any(each.citation.users for each in step.branches)}
+        return tuple(name for name, step in self.steps.items() if step.restates and changed.isdisjoint(step.restates))
 
     def checks_of(self, kind: CheckKind) -> list[Check]:
         return [check for check in self.checks if check.kind == kind]

@@ -42,6 +42,8 @@ def _without(code: Code, absent: frozenset[str]) -> Code:
     # A released step is a column of the results even under a code that never reads it.
     promised = released().values_in(code.packs)
     steps = _in_order(pruning.steps, [*_steps_in(trees), *(name for name in pruning.steps if name in promised)])
+    for name, step in _in_order(pruning.steps, filter(pruning.steps.__contains__, code.restatements)).items():
+        steps.setdefault(name, step)
     for name, step in _in_order(pruning.steps, _steps_in(remark.when for remark in remarks)).items():
         steps.setdefault(name, replace(step, for_warnings=True))
     return replace(code, steps=steps, checks=checks, remarks=remarks, gates=gates)

@@ -88,6 +88,7 @@ def _read_members(source: Source, forces: Source | None, fields: Mapping[str, Fi
     mark_either_face(schedule.table)
     schedule.table.doubts += schedule.answers.settle(schedule.table, mark_reversals(schedule.table))[0]
     _complete(schedule, finder)
+    schedule.table.case_choices = [field for field in fields.values() if field.names_case]
     return schedule
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sendan.arrays import NAN, Column, Floats, Mask, Objects, Rows, filled, groups, row_numbers, spread
-from sendan.fields import SHEAR_PARTS, SHEARS, force_names, member_fields
+from sendan.fields import SHEAR_PARTS, SHEARS, Field, force_names, member_fields
 from sendan.language import brief, say
 from sendan.remarks import Level, Remarks
 from sendan.schedules.doubt import Doubt
@@ -46,6 +46,8 @@ class Table:
     preset: dict[str, Mask] = field(default_factory=dict)
     stated: dict[str, Objects] = field(default_factory=dict)
     doubts: list[Doubt] = field(default_factory=list)
+    #: The choices whose words name a row that has no load case.
+    case_choices: list[Field] = field(default_factory=list)
 
     @classmethod
     def empty(cls, n: int, blocks: list[Block]) -> "Table":

@@ -127,7 +127,7 @@ def test_what_rests_on_the_railway_standard_says_so(code, borne_out, unconfirmed
     cited = [branch.citation for name in borne_out.split() for branch in loaded.steps[name].branches]
     cited = [each for each in cited if each.evidence != "assumption"]  # the squash load is no part of the standard
     cited += [check.citation for check in loaded.checks if check.name != "tendon_reversal"]
-    assert {(each.evidence, "sister code" in each.source.en) for each in cited} == {("secondary", True)}
+    assert {(each.evidence, "Railway standard" in each.source.en) for each in cited} == {("secondary", True)}
     unread = {branch.citation.evidence for name in unconfirmed.split() for branch in loaded.steps[name].branches}
     assert unread == {"unconfirmed"}
 

@@ -90,7 +90,7 @@ def test_the_sheet_shows_the_two_points_and_each_line_recomputes(result, tmp_pat
         for name, value in (("ce", ce), ("tau", tau)):
             lines, printed = found[name]
             assert [printed, *map(reading_back.worked_out, lines)] == approx([value] * (len(lines) + 1))
-        assert bool(found["ce"][0]) == (row["d"] >= 300)
+        assert bool(found["ce"][0]) == (row["d"] > 300 and row["d"] not in (1000, 3000))  # not at a point
 
 
 @pytest.mark.slow

@@ -1,8 +1,13 @@
 """Displaying an interpolation table, either whole or as the formula of the segment that a row lies on."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
+import numpy as np
+
+from sendan.arrays import Floats, Rows
 from sendan.language import Text, in_both, say
+from sendan.rules.expressions.arithmetic import CLOSE
 from sendan.rules.expressions.interpolation import Beyond, Interpolation
 from sendan.rules.expressions.tree import Node
 from sendan.units.registry import Unit, pretty
@@ -39,7 +44,19 @@ class Segment(NamedTuple):
     past: Node | None
 
 
-def segment_of(table: Interpolation, x: Node, place: int) -> Segment:
+def segments_of(table: Interpolation, x: Node, values: Floats) -> Iterator[tuple[Rows, Segment]]:
+    """The places of the ``values`` of x that lie on each point, and then of those on each segment."""
+    on_point = np.isclose(values[:, np.newaxis], table.xs, rtol=CLOSE, atol=0)
+    for (point_x, point_y), on in zip(table.points, on_point.T, strict=True):
+        if on.any():
+            note = in_both("rules.table_point", x=with_unit(point_x, table.x_unit))
+            yield np.flatnonzero(on), Segment(_quantity(point_y, table.y_unit), note, None)
+    places, between = table.stretch(values), ~on_point.any(axis=1)
+    for place in np.unique(places[between]).tolist():
+        yield np.flatnonzero(between & (places == place)), _segment(table, x, place)
+
+
+def _segment(table: Interpolation, x: Node, place: int) -> Segment:
     """``place`` is as ``Interpolation.stretch`` gives it."""
     count = len(table.points)
     second = min(max(place, 1), count - 1)

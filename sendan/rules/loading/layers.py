@@ -21,6 +21,7 @@ from sendan.rules.loading.pack_inputs import field_of, refuse_as_number, unit_of
 from sendan.rules.loading.released_names import released
 from sendan.rules.loading.repeated_steps import Repeat
 from sendan.rules.loading.schema import (
+    MAX_POINTS,
     CaseSpec,
     CheckSpec,
     Cited,
@@ -59,12 +60,12 @@ def _only_where_empty(name: str, branch: Branch, earlier: list[Branch]) -> bool:
 def _refuse_private_keys(pack: Pack) -> None:
     """Some keys are for the bundled packs only, so that they can still change."""
     spec = pack.spec
-    private = ("conditions", "includes", "tension_positive", "optional_factors", "over", "topic")
+    private = ("conditions", "includes", "tension_positive", "optional_factors", "points", "over", "topic")
     found = [key for key in private if getattr(spec, key)]
     found += [
         f"steps.{name}.{key}"
         for name, step in spec.steps.items()
-        for key in ("repeats", "printed")
+        for key in ("repeats", "printed", "brief", "restates")
         if key in step.model_fields_set
     ]
     found += [f"checks.{name}.classes" for name, check in spec.checks.items() if check.classes]
@@ -300,6 +301,8 @@ class Layers:
             unprinted=old.unprinted
             if old and not branches and "printed" not in spec.model_fields_set
             else not spec.printed,
+            brief=spec.brief or bool(old and old.brief and self._bundled),
+            restates=tuple(self._scope.name(each, bundled=True) for each in spec.restates),
         )
 
     def _repeat(self, spec: RepeatSpec) -> Repeat:
@@ -389,7 +392,10 @@ class Layers:
             return self._parse(case.value)
         if unit is None and dimension != NUMBER:
             raise SendanError(say("rules.table_needs_unit"))
-        points = tuple((x, y) for x, y in spec.points)
+        listed = self._pack.spec.points.get(spec.points) if isinstance(spec.points, str) else spec.points
+        if listed is None:
+            raise SendanError(say("rules.bad_points", name="table", place="points", limit=MAX_POINTS))
+        points = tuple((x, y) for x, y in listed)
         for (x, _), (following, _) in pairwise(points):
             if following - x <= max(1e-9 * abs(x), 1e-100):
                 raise SendanError(say("rules.table_order", x=brief(x), following=brief(following)))

@@ -48,6 +48,7 @@ def field_of(name: str, spec: InputSpec, bundled: bool) -> Field:
         # Packs from before the key `factor` say so by the name alone.
         factor=is_number and name.startswith("gamma_") if spec.factor is None else spec.factor,
         force=has_a_forces_name if spec.force is None else spec.force,
+        names_case=spec.names_case and bool(spec.choices),
         under_water=_under_water(name, spec),
     )
 

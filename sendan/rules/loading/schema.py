@@ -77,12 +77,14 @@ class Cited(Table):
 
 
 Point = Annotated[list[Annotated[float, Field(gt=-1e100, lt=1e100)]], Field(min_length=2, max_length=2)]
+Points = Annotated[list[Point], Field(min_length=2, max_length=MAX_POINTS)]
 
 
 class PointsSpec(Table):
     of: str
     unit: Line = ""
-    points: Annotated[list[Point], Field(min_length=2, max_length=MAX_POINTS)]
+    #: A bundled pack may give a name among its own ``points``.
+    points: Points | Name
     below: Literal["level", "extrapolate", "refuse"]
     above: Literal["level", "extrapolate", "refuse"]
 
@@ -122,6 +124,8 @@ class StepSpec(Cited):
     #: For the bundled packs only.
     repeats: RepeatSpec | None = None
     printed: bool = True
+    brief: bool = False
+    restates: list[Name] = []
 
 
 class CheckSpec(Cited):
@@ -146,6 +150,7 @@ class InputSpec(Table):
     choices: Choices | None = None
     factor: bool | None = None
     force: bool | None = None
+    names_case: bool = False
     under_water: float | None = None
 
 
@@ -218,6 +223,8 @@ class PackSpec(Table):
     tension_positive: list[Line] = []
     #: Likewise: factors that the code's own text lacks. A sheet leaves one out where it is not given, and so is 1.
     optional_factors: list[Name] = []
+    #: Likewise: the points of tables that several packs include.
+    points: dict[Name, Points] = {}
 
     groups: Annotated[dict[Name, GroupSpec], Field(max_length=MAX_CASES)] = {}
     ranges: Annotated[dict[Name, Point], Field(max_length=MAX_ITEMS)] = {}
@@ -233,6 +240,6 @@ class PackSpec(Table):
 
 
 TABLES = (
-    SourceSpec, PointsSpec, CaseSpec, StepSpec, CheckSpec, InputSpec, ConditionSpec, WarningSpec, ExampleSpec, RecordSpec,
-    GroupSpec, PackSpec,
+    SourceSpec, PointsSpec, CaseSpec, StepSpec, CheckSpec, InputSpec, ConditionSpec, WarningSpec, ExampleSpec,
+    RecordSpec, GroupSpec, PackSpec,
 )  # fmt: skip

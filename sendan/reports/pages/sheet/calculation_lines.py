@@ -15,7 +15,7 @@ from sendan.reports.formulas.equations import StepEquation, equation, result_mar
 from sendan.reports.formulas.mathml import math, number, symbol
 from sendan.reports.formulas.notation import for_display
 from sendan.reports.formulas.substitution import EQUALS
-from sendan.reports.formulas.tables import segment_of
+from sendan.reports.formulas.tables import segments_of
 from sendan.reports.number_text import DIGITS, split
 from sendan.reports.pages.rendering import SLOT, macro_pattern
 from sendan.reports.pages.sheet.force_table import ForceTable
@@ -113,23 +113,20 @@ class CalculationLines:
             self._typeset(step, branch, rows, why, ())
 
     def _from_table(self, step: Step, branch: Branch, table: Interpolation, rows: Rows, why: list[str]) -> None:
-        """Each row is shown the straight line between its own two points."""
+        """Each row is shown the straight line between its own two points, or only the value if it lies on a point."""
         x = branch.value.args[0]
-        places = table.stretch(spread(self._evaluation.value(x), rows))
-        for place in np.unique(places).tolist():
-            some, (formula, note, past) = np.flatnonzero(places == place), segment_of(table, x, place)
+        for some, (formula, points, past) in segments_of(table, x, spread(self._evaluation.value(x), rows)):
             said = [why[i] for i in some.tolist()]
             if past:
                 tests = comparison_markup(self._evaluation, past, past.op, rows[some])
                 said = [", ".join(filter(None, pair)) for pair in zip(said, tests, strict=True)]
-            if branch.note:
-                note = Text(*map(" ".join, zip(note, branch.note, strict=True)))
+            note = Text(*map(" ".join, zip(points, branch.note, strict=True))) if branch.note else points
             self._typeset(step, replace(branch, value=formula, note=note), rows[some], said, (x,) if x.args else ())
 
     def _typeset(self, step: Step, branch: Branch, rows: Rows, why: list[str], folded: tuple[Node, ...]) -> None:
         evaluation = self._evaluation
         values = spread(evaluation.step(step.name), rows)
-        name, slight = math(symbol(step.symbol)), _is_absent(branch)
+        name, slight = math(symbol(step.symbol)), step.brief or _is_absent(branch)
         fill = macro_pattern("step", step=step, branch=branch, symbol=name, slight=slight, slot=SLOT).format
         source = source_of(branch.citation)
         # Rows with the same numbers have the same line, which is typeset only once.

@@ -116,6 +116,8 @@ class Inputs:
         ):
             if preset[i]:
                 entry, place = _entry(self._schedule.settings.get(name, "")), "--set"
+            elif name == "fwy" and used[i] and verdicts and (grade := self._main_bars_grade(cell, i, value)):
+                entry, place = grade
             else:
                 entry, place = read(cell.block, cell.column, cell.typed), self._place(cell, i)
                 if not cell.typed or not (entry.in_own_column or (verdicts and used[i])):
@@ -125,6 +127,19 @@ class Inputs:
                 self._lines[i].append(fill(markup + ("" if preset[i] else self._edit_mark(cell)), shown(value), place))
             elif field.role != "aside":
                 self._unused[i].append(f"{name} = {entry.text}")
+
+    def _main_bars_grade(self, cell: Cell, i: int, fwy: float) -> tuple[_Entry, str] | None:
+        """What was typed for the main bars, and where, if the stirrups have no grade but that one."""
+        table, row = self._schedule.table, self._rows[i : i + 1]
+        heading = cell.block.headings.get(cell.column)
+        if (cell.typed and not (heading and heading.field == "fy")) or spread(table.value("fy"), row)[0] != fwy:
+            return None
+        tag = _tag("pages.main_bars_grade")
+        if "fy" in table.preset and table.preset["fy"][row[0]]:
+            return _entry(self._schedule.settings.get("fy", ""), tag), "--set"
+        (source,) = table.cells(row, "fy")
+        entry = _read_cell("fy", source.block, source.column, source.typed)
+        return entry._replace(markup=entry.markup + tag), self._place(source, i)
 
     def _values_and_sources(self, name: str, verdicts: Verdicts | None) -> tuple[Floats, Rows]:
         """Each row's value, and the row that it was typed on. In an envelope that may be the other row of a pair."""
