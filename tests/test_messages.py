@@ -52,7 +52,8 @@ def test_every_bundled_pack_speaks_japanese(name):
         item.label for item in (*code.steps.values(), *code.checks, *member_fields().values(), *panel_fields().values())
     ]
     texts += [remark.message for remark in code.remarks] + [branch.note for branch in branches if branch.note]
-    texts += [branch.citation.source for branch in branches if branch.value.op != "input"]
+    cited = [branch.citation.source for branch in branches if branch.value.op != "input"]
+    texts += [source for source in cited if re.search("[a-z]", source.ja)]  # a standard's number is no English
     texts += [*code.cautions, code.packs[-1].spec.title.text, code.packs[-1].spec.description.text]
     assert [text.en for text in texts if not JAPANESE.search(text.ja)] == []
 

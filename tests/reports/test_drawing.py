@@ -101,5 +101,5 @@ def test_the_sheet_names_the_direction_that_governs(sheet):
     """Each direction's capacity is 320.16/1.1002 = 291.0 kN."""
     said = "r₁ = 0.687 for Vd and r₂ = 0.859 for Vd2, together √(r₁² + r₂²) = 1.100. The second direction governs."
     assert said in sheet(COLUMN, Nd=0, Vd=200, Vd2=250)
-    assert "主方向が支配的" in sheet(COLUMN, "ja", Nd=0, Vd=250, Vd2=200)
+    assert "主方向で決定" in sheet(COLUMN, "ja", Nd=0, Vd=250, Vd2=200)
     assert "Two directions" not in sheet(COLUMN, Vd2=0)
