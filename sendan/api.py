@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TypedDict, Unpack
 
 from sendan import datasets, progress
-from sendan.checks.check_request import CodeName, request
+from sendan.checks.check_request import CodeName, default_units, request
 from sendan.checks.compare.comparison import Comparison
 from sendan.checks.run import Run
 from sendan.checks.schedule_and_codes import load_by_row, load_for_all
@@ -87,9 +87,10 @@ def check(
         asked = request(schedule, forces, [] if code is None else [_code(code)], strict, _options(reading))
         system = asked.output_units(output_units)
     with language(lang), in_units(system):
-        loaded = load_by_row(asked.schedule, asked.forces, asked.codes[0], asked.options)
+        loaded, codes = load_by_row(asked.schedule, asked.forces, asked.codes[0], asked.options)
+    with language(lang), in_units(system or default_units(codes)):  # a column may name every row's code
         progress.report(say("commands.checking"))
-        return CheckResult(Run(*loaded, asked.strict), asked.title, asked.codes[0])
+        return CheckResult(Run(loaded, codes, asked.strict), asked.title, asked.codes[0])
 
 
 def compare(

@@ -14,10 +14,10 @@ from sendan.errors import SendanError
 
 LANGUAGES = ("en", "ja")
 _current: ContextVar[str] = ContextVar("language", default="en")
-#: A unit in braces, after any numbers: ``{kN}``, ``{30 mm}``, ``{18 to 60 N/mm²}``.
-QUANTITY = re.compile(r"\{(\d[\d.]*(?:(?: to |〜)\d[\d.]*)? )?(kN·m|kN|N/mm[²2]|MPa|mm[²2]?|(?<= )m)\}")
-#: It writes those numbers and that unit in the output units.
-Converter: TypeAlias = Callable[[str, str], str]
+# A unit in braces, after any numbers: ``{kN}``, ``{30 mm}``, ``{18 to 60 N/mm²}``. ``{200|mm}`` prints no unit.
+_QUANTITY = re.compile(r"\{(\d[\d.]*(?:(?: to |〜)\d[\d.]*)?[ |])?(kN·m|kN|N/mm[²2]|MPa|mm[²2]?|(?<= )m)\}")
+#: It gives those numbers and that unit in the output units.
+Converter: TypeAlias = Callable[[str, str], tuple[str, str]]
 _converter: ContextVar[Converter | None] = ContextVar("converter", default=None)
 
 
@@ -32,9 +32,11 @@ class Text(NamedTuple):
 
 
 def _with_quantities(text: str, convert: Converter | None) -> str:
-    if "{" not in text:
-        return text
-    return QUANTITY.sub(lambda match: convert(match[1] or "", match[2]) if convert else match[0][1:-1], text)
+    def written(match: re.Match[str]) -> str:
+        numbers, unit = convert(match[1] or "", match[2]) if convert else (match[1] or "", match[2])
+        return numbers[:-1] if numbers.endswith("|") else numbers + unit
+
+    return _QUANTITY.sub(written, text) if "{" in text else text
 
 
 @contextmanager

@@ -23,6 +23,7 @@ from sendan.results.check_result import CheckResult
 from sendan.schedules.formats.files import open_source
 from sendan.schedules.schedule import Schedule
 from sendan.schedules.table import OWN
+from sendan.units.output_units import in_units
 
 _MOST_CASES = 50
 
@@ -74,7 +75,7 @@ def _sheets_to_read(choices: UserChoices, code: str, options: Mapping[str, Any])
 
 
 class JobResults:
-    """The check of a job, and the comparison if it has several codes. Use it in the language of its ``choices``."""
+    """The check of a job, and the comparison if it has several codes. Use it in its own language and units."""
 
     def __init__(self, choices: UserChoices) -> None:
         self.choices = choices
@@ -87,7 +88,8 @@ class JobResults:
         self.result = api.check(schedule, codes[0], **options)
         self.comparison = api.compare(schedule, codes, **options) if len(codes) > 1 else None
         self.run, self.members = self.result._run, self.result._members
-        self.summary = Summary(Sheets(self.members, np.arange(0), Project()), 0)
+        with in_units(self.run.units):
+            self.summary = Summary(Sheets(self.members, np.arange(0), Project()), 0)
         self.questions = once_each([*self.result.questions, *(self.comparison.questions if self.comparison else ())])
         later = self.comparison._runs[1:] if self.comparison else ()
         #: Each later code's name, and the members under it.

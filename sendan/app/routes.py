@@ -29,6 +29,7 @@ from sendan.errors import SendanError
 from sendan.language import language, say
 from sendan.reports.excel.template_workbook import write_template
 from sendan.schedules.job_file import NAME, TITLE
+from sendan.units.output_units import in_units
 
 # How many seconds a request waits for its task before it gives the progress.
 _WAIT = 0.3
@@ -51,7 +52,11 @@ class _Routes:
             return HTTPException(status, say(key))
 
     def _html(self, show: Callable[[State], str]) -> Response:
-        with self.session.reading() as state, job_context(self.session.folder, state.choices.lang):
+        with (
+            self.session.reading() as state,
+            job_context(self.session.folder, state.choices.lang),
+            in_units(state.units),
+        ):
             try:
                 return HTMLResponse(show(state).encode(errors="replace"), headers=_NO_CACHE)
             except render.Outdated:
@@ -111,7 +116,7 @@ class _Routes:
 
     async def act(self, request: Request) -> Response:
         self._require_idle(request)
-        with language(self.session.state.choices.lang):
+        with language(self.session.state.choices.lang), in_units(self.session.state.units):
             try:
                 choices = ACTIONS[request.path_params["action"]](self.session.state, request.query_params)
             except SendanError as error:

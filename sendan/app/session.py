@@ -54,6 +54,11 @@ class State:
     def homes(self) -> list[Path]:
         return [self.choices.home, *([self.waiting.home] if self.waiting else [])]
 
+    @property
+    def units(self) -> str:
+        """The output units of its pages."""
+        return self.results.run.units if self.results else ""
+
 
 class Session:
     """With no ``saved_jobs``, nothing is kept and nothing is read."""

@@ -1,13 +1,14 @@
 """What the user asked to have checked: a schedule with its options, or a job file under them."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from sendan.checks.schedule_and_codes import fields_of
 from sendan.errors import SendanError
 from sendan.language import say
+from sendan.rules.code import Code
 from sendan.rules.loading.compose import DEFAULT_CODE, load_code, split_code
 from sendan.rules.loading.path_sandbox import within_reach
 from sendan.schedules.formats.files import Input
@@ -29,8 +30,11 @@ class Request:
 
     def output_units(self, chosen: str | None) -> str:
         """The caller's choice, or the job's, or else inch-pound units under a code that is written in them."""
-        is_inch_pound = load_code(self.codes[0]).system[1] == "inch"
-        return (chosen or "").lower() or self.job_units or ("us" if is_inch_pound else "")
+        return (chosen or "").lower() or self.job_units or default_units([load_code(self.codes[0])])
+
+
+def default_units(codes: Collection[Code]) -> str:
+    return "us" if codes and all(code.is_inch_pound for code in codes) else ""
 
 
 def request(

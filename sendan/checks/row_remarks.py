@@ -17,6 +17,7 @@ from sendan.rules.expressions.arithmetic import meet
 from sendan.rules.expressions.tree import own_name
 from sendan.rules.tracing import Cause, Why, causes
 from sendan.schedules.table import Table, missing
+from sendan.units.output_units import amount, in_place_of
 from sendan.units.registry import pretty
 
 # Some inputs are needed only because the row gives another. Each line has those inputs, the other, and the remedy.
@@ -66,10 +67,11 @@ def _refuse_off_table(remarks: Remarks, table: Table, rows: Rows, evaluation: Ev
     for branch, taken in zip(step.branches, evaluation.chosen(step.name), strict=False):
         if not (points := branch.value.table):
             continue
-        x, unit = evaluation.value(branch.value.args[0]), points.x_unit
+        x, unit = evaluation.value(branch.value.args[0]), in_place_of(points.x_unit)
         off = rows_of(cause.rows & taken & points.refuses(x), len(rows))
         refused[off] = True
-        low, high = brief(points.points[0][0]), f"{brief(points.points[-1][0])} {pretty(unit.text)}".strip()
+        low, high = (brief(end / unit.factor) for end in points.xs[[0, -1]].tolist())
+        high = f"{high} {pretty(unit.text)}".strip()
         about = {"pack": branch.citation.pack, "of": points.of, "name": own_name(step.name), "label": step.label}
         said = [
             f"{place}: "
@@ -170,9 +172,16 @@ def _remark_on_pairs(remarks: Remarks, table: Table, rows: Rows, verdicts: Least
 def _remark_on_rescued(remarks: Remarks, rows: Rows, verdicts: Verdicts, base: Verdicts) -> None:
     """The rows that pass only by an amendment."""
     rescued = np.flatnonzero((verdicts.status == OK) & (base.status == NG))
-    columns = (base.capacity / 1e3, verdicts.capacity / 1e3, base.ratio, verdicts.ratio)
+    columns = (base.capacity, verdicts.capacity, base.ratio, verdicts.ratio)
     texts = [
-        say("checks.rescued", base=base.evaluation.code.name, before=a, after=b, ratio_before=c, ratio_after=d)
+        say(
+            "checks.rescued",
+            base=base.evaluation.code.name,
+            before=amount(a),
+            after=amount(b),
+            ratio_before=c,
+            ratio_after=d,
+        )
         for a, b, c, d in zip(*(column[rescued].tolist() for column in columns), strict=True)
     ]
     remarks.add(Level.WARNING, rows[rescued], texts)

@@ -19,6 +19,7 @@ from sendan.checks.verdicts import NG, NOT_CHECKED, OK, Verdicts
 from sendan.remarks import Level
 from sendan.rules.code import Code, Topic
 from sendan.schedules.schedule import Schedule
+from sendan.units.output_units import chosen_system
 
 # The part of a row whose own code could not be loaded.
 NO_PART = -1
@@ -53,6 +54,8 @@ class Run:
         schedule = as_answered(schedule, codes)
         self.schedule, self.strict, self.n = schedule, strict, schedule.table.n
         self.remarks = schedule.table.remarks.copy()
+        #: The output units in which its messages give their figures.
+        self.units = chosen_system()
         self.status = np.full(self.n, NOT_CHECKED, dtype=np.int8)
         self.base_status, self.detailing = self.status.copy(), self.status.copy()
         self.ratio, self.capacity, self.s_max = np.full((3, self.n), np.nan)

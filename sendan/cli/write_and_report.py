@@ -54,7 +54,8 @@ def write_and_report(
         result = compute()
         written = result.write(files.out, format=files.format, **writing)
     console = new_console()
-    show(console, result)
+    with result._presenting():
+        show(console, result)
     firsts = (next((path for path in written if path.suffix == suffix), None) for suffix in (".html", ".pdf", ".docx"))
     for path in list(filter(None, firsts)) or [files.out]:
         print_line(console, say("commands.written", path=path))

@@ -14,7 +14,7 @@ from sendan.checks.members import case_label
 from sendan.language import brief, say
 from sendan.reports.number_text import figure, ratio_text
 from sendan.reports.status_text import status_text
-from sendan.units.registry import pretty
+from sendan.units.output_units import spelt
 
 _MOST_NAMED = 6
 
@@ -100,7 +100,7 @@ def audited_rows(audit: Audit, most: int) -> tuple[list[AuditedRow], int]:
     for row, group in itertools.groupby(lines.to_dict("records"), key=lambda line: int(line["row"])):
         own, differences = list(group), list[Difference]()
         for line in sorted(own, key=lambda line: audit.sources[line["source"]].order):
-            unit, percent = pretty(line["unit"]), line["difference [%]"]
+            unit, percent = spelt(line["unit"]), line["difference [%]"]
             if line["finding"] == Finding.VALUE:
                 theirs, ours = (f"{figure(line[name])} {unit}".strip() for name in ("theirs", "sendan"))
             else:

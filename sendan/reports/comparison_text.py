@@ -17,6 +17,8 @@ from sendan.reports.number_text import ratio_text
 from sendan.reports.status_text import status_text
 from sendan.reports.topic_text import is_shear_only, ratio_heading, shear_heading
 from sendan.rules.code import Topic
+from sendan.units.output_units import shown_unit, unit_text
+from sendan.units.registry import FORCE
 
 _MOST_NAMED = 6
 
@@ -45,7 +47,7 @@ class Finding:
 
     label: str
     count: int
-    #: Each is in kN, and then in per cent. In a topic other than shear it is a change of the ratio.
+    #: Each is a force, and then in per cent. In a topic other than shear it is a change of the ratio.
     amounts: list[tuple[str, str]]
     turns: list[VerdictChange]
     reason: Reason | None = None
@@ -126,13 +128,18 @@ def _of_clause(comparison: Comparison, answer: ClauseEffects, clause: Clause) ->
 
 
 def _amount(what: str, shares: Floats, wholes: Floats) -> list[tuple[str, str]]:
-    """The least and the greatest share, in kN and as parts of the first code's figure."""
+    """The least and the greatest share, as forces and as parts of the first code's figure."""
     some = np.abs(shares) > 0
     if not some.any():
         return []
     shares, wholes = shares[some], wholes[some]
     parts = 100 * shares[wholes > 0] / wholes[wholes > 0]
-    return [(f"{what} {_span(shares / 1e3)} kN", f"({_span(parts)} %)" if len(parts) else "")]
+    return [
+        (
+            f"{what} {_span(shares / shown_unit(FORCE).factor)} {unit_text(FORCE)}",
+            f"({_span(parts)} %)" if len(parts) else "",
+        )
+    ]
 
 
 def _ratio_amount(share: Share, rows: Rows) -> str:

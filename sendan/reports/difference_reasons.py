@@ -13,6 +13,7 @@ from sendan.language import say
 from sendan.rules.code import Check, Citation, Topic
 from sendan.rules.expressions.tree import Node, own_name
 from sendan.rules.second_direction.combined_checks import BOTH
+from sendan.units.output_units import shown_unit
 from sendan.units.registry import FORCE, NUMBER, Unit, reported
 
 _PARTS_OF_CAPACITY = {
@@ -71,13 +72,13 @@ def reason(comparison: Comparison, other: int, share: Share, row: int) -> Reason
         codes = [verdicts.evaluation.code for verdicts in ((b, a) if share.after.branch[row] >= 0 else (a, b))]
         known = [*(code.steps.get(share.step) for code in codes), *(code.fields.get(share.step) for code in codes)]
         step = next(filter(None, known))
-        names, unit = (own_name(step.name), step.symbol, str(step.label)), reported(step.dimension)
+        names, unit = (own_name(step.name), step.symbol, str(step.label)), shown_unit(step.dimension)
     else:
         checks = [verdicts.evaluation.code.checks[at] for verdicts in (a, b) if (at := verdicts.governing[row]) >= 0]
         name = " → ".join(dict.fromkeys(map(_name, checks)))
         label = " → ".join(dict.fromkeys(str(check.label) for check in checks))
         names = name, "", f"{say('pages.governing')}: {label}"
-        unit = reported(FORCE if share.topic == Topic.SHEAR else NUMBER)
+        unit = shown_unit(FORCE if share.topic == Topic.SHEAR else NUMBER)
     pair = float(share.before.value[row]) / unit.factor, float(share.after.value[row]) / unit.factor
     return Reason(share.topic, *names, trees, citations, pair, unit, float(share.share[row]), float(share.demand[row]))
 
@@ -86,7 +87,7 @@ def _only_under(code: str, share: Share, row: int) -> Reason:
     label = say("topics.only_checked_by", code=code, topic=say(f"checks.topic_{share.topic}"))
     ratios = float(share.before.value[row]), float(share.after.value[row])
     return Reason(
-        share.topic, share.topic.value, "", label, (None, None), (None, None), ratios, reported(NUMBER), math.nan, 0
+        share.topic, share.topic.value, "", label, (None, None), (None, None), ratios, shown_unit(NUMBER), math.nan, 0
     )
 
 

@@ -8,7 +8,7 @@ from sendan.schedules.exports.other_tables import OtherTable
 from sendan.schedules.layout.blocks import Block, Layout
 from sendan.schedules.layout.chosen_lines import left_out
 from sendan.schedules.schedule import Schedule
-from sendan.units.registry import pretty
+from sendan.units.output_units import spelt
 
 _MOST_SKIPPED = 200
 
@@ -35,7 +35,7 @@ def _columns(schedule: Schedule, block: Block) -> list[tuple[str, str, str, str]
             meaning = say("pages.depth_or_diameter")
         if column in block.units and block.units[column][0].text:
             found, origin = block.units[column]
-            unit = f"{pretty(found.text)} ({say(f'pages.unit_from_{origin.value}')})"
+            unit = f"{spelt(found.text)} ({say(f'pages.unit_from_{origin.value}')})"
         lines.append((block.grid.column_name(column), heading.text, meaning, unit))
     return lines
 

@@ -14,6 +14,8 @@ from sendan.reports.difference_reasons import reason
 from sendan.reports.formulas.notation import plain
 from sendan.reports.topic_text import is_shear_only
 from sendan.rules.code import Topic
+from sendan.units.output_units import in_units, shown_header, shown_unit
+from sendan.units.registry import FORCE
 
 _MOST_EXPLAINED = 20_000
 
@@ -65,8 +67,8 @@ def why_columns(comparison: Comparison, idle: bool = True) -> dict[str, Repeated
         "value_from": before / factor,
         "value_to": after / factor,
         "unit": worded("unit"),
-        "share [kN]": np.where(of_shear, share / 1e3, np.nan),
-        "demand_share [kN]": np.where(of_shear, demand / 1e3, np.nan),
+        shown_header("share", FORCE): np.where(of_shear, share / shown_unit(FORCE).factor, np.nan),
+        shown_header("demand_share", FORCE): np.where(of_shear, demand / shown_unit(FORCE).factor, np.nan),
     }
     if not is_shear_only(comparison.codes):
         columns |= {"topic": worded("topic"), "ratio_share": np.where(of_shear, np.nan, share)}
@@ -74,7 +76,9 @@ def why_columns(comparison: Comparison, idle: bool = True) -> dict[str, Repeated
 
 
 def why_frame(comparison: Comparison) -> pd.DataFrame:
-    columns = why_columns(comparison).items()
+    """In SI, as every table that Python returns."""
+    with in_units(""):
+        columns = why_columns(comparison).items()
     return pd.DataFrame(
         {name: own.texts[own.places] if isinstance(own, RepeatedTexts) else own for name, own in columns}
     )

@@ -24,7 +24,7 @@ from sendan.reports.results_folder import Output, writing
 from sendan.reports.title_block import Project
 from sendan.results.member_sheet import MemberSheet
 from sendan.schedules.schedule import Schedule
-from sendan.units.output_units import chosen_system, in_units
+from sendan.units.output_units import chosen_system, in_units, note_on_messages
 
 MAX_SHEETS = 5000
 _TABLE_WRITERS = {"csv": write_csv, "json": write_json}
@@ -122,7 +122,8 @@ class Result(ABC):
             with writing(Path(out), self._command, inputs) as output:
                 self._write_tables(output, [suffix for suffix in _TABLE_WRITERS if suffix in formats])
                 self._write(output, options)
-            self.warnings += [text for text in output.warnings if text not in self.warnings]
+            said = [*output.warnings, *note_on_messages(self._units)]
+            self.warnings += [text for text in said if text not in self.warnings]
             return [Path(out, name) for name in output.names if not name.startswith(".")]
 
     def sheet(

@@ -12,7 +12,8 @@ from sendan.remarks import Level
 from sendan.rules.expressions.tree import Node, both
 from sendan.rules.loading.name_ownership import Scope
 from sendan.rules.loading.pack_files import Pack, family_of
-from sendan.units.registry import Dimension, Unit, in_system
+from sendan.units.output_units import SI, chosen_system, shown_unit, working_unit
+from sendan.units.registry import Dimension, Unit
 
 
 class Topic(StrEnum):
@@ -223,8 +224,16 @@ class Code:
         return self.fields[self.own(name)].symbol.replace("_", "", 1).replace("'", "′")
 
     def shown_in(self, dimension: Dimension) -> Unit:
-        """The unit in which this code's sheets work."""
-        return in_system(dimension, *self.system)
+        """The unit in which this code's sheets work: its own, unless output units are chosen."""
+        return working_unit(dimension, self.system)
+
+    def tabled_in(self, dimension: Dimension) -> Unit:
+        """The unit in a table of its working: that of results, unless its formulas are shown in a system of its own."""
+        return shown_unit(dimension) if chosen_system() or self.system == SI else self.shown_in(dimension)
+
+    @property
+    def is_inch_pound(self) -> bool:
+        return self.system[1] == "inch"
 
     @cached_property
     def restatements(self) -> tuple[str, ...]:

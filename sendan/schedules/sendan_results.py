@@ -30,18 +30,23 @@ def without_own_results(source: Source) -> tuple[Source, list[str]]:
 
 
 def _corner(grid: Grid) -> list[list[str]]:
-    return [list(map(typed, row)) for row in grid.cells[:_TOP_ROWS, :_LEFT_COLUMNS].tolist()]
+    return [[_without_unit(typed(cell)) for cell in row] for row in grid.cells[:_TOP_ROWS, :_LEFT_COLUMNS].tolist()]
+
+
+def _without_unit(header: str) -> str:
+    """Results may have been written in any output units."""
+    return re.sub(r" \[(kN|kip|tf)\]$", " []", header)
 
 
 def _spellings(*keys: str) -> list[list[str]]:
     """Some messages side by side, in each language."""
     texts = [in_both(key if "." in key else f"pages.{key}") for key in keys]
-    return [[text.en for text in texts], [text.ja for text in texts]]
+    return [[_without_unit(text.en) for text in texts], [_without_unit(text.ja) for text in texts]]
 
 
 def _is_own(corner: list[list[str]]) -> bool:
     starts = [
-        ["id", "case", "code", "status", "ratio", "capacity [kN]"],
+        ["id", "case", "code", "status", "ratio", "capacity []"],
         *_spellings("member", "case", "verdict", "ratio", "capacity_kN", "governing", "detailing"),
         *_spellings("member", "case", "verdict", "ratio", "topics.capacity_kN", "governing", "detailing"),
         *_spellings("member", "case", "verdict_changes"),

@@ -15,7 +15,19 @@ from typing import NamedTuple
 
 from sendan.errors import SendanError
 from sendan.language import brief, converting, say
-from sendan.units.registry import FORCE, MOMENT, Dimension, Unit, in_system, is_inch_pound, pretty, reported, unit
+from sendan.units.registry import (
+    ANGLE,
+    FORCE,
+    MOMENT,
+    NUMBER,
+    Dimension,
+    Unit,
+    in_system,
+    is_inch_pound,
+    pretty,
+    reported,
+    unit,
+)
 
 
 class _System(NamedTuple):
@@ -85,6 +97,17 @@ def shown_unit(dimension: Dimension) -> Unit:
     return _shown_unit(dimension, _current.get())
 
 
+def in_place_of(own: Unit) -> Unit:
+    """The unit for a figure that has a unit of its own, which it keeps if none are chosen. So do % and degrees."""
+    return shown_unit(own.dimension) if _current.get() and own.dimension not in (NUMBER, ANGLE) else own
+
+
+def note_on_messages(made_in: str) -> list[str]:
+    """Messages are worded during the check. This says so, if it was made in other units than those in force."""
+    made, wanted = made_in or "si", _current.get() or "si"
+    return [say("checks.messages_in_other_units", made=made, wanted=wanted)] if made != wanted else []
+
+
 def working_system(own: tuple[str, str]) -> tuple[str, str]:
     """The force and the length that formulas are worked in. ``own`` are the code's, which hold if none are chosen."""
     return _SYSTEMS[system].working if (system := _current.get()) else own
@@ -117,15 +140,24 @@ def amount(value: float, dimension: Dimension = FORCE) -> str:
     return f"{value / shown_unit(dimension).factor:,.{force_decimals()}f}".replace("-", "−")
 
 
-def _converted(system: str, numbers: str, written: str) -> str:
+def rough_figure(value: float, dimension: Dimension) -> str:
+    """A limit or a proposal in a message, as a number in ``shown_unit``."""
+    return _four_figures(value / shown_unit(dimension).factor)
+
+
+def _four_figures(value: float) -> str:
+    return f"{float(f'{value:.4g}'):.12g}"
+
+
+def _converted(system: str, numbers: str, written: str) -> tuple[str, str]:
     """What braces mark: a unit, after any numbers, such as ``18 to 60``."""
     found = unit(written.translate(str.maketrans("²·", "2*")))
     wanted = _shown_unit(found.dimension, system)
 
     def number(match: re.Match[str]) -> str:
-        return f"{float(f'{float(match[0]) * found.factor / wanted.factor:.4g}'):.12g}"
+        return _four_figures(float(match[0]) * found.factor / wanted.factor)
 
-    return re.sub(r"\d+(?:\.\d+)?", number, numbers) + pretty(wanted.text)
+    return re.sub(r"\d+(?:\.\d+)?", number, numbers), pretty(wanted.text)
 
 
 _CONVERTERS = {system: partial(_converted, system) for system in ("us", "kgf")}

@@ -15,7 +15,7 @@ from sendan.schedules.layout.blocks import Block, Layout
 from sendan.schedules.layout.chosen_lines import Wish, tables_around
 from sendan.schedules.meaning.column_meanings import IGNORE, REMARKS, SIZE
 from sendan.schedules.meaning.heading import Given, Sign
-from sendan.units.registry import pretty
+from sendan.units.output_units import spelt
 
 _LINES = 50
 _MOST_COLUMNS = 200
@@ -62,7 +62,7 @@ def _column_label(run: Run, block: Block, column: int) -> ColumnLabel:
     heading = block.headings[column]
     known, sign = run.schedule.fields.get(heading.field), block.signs.get(column)
     unit = block.units[column][0].text if column in block.units else ""
-    words = [say("app.bar_size") if heading.holds_sizes else pretty(unit), say(_SIGNS[sign]) if sign in _SIGNS else ""]
+    words = [say("app.bar_size") if heading.holds_sizes else spelt(unit), say(_SIGNS[sign]) if sign in _SIGNS else ""]
     given_unit = SIZE if heading.holds_sizes else heading.unit.text if heading.unit else ""
     return ColumnLabel(
         heading.label,

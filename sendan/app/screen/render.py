@@ -29,7 +29,7 @@ from sendan.reports.title_block import Project
 from sendan.schedules.formats.grid import Grid
 from sendan.schedules.options import CellEdit
 from sendan.units.numbers import is_bare_number
-from sendan.units.registry import pretty
+from sendan.units.output_units import spelt
 from sendan.units.spelling import narrow
 
 _MEMBERS = 50
@@ -159,7 +159,7 @@ def trial(state: State, typed: Mapping[str, str], version: int, row: int) -> str
         scheduled={name: run.schedule.table.cells(rows, name)[0].typed for name in ("Aw", "s")},
         advice=advice(run, run.parts[run.part_of[row]], rows)[row],
         offered=[f"{count}-{bar}" for count in legs for bar in usual_bars(cells)],
-        spacing_unit=pretty(notation.unit),
+        spacing_unit=spelt(notation.unit),
         tried=found,
         problem=problem,
     )

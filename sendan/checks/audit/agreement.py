@@ -9,7 +9,7 @@ from sendan.checks.audit.recalculated_values import Counterpart, Counterparts
 from sendan.checks.audit.result_columns import Kind, Quantity, fitted
 from sendan.checks.audit.rounding import RoundingPropagation, Tolerance
 from sendan.schedules.author_results.result_cells import ResultCells
-from sendan.units.registry import FORCE, NUMBER, Dimension, Unit, reported, unit
+from sendan.units.registry import FORCE, NUMBER, Dimension, Unit, in_system, reported, unit
 
 # The share of a value that is allowed for figures that were rounded out of sight, such as a bar's area.
 UNSEEN_ROUNDING = 0.002
@@ -111,7 +111,7 @@ class Matcher:
 
     def _likely_unit(self, cells: ResultCells, ours: Floats, dimension: Dimension) -> Unit:
         """That of the results, of the table's inputs or of the code's own sheets, or per cent."""
-        units = [reported(dimension), self._counterparts.code.shown_in(dimension)]
+        units = [reported(dimension), in_system(dimension, *self._counterparts.code.system)]
         units += [each for each, _ in cells.block.units.values() if each.dimension == dimension]
         units += [unit("percent")] if dimension == NUMBER else [unit("MN")] if dimension == FORCE else []
         factors = np.abs(ours / cells.numbers.values)[cells.numbers.unit_of < 0]

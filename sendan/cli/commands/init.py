@@ -46,8 +46,9 @@ def command(
     )
     with replacing(path) as output:
         output.text(path.name, text)
-    show_questions(console, result.questions)
-    show_reading(console, result._run.schedule)
+    with result._presenting():
+        show_questions(console, result.questions)
+        show_reading(console, result._run.schedule)
     show_warnings(console, [*result.warnings, *output.warnings])
     show_unread(console, unread, unread.items, str(path), most=len(unread.items) if confirm else MOST_PRINTED)
     if confirm and unread.items:

@@ -12,6 +12,7 @@ from sendan.reports.excel.fast_rows import (
     Cells,
     FastWorkbook,
     colour_verdicts,
+    force_format,
     set_cell,
     set_widths,
     value_cells,
@@ -20,6 +21,8 @@ from sendan.reports.excel.fast_rows import (
 from sendan.reports.status_text import status_words
 from sendan.reports.topic_text import shear_heading, topic_columns
 from sendan.reports.why_table import RepeatedTexts, why_columns
+from sendan.units.output_units import note_on_messages, shown_unit
+from sendan.units.registry import FORCE
 
 
 def write_comparison_workbook(stream: BinaryIO, comparison: Comparison) -> None:
@@ -37,13 +40,15 @@ def write_comparison_workbook(stream: BinaryIO, comparison: Comparison) -> None:
         names += [f"{code.name}\n{say(f'pages.{name}')}" for name in ("verdict", "ratio")]
         names += [f"{code.name}\n{shear_heading('capacity_kN', comparison.codes)}"]
         cells += [value_cells(status_words(run.status[rows])), value_cells(run.ratio[rows], book.style("0.000"))]
-        cells += [value_cells(run.capacity[rows] / 1e3, book.style("#,##0.0"))]
+        cells += [value_cells(run.capacity[rows] / shown_unit(FORCE).factor, book.style(force_format()))]
         for column in topic_columns(run):
             names.append(f"{code.name}\n{column.heading}")
             cells.append(value_cells(column.values[rows], book.style("0.000") if column.is_ratio else ""))
     names += [f"{code.name}\n{say('pages.message')}" for code in comparison.codes]
     cells += [value_cells(run.remarks.messages()[rows]) for run in comparison.runs]
     write_headers(sheet, 1, names)
+    for note in note_on_messages(comparison.runs[0].units):
+        set_cell(sheet, 1, len(names) + 2, note, bold=True, color="8A5A00")
     sheet.row_dimensions[1].height = 48
     set_widths(sheet, [16] * (len(names) - len(comparison.codes)) + [48] * len(comparison.codes))
     book.rows(sheet, 1, len(rows), cells, frozen=2)

@@ -26,6 +26,7 @@ from openpyxl.writer.excel import ExcelWriter
 from sendan.reports.csv_and_json import CHUNK, format_number_rows
 from sendan.reports.status_text import status_text
 from sendan.schedules.formats.grid import distinct, typed
+from sendan.units.output_units import force_decimals
 
 MOST_ROWS = 1_048_000
 # The XML of one column's cells, for a range of its rows.
@@ -67,6 +68,10 @@ def write_headers(
             cell.fill, cell.alignment = fill(colour), Alignment("center", "center", wrap_text=True)
             style = cell._style
         cell._style = copy(style)  # setting each anew would hash three styles for every cell
+
+
+def force_format() -> str:
+    return f"#,##0.{'0' * force_decimals()}"
 
 
 def set_widths(sheet: Worksheet, widths: Iterable[float]) -> None:

@@ -30,8 +30,10 @@ from sendan.reports.status_text import status_text
 from sendan.reports.topic_text import class_words
 from sendan.rules.code import CheckKind, Code, Step, Topic
 from sendan.rules.expressions.arithmetic import SHAPE
+from sendan.rules.expressions.dimensions import dimension_of
 from sendan.rules.expressions.tree import Node, own_name
-from sendan.units.registry import header, reported
+from sendan.units.output_units import chosen_system, shown_header, shown_unit
+from sendan.units.registry import NUMBER
 
 _HEADER_ROW = 3
 _LONGEST_FORMULA = 7000
@@ -80,17 +82,17 @@ class _Layout:
         self._add(SHAPE, _Column(say("pages.shape"), "shape", "input", shapes))
         read = {node.name for node in nodes if node.op in ("input", "given")}
         for field in (field for field in code.fields.values() if field.name in read):
-            node, factor = Node("input", name=field.name), reported(field.dimension).factor
+            node, factor = Node("input", name=field.name), shown_unit(field.dimension).factor
             saved = _in_words(self._saved(self.evaluation.lookup(node) / factor), field)
             label = str(field.label) if field.choices else f"{field.label} {symbol_text(field.symbol)}"
-            self._add(node, _Column(label, header(field.name, field.dimension), "input", saved), factor)
+            self._add(node, _Column(label, shown_header(field.name, field.dimension), "input", saved), factor)
         self.inputs = f"{get_column_letter(_LEADING + 1)}#:{get_column_letter(_LEADING + len(self.columns))}#"
         self._reversals = self._moment_reversed() if Topic.BENDING in code.topics else []
         for step in code.steps.values():
             for call in dict.fromkeys(node for tree in step.trees for node in tree.walk() if is_iterated(node)):
                 self._constant(call)
-            factor = reported(step.dimension).factor
-            name = header(
+            factor = shown_unit(step.dimension).factor
+            name = shown_header(
                 own_name(step.name) + ("_base" if "@" in step.name else "_used" * (step.name in read)),
                 step.dimension,
             )
@@ -174,16 +176,20 @@ class _Layout:
         Each argument has its own weight and keeps its sign, so that the key also changes when two are exchanged, as
         the faces' steel is when the moment is reversed.
         """
-        found = self._saved(self.evaluation.value(call))
+        code = self.evaluation.code
+        dimension = (chosen_system() and dimension_of(call, lambda node: code.about(node).dimension)) or NUMBER
+        factor = shown_unit(dimension).factor
+        found = self._saved(self.evaluation.value(call) / factor)
         weights = [round(math.sqrt(place + math.pi), 6) for place in range(len(call.args))]
         values = [self.evaluation.value(arg) for arg in call.args]
         key = sum(w * np.sign(x) * np.log1p(np.abs(x)) for w, x in zip(weights, values, strict=True))
-        value = self._add(None, _Column(say("pages.iterated"), call.name, "constant", found))
+        value = self._add(None, _Column(say("pages.iterated"), shown_header(call.name, dimension), "constant", found))
         kept = self._add(None, _Column(say("pages.iterated_key"), f"{call.name}_key", "constant", self._saved(key)))
         cells = map(self.write.number, call.args)
         now = "+".join(f"{w}*SIGN({x})*LN(1+ABS({x}))" for w, x in zip(weights, cells, strict=True))
         formula = or_absent(f"IF(ABS({now}-{kept}#)<1E-9,{value}#+0,NA())")
-        self._add(call, _Column(say("pages.iterated_valid"), f"{call.name}_used", "step", found, formula))
+        name = shown_header(f"{call.name}_used", dimension)
+        self._add(call, _Column(say("pages.iterated_valid"), name, "step", found, formula), factor)
 
     def verdict_formulas(self) -> tuple[str, str]:
         """Those of the status, which is in column C, and of the ratio, in column D."""

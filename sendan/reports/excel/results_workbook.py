@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from openpyxl.worksheet.worksheet import Worksheet
 
-from sendan.arrays import Objects, Rows, filled, groups
+from sendan.arrays import Floats, Objects, Rows, filled, groups
 from sendan.checks.audit.audit import Audit
 from sendan.checks.members import Members, case_label
 from sendan.checks.run import Run
@@ -18,6 +18,7 @@ from sendan.reports.excel.fast_rows import (
     MOST_ROWS,
     FastWorkbook,
     colour_verdicts,
+    force_format,
     set_cell,
     set_widths,
     value_cells,
@@ -32,6 +33,8 @@ from sendan.reports.tabular_form.forms import Form
 from sendan.reports.title_block import Project
 from sendan.reports.topic_text import codes_of, is_shear_only, report_title, shear_heading, topic_columns
 from sendan.schedules.table import Table
+from sendan.units.output_units import note_on_messages, shown_header, shown_unit
+from sendan.units.registry import FORCE, LENGTH
 from sendan.version import __version__
 
 _WORST = 20
@@ -90,6 +93,7 @@ def _summary(sheet: Worksheet, members: Members, project: Project, most_live: in
         row += 1
     row += 1
     alerts = [*map(str, run.questions), *run.cautions, *schedule.warnings, *filter(None, [members.unread.mark])]
+    alerts += note_on_messages(run.units)
     alerts += [say("pages.rescued_count", count=int(run.rescued.sum()))] if run.rescued.any() else []
     alerts += [say("pages.live_limited", count=most_live)] if len(members.governing) > most_live else []
     for text in alerts:
@@ -113,7 +117,7 @@ def _worst(sheet: Worksheet, top: int, run: Run, rows: Rows, detailing: Detailin
     headers = [say(f"pages.{name}") for name in ("member", "case", "verdict", "ratio")]
     headers += [shear_heading("capacity_kN", codes_of(run)), say("pages.governing")]
     write_headers(sheet, top + 1, headers + [column.heading for column in topics])
-    formats = ["@", "@", "@", "0.000", "#,##0.0", "@", *("0.000" if column.is_ratio else "@" for column in topics)]
+    formats = ["@", "@", "@", "0.000", force_format(), "@", *("0.000" if column.is_ratio else "@" for column in topics)]
     table, governing = run.schedule.table, run.governing_labels()
     for line, row in enumerate(rows.tolist(), top + 2):
         cells = (
@@ -121,7 +125,7 @@ def _worst(sheet: Worksheet, top: int, run: Run, rows: Rows, detailing: Detailin
             case_label(table, row),
             status_text(run.status[row], detailing.shown[row] >= 0),
             run.ratio[row],
-            run.capacity[row] / 1e3,
+            run.capacity[row] / shown_unit(FORCE).factor,
             governing[row],
             *(column.values[row] for column in topics),
         )
@@ -147,6 +151,13 @@ def _users_columns(table: Table) -> dict[tuple[str, int, int], Objects]:
     return columns
 
 
+def _rounded_down(lengths: Floats) -> Floats:
+    """To a whole mm, or to a tenth of a larger unit."""
+    size = shown_unit(LENGTH).factor
+    parts = 1 if size == 1 else 10
+    return np.floor(lengths / size * parts + (0 if size == 1 else 1e-9)) / parts
+
+
 def _results(book: FastWorkbook, run: Run) -> None:
     table, plain = run.schedule.table, ""
     own: list[tuple[str, NDArray[Any], str, int]] = [
@@ -154,14 +165,19 @@ def _results(book: FastWorkbook, run: Run) -> None:
         (say("pages.case"), table.text("case"), plain, 14),
         (say("pages.verdict"), status_words(run.status), plain, 14),
         (say("pages.ratio"), run.ratio, book.style("0.000"), 10),
-        (shear_heading("capacity_kN", codes_of(run)), run.capacity / 1e3, book.style("#,##0.0"), 13),
+        (
+            shear_heading("capacity_kN", codes_of(run)),
+            run.capacity / shown_unit(FORCE).factor,
+            book.style(force_format()),
+            13,
+        ),
         (say("pages.governing"), run.governing_labels(), plain, 17),
         (say("pages.detailing"), np.array(["OK", "NG", ""], dtype=object)[run.detailing], plain, 11),
         *(
             (each.heading, each.values, book.style("0.000") if each.is_ratio else plain, 15)
             for each in topic_columns(run)
         ),
-        ("s_max [mm]", np.floor(run.s_max), plain, 11),
+        (shown_header("s_max", LENGTH), _rounded_down(run.s_max), plain, 11),
         (say("pages.code"), run.code_names, plain, max([12, *(len(part.code.name) + 2 for part in run.parts)])),
         (say("pages.message"), run.remarks.messages(), plain, 48),
     ]

@@ -1,6 +1,7 @@
 """Why a branch applied to a row: the comparisons that decided it, with their numbers."""
 
 from collections.abc import Iterator
+from math import isclose
 
 import numpy as np
 from markupsafe import escape
@@ -12,11 +13,12 @@ from sendan.reports.formulas.mathml import FREE, Typesetter, math, number, opera
 from sendan.reports.formulas.notation import for_display
 from sendan.reports.formulas.substitution import EQUALS
 from sendan.reports.number_text import DIGITS, as_printed
-from sendan.rules.code import Branch, Step
+from sendan.rules.code import Branch, Code, Step
 from sendan.rules.evaluation import Evaluation
 from sendan.rules.expressions.arithmetic import CLOSE, meet
 from sendan.rules.expressions.dimensions import dimension_of
 from sendan.rules.expressions.tree import COMPARISONS, Node
+from sendan.units.output_units import SI, chosen_system, working_system
 from sendan.units.registry import ANGLE, NUMBER
 
 _OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
@@ -85,6 +87,13 @@ def _add_comparison(
             reasons[i].append(line)
 
 
+def _is_plain_number(side: Node, code: Code) -> bool:
+    if side.op == "number" or code.system == working_system(code.system) == SI:
+        return side.constant
+    unit = for_display(side, code).unit if chosen_system() else None
+    return unit is not None and isclose(unit.factor, code.shown_in(unit.dimension).factor)
+
+
 def comparison_markup(evaluation: Evaluation, test: Node, op: str, rows: Rows) -> list[str]:
     """Such as ``a/d = 2.5 ≤ 2.75``, with figures enough to tell the two sides apart."""
     code = evaluation.code
@@ -94,7 +103,7 @@ def comparison_markup(evaluation: Evaluation, test: Node, op: str, rows: Rows) -
     formulas = [Typesetter(code, stacked=False)(for_display(side, code)) for side in test.args]
     sides = [(spread(evaluation.value(side), rows) / factor).tolist() for side in test.args]
     # A side that is a plain number in the sheet's own units needs no value beside it, nor does one side of an equality.
-    bare = [op == "==" or side.op == "number" or (side.constant and code.system == ("N", "mm")) for side in test.args]
+    bare = [op == "==" or _is_plain_number(side, code) for side in test.args]
     sign = operator(op)
     pairs, lines = list(zip(*sides, strict=True)), {}
     for pair in dict.fromkeys(pairs):

@@ -13,7 +13,8 @@ from sendan.reports.number_text import DIGITS, as_printed
 from sendan.rules.evaluation import Evaluation
 from sendan.rules.expressions.arithmetic import CLOSE
 from sendan.rules.expressions.tree import Node
-from sendan.units.registry import ANGLE, Dimension, Unit, reported
+from sendan.units.output_units import shown_unit
+from sendan.units.registry import ANGLE, Dimension, Unit
 
 _BROKEN = {"<=": ">", ">=": "<"}
 _THEREFORE = "<mo>→</mo>"
@@ -50,7 +51,7 @@ class StepEquation:
 
     def __init__(self, evaluation: Evaluation, dimension: Dimension, rows: Rows) -> None:
         self._evaluation, self._rows, self._angle = evaluation, rows, dimension == ANGLE
-        self._own, self._usual = evaluation.code.shown_in(dimension), reported(dimension)
+        self._own, self._usual = evaluation.code.shown_in(dimension), shown_unit(dimension)
         self._marks = {unit.text: unit_markup(unit.text) for unit in (self._own, self._usual)}
 
     def of(self, tree: Node, values: Floats, folded: tuple[Node, ...] = ()) -> list[str]:

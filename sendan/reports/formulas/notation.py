@@ -2,10 +2,14 @@
 
 from dataclasses import replace
 
+import numpy as np
+
+from sendan.language import say
 from sendan.rules.code import Code
 from sendan.rules.expressions.functions import FUNCTIONS
 from sendan.rules.expressions.tree import COMPARISONS, Node, own_name
-from sendan.units.registry import pretty
+from sendan.units.output_units import chosen_system, shown_unit, spelt, system_of, working_system
+from sendan.units.registry import ANGLE, FORCE, LENGTH, MOMENT, NUMBER, STRESS, in_system
 
 _PRECEDENCE = {"or": 1, "and": 2, "not": 3, **dict.fromkeys((*COMPARISONS, "shape", "given", "among"), 4)}
 _PRECEDENCE |= {"+": 5, "-": 5, "neg": 6, "*": 7, "/": 7, "**": 9}
@@ -31,7 +35,10 @@ def bracketed(parent: Node, place: int) -> bool:
 
 
 def for_display(tree: Node, code: Code) -> Node:
-    """``400 * MPa`` becomes one quantity, and a bare unit that is 1 in the code's own system drops out."""
+    """``400 * MPa`` becomes one quantity, and a bare unit that is 1 in the sheet's own system drops out.
+
+    A code's constants stay in the code's own units. Any other, such as 30 mm under an inch-pound code, is converted.
+    """
 
     def is_one(node: Node) -> bool:
         return bool(
@@ -48,7 +55,38 @@ def for_display(tree: Node, code: Code) -> Node:
             return replace(right, value=left.value * right.value, typed=left.typed)
         return left if is_one(right) else right if node.op == "*" and is_one(left) else node
 
-    return tree.mapped(settled)
+    def converted(node: Node) -> Node:
+        if not node.unit or node.unit.dimension in (NUMBER, ANGLE) or system_of(node.unit) in kept:
+            return node
+        unit = code.shown_in(node.unit.dimension)
+        return replace(node, unit=unit, typed=_constant(node.value / unit.factor))
+
+    if not chosen_system():
+        return tree.mapped(settled)
+    kept = chosen_system(), system_of(in_system(FORCE, *code.system))
+    return tree.mapped(settled).mapped(converted)
+
+
+def _constant(value: float) -> str:
+    return np.format_float_positional(value, precision=7, fractional=False, trim="-")
+
+
+def working_names(code: Code) -> dict[str, str]:
+    """The ``force`` and the ``length`` in which a code's formulas take their numbers."""
+    return dict(zip(("force", "length"), map(spelt, working_system(code.system)), strict=True))
+
+
+def conversions(code: Code, of_results: bool = False) -> str:
+    """A sentence on how the code's constants, and with ``of_results`` forces and moments, go into the formulas."""
+    units = [in_system(dimension, *code.system) for dimension in (LENGTH, STRESS)]
+    if of_results and chosen_system():
+        units += [shown_unit(FORCE), shown_unit(MOMENT)]
+    listed = [
+        f"1 {spelt(unit.text)} = {_constant(unit.factor / working.factor)} {spelt(working.text)}"
+        for unit in units
+        if unit.factor != (working := code.shown_in(unit.dimension)).factor
+    ]
+    return say("working.conversions", listed=", ".join(listed)) if listed else ""
 
 
 def is_abridged(node: Node) -> bool:
@@ -58,7 +96,7 @@ def is_abridged(node: Node) -> bool:
 
 def quantity_text(node: Node) -> tuple[str, str]:
     """A unit node's number and unit."""
-    return node.typed or "1", pretty(node.unit.text if node.unit else "").replace("MPa", "N/mm²")
+    return node.typed or "1", spelt(node.unit.text if node.unit else "").replace("MPa", "N/mm²")
 
 
 def plain(tree: Node) -> str:

@@ -10,7 +10,8 @@ from sendan.language import Text, in_both, say
 from sendan.rules.expressions.arithmetic import CLOSE
 from sendan.rules.expressions.interpolation import Beyond, Interpolation
 from sendan.rules.expressions.tree import Node
-from sendan.units.registry import Unit, pretty
+from sendan.units.output_units import spelt
+from sendan.units.registry import Unit
 
 
 def typed(number: float) -> str:
@@ -18,7 +19,7 @@ def typed(number: float) -> str:
 
 
 def with_unit(number: float, unit: Unit) -> str:
-    return f"{typed(number)} {pretty(unit.text)}".strip()
+    return f"{typed(number)} {spelt(unit.text)}".strip()
 
 
 def end_rules(table: Interpolation) -> list[str]:

@@ -9,7 +9,8 @@ from sendan.language import say
 from sendan.reports.graphics.charts import ticks
 from sendan.reports.graphics.svg import path, picture, text
 from sendan.rules.code import Code
-from sendan.units.registry import FORCE, MOMENT, reported
+from sendan.units.output_units import shown_unit
+from sendan.units.registry import FORCE, MOMENT
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 66, 400, 8, 232
 # The name of each is also its class in the style sheet, and the end of its message's key.
@@ -32,7 +33,7 @@ def _key(kind: str, outline: str) -> str:
 
 def interaction_drawing(diagram: Diagram, code: Code) -> tuple[Markup, Markup]:
     """The plot, and the items of its legend."""
-    sizes = np.array([reported(MOMENT).factor, reported(FORCE).factor])
+    sizes = np.array([shown_unit(MOMENT).factor, shown_unit(FORCE).factor])
     cases, limits = np.stack([diagram.M, diagram.N], axis=1) / sizes, [limit / sizes for limit in diagram.limits]
     everything = np.vstack([cases, *limits, [[0, 0]]])
     x_ticks, y_ticks = (ticks(1.03 * column.min(), 1.03 * column.max(), 6) for column in everything.T)

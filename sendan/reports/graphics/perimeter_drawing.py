@@ -11,7 +11,9 @@ from sendan.checks.verdicts import Verdicts
 from sendan.language import say
 from sendan.reports.formulas.mathml import symbol_text
 from sendan.reports.graphics.svg import circle, horizontal_dimension, path, picture, rect, text, vertical_dimension
-from sendan.reports.number_text import figure
+from sendan.reports.number_text import shown_figure
+from sendan.units.output_units import chosen_system
+from sendan.units.registry import LENGTH
 
 _WIDTH, _HEIGHT, _CAPTION = 250, 200, 14
 # The perimeter fits a square of this side, and the slab shows this far beyond it.
@@ -46,8 +48,8 @@ def perimeters(verdicts: Verdicts) -> list[Markup]:
     columns = map(values, ("c1", "c2", "c_square", "reach", "support", "u1", "perimeter"))
     for c1, c2, c_square, reach, place, u1, typed in zip(*columns, strict=True):
         word = support.words[int(place)]
-        captions = [say(f"punching.drawn_{word}", symbol=symbol, length=figure(u1))]
-        captions += [say("punching.drawn_less", length=figure(typed))] if 0 < typed < u1 else []
+        captions = [say(f"punching.drawn_{word}", symbol=symbol, length=shown_figure(u1, LENGTH))]
+        captions += [say("punching.drawn_less", length=shown_figure(typed, LENGTH))] if 0 < typed < u1 else []
         square = c_square if word != "inner" and not c2 else 0
         drawings.append(plan(Plan(c1, c2, square, reach, word, tuple(captions)), say("punching.plan")))
     return drawings
@@ -66,8 +68,12 @@ def _perimeter(support: str, left: float, top: float, right: float, bottom: floa
     return open_ if support == "edge" else f"{open_}{arc(left - r, bottom)}V{top:.1f}{arc(left, top - r)}z"
 
 
-@lru_cache(maxsize=256)
 def plan(v: Plan, title: str) -> Markup:
+    return _plan(v, title, chosen_system())
+
+
+@lru_cache(maxsize=256)
+def _plan(v: Plan, title: str, units: str) -> Markup:
     if not (v.c1 > 0 and v.reach > 0):
         return Markup()
     width, depth = (v.c1, v.c2) if v.c2 else (v.c_square or v.c1,) * 2

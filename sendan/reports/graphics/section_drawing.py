@@ -9,8 +9,16 @@ from markupsafe import Markup
 from sendan.fields import CIRCLE, RING, TEE
 from sendan.language import say
 from sendan.reports.graphics.reinforcement import Face, Web, beam_bars, circular_bars, column_bars
-from sendan.reports.graphics.svg import circle, horizontal_dimension, path, picture, text, vertical_dimension
-from sendan.reports.number_text import figure
+from sendan.reports.graphics.svg import (
+    circle,
+    horizontal_dimension,
+    length_text,
+    path,
+    picture,
+    text,
+    vertical_dimension,
+)
+from sendan.units.output_units import chosen_system
 
 _FACE_FIELDS = ("dc", "As", "As_inner", "bar_count", "bar_diameter")
 #: ``top_in_tension`` and ``strip`` are 0 or 1, and ``directions`` is how many shears were checked.
@@ -88,7 +96,7 @@ def _beam(v: Mapping[str, float]) -> _Drawing:
         parts.append(vertical_dimension(middle - outer - 9, top, bottom, "h", h))
     if tee:
         parts.append(
-            horizontal_dimension(middle - outer, middle + outer, top - _ARROW - 4, f"hf = {figure(hf)}, bf", bf)
+            horizontal_dimension(middle - outer, middle + outer, top - _ARROW - 4, f"hf = {length_text(hf)}, bf", bf)
         )
     return _Drawing(parts, words, top, min(round(top - _ARROW - 19), 0) if tee else 0)
 
@@ -107,7 +115,7 @@ def _circular_section(v: Mapping[str, float]) -> _Drawing:
         ring = 70 - v["dc"] * scale
         parts += circular_bars(v, x, y, ring, scale)
         parts.append(path("dim", f"M{x} {y - 70}h82m-4 0V{y - ring:.1f}m4 0H{x + 20}"))
-        parts.append(text(x + 88, y - 76, f"dc = {figure(v['dc'])}"))
+        parts.append(text(x + 88, y - 76, f"dc = {length_text(v['dc'])}"))
     return _Drawing(parts, [], y - 70)
 
 
@@ -121,9 +129,13 @@ def _shear_arrows(top: float, directions: float, first: str, second: str) -> lis
     return parts
 
 
-@lru_cache(maxsize=1024)
 def section(values: tuple[float, ...], title: str, shears: tuple[str, str] = ("Vd", "Vd2")) -> Markup:
     """``values`` are those named in ``DRAWN``, in mm. A section too incomplete to draw gives nothing."""
+    return _section(values, title, shears, chosen_system())
+
+
+@lru_cache(maxsize=1024)
+def _section(values: tuple[float, ...], title: str, shears: tuple[str, str], units: str) -> Markup:
     v = dict(zip(DRAWN, values, strict=True))
     parts, words, top, highest = _circular_section(v) if v["shape"] >= CIRCLE else _beam(v)
     if parts:

@@ -2,7 +2,9 @@
 
 from markupsafe import Markup, escape
 
-from sendan.reports.number_text import figure
+from sendan.reports.number_text import figure, quantity
+from sendan.units.output_units import chosen_system
+from sendan.units.registry import LENGTH
 
 
 def path(kind: str, outline: str) -> str:
@@ -29,11 +31,16 @@ def picture(kind: str, box: str, title: str, parts: list[str]) -> Markup:
     return Markup(f"{opening}{''.join(parts)}</svg>" if parts else "")
 
 
+def length_text(value: float) -> str:
+    """A dimension on a drawing. It names its unit wherever output units are chosen, and is otherwise in mm."""
+    return quantity(value, LENGTH) if chosen_system() else figure(value)
+
+
 def horizontal_dimension(left: float, right: float, y: float, name: str, value: float, below: bool = False) -> str:
     line = path("dim", f"M{left:.1f} {y - 4:.1f}v8m0-4H{right:.1f}m0-4v8")
-    return line + text((left + right) / 2, y + 13 if below else y - 4, f"{name} = {figure(value)}")
+    return line + text((left + right) / 2, y + 13 if below else y - 4, f"{name} = {length_text(value)}")
 
 
 def vertical_dimension(x: float, top: float, bottom: float, name: str, value: float, right: bool = False) -> str:
     line = path("dim", f"M{x - 4:.1f} {top:.1f}h8m-4 0V{bottom:.1f}m-4 0h8")
-    return line + text(x + 14 if right else x - 6, (top + bottom) / 2, f"{name} = {figure(value)}", turned=True)
+    return line + text(x + 14 if right else x - 6, (top + bottom) / 2, f"{name} = {length_text(value)}", turned=True)

@@ -13,9 +13,11 @@ from markupsafe import Markup, escape
 from sendan.checks.verdicts import NOT_CHECKED, OK
 from sendan.language import current, say
 from sendan.reports.formulas import mathml
+from sendan.reports.formulas.notation import conversions, working_names
 from sendan.reports.number_text import figure, ratio_text
 from sendan.reports.status_text import status_text
 from sendan.reports.title_block import Project
+from sendan.rules.code import Code
 from sendan.units.output_units import amount, chosen_system, unit_text
 from sendan.units.registry import FORCE, pretty
 from sendan.version import __version__
@@ -34,6 +36,10 @@ def badge(status: int, badly_detailed: bool = False) -> Markup:
 def _badge(status: int, badly_detailed: bool, lang: str) -> Markup:
     style = "detail" if badly_detailed and status == OK else STATUS_CLASSES[status]
     return Markup('<span class="badge {}">{}</span>').format(style, status_text(status, badly_detailed))
+
+
+def _working_units(code: Code) -> str:
+    return f"{say('pages.working_units', **working_names(code))} {conversions(code)}".rstrip()
 
 
 class _FixedMessages(Extension):
@@ -95,7 +101,7 @@ def _environment(lang: str, units: str) -> Environment:
     )
     jinja.globals |= {"say": say, "lang": current, "version": __version__, "badge": badge}
     jinja.globals |= {"NOT_CHECKED": NOT_CHECKED, "status_text": status_text, "status_classes": STATUS_CLASSES}
-    jinja.globals |= {"force_unit": unit_text(FORCE)}
+    jinja.globals |= {"force_unit": unit_text(FORCE), "working_units": _working_units}
     jinja.filters |= {"figure": figure, "ratio": ratio_text, "amount": amount, "unit": pretty}
     jinja.filters |= {"symbol": lambda text: mathml.math(mathml.symbol(text)), "count": "{:,}".format}
     return jinja

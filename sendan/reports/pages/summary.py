@@ -13,7 +13,7 @@ from sendan.reports.pages.sheet.sheet_page import Sheets
 from sendan.reports.reading_summary import reading_summaries
 from sendan.reports.summary_findings import Detailing, scope_statement, warnings_by_text
 from sendan.reports.topic_text import report_title, shear_heading, topic_columns
-from sendan.units.output_units import amount
+from sendan.units.output_units import amount, note_on_messages
 
 _MOST_SHARED = 20
 _MOST_RESCUED = 20
@@ -66,7 +66,7 @@ class Summary:
             "counts": sheets.members.counts(),
             "row_counts": run.counts(),
             "detailing": self._detailing,
-            "alerts": [*run.cautions, *run.schedule.warnings],
+            "alerts": [*run.cautions, *run.schedule.warnings, *note_on_messages(run.units)],
             "shared": shared,
             "questions": run.questions,
             "unread": sheets.members.unread,

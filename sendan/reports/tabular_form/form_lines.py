@@ -20,8 +20,8 @@ from sendan.rules.as_printed import as_printed
 from sendan.rules.code import CheckKind, Step
 from sendan.rules.expressions.tree import Node
 from sendan.rules.second_direction.turned_inputs import SECOND, TURNED
-from sendan.units.output_units import amount
-from sendan.units.registry import Dimension, Unit, pretty, reported
+from sendan.units.output_units import amount, shown_unit, unit_text
+from sendan.units.registry import FORCE, Dimension, Unit, pretty
 
 DASH, DEFAULT = "—", "*"
 
@@ -91,10 +91,7 @@ class Lines:
         return whole
 
     def _unit(self, dimension: Dimension) -> Unit:
-        """kN for a force, unless the code's formulas are in a system of their own."""
-        return (
-            self._code.shown_in(dimension) if self._code and self._code.system != ("N", "mm") else reported(dimension)
-        )
+        return self._code.tabled_in(dimension) if self._code else shown_unit(dimension)
 
     def _valued(self, about: Step | Field, heading: str, values: Floats, words: Field | None) -> Line:
         known, unit = ~np.isnan(values), self._unit(about.dimension)
@@ -236,8 +233,10 @@ class Lines:
         codes = [self._code] if self._code else []
         return [
             self._always("governing", heading, say("pages.governing"), governing, Kind.WORDS),
-            self._always("demand", heading, shear_heading("demand", codes), demand, Kind.FIGURES, "kN"),
-            self._always("capacity", heading, shear_heading("capacity", codes), capacity, Kind.FIGURES, "kN"),
+            self._always("demand", heading, shear_heading("demand", codes), demand, Kind.FIGURES, unit_text(FORCE)),
+            self._always(
+                "capacity", heading, shear_heading("capacity", codes), capacity, Kind.FIGURES, unit_text(FORCE)
+            ),
             *self._topics(heading),
             self._always("ratio", heading, say("pages.ratio"), ratio, Kind.TOTAL),
             self._always("detailing", heading, say("pages.detailing"), detailing, Kind.VERDICT),

@@ -11,10 +11,12 @@ from sendan.checks.run import NO_PART, Part
 from sendan.checks.verdicts import NOT_CHECKED
 from sendan.language import say
 from sendan.remarks import Level
+from sendan.reports.formulas.notation import conversions, working_names
 from sendan.reports.status_text import status_text
 from sendan.reports.tabular_form.form_lines import DASH, DEFAULT, Lines
 from sendan.reports.title_block import Project
 from sendan.reports.topic_text import codes_of, form_title
+from sendan.units.output_units import note_on_messages
 from sendan.version import __version__
 
 SECTIONS_PER_PAGE = 5
@@ -50,6 +52,7 @@ class Form:
         self.cases = [case_label(table, row) or DASH for row in rows.tolist()]
         self.cautions = [str(caution) for caution in part.code.cautions] if part else []
         self.cautions += [say("pages.sheets_left_out", count=left_out)] if left_out else []
+        self.cautions += note_on_messages(run.units)
         worst = np.empty(len(members.sizes), dtype=np.int8)
         worst[members.of_row[members.governing]] = run.status[members.governing]
         self._member_status = worst[members.of_row[rows]]
@@ -75,8 +78,8 @@ class Form:
             return []
         packs = [f"{pack.title} — {pack.description} {pack.record or ''}".strip() for pack in self.code.described]
         packs += filter(None, [" ".join(self.code.second_hand_sources)])
-        force, length = self.code.system
-        return [*packs, say("form.key", force=force, length=length, dash=DASH, star=DEFAULT), say("pages.evidence_key")]
+        key = say("form.key", **working_names(self.code), dash=DASH, star=DEFAULT)
+        return [*packs, key, *filter(None, [conversions(self.code, of_results=True)]), say("pages.evidence_key")]
 
     def _pages(self) -> Iterator[Page]:
         starts = np.arange(0, len(self.rows), SECTIONS_PER_PAGE)

@@ -14,7 +14,8 @@ from sendan.rules.expressions.arithmetic import meet, truth_of, value_of
 from sendan.rules.expressions.dimensions import dimension_of
 from sendan.rules.expressions.tree import COMPARISONS, Node
 from sendan.rules.second_direction.turned_inputs import SECOND, TURNED
-from sendan.units.registry import NUMBER
+from sendan.units.output_units import SI, working_system
+from sendan.units.registry import NUMBER, Dimension
 
 _MOST_DIGITS = 12
 
@@ -46,14 +47,17 @@ class Precision:
     def of(self, name: str) -> Rows:
         return self._digits[_precision_key(name)]
 
+    def _size(self, dimension: Dimension) -> float:
+        """Of the unit that is printed. In SI every unit is a power of ten, which changes no figure."""
+        code = self._evaluation.code
+        return 1.0 if working_system(code.system) == SI else code.tabled_in(dimension).factor
+
     def _trial(self, tree: Node, rows: Rows) -> _Trial:
         evaluation, code = self._evaluation, self._evaluation.code
         names = {_precision_key(node.name) for node in tree.operands()}
         if tree.op in COMPARISONS:
             return _Trial(tree, names, rows, spread(evaluation.truth(tree)[0], rows), 1)
-        size = 1.0
-        if code.system != ("N", "mm"):
-            size = code.shown_in(dimension_of(tree, lambda node: code.about(node).dimension) or NUMBER).factor
+        size = self._size(dimension_of(tree, lambda node: code.about(node).dimension) or NUMBER)
         return _Trial(tree, names, rows, spread(evaluation.value(tree), rows) / size, size)
 
     def _settle(self, trial: _Trial) -> set[str]:
@@ -73,7 +77,7 @@ class Precision:
     def _as_printed(self, node: Node) -> Floats:
         known, code = self._printed[_precision_key(node.name)], self._evaluation.code
         if node not in known:
-            size = code.shown_in(code.about(node).dimension).factor
+            size = self._size(code.about(node).dimension)
             digits: Column = self.of(node.name)
             known[node] = rounded(self._evaluation.lookup(node) / size, digits) * size
         return known[node]

@@ -18,6 +18,8 @@ from sendan.schedules.values.derived_fields import has_shared_grade, is_kind
 from sendan.schedules.values.parsing import matching
 from sendan.schedules.values.plausibility import room_for
 from sendan.units.bars import DEFAULT_LEGS
+from sendan.units.output_units import rough_figure
+from sendan.units.registry import STRESS
 from sendan.units.spelling import narrow
 
 
@@ -152,7 +154,7 @@ class _SectionDoubts:
 
         def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
             values = {"fwy": np.full(len(rows), mild_steel)}
-            mild = choice(key, "mild", say("doubts.round_mild", fwy=mild_steel), values)
+            mild = choice(key, "mild", say("doubts.round_mild", fwy=rough_figure(mild_steel, STRESS)), values)
             return choice(key, "same", say("built.grade_same")), mild
 
         is_stronger = np.fmax(value("fwy"), value("fy")) > mild_steel

@@ -15,7 +15,8 @@ from sendan.remarks import Level
 from sendan.schedules.figures import figure
 from sendan.schedules.meaning.helper_columns import MAIN_BARS
 from sendan.schedules.values.derived_fields import derive_fields, is_punching_row, superseded
-from sendan.units.registry import METRE, pretty
+from sendan.units.output_units import in_place_of, rough_figure
+from sendan.units.registry import LENGTH, METRE, pretty
 
 _SLACK = 1 + 1e-9
 Values = Mapping[str, Column]
@@ -132,8 +133,9 @@ def out_of_range(values: Values, fields: Mapping[str, Field]) -> Iterator[Proble
             outside &= column != 0
         elif name in ("bw", "h", "d"):  # a circle's are not read, and are often filled with 0
             outside = outside & ~round_
-        bounds = {"low": f"{low / field.unit.factor:,.7g}", "high": f"{high / field.unit.factor:,.7g}"}
-        yield Problem(name, outside, say("reading.implausible", unit=pretty(field.unit.text), **bounds))
+        shown = in_place_of(field.unit)
+        bounds = {"low": f"{low / shown.factor:,.7g}", "high": f"{high / shown.factor:,.7g}"}
+        yield Problem(name, outside, say("reading.implausible", unit=pretty(shown.text), **bounds))
 
 
 def _outline(values: Values) -> tuple[Column, Column]:
@@ -192,7 +194,8 @@ class _Proportions:
         h, d, least = self.h, self.d, figure("least_cover")
         if self.has("d", "h"):
             yield Problem("d", d > h * _SLACK, say("reading.deeper_than_high"))
-            yield Problem("d", (d <= h * _SLACK) & (h - d < least), say("reading.at_the_surface", least=least))
+            too_near = say("reading.at_the_surface", least=rough_figure(least, LENGTH))
+            yield Problem("d", (d <= h * _SLACK) & (h - d < least), too_near)
             yield Problem("d", d < h * figure("least_d_over_h"), say("reading.out_of_proportion", other="h"))
         for name in filter(self.has, ("dc", "dc_top", "dc_bottom", "cover")):
             most = np.where(self.is_round, self.value("diameter") / 2, h * figure("most_cover_over_h"))

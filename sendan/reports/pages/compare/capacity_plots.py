@@ -12,11 +12,12 @@ from sendan.checks.run import Run
 from sendan.checks.verdicts import NOT_CHECKED
 from sendan.language import say
 from sendan.reports.graphics.charts import Chart, ticks
-from sendan.reports.number_text import figure
+from sendan.reports.number_text import figure, shown_figure
 from sendan.reports.topic_text import shear_heading
 from sendan.rules.code import Topic
 from sendan.rules.expressions.tree import Node
-from sendan.units.output_units import amount
+from sendan.units.output_units import amount, shown_unit
+from sendan.units.registry import FORCE, LENGTH
 
 # The axial forces that are drawn reach this many times the row's own, or its capacity, to either side.
 _REACH = 2
@@ -53,7 +54,9 @@ def capacity_plots(comparison: Comparison, rows: list[int]) -> dict[int, list[Ch
         for style, (code, run) in enumerate(zip(comparison.codes, comparison.runs, strict=True)):
             for row, curve in zip(axes, curves(run, name, sweeps), strict=True):
                 label = say("comparing.no_verdict", code=code.name) if np.isnan(curve.capacity).all() else code.name
-                charts[row].add_with_gaps(curve.x / axes[row].unit, curve.capacity / 1e3, label, style)
+                charts[row].add_with_gaps(
+                    curve.x / axes[row].unit, curve.capacity / shown_unit(FORCE).factor, label, style
+                )
                 varies |= set() if _is_flat(curve.capacity) else {row}
         for row in varies:
             _mark_demands(charts[row], comparison, row, axes[row])
@@ -79,8 +82,8 @@ def _read(run: Run, node: Node, row: int) -> float:
 def _axial(runs: list[Run], row: int) -> _Axis:
     own = [_read(run, Node("input", name="Nd"), row) for run in runs]
     sizes = np.abs([*own, *(run.capacity[row] for run in runs), *(run.demand[row] for run in runs), 1e3])
-    reach = _REACH * sizes[np.isfinite(sizes)].max() / 1e3
-    return _Axis(say("comparing.axial"), 1e3, ticks(-reach, reach, 6), own)
+    reach = _REACH * sizes[np.isfinite(sizes)].max() / shown_unit(FORCE).factor
+    return _Axis(say("comparing.axial"), shown_unit(FORCE).factor, ticks(-reach, reach, 6), own)
 
 
 def _span(runs: list[Run], row: int) -> _Axis | None:
@@ -95,7 +98,7 @@ def _span(runs: list[Run], row: int) -> _Axis | None:
         return None
     own = [_read(run, Node("input", name="a"), row) for run in runs]
     spans = [*_SPANS, *(a / d for a in own if math.isfinite(a))]
-    label = say("comparing.span" if len(spans) > len(_SPANS) else "comparing.no_span", d=figure(d))
+    label = say("comparing.span" if len(spans) > len(_SPANS) else "comparing.no_span", d=shown_figure(d, LENGTH))
     return _Axis(label, d, ticks(min(spans), max(spans), 7), own)
 
 
@@ -108,4 +111,4 @@ def _mark_demands(chart: Chart, comparison: Comparison, row: int, axis: _Axis) -
             marks.setdefault(key, (own / axis.unit, demand, []))[2].append(code.name)
     for x, demand, names in marks.values():
         text = f"{say('pages.demand')} {amount(demand)}" + (f" ({', '.join(names)})" if len(marks) > 1 else "")
-        chart.level(demand / 1e3, text, x)
+        chart.level(demand / shown_unit(FORCE).factor, text, x)

@@ -22,6 +22,7 @@ from sendan.reports.title_block import Project
 from sendan.reports.topic_text import is_shear_only, shear_heading
 from sendan.rules.code import Code
 from sendan.rules.expressions.tree import Node
+from sendan.units.output_units import SI, note_on_messages, spelt, working_system
 
 # How many members are in the table, how many of those have waterfalls, and how many have plots.
 _MOST_LISTED, _MOST_EXPLAINED, _MOST_PLOTTED = 1000, 300, 40
@@ -42,8 +43,9 @@ class _Card:
 
 def _formula(code: Code, tree: Node) -> Markup:
     formula = math(Typesetter(code)(for_display(tree, code)))
-    if code.system != ("N", "mm") and any(node.unit for node in tree.walk()):
-        formula += Markup(' <span class="faint">[{}]</span>').format(", ".join(code.system))
+    system = working_system(code.system)
+    if system != SI and any(node.unit for node in tree.walk()):
+        formula += Markup(' <span class="faint">[{}]</span>').format(", ".join(map(spelt, system)))
     return formula
 
 
@@ -109,7 +111,7 @@ def comparison_page(comparison: Comparison, project: Project) -> str:
         counts=members.counts(),
         found=found,
         idle=[[reason(comparison, each.answer.other, *one) for one in each.answer.idle] for each in found],
-        alerts=[*cautions, *comparison.schedule.warnings],
+        alerts=[*cautions, *comparison.schedule.warnings, *note_on_messages(comparison.runs[0].units)],
         moving=listed[moved[listed]].tolist(),
         still=listed[~moved[listed]].tolist(),
         turning=[card for card in cards if members.changed[card.member]],

@@ -13,8 +13,8 @@ from sendan.reports.difference_reasons import Reason, reasons
 from sendan.reports.number_text import figure
 from sendan.reports.topic_text import ratio_heading
 from sendan.rules.code import Topic
-from sendan.units.output_units import amount
-from sendan.units.registry import pretty
+from sendan.units.output_units import amount, shown_unit
+from sendan.units.registry import FORCE, pretty
 
 
 class Kind(StrEnum):
@@ -35,7 +35,9 @@ class Bar:
 
     @property
     def amount(self) -> str:
-        return amount(self.end) if self.kind == Kind.WHOLE else signed((self.end - self.start) / 1e3)
+        return (
+            amount(self.end) if self.kind == Kind.WHOLE else signed((self.end - self.start) / shown_unit(FORCE).factor)
+        )
 
     @property
     def values(self) -> str:

@@ -12,7 +12,7 @@ from sendan.reports.number_text import figure
 from sendan.reports.pages.rendering import SLOT, macro_pattern
 from sendan.reports.pages.sheet.solved_sections import SolvedSection
 from sendan.rules.code import Code
-from sendan.units.registry import FORCE, LENGTH, MOMENT, STRESS, pretty, reported
+from sendan.units.registry import FORCE, LENGTH, MOMENT, STRESS, pretty
 
 # More layers than this between the faces are gathered into bands.
 _MOST_LAYERS = 8
@@ -92,12 +92,11 @@ def _summed_column(values: list[float]) -> list[str]:
 
 
 class ForceTable:
-    """The tables of one code's sheets. They are in kN where it works in N and mm, and otherwise in its own units."""
+    """The tables of one code's sheets."""
 
     def __init__(self, code: Code) -> None:
-        large = reported if code.system == ("N", "mm") else code.shown_in
         units = {name: code.shown_in(dimension) for name, dimension in (("depth", LENGTH), ("area", LENGTH**2))}
-        units |= {"stress": code.shown_in(STRESS), "force": large(FORCE), "moment": large(MOMENT)}
+        units |= {"stress": code.shown_in(STRESS), "force": code.tabled_in(FORCE), "moment": code.tabled_in(MOMENT)}
         units |= {"displaced": units["stress"], "lever": units["depth"]}
         self._sizes = {name: unit.factor for name, unit in units.items()}
         self._marks = {name: pretty(unit.text) for name, unit in units.items()} | {"strain": "×10⁻³"}

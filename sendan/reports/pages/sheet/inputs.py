@@ -21,6 +21,7 @@ from sendan.schedules.meaning.heading import Origin, Sign
 from sendan.schedules.schedule import Schedule
 from sendan.schedules.table import FORCES, Cell
 from sendan.units.numbers import is_bare_number
+from sendan.units.output_units import in_place_of, spelt
 from sendan.units.registry import pretty
 
 
@@ -56,7 +57,7 @@ def _read_cell(name: str, block: Block, column: int, typed: str) -> _Entry:
     tags = ""
     if is_bare_number(typed):
         unit, origin = block.units[column]
-        typed += f" {pretty(unit.text)}".replace(" °", "°")
+        typed += f" {spelt(unit.text)}".replace(" °", "°")
         if origin == Origin.DEFAULT and unit.text:
             tags += _tag("pages.unit_assumed")
     if block.headings[column].proposed:
@@ -90,7 +91,7 @@ class Inputs:
     def _value(self, field: Field, value: float) -> str:
         if field.choices and value == value:
             return str(field.word(value))
-        unit = self._code.shown_in(field.dimension) if self._code else field.unit
+        unit = self._code.shown_in(field.dimension) if self._code else in_place_of(field.unit)
         text = pretty(unit.text)
         return (
             figure(value / unit.factor)

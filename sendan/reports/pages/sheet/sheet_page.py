@@ -31,6 +31,7 @@ from sendan.reports.pages.sheet.remedy import advice
 from sendan.reports.title_block import Project
 from sendan.rules.as_printed import as_printed, has_idle_factors
 from sendan.rules.code import Code
+from sendan.units.output_units import note_on_messages
 
 _BATCH = 1000
 _MOST_UNREAD = 30
@@ -117,6 +118,7 @@ class Sheets:
         for i, row in enumerate(rows.tolist()):
             context: dict[str, Any] = self._common(row, part, cases) | {
                 "shear_only": shear_only,
+                "note_on_messages": note_on_messages(run.units),
                 "inputs": inputs.of(i),
                 "origin": origins[i],
                 "advice": tips.get(row),
