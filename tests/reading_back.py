@@ -8,10 +8,22 @@ from xml.etree import ElementTree
 _OPERATORS = {"×": "*", "−": "-", "=": "", "|": "", **dict.fromkeys("≤≥<>→", "")}
 _COMPARISONS = {"≤": operator.le, "≥": operator.ge, "<": operator.lt, ">": operator.gt}
 _BOUND = re.compile(r'<span class="bound">(.*?)</span>')
+_LBF, _KGF = 4.4482216152605, 9.80665
+#: Each unit that is printed, as its size in N and mm and its powers of force and of length.
+UNITS = {
+    **{name: (size, 1, 0) for name, size in {"N": 1, "kN": 1e3, "lbf": _LBF, "kgf": _KGF}.items()},
+    "kip": (1e3 * _LBF, 1, 0),
+    "tf": (1e3 * _KGF, 1, 0),
+    "psi": (_LBF / 25.4**2, 1, -2),
+    "GPa": (1e3, 1, -2),
+    **{name: (size, 0, 1) for name, size in {"mm": 1, "cm": 10, "m": 1e3, "in": 25.4, "ft": 304.8}.items()},
+    "%": (0.01, 0, 0),
+}
 _NAMES = {
     "min": min,
     "max": max,
     "abs": abs,
+    "ln": math.log,
     "π": math.pi,
     "sin": lambda angle: math.sin(math.radians(angle)),
     "cos": lambda angle: math.cos(math.radians(angle)),
@@ -19,6 +31,27 @@ _NAMES = {
     "cot": lambda angle: 1 / math.tan(math.radians(angle)),
     "acos": lambda x: math.degrees(math.acos(x)),
 }
+
+
+def size_of(unit, force="N", length="mm"):
+    """Of a printed unit such as ``kgf/cm²``, in a consistent system. Degrees and pure numbers give 1."""
+    size = 1
+    for sign, name, power in re.findall(r"(/?)([A-Za-z%]+)([²³⁴234]?)", unit.replace("deg", "")):
+        own, forces, lengths = UNITS[name]
+        times = int(power.translate(str.maketrans("²³⁴", "234")) or 1) * (-1 if sign else 1)
+        size *= (own / UNITS[force][0] ** forces / UNITS[length][0] ** lengths) ** times
+    return size
+
+
+def in_csv_units(header, units):
+    """What one of a sheet's results is in the unit of a header of results.csv, such as ``Vc [kN]``."""
+    unit = header.partition("[")[2].rstrip("]")
+    large = {"us": {"kN": "kip", "kN*m": "kip·ft"}, "kgf": {"kN": "tf", "kN*m": "tf·m"}}.get(units)
+    if not large:
+        return 1
+    if unit in large:
+        return size_of(large[unit]) / size_of(unit)
+    return 1 / size_of(unit, *{"us": ("lbf", "in"), "kgf": ("kgf", "cm")}[units])
 
 
 def arithmetic(element):

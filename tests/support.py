@@ -109,3 +109,9 @@ def assert_same_as_clean(result, ids=("G1", "G2", "C1")):
 
 def inputs_of(result, name):
     return list(np.round(result._run.schedule.table.values[name], 1))
+
+
+def in_other_units():
+    """Parameters for a JSCE, a Eurocode and an ACI code under ``us`` and ``kgf``."""
+    codes = ("jsce-2017+bending", "ec2-2004+bending", "aci-318-19-inch+bending")
+    return [slow(code, units) for code in codes for units in ("us", "kgf")]

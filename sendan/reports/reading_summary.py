@@ -7,8 +7,9 @@ from sendan.reports.pages.sheet.inputs import block_notes
 from sendan.schedules.exports.other_tables import OtherTable
 from sendan.schedules.layout.blocks import Block, Layout
 from sendan.schedules.layout.chosen_lines import left_out
+from sendan.schedules.meaning.heading import Origin
 from sendan.schedules.schedule import Schedule
-from sendan.units.output_units import spelt
+from sendan.units.output_units import chosen_system, spelt
 
 _MOST_SKIPPED = 200
 
@@ -24,6 +25,13 @@ class ReadingSummary:
     ignored: list[str]
 
 
+def has_unit_to_show(block: Block, column: int) -> bool:
+    """Among other output units, a default that no cell needs would only mislead, as mm² would over ``4-#8``."""
+    if column not in block.units or not block.units[column][0].text:
+        return False
+    return not chosen_system() or block.units[column][1] != Origin.DEFAULT or column in block.bare
+
+
 def _columns(schedule: Schedule, block: Block) -> list[tuple[str, str, str, str]]:
     lines = []
     for column, heading in block.headings.items():
@@ -33,7 +41,7 @@ def _columns(schedule: Schedule, block: Block) -> list[tuple[str, str, str, str]
             meaning = "bw × h"
         elif heading.field == "D" and not field:
             meaning = say("pages.depth_or_diameter")
-        if column in block.units and block.units[column][0].text:
+        if has_unit_to_show(block, column):
             found, origin = block.units[column]
             unit = f"{spelt(found.text)} ({say(f'pages.unit_from_{origin.value}')})"
         lines.append((block.grid.column_name(column), heading.text, meaning, unit))

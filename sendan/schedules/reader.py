@@ -41,7 +41,7 @@ from sendan.schedules.table_selection import TableSelector, sections_and_loads, 
 from sendan.schedules.values import plausibility, set_option
 from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.derived_fields import derive_fields, has_shared_grade
-from sendan.units.registry import pretty
+from sendan.units.output_units import spelt
 
 
 def read_members(source: Source, forces: Source | None, fields: Mapping[str, Field], options: Options) -> Schedule:
@@ -204,7 +204,7 @@ def _unstated_units(block: Block) -> list[str]:
     warnings = []
     for origin, warning in ((Origin.DEFAULT, "reading.default_units"), (Origin.NOTE, "reading.noted_units")):
         units = [
-            f"{brief(block.headings[column].text, 30)} → {pretty(unit.text)}"
+            f"{brief(block.headings[column].text, 30)} → {spelt(unit.text)}"
             for column, (unit, own) in block.units.items()
             if own == origin and unit.text and column in block.bare
         ]

@@ -16,16 +16,19 @@ from sendan.units.output_units import in_units
 KIP, TF = 4.4482216152605, 9.80665
 CODE = "aci-318-19-inch+bending+torsion"
 JOB = """\
-id,case,kind,bw (in),h (in),dc (in),Top bars,Bottom bars,Stirrups,fc (psi),fy (ksi),Vu (kip),Mu (kip-ft),Tu (kip-ft),Pu (kip)
+id,case,kind,bw (in),h (in),dc (in),Top bars,Bottom bars,Stirrups,fc (psi),fy (ksi),Vu (kip),\
+Mu (kip-ft),Tu (kip-ft),Pu (kip),Fq (kip)
 B1,U1,beam,14,24,2.5,4-#8,4-#8,2-#4@6,4000,60,45,180,10,0
 B1,U2,beam,14,24,2.5,4-#8,4-#8,2-#4@6,4000,60,30,-120,6,0
 NG,U1,beam,12,20,2.5,3-#8,3-#8,2-#3@8,4000,60,58,100,0,0
 C1,U1,column,18,18,2.5,3-#9,3-#9,2-#4@6,5000,60,30,120,0,300
 weak,U1,beam,12,20,2.5,3-#8,3-#8,2-#3@8,2000,60,10,50,0,0
 typo,U1,beam,12,20,2.5,3-#8,3-#8,2-#3@8,400000,60,10,50,0,0
-asked,U1,beam,12,20,2.5,3-#8,3-#8,#3@8,4000,60,36,50,0,0
+asked,U1,beam,12,20,2.5,3-#8,3-#8,2-#3@8,4000,60,36,50,0,0,80
 """
-METRIC = re.compile(r".{0,40}(?:(?<![A-Za-z])(?:kN|mm|MPa|cm|kgf)(?![a-z])|\d (?:N|m)\b(?! [a-z′] )|\binch[²³·/ ]).{0,20}")
+METRIC = re.compile(
+    r".{0,40}(?:(?<![A-Za-z])(?:kN|mm|MPa|cm|kgf)(?![a-z])|\d (?:N|m)\b(?! [a-z′] )|\binch[²³·/ ]).{0,20}"
+)
 
 
 def text_of(path):
@@ -88,9 +91,9 @@ def test_each_system_in_turn_in_one_process(tmp_path):
 def test_writing_in_other_units_than_the_checks_says_so(tmp_path):
     result, said = sendan.check([TIE | {"fck": 15}], "aci-318-19"), "are in the units of the check (si)"
     result.write(tmp_path / "same", format="csv", output_units="si")
-    assert not result.warnings
+    assert said not in " ".join(result.warnings)
     written = result.write(tmp_path / "other", output_units="us")
-    assert said in result.warnings[0]
+    assert said in result.warnings[-1]
     assert [path.name for path in written if path.suffix != ".csv" and said not in text_of(path)] == []
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 import reading_back
 from pytest import approx
-from support import CODES, PILE, SAMPLES, TIE, random_members
+from support import CODES, PILE, SAMPLES, TIE, in_other_units, random_members
 
 import sendan
 from sendan.reports.number_text import figure, ratio_text
@@ -30,10 +30,12 @@ def words(page):
 
 
 @pytest.mark.sweep(2)
-@pytest.mark.parametrize("code", CODES)
-def test_each_substituted_line_gives_the_printed_result(tmp_path, code):
+@pytest.mark.parametrize(
+    ("code", "units"), [*((code, "us" if "inch" in code else None) for code in CODES), *in_other_units()]
+)
+def test_each_substituted_line_gives_the_printed_result(tmp_path, code, units):
     members = random_members(60, seed=4).assign(Ped=[None, 500] * 30, alpha_p=-4)
-    result = sendan.check(members, code=code)
+    result = sendan.check(members, code=code, output_units=units)
     pages = sorted(path for path in result.write(tmp_path, format="html") if path.parent.name == "sheets")
     columns = {name.split()[0]: name for name in result.table.columns}
     count = 0
@@ -48,7 +50,8 @@ def test_each_substituted_line_gives_the_printed_result(tmp_path, code):
                     name,
                 )
             if name in columns or name == row["governing"]:
-                true = row[columns.get(name, "ratio")]
+                header = columns.get(name, "ratio")
+                true = row[header] / reading_back.in_csv_units(header, units)
                 assert reported == approx(true, abs=reading_back.last_place(true) * 0.501), (path.name, name)
     assert count > 200
 

@@ -3,6 +3,7 @@
 import html
 import math
 import re
+from functools import partial
 from xml.etree import ElementTree
 
 import numpy as np
@@ -10,7 +11,19 @@ import openpyxl
 import pandas as pd
 import pytest
 import reading_back
-from support import BEAM, CODES, PILE, SAMPLES, SECTION_CASES, TIE, TIE_BETA_N, TIE_CAPACITY, TIE_VCD, random_members
+from support import (
+    BEAM,
+    CODES,
+    PILE,
+    SAMPLES,
+    SECTION_CASES,
+    TIE,
+    TIE_BETA_N,
+    TIE_CAPACITY,
+    TIE_VCD,
+    in_other_units,
+    random_members,
+)
 
 import sendan
 from sendan.reports.formulas.plain_text import as_plain_text
@@ -18,22 +31,11 @@ from sendan.reports.pages import form_page
 from sendan.rules.loading.compose import load_code
 
 POWERS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹−", "-0123456789-", ",")
-IN_N_AND_MM, IN_KGF_AND_CM = (
-    {"kN": 1e3, "kN·m": 1e6, "m": 1e3, "%": 0.01, "kN/mm²": 1e3, "GPa": 1e3},
-    {"mm": 0.1, "N/mm²": 100 / 9.80665, "kN/mm²": 1e5 / 9.80665, "GPa": 1e5 / 9.80665},
-)
-AS_IN_THE_CSV = {"inch": 25.4, "inch²": 645.16, "lbf": 0.004448222, "lbf/inch²": 0.006894757} | {
-    "kgf": 9.80665e-3,
-    "kgf·cm": 9.80665e-5,
-    "kgf/cm²": 0.0980665,
-    "cm": 10,
-    "cm²": 100,
-}
 SOLVED = re.compile("_moment|neutral_axis|elastic_stress")
 
 
-def written(folder, rows, code="jsce-2007", lang="en", **options):
-    sendan.check(pd.DataFrame(rows), code=code, lang=lang).write(folder, **options)
+def written(folder, rows, code="jsce-2007", lang="en", units=None, **options):
+    sendan.check(pd.DataFrame(rows), code=code, lang=lang, output_units=units).write(folder, **options)
     return (folder / "tables.html").read_text(encoding="utf-8")
 
 
@@ -70,7 +72,7 @@ def formulas(page):
 
 def from_table(x, page, equation, sizes):
     said = re.search(r"Along straight lines through (.*?\))\.", page[page.index(equation) :])[1]
-    flat = [float(value) * sizes.get(unit, 1) for value, unit in re.findall(r"[( ](-?[\d.]+) ?([^,)]*)", said)]
+    flat = [float(value) * sizes(unit) for value, unit in re.findall(r"[( ](-?[\d.]+) ?([^,)]*)", said)]
     xs, ys = flat[::2], flat[1::2]
     if x < xs[0] and "extrapolated" in page[page.index(equation) :].split("</p>")[0]:
         return ys[0] + (x - xs[0]) * (ys[1] - ys[0]) / (xs[1] - xs[0])
@@ -88,7 +90,7 @@ def by_hand(equation, above, sizes):
             elif child.tag == "mo" and text == "·":
                 child.text = "×"
             elif child.get("class") == "unit":
-                element[i] = ElementTree.fromstring(f"<mn>*{sizes.get(child.text, 1)}</mn>")
+                element[i] = ElementTree.fromstring(f"<mn>*{sizes(child.text)}</mn>")
             else:
                 put_in(child)
 
@@ -113,19 +115,20 @@ def by_hand(equation, above, sizes):
 
 def assert_recomputes(page):
     printed, count = formulas(page), 0
-    sizes = IN_KGF_AND_CM if "in kgf and cm" in page else IN_N_AND_MM
+    force, length = re.search(r"into the formulas in (\w+) and (\w+)", page).groups()
+    sizes = partial(reading_back.size_of, force=force, length=length)
     for member, lines in columns(page):
         above = {}
         for name, symbol, unit, place, mark, text in lines:
             if not re.fullmatch(r"−?[\d.]+(×10.+)?", text):
                 continue
-            value = number(text) * sizes.get(unit, 1)
+            value = number(text) * sizes(unit)
             equation = printed[place, mark.replace("NG", "")] if place else ""
             if "<mtext>table</mtext>" in equation:
                 x = by_hand(equation.replace("<mtext>table</mtext>", ""), above, sizes)
                 assert from_table(x, page, equation, sizes) == pytest.approx(value, rel=1e-3), (member, name)
             elif place and not SOLVED.search(equation) and not equation.endswith("<mo>=</mo></math>"):
-                slack = reading_back.last_place(value) * 1.001
+                slack = reading_back.last_place(number(text)) * sizes(unit) * 1.001
                 slack = max(slack, 0.001) if name.startswith("ratio_") else slack
                 assert by_hand(equation, above, sizes) == pytest.approx(value, abs=slack), (member, name)
                 count += 1
@@ -138,21 +141,21 @@ def assert_agrees_with_sheets(folder, page):
     for path, (_, lines) in zip(sorted((folder / "sheets").iterdir()), columns(page), strict=True):
         shown = {line[0]: line for line in lines if line[5] != "—"}
         sheet = path.read_text(encoding="utf-8").replace('data-check="', 'data-check="ratio_')
-        for name, _, own, usual in reading_back.lines(sheet):
+        for name, _, _, usual in reading_back.lines(sheet):
             line = shown[name]
             slack = 0.001 * line[0].startswith("ratio_")
-            value = number(line[5]) * AS_IN_THE_CSV.get(line[2], 1)
-            assert math.isclose(
-                value, own if "cm" in line[2] and line[2] not in AS_IN_THE_CSV else usual, rel_tol=1e-3, abs_tol=slack
-            ), name
+            value = number(line[5])
+            if "kgf and cm" in page and "Conversions" not in page:  # the code's own units, beside results in SI
+                value *= reading_back.size_of(line[2]) / {"kgf": 1e3, "kgf·cm": 1e6}.get(line[2], 1)
+            assert math.isclose(value, usual, rel_tol=1e-3, abs_tol=slack), name
             count += 1
     return count
 
 
 @pytest.mark.sweep(2)
-@pytest.mark.parametrize("code", CODES)
-def test_every_figure_follows_from_the_column_above_it_and_is_the_sheets(code, tmp_path):
-    page = written(tmp_path, random_members(20, seed=3), code, format="html")
+@pytest.mark.parametrize(("code", "units"), [*((code, None) for code in CODES), *in_other_units()])
+def test_every_figure_follows_from_the_column_above_it_and_is_the_sheets(code, units, tmp_path):
+    page = written(tmp_path, random_members(20, seed=3), code, units=units, format="html")
     assert assert_recomputes(page) > 40
     assert assert_agrees_with_sheets(tmp_path, page) > 40
 

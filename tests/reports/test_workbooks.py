@@ -172,3 +172,20 @@ def test_a_changed_cell_leaves_no_stale_ok_in_bending(tmp_path, libreoffice):
     assert list(found["status"]) == [*["NOT CHECKED"] * 4, "NG", "OK", "NOT CHECKED", "OK"]
     assert found["ratio"].iloc[4] == approx(2 * result.table["bending_ratio"][0])
     assert list(found["failure_mode"].iloc[4:6]) == ["flexure", "shear"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("units", "force", "size"), [("us", "kip", 4.4482216152605), ("kgf", "tf", 9.80665)])
+def test_live_formulas_in_other_units(tmp_path, libreoffice, units, force, size):
+    codes = ["jsce-2017+bending", "ec2-2004+bending", "aci-318-19-inch+bending"]
+    members = random_members(30, seed=5, shapes=("rect", "tee")).assign(code=codes * 10, Md=50)
+    result = sendan.check(members, output_units=units)
+    result.write(tmp_path, format="xlsx")
+    engine = result.table.set_index("id").query("status != 'NOT CHECKED'")
+    assert engine["code"].nunique() == 3
+    for found in (live_sheets(tmp_path / "results.xlsx"), recalculated(tmp_path / "results.xlsx", libreoffice)):
+        assert found["status"].to_dict() == engine["status"].to_dict()
+        np.testing.assert_allclose(found["ratio"][engine.index], engine["ratio"].clip(upper=1e99), rtol=1e-9)
+        for name in ("Vcd", "VRd_c", "Vc"):
+            used = engine[f"{name} [kN]"].dropna()
+            np.testing.assert_allclose(found[f"{name} [{force}]"][used.index] * size, used, rtol=1e-9, atol=1e-9)

@@ -9,6 +9,7 @@ from sendan.arrays import Rows
 from sendan.checks.run import Run
 from sendan.language import brief, say
 from sendan.remarks import Level
+from sendan.reports.reading_summary import has_unit_to_show
 from sendan.schedules.formats.gathered_grid import GatheredGrid
 from sendan.schedules.formats.grid import Struck, typed
 from sendan.schedules.layout.blocks import Block, Layout
@@ -61,7 +62,7 @@ class GridLine:
 def _column_label(run: Run, block: Block, column: int) -> ColumnLabel:
     heading = block.headings[column]
     known, sign = run.schedule.fields.get(heading.field), block.signs.get(column)
-    unit = block.units[column][0].text if column in block.units else ""
+    unit = block.units[column][0].text if has_unit_to_show(block, column) else ""
     words = [say("app.bar_size") if heading.holds_sizes else spelt(unit), say(_SIGNS[sign]) if sign in _SIGNS else ""]
     given_unit = SIZE if heading.holds_sizes else heading.unit.text if heading.unit else ""
     return ColumnLabel(
