@@ -86,9 +86,9 @@ def last_place(value):
 
 
 def _pieces(markup):
-    """Its substituted lines, and its values."""
+    """Its substituted lines, less those of the solver, and its values."""
     pieces = [ElementTree.fromstring(piece) for piece in re.findall(r"<math.*?</math>", markup)]
-    numbers = [piece for piece in pieces if "numbers" in piece.get("class", "") and "_moment" not in arithmetic(piece)]
+    numbers = [piece for piece in pieces if "numbers" in piece.get("class", "") and "…" not in arithmetic(piece)]
     return numbers, [piece for piece in pieces if piece.get("class") in ("value", "result")]
 
 

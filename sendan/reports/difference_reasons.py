@@ -14,7 +14,7 @@ from sendan.rules.code import Check, Citation, Topic
 from sendan.rules.expressions.tree import Node, own_name
 from sendan.rules.second_direction.combined_checks import BOTH
 from sendan.units.output_units import shown_unit
-from sendan.units.registry import FORCE, NUMBER, Unit, reported
+from sendan.units.registry import FORCE, NUMBER, Unit
 
 _PARTS_OF_CAPACITY = {
     CONCRETE: ("V_concrete", "comparing.of_concrete"),
@@ -67,7 +67,7 @@ def reason(comparison: Comparison, other: int, share: Share, row: int) -> Reason
     trees, citations = (before[0], after[0]), (before[1], after[1])
     if share.step in _PARTS_OF_CAPACITY:
         symbol, key = _PARTS_OF_CAPACITY[share.step]
-        names, unit = (share.step, symbol, say(key)), reported(FORCE)
+        names, unit = (share.step, symbol, say(key)), shown_unit(FORCE)
     elif share.step:
         codes = [verdicts.evaluation.code for verdicts in ((b, a) if share.after.branch[row] >= 0 else (a, b))]
         known = [*(code.steps.get(share.step) for code in codes), *(code.fields.get(share.step) for code in codes)]

@@ -13,7 +13,8 @@ from sendan.schedules.meaning.word_lists import pattern
 from sendan.schedules.values.ambiguous_cells import bare_size
 from sendan.units.bar_families import Bar, Family, bar_as_read, bar_of, family_of_bar, family_of_code, find_bar
 from sendan.units.bars import DEFAULT_LEGS, JIS_AREAS
-from sendan.units.registry import Unit, pretty, unit
+from sendan.units.output_units import spelt
+from sendan.units.registry import Unit, unit
 from sendan.units.spelling import narrow, read_unit
 from sendan.units.stirrup_notation import Arrangement, Notation, notation_of, plain_notation
 
@@ -137,7 +138,7 @@ class StirrupCells:
         own = unit(self.notation.unit)
         step = 0.1 if self.is_in_inches else 1 / own.factor
         number = math.floor(length / own.factor / step) * step if rounded_down else length / own.factor
-        return f"{number:.6g} {pretty(own.text)}"
+        return f"{number:.6g} {spelt(own.text)}"
 
     def text(self, stirrups: Arrangement) -> str:
         """Stirrups in one text. Those whose bar has no name are given by their area."""
@@ -145,7 +146,7 @@ class StirrupCells:
             return self.notation.write(stirrups)
         columns = self._columns("Aw")
         area = self._unit(columns[0], "mm2") if columns else unit("inch2" if self.is_in_inches else "mm2")
-        return f"{stirrups.area / area.factor:.5g} {pretty(area.text)} @ {self.length_text(stirrups.spacing)}"
+        return f"{stirrups.area / area.factor:.5g} {spelt(area.text)} @ {self.length_text(stirrups.spacing)}"
 
     def same_bars_at(self, spacing: float) -> Arrangement:
         return Arrangement(self.bar or Bar("", 0, self.scheduled.area / self.legs), self.legs, spacing)
