@@ -32,7 +32,9 @@ def _says(item: Step | Check | Remark | Branch) -> Hashable:
         return without_spelling(item.condition), without_spelling(item.value)
     if isinstance(item, Check):
         return item.kind, without_spelling(item.when), without_spelling(item.demand), without_spelling(item.capacity)
-    return item.kind, without_spelling(item.when), item.message
+    # A bundled warning's advice on which part to add may differ between codes, though its rule does not.
+    is_named = item.unless_check and not item.citation.users
+    return item.kind, without_spelling(item.when), item.unless_check if is_named else item.message
 
 
 @dataclass(frozen=True)

@@ -67,7 +67,7 @@ def test_every_line_recomputes(checked, tmp_path, code):
 
 def test_the_inputs_say_which_face_and_whose_force(checked, tmp_path):
     pages = [words(page) for page in sheets_of(checked(MEMBERS), tmp_path)]
-    assert "by the sign of Md top" in pages[0]
+    assert "by the sign of the moment top" in pages[0]
     assert "the less favourable top" in pages[1]
     assert re.search(r"-400 kN unit assumed the envelope's other row −400\S* N \[12, Nd\]", pages[11])
     assert "the envelope's other row" not in pages[12]

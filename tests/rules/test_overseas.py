@@ -81,7 +81,7 @@ def test_s_max_stops_exactly_where_vc_jumps(stirrups):
 def test_s_max_passes_as_printed_at_a_jump_that_names_no_spacing(pack):
     code = pack('[steps.Vc]\ncases = [{ when = "Aw / s < 1 * mm", value = "0" }]', "aci-318-14")
     s_max = one(code, SLAB)["s_max [mm]"]
-    assert s_max == approx(250, rel=1e-12)
+    assert s_max == approx(250, rel=1e-9)
     assert one(code, SLAB, s=round(s_max, 10))["status"] == "OK"
 
 

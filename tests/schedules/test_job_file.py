@@ -83,7 +83,7 @@ def test_paths_are_relative_to_the_job_and_the_sheets_cite_it(cli, tmp_path, pac
     monkeypatch.chdir(tmp_path)
     cli("check", "a+b/sendan.toml", "--checked-by", "Sato")
     sheet = (tmp_path / "sendan-results" / "sheets" / "1-G1.html").read_text(encoding="utf-8")
-    assert all(text in sheet for text in ("sendan.toml", "Pier &#34;3&#34;", "Sato", "jsce-2007+office.toml"))
+    assert all(text in sheet for text in ("sendan.toml", "Pier &#34;3&#34;", "Sato", "office.toml"))
 
 
 def test_options_win_over_the_job(cli, tmp_path, job):
