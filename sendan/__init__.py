@@ -1,4 +1,4 @@
-"""Shear checks of reinforced-concrete members. ``docs/python.md`` describes the names exported here."""
+"""Checks of reinforced-concrete members. ``docs/python.md`` describes the names exported here."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING
