@@ -7,9 +7,9 @@ from sendan.errors import SendanError
 from sendan.version import __version__
 
 if TYPE_CHECKING:
-    from sendan.api import Result, check, compare, curve, panel, validate
+    from sendan.api import Result, check, compare, curve, design, panel, validate
 
-__all__ = ["Result", "SendanError", "__version__", "check", "compare", "curve", "panel", "validate"]
+__all__ = ["Result", "SendanError", "__version__", "check", "compare", "curve", "design", "panel", "validate"]
 
 
 def __getattr__(name: str) -> object:

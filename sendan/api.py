@@ -8,6 +8,8 @@ from typing import TypedDict, Unpack
 from sendan import datasets, progress
 from sendan.checks.check_request import CodeName, default_units, request
 from sendan.checks.compare.comparison import Comparison
+from sendan.checks.design.office_lists import Listed, OfficeLists
+from sendan.checks.design.proposals import Design
 from sendan.checks.run import Run
 from sendan.checks.schedule_and_codes import load_by_row, load_for_all
 from sendan.checks.scoring.specimens import qiu_schedule, tamura_schedule
@@ -20,6 +22,7 @@ from sendan.responses.panels import Panels
 from sendan.results.check_result import CheckResult
 from sendan.results.compare_result import CompareResult
 from sendan.results.curve_result import CurveResult
+from sendan.results.design_result import DesignResult
 from sendan.results.panel_result import PanelResult
 from sendan.results.result import Result
 from sendan.results.validate_result import ValidationResult
@@ -30,7 +33,7 @@ from sendan.schedules.reader import read_rows
 from sendan.units.output_units import in_units
 from sendan.units.quantities import QuantityWriter
 
-__all__ = ["Result", "check", "compare", "curve", "panel", "validate"]
+__all__ = ["Result", "check", "compare", "curve", "design", "panel", "validate"]
 
 _VALIDATED = ("jsce-1986", "jsce-2007", "niwa-1986", "tamura-1995", "qiu-1999")
 
@@ -91,6 +94,30 @@ def check(
     with language(lang), in_units(system or default_units(codes)):  # a column may name every row's code
         progress.report(say("commands.checking"))
         return CheckResult(Run(loaded, codes, asked.strict), asked.title, asked.codes[0])
+
+
+def design(
+    schedule: Input,
+    code: CodeName | None = None,
+    *,
+    bars: Listed = None,
+    spacings: Listed = None,
+    legs: Listed = None,
+    forces: Input | None = None,
+    strict: bool = False,
+    lang: str = "en",
+    output_units: str | None = None,
+    **reading: Unpack[Reading],
+) -> DesignResult:
+    """Propose the lightest stirrups that pass in each section. ``.table`` is ``design.csv``."""
+    with language(lang):
+        office = OfficeLists.read(bars, spacings, legs)
+        asked = request(schedule, forces, [] if code is None else [_code(code)], strict, _options(reading))
+        system = asked.output_units(output_units)
+    with language(lang), in_units(system):
+        loaded = load_by_row(asked.schedule, asked.forces, asked.codes[0], asked.options)
+        progress.report(say("commands.checking"))
+        return DesignResult(Design(Run(*loaded, asked.strict, sizing=False), office), asked.title)
 
 
 def compare(

@@ -10,11 +10,11 @@ import typer
 
 import sendan
 from sendan.cli import flags
-from sendan.cli.commands import app, check, compare, curve, demo, init, panel, rules, template, validate
+from sendan.cli.commands import app, check, compare, curve, demo, design, init, panel, rules, template, validate
 from sendan.language import say
 
 # Each module has a ``command``, whose help is the message ``help.NAME``.
-COMMANDS = (app, demo, check, compare, init, template, validate, curve, panel)
+COMMANDS = (app, demo, check, design, compare, init, template, validate, curve, panel)
 _SETTINGS: dict[str, Any] = {"no_args_is_help": True, "add_completion": False, "pretty_exceptions_enable": False}
 
 

@@ -36,7 +36,10 @@ Code = Annotated[str | None, _option("code", "CODE")]
 Codes = Annotated[list[str] | None, _option("code", "CODE", key="codes")]
 Lang = Annotated[str | None, _option("lang", "en|ja")]
 Strict = Annotated[bool, _option("strict")]
-Design = Annotated[bool, _option("design")]
+Design = Annotated[bool, _option("design", key="keep_factors")]
+Bars = Annotated[str | None, _option("bars", "D10,D13,D16")]
+Spacings = Annotated[str | None, _option("spacings", "100,125,150")]
+Legs = Annotated[str | None, _option("legs", "2,4")]
 Confirm = Annotated[str | None, _option("confirm", "NAME")]
 RequireConfirmed = Annotated[bool, _option("require-confirmed")]
 Force = Annotated[bool, _option("force")]
@@ -136,6 +139,13 @@ class Checking:
 
     def arguments(self) -> dict[str, Any]:
         return vars(self) | {"lang": current()}
+
+
+@dataclass
+class Office:
+    bars: Bars = None
+    spacings: Spacings = None
+    legs: Legs = None
 
 
 @dataclass

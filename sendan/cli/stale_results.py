@@ -12,7 +12,7 @@ from sendan.errors import SendanError
 from sendan.language import say
 
 RESULTS, DEMO = Path("sendan-results"), Path("sendan-demo")
-_FOLDERS = dict.fromkeys(("check", "compare", "validate", "curve", "panel"), RESULTS) | {"demo": DEMO}
+_FOLDERS = dict.fromkeys(("check", "design", "compare", "validate", "curve", "panel"), RESULTS) | {"demo": DEMO}
 
 
 def option(args: Sequence[str], name: str) -> str | None:

@@ -47,7 +47,7 @@ def _choose(option: str, value: str, choices: Iterable[str]) -> str:
 
 
 class Result(ABC):
-    """The outcome of ``check``, ``compare``, ``validate``, ``curve`` or ``panel``."""
+    """The outcome of ``check``, ``design``, ``compare``, ``validate``, ``curve`` or ``panel``."""
 
     _command: str
     _stem: str

@@ -78,6 +78,10 @@ def family_of_bar(bar: Bar) -> Family:
     return family_named("diameter")
 
 
+def usual_legs() -> list[int]:
+    return list(_data()["legs"])
+
+
 def usual_spacings(in_inches: bool) -> list[float]:
     """In mm."""
     name = "inch" if in_inches else "mm"

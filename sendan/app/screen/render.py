@@ -28,6 +28,7 @@ from sendan.reports.pages.sheet.sheet_page import file_name
 from sendan.reports.title_block import Project
 from sendan.schedules.formats.grid import Grid
 from sendan.schedules.options import CellEdit
+from sendan.units.bar_families import usual_legs
 from sendan.units.numbers import is_bare_number
 from sendan.units.output_units import spelt
 from sendan.units.spelling import narrow
@@ -143,7 +144,7 @@ def trial(state: State, typed: Mapping[str, str], version: int, row: int) -> str
     run, rows = results.run, np.array([row])
     bars, spacing = typed.get("bars", ""), typed.get("spacing", "")
     cells = remedies(run)[row].cells
-    notation, legs = cells.notation, sorted({2, 4, round(cells.legs)})
+    notation, legs = cells.notation, sorted({*usual_legs(), round(cells.legs)})
     if is_bare_number(spacing):
         spacing = f"{spacing} {notation.unit}"
     found, problem = None, ""

@@ -24,7 +24,7 @@ class Search:
     """``candidates`` has a list for each section, in order of preference. Sections may share one list.
 
     ``found`` has each section's answer, or None, and ``ratio`` its largest ratio with it. ``is_confirmed`` marks the
-    answers that were checked in the edited schedule. ``reasons`` says why that check last gave a section no verdict.
+    answers that were checked in the edited schedule.
     """
 
     def __init__(
@@ -47,7 +47,6 @@ class Search:
         self._next: Rows = np.array([starts[id(listed)] for listed in candidates], dtype=np.intp)
         self._end: Rows = self._next + np.array(list(map(len, candidates)), dtype=np.intp)
         self.ratio: Floats = np.full(len(sections), np.nan)
-        self.reasons: dict[int, list[str]] = {}
         writable = [
             read_again and bool(listed) and section.rewritten(listed[0]) is not None
             for section, listed in zip(sections, candidates, strict=True)
@@ -124,7 +123,4 @@ class Search:
             self.is_confirmed[:] = False
             return sections
         rows, owners = self._rows_of(sections)
-        passes = again.status[rows] == OK
-        for i, row in dict(zip(owners[~passes].tolist(), rows[~passes].tolist(), strict=True)).items():
-            self.reasons[i] = again.remarks.reasons(row)
-        return self._record(rows, owners, passes, again.ratio[rows])
+        return self._record(rows, owners, again.status[rows] == OK, again.ratio[rows])
