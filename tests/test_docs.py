@@ -27,7 +27,10 @@ def test_examples(cli, tmp_path, name):
         else:
             for program, *args in map(shlex.split, body.splitlines()):
                 status, printed = cli(*args)
-                assert (program, status) in [("sendan", 0), ("sendan", int(args[0] in ("check", "compare")))], printed
+                assert (program, status) in [
+                    ("sendan", 0),
+                    ("sendan", int(args[0] in ("check", "design", "compare"))),
+                ], printed
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

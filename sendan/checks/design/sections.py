@@ -78,13 +78,18 @@ def stirrup_columns(block: Block) -> list[int]:
 
 
 def _numbered(*keys: Column) -> Rows:
-    """A number for each distinct combination of some columns."""
-    numbers = np.zeros(len(keys[0]), dtype=np.intp)
+    """A number for each distinct combination of some columns. Neighbours that are alike are numbered once."""
+    starts = np.flatnonzero(np.append(True, np.logical_or.reduce([key[1:] != key[:-1] for key in keys])))
+    numbers = np.zeros(len(starts), dtype=np.intp)
     for key in keys:
-        codes, uniques = pd.factorize(key, use_na_sentinel=False)
-        if len(uniques) > 1:
-            numbers = pd.factorize(numbers * len(uniques) + codes)[0]
-    return numbers
+        codes, uniques = pd.factorize(key[starts])
+        numbers = pd.factorize(numbers * len(uniques) + codes)[0]
+    return np.repeat(numbers, np.diff(starts, append=len(keys[0])))
+
+
+def _has_a_line_each(table: Table) -> bool:
+    """Whether it is plain that no two rows come from one line, as in one table with its own forces."""
+    return len(table.blocks) == 1 and bool((np.diff(table.row_of[OWN]) > 0).all())
 
 
 def _cell_numbers(table: Table, name: str) -> Rows:
@@ -97,11 +102,13 @@ def _cell_numbers(table: Table, name: str) -> Rows:
 def _section_numbers(run: Run) -> Rows:
     """Rows are one section if they have one member, station and stirrups, or if they share a cell of stirrups."""
     table = run.schedule.table
-    keys: list[Column] = [table.values[name] for name in _SCHEDULED if name in table.values]
+    keys: list[Column] = [np.nan_to_num(table.values[name]) for name in _SCHEDULED if name in table.values]
     keys += [table.texts["station"]] if "station" in table.texts else []
     numbers = _numbered(member_numbers(table, run.part_of), *keys)
-    shared = [cells for name in ("Aw", "s") if (cells := _cell_numbers(table, name)).max() + 1 < table.n]
-    while shared:
+    if _has_a_line_each(table):
+        return numbers
+    shared, before = [_cell_numbers(table, name) for name in ("Aw", "s")], np.full(table.n, -1)
+    while (numbers != before).any():
         before = numbers
         for cells in shared:
             least = np.full(table.n, table.n)
@@ -109,8 +116,6 @@ def _section_numbers(run: Run) -> Rows:
             joined = np.arange(table.n)
             np.minimum.at(joined, numbers, least[cells])
             numbers = joined[numbers]
-        if (numbers == before).all():
-            break
     return _numbered(numbers)
 
 
@@ -142,7 +147,8 @@ def sections_of(run: Run, wanted: Mask | None = None) -> list[Section]:
 def _add_lines(run: Run, block: Block, rows: Rows, numbers: Rows, sections: dict[int, Section]) -> None:
     """Give each section its lines in one block. Lines that are written alike share their ``StirrupCells``."""
     table = run.schedule.table
-    rows = rows[np.sort(np.unique(_numbered(numbers[rows], table.row_of[OWN, rows]), return_index=True)[1])]
+    if not _has_a_line_each(table):
+        rows = rows[np.sort(np.unique(_numbered(numbers[rows], table.row_of[OWN, rows]), return_index=True)[1])]
     lines, by_section = table.row_of[OWN, rows], groups(numbers[rows])
     firsts = np.array([places[0] for places in by_section.values()])
     tied = np.bincount(numbers[rows], _tied_lines(block)[lines]) > 0

@@ -47,8 +47,13 @@ class StirrupCells:
 
     def _columns(self, name: str) -> list[int]:
         """The columns of a field that this line fills in, or else the first of them."""
-        columns = [column for column in self.block.columns_of(name) if column in self.texts]
-        return [column for column in columns if self.texts[column]] or columns[:1]
+        return self._by_field.get(name, [])
+
+    @cached_property
+    def _by_field(self) -> dict[str, list[int]]:
+        names = {self.block.headings[column].field for column in self.texts}
+        every = {name: self.block.columns_of(name) for name in names}
+        return {name: [each for each in columns if self.texts[each]] or columns[:1] for name, columns in every.items()}
 
     def _example(self, column: int) -> str:
         """The line's own cell. If that gives no stirrups, the first in its column that does."""
@@ -212,9 +217,11 @@ class StirrupCells:
     def _figure(self, column: int, value: float, default: str) -> str:
         """A number in a cell's own unit, with whatever stands round it there."""
         example, own = self._example(column), self._unit(column, default)
-        number = f"{value / own.factor:.5g}"
+        number = f"{value / own.factor:.6g}"
         if self.block.headings[column].field == "s" and not math.isclose(float(number) * own.factor, value):
             return f"{value:g} mm"
+        if self.block.decimal == "either" and re.search(r"\.\d{3}$", number):  # 2.534 could be read as 2534
+            number += "0"
         number = number.replace(".", ",") if self.block.decimal == "comma" else number
         figure = _FIGURE.fullmatch(example)
         return example[: figure.start(2)] + number + example[figure.end(2) :] if figure else number
