@@ -115,9 +115,10 @@ def design(
         asked = request(schedule, forces, [] if code is None else [_code(code)], strict, _options(reading))
         system = asked.output_units(output_units)
     with language(lang), in_units(system):
-        loaded = load_by_row(asked.schedule, asked.forces, asked.codes[0], asked.options)
+        loaded, codes = load_by_row(asked.schedule, asked.forces, asked.codes[0], asked.options)
+    with language(lang), in_units(system or default_units(codes)):
         progress.report(say("commands.checking"))
-        return DesignResult(Design(Run(*loaded, asked.strict, sizing=False), office), asked.title)
+        return DesignResult(Design(Run(loaded, codes, asked.strict, sizing=False), office), asked.title)
 
 
 def compare(

@@ -32,8 +32,9 @@ def check_edited(run: Run, rewritten: Sequence[Rewritten], strict: bool) -> Run 
             for rows, across in _on_sheet(block.grid, lines, column, source.grids[0]):
                 changes.setdefault(block.grid.sheet, {}).setdefault(across, []).append((rows, text))
     grids = [_edited(grid, changes[grid.sheet]) if grid.sheet in changes else grid for grid in source.grids]
+    options = replace(schedule.options, edits=())  # the sources have the job's own edits already
     try:
-        again = read_members(replace(source, grids=grids), next(iter(forces), None), schedule.fields, schedule.options)
+        again = read_members(replace(source, grids=grids), next(iter(forces), None), schedule.fields, options)
     except SendanError:
         return None
     if again.table.n != run.n:

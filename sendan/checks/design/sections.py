@@ -18,7 +18,7 @@ from sendan.units.stirrup_notation import Arrangement
 _SCHEDULED = ("Aw", "legs", "s", "rho_w")
 
 
-class CellEdit(NamedTuple):
+class NewCell(NamedTuple):
     """One cell to change. ``sheet`` is empty in a text file."""
 
     file: str
@@ -56,7 +56,7 @@ class Section:
         return found or None
 
 
-def cell_edits(section: Section, stirrups: Arrangement) -> list[CellEdit] | None:
+def cell_edits(section: Section, stirrups: Arrangement) -> list[NewCell] | None:
     """The cells to change so that a section has these stirrups, in the schedule's own notation and units.
 
     None if that cannot be done: there is no column for the bars or the spacing, or a cell is merged or is repeated
@@ -69,7 +69,7 @@ def cell_edits(section: Section, stirrups: Arrangement) -> list[CellEdit] | None
         grid = block.grid
         for column, text in texts.items():
             changed = [line for line in lines.tolist() if typed(grid.column(column)[line]) != text]
-            edits += [CellEdit(grid.file, grid.sheet, address, text) for address in grid.addresses(changed, column)]
+            edits += [NewCell(grid.file, grid.sheet, address, text) for address in grid.addresses(changed, column)]
     return list(dict.fromkeys(edits))
 
 
