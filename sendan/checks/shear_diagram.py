@@ -115,7 +115,8 @@ def shear_diagram(members: Members, row: int) -> ShearDiagram | None:
     distances = _distances(names.tolist())
     positions = distances or _shares(names.tolist())
     # 1 and 1.0 are one place.
-    places, first, place_of_name = np.unique(positions or range(len(names)), return_index=True, return_inverse=True)
+    along = np.array(positions or range(len(names)), dtype=float)
+    places, first, place_of_name = np.unique(along, return_index=True, return_inverse=True)
     if len(places) < 2:
         return None
     stations = [_station(run, names[first[i]], rows[some]) for i, some in groups(place_of_name[numbers]).items()]

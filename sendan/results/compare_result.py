@@ -35,7 +35,7 @@ class CompareResult(MembersResult):
             from sendan.reports.excel.compare_workbook import write_comparison_workbook
 
             with output.open("compare.xlsx") as stream:
-                write_comparison_workbook(stream, self._comparison)
+                write_comparison_workbook(stream, self._comparison, options.project)
         if "html" in options.formats:
             from sendan.reports.pages.compare.compare_page import comparison_page
 

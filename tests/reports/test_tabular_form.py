@@ -1,9 +1,12 @@
 """The tabular form, read back as a reviewer would read it."""
 
 import html
+import io
 import math
 import re
+import unicodedata
 from functools import partial
+from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
@@ -11,6 +14,7 @@ import openpyxl
 import pandas as pd
 import pytest
 import reading_back
+from pypdf import PdfReader
 from support import (
     BEAM,
     CODES,
@@ -28,6 +32,8 @@ from support import (
 import sendan
 from sendan.reports.formulas.plain_text import as_plain_text
 from sendan.reports.pages import form_page
+from sendan.reports.pdf.printing import print_page
+from sendan.reports.tabular_form.page_fit import scale_to_fit
 from sendan.rules.loading.compose import load_code
 
 POWERS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹−", "-0123456789-", ",")
@@ -203,8 +209,8 @@ def test_a_passing_case_of_a_failing_member_says_so(tmp_path):
 def test_each_code_has_its_own_table(tmp_path):
     codes = ["jsce-2007", "ec2-2004", "jsce-2007", "no-such-code"]
     page = written(tmp_path, [TIE | {"id": f"M{i}", "code": code} for i, code in enumerate(codes)])
-    leaves = [[member for member, _ in columns(leaf)] for leaf in page.split('<section class="leaf">')[1:]]
-    assert leaves == [[], ["M0", "M2"], [], ["M1"], ["M3"]]
+    leaves = [[member for member, _ in columns(leaf)] for leaf in page.split('<section class="leaf"')[1:]]
+    assert leaves == [["M0", "M2"], ["M1"], ["M3"], [], []]
     assert re.search("<b>M3</b> NOT CHECKED: [^<]*no-such-code", page)
 
 
@@ -240,6 +246,11 @@ def test_a_large_form_comes_in_parts_that_each_have_the_formulas(tmp_path, monke
     assert [path.name for path in tmp_path.glob("tables*")] == ["tables.html"]
 
 
+@pytest.mark.parametrize(("height", "scale"), [(900, 1), (1100, 0.9), (1250, 0.8), (1300, 1), (2200, 0.9)])
+def test_a_table_is_printed_smaller_only_to_save_a_page(height, scale):
+    assert scale_to_fit(height, room=1000) == scale
+
+
 def test_the_rows_are_those_of_the_sheets(tmp_path):
     rows = [TIE | {"id": "light", "Vd": 100}, TIE]
     page = written(tmp_path, rows, max_sheets=1)
@@ -257,7 +268,7 @@ def test_the_worksheet_has_the_pages_figures_and_keeps_text_as_text(tmp_path):
     rows = list(sheet.values)
     heads = [i for i, row in enumerate(rows) if row[0] == "Quantity"]
     assert list(dict.fromkeys(name for i in heads for name in rows[i][4::2] if name)) == ids == list(by_name(page))
-    assert {i - 4 for i in heads} <= {each.id for each in sheet.row_breaks.brk}
+    assert {i - 4 for i in heads[1:]} <= {each.id for each in sheet.row_breaks.brk}
     cells = [cell for i in range(5) for row in rows[heads[0] : heads[-1]] if row[3] and (cell := row[5 + 2 * i])]
     figures = [line[5] for _, lines in list(columns(page))[:5] for line in lines if line[3] and line[5] != "0"]
     assert [cell for cell in cells if cell != "—"] == [
@@ -292,6 +303,16 @@ def test_formulas_on_one_line():
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize(("lang", "paper"), [("en", "letter"), ("ja", "a4")])
+def test_a_long_table_keeps_its_verdicts_on_its_page(chromium, tmp_path, lang, paper):
+    rows = [TIE, PILE, TIE | {"id": "tee", "bf": 1200, "hf": 150}]
+    page = written(tmp_path, rows, code="jsce-2007+tamura-1995", lang=lang, format="html", paper=paper)
+    assert page[: page.index('class="formulas"')].count("<tr") > 70
+    first = PdfReader(io.BytesIO(print_page(Path(chromium), [page.encode()]))).pages[0].extract_text()
+    assert re.search("(Verdict|判定)OK", "".join(unicodedata.normalize("NFKC", first).split()))
+
+
+@pytest.mark.slow
 def test_five_sections_print_on_one_page_in_8_pt(chromium, tmp_path):
     from playwright.sync_api import sync_playwright
 
@@ -304,7 +325,7 @@ def test_five_sections_print_on_one_page_in_8_pt(chromium, tmp_path):
             "[...document.querySelectorAll('.leaf :not(math *)')].map(e => parseFloat(getComputedStyle(e).fontSize))"
         )
         assert min(tab.evaluate(sizes)) >= 8 * 96 / 72 - 0.01
-        tab.evaluate("document.querySelector('.leaf').remove()")
+        tab.evaluate("document.querySelector('.leaf:has(.formulas)').remove()")
         assert len(re.findall(rb"/Type /Page\b", tab.pdf(prefer_css_page_size=True))) == 2
 
 

@@ -3,10 +3,15 @@
 import base64
 import html
 import re
+import shutil
+import subprocess
+import zipfile
 
+import openpyxl
 import pandas as pd
 import pytest
 from images import png
+from pypdf import PdfReader
 from support import TIE
 
 import sendan
@@ -41,6 +46,48 @@ def test_a_page_has_the_office_as_text_the_logo_once_and_the_paper(out, name):
     assert 'class="logo"' in header
     assert page.count(IMAGE) == 1
     assert re.findall(r"@page \{ size: (\w+)", page)[-1] == "letter"
+
+
+@pytest.mark.parametrize("name", ["results.xlsx", "compare.xlsx"])
+def test_a_workbook_has_the_office_as_text_the_logo_and_the_paper(out, name):
+    book = openpyxl.load_workbook(out / name)
+    assert {sheet.page_setup.paperSize for sheet in book} == {1}
+    assert not any(cell.data_type == "f" for row in book.worksheets[0].iter_rows() for cell in row)
+    with zipfile.ZipFile(out / name) as archive:
+        assert archive.read("xl/media/image1.png") == png()
+        margins = html.unescape(re.search("<headerFooter>.*", archive.read("xl/worksheets/sheet1.xml").decode())[0])
+    assert all(text.replace("&", "&&") in margins for text in OFFICE.values())
+
+
+def test_the_summary_and_the_form_have_the_office_in_their_cells(out):
+    book = openpyxl.load_workbook(out / "results.xlsx")
+    for name in ("Summary", "Check tables"):
+        words = " ".join(str(value) for row in list(book[name].values)[:16] for value in row)
+        assert all(text in words for text in (*OFFICE.values(), "Approved"))
+
+
+def test_the_results_print_one_page_wide_up_to_their_whole_remarks(tmp_path):
+    rows = pd.DataFrame([{"station": "mid"} | TIE, {"station": "end"} | TIE | {"d": "?", "fck": "?"}])
+    sendan.check(rows, code="jsce-2007").write(tmp_path, format="xlsx")
+    book = openpyxl.load_workbook(tmp_path / "results.xlsx")
+    sheet = book["Results"]
+    assert [sheet["J1"].value, sheet["K1"].value] == ["Remarks", "station"]
+    assert (sheet.print_area, sheet.print_title_rows) == ("'Results'!$A$1:$K$3", "$1:$1")
+    assert sheet.sheet_properties.pageSetUpPr.fitToPage and sheet["J3"].alignment.wrap_text
+    assert sheet.row_dimensions[3].height >= 15 * len(sheet["J3"].value) / sheet.column_dimensions["J"].width > 15
+    assert book["Live formulas"].print_area.startswith("'Live formulas'!$A$2:$D$")
+
+
+@pytest.mark.slow
+def test_a_spreadsheet_prints_the_results_in_a_few_pages(out, tmp_path):
+    if not (soffice := shutil.which("soffice")):
+        pytest.skip("LibreOffice is not on the PATH")
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    command = [soffice, profile, "--headless", "--convert-to", "pdf", "--outdir", tmp_path, out / "results.xlsx"]
+    subprocess.run(command, check=True, capture_output=True)
+    pages = PdfReader(tmp_path / "results.pdf").pages
+    assert len(pages) <= 8  # the summary, the results, the live formulas, two tables and their formulas
+    assert all(sorted(page.mediabox[2:]) == [612, 792] and "Sato & Co" in page.extract_text() for page in pages)
 
 
 def test_with_no_office_there_is_still_a_box_for_the_seal(tmp_path):

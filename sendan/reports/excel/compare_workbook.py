@@ -18,14 +18,16 @@ from sendan.reports.excel.fast_rows import (
     value_cells,
     write_headers,
 )
+from sendan.reports.excel.page_setup import add_logo, print_columns, set_up_pages, wrapped_heights
 from sendan.reports.status_text import status_words
+from sendan.reports.title_block import Project
 from sendan.reports.topic_text import shear_heading, topic_columns
 from sendan.reports.why_table import RepeatedTexts, why_columns
 from sendan.units.output_units import note_on_messages, shown_unit
 from sendan.units.registry import FORCE
 
 
-def write_comparison_workbook(stream: BinaryIO, comparison: Comparison) -> None:
+def write_comparison_workbook(stream: BinaryIO, comparison: Comparison, project: Project) -> None:
     book, table, rows = FastWorkbook(), comparison.schedule.table, comparison.ranked[:MOST_ROWS]
     sheet = book.sheet(say("pages.sheet_compare"))
     names = [say("pages.member"), say("pages.case"), say("pages.verdict_changes")]
@@ -45,13 +47,16 @@ def write_comparison_workbook(stream: BinaryIO, comparison: Comparison) -> None:
             names.append(f"{code.name}\n{column.heading}")
             cells.append(value_cells(column.values[rows], book.style("0.000") if column.is_ratio else ""))
     names += [f"{code.name}\n{say('pages.message')}" for code in comparison.codes]
-    cells += [value_cells(run.remarks.messages()[rows]) for run in comparison.runs]
+    messages = [run.remarks.messages()[rows] for run in comparison.runs]
+    cells += [value_cells(texts, book.style(wrap=True)) for texts in messages]
     write_headers(sheet, 1, names)
     for note in note_on_messages(comparison.runs[0].units):
         set_cell(sheet, 1, len(names) + 2, note, bold=True, color="8A5A00")
     sheet.row_dimensions[1].height = 48
     set_widths(sheet, [16] * (len(names) - len(comparison.codes)) + [48] * len(comparison.codes))
-    book.rows(sheet, 1, len(rows), cells, frozen=2)
+    book.rows(sheet, 1, len(rows), cells, frozen=2, heights=wrapped_heights((texts, 48) for texts in messages))
+    add_logo(sheet, project, len(names) + 1, 62, 46)
+    print_columns(sheet, len(names) + bool(project.logo), len(rows) + 1)
 
     sheet, why = book.sheet(say("pages.sheet_why")), why_columns(comparison, idle=False)
     write_headers(sheet, 1, list(why))
@@ -61,6 +66,7 @@ def write_comparison_workbook(stream: BinaryIO, comparison: Comparison) -> None:
     if lines > MOST_ROWS:
         set_cell(sheet, 1, len(why) + 2, say("pages.why_cut", count=MOST_ROWS), bold=True, color="8A5A00")
     book.rows(sheet, 1, min(lines, MOST_ROWS), cells)
+    set_up_pages(book, project)
     book.save(stream)
 
 

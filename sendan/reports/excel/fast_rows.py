@@ -23,6 +23,7 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 
+from sendan.arrays import Floats
 from sendan.reports.csv_and_json import CHUNK, format_number_rows
 from sendan.reports.status_text import status_text
 from sendan.schedules.formats.grid import distinct, typed
@@ -41,13 +42,13 @@ def fill(colour: str) -> PatternFill:
     return PatternFill("solid", start_color=colour, end_color=colour)
 
 
-def _legal(text: str) -> str:
+def legal(text: str) -> str:
     return _ILLEGAL.sub("\ufffd", text)[:32_000]
 
 
 def set_cell(sheet: Worksheet, row: int, column: int, value: str | float, **font: Any) -> Cell:
     """Set a cell. Text stays text, whatever it starts with."""
-    cell = sheet.cell(row, column, _legal(value) if isinstance(value, str) else value)
+    cell = sheet.cell(row, column, legal(value) if isinstance(value, str) else value)
     assert isinstance(cell, Cell)
     if isinstance(value, str):
         cell.data_type = "s"
@@ -92,7 +93,7 @@ def cell_xml(value: object, style: str) -> str:
     text = value if isinstance(value, str) else typed(value)
     if not text:
         return f"<c{style}/>"
-    text = re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", escape(_legal(text), quote=False))
+    text = re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", escape(legal(text), quote=False))
     return f'<c{style} t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
 
 
@@ -130,29 +131,42 @@ class FastWorkbook:
     def __init__(self) -> None:
         self.workbook = Workbook()
         self.workbook.remove(self.workbook.worksheets[0])
-        self._bulk: dict[str, tuple[int, int, Sequence[Cells]]] = {}
+        self._bulk: dict[str, tuple[int, int, Sequence[Cells], Floats | None]] = {}
 
     def sheet(self, title: str, one_page_wide: bool = False) -> Worksheet:
         sheet: Worksheet = self.workbook.create_sheet(title)
         sheet.page_setup.paperSize, sheet.page_setup.orientation = 9, "landscape"
         if one_page_wide:
-            sheet.sheet_properties.pageSetUpPr, sheet.page_setup.fitToHeight = PageSetupProperties(fitToPage=True), 0
+            self.fit_to_width(sheet)
         return sheet
 
-    def style(self, number_format: str = "General", back: str = "", ink: str = "000000") -> str:
+    @staticmethod
+    def fit_to_width(sheet: Worksheet) -> None:
+        sheet.sheet_properties.pageSetUpPr, sheet.page_setup.fitToHeight = PageSetupProperties(fitToPage=True), 0
+
+    def style(self, number_format: str = "General", back: str = "", ink: str = "000000", wrap: bool = False) -> str:
         """An attribute that gives spliced cells a style."""
         cell = Cell(self.workbook.worksheets[0], row=1, column=1)
         cell.number_format, cell.font = number_format, Font(name="Calibri", size=11, color=ink)
+        cell.alignment = Alignment(vertical="top", wrap_text=wrap)
         if back:
             cell.fill = fill(back)
         return f' s="{cell.style_id}"'
 
-    def rows(self, sheet: Worksheet, header_row: int, n: int, columns: Sequence[Cells], frozen: int = 1) -> None:
-        """Put ``n`` rows under a sheet's headers, which are frozen and get filters."""
+    def rows(
+        self,
+        sheet: Worksheet,
+        header_row: int,
+        n: int,
+        columns: Sequence[Cells],
+        frozen: int = 1,
+        heights: Floats | None = None,
+    ) -> None:
+        """Put ``n`` rows under a sheet's headers, which are frozen and get filters. A height of 0 is the default."""
         sheet.freeze_panes = f"{get_column_letter(frozen + 1)}{header_row + 1}"
         sheet.auto_filter.ref = f"A{header_row}:{get_column_letter(len(columns))}{header_row + n}"
         sheet.print_title_rows = f"{header_row}:{header_row}"
-        self._bulk[f"xl/worksheets/sheet{self.workbook.index(sheet) + 1}.xml"] = header_row + 1, n, columns
+        self._bulk[f"xl/worksheets/sheet{self.workbook.index(sheet) + 1}.xml"] = header_row + 1, n, columns, heights
 
     def save(self, stream: BinaryIO) -> None:
         """The same content gives the same bytes."""
@@ -175,19 +189,21 @@ class FastWorkbook:
         ):
             for name in source.namelist():
                 with archive.open(name, "w", force_zip64=zip64 and name in self._bulk) as member:
-                    for piece in self._spliced(name, source.read(name).decode()):
-                        member.write(piece.encode())
+                    if name in self._bulk:
+                        member.writelines(piece.encode() for piece in self._spliced(name, source.read(name).decode()))
+                    else:
+                        member.write(source.read(name))
 
     def _spliced(self, name: str, xml: str) -> Iterable[str]:
-        if name not in self._bulk:
-            yield xml
-            return
-        first, n, columns = self._bulk[name]
+        first, n, columns, heights = self._bulk[name]
         extent = f'<dimension ref="A1:{get_column_letter(len(columns))}{first + n - 1}"/>'
         before, _, after = re.sub("<dimension [^>]*>", extent, xml, count=1).rpartition("</sheetData>")
         yield before
         for start in range(0, n, CHUNK):
             rows = slice(start, min(start + CHUNK, n))
             opening = [f'<row r="{first + i}">' for i in range(rows.start, rows.stop)]
+            if heights is not None:
+                for i in np.flatnonzero(heights[rows]).tolist():
+                    opening[i] = f'{opening[i][:-1]} ht="{heights[start + i]:g}" customHeight="1">'
             yield "</row>".join(map("".join, zip(opening, *(cells(rows) for cells in columns), strict=True))) + "</row>"
         yield "</sheetData>" + after

@@ -4,7 +4,6 @@ Rows have one height and text is wrapped here, so that the pages break in the sa
 """
 
 import re
-import unicodedata
 from collections.abc import Sequence
 from functools import cache
 from typing import Literal, NamedTuple, TypeAlias
@@ -15,6 +14,7 @@ from openpyxl.styles import Alignment, Border, Font, Side
 from sendan.reports.excel.fast_rows import FastWorkbook, cell_xml, fill
 from sendan.reports.tabular_form.form_lines import DASH
 from sendan.reports.tabular_form.forms import SECTIONS_PER_PAGE
+from sendan.reports.text_width import text_width
 
 # Widths, in digits of the workbook's own font: the label, symbol, unit and formula; then a section's mark and figure.
 _STUB, _SECTION = (26.5, 6.5, 5.3, 3.8), (2.7, 8.1)
@@ -53,29 +53,18 @@ class BoxStyle(NamedTuple):
     align: Align = "left"
 
 
-@cache
-def _letter_width(letter: str) -> float:
-    if unicodedata.east_asian_width(letter) in "WF":
-        return 2
-    return 0.8 if letter.islower() or letter in " ,.:()" else 1
-
-
-def _text_width(text: str) -> float:
-    return sum(map(_letter_width, text))
-
-
 def _wrapped(text: str, width: float) -> list[str]:
     """Lines that fit a width. They break at spaces, and anywhere in Japanese or in a word too long for a line."""
     room = int(width * _FIT)
-    if 2 * len(text) <= room or _text_width(text) <= room:
+    if 2 * len(text) <= room or text_width(text) <= room:
         return [text]
     lines, used = [""], 0.0
     for word in re.findall(rf"[^\s\u3000-\uffff]{{1,{room}}} ?|.[。、）]? ?", " ".join(text.split())):
-        if used and used + _text_width(word.rstrip()) > room:
+        if used and used + text_width(word.rstrip()) > room:
             lines.append("")
             used = 0
         lines[-1] += word
-        used += _text_width(word)
+        used += text_width(word)
     return [line.rstrip() for line in lines]
 
 

@@ -1,4 +1,4 @@
-"""The tabular form as a worksheet: the formulas, then a block of five sections for each printed page."""
+"""The tabular form as a worksheet: a block of five sections for each printed page, and then the formulas."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
@@ -22,15 +22,20 @@ from sendan.reports.excel.form_boxes import (
     TextStyle,
     XmlRows,
 )
+from sendan.reports.excel.page_setup import add_logo, set_paper
 from sendan.reports.formulas.mathml import symbol
 from sendan.reports.formulas.plain_text import as_plain_text
 from sendan.reports.status_text import status_text
 from sendan.reports.tabular_form.form_lines import Kind, Line
 from sendan.reports.tabular_form.forms import SECTIONS_PER_PAGE, Form, Page
-from sendan.reports.title_block import Project
+from sendan.reports.tabular_form.page_fit import SMALLEST_SCALE
+from sendan.reports.title_block import PAPERS, Project
 from sendan.version import __version__
 
-_ROW_HEIGHT, _PAGE_ROWS = 9.75, 77
+# In points: a row, and what the margins and the repeated title take from a page.
+_ROW_HEIGHT, _MARGINS = 9.75, 91
+# At this scale the form is narrower than the page, whatever font the spreadsheet measures its columns in.
+_SAFE_SCALE = 0.92
 # Excel keeps 1,026 page breaks on a sheet.
 _MOST_PAGES = 1020
 _STUB = len(WIDTHS) - 2 * SECTIONS_PER_PAGE
@@ -44,20 +49,16 @@ def _centred(tone: TextStyle = PLAIN, edges: str = _RULED) -> BoxStyle:
 
 
 def _title_block(boxes: Boxes, form: Form, project: Project) -> XmlRows:
-    facts = f"{say('pages.project')}: {project.name}\n{say('pages.code')}: {form.name}"
-    last = len(WIDTHS) - 4
-    block = [
-        Box(facts, 0, last, BoxStyle(PLAIN, _RULED)),
-        Box(f"{say('pages.prepared')}\n{project.prepared_by}", last, 2, _centred()),
-        Box(f"{say('pages.checked')}\n{project.checked_by}", last + 2, 2, _centred()),
-    ]
+    job = " · ".join(filter(None, (project.company, *map(" ".join, project.references))))
+    facts = [f"{say('pages.project')}: {project.name}", f"{say('pages.code')}: {form.name}", *filter(None, [job])]
+    last = len(WIDTHS) - 2 * len(project.signatures)
+    block = [Box("\n".join(facts), 0, last, BoxStyle(PLAIN, _RULED))]
+    block += [Box("\n".join(each), last + 2 * i, 2, _centred()) for i, each in enumerate(project.signatures)]
     return boxes.side_by_side(block, 3) + boxes.paragraph(" · ".join(form.footer_items(project)), FAINT, _RULED)
 
 
 def _formulas(boxes: Boxes, form: Form) -> Iterator[XmlRows]:
     """Pieces that stay together on a page."""
-    yield from (boxes.paragraph(f"{say('pages.warning')}: {text}", BOLD) for text in form.cautions)
-    yield from map(boxes.paragraph, form.preamble)
     heading, source = "", len(WIDTHS) - 4
     for formula in form.formulas:
         rows = boxes.paragraph(formula.heading, _HEADING, _RULED) if formula.heading != heading else []
@@ -79,6 +80,7 @@ def _formulas(boxes: Boxes, form: Form) -> Iterator[XmlRows]:
                 ]
             )
         yield rows
+    yield from map(boxes.paragraph, form.preamble)
 
 
 class _LineRows:
@@ -144,40 +146,49 @@ def _body(boxes: Boxes, form: Form, lines: list[_LineRows], page: Page) -> Itera
         else:
             pieces.append(rows)
     yield from pieces
+    yield from (boxes.paragraph(f"{say('pages.warning')}: {text}", BOLD) for text in form.cautions)
     for note in page.notes:
         yield boxes.paragraph(f"{note.subject}: {note.text}", BOLD if note.grave else PLAIN)
 
 
-def _paginated(top: XmlRows, pieces: Iterable[XmlRows]) -> Iterator[XmlRows]:
+def _paginated(top: XmlRows, pieces: Iterable[XmlRows], most_rows: int) -> Iterator[XmlRows]:
     """Printed pages, each under ``top``."""
     page = list(top)
     for piece in pieces:
-        if len(page) + len(piece) > _PAGE_ROWS and len(page) > len(top):
+        if len(page) + len(piece) > most_rows and len(page) > len(top):
             yield page
             page = list(top)
         page += piece
     yield page
 
 
-def _printed_pages(boxes: Boxes, form: Form, project: Project) -> Iterator[XmlRows]:
-    title = _title_block(boxes, form, project)
-    if form.formulas or form.cautions:
-        yield from _paginated(title + boxes.paragraph(say("form.formulas"), _HEAD, _RULED), _formulas(boxes, form))
-    lines = [_LineRows(boxes, line) for line in form.lines]
+def _tables(boxes: Boxes, form: Form, project: Project) -> Iterator[tuple[XmlRows, list[XmlRows]]]:
+    """The top of each table, and its pieces."""
+    title, lines = _title_block(boxes, form, project), [_LineRows(boxes, line) for line in form.lines]
     for page in form.pages:
-        yield from _paginated(title + _column_heads(boxes, form, page), _body(boxes, form, lines, page))
+        yield title + _column_heads(boxes, form, page), list(_body(boxes, form, lines, page))
 
 
 def add_form_sheets(book: FastWorkbook, forms: Sequence[Form], project: Project) -> None:
-    boxes = Boxes(book)
-    pages = [page for form in forms for page in _printed_pages(boxes, form, project)]
+    """If a table is a little too long for its page, the whole sheet is printed smaller."""
+    boxes, room = Boxes(book), int((PAPERS[project.paper][1] / 25.4 * 72 - _MARGINS) / _ROW_HEIGHT)
+    tables = [table for form in forms for table in _tables(boxes, form, project)]
+    heights = (len(top) + sum(map(len, pieces)) for top, pieces in tables)
+    tallest = max([room, *(height for height in heights if height * SMALLEST_SCALE <= room)])
+    pages = [page for top, pieces in tables for page in _paginated(top, pieces, tallest)]
+    for form in (form for form in forms if form.formulas):
+        top = _title_block(boxes, form, project) + boxes.paragraph(say("form.formulas"), _HEAD, _RULED)
+        pages += _paginated(top, _formulas(boxes, form), tallest)
     for number, start in enumerate(range(0, len(pages), _MOST_PAGES), 1):
-        name = say("form.sheet") + (f" {number}" if number > 1 else "")
-        _add_sheet(book, name, forms[0].title, pages[start : start + _MOST_PAGES])
+        sheet = book.sheet(say("form.sheet") + (f" {number}" if number > 1 else ""), one_page_wide=tallest == room)
+        if tallest > room:
+            sheet.page_setup.scale = int(100 * min(room / tallest, _SAFE_SCALE))
+        _fill_sheet(book, sheet, forms[0].title, pages[start : start + _MOST_PAGES])
+        set_paper(sheet, project)
+        add_logo(sheet, project, len(WIDTHS) - 1, 60, 20)
 
 
-def _add_sheet(book: FastWorkbook, name: str, title: str, pages: list[XmlRows]) -> None:
-    sheet = book.sheet(name, one_page_wide=True)
+def _fill_sheet(book: FastWorkbook, sheet: Worksheet, title: str, pages: list[XmlRows]) -> None:
     rows: XmlRows = []
     breaks = []
     for page in pages:
@@ -190,8 +201,6 @@ def _add_sheet(book: FastWorkbook, name: str, title: str, pages: list[XmlRows]) 
     sheet.sheet_format.defaultRowHeight, sheet.sheet_format.customHeight = _ROW_HEIGHT, True
     sheet.page_setup.orientation = "portrait"
     sheet.page_margins = PageMargins(left=0.5, right=0.25, top=0.35, bottom=0.45, header=0.2, footer=0.25)
-    assert sheet.oddFooter is not None
-    sheet.oddFooter.center.text, sheet.oddFooter.center.size = "&P / &N", 8
 
 
 def _splice(book: FastWorkbook, sheet: Worksheet, title: str, rows: XmlRows) -> None:

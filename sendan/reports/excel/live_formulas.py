@@ -24,6 +24,7 @@ from sendan.reports.excel.fast_rows import (
     value_cells,
     write_headers,
 )
+from sendan.reports.excel.page_setup import print_columns
 from sendan.reports.formulas.excel_formulas import ABSENT, INFINITE, Formulas, is_iterated, nesting, or_absent
 from sendan.reports.formulas.mathml import symbol_text
 from sendan.reports.status_text import status_text
@@ -240,4 +241,6 @@ def add_live_sheet(book: FastWorkbook, title: str, run: Run, part: Part, rows: R
         for c in columns
     ]
     book.rows(sheet, _HEADER_ROW, len(rows), cells, frozen=_LEADING)
+    print_columns(sheet, _LEADING, _HEADER_ROW + len(rows), first_row=2)
+    sheet.page_setup.orientation = "portrait"
     colour_verdicts(sheet, 3, _HEADER_ROW + 1, _HEADER_ROW + len(rows))

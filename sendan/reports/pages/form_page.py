@@ -1,6 +1,7 @@
 """``tables.html``: the tabular form, divided into parts that are small enough to open and to email."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import NamedTuple
 
@@ -13,15 +14,21 @@ from sendan.reports.results_folder import Output
 from sendan.reports.status_text import status_text
 from sendan.reports.tabular_form.form_lines import Kind, Line
 from sendan.reports.tabular_form.forms import SECTIONS_PER_PAGE, Form, Page
-from sendan.reports.title_block import Project
+from sendan.reports.tabular_form.page_fit import scale_to_fit
+from sendan.reports.text_width import text_width
+from sendan.reports.title_block import PAPERS, Project
 
 MOST_BYTES = 15_000_000
 # Kept free in each part for the links to the others.
 _ROOM = 20_000
+# As tables.css prints them. In pixels: a line of text, and what the margins and the title block take from a page.
+_LINE, _MARGINS = 11.7, 215
+# In widths of a digit: a label, a section's column, and the page.
+_LABEL, _COLUMN, _PAGE = 35, 10.5, 112
 
 
 class _TablePage(NamedTuple):
-    """A page of five sections, and the formulas that must stand before it in any part."""
+    """A page of five sections, and the formulas that must follow it in any part."""
 
     formulas: bytes
     table: bytes
@@ -58,6 +65,11 @@ def _cells(line: Line) -> list[str]:
     return list(map(cell, line.marks.tolist(), line.texts.tolist()))
 
 
+def _lines(texts: Iterable[str], width: float) -> int:
+    """How many lines the longest of some texts takes."""
+    return max((math.ceil(text_width(text) / width) or 1 for text in set(texts)), default=1)
+
+
 class _Tables:
     def __init__(self, form: Form) -> None:
         self._form = form
@@ -67,6 +79,19 @@ class _Tables:
         ]
         words = (say("pages.quantity"), say("form.symbol"), say("pages.unit"), say("form.number"))
         self._corner = "".join(f'<th rowspan="2">{escape(word)}' for word in words)
+        self._label_lines = [_lines([line.label], _LABEL) for line in form.lines]
+
+    def height(self, page: Page) -> float:
+        """About how tall a table prints, with its notes, in pixels."""
+        form, sections = self._form, page.sections
+        rows = [_lines(names[sections], _COLUMN) for names in (form.members, form.cases)]
+        rows += [1] * len({form.lines[i].heading for i in page.lines})
+        for i in page.lines:
+            words = form.lines[i].texts[sections] if form.lines[i].kind in (Kind.WORDS, Kind.VERDICT) else ()
+            rows.append(max(self._label_lines[i], _lines(words, _COLUMN)))
+        rows += [_lines([f"{note.subject} {note.text}"], _PAGE) for note in page.notes]
+        rows += [_lines([text], _PAGE) for text in form.cautions]
+        return sum(rows) * _LINE + len(rows)
 
     def markup(self, page: Page) -> str:
         form, sections = self._form, page.sections
@@ -93,31 +118,40 @@ class _Tables:
 
 
 def _table_pages(forms: list[Form], project: Project) -> Iterator[_TablePage]:
+    room = PAPERS[project.paper][1] / 25.4 * 96 - _MARGINS
     for form in forms:
         whole = render("form_sections", form=form, project=project, slot=SLOT)
-        formulas, opening, closing = whole.split(SLOT)
+        formulas, start, opening, closing = whole.split(SLOT)
         tables, encoded = _Tables(form), formulas.encode(errors="replace")
         for page in form.pages:
-            yield _TablePage(encoded, (opening + tables.markup(page) + closing).encode(errors="replace"))
+            leaf = f"{start}{scale_to_fit(tables.height(page), room):g}{opening}{tables.markup(page)}{closing}"
+            yield _TablePage(encoded, leaf.encode(errors="replace"))
 
 
 def write_tables(output: Output, forms: list[Form], project: Project) -> None:
     title = forms[0].title if forms else say("form.title")
     frame = render("form", slot=SLOT, empty=not forms, title=title, project=project).encode()
-    head, middle, tail = frame.split(SLOT.encode())
-    room = MOST_BYTES - _ROOM - len(frame)
-    parts: list[list[bytes]] = [[]]
-    size, standing = 0, None
-    for formulas, table in _table_pages(forms, project):
-        if size and size + len(table) + len(formulas) * (formulas is not standing) > room:
-            parts.append([])
-            size, standing = 0, None
-        pieces = [table] if formulas is standing else [formulas, table]
-        parts[-1] += pieces
-        size, standing = size + sum(map(len, pieces)), formulas
-    for number, pieces in enumerate(parts, 1):
+    head, before_tables, before_formulas, tail = frame.split(SLOT.encode())
+    parts = list(_parts(_table_pages(forms, project), MOST_BYTES - _ROOM - len(frame)))
+    for number, part in enumerate(parts, 1):
         with output.open(_part_name(number)) as stream:
-            stream.writelines([head, _links(number, len(parts)).encode(), middle, *pieces, tail])
+            stream.writelines([head, _links(number, len(parts)).encode(), before_tables])
+            stream.writelines(page.table for page in part)
+            stream.writelines([before_formulas, *dict.fromkeys(page.formulas for page in part), tail])
+
+
+def _parts(pages: Iterable[_TablePage], room: int) -> Iterator[list[_TablePage]]:
+    """As many pages as fit in so many bytes, with their formulas. There is always one part."""
+    part: list[_TablePage] = []
+    size = 0
+    for page in pages:
+        more = len(page.table) + (0 if part and part[-1].formulas is page.formulas else len(page.formulas))
+        if part and size + more > room:
+            yield part
+            part, size, more = [], 0, len(page.table) + len(page.formulas)
+        part.append(page)
+        size += more
+    yield part
 
 
 def _links(own: int, count: int) -> str:
