@@ -85,10 +85,14 @@ def last_place(value):
     return 10 ** (math.floor(math.log10(abs(value))) - 3) if value else 1e-9
 
 
+def _is_solved(piece):
+    return re.search("_moment|…", arithmetic(piece))
+
+
 def _pieces(markup):
     """Its substituted lines, less those of the solver, and its values."""
     pieces = [ElementTree.fromstring(piece) for piece in re.findall(r"<math.*?</math>", markup)]
-    numbers = [piece for piece in pieces if "numbers" in piece.get("class", "") and "…" not in arithmetic(piece)]
+    numbers = [piece for piece in pieces if "numbers" in piece.get("class", "") and not _is_solved(piece)]
     return numbers, [piece for piece in pieces if piece.get("class") in ("value", "result")]
 
 

@@ -2,6 +2,7 @@
 
 import html
 import re
+import zipfile
 
 import openpyxl
 import pandas as pd
@@ -35,12 +36,15 @@ def text_of(path):
     if path.suffix == ".xlsx":
         cells = (cell for sheet in openpyxl.load_workbook(path) for row in sheet.values for cell in row)
         return "\n".join(cell for cell in cells if isinstance(cell, str))
+    if path.suffix == ".docx":
+        with zipfile.ZipFile(path) as document:
+            return re.sub(r"<[^>]+>", " ", document.read("word/document.xml").decode())
     page = re.sub(r"<(style|script).*?</\1>", "", path.read_text(encoding="utf-8"), flags=re.S)
     return " ".join(html.unescape(re.sub(r"<[^>]+>", " ", page)).split())
 
 
 def metric_figures(folder, printed):
-    texts = {path.name: text_of(path) for path in folder.rglob("*") if path.suffix in (".html", ".xlsx")}
+    texts = {path.name: text_of(path) for path in folder.rglob("*") if path.suffix in (".html", ".xlsx", ".docx")}
     texts["terminal"] = printed
     found = {name: METRIC.findall(re.sub(r"aci-318-\d\d-inch", "", text)) for name, text in texts.items()}
     return {name: lines for name, lines in found.items() if lines}
@@ -53,7 +57,7 @@ def job(tmp_path):
 
 
 def test_an_inch_pound_job_prints_no_metric_figure(cli, job, tmp_path):
-    _, printed = cli("check", job, "--code", CODE, "--sheets", "all", "--out", "out")[:2]
+    _, printed = cli("check", job, "--code", CODE, "--format", "html,xlsx,csv,docx", "--out", "out")
     assert metric_figures(tmp_path / "out", printed) == {}
     assert "Open questions: 1" in printed and "[kip]" in printed
     book = text_of(tmp_path / "out" / "book.html")
@@ -63,7 +67,7 @@ def test_an_inch_pound_job_prints_no_metric_figure(cli, job, tmp_path):
 
 @pytest.mark.slow
 def test_nor_does_its_comparison_or_its_notebook(cli, job, tmp_path):
-    _, printed = cli("compare", job, "--code", CODE.replace("19", "14"), "--code", CODE, "--out", "out")[:2]
+    _, printed = cli("compare", job, "--code", CODE.replace("19", "14"), "--code", CODE, "--out", "out")
     result = sendan.check(job, CODE)
     for name, shown in (("summary", result), ("sheet", result.sheet("B1"))):
         (tmp_path / "out" / f"{name}.html").write_text(shown._repr_html_(), encoding="utf-8")
@@ -124,3 +128,10 @@ def test_a_column_of_inch_pound_codes_brings_their_units():
 def test_only_marked_quantities_are_converted(system, written):
     with in_units(system):
         assert str(Text("{18 to 60 N/mm²} ({200|N/mm²}), {254 mm}, [{kN·m}], 5 mm {x}", "")) == written
+
+
+def test_a_punching_plan(tmp_path):
+    slab = {"id": "P1", "d": "8 in", "c1": "16 in", "c2": "12 in", "rho": 0.01, "fck": "4000 psi", "Vd": "90 kip"}
+    sendan.check([slab], "ec2-2004-punching", output_units="us").write(tmp_path, format="html")
+    # u1 = 2 × (16 + 12) + 4π × 8
+    assert all(words in text_of(tmp_path / "book.html") for words in ("c1 = 16 in", "u1 = 156.5 in"))
