@@ -1,5 +1,6 @@
 """How each button and menu changes the user's choices."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -9,6 +10,7 @@ from sendan.app.earlier_meanings import confirmed_meanings
 from sendan.app.screen.menus import amendments_for, base_codes
 from sendan.app.session import State
 from sendan.app.user_choices import GivenAnswer, UserChoices
+from sendan.checks.design.office_lists import OfficeLists
 from sendan.errors import SendanError
 from sendan.language import LANGUAGES, say
 from sendan.schedules.doubt import Answer
@@ -96,6 +98,19 @@ def _undo_edits(state: State, sent: QueryParams) -> UserChoices:
     return replace(state.choices, edits=tuple(edits))
 
 
+def _design(state: State, sent: QueryParams) -> UserChoices:
+    lists = {name: sent.get(name, "").strip() for name in ("bars", "spacings", "legs")}
+    try:
+        OfficeLists.read(*(text or None for text in lists.values()))
+    except SendanError as error:
+        raise SendanError(re.sub(r"^--(bars|spacings|legs): ", "", str(error))) from None
+    return replace(state.choices, design_lists=lists, is_designing=True)
+
+
+def _hide_design(state: State, sent: QueryParams) -> UserChoices:
+    return replace(state.choices, is_designing=False)
+
+
 def _use_meanings(state: State, sent: QueryParams) -> UserChoices:
     """Take the offered meanings that are ticked, and decline the rest."""
     choices, offers = state.choices, state.offered_meanings
@@ -121,7 +136,7 @@ def _language(state: State, sent: QueryParams) -> UserChoices:
 
 
 def _start_again(state: State, sent: QueryParams) -> UserChoices:
-    return UserChoices(state.choices.lang, state.choices.home)
+    return UserChoices(state.choices.lang, state.choices.home, design_lists=state.choices.design_lists)
 
 
 ACTIONS: dict[str, Callable[[State, QueryParams], UserChoices]] = {
@@ -136,6 +151,8 @@ ACTIONS: dict[str, Callable[[State, QueryParams], UserChoices]] = {
     "confirm": _confirm,
     "without-forces": _without_forces,
     "undo-edits": _undo_edits,
+    "design": _design,
+    "hide-design": _hide_design,
     "use-meanings": _use_meanings,
     "undo-meanings": _undo_meanings,
     "loosen-job-file": _loosen_job_file,

@@ -19,6 +19,7 @@ _EVERYTHING = "reports.zip"
 #: Each file on offer, and the ``--format`` that writes it.
 CHECK_FILES = {"book.html": "html", "book.pdf": "pdf", "results.xlsx": "xlsx", "results.csv": "csv", _EVERYTHING: None}
 COMPARE_FILES = {"compare.html": "html", "compare.xlsx": "xlsx"}
+DESIGN_FILES = {"design.html": "html", "design.csv": "csv"}
 
 
 def _zipped(archive: Path, paths: Sequence[Path]) -> Path:
@@ -32,8 +33,9 @@ def _zipped(archive: Path, paths: Sequence[Path]) -> Path:
 class Downloads:
     """The downloadable files for one set of results and one title block."""
 
-    def __init__(self, results: JobResults, title: Mapping[str, str], folder: Path) -> None:
+    def __init__(self, results: JobResults, title: Mapping[str, str], folder: Path, design: Result | None) -> None:
         self._results, self._title, self._folder = results, dict(title), folder
+        self._design = design
         self._made: dict[str, Path] = {}
         self._repeated: Result | None = None
         self.warnings: list[str] = []
@@ -49,15 +51,16 @@ class Downloads:
 
     def _write(self, name: str) -> Path:
         result = self._results.comparison if name in COMPARE_FILES else self._repeated or self._results.result
+        result = self._design if name in DESIGN_FILES else result
         assert result
         said, out = len(result.warnings), new_folder(self._folder)
         title: dict[str, Any] = self._title
-        written = result.write(out, format=(CHECK_FILES | COMPARE_FILES)[name], **title)
+        written = result.write(out, format=(CHECK_FILES | COMPARE_FILES | DESIGN_FILES)[name], **title)
         self.warnings += [text for text in result.warnings[said:] if text not in self.warnings]
         if name == _EVERYTHING:
             job = [Path(shutil.copy(self._made[NAME], out))] if self._repeated else []
-            if self._results.comparison:
-                written += self._results.comparison.write(out, **title)
+            for other in filter(None, (self._results.comparison, self._design)):
+                written += other.write(out, **title)
             return _zipped(out / name, list(dict.fromkeys([*written, *job])))
         if Path(name).stem != "book":
             return out / name

@@ -20,6 +20,7 @@ from sendan.reports.pages.sheet.sheet_page import Sheets
 from sendan.reports.pages.summary import Summary
 from sendan.reports.title_block import Project
 from sendan.results.check_result import CheckResult
+from sendan.results.design_result import DesignResult
 from sendan.schedules.formats.files import open_source
 from sendan.schedules.schedule import Schedule
 from sendan.schedules.table import OWN
@@ -85,7 +86,7 @@ class JobResults:
         options["lang"] = choices.lang
         if choices.sheets_left_out:
             options["sheet"] = _sheets_to_read(choices, codes[0], options)
-        self.result = api.check(schedule, codes[0], **options)
+        self.result, self._options = api.check(schedule, codes[0], **options), options
         self.comparison = api.compare(schedule, codes, **options) if len(codes) > 1 else None
         self.run, self.members = self.result._run, self.result._members
         with in_units(self.run.units):
@@ -113,6 +114,11 @@ class JobResults:
             return schedule
         own, *forces = choices.tables
         return load_by_row(own, next(iter(forces), None), choices.code(choices.codes[0]), schedule.options)[0]
+
+    def design(self) -> DesignResult:
+        choices = self.choices
+        options = self._options | {name: text for name, text in choices.design_lists.items() if text}
+        return api.design(choices.tables[0], choices.code(choices.codes[0]), **options)
 
     def sheet(self, row: int, project: Project) -> str:
         """One row's sheet, which links to those of the member's other cases."""

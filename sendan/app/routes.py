@@ -16,8 +16,9 @@ from starlette.responses import FileResponse, HTMLResponse, JSONResponse, Respon
 from starlette.routing import Route
 
 from sendan.app.actions import ACTIONS
-from sendan.app.downloads import CHECK_FILES, COMPARE_FILES
+from sendan.app.downloads import CHECK_FILES, COMPARE_FILES, DESIGN_FILES
 from sendan.app.edited_cells import CellText, with_cell_texts
+from sendan.app.member_trials import with_trial
 from sendan.app.saved_jobs import SavedJobs
 from sendan.app.screen import render
 from sendan.app.session import Session, State
@@ -166,6 +167,25 @@ class _Routes:
         self.session.change(lambda before: with_cell_texts(before, [text]))
         return await self.status(request)
 
+    async def adopt_trial(self, request: Request) -> Response:
+        self._require_idle(request)
+        results, row = self.session.state.results, _number(request, "row")
+        if not results or not 0 <= row < results.run.n:
+            raise self._refusal(400, "app.outdated")
+        self.session.change(lambda before: with_trial(results, row, request.query_params))
+        return await self.status(request)
+
+    async def adopt_proposals(self, request: Request) -> Response:
+        self._require_idle(request)
+        if not (design := self.session.state.design):
+            raise self._refusal(400, "app.outdated")
+        try:
+            lines = design.chosen(request.query_params["which"])
+        except (LookupError, ValueError):
+            raise self._refusal(400, "app.outdated") from None
+        self.session.adopt(design, lines)
+        return await self.status(request)
+
     async def stop_waiting(self, request: Request) -> Response:
         self._require_idle(request)
         self.session.stop_waiting()
@@ -196,7 +216,13 @@ class _Routes:
     async def make(self, request: Request) -> Response:
         self._require_idle(request)
         name, results = request.path_params["name"], self.session.state.results
-        if not results or name not in (NAME, *CHECK_FILES, *(COMPARE_FILES if results.comparison else ())):
+        design_files = DESIGN_FILES if self.session.state.design else {}
+        if not results or name not in (
+            NAME,
+            *CHECK_FILES,
+            *design_files,
+            *(COMPARE_FILES if results.comparison else ()),
+        ):
             raise self._refusal(404, "app.outdated")
         self.session.make(name)
         return await self.status(request)
@@ -236,6 +262,8 @@ def create_app(folder: Path, lang: str, first: Path | None, saved_jobs: SavedJob
             Route("/own", routes.own_file),
             post("/upload/{role}", routes.upload),
             post("/edit", routes.edit),
+            post("/adopt/trial/{row}", routes.adopt_trial),
+            post("/adopt/proposals", routes.adopt_proposals),
             post("/stop-waiting", routes.stop_waiting),
             post("/jobs/{key}/open", routes.open_job),
             post("/jobs/{key}/delete", routes.delete_job),

@@ -12,8 +12,9 @@ from pathlib import Path
 from sendan.app.downloads import Downloads
 from sendan.app.dropped_job_file import DroppedJobFile, is_job_file
 from sendan.app.earlier_meanings import OfferedMeaning, confirmed_meanings, offered_meanings
-from sendan.app.edited_cells import edited_sources
+from sendan.app.edited_cells import edited_sources, with_cell_texts
 from sendan.app.job_results import JobResults, VerdictChange, changed_verdicts, run_job
+from sendan.app.proposed_stirrups import ProposedCells, ProposedStirrups
 from sendan.app.saved_jobs import SavedJobs, SavedVersion
 from sendan.app.tasks import Task
 from sendan.app.uploads import Role, add_upload, new_folder
@@ -47,6 +48,7 @@ class State:
     problem: str = ""
     revision: list[VerdictChange] | None = None
     edits_in_use: frozenset[CellEdit] = frozenset()
+    design: ProposedStirrups | None = None
     waiting: DroppedJobFile | None = None
     offered_meanings: list[OfferedMeaning] = field(default_factory=list)
 
@@ -113,8 +115,23 @@ class Session:
         before = self.state
         self._start(lambda: self._changed(before, decide(before.choices), revises=False), upload_folder)
 
+    def adopt(self, design: ProposedStirrups, lines: list[ProposedCells]) -> None:
+        before = self.state
+
+        def work() -> Callable[[], None]:
+            choices = with_cell_texts(before.choices, [cell for line in lines for cell in line.cells])
+            after = _next_state(before, choices, revises=False)
+            design.require_as_shown(lines, after.results.run if after.results else None)
+            return self._moving_on(before, after)
+
+        self._start(work)
+
     def _changed(self, before: State, choices: UserChoices, revises: bool) -> Callable[[], None]:
-        after = _next_state(before, choices if choices.uploads else replace(choices, home=self.folder), revises)
+        choices = choices if choices.uploads else replace(choices, home=self.folder)
+        return self._moving_on(before, _next_state(before, choices, revises))
+
+    def _moving_on(self, before: State, after: State) -> Callable[[], None]:
+        choices = after.choices
         is_new = before.choices.is_demo != choices.is_demo or not choices.uploads
         after = self._with_offers(replace(after, waiting=before.waiting), None if is_new else self.saved)
 
@@ -211,7 +228,8 @@ class Session:
 
     def make(self, name: str) -> None:
         assert self.state.results
-        downloads = self.downloads = self.downloads or Downloads(self.state.results, self.title, self.folder)
+        design = self.state.design.result if self.state.design else None
+        downloads = self.downloads = self.downloads or Downloads(self.state.results, self.title, self.folder, design)
 
         def work() -> Callable[[], None]:
             path = downloads.file(name)
@@ -257,4 +275,6 @@ def _next_state(before: State, choices: UserChoices, revises: bool) -> State:
         if revises and before.results and before.choices.is_demo == choices.is_demo:
             revision = changed_verdicts(before.results, results)
         schedule = results.run.schedule
-        return State(results.choices, bare.version, results, schedule.layouts, "", revision, frozenset(schedule.edits))
+        design = ProposedStirrups(results.design()) if choices.is_designing else None
+        checked = State(results.choices, bare.version, results, schedule.layouts, revision=revision, design=design)
+        return replace(checked, edits_in_use=frozenset(schedule.edits))

@@ -1,4 +1,4 @@
-"""Trying other stirrups on one member. The trial runs on a copy, so it never changes the results."""
+"""Trying stirrups that no cell of the schedule could hold. The trial runs on a copy of the values that were read."""
 
 from copy import copy
 from dataclasses import dataclass, replace
@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sendan.app.job_results import JobResults
-from sendan.arrays import Floats, rows_of, spread
+from sendan.arrays import Floats, Rows, rows_of, spread
 from sendan.checks.members import case_label
 from sendan.checks.ranking import SEVERITY
 from sendan.checks.run import Run
@@ -33,7 +33,7 @@ class TrialResult:
     reasons: list[str]
 
 
-def _typed(results: JobResults, name: str, text: str) -> dict[str, Floats]:
+def read_typed(results: JobResults, name: str, text: str) -> dict[str, Floats]:
     """Some text, read as a cell of that field would be."""
     try:
         return read_setting(name, text, results.run.schedule.fields, Options()).values if text.strip() else {}
@@ -49,7 +49,7 @@ def try_stirrups(results: JobResults, row: int, bars: str, spacing: str) -> Tria
     replaced = [name for name in given if name.partition(".")[0] in _STIRRUP_BAR_FIELDS] if bars.strip() else []
     changed = dict.fromkeys(replaced, np.nan) | {
         name: float(values[0])
-        for typed in (_typed(results, "Aw", bars), _typed(results, "s", spacing))
+        for typed in (read_typed(results, "Aw", bars), read_typed(results, "s", spacing))
         for name, values in typed.items()
         if not np.isnan(values[0])
     }
@@ -65,12 +65,15 @@ def try_stirrups(results: JobResults, row: int, bars: str, spacing: str) -> Tria
     table = schedule.table = replace(schedule.table, values=completed.values, remarks=schedule.table.remarks.copy())
     for problem in completed.problems:
         table.remarks.add(problem.kind, np.intersect1d(rows_of(problem.mask, n), rows), problem.text)
-    run = Run(schedule, {code: rows}, results.run.strict, sizing=False)
+    return worst_case(Run(schedule, {code: rows}, results.run.strict, sizing=False), rows)
+
+
+def worst_case(run: Run, rows: Rows) -> TrialResult:
     worst = int(rows[np.lexsort((-np.nan_to_num(run.ratio[rows]), -SEVERITY[run.status[rows]]))[0]])
     return TrialResult(
         int(run.status[worst]),
         float(run.ratio[worst]),
-        case_label(table, worst),
+        case_label(run.schedule.table, worst),
         run.governing_labels()[worst],
         bool((run.detailing[rows] == NG).any()),
         run.remarks.reasons(worst),

@@ -76,6 +76,9 @@ class UserChoices:
     confirmed: Mapping[str, str] = field(default_factory=dict)
     is_demo: bool = False
     edits: tuple[CellEdit, ...] = ()
+    #: The office's bars, spacings and legs as they were typed, and whether stirrups are proposed from them.
+    design_lists: Mapping[str, str] = field(default_factory=dict)
+    is_designing: bool = False
     job_file: JobFileTables | None = None
     #: The meanings taken from earlier jobs, and the headers for which the user declined one.
     earlier_meanings: Mapping[str, str] = field(default_factory=dict)

@@ -144,10 +144,15 @@ async function openTrial(address) {
   byId("trial").showModal();
 }
 
+// A trial checks the whole job again, so only one runs at a time.
+let trying = Promise.resolve();
 async function runTrial(form) {
   const turn = ++trials;
   byId("tried").style.opacity = 0.4;
-  const html = await (await ask(`${form.dataset.try}?${query(form)}`)).text();
+  trying = trying.catch(() => {}).then(async () => {
+    if (turn === trials) return (await ask(`${form.dataset.try}?${query(form)}`)).text();
+  });
+  const html = await trying;
   if (turn !== trials || !form.isConnected) return;
   byId("tried").replaceChildren(...new DOMParser().parseFromString(html, "text/html").getElementById("tried").children);
   byId("tried").style.opacity = 1;
@@ -177,6 +182,7 @@ document.addEventListener("click", ({ target }) => {
   if (!button) return;
   const data = button.dataset;
   if (data.confirm && !confirm(data.confirm)) return;
+  if (button.id === "adopt-trial") byId("trial").close();
   if (data.post) send(data.post);
   else if (data.view) look(data.view);
   else if (data.choose) byId(`file-${data.choose}`).click();
@@ -208,6 +214,7 @@ document.addEventListener("change", ({ target }) => {
 
 function typed({ target, isComposing }) {
   if (isComposing) return;
+  if (target.form?.dataset.try && byId("adopt-trial")) byId("adopt-trial").disabled = true; // it is the last trial's
   if (target.id === "search") afterTyping(() => look({ search: target.value, members: 1 }));
   else if (target.form?.dataset.try) afterTyping(() => runTrial(target.form).catch(complain));
 }

@@ -4,19 +4,19 @@ from collections.abc import Mapping
 from functools import cache
 from importlib.resources import files
 from typing import Any
-from urllib.parse import quote
+from urllib.parse import quote, urlencode
 
 import numpy as np
 
 from sendan.app.edited_cells import role_of
 from sendan.app.job_results import JobResults
+from sendan.app.member_trials import section_boxes, try_member
 from sendan.app.request_guards import MAX_UPLOAD
 from sendan.app.screen import menus
 from sendan.app.screen.marked_grid import MarkedGrid
 from sendan.app.screen.paging import Page
 from sendan.app.screen.recent_jobs import RecentJobs
 from sendan.app.session import Session, State
-from sendan.app.stirrup_trials import try_stirrups
 from sendan.checks.design.candidates import usual_bars
 from sendan.checks.design.remedies import remedies
 from sendan.checks.verdicts import NG, STATUSES
@@ -29,7 +29,6 @@ from sendan.reports.title_block import Project
 from sendan.schedules.formats.grid import Grid
 from sendan.schedules.options import CellEdit
 from sendan.units.bar_families import usual_legs
-from sendan.units.numbers import is_bare_number
 from sendan.units.output_units import spelt
 from sendan.units.spelling import narrow
 
@@ -72,6 +71,7 @@ def steps(session: Session, state: State, view: Mapping[str, str]) -> str:
         "view": view,
         "task": session.task,
         "session": session,
+        "design_page": Page.nearest(view.get("proposals"), _MEMBERS, len(state.design.lines) if state.design else 0),
         "edits_page": Page.nearest(view.get("edits"), _EDITS, len(choices.edits)),
         "edited": _edited_cells(state, layouts[shown].grid) if layouts else {},
         "recent": RecentJobs(session, view.get("jobs")),
@@ -142,14 +142,11 @@ def trial(state: State, typed: Mapping[str, str], version: int, row: int) -> str
     if not _can_try(results, row):
         raise Outdated
     run, rows = results.run, np.array([row])
-    bars, spacing = typed.get("bars", ""), typed.get("spacing", "")
     cells = remedies(run)[row].cells
     notation, legs = cells.notation, sorted({*usual_legs(), round(cells.legs)})
-    if is_bare_number(spacing):
-        spacing = f"{spacing} {notation.unit}"
     found, problem = None, ""
     try:
-        found = try_stirrups(results, row, bars, spacing) if (bars + spacing).strip() else None
+        found = try_member(results, row, typed)
     except SendanError as error:
         problem = str(error)
     return _render(
@@ -161,6 +158,9 @@ def trial(state: State, typed: Mapping[str, str], version: int, row: int) -> str
         advice=advice(run, run.parts[run.part_of[row]], rows)[row],
         offered=[f"{count}-{bar}" for count in legs for bar in usual_bars(cells)],
         spacing_unit=spelt(notation.unit),
-        tried=found,
+        boxes=section_boxes(results, row),
+        trial=found,
+        tried=found.result if found else None,
+        adopt=f"adopt/trial/{row}?{urlencode({**typed, 'version': version})}",
         problem=problem,
     )
