@@ -117,7 +117,7 @@ class JobResults:
 
     def design(self) -> DesignResult:
         choices = self.choices
-        options = self._options | {name: text for name, text in choices.design_lists.items() if text}
+        options: dict[str, Any] = self._options | {name: text for name, text in choices.design_lists.items() if text}
         return api.design(choices.tables[0], choices.code(choices.codes[0]), **options)
 
     def sheet(self, row: int, project: Project) -> str:
