@@ -80,7 +80,7 @@ def convert(markup, css=""):
     """The body that the markup becomes, and the names of what could not be converted."""
     file = WordFile("", "", "a4")
     converting, saved = converter.Converter(file.add_image), io.BytesIO()
-    file.save(io.BytesIO(converting.convert(parse(markup), Style.of_page(css), 600).encode()), saved)
+    file.save(io.BytesIO(converting.convert(parse(markup), Style.of_page(css, "en"), 600).encode()), saved)
     return body(saved), converting.unknown
 
 

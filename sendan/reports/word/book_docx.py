@@ -8,7 +8,7 @@ import tempfile
 from collections.abc import Iterator
 
 from sendan import progress
-from sendan.language import brief, say
+from sendan.language import brief, current, say
 from sendan.reports.pages.book.book_page import Book
 from sendan.reports.pages.book.volumes import Volume
 from sendan.reports.pages.rendering import SLOT
@@ -68,7 +68,8 @@ class _VolumeWriter:
     def _sections(self) -> Iterator[tuple[str, str]]:
         """The front and then each sheet, with the properties of its section."""
         body = next(self._front.find_all("body"))
-        style = Style.of_page("\n".join(sheet.source for sheet in self._front.find_all("style"))).child(body)
+        style_sheet = "\n".join(each.source for each in self._front.find_all("style"))
+        style = Style.of_page(style_sheet, current()).child(body)
         yield self._convert(body, style), self._file.section(self._job, "", "lowerRoman")
         for row in self._held:
             line, number = self._book.lines[row], self._numbers[row]

@@ -6,10 +6,10 @@ from collections.abc import Callable
 from sendan.reports.word.css import split
 from sendan.reports.word.drawings import Drawings
 from sendan.reports.word.equations import equation
-from sendan.reports.word.formatting import paragraph_properties, run, run_properties, thin_paragraph
+from sendan.reports.word.formatting import border, paragraph_properties, run, run_properties, thin_paragraph
 from sendan.reports.word.markup import Element, xml_text
 from sendan.reports.word.styles import Style
-from sendan.reports.word.tables import Layout, grid_layout, row_layout, table_layout, table_rows, table_start
+from sendan.reports.word.tables import Cell, Layout, grid_layout, row_layout, table_layout, table_rows, table_start
 
 _HEADINGS = {f"h{level}": f"Heading{level}" for level in range(1, 7)}
 _KNOWN = {
@@ -20,6 +20,7 @@ _KNOWN = {
 _SPACES = re.compile(r"[ \t\r\n]+")
 # Between the children of a flexible box.
 _GAP = "   "
+_ROW_HEIGHT = 1.4  # in font sizes
 _TABLE_END = "</w:tbl>"
 
 #: Stores the image at a ``data:`` address. It returns the image's id and its size as x + iy, or None if it cannot.
@@ -33,6 +34,8 @@ class _Flow:
         self.room, self.in_cell = room, in_cell
         #: The style of the paragraph in hand, and its properties.
         self.style, self.properties = style, paragraph_properties(style, "", in_cell)
+        #: Word does not stretch a table to fill a tall cell, so a grid of boxes to sign in is given a height.
+        self.least_height = 0.0
         #: The bookmark that text leads to, while inside a link.
         self.link = ""
         #: The space that comes before the next run. None at the start of a line.
@@ -93,9 +96,11 @@ class Converter:
         self._children(parent, style, flow)
         return flow.finish()
 
-    def _cell(self, element: Element, style: Style, room: float) -> str:
-        flow = _Flow(room, style, in_cell=True)
-        self._contents(element, style, flow)
+    def _cell(self, cell: Cell, room: float) -> str:
+        flow = _Flow(room, cell.style, in_cell=True)
+        if len(cell.rows) > 1 and cell.style.display == "grid":
+            flow.least_height = len(cell.rows) * _ROW_HEIGHT * cell.style.font_size
+        self._contents(cell.element, cell.style, flow)
         return flow.finish()
 
     def _children(self, parent: Element, style: Style, flow: _Flow) -> None:
@@ -122,7 +127,10 @@ class Converter:
         flow.add_space(_GAP if is_apart else " " * (style.length("margin-left") > 0))
         outer, address = flow.link, element.attributes.get("href", "")
         flow.link = xml_text(address[1:]) if address.startswith("#") else outer
+        padding = "\u00a0" * (style.length("padding-left") > 0 and bool(border(style, "top")))
+        flow.add_text(padding, style)
         self._contents(element, style, flow)
+        flow.add_text(padding, style)
         flow.link = outer
         flow.add_space(_GAP if is_apart else " " * (style.length("margin-right") > 0))
 
@@ -143,7 +151,7 @@ class Converter:
             self._image(address, element, style, flow)
             self._children(element, style, flow)
         elif layout := _layout(element, style, flow.room):
-            flow.add_table(table_start(layout), table_rows(layout, self._cell))
+            flow.add_table(table_start(layout), table_rows(layout, self._cell, flow.least_height))
         else:
             self._children(element, style, flow)
         self._generated(element, style.after, flow)

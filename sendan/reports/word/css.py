@@ -1,8 +1,8 @@
 """Reading the rules of a style sheet that apply on paper.
 
 A selector may use tags, classes, the names of attributes, ``:is``, ``:first-child``, ``:last-child``, ``:empty``,
-``::before``, ``::after``, descendants, children, and ``tag + …``. Any other selector matches nothing, so it hides
-nothing.
+``::before``, ``::after``, the page's ``:lang``, descendants, children, and ``tag + …``. Any other selector matches
+nothing, so it hides nothing.
 """
 
 import re
@@ -12,7 +12,7 @@ from typing import NamedTuple
 SIDES = ("top", "right", "bottom", "left")
 _STRING = r'"[^"]*"'
 _BRACKETS = r"\((?:[^()]|\([^()]*\))*\)"
-_FEATURE = re.compile(r"\[[^\]]*\]|(?:::|[.:#+])?[\w-]+|[^*]")
+_FEATURE = re.compile(r"\[[^\]]*\]|:lang\(\w+\)|(?:::|[.:#+])?[\w-]+|[^*]")
 _LINE_STYLES = ("none", "solid", "dashed", "dotted", "double")
 
 #: What a selector can ask of one element, such as ``td``, ``.n`` and ``:first-child``.

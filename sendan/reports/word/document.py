@@ -19,7 +19,6 @@ from docx.oxml.ns import nsmap
 from docx.oxml.parser import parse_xml
 
 from sendan.errors import SendanError
-from sendan.language import current
 from sendan.reports.logo import logo_from
 from sendan.reports.word.formatting import run
 from sendan.reports.word.markup import printable
@@ -35,15 +34,14 @@ _PREFIXES = {prefix: nsmap[prefix] for prefix in ("w", "m", "r", "a", "wp", "pic
 }
 _NAMESPACES = " ".join(f'xmlns:{prefix}="{name}"' for prefix, name in _PREFIXES.items())
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
-_FONTS = {"en": ("Arial", "en-GB"), "ja": ("Yu Gothic", "ja-JP")}
 _BODY = "word/document.xml"
 
 
 def _styles() -> list[str]:
-    font, language = _FONTS[current()]
+    """The same in both languages, since a user's text may be Japanese in either. Figures are set as English."""
     text = (
-        f'<w:rFonts w:ascii="Arial" w:hAnsi="Arial" w:eastAsia="{font}" w:cs="Arial"/><w:sz w:val="16"/>'
-        f'<w:lang w:val="{language}" w:eastAsia="ja-JP"/>'
+        '<w:rFonts w:ascii="Arial" w:hAnsi="Arial" w:eastAsia="Yu Gothic" w:cs="Arial"/><w:sz w:val="16"/>'
+        '<w:lang w:val="en-GB" w:eastAsia="ja-JP"/>'
     )
     paragraph = '<w:style {} w:type="paragraph" w:styleId="{}"><w:name w:val="{}"/>{}</w:style>'
     heading = (

@@ -43,8 +43,10 @@ def _is_operator(element: Element) -> bool:
 def _width(element: Element) -> float:
     """Roughly, in font sizes."""
     widths = [_width(child) for child in element.elements]
+    if element.tag == "mo" and element.text not in {*_FENCES, "·", "/"}:
+        return 0.9
     if not widths:
-        return 0.9 if element.tag == "mo" and element.text not in {*_FENCES, "·", "/"} else text_width(element.text)
+        return text_width(element.text) - 0.3 * element.text.count(".")
     if element.tag == "mfrac":
         return max(widths) + 0.5
     if element.tag in _LAYOUTS:

@@ -49,7 +49,7 @@ class Style:
 
     @staticmethod
     @lru_cache(maxsize=1)
-    def of_page(style_sheet: str) -> "Style":
+    def of_page(style_sheet: str, lang: str) -> "Style":
         """The style of the ``html`` element."""
         rules = printed_rules(_BROWSER_RULES) + printed_rules(style_sheet)
 
@@ -58,7 +58,7 @@ class Style:
             is_generated = any(feature.startswith("::") for feature in features)  # which * does not match
             return [rule for rule in rules if (asked := rule.steps[-1][0]) <= features and (asked or not is_generated)]
 
-        return Style(could_match, None, frozenset({"html", ":root"}))
+        return Style(could_match, None, frozenset({"html", ":root", f":lang({lang})"}))
 
     def child(self, element: Element, follows: str = "", is_last: bool = False) -> "Style":
         """``follows`` is the tag of the element before it."""

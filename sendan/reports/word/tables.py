@@ -14,7 +14,7 @@ from sendan.reports.word.markup import Element
 from sendan.reports.word.styles import Style
 
 # In pixels: the margin at each side of a cell, and the width of a grid's column that CSS leaves to its contents.
-_MARGIN, _AUTO_WIDTH = 4, 100
+_MARGIN, _AUTO_WIDTH = 4, 104
 # In font sizes: a longer word may be broken.
 _LONGEST_WORD = 14
 
@@ -191,20 +191,20 @@ def _cell_properties(layout: Layout, cell: Cell, row: int, row_count: int) -> st
     return f"<w:tcPr>{''.join(parts)}</w:tcPr>"
 
 
-def table_rows(layout: Layout, contents: Callable[[Element, Style, float], str]) -> str:
-    """``contents`` converts what is in a cell, given its width."""
+def table_rows(layout: Layout, contents: Callable[[Cell, float], str], least_height: float) -> str:
+    """``contents`` converts what is in a cell, given its width. ``least_height`` is that of all the rows together."""
     cell_at = {(row, cell.columns.start): cell for cell in layout.cells for row in cell.rows}
     row_count, parts = max((cell.rows.stop for cell in layout.cells), default=0), []
     for row in range(row_count):
         own = [cell for column in range(len(layout.widths)) if (cell := cell_at.get((row, column)))]
-        least = max((cell.style.length("min-height") / len(cell.rows) for cell in own), default=0)
+        least = max([least_height / row_count, *(cell.style.length("min-height") / len(cell.rows) for cell in own)])
         height = f'<w:trHeight w:val="{twips(least)}"/>' if least else ""
         parts.append(f"<w:tr><w:trPr><w:cantSplit/>{height}{'<w:tblHeader/>' * (row < layout.header_rows)}</w:trPr>")
         column = 0
         while column < len(layout.widths):
             cell = cell_at.get((row, column)) or _empty_cell(layout, row, column)
             room = max(sum(layout.widths[column : cell.columns.stop]) - 2 * _MARGIN, 1)
-            inside = contents(cell.element, cell.style, room) if row == cell.rows.start else "<w:p/>"
+            inside = contents(cell, room) if row == cell.rows.start else "<w:p/>"
             parts.append(f"<w:tc>{_cell_properties(layout, cell, row, row_count)}{inside}</w:tc>")
             column = cell.columns.stop
         parts.append("</w:tr>")
