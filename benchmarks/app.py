@@ -112,6 +112,7 @@ def _with_question(folder: Path, rows: int, suffix: str) -> bool:
     anew = AT_ONCE + (OVER_CHECK * check if rows == ROWS else 0)
     with opened() as page:
         times = {"dropped": (_seconds(lambda: page.send("upload/schedule", path.read_bytes(), name=path.name)), anew)}
+        page.send("change/codes", base="jsce-2007")
         times["an answer"] = _seconds(lambda: page.send("change/answer", question=0, choice=1)), anew
         answered = sendan.check(path, map=answer).table
         page.confirm(answered)

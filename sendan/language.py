@@ -19,6 +19,9 @@ _QUANTITY = re.compile(r"\{(\d[\d.]*(?:(?: to |〜)\d[\d.]*)?[ |])?(kN·m|kN|N/m
 #: It gives those numbers and that unit in the output units.
 Converter: TypeAlias = Callable[[str, str], tuple[str, str]]
 _converter: ContextVar[Converter | None] = ContextVar("converter", default=None)
+#: It takes a text and its language, and gives the text as the app's page words it.
+Rewording: TypeAlias = Callable[[str, str], str]
+_rewording: ContextVar[Rewording | None] = ContextVar("rewording", default=None)
 
 
 class Text(NamedTuple):
@@ -28,7 +31,7 @@ class Text(NamedTuple):
     ja: str
 
     def __str__(self) -> str:
-        return _with_quantities(self.ja if _current.get() == "ja" else self.en, _converter.get())
+        return _with_quantities(reworded(self.ja if _current.get() == "ja" else self.en), _converter.get())
 
 
 def _with_quantities(text: str, convert: Converter | None) -> str:
@@ -47,6 +50,21 @@ def converting(convert: Converter | None) -> Iterator[None]:
         yield
     finally:
         _converter.reset(token)
+
+
+@contextmanager
+def rewording(reword: Rewording | None) -> Iterator[None]:
+    """Put in force another wording of the texts that name the command line's options."""
+    token = _rewording.set(reword)
+    try:
+        yield
+    finally:
+        _rewording.reset(token)
+
+
+def reworded(text: str) -> str:
+    reword = _rewording.get()
+    return reword(text, _current.get()) if reword else text
 
 
 def current() -> str:
@@ -71,14 +89,15 @@ def catalogue(area: str) -> dict[str, dict[str, str]]:
 
 
 @cache
-def _pattern(key: str, lang: str, convert: Converter | None) -> str:
+def _pattern(key: str, lang: str, convert: Converter | None, reword: Rewording | None = None) -> str:
     area, name = key.split(".")
-    return _with_quantities(catalogue(area)[name][lang], convert)
+    text = catalogue(area)[name][lang]
+    return _with_quantities(reword(text, lang) if reword else text, convert)
 
 
 def say(key: str, /, **values: object) -> str:
     """The message ``area.name`` in the language in force."""
-    return _pattern(key, _current.get(), _converter.get()).format_map(values)
+    return _pattern(key, _current.get(), _converter.get(), _rewording.get()).format_map(values)
 
 
 def in_both(key: str, /, **values: object) -> Text:

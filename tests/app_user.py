@@ -25,7 +25,25 @@ class User:
         return status
 
     def drop(self, name, text, role="schedule"):
+        """Drop a file, and confirm the code if the page asks for it."""
         self.post(f"/upload/{role}", text, name=name)
+        if role == "schedule" and 'id="code-question"' in self.view():
+            self.submit("code-question")
+
+    def form(self, name):
+        """Where a form is sent, and the values that a browser would send."""
+        head, body = re.search(rf'<form id="{name}"([^>]*)>(.*?)</form>', self.view(), re.S).groups()
+        values = {}
+        for control, options in re.findall(r"<(?:input|select)([^>]*)>((?:\s*<option.*?</option>)*)", body):
+            value = re.search(r'value="([^"]*)"', control) or re.search(r'value="([^"]*)" selected', options)
+            values.setdefault(re.search(r'name="(.*?)"', control)[1], []).append(
+                html.unescape(value[1]) if value else ""
+            )
+        return re.search(r'data-post="(.*?)"', head)[1], values
+
+    def submit(self, name, **changes):
+        address, values = self.form(name)
+        self.post(f"/{address}", **values | changes)
 
     def view(self, **params):
         return self.client.get("/view", params=params).raise_for_status().text

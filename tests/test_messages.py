@@ -16,6 +16,7 @@ PACKAGE = ROOT / "sendan"
 MESSAGES = {
     f"{path.stem}.{name}": texts
     for path in (PACKAGE / "messages").iterdir()
+    if path.stem != "app_phrases"
     for name, texts in catalogue(path.stem).items()
 }
 SOURCE = "\n".join(path.read_text(encoding="utf-8") for path in PACKAGE.rglob("*") if path.suffix in (".py", ".html"))

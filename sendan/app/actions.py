@@ -14,6 +14,7 @@ from sendan.checks.design.office_lists import OfficeLists
 from sendan.errors import SendanError
 from sendan.language import LANGUAGES, say
 from sendan.schedules.doubt import Answer
+from sendan.schedules.forces.envelopes import CONCURRENT
 from sendan.schedules.layout.chosen_lines import PREFIX, Wish, line_text
 
 
@@ -40,6 +41,26 @@ def _column(state: State, sent: QueryParams) -> UserChoices:
 
 def _setting(state: State, sent: QueryParams) -> UserChoices:
     return state.choices.with_answer(GivenAnswer((Answer("set", sent["field"], sent["value"]),)))
+
+
+def _missing(state: State, sent: QueryParams) -> UserChoices:
+    return state.missing(int(sent["sheet"])).filled(state.choices, sent.getlist("header"), sent.getlist("value"))
+
+
+def _concurrent(state: State, sent: QueryParams) -> UserChoices:
+    return state.choices.with_answer(GivenAnswer((CONCURRENT,), {state.choices.lang: say("app.concurrent")}))
+
+
+def _export_units(state: State, sent: QueryParams) -> UserChoices:
+    return replace(state.choices, export_units=sent["units"])
+
+
+def _output_units(state: State, sent: QueryParams) -> UserChoices:
+    return replace(state.choices, output_units=sent["system"])
+
+
+def _without_logo(state: State, sent: QueryParams) -> UserChoices:
+    return replace(state.choices, logo=None)
 
 
 def _line(state: State, sent: QueryParams) -> UserChoices:
@@ -74,7 +95,7 @@ def _codes(state: State, sent: QueryParams) -> UserChoices:
             codes.append(
                 (base, *sorted(ordered, key=[pack.name for pack in choices.packs].__contains__))
             )  # a user's pack has the last word
-    return replace(choices, codes=tuple(codes) or choices.codes, strict="strict" in sent)
+    return replace(choices, codes=tuple(codes) or choices.codes, strict="strict" in sent, code_is_guess=False)
 
 
 def _confirm(state: State, sent: QueryParams) -> UserChoices:
@@ -144,6 +165,11 @@ ACTIONS: dict[str, Callable[[State, QueryParams], UserChoices]] = {
     "take-back": _undo_answer,
     "column": _column,
     "setting": _setting,
+    "missing": _missing,
+    "concurrent": _concurrent,
+    "export-units": _export_units,
+    "output-units": _output_units,
+    "without-logo": _without_logo,
     "line": _line,
     "sheet": _sheet,
     "decimal": _decimal,

@@ -10,14 +10,21 @@ from sendan import progress
 from sendan.app.job_results import JobResults
 from sendan.app.uploads import new_folder
 from sendan.errors import SendanError
-from sendan.language import say
+from sendan.language import rewording, say
 from sendan.reports.job_file import quoted
 from sendan.results.result import Result
 from sendan.schedules.job_file import NAME
 
 _EVERYTHING = "reports.zip"
 #: Each file on offer, and the ``--format`` that writes it.
-CHECK_FILES = {"book.html": "html", "book.pdf": "pdf", "results.xlsx": "xlsx", "results.csv": "csv", _EVERYTHING: None}
+CHECK_FILES = {
+    "book.html": "html",
+    "book.pdf": "pdf",
+    "book.docx": "docx",
+    "results.xlsx": "xlsx",
+    "results.csv": "csv",
+    _EVERYTHING: None,
+}
 COMPARE_FILES = {"compare.html": "html", "compare.xlsx": "xlsx"}
 DESIGN_FILES = {"design.html": "html", "design.csv": "csv"}
 
@@ -34,13 +41,15 @@ class Downloads:
     """The downloadable files for one set of results and one title block."""
 
     def __init__(self, results: JobResults, title: Mapping[str, str], folder: Path, design: Result | None) -> None:
-        self._results, self._title, self._folder = results, dict(title), folder
+        self._results, self._title, self._folder = results, results.choices.with_logo(title), folder
         self._design = design
         self._made: dict[str, Path] = {}
         self._repeated: Result | None = None
         self.warnings: list[str] = []
 
+    @rewording(None)
     def file(self, name: str) -> Path:
+        """Reports are worded as the command line's are, so that both give the same files."""
         if NAME not in self._made:
             self._write_job()
         if name == NAME and not self._repeated:

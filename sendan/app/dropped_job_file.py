@@ -109,6 +109,7 @@ class DroppedJobFile:
             choices,
             answered=tuple(GivenAnswer((answer,)) for answer in answers),
             confirmed=spec.confirmed,
+            output_units=spec.output_units,
             edits=tuple(options.edits),
             earlier_meanings=load_job(Path(options.like)).meanings if options.like else {},
             job_file=JobFileTables(

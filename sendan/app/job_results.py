@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sendan import api
+from sendan.app.missing_fields import MissingFields, missing_in_run
 from sendan.app.user_choices import GivenAnswer, UserChoices
 from sendan.checks.members import Members
 from sendan.checks.questions.questions import once_each
@@ -83,7 +84,7 @@ class JobResults:
         schedule, *forces = choices.tables
         codes = [choices.code(packs) for packs in choices.codes]
         options: dict[str, Any] = choices.reading() | {"forces": next(iter(forces), None), "strict": choices.strict}
-        options["lang"] = choices.lang
+        options |= {"lang": choices.lang, "output_units": choices.output_units}
         if choices.sheets_left_out:
             options["sheet"] = _sheets_to_read(choices, codes[0], options)
         self.result, self._options = api.check(schedule, codes[0], **options), options
@@ -101,6 +102,10 @@ class JobResults:
         self.audited = (
             [text for text in (audit_text.wrong_oks(audit), audit_text.outcome(audit)) if text] if audit else []
         )
+
+    @cached_property
+    def missing(self) -> MissingFields:
+        return missing_in_run(self.run)
 
     @cached_property
     def names(self) -> list[MemberKey]:

@@ -29,6 +29,7 @@ from sendan.datasets import DEMO_CODE
 from sendan.errors import SendanError
 from sendan.language import language, say
 from sendan.reports.excel.template_workbook import write_template
+from sendan.reports.title_block import PAPERS
 from sendan.schedules.job_file import NAME, TITLE
 from sendan.units.output_units import in_units
 
@@ -117,7 +118,7 @@ class _Routes:
 
     async def act(self, request: Request) -> Response:
         self._require_idle(request)
-        with language(self.session.state.choices.lang), in_units(self.session.state.units):
+        with job_context(self.session.folder, self.session.state.choices.lang), in_units(self.session.state.units):
             try:
                 choices = ACTIONS[request.path_params["action"]](self.session.state, request.query_params)
             except SendanError as error:
@@ -156,7 +157,7 @@ class _Routes:
         with received.open("wb") as stream:
             write_template(stream, demo=True)
         fresh = add_upload(UserChoices(before.lang, self.session.folder), Role.SCHEDULE, "demo.xlsx", received)
-        return replace(fresh, codes=(tuple(DEMO_CODE.split("+")),), is_demo=True)
+        return replace(fresh, codes=(tuple(DEMO_CODE.split("+")),), code_is_guess=False, is_demo=True)
 
     def open_first(self, path: Path) -> None:
         self.session.upload(Role.SCHEDULE, path.name, new_folder(self.session.folder) / "received", path.absolute())
@@ -207,6 +208,8 @@ class _Routes:
 
     async def title(self, request: Request) -> Response:
         self._require_idle(request)
+        if request.query_params.get("paper", "") not in ("", *PAPERS):
+            raise self._refusal(400, "app.outdated")
         self.session.set_title({key: request.query_params.get(key, "") for key in TITLE if key != "logo"})
         await run_in_threadpool(self.session.save)
         if self.session.save_problem:
@@ -224,6 +227,8 @@ class _Routes:
             *(COMPARE_FILES if results.comparison else ()),
         ):
             raise self._refusal(404, "app.outdated")
+        if results.choices.code_is_guess:
+            raise self._refusal(409, "app.which_code")
         self.session.make(name)
         return await self.status(request)
 

@@ -14,6 +14,7 @@ from sendan.app.dropped_job_file import DroppedJobFile, is_job_file
 from sendan.app.earlier_meanings import OfferedMeaning, confirmed_meanings, offered_meanings
 from sendan.app.edited_cells import edited_sources, with_cell_texts
 from sendan.app.job_results import JobResults, VerdictChange, changed_verdicts, run_job
+from sendan.app.missing_fields import MissingFields, missing_in_grid
 from sendan.app.proposed_stirrups import ProposedCells, ProposedStirrups
 from sendan.app.saved_jobs import SavedJobs, SavedVersion
 from sendan.app.tasks import Task
@@ -51,6 +52,10 @@ class State:
     design: ProposedStirrups | None = None
     waiting: DroppedJobFile | None = None
     offered_meanings: list[OfferedMeaning] = field(default_factory=list)
+
+    def missing(self, sheet: int) -> MissingFields:
+        """``sheet`` is the one that is shown. It counts only where no table was found."""
+        return self.results.missing if self.results else missing_in_grid(self.layouts[sheet].grid)
 
     @property
     def homes(self) -> list[Path]:
@@ -203,7 +208,7 @@ class Session:
                 return self._job_file_advanced(before, waiting.with_files_from(origin.parent) if origin else waiting)
             if waiting:
                 return self._job_file_advanced(before, waiting.with_file(name, received))
-            return self._changed(before, add_upload(before.choices, role, name, received), revises=True)
+            return self._changed(before, add_upload(before.choices, role, name, received), revises=role != Role.LOGO)
 
         self._start(work, received.parent)
 
@@ -272,7 +277,7 @@ def _next_state(before: State, choices: UserChoices, revises: bool) -> State:
             layouts = [Layout(grid) for source in sources for grid in source.grids]
             return replace(bare, layouts=layouts, problem=str(error), edits_in_use=frozenset(edits))
         revision = before.revision if replace(choices, lang=before.choices.lang) == before.choices else None
-        if revises and before.results and before.choices.is_demo == choices.is_demo:
+        if revises and before.results and not choices.code_is_guess and before.choices.is_demo == choices.is_demo:
             revision = changed_verdicts(before.results, results)
         schedule = results.run.schedule
         design = ProposedStirrups(results.design()) if choices.is_designing else None

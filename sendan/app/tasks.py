@@ -9,8 +9,9 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from sendan import progress
+from sendan.app.page_wording import for_the_page
 from sendan.errors import SendanError
-from sendan.language import brief, language, say
+from sendan.language import brief, language, reworded, rewording, say
 from sendan.rules.loading.path_sandbox import confined
 
 
@@ -20,8 +21,8 @@ class Cancelled(KeyboardInterrupt):
 
 @contextmanager
 def job_context(folder: Path, lang: str) -> Iterator[None]:
-    """Set the language, and limit the paths that packs may name to the job's folder. Each thread needs this."""
-    with language(lang), confined(folder):
+    """Set the language and the wording, and let packs name only paths in the job's folder. Each thread needs this."""
+    with language(lang), rewording(for_the_page), confined(folder):
         yield
 
 
@@ -67,7 +68,7 @@ class Task:
                 pass
             except SendanError as error:
                 # The user knows a file by its name, and has never seen the folder of its copy.
-                self.problem = re.sub(re.escape(str(folder)) + r"[/\\]\w+[/\\]", "", str(error))
+                self.problem = re.sub(re.escape(str(folder)) + r"[/\\]\w+[/\\]", "", reworded(str(error)))
             except Exception as error:
                 if os.environ.get("SENDAN_DEBUG"):
                     traceback.print_exc()

@@ -10,11 +10,14 @@ from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
 
+from sendan.app.code_guess import guess_code
 from sendan.app.request_guards import safe_name
 from sendan.app.user_choices import Upload, UserChoices
 from sendan.errors import SendanError
 from sendan.language import say
+from sendan.reports.logo import MOST_BYTES, logo_from
 from sendan.rules.loading.compose import load_code
+from sendan.schedules.formats.files import open_source
 from sendan.schedules.job_file import NAME, is_job
 
 
@@ -22,6 +25,7 @@ class Role(StrEnum):
     SCHEDULE = "schedule"
     FORCES = "forces"
     PACK = "pack"
+    LOGO = "logo"
 
 
 def new_folder(parent: Path) -> Path:
@@ -31,6 +35,9 @@ def new_folder(parent: Path) -> Path:
 def add_upload(before: UserChoices, role: Role, own_name: str, received: Path) -> UserChoices:
     """The user's choices with the file ``received`` added. The job's other files are copied into that file's folder."""
     upload = Upload(safe_name(own_name), own_name.replace("\\", "/").rpartition("/")[2])
+    if role == Role.LOGO:
+        with received.open("rb") as stream:
+            logo_from(stream.read(MOST_BYTES + 1), upload.own_name)
     if upload.name.casefold() == NAME or is_job(upload.name) != (role == Role.PACK):
         raise SendanError(say("app.not_a_pack" if role == Role.PACK else "app.not_a_table", file=upload.own_name))
     if role == Role.SCHEDULE and before.is_demo and upload != before.schedule:
@@ -38,6 +45,8 @@ def add_upload(before: UserChoices, role: Role, own_name: str, received: Path) -
     after = replace(before, home=received.parent, answered=tuple(replace(a, suspended=False) for a in before.answered))
     if role == Role.PACK:
         after = replace(after, packs=(*(each for each in before.packs if each.name != upload.name), upload))
+    elif role == Role.LOGO:
+        after = replace(after, logo=upload)
     else:
         after = replace(after, schedule=upload) if role == Role.SCHEDULE else replace(after, forces=upload)
     if [each.name.casefold() for each in after.uploads].count(upload.name.casefold()) > 1:
@@ -46,6 +55,9 @@ def add_upload(before: UserChoices, role: Role, own_name: str, received: Path) -
     for each in after.uploads:
         if each is not upload:
             link_or_copy(before.home / each.name, after.home / each.name)
+    if role == Role.SCHEDULE and (before.code_is_guess or not before.schedule):
+        guess = guess_code(open_source(after.home / upload.name).grids)
+        return replace(after, codes=after.codes if after.packs else ((guess.code,),), code_is_guess=True)
     is_new_pack = role == Role.PACK and len(after.packs) > len(before.packs)
     return _apply_new_pack(after, upload.name) if is_new_pack else after
 

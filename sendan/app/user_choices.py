@@ -75,6 +75,12 @@ class UserChoices:
     #: Who has confirmed each unread item, by its digest.
     confirmed: Mapping[str, str] = field(default_factory=dict)
     is_demo: bool = False
+    #: Whether the first code is Sendan's guess. No verdict is shown until the user has confirmed it.
+    code_is_guess: bool = False
+    #: The units of an analysis program's export that names none, and those of the reports.
+    export_units: str = ""
+    output_units: str = ""
+    logo: Upload | None = None
     edits: tuple[CellEdit, ...] = ()
     #: The office's bars, spacings and legs as they were typed, and whether stirrups are proposed from them.
     design_lists: Mapping[str, str] = field(default_factory=dict)
@@ -86,7 +92,7 @@ class UserChoices:
 
     @property
     def uploads(self) -> list[Upload]:
-        return [each for each in (self.schedule, self.forces, *self.packs) if each]
+        return [each for each in (self.schedule, self.forces, *self.packs, self.logo) if each]
 
     @property
     def tables(self) -> list[Path]:
@@ -95,6 +101,9 @@ class UserChoices:
     def code(self, packs: Packs) -> str:
         own = {each.name for each in self.packs}
         return "+".join(str(self.home / name) if name in own else name for name in packs)
+
+    def with_logo(self, title: Mapping[str, str]) -> dict[str, str]:
+        return {**title, "logo": str(self.home / self.logo.name) if self.logo else ""}
 
     def with_answer(self, new: GivenAnswer) -> "UserChoices":
         """An earlier answer that the new one wholly overrules is dropped."""
@@ -114,6 +123,7 @@ class UserChoices:
         return {
             **options,
             "decimal": self.decimal,
+            "units": self.export_units or None,
             "confirmed": self.confirmed,
             "edits": self.edits,
         } | self._from_other_jobs()

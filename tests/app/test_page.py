@@ -55,7 +55,11 @@ def page(browser, tmp_path):
 
 
 def drop(page, name, text, zone="[data-drop=schedule]"):
+    """The code of a job's first file is confirmed."""
+    is_first = page.locator("#demo").count()
     page.evaluate(DROP, [name, text, zone])
+    if is_first:
+        page.click("#use-code")
 
 
 def verdict(page, member):
@@ -89,7 +93,7 @@ def test_from_a_dropped_file_with_a_question_to_a_book(page, cli, tmp_path):
     expect(page.locator("#tried .badge")).to_have_text(["NG", "OK"])
     page.keyboard.press("Escape")
 
-    page.fill("#project", "高架橋 <b>3</b>")
+    page.fill("#title-project", "高架橋 <b>3</b>")
     page.keyboard.press("Tab")
     with page.context.expect_page() as opened:
         verdict(page, "G1").get_by_role("link").click()
@@ -155,3 +159,21 @@ def test_a_row_is_left_out_and_read_again_from_the_keyboard(page):
     page.keyboard.press("Enter")
     expect(verdict(page, "G3")).to_have_count(1)
     expect(page.locator("#answers")).to_have_count(0)
+
+
+@pytest.mark.slow
+def test_the_grid_is_one_tab_stop_with_arrow_keys_inside(page):
+    page.click("#demo")
+    page.focus("#set-field")
+    page.keyboard.press("Shift+Tab")
+    expect(page.locator("#grid :focus")).to_have_count(1)
+    for key in ("Control+Home", "ArrowRight", "ArrowRight", "ArrowDown"):
+        page.keyboard.press(key)
+    place = "cell => [cell.closest('tr').sectionRowIndex, cell.closest('td').cellIndex]"
+    assert page.locator("#grid :focus").evaluate(place) == [1, 2]
+    page.keyboard.press("Shift+Tab")
+    expect(page.locator("#grid :focus")).to_have_count(0)
+    page.keyboard.press("Tab")
+    assert page.locator("#grid :focus").evaluate(place) == [1, 2]
+    page.keyboard.press("Tab")
+    expect(page.locator("#set-field")).to_be_focused()

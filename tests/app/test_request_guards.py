@@ -16,6 +16,7 @@ from starlette.responses import HTMLResponse, PlainTextResponse
 from starlette.routing import Route
 
 from sendan.app import request_guards
+from sendan.app.actions import ACTIONS
 from sendan.app.request_guards import MAX_NAME, MAX_UPLOAD, Guard, new_token, safe_name
 from sendan.app.routes import create_app
 from sendan.app.saved_jobs import SavedJobs
@@ -162,6 +163,18 @@ def test_every_route_of_the_app_is_behind_the_guards(tmp_path):
             if method == "POST":
                 assert client.get(path, headers=cookie).status_code == 405, path
     assert list(tmp_path.iterdir()) == []
+
+
+def test_the_apps_own_changes_are_behind_the_guard(tmp_path):
+    addresses = ["/upload/logo", "/title", "/make/book.html", *(f"/change/{action}" for action in ACTIONS)]
+    with (
+        served(lambda port: Guard(create_app(tmp_path, "en", None), TOKEN, port, "en")) as port,
+        httpx.Client(base_url=f"http://127.0.0.1:{port}", trust_env=False, verify=False) as client,
+    ):
+        assert {client.post(address, headers=OWN).status_code for address in addresses} == {403}
+        client.get("/", params={"token": TOKEN})
+        assert {client.post(address).status_code for address in addresses} == {403}
+        assert client.post("/change/without-logo", headers=OWN).status_code == 200
 
 
 def test_the_printed_address_may_be_followed_as_a_link(stranger):

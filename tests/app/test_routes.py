@@ -52,6 +52,7 @@ def test_the_command_lines_file_is_opened_and_left_as_it_was(tmp_path):
     with TestClient(create_app(tmp_path / "job", "ja", first)) as client:
         while client.get("/status").json()["busy"]:
             pass
+        User(client).submit("code-question")
         assert "セル J2" in User(client).view()
     assert first.read_text(encoding="utf-8") == ASKING
 
@@ -271,13 +272,6 @@ def test_a_line_that_gains_a_twin_is_checked_again(user):
     user.drop("beams.csv", f"{beams}G2,{SECTION},900\n")
     assert list(user.results()["id"]) == ["G1", "G2", "G2"]
     assert "another line has the same cells" in user.view()
-
-
-def test_a_message_that_names_an_option_names_its_control(user):
-    user.drop("beams.csv", f"{HEAD}\nG1,{SECTION},200\n")
-    assert "On this page" not in user.view()
-    user.post("/change/setting", field="gamma_i", value="much")
-    assert "On this page, --set is “Where a row gives no”" in user.problem()
 
 
 def test_parts_give_verdicts_trials_and_downloads(user, tmp_path):

@@ -32,16 +32,72 @@ async function refresh() {
   if (turn !== refreshes) return;
   const focused = document.activeElement;
   const section = focused.closest("section")?.id;
-  const left = byId("grid")?.scrollLeft;
+  const { scrollLeft, scrollTop } = byId("grid") ?? {};
+  const wasInGrid = Boolean(focused.closest("#grid"));
+  const asked = byId("code-question");
   byId("steps").innerHTML = html;
   document.documentElement.lang = byId("top").dataset.lang;
   document.title = byId("top").dataset.title;
-  if (byId("grid")) byId("grid").scrollLeft = left ?? 0;
+  if (byId("grid")) {
+    byId("grid").scrollTo(scrollLeft ?? 0, focused.closest(".bar") ? 0 : (scrollTop ?? 0));
+    moveGridStop(...gridPlace);
+  }
+  if (!asked !== !byId("code-question") && byId("step-2")) return showNextStep();
   if (focused.isConnected) return;
-  const again = focused.id && byId(focused.id);
+  const again = (focused.id && byId(focused.id)) || (wasInGrid && gridStop());
   if (again && focused.matches("#search, #title-block input")) again.replaceWith(focused);
   (focused.isConnected ? focused : again || byId(section))?.focus({ preventScroll: true });
 }
+
+// After a new file comes the question of its code. After that comes whatever the user must answer, or the verdicts.
+function showNextStep() {
+  const open = document.querySelector("#step-3 :is(.question, .alert)");
+  const next = byId("use-code") ?? (open ? byId("step-3") : byId("step-4"));
+  next?.focus({ preventScroll: true });
+  next?.scrollIntoView({ block: byId("use-code") ? "nearest" : "start" });
+}
+
+// The grid is one stop for the Tab key: the cell at this row and column, or the button in that cell.
+let gridPlace = [0, 1];
+const gridRows = () => [...document.querySelectorAll("#grid tbody tr:not(.said)")];
+const gridStop = () => document.querySelector("#grid [tabindex='0']");
+const within = (index, items) => items[Math.max(0, Math.min(index, items.length - 1))];
+
+function moveGridStop(row, column) {
+  const rows = gridRows();
+  if (!rows.length) return null;
+  const cell = within(column, within(row, rows).cells);
+  for (const each of byId("grid").querySelectorAll("button, [tabindex]")) each.tabIndex = -1;
+  const stop = cell.querySelector("button") ?? cell;
+  stop.tabIndex = 0;
+  gridPlace = [rows.indexOf(cell.parentElement), cell.cellIndex];
+  return stop;
+}
+
+document.addEventListener("focusin", ({ target }) => {
+  const cell = target.closest?.("#grid tbody tr:not(.said) > *");
+  if (cell && !target.matches("input")) moveGridStop(gridRows().indexOf(cell.parentElement), cell.cellIndex);
+});
+
+document.addEventListener("keydown", (event) => {
+  if (!event.target.closest?.("#grid") || event.target.matches("input") || event.altKey) return;
+  const [row, column] = gridPlace;
+  const place = {
+    ArrowUp: [row - 1, column],
+    ArrowDown: [row + 1, column],
+    ArrowLeft: [row, column - 1],
+    ArrowRight: [row, column + 1],
+    PageUp: [row - 10, column],
+    PageDown: [row + 10, column],
+    Home: [event.ctrlKey ? 0 : row, 0],
+    End: [event.ctrlKey ? Infinity : row, Infinity],
+  }[event.key];
+  if (!place) return;
+  event.preventDefault();
+  const stop = moveGridStop(...place);
+  stop?.focus({ preventScroll: true });
+  stop?.scrollIntoView({ block: "nearest", inline: "nearest" });
+});
 
 function showProgress(status) {
   byId("steps").classList.toggle("busy", status.busy);
@@ -134,6 +190,10 @@ function fitMenu({ field, unit, sign }) {
 function openMenu(button) {
   const menu = byId("column").querySelector("form").elements;
   byId("column-title").textContent = menu.header.value = button.dataset.header;
+  const every = [...byId("every").children];
+  const likely = (button.dataset.likely ?? "").split(" ").map((name) => every.find(({ value }) => value === name));
+  byId("likely").replaceChildren(...likely.filter(Boolean).map((option) => option.cloneNode(true)));
+  byId("likely").hidden = !byId("likely").children.length;
   for (const name of ["field", "unit", "sign"]) choose(menu[name], button.dataset[name]);
   fitMenu(menu);
   byId("column").showModal();
@@ -158,8 +218,9 @@ async function runTrial(form) {
   byId("tried").style.opacity = 1;
 }
 
-function restore(value, id) {
-  if (byId(id) && byId(id) !== document.activeElement) byId(id).value = value;
+function restore(value, name) {
+  const box = byId(`title-${name}`);
+  if (box && box !== document.activeElement) box.value = value;
 }
 
 function submit(form) {
@@ -206,6 +267,7 @@ document.addEventListener("change", ({ target }) => {
     target.value = "";
   } else if (target.matches(".pager input")) look({ [target.name]: target.value });
   else if (target.matches("[data-at-once] *")) submit(target.form);
+  else if (target.matches("#missing select")) target.closest("tr").querySelector("input").value = "";
   else if (target.matches("#column [name=field]")) {
     target.form.elements.unit.value = "";
     fitMenu(target.form.elements);
@@ -216,6 +278,7 @@ function typed({ target, isComposing }) {
   if (isComposing) return;
   if (target.form?.dataset.try && byId("adopt-trial")) byId("adopt-trial").disabled = true; // it is the last trial's
   if (target.id === "search") afterTyping(() => look({ search: target.value, members: 1 }));
+  else if (target.matches("#missing input") && target.value) target.closest("tr").querySelector("select").value = "";
   else if (target.form?.dataset.try) afterTyping(() => runTrial(target.form).catch(complain));
 }
 document.addEventListener("input", typed);
@@ -231,21 +294,11 @@ function editCell(cell) {
   elements.value.select();
 }
 
-// The grid is one stop for the Tab key. The arrow keys move among its cells.
-function nextCell(from, [down, across]) {
-  const lines = [...document.querySelectorAll("#grid tr:has([data-cell])")];
-  if (!from.dataset.cell) return document.querySelector("#grid .cell-fault[data-cell]") ?? lines[0]?.cells[1];
-  const line = lines[lines.indexOf(from.parentElement) + down];
-  return line?.cells[from.cellIndex + across];
-}
-
-const ARROWS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 document.addEventListener("keydown", (event) => {
   const { target, key } = event;
-  if (!target.matches("#grid, [data-cell]") || event.altKey || event.ctrlKey || event.metaKey) return;
-  if (key in ARROWS) nextCell(target, ARROWS[key])?.focus();
-  else if (target.dataset.cell && (key === "Enter" || key === "F2")) editCell(target);
-  else return;
+  const cell = key === "F2" ? target.closest("[data-cell]") : key === "Enter" && target.dataset.cell && target;
+  if (!cell || event.altKey || event.ctrlKey || event.metaKey) return;
+  editCell(cell);
   event.preventDefault();
 });
 document.addEventListener("click", ({ target }) => {

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from sendan.app.missing_fields import MissingFields
 from sendan.app.screen.paging import Page
 from sendan.arrays import Rows
 from sendan.checks.run import Run
@@ -15,7 +16,7 @@ from sendan.schedules.formats.grid import Struck, typed
 from sendan.schedules.layout.blocks import Block, Layout
 from sendan.schedules.layout.chosen_lines import Wish, tables_around
 from sendan.schedules.meaning.column_meanings import IGNORE, REMARKS, SIZE
-from sendan.schedules.meaning.heading import Given, Sign
+from sendan.schedules.meaning.heading import Given, Heading, Likeness, Sign
 from sendan.units.output_units import spelt
 
 _LINES = 50
@@ -23,6 +24,12 @@ _MOST_COLUMNS = 200
 _MOST_MESSAGES = 6
 _SIGNS = {Sign.COMPRESSION: "app.compression_positive", Sign.TENSION: "app.tension_positive"}
 _SIGNS[Sign.ALL_TENSION] = "app.all_tension"
+_LOOKS_LIKE = {
+    Likeness.SHEAR: ("Vd",),
+    Likeness.AXIAL: ("Nd",),
+    Likeness.FORCE: ("Vd", "Nd", "Md"),
+    Likeness.STIRRUPS: ("Aw", "s"),
+}
 
 
 @dataclass(frozen=True)
@@ -36,6 +43,16 @@ class ColumnLabel:
     meaning: str
     given_unit: str
     given_sign: str
+    #: The meanings that its menu starts with.
+    likely: list[str]
+
+
+@dataclass
+class Fault:
+    """A fault is spelled out once on a page. ``repeats`` counts the later lines that have it too."""
+
+    text: str
+    repeats: int = 0
 
 
 @dataclass
@@ -56,10 +73,18 @@ class GridLine:
     wish: Wish | None
     marks: dict[int, ColumnLabel] = field(default_factory=dict)
     flagged: dict[int, Level] = field(default_factory=dict)
-    said: list[tuple[Level, str]] = field(default_factory=list)
+    said: list[Fault] = field(default_factory=list)
 
 
-def _column_label(run: Run, block: Block, column: int) -> ColumnLabel:
+def _likely_meanings(heading: Heading, missing: MissingFields) -> list[str]:
+    """What it is read as, what is proposed, what its words or its looks suggest, and then what the code lacks."""
+    proposed = [each.name for each in missing.fields if each.proposed == heading.label]
+    named = [*(sense.field for sense in heading.header.senses), *heading.near, *_LOOKS_LIKE.get(heading.likeness, ())]
+    lacking = [] if heading.field else [each.name for each in missing.fields]
+    return list(dict.fromkeys(filter(None, [heading.field, *proposed, *named, *lacking, IGNORE])))
+
+
+def _column_label(run: Run, block: Block, column: int, missing: MissingFields) -> ColumnLabel:
     heading = block.headings[column]
     known, sign = run.schedule.fields.get(heading.field), block.signs.get(column)
     unit = block.units[column][0].text if has_unit_to_show(block, column) else ""
@@ -73,14 +98,18 @@ def _column_label(run: Run, block: Block, column: int) -> ColumnLabel:
         heading.field or (REMARKS if heading.heeded else IGNORE),
         given_unit if Given.UNIT in heading.given else "",
         heading.sign.value if heading.sign and Given.SIGN in heading.given else "",
+        _likely_meanings(heading, missing),
     )
 
 
 class MarkedGrid:
     """One page of a worksheet's cells. If there is no ``run``, they are shown without labels or flags."""
 
-    def __init__(self, layout: Layout, run: Run | None, page: str | None, only_flagged: bool) -> None:
+    def __init__(
+        self, layout: Layout, run: Run | None, missing: MissingFields, page: str | None, only_flagged: bool
+    ) -> None:
         self.grid, self._layout, self._run = layout.grid, layout, run
+        self._missing, self._first_said = missing, dict[str, Fault]()
         height, width = self.grid.cells.shape
         self.columns = [self.grid.column_name(column) for column in range(min(width, _MOST_COLUMNS))]
         self.columns_left_out = width - len(self.columns)
@@ -137,7 +166,7 @@ class MarkedGrid:
         for block in (*parts, *blocks):
             for column in block.headings:
                 if column not in marks or not marks[column].field:
-                    marks[column] = _column_label(self._run, block, column)
+                    marks[column] = _column_label(self._run, block, column, self._missing)
         return marks
 
     def _flag(self, shown: GridLine, line: int) -> None:
@@ -154,5 +183,13 @@ class MarkedGrid:
             for column, place in enumerate(places):
                 if any(place in text for text in texts):
                     shown.flagged.setdefault(column, level)
-            if level == Level.FAULT:
-                shown.said += [(level, text.removeprefix(f"{title}, ")) for text in texts]
+            for text in texts if level == Level.FAULT else ():
+                self._say_once(shown, text.removeprefix(f"{title}, "))
+
+    def _say_once(self, shown: GridLine, text: str) -> None:
+        """What the panel of missing fields says is left to it."""
+        problem = text.partition(": ")[2] or text
+        if problem in self._first_said:
+            self._first_said[problem].repeats += 1
+        elif not self._missing.covers(text):
+            shown.said.append(self._first_said.setdefault(problem, Fault(text)))

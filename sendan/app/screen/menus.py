@@ -16,6 +16,21 @@ _UNITS = (
     "mm cm m in ft mm2 cm2 m2 in2 kN N MN tf kgf kip lbf kN*m N*mm N*m MN*m tf*m kgf*cm kip*ft kip*in "
     "N/mm2 kN/mm2 kN/m2 kgf/cm2 psi ksi deg rad %"
 )
+#: The force and the length in which an analysis program may have worked.
+EXPORT_UNITS = (
+    "kN,m",
+    "kN,mm",
+    "N,mm",
+    "N,m",
+    "MN,m",
+    "tf,m",
+    "kgf,cm",
+    "kgf,m",
+    "kip,ft",
+    "kip,in",
+    "lbf,ft",
+    "lbf,in",
+)
 
 
 class MenuItem(NamedTuple):

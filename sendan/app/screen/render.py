@@ -8,9 +8,11 @@ from urllib.parse import quote, urlencode
 
 import numpy as np
 
+from sendan.app.code_guess import guess_code
 from sendan.app.edited_cells import role_of
 from sendan.app.job_results import JobResults
 from sendan.app.member_trials import section_boxes, try_member
+from sendan.app.missing_fields import MissingFields
 from sendan.app.request_guards import MAX_UPLOAD
 from sendan.app.screen import menus
 from sendan.app.screen.marked_grid import MarkedGrid
@@ -22,10 +24,13 @@ from sendan.checks.design.remedies import remedies
 from sendan.checks.verdicts import NG, STATUSES
 from sendan.errors import SendanError
 from sendan.fields import member_fields
+from sendan.language import reworded
+from sendan.remarks import Level
 from sendan.reports.pages.rendering import template_from_text
 from sendan.reports.pages.sheet.remedy import advice
 from sendan.reports.pages.sheet.sheet_page import file_name
 from sendan.reports.title_block import Project
+from sendan.schedules.doubts.missing_fields import KEY as MISSING
 from sendan.schedules.formats.grid import Grid
 from sendan.schedules.options import CellEdit
 from sendan.units.bar_families import usual_legs
@@ -50,7 +55,7 @@ def _template(name: str) -> Any:
 
 
 def _render(name: str, /, **context: Any) -> str:
-    return template_from_text(asset(name)).render(context, template=_template, asset=asset)
+    return template_from_text(asset(name)).render(context, template=_template, asset=asset, reworded=reworded)
 
 
 def app_page() -> str:
@@ -64,6 +69,8 @@ def steps(session: Session, state: State, view: Mapping[str, str]) -> str:
     if shown is None:
         shown = next((i for i, layout in enumerate(layouts) if layout.blocks), 0)
     run = results.run if results else None
+    missing = state.missing(shown) if layouts else MissingFields([], {})
+    is_flagged = bool(view.get("flagged"))
     context = {
         "state": state,
         "choices": choices,
@@ -76,12 +83,17 @@ def steps(session: Session, state: State, view: Mapping[str, str]) -> str:
         "edited": _edited_cells(state, layouts[shown].grid) if layouts else {},
         "recent": RecentJobs(session, view.get("jobs")),
         "title": session.title,
-        "made_warnings": session.downloads.warnings if session.downloads else [],
+        "made_warnings": list(map(reworded, session.downloads.warnings)) if session.downloads else [],
         "limit": MAX_UPLOAD,
         "menus": menus,
         "fields": menus.field_items(run.schedule.fields if run else member_fields()),
         "shown": shown,
-        "grid": MarkedGrid(layouts[shown], run, view.get("lines"), bool(view.get("flagged"))) if layouts else None,
+        "guess": guess_code(layout.grid for layout in layouts) if choices.code_is_guess else None,
+        "missing": missing,
+        "asked": [n for n, question in enumerate(results.questions if results else ()) if question.key == MISSING],
+        "is_paired": bool(run and not np.isnan(run.schedule.table.value("pair_row")).all()),
+        "logo": Project(choices.with_logo({})).logo,
+        "grid": MarkedGrid(layouts[shown], run, missing, view.get("lines"), is_flagged) if layouts else None,
         "revised": Page.nearest(view.get("revised"), _MEMBERS, len(state.revision or ())),
     }
     return _render("steps.html", **context, **(_verdicts(results, view) if results else {}))
@@ -109,6 +121,7 @@ def _verdicts(results: JobResults, view: Mapping[str, str]) -> dict[str, Any]:
             "row": row,
             "line": line,
             "link": quote(file_name(row, run.n, line.member)),
+            "lacks_column": any(map(results.missing.covers, run.remarks.of(Level.FAULT, row))),
             "can_try": _can_try(results, row),
             "others": [standings.get(results.names[place]) for _, standings in results.others],
         }
@@ -133,7 +146,7 @@ def sheet(state: State, title: Mapping[str, str], version: int, name: str) -> st
     number = name.removesuffix(".html").partition("-")[0][:12]
     row = int(number) - 1 if number.isdecimal() else -1
     results = _current(state, version, row)
-    project, member = Project(title), results.run.schedule.table.text("id")[row]
+    project, member = Project(state.choices.with_logo(title)), results.run.schedule.table.text("id")[row]
     return _render("one_sheet.html", member=member, article=results.sheet(row, project), project=project)
 
 

@@ -20,7 +20,7 @@ from sendan.schedules.layout.blocks import Block
 from sendan.schedules.table import FORCES, OWN, Table
 from sendan.schedules.values.parsing import read_texts
 
-_CONCURRENT = Answer("answer", "envelope:rows", "concurrent")
+CONCURRENT = Answer("answer", "envelope:rows", "concurrent")
 _MAY_BE_MARKED = re.compile("m(ax|in)|最[大小]|all|rs|全|すべて|ｍ", re.I)
 _LEAST = re.compile("min|最小", re.I)
 _ENVELOPE = re.compile("(?<![a-z])env|包絡|エンベロープ", re.I)
@@ -243,7 +243,7 @@ def pair_envelopes(table: Table, answers: Answers, paired: Sequence[str]) -> Non
 
 def _pair(table: Table, bounds: _Bounds, answers: Answers, paired: Sequence[str]) -> None:
     every, faulty = np.arange(table.n), table.remarks.has[Level.FAULT].copy()
-    if answer_to(answers, table, _CONCURRENT.name, (_CONCURRENT.value, "envelope")) == _CONCURRENT.value:
+    if answer_to(answers, table, CONCURRENT.name, (CONCURRENT.value, "envelope")) == CONCURRENT.value:
         standing = bounds.are(Bound.MAX) | bounds.are(Bound.MIN)
         bounds.bounds[standing] = Bound.NONE.value
         table.remarks.add(Level.NOTE, every[standing], say("exports.as_concurrent"))
@@ -263,5 +263,5 @@ def _pair(table: Table, bounds: _Bounds, answers: Answers, paired: Sequence[str]
     table.doubts = [pairs.through(doubt) for doubt in table.doubts]
     table.doubts += _other_partners(table, partners, partner, paired) if partners.are_several else ()
     table.complain(every[has_pair & faulty[partner] & ~faulty], "Vd", say("exports.partner_unreadable"))
-    table.remarks.add(Level.NOTE, every[has_pair & ~either], say("exports.paired", option=_CONCURRENT))
+    table.remarks.add(Level.NOTE, every[has_pair & ~either], say("exports.paired", option=CONCURRENT))
     table.remarks.add(Level.NOTE, every[either], say("exports.either_sign"))

@@ -10,7 +10,7 @@ from sendan.arrays import NAN, Floats, Rows, groups, rows_of, spread
 from sendan.checks.alternatives import BOTTOM, TOP, has_two_faces, is_paired
 from sendan.checks.verdicts import Verdicts
 from sendan.fields import SHAPES, Field
-from sendan.language import brief, say
+from sendan.language import brief, reworded, say
 from sendan.reports.number_text import figure
 from sendan.reports.pages.rendering import SLOT, macro_pattern
 from sendan.reports.pages.sheet.calculation_lines import is_default
@@ -116,7 +116,7 @@ class Inputs:
             listed.tolist(), table.cells(sources[listed], name), values[listed].tolist(), strict=True
         ):
             if preset[i]:
-                entry, place = _entry(self._schedule.settings.get(name, "")), "--set"
+                entry, place = _entry(self._schedule.settings.get(name, "")), reworded("--set")
             elif name == "fwy" and used[i] and verdicts and (grade := self._main_bars_grade(cell, i, value)):
                 entry, place = grade
             else:
