@@ -284,3 +284,14 @@ def test_parts_give_verdicts_trials_and_downloads(user, tmp_path):
     assert (user.results()["governing"][0], closer["governing"]) == ("shear", "bending")
     assert user.trial(spacing="50")[0][1] == pytest.approx(closer["bending_ratio"], abs=0.001)
     assert 'code = "jsce-2007+bending+failure-mode"' in user.take("sendan.toml").decode()
+
+
+def test_the_pages_follow_an_inch_pound_code_there_and_back(user):
+    user.drop("beams.csv", "id,bw (in),d (in),As,Aw,fck (psi),fwy (ksi),Vd (kip)\nB1,12,17.5,3-#8,2-#3@8,4000,60,58\n")
+    for base, present, absent in (("aci-318-19-inch", "kip", "kN"), ("aci-318-19", "kN", "[kip]")):
+        user.post("/change/codes", base=base)
+        view = user.view()
+        sheet = user.client.get("/" + re.search(r'href="([^"]*1-B1\.html)"', view)[1].lstrip("/")).text
+        for page in (sheet, user.take("book.html").decode()):
+            assert (f" {present}" in page, absent in page) == (True, False)
+        assert absent not in re.sub("<option.*?</option>", "", view)

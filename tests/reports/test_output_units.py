@@ -135,3 +135,14 @@ def test_a_punching_plan(tmp_path):
     sendan.check([slab], "ec2-2004-punching", output_units="us").write(tmp_path, format="html")
     # u1 = 2 × (16 + 12) + 4π × 8
     assert all(words in text_of(tmp_path / "book.html") for words in ("c1 = 16 in", "u1 = 156.5 in"))
+
+
+def test_the_audit_and_the_design_of_an_inch_pound_job(cli, tmp_path):
+    head = "id,bw (in),d (in),As,Stirrups,fc (psi),fy (ksi),Vu (kip),Capacity,Verdict"
+    (tmp_path / "own.csv").write_text(f"{head}\nB1,12,17.5,3-#8,2-#3@8,4000,60,58,60,OK\n", encoding="utf-8")
+    printed = "".join(
+        cli(name, "own.csv", "--code", "aci-318-19-inch", "--out", name)[1] for name in ("check", "design")
+    )
+    assert metric_figures(tmp_path, printed) == {}
+    # 0.75 × (2 × √4000 × 12 × 17.5 + 0.22 × 60000 × 17.5/8) lbf
+    assert "41.58 kip" in text_of(tmp_path / "check" / "index.html")
