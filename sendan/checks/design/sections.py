@@ -68,7 +68,8 @@ def cell_edits(section: Section, stirrups: Arrangement) -> list[NewCell] | None:
     for block, lines, texts in rewritten:
         grid = block.grid
         for column, text in texts.items():
-            changed = [line for line in lines.tolist() if typed(grid.column(column)[line]) != text]
+            # Among a line's places, a cell that shows the right text may only repeat the one on its left.
+            changed = [line for line in lines.tolist() if block.whole or typed(grid.column(column)[line]) != text]
             edits += [NewCell(grid.file, grid.sheet, address, text) for address in grid.addresses(changed, column)]
     return list(dict.fromkeys(edits))
 
