@@ -87,7 +87,8 @@ def _shares(names: Sequence[str]) -> list[float] | None:
 
 
 def _station(run: Run, name: str, rows: Rows) -> Station:
-    ratios, status = run.topic_ratios.get(Topic.SHEAR, run.ratio)[rows], run.status[rows]
+    in_shear = run.topic_ratios[Topic.SHEAR] if run.topic_ratios else run.ratio
+    ratios, status = in_shear[rows], run.status[rows]
     worst = int(np.argmax(np.where(np.isnan(ratios), -1, ratios)))
     if ratios[worst] > 1:
         state = State.FAILS

@@ -21,7 +21,7 @@ _STUB, _SECTION = (26.5, 6.5, 5.3, 3.8), (2.7, 8.1)
 WIDTHS = (*_STUB, *_SECTION * SECTIONS_PER_PAGE)
 # How many narrow letters of the form's smaller font fit in one such digit.
 _FIT = 1.27
-_POINTS, _LONGEST_FIGURE = 8, 9
+_LONGEST_FIGURE = 9
 _PLAIN = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹−", "-0123456789-", ",")
 
 # The XML of some cells side by side: one string for each row that they take.
@@ -87,14 +87,14 @@ class Box(NamedTuple):
 class Boxes:
     """Makes the XML of rows. Each distinct style and box is made once."""
 
-    def __init__(self, book: FastWorkbook) -> None:
-        self._book = book
+    def __init__(self, book: FastWorkbook, points: float) -> None:
+        self._book, self._points = book, points
         self._style, self._content = cache(self._new_style), cache(self._new_content)
         self._opening, self.rows_of = cache(self._new_opening), cache(self._new_rows)
 
     def _new_style(self, tone: TextStyle, edges: str, align: Align, number_format: str = "General") -> str:
         cell, (back, ink, bold) = Cell(self._book.workbook.worksheets[0], row=1, column=1), tone
-        cell.font = Font(name="Calibri", size=_POINTS, bold=bold, color=ink)
+        cell.font = Font(name="Calibri", size=self._points, bold=bold, color=ink)
         cell.alignment, cell.number_format = Alignment(align, "center"), number_format
         left, right, top, bottom = (Side("thin", "8794A5") if edge in edges else Side() for edge in "lrtb")
         cell.border = Border(left, right, top, bottom)

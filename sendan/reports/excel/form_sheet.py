@@ -28,14 +28,13 @@ from sendan.reports.formulas.plain_text import as_plain_text
 from sendan.reports.status_text import status_text
 from sendan.reports.tabular_form.form_lines import Kind, Line
 from sendan.reports.tabular_form.forms import SECTIONS_PER_PAGE, Form, Page
-from sendan.reports.tabular_form.page_fit import SMALLEST_SCALE
 from sendan.reports.title_block import PAPERS, Project
 from sendan.version import __version__
 
-# In points: a row, and what the margins and the repeated title take from a page.
-_ROW_HEIGHT, _MARGINS = 9.75, 91
-# At this scale the form is narrower than the page, whatever font the spreadsheet measures its columns in.
-_SAFE_SCALE = 0.92
+# In points: each size of the font with the height of its rows, and what the margins and the title take from a page.
+_SIZES, _MARGINS = ((8, 9.75), (7.5, 9), (7, 8.25)), 91
+# About how many rows a table needs for its title block, its headings and the labels that wrap.
+_OTHER_ROWS = 16
 # Excel keeps 1,026 page breaks on a sheet.
 _MOST_PAGES = 1020
 _STUB = len(WIDTHS) - 2 * SECTIONS_PER_PAGE
@@ -162,28 +161,30 @@ def _paginated(top: XmlRows, pieces: Iterable[XmlRows], most_rows: int) -> Itera
     yield page
 
 
-def _tables(boxes: Boxes, form: Form, project: Project) -> Iterator[tuple[XmlRows, list[XmlRows]]]:
-    """The top of each table, and its pieces."""
+def _tables(boxes: Boxes, form: Form, project: Project, most_rows: int) -> Iterator[XmlRows]:
     title, lines = _title_block(boxes, form, project), [_LineRows(boxes, line) for line in form.lines]
     for page in form.pages:
-        yield title + _column_heads(boxes, form, page), list(_body(boxes, form, lines, page))
+        yield from _paginated(title + _column_heads(boxes, form, page), _body(boxes, form, lines, page), most_rows)
+
+
+def _size_to_fit(forms: Sequence[Form], room: float) -> tuple[float, float]:
+    """The largest of the sizes at which as many tables stay whole on their pages as at the smallest."""
+    needs = [len(page.lines) + 2 * len(page.notes) + _OTHER_ROWS for form in forms for page in form.pages]
+    return max(_SIZES, key=lambda size: sum(rows * size[1] <= room for rows in needs))
 
 
 def add_form_sheets(book: FastWorkbook, forms: Sequence[Form], project: Project) -> None:
-    """If a table is a little too long for its page, the whole sheet is printed smaller."""
-    boxes, room = Boxes(book), int((PAPERS[project.paper][1] / 25.4 * 72 - _MARGINS) / _ROW_HEIGHT)
-    tables = [table for form in forms for table in _tables(boxes, form, project)]
-    heights = (len(top) + sum(map(len, pieces)) for top, pieces in tables)
-    tallest = max([room, *(height for height in heights if height * SMALLEST_SCALE <= room)])
-    pages = [page for top, pieces in tables for page in _paginated(top, pieces, tallest)]
+    room = PAPERS[project.paper][1] / 25.4 * 72 - _MARGINS
+    points, row_height = _size_to_fit(forms, room)
+    boxes, most_rows = Boxes(book, points), int(room / row_height)
+    pages = [page for form in forms for page in _tables(boxes, form, project, most_rows)]
     for form in (form for form in forms if form.formulas):
         top = _title_block(boxes, form, project) + boxes.paragraph(say("form.formulas"), _HEAD, _RULED)
-        pages += _paginated(top, _formulas(boxes, form), tallest)
+        pages += _paginated(top, _formulas(boxes, form), most_rows)
     for number, start in enumerate(range(0, len(pages), _MOST_PAGES), 1):
-        sheet = book.sheet(say("form.sheet") + (f" {number}" if number > 1 else ""), one_page_wide=tallest == room)
-        if tallest > room:
-            sheet.page_setup.scale = int(100 * min(room / tallest, _SAFE_SCALE))
+        sheet = book.sheet(say("form.sheet") + (f" {number}" if number > 1 else ""), one_page_wide=True)
         _fill_sheet(book, sheet, forms[0].title, pages[start : start + _MOST_PAGES])
+        sheet.sheet_format.defaultRowHeight, sheet.sheet_format.customHeight = row_height, True
         set_paper(sheet, project)
         add_logo(sheet, project, len(WIDTHS) - 1, 60, 20)
 
@@ -198,7 +199,6 @@ def _fill_sheet(book: FastWorkbook, sheet: Worksheet, title: str, pages: list[Xm
     sheet.row_breaks.brk = breaks[1:]
     set_widths(sheet, WIDTHS)
     sheet.sheet_view.showGridLines = False
-    sheet.sheet_format.defaultRowHeight, sheet.sheet_format.customHeight = _ROW_HEIGHT, True
     sheet.page_setup.orientation = "portrait"
     sheet.page_margins = PageMargins(left=0.5, right=0.25, top=0.35, bottom=0.45, header=0.2, footer=0.25)
 

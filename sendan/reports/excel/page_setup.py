@@ -12,7 +12,7 @@ from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.worksheet import Worksheet
 
 from sendan.arrays import Floats, Objects
-from sendan.language import brief
+from sendan.language import brief, current
 from sendan.reports.excel.fast_rows import FastWorkbook, legal, set_cell
 from sendan.reports.logo import Logo
 from sendan.reports.text_width import text_width
@@ -21,7 +21,8 @@ from sendan.reports.title_block import Project
 _PAPER_CODES = {"a4": 9, "letter": 1}
 # Excel allows 255 characters in a header, and as many in a footer. An ampersand counts twice.
 _LONGEST_PART = 110
-_LINE_HEIGHT, _TALLEST_ROW = 15, 409
+# In points. Japanese fonts set their lines farther apart.
+_LINE_HEIGHTS, _TALLEST_ROW = {"en": 15, "ja": 19}, 409
 
 
 class _Picture(Image):
@@ -89,7 +90,7 @@ def wrapped_heights(columns: Iterable[tuple[Objects, float]]) -> Floats:
         widths = np.array([len(text) + len(text.encode(errors="replace")) for text in distinct]) / 2
         lines.append(np.ceil(widths / width)[places])
     most = np.max(lines, axis=0)
-    return np.where(most > 1, np.minimum(_LINE_HEIGHT * most, _TALLEST_ROW), 0)
+    return np.where(most > 1, np.minimum(_LINE_HEIGHTS[current()] * most, _TALLEST_ROW), 0)
 
 
 def set_paragraph(sheet: Worksheet, row: int, columns: range, text: str, **font: object) -> None:
@@ -98,4 +99,4 @@ def set_paragraph(sheet: Worksheet, row: int, columns: range, text: str, **font:
     sheet.merge_cells(start_row=row, end_row=row, start_column=columns[0], end_column=columns[-1])
     width = sum(sheet.column_dimensions[get_column_letter(column)].width for column in columns)
     lines = sum(math.ceil(1.1 * text_width(line) / width) or 1 for line in text.split("\n"))
-    sheet.row_dimensions[row].height = min(_LINE_HEIGHT * lines, _TALLEST_ROW)
+    sheet.row_dimensions[row].height = min(_LINE_HEIGHTS[current()] * lines, _TALLEST_ROW)
