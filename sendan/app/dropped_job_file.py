@@ -16,6 +16,7 @@ from sendan.app.user_choices import GivenAnswer, JobFileTables, Packs, Upload, U
 from sendan.checks.schedule_and_codes import fields_of
 from sendan.errors import SendanError
 from sendan.language import say
+from sendan.reports.title_block import Project
 from sendan.rules.loading.compose import load_code
 from sendan.rules.loading.pack_files import find
 from sendan.rules.loading.path_sandbox import confined, within_reach
@@ -77,7 +78,7 @@ class DroppedJobFile:
 
     def _with_missing_files(self) -> "DroppedJobFile":
         spec = self._job().spec
-        named = [path for path in (spec.schedule, spec.forces, spec.like, *self._pack_paths()) if path]
+        named = [path for path in (spec.schedule, spec.forces, spec.like, spec.logo, *self._pack_paths()) if path]
         named = list(dict.fromkeys(named))
         for place, path in enumerate(named):
             if any(_same(path, other) for other in (self.name, NAME, *named[:place])):
@@ -103,6 +104,7 @@ class DroppedJobFile:
         choices = UserChoices(lang, self.home, _upload(spec.schedule), forces, packs, codes[:1], spec.strict)
         options = job.options(Options(), fields_of(load_code(choices.code(packs)) for packs in codes))
         assert options.declared
+        tables = tuple(options.declared.tables)
         given = {"map": spec.map, "set": spec.set, "answer": spec.answer}
         answers = [Answer(option, *pair) for option, pairs in given.items() for pair in pairs.items()]
         choices = replace(
@@ -110,12 +112,14 @@ class DroppedJobFile:
             answered=tuple(GivenAnswer((answer,)) for answer in answers),
             confirmed=spec.confirmed,
             output_units=spec.output_units,
+            logo=_upload(spec.logo) if spec.logo else None,
             edits=tuple(options.edits),
             earlier_meanings=load_job(Path(options.like)).meanings if options.like else {},
             job_file=JobFileTables(
-                self.name, job.digest, codes, tuple(options.declared.tables), tuple(spec.sheets), spec.accept
+                self.name, job.digest, codes, tables, tuple(spec.sheets), spec.accept, spec.require_confirmed
             ),
         )
+        Project(job.title)  # refuses a logo that is no image
         return choices, spec.model_dump(include={key for key in TITLE if key != "logo"})
 
 

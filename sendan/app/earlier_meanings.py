@@ -6,7 +6,7 @@ from typing import NamedTuple
 from sendan.app.job_results import JobResults
 from sendan.app.saved_jobs import SavedJob
 from sendan.schedules.formats.grid import typed
-from sendan.schedules.layout.blocks import Layout
+from sendan.schedules.layout.blocks import Block, Layout
 from sendan.schedules.meaning.column_meanings import Target, read_target
 from sendan.schedules.meaning.heading import Given, Heading
 
@@ -59,12 +59,21 @@ def _headings(layouts: Iterable[Layout]) -> list[Heading]:
 
 def _headers_that_would_change(results: JobResults, earlier: Mapping[str, OfferedMeaning]) -> set[str]:
     schedule, found = results.run.schedule, set()
-    in_doubt = {doubt.block.headings[column].name for doubt in schedule.table.doubts for column in doubt.columns}
-    for heading in _headings(schedule.layouts):
-        if heading.name in earlier and not heading.mapped:
-            target = read_target(earlier[heading.name].meaning, str)
-            says_more = (target.unit and not heading.unit) or (target.sign and not heading.sign)
-            is_refused = not target.field and heading.header.senses  # as it is by --like
-            if not is_refused and (target.field != heading.field or says_more or heading.name in in_doubt):
-                found.add(heading.name)
+    doubts = [doubt for doubt in schedule.table.doubts if doubt.aspect]
+    in_doubt = {doubt.block.headings[column].name for doubt in doubts for column in doubt.columns}
+    for block in (block for layout in schedule.layouts for block in layout.blocks):
+        for column, heading in block.headings.items():
+            if heading.name in earlier and not heading.mapped:
+                target = read_target(earlier[heading.name].meaning, str)
+                is_refused = not target.field and heading.header.senses  # as it is by --like
+                if not is_refused and (heading.name in in_doubt or _is_read_otherwise(block, column, target)):
+                    found.add(heading.name)
     return found
+
+
+def _is_read_otherwise(block: Block, column: int, target: Target) -> bool:
+    """A unit or a sign that the header states is never replaced, so it does not count."""
+    heading, unit = block.headings[column], block.units[column][0] if column in block.units else None
+    other_unit = target.unit and unit and not heading.unit and unit.factor != target.unit.factor
+    other_sign = target.sign and not heading.sign and block.signs.get(column) != target.sign
+    return bool(target.field != heading.field or other_unit or other_sign)

@@ -68,11 +68,11 @@ def try_member(results: JobResults, row: int, typed: Mapping[str, str]) -> Trial
         if _section_changes(results, row, typed):
             raise SendanError(say("adopting.stirrups_or_section"))
         return Trial(try_stirrups(results, row, *_stirrups_typed(_sections(results, row)[0], typed)), [], [])
-    if not any(text.strip() for text in typed.values()):
+    if not (changes or _names_stirrups(typed)):
         return None
     run, rows = results.run, np.sort(results.members.cases(row))
     edited = with_cell_texts(results.choices, changes)
-    tried = JobResults(replace(edited, codes=edited.codes[:1])).run
+    tried = JobResults(replace(edited, codes=edited.codes[:1])).run if changes else run
     names = run.schedule.table.text("id")
     if not np.array_equal(tried.schedule.table.text("id"), names):
         raise SendanError(say("adopting.other_table"))
@@ -90,13 +90,17 @@ def with_trial(results: JobResults, row: int, typed: Mapping[str, str]) -> UserC
 def _changes(results: JobResults, row: int, typed: Mapping[str, str]) -> list[CellText] | None:
     """None if the schedule has no cells of the member's own that could say the stirrups."""
     changes = _section_changes(results, row, typed)
-    if (typed.get("bars", "") + typed.get("spacing", "")).strip():
+    if _names_stirrups(typed):
         for section in _sections(results, row):
             stirrups = _arrangement(results, section, *_stirrups_typed(section, typed))
             if not stirrups or (edits := cell_edits(section, stirrups)) is None:
                 return None
             changes += [CellText(*edit) for edit in edits]
     return changes
+
+
+def _names_stirrups(typed: Mapping[str, str]) -> bool:
+    return bool((typed.get("bars", "") + typed.get("spacing", "")).strip())
 
 
 def _section_changes(results: JobResults, row: int, typed: Mapping[str, str]) -> list[CellText]:

@@ -53,6 +53,7 @@ class JobFileTables:
     tables: tuple[DeclaredTable, ...]
     sheets: tuple[str, ...]
     accept: bool
+    require_confirmed: bool = False
 
 
 @dataclass(frozen=True)
@@ -133,7 +134,7 @@ class UserChoices:
         if job := self.job_file:
             fields = fields_of(load_code(self.code(packs)) for packs in job.codes)
             options |= {"declared": Declared(Path(job.name), job.digest, job.tables, fields), "sheet": job.sheets}
-            options |= {"accept": True} if job.accept else {}
+            options |= {"accept": job.accept, "require_confirmed": job.require_confirmed}
         return options
 
 

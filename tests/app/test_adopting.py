@@ -51,7 +51,7 @@ def test_a_trial_of_stirrups_and_section_is_adopted_in_every_case(user, tmp_path
 
 def test_a_trial_names_the_members_that_share_its_cells(user):
     user.drop("beams.csv", f"fck = 24 N/mm2\n{BEAMS}".replace("fck,fwy", "fwy").replace(",24,", ","))
-    box = re.search(r'name="(box-\d+)" placeholder="fck = 24 N/mm2"', user.trial()[1])[1]
+    box = re.search(r'name="(box-\d+)" value="fck = 24 N/mm2"', user.trial()[1])[1]
     assert "change too (1): G2" in user.trial(**{box: "fck = 30 N/mm2"})[1]
 
 

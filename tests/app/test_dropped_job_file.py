@@ -6,6 +6,7 @@ import re
 import pandas as pd
 import pytest
 from app_user import running
+from images import png
 from support import ROOT
 
 import sendan
@@ -113,3 +114,13 @@ def test_a_job_file_that_is_wrong_or_cancelled_leaves_the_job_on_the_page(tmp_pa
         assert "beams.csv" in wanted(user)  # a file of that name on the page may be another project's
         user.post("/stop-waiting")
         assert (wanted(user), list(user.results()["id"])) == ([], ["B1"])
+
+
+def test_a_job_file_keeps_its_logo_its_units_and_its_need_for_confirmation(tmp_path, own):
+    keys = 'logo = "logo.png"\noutput_units = "kgf"\nrequire_confirmed = true\n'
+    (own / "sendan.toml").write_text(keys + FILES["sendan.toml"], encoding="utf-8")
+    with running(tmp_path, own / "sendan.toml") as user:
+        user.drop("logo.png", "no image")
+        assert ("logo.png" in user.problem(), wanted(user)) == (True, ["logo.png"])
+        user.drop("logo.png", png(4, 2))
+        assert set(keys.splitlines()) <= set(user.take("sendan.toml").decode().splitlines())

@@ -234,6 +234,17 @@ def test_an_earlier_meaning_is_offered_and_used_only_if_accepted(tmp_path, ticke
         assert list(user.results()["status"]) == ["NOT CHECKED"]
 
 
+def test_a_unit_is_offered_where_it_differs_and_a_meaning_that_changes_nothing_is_not(tmp_path):
+    beams = "id,bw,h,d,As,fck,Vd\nG1,400,700,640,4-D25,24,20\n"
+    with running(tmp_path) as user:
+        user.drop("a.csv", beams)
+        user.post("/change/column", header="Vd", field="Vd", unit="tf")
+        user.post("/change/column", header="As", field="As", unit="mm2")
+        user.post("/change/start-again")
+        user.drop("b.csv", beams)
+        assert re.findall(r"checked> (.*?) → <b>(.*?)<", user.view()) == [("Vd", "Vd [tf]")]
+
+
 @pytest.mark.slow
 def test_every_report_includes_the_comparison(tmp_path):
     with running(tmp_path, forget=True) as user:
