@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from contextlib import contextmanager
 
 import openpyxl
 import pandas as pd
@@ -32,8 +33,9 @@ def browser(chromium):
         yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
 
 
-@pytest.fixture
-def page(browser, tmp_path):
+@contextmanager
+def started(browser, tmp_path):
+    """One run of the app, and its page."""
     command = [sys.executable, "-m", "sendan", "app", "--no-browser", "--lang", "en"]
     environment = os.environ | {"PYTHONPATH": str(ROOT), "SENDAN_DEBUG": "1", "SENDAN_DATA": str(tmp_path / "data")}
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=tmp_path, env=environment) as server:
@@ -52,6 +54,12 @@ def page(browser, tmp_path):
         finally:
             server.terminate()
     assert complaints == []
+
+
+@pytest.fixture
+def page(browser, tmp_path):
+    with started(browser, tmp_path) as opened:
+        yield opened
 
 
 def drop(page, name, text, zone="[data-drop=schedule]"):
@@ -177,3 +185,53 @@ def test_the_grid_is_one_tab_stop_with_arrow_keys_inside(page):
     assert page.locator("#grid :focus").evaluate(place) == [1, 2]
     page.keyboard.press("Tab")
     expect(page.locator("#set-field")).to_be_focused()
+
+
+@pytest.mark.slow
+def test_a_job_with_edits_gives_the_same_book_after_a_restart_and_from_its_job_file(browser, tmp_path):
+    beams = (
+        BEAMS.replace("Vd (kN),Qe2 (kN)", "Force X (kN),Remarks")
+        .replace("200,500", "500,cracked")
+        .replace("100,100", "100,")
+    )
+    (tmp_path / "梁.csv").write_text(beams, encoding="utf-8")
+    with started(browser, tmp_path) as page:
+        drop(page, "梁.csv", beams)
+        page.select_option("#missing-column-0", "Force X (kN)")
+        page.click("#fill-missing")
+        expect(verdict(page, "G1").locator(".badge")).to_have_text("NG")
+        page.fill("#confirm-name", "Sato")
+        page.click("#confirm")
+        expect(page.locator("#confirm")).to_have_count(0)
+
+        page.focus("[data-cell=F5]")
+        for key in ("ArrowRight", "Enter", "2", "4", "Enter"):
+            page.keyboard.press(key)
+        expect(page.locator("#grid .edited")).to_have_text("24")
+        expect(page.locator("#grid .edited")).to_be_focused()
+        expect(verdict(page, "G3").locator(".badge")).to_have_text("OK")
+
+        verdict(page, "G1").get_by_role("button").click()
+        page.fill("#trial [name=spacing]", "75")
+        expect(page.locator("#tried .badge")).to_have_text(["NG", "OK"])
+        shown = page.locator("#tried td.n").last.text_content()
+        page.click("#adopt-trial")
+        expect(verdict(page, "G1")).to_contain_text(shown)
+
+        page.fill("#design-bars", "D10,D13")
+        page.click("#propose")
+        page.click("#adopt-all")
+        expect(page.locator("#adopt-all")).to_have_count(0)
+        expect(page.locator("#edits tbody tr")).to_have_count(4)
+        page.fill("#title-date", "2026-04-01")
+        book = take(page, "book.html", tmp_path).read_bytes()
+        take(page, "sendan.toml", tmp_path)
+    assert all(text in book for text in (b"Edited cells", b"Sato", b"2026-04-01"))
+
+    with started(browser, tmp_path) as page:
+        page.locator("#recent").get_by_role("button", name="Open").click()
+        assert take(page, "book.html", tmp_path).read_bytes() == book
+        page.click("#start-again")
+        expect(page.locator("#demo")).to_be_visible()
+        page.set_input_files("#file-schedule", [tmp_path / name for name in ("book.html", "梁.csv", "sendan.toml")])
+        assert take(page, "book.html", tmp_path).read_bytes() == book
