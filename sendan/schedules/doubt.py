@@ -74,6 +74,8 @@ class Reading:
     flag: str = ""
     #: What a change of unit multiplies each field by.
     scales: Mapping[str, float] = field(default_factory=dict)
+    #: If there are any, the reading is plausible only for a member that has one of these fields.
+    only_with: tuple[str, ...] = ()
 
     def of_rows(self, places: Rows) -> "Reading":
         return replace(self, values=self.values and {name: column[places] for name, column in self.values.items()})

@@ -1,5 +1,6 @@
 """Where bending is checked, a moment is read as carefully as a shear."""
 
+import pandas as pd
 import pytest
 from exporting import beams
 
@@ -94,3 +95,18 @@ def test_a_missing_moment_is_named():
 def test_a_ratio_or_a_verdict_in_bending_is_no_capacity(result):
     plain, beside = (sendan.check(beams("G1", Vd=200, Nd=300, **more)).table for more in ({}, result))
     assert (beside["status"][0], beside["ratio"][0]) == ("OK", plain["ratio"][0])
+
+
+@pytest.mark.parametrize("in_two_tables", [False, True])
+def test_an_unread_moment_may_be_the_second_of_a_column_or_a_circle_but_not_of_a_beam(in_two_tables):
+    """Each moment alone uses under 80% of its section, and the two together fail the column and the pile."""
+    beam = {"bw": 400, "h": 900, "As": 3000}
+    shapes = [beam, beam, beam, {"bw": 600, "h": 600, "As_total": 6000}, {"diameter": 800, "As": 6000}]
+    ids, moments = ["G1", "G2", "G3", "C1", "P1"], [350, 350, 350, 350, 450]
+    sections = pd.DataFrame(shapes).assign(id=ids, dc=70, Aw=253, s=150, fck=30, fy=345, fwy=345)
+    forces = pd.DataFrame({"id": ids, "Vd": 50, "Md": moments, "Peak (kN·m)": moments})
+    result = (
+        sendan.check(sections, CODE, forces=forces) if in_two_tables else sendan.check(sections.merge(forces), CODE)
+    )
+    assert list(result.table["status"]) == ["OK"] * 3 + ["NOT CHECKED"] * 2
+    assert all("Md2" in message for message in result.table["message"][3:])

@@ -8,10 +8,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import reduce
 
 import numpy as np
 
-from sendan.arrays import Floats, Mask, Rows
+from sendan.arrays import NAN, Floats, Mask, Rows
 from sendan.checks.alternatives import LeastFavourable
 from sendan.checks.verdicts import NG, NOT_CHECKED, OK
 from sendan.rules.code import Code
@@ -116,6 +117,9 @@ class Weighing:
                 possible[:] = True
             elif doubt.screen == Screen.BY_COLUMN and 2 * possible[judged].sum() < judged.sum():
                 possible[:] = False
+            if reading.only_with:
+                values = self._schedule.under(doubt.rows, [reading]).values
+                possible &= ~np.isnan(reduce(np.fmax, (values.get(name, NAN) for name in reading.only_with)))
             trials.append(Trial(reading, status, ratio, possible))
         return Weighed(doubt, trials)
 

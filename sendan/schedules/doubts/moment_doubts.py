@@ -1,6 +1,7 @@
 """Doubts about moments, where the run checks bending or torsion and a moment is a demand in its own right."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -18,6 +19,9 @@ from sendan.schedules.values.block_values import BlockValues
 from sendan.schedules.values.column_values import topic_key
 from sendan.units.registry import MOMENT, per_length
 from sendan.units.spelling import narrow
+
+# Only a section with one of these fields is checked under a second moment. They may come from another table.
+_BENT_BOTH_WAYS = ("As_total", "diameter")
 
 
 def moment_doubts(block: BlockValues) -> Iterator[Doubt]:
@@ -70,13 +74,14 @@ def _unread_moment(block: BlockValues, column: int, heading: Heading) -> Iterato
     names = [name for name in demands_beside_shear(block.fields) if name == "Td" or not is_torsion]
     if speaks_of(heading.text, "moment") and not is_torsion:
         names = [name for name in names if name != "Td"]
-    names = [name for name in names if _may_hold(heading, block.fields[name]) and _is_worth_trying(block, name)]
+    names = [name for name in names if _may_hold(heading, block.fields[name])]
     if not names or block.block.export:  # an export is known to hold no other force
         return
     readings = [as_read(block, say("doubts.not_used", header=brief(heading.text)), {column: Target()})]
     for name in names:
         meaning = say("doubts.it_is", name=name, label=str(block.fields[name].label))
-        readings.append(remapped(block, meaning, {column: Target(name)}))
+        reading = remapped(block, meaning, {column: Target(name)})
+        readings.append(replace(reading, only_with=_BENT_BOTH_WAYS) if name == "Md2" else reading)
         own = [block.block.headings[each] for each in block.block.columns_of(name)]
         if own and may_add_up([heading, *own]):
             total = np.abs(block.table.values[name]) + np.nan_to_num(np.abs(_as_force(block, column, heading, name)))
@@ -94,8 +99,3 @@ def _unread_moment(block: BlockValues, column: int, heading: Heading) -> Iterato
         screen=Screen.BY_COLUMN,
         aspect=Given.FIELD,
     )
-
-
-def _is_worth_trying(block: BlockValues, name: str) -> bool:
-    """A second moment is tried only on a column, since no other section is checked under one."""
-    return name != "Md2" or "As_total" in block.table.values
