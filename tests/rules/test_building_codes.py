@@ -81,6 +81,20 @@ def test_half_of_an_earthquakes_forces_is_not_checked(forces, named):
     assert (row["status"], named in row["message"]) == ("NOT CHECKED", True)
 
 
+@pytest.mark.parametrize(
+    ("forces", "enough"),
+    [
+        ({"V_long": 50, "V_quake": 100}, 200),
+        ({"V_long": 50, "V_quake": 100, "term": "damage"}, 150),
+        ({"V_long": 50, "V_simple": 60, "My_sum": 900, "clear_span": 6000}, 210),
+        ({"V_quake": 100, "term": "short"}, 150),
+    ],
+)
+def test_a_typed_design_shear_that_is_less_than_the_other_forces_give_has_a_warning(forces, enough):
+    low, right = (aij(Vd=Vd, **forces)["message"] for Vd in (90, enough))
+    assert ("other forces give" in low, "other forces give" in right) == (True, False)
+
+
 def test_s_max_for_a_design_shear_that_is_worked_out():
     pw = 0.002 + (325 / 224 - 1.095) / (0.5 * 295)
     assert aij(V_long=100, V_quake=150)["s_max [mm]"] == approx(160 / 400 / pw, rel=1e-6)
