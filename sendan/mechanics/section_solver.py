@@ -40,6 +40,11 @@ class Reduction(NamedTuple):
     last_strain: Floats
     last_factor: Floats
 
+    def factor(self, top: Floats, curvature: Floats, rows: Rows) -> Floats:
+        at, first_strain, first, last_strain, last = (column[rows] for column in self)
+        along = np.clip((curvature * at - top - first_strain) / np.maximum(last_strain - first_strain, 1e-12), 0, 1)
+        return np.asarray(first + (last - first) * along)
+
 
 def sections_of(columns: Sequence[Floats]) -> Iterator[tuple[Rows, Sections]]:
     count = len(Geometry._fields)
@@ -87,10 +92,8 @@ def _neutral_axis(sections: Sections, N: Floats, eps_cu: Floats, pivot: Floats, 
 
     def reduced(share: Floats, rows: Rows) -> tuple[Floats, Floats]:
         top, curvature = failure_plane(sections, failure, depth[rows] * share / (1 - share), rows)
-        at, first_strain, first, last_strain, last = (column[rows] for column in reduction)
-        along = np.clip((curvature * at - top - first_strain) / np.maximum(last_strain - first_strain, 1e-12), 0, 1)
         force, moment = sections.forces(top, curvature, rows)
-        factor = first + (last - first) * along
+        factor = reduction.factor(top, curvature, rows)
         return (factor * force - N[rows]) / scale[rows], factor * moment
 
     every = np.arange(len(N))
@@ -137,13 +140,19 @@ def yield_moment(N: Floats, *columns: Floats) -> Floats:
 
 
 def _yield_moment(sections: Sections, N: Floats) -> Floats:
-    eps_y, scale = sections.materials.fy / sections.materials.Es, _size_of_forces(sections)
+    return sections.forces(*yield_plane(sections, N), np.arange(len(N)))[1]
 
-    def forces(top: Floats, rows: Rows) -> tuple[Floats, Floats]:
-        return sections.forces(top, (top + eps_y[rows]) / sections.geometry.d_tension[rows], rows)
 
-    top = solve(lambda top, i: (forces(top, i)[0] - N[i]) / scale[i], -eps_y, np.full(len(N), _GREATEST_STRAIN))
-    return forces(top, np.arange(len(N)))[1]
+def yield_plane(sections: Sections, N: Floats) -> tuple[Floats, Floats]:
+    """The strain of the compressed face, and the curvature, when the tension face's bars yield."""
+    eps_y, d = sections.materials.fy / sections.materials.Es, sections.geometry.d_tension
+    scale = _size_of_forces(sections)
+
+    def excess(top: Floats, rows: Rows) -> Floats:
+        return (sections.forces(top, (top + eps_y[rows]) / d[rows], rows)[0] - N[rows]) / scale[rows]
+
+    top = solve(excess, -eps_y, np.full(len(N), _GREATEST_STRAIN))
+    return top, (top + eps_y) / d
 
 
 def elastic_stress(at: Floats, N: Floats, M: Floats, modular_ratio: Floats, *geometry: Floats) -> Floats:

@@ -8,7 +8,6 @@ import numpy as np
 
 from sendan.arrays import Column, Floats, Rows, rows_of, spread
 from sendan.mechanics.plane_section import Sections
-from sendan.mechanics.roots import solve
 from sendan.mechanics.section_solver import (
     Failure,
     Reduction,
@@ -16,6 +15,7 @@ from sendan.mechanics.section_solver import (
     elastic_stress,
     failure_plane,
     sections_of,
+    yield_plane,
 )
 from sendan.rules.evaluation import Evaluation
 from sendan.rules.expressions.tree import Node
@@ -93,28 +93,16 @@ def _axial_force(evaluation: Evaluation, x: Node, rows: Rows) -> Floats:
 
 def _at_failure(N: Floats, *columns: Floats) -> Iterator[tuple[Rows, list[SolvedSection]]]:
     count = len(Reduction._fields)
+    reduction = Reduction(*columns[:count])
     x, eps_cu, pivot, *section = columns[count:]
     for rows, sections in sections_of(section):
         top, curvature = failure_plane(sections, Failure(eps_cu[rows], pivot[rows]), x[rows], np.arange(len(rows)))
-        at, first_strain, first, last_strain, last = (column[rows] for column in columns[:count])
-        along = np.clip((curvature * at - top - first_strain) / np.maximum(last_strain - first_strain, 1e-12), 0, 1)
-        yield rows, _described(sections, top, curvature, N[rows], first + (last - first) * along)
+        yield rows, _described(sections, top, curvature, N[rows], reduction.factor(top, curvature, rows))
 
 
 def _at_yield(N: Floats, *section: Floats) -> Iterator[tuple[Rows, list[SolvedSection]]]:
     for rows, sections in sections_of(section):
-        yield rows, _described(sections, *_yield_plane(sections, N[rows]), N[rows], np.ones(len(rows)))
-
-
-def _yield_plane(sections: Sections, N: Floats) -> tuple[Floats, Floats]:
-    eps_y, d = sections.materials.fy / sections.materials.Es, sections.geometry.d_tension
-    scale = sections.materials.fc * d**2
-
-    def excess(top: Floats, i: Rows) -> Floats:
-        return (sections.forces(top, (top + eps_y[i]) / d[i], i)[0] - N[i]) / scale[i]
-
-    top = solve(excess, -eps_y, np.ones(len(N)))
-    return top, (top + eps_y) / d
+        yield rows, _described(sections, *yield_plane(sections, N[rows]), N[rows], np.ones(len(rows)))
 
 
 def _elastic(N: Floats, M: Floats, n: Floats, *geometry: Floats) -> Iterator[tuple[Rows, list[SolvedSection]]]:
