@@ -24,6 +24,8 @@ _VARIED = ("Nd", "Md", "Md2", "tension_face")
 _LEVELS, _RAYS = 24, 72
 # The rays are spread evenly where a moment counts as a force at this share of the depth. It only places the points.
 _LEVER = 0.15
+# The first and the last level are drawn in a little, so that rounding cannot put them past the axial capacity.
+_JUST_INSIDE = 1 - 1e-7
 _SECTIONS_AT_ONCE = 400
 MOST_LIMITS = 12
 
@@ -79,6 +81,14 @@ def _largest(ratios: Iterable[Column], n: int) -> Floats:
     return np.asarray(np.fmax.reduce(np.broadcast_arrays(np.full(n, np.nan), *ratios)))
 
 
+def _distinct_rows(columns: list[Column]) -> tuple[Rows, Rows]:
+    """The first row of each kind, and each row's kind. Rows are compared as bytes, so that NaN equals NaN."""
+    table = np.stack([each for each in columns if each.ndim], axis=1).astype(float)
+    as_bytes = table.view(f"V{table.itemsize * table.shape[1]}").ravel()
+    _, first, kinds = np.unique(as_bytes, return_index=True, return_inverse=True)
+    return first, kinds
+
+
 class Diagrams:
     """The diagrams of some sheets. Each sheet comes as the rows of its member's checked cases, with its own first.
 
@@ -102,11 +112,15 @@ class Diagrams:
         self._sign = np.where(hogging | (~sagging & (Md < 0)), -1.0, 1.0)
         self._M, self._N = self._sign * np.abs(Md), _value(cases, "Nd")
         self._lever = _LEVER * _value(cases, "h_overall")
-        self._on_limit = self._capacities(cases, self._sign) if self.is_ultimate else self._scaled_cases()
+        if self.is_ultimate:
+            self._on_limit = self._capacities(cases, self._sign)
+        else:
+            self._on_limit = _onto_limit(self._M, self._N, self._ratio, self._lever)
         # An ultimate limit is worked out in the frame of its row's tension face.
-        columns = [cases.inputs.get(name, NAN) for name in _inputs_of_limit(code)] + [self._sign * self.is_ultimate + 0]
-        keys = np.stack([np.broadcast_to(each, cases.n) for each in columns if each.ndim], axis=1).astype(float)
-        _, first, self._section = np.unique(keys.view(f"V{8 * keys.shape[1]}").ravel(), True, True)
+        frame = self._sign if self.is_ultimate else np.zeros(cases.n)
+        first, self._section = _distinct_rows(
+            [frame, *(cases.inputs.get(each, NAN) for each in _inputs_of_limit(code))]
+        )
         wanted = np.unique([each for rows in sheets for each in self._sections_of(self._points(rows))])
         sweep = self._sweep_levels if self.is_ultimate else self._sweep_rays
         self._swept: dict[int, Floats] = {}
@@ -137,11 +151,8 @@ class Diagrams:
         sections = self._cases.subset(points)
         tension, compression = (_value(sections, name) / _value(sections, "gamma_i") for name in ("N_min", "N_max"))
         levels = np.hstack([np.linspace(-tension, compression, _LEVELS, axis=1), np.zeros((len(points), 1))])
-        swept = self._with_forces(points, {"Nd": levels * (1 - 1e-7)})
+        swept = self._with_forces(points, {"Nd": levels * _JUST_INSIDE})
         return self._capacities(swept, np.repeat(self._sign[points], _LEVELS + 1)).reshape(len(points), -1, 3)
-
-    def _scaled_cases(self) -> Floats:
-        return _onto_limit(self._M, self._N, self._ratio, self._lever)
 
     def _sweep_rays(self, points: Rows) -> Floats:
         angles, lever = np.linspace(-np.pi, np.pi, _RAYS, endpoint=False), self._lever[points, None]
@@ -161,7 +172,8 @@ class Diagrams:
         for section in self._sections_of(points):
             swept = self._swept[section]
             place = next((k for k, other in enumerate(distinct) if _alike(swept, other)), len(distinct))
-            distinct += [swept] * (place == len(distinct))
+            if place == len(distinct):
+                distinct.append(swept)
             limit[sections == section] = place
         limits = [self._outline(swept, self._on_limit[points[limit == k]]) for k, swept in enumerate(distinct)]
         outside, is_own = self._ratio[points] > 1, np.arange(len(points)) < alternatives
