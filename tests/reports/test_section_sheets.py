@@ -200,3 +200,13 @@ def test_every_symbol_in_a_formula_has_its_own_line(tmp_path):
             read = re.sub(r"<math><msub>(?:(?!<math).)*?</math> not given", "", work)
             missing |= {(path.stem, words(each)) for each in re.findall("<msub>.*?</msub>", read) if each not in given}
     assert len(pages) > 50 and not missing, sorted(missing)
+
+
+def test_the_table_of_cases_has_the_moment_that_torsion_depends_on(tmp_path):
+    beam = {"id": "G1", "bw": 400, "h": 700, "dc": 60, "As": 3040, "Aw": 253.4, "legs": 2, "s": 150, "fck": 30}
+    beam |= {"fy": 345, "fwy": 345, "Vd": 150}
+    cases = pd.DataFrame([beam | {"case": "A", "Md": 200, "Td": 35}, beam | {"case": "B", "Md": 123.4, "Td": 10}])
+    written = sendan.check(cases, "railway-2023+torsion").write(tmp_path, format=["html"])
+    pages = [path.read_text(encoding="utf-8") for path in written if path.parent.name == "sheets"]
+    assert pages
+    assert all('<td class="n">123.4</td>' in page for page in pages)

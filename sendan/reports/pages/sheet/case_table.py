@@ -13,13 +13,15 @@ from sendan.fields import SHEAR_PARTS
 from sendan.language import say
 from sendan.reports.number_text import ratio_text
 from sendan.reports.pages.rendering import badge
+from sendan.reports.topic_text import class_words
 from sendan.rules.code import Code, Topic
 from sendan.rules.loading.compose import DEFAULT_CODE, load_code
 from sendan.units.output_units import amount, unit_text
 from sendan.units.registry import FORCE, MOMENT
 
 MOST_CASES = 50
-_MOMENTS = {"Md": Topic.BENDING, "Md2": Topic.BENDING, "Td": Topic.TORSION}
+# The topics that each moment counts in.
+_MOMENTS = {"Md": {Topic.BENDING, Topic.TORSION}, "Md2": {Topic.BENDING, Topic.TORSION}, "Td": {Topic.TORSION}}
 
 
 class CaseTable:
@@ -30,7 +32,9 @@ class CaseTable:
         self._topics = code.topics if code and len(code.topics) > 1 else ()
         self._classifications = {check.topic: check for check in (code.checks if code else ()) if check.classes}
         self._moments = [
-            name for name, topic in _MOMENTS.items() if topic in self._topics and name in self._table.values
+            name
+            for name, topics in _MOMENTS.items()
+            if topics.intersection(self._topics) and name in self._table.values
         ]
         symbol_of = (code or load_code(DEFAULT_CODE)).symbol_of
         headers = [
@@ -56,8 +60,8 @@ class CaseTable:
         return [(label, word) for label, word in found if word]
 
     def _class(self, topic: Topic, row: int) -> str:
-        check, ratio = self._classifications.get(topic), self._run.topic_ratios[topic][row]
-        return str(check.classes[int(ratio > 1)]) if check and not np.isnan(ratio) else ""
+        check = self._classifications.get(topic)
+        return str(class_words(check, self._run.topic_ratios[topic][[row]])[0]) if check else ""
 
     def lines(self, cases: Rows, own: int) -> Markup:
         run, lines = self._run, []
