@@ -49,6 +49,7 @@ def test_a_trial_of_stirrups_and_section_is_adopted_in_every_case(user, tmp_path
     assert ratios[1] == pytest.approx(expected[1], abs=0.0011)
 
 
+@pytest.mark.slow
 def test_a_trial_names_the_members_that_share_its_cells(user):
     user.drop("beams.csv", f"fck = 24 N/mm2\n{BEAMS}".replace("fck,fwy", "fwy").replace(",24,", ","))
     box = re.search(r'name="(box-\d+)" value="fck = 24 N/mm2"', user.trial()[1])[1]
@@ -63,6 +64,7 @@ def test_stirrups_with_no_cell_are_tried_but_not_adopted(user):
     assert "cannot be adopted" in user.problem()
 
 
+@pytest.mark.sweep(1)
 @pytest.mark.parametrize(("which", "adopted"), [("1", [1]), ("needed", [0]), ("all", [0, 1])])
 def test_proposals_are_those_of_design_and_are_adopted_as_shown(user, tmp_path, which, adopted):
     expected = sendan.design(own(tmp_path, BEAMS), **LISTS).table
@@ -76,6 +78,7 @@ def test_proposals_are_those_of_design_and_are_adopted_as_shown(user, tmp_path, 
     assert list(user.results().groupby("id")["ratio"].max()) == pytest.approx(ratios, rel=1e-5)
 
 
+@pytest.mark.slow
 def test_a_proposal_may_bring_back_what_an_edit_replaced(user):
     user.drop("beams.csv", f"{HEAD}\n" + LINE.format("G1", 1, "2-D13@200", 200))
     user.post("/edit", file="beams.csv", cell="G2", value="2-D16@100")

@@ -73,6 +73,7 @@ def test_a_cell_that_is_not_there_is_refused(user):
         assert marked(user) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["jb01_girder_list_T.xlsx", "eu08_uk_forms.xlsx"])
 def test_a_turned_table_and_a_form_offer_the_sheets_own_cells(user, name):
     path = ROOT / "tests" / "cases" / "ordinary" / name

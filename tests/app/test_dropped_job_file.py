@@ -92,6 +92,7 @@ def test_a_released_job_file_opens(tmp_path):
         assert_same(user, job)
 
 
+@pytest.mark.sweep(1)
 @pytest.mark.parametrize("path", ["{own}/forces.csv", "../../own/forces.csv", "../own/forces.csv"])
 def test_no_path_in_a_job_file_is_opened(tmp_path, own, path):
     text = FILES["sendan.toml"].replace('"forces.csv"', f'"{path.format(own=own.as_posix())}"')
@@ -116,6 +117,7 @@ def test_a_job_file_that_is_wrong_or_cancelled_leaves_the_job_on_the_page(tmp_pa
         assert (wanted(user), list(user.results()["id"])) == ([], ["B1"])
 
 
+@pytest.mark.slow
 def test_a_job_file_keeps_its_logo_its_units_and_its_need_for_confirmation(tmp_path, own):
     keys = 'logo = "logo.png"\noutput_units = "kgf"\nrequire_confirmed = true\n'
     (own / "sendan.toml").write_text(keys + FILES["sendan.toml"], encoding="utf-8")

@@ -234,6 +234,7 @@ def test_an_earlier_meaning_is_offered_and_used_only_if_accepted(tmp_path, ticke
         assert list(user.results()["status"]) == ["NOT CHECKED"]
 
 
+@pytest.mark.slow
 def test_a_unit_is_offered_where_it_differs_and_a_meaning_that_changes_nothing_is_not(tmp_path):
     beams = "id,bw,h,d,As,fck,Vd\nG1,400,700,640,4-D25,24,20\n"
     with running(tmp_path) as user:
@@ -250,6 +251,7 @@ def test_every_report_includes_the_comparison(tmp_path):
     with running(tmp_path, forget=True) as user:
         user.drop("beams.csv", "Depot 3, rev B\n" + BEAMS)
         user.post("/change/codes", base=["jsce-2007", "ec2-2004"])
+        user.post("/change/design")
         names = zipfile.ZipFile(io.BytesIO(user.take("reports.zip"))).namelist()
-    assert {"book.html", "results.csv", "compare.html", "compare.xlsx", "compare.csv"} <= set(names)
+    assert {"book.html", "results.csv", "compare.html", "compare.xlsx", "design.html"} <= set(names)
     assert len(names) == len(set(names))
