@@ -15,6 +15,8 @@ from sendan.schedules.doubts.missing_fields import KEY
 from sendan.schedules.formats.grid import Grid, typed
 from sendan.schedules.layout.grid_survey import is_number
 from sendan.schedules.meaning.column_meanings import Target, read_target
+from sendan.units.numbers import is_bare_number
+from sendan.units.output_units import in_place_of
 
 # What is asked for where no table was found, and how far down a sheet its headers are then sought.
 _USUAL_FIELDS = ("bw", "h", "d", "As", "Aw", "s", "fck", "fwy", "Vd")
@@ -23,7 +25,7 @@ _MOST_COLUMNS = 200
 
 
 class MissingField(NamedTuple):
-    """``proposed`` is the header of the column that the reader proposes, if there is one."""
+    """A bare number in its box is in ``unit``. ``proposed`` is the header of the column that the reader proposes."""
 
     name: str
     label: str
@@ -54,7 +56,8 @@ class MissingFields:
         before, meanings = choices, dict[str, str]()
         for field, header, value in zip(self.fields, headers, values, strict=True):
             if value.strip():
-                choices = choices.with_answer(GivenAnswer((Answer("set", field.name, value.strip()),)))
+                with_unit = f"{value.strip()} {field.unit}" if is_bare_number(value.strip()) else value
+                choices = choices.with_answer(GivenAnswer((Answer("set", field.name, with_unit.strip()),)))
             elif header:
                 if meanings.setdefault(header, field.name) != field.name:
                     raise SendanError(say("app.column_twice", header=brief(header)))
@@ -66,7 +69,7 @@ class MissingFields:
 
 
 def _missing(field: Field, proposed: str = "") -> MissingField:
-    return MissingField(field.name, str(field.label), field.unit.text, proposed)
+    return MissingField(field.name, str(field.label), in_place_of(field.unit).text, proposed)
 
 
 def missing_in_run(run: Run) -> MissingFields:

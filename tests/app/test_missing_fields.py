@@ -66,6 +66,13 @@ def test_one_panel_takes_columns_and_values_and_no_row_repeats_it(user, tmp_path
     assert list(user.results()["ratio"]) == plain_ratios(tmp_path, "jsce-2007")
 
 
+def test_a_bare_value_is_in_the_unit_that_the_panel_shows(user):
+    user.drop("beams.csv", "Beam,b (in),d (in),As (in2),Vu (kips)\nB1,16,23.5,3.16,20\n")
+    assert re.search(r'id="missing-value-0"[^>]*> (\w+)', user.view())[1] == "psi"
+    user.submit("missing", value=["4000"])
+    assert 'set.fck = "4000 psi"' in user.take("sendan.toml").decode()
+
+
 @pytest.mark.parametrize(("headers", "said"), [(["Across (mm)"] * 2, "chosen twice"), (["", ""], "type a value first")])
 def test_a_panel_that_is_filled_in_wrongly_changes_nothing(user, headers, said):
     user.drop("beams.csv", NO_GRADES)

@@ -68,6 +68,7 @@ def drop(page, name, text, zone="[data-drop=schedule]"):
     page.evaluate(DROP, [name, text, zone])
     if is_first:
         page.click("#use-code")
+        page.wait_for_selector("#step-3")
 
 
 def verdict(page, member):

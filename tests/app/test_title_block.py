@@ -59,3 +59,13 @@ def test_the_book_comes_as_a_word_document_with_the_title_block(user):
     with zipfile.ZipFile(io.BytesIO(user.take("book.docx"))) as document:
         assert b"G1" in document.read("word/document.xml")
         assert any(b"Acme" in document.read(name) for name in document.namelist())
+
+
+def test_a_job_file_brings_back_its_logo_and_units(user):
+    user.drop("mark.png", png(), "logo")
+    user.post("/change/output-units", system="kgf")
+    job = user.take("sendan.toml")
+    user.post("/change/start-again")
+    for name, content in (("sendan.toml", job), ("beams.csv", BEAMS), ("mark.png", png())):
+        user.drop(name, content)
+    assert all(text in user.view() for text in ('id="without-logo"', 'value="kgf" selected'))

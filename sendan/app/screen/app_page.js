@@ -34,15 +34,20 @@ async function refresh() {
   const section = focused.closest("section")?.id;
   const { scrollLeft, scrollTop } = byId("grid") ?? {};
   const wasInGrid = Boolean(focused.closest("#grid"));
-  const asked = byId("code-question");
+  const [askedCode, askedFields] = [byId("code-question"), focused.closest("#missing")];
+  const filledIn = [...document.querySelectorAll("#missing :is(select, input[id])")];
+  const version = byId("top")?.dataset.version;
   byId("steps").innerHTML = html;
+  // A change that failed leaves the job as it was, so the panel keeps what the user chose and typed.
+  if (version === byId("top").dataset.version) filledIn.forEach(keepValue);
   document.documentElement.lang = byId("top").dataset.lang;
   document.title = byId("top").dataset.title;
   if (byId("grid")) {
     byId("grid").scrollTo(scrollLeft ?? 0, focused.closest(".bar") ? 0 : (scrollTop ?? 0));
     moveGridStop(...gridPlace);
   }
-  if (!asked !== !byId("code-question") && byId("step-2")) return showNextStep();
+  const hasMovedOn = !askedCode !== !byId("code-question") || (askedFields && !byId("missing"));
+  if (hasMovedOn && byId("step-2")) return showNextStep();
   if (focused.isConnected) return;
   const again = (focused.id && byId(focused.id)) || (wasInGrid && gridStop());
   if (again && focused.matches("#search, #title-block input")) again.replaceWith(focused);
@@ -98,6 +103,10 @@ document.addEventListener("keydown", (event) => {
   stop?.focus({ preventScroll: true });
   stop?.scrollIntoView({ block: "nearest", inline: "nearest" });
 });
+
+function keepValue({ id, value, ariaLabel }) {
+  if (byId(id)?.ariaLabel === ariaLabel) byId(id).value = value;
+}
 
 function showProgress(status) {
   byId("steps").classList.toggle("busy", status.busy);
@@ -291,6 +300,7 @@ function editCell(cell) {
   elements.value.value = cell.dataset.text;
   cell.focus();
   byId("cell").showModal();
+  elements.value.focus();
   elements.value.select();
 }
 

@@ -81,7 +81,7 @@ def _likely_meanings(heading: Heading, missing: MissingFields) -> list[str]:
     proposed = [each.name for each in missing.fields if each.proposed == heading.label]
     named = [*(sense.field for sense in heading.header.senses), *heading.near, *_LOOKS_LIKE.get(heading.likeness, ())]
     lacking = [] if heading.field else [each.name for each in missing.fields]
-    return list(dict.fromkeys(filter(None, [heading.field, *proposed, *named, *lacking, IGNORE])))
+    return list(dict.fromkeys(filter(None, [heading.field, *proposed, *named, *lacking, IGNORE, REMARKS])))
 
 
 def _column_label(run: Run, block: Block, column: int, missing: MissingFields) -> ColumnLabel:
