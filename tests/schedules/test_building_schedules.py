@@ -121,3 +121,18 @@ def test_a_columns_mark_in_a_list_of_beams_gains_nothing(checked):
 def test_other_codes_read_the_loads_as_cases(checked):
     rows = [[*BEAMS, "長期せん断力 (kN)", "短期せん断力 (kN)"], [*G1, 100, 150]]
     assert list(checked(code="jsce-2007", 大梁リスト=rows).table["case"]) == ["長期", "短期"]
+
+
+@pytest.mark.parametrize(
+    ("title", "status"),
+    [("短期の検定", "OK"), ("短期の検定（損傷制御）", "NG"), ("検定：損傷制御／安全性確保", "NOT CHECKED")],
+)
+def test_a_sheet_that_speaks_of_damage_control(checked, title, status):
+    """By hand, 250 kN is within the 284 kN for safety, and above the 202 kN for damage control."""
+    rows = [[title], [], [*BEAMS, "短期設計用せん断力 (kN)", "QA (kN)"], [*G1, 250, 400]]
+    assert list(checked(大梁=rows).table["status"]) == [status]
+
+
+def test_the_authors_capacity_beside_a_shear_named_for_its_load(checked):
+    rows = [[*BEAMS, "長期 QL (kN)", "地震 QE (kN)", "QA (kN)"], [*G1, 100, 100, 400]]
+    assert ratios(checked(大梁リスト=rows)) == [250 / SAFETY]

@@ -53,6 +53,20 @@ READ = {
     "a size with a decimal": (with_columns("Estribo (mm)|Ramos|s", "6,3|2|200", "あばら筋"), {"Aw": 62.34}),
     "the face in tension": (with_columns("上端筋|下端筋（引張）", "2-D19|4-D25", "主筋"), {"As": 2026.8}),
     "a grade in a header": (with_columns("あばら筋 SD295", "2-D13@200", "あばら筋"), {"fwy": 295}),
+    "a grade after another": (with_columns("", "", above="Fc24|あばら筋 SD295\n\n"), {"fck": 24, "fwy": 295}),
+    "one value for two symbols": (with_columns("", "", above="Fc24\nfy = fyt|420|MPa\n\n"), {"fy": 420, "fwy": 420}),
+    "a ratio of moments": (with_columns("Md|γi・Md/Mud", "100|0.8"), {"Md": 100e6}),
+    "a sign after the unit": (with_columns("N'd [kN] 引張+", "100"), {"Nd": -100e3}),
+    "a shear span with its symbol": (with_columns("せん断スパン a [mm]", "1500"), {"a": 1500}),
+    "a spacing headed @": (with_columns("Aw|@(mm)", "253.4|150", "あばら筋"), {"s": 150}),
+    "legs in a metre": (with_columns("せん断筋径|本数/m|ピッチ", "D13|5|200", "あばら筋"), {"Aw": 253.4}),
+    "stirrups headed ST": (with_columns("ST", "3-D13@100", "あばら筋"), {"Aw": 380.1, "s": 100}),
+    "plain bars beside legs": (with_columns("補強筋 径|脚数|間隔", "D13|3|200", "あばら筋"), {"Aw": 380.1}),
+    "legs in Dutch": (with_columns("Beugels (2-snedig)", "Ø10-250", "あばら筋"), {"Aw": 157.08}),
+    "bars all round": (with_columns("軸方向鉄筋", "全周 12-D25", "主筋"), {"As_total": 6080.4}),
+    "bars of the tension face": (with_columns("軸方向鉄筋", "引張側 4-D25", "主筋"), {"As": 2026.8}),
+    "the bars and their area": (with_columns("Bewehrung unten|As (cm2)", "4 Ø 16|8.04", "主筋"), {"As": 804.2}),
+    "a square by its sides": (with_columns("Dx|Dy", "700|700", "b h"), {"bw": 700, "h": 700}),
     "a list beside": (with_columns("|安全係数", "|γi|1.2"), {"gamma_i": 1.2}),
     "a legend": (with_columns("", "\n\nγi：構造物係数（＝1.1）"), {"gamma_i": 1.1}),
     "sizes after their grades": (with_columns("", "", above="Fc24\nSD295 D16以下 SD345 D19以上\n\n"), {"fwy": 295}),
@@ -107,3 +121,30 @@ def test_transposed_tables_one_below_another(check):
     result = check(f"{MATERIALS}{table.format(60, 70, d=35)}\n{table.format(80, 90, d=50)}")
     assert (inputs_of(result, "Vd"), inputs_of(result, "d")) == ([60e3, 70e3, 80e3, 90e3], [350, 350, 500, 500])
     assert list(result.table["case"]) == ["常時", "地震時"] * 2
+
+
+def test_a_ratio_headed_shear_is_not_the_force(tmp_path):
+    rows = [
+        ["Beam", "b", "d", "As", "fck", "Demand", "D/C", None],
+        [None, None, None, None, None, "Vu (kN)", "Flexure", "Shear"],
+        ["B1", 300, 500, 1500, 30, 400, 0.7, 0.9],
+    ]
+    merges = [*(f"{column}1:{column}2" for column in "ABCDE"), "G1:H1"]
+    result = sendan.check(workbook(tmp_path / "s.xlsx", merges, Beams=rows))
+    assert (result.table["status"][0], inputs_of(result, "Vd")[0], result.questions) == ("NG", 400e3, [])
+
+
+def test_a_design_moment_strength_is_not_the_factor(check):
+    table = check(with_columns("Vu (kN)|Mu (k-ft)|φMn (k-ft)", "200|100|297.4", "Vd"), "aci-318-19+bending").table
+    assert list(table["status"]) == ["OK"]
+
+
+def test_a_column_of_kinds_is_not_the_id(check):
+    assert list(check(with_columns("部材", "大梁")).table["id"]) == ["G1"]
+
+
+def test_a_grade_in_the_header_of_a_row(check):
+    cells = ["G1", "400", "630", "4-D25", "2-D13@200", "24", "200"]
+    rows = zip(["符号", "b", "d", "主筋 (SD345)", "帯筋 (SD295)", "Fc", "Vd"], cells, strict=True)
+    result = check("\n".join("|".join([header, *[cell] * 3]) for header, cell in rows))
+    assert list(inputs_of(result, "fwy")) == [295] * 3

@@ -16,6 +16,7 @@ from sendan.schedules.doubt import Doubt, Reading, Weight, choice
 from sendan.schedules.doubts.face_and_direction_doubts import load_named, places_named
 from sendan.schedules.doubts.section_doubts import by_block
 from sendan.schedules.formats.grid import distinct
+from sendan.schedules.meaning.axial_sign import MOST_NOTES
 from sendan.schedules.meaning.word_lists import meanings, pattern
 from sendan.schedules.table import OWN, Table
 from sendan.schedules.values.parsing import matching
@@ -28,6 +29,8 @@ _ROUNDING = 0.01
 def building_doubts(table: Table, fields: Mapping[str, Field]) -> Iterator[Doubt]:
     if is_parameter("span_ratio", fields) and fields["kind"].role != "user":
         yield from _kinds(table, fields["kind"])
+    if is_parameter("term", fields):
+        yield from _damage_control(table, fields["term"])
     if is_parameter("term", fields) and "Vd" in table.values:
         yield from _plain_sum(table, fields["term"])
         if "case" in table.texts:
@@ -62,6 +65,31 @@ def _long_term_cases(table: Table, term: Field, is_long: Mask) -> Iterator[Doubt
     """A term that is given for a whole member, or by ``--set``, does not make its long-term case a short one."""
     mask = is_long & (table.value("term") != term.words.index("long"))
     yield from by_block(table, mask, "case", "long", partial(_taken, "term_is", term, "long"), Weight.HINT, "built")
+
+
+def _damage_control(table: Table, term: Field) -> Iterator[Doubt]:
+    """短期 alone means the check of safety. If a sheet speaks of damage control, either check may govern.
+
+    Where nothing on the sheet speaks of safety, damage control is taken.
+    """
+
+    def saying(words: str) -> Mask:
+        texts = ([*block.notes[:MOST_NOTES], *(each.name for each in block.headings.values())] for block in blocks)
+        says = [any(pattern(words).search(narrow(text)) for text in own) for own in texts]
+        return np.asarray(np.array([*says, False])[table.block_of].any(axis=0))
+
+    def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
+        safety = choice(key, "safety", say("built.term_is", word=term.word(term.words.index("safety"))))
+        return safety, *_taken("term_is", term, "damage", key, rows)
+
+    blocks, given = table.blocks, table.value("term")
+    has_column = np.array([*(bool(block.columns_of("term")) for block in blocks), False])[table.block_of].any(axis=0)
+    is_short = (given == term.words.index("safety")) | (np.isnan(given) & ~np.isnan(table.value("V_quake")))
+    mask = saying("damage_control") & is_short & ~has_column & ~table.preset.get("term", np.False_)
+    both = saying("safety_check") | (table.value("n_quake") > 1) | (table.value("My_sum") > 0)
+    taken = partial(_taken, "term_is", term, "damage")
+    yield from by_block(table, mask & ~both, "id", "damage", taken, Weight.HINT, "built")
+    yield from by_block(table, mask & both, "id", "damage", readings, Weight.SAFEGUARD, "built")
 
 
 def _plain_sum(table: Table, term: Field) -> Iterator[Doubt]:

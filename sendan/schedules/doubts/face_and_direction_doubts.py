@@ -68,6 +68,7 @@ def _plain_beside_a_face(block: BlockValues) -> Iterator[Doubt]:
         len(plain) == len(faced) == 1
         and plain[0] in _unmapped_columns(block, "As")
         and bars[faced[0]] in ("top", "bottom")
+        and not _is_area_of(block, plain[0], faced[0])
     ):
         other = "top" if bars[faced[0]] == "bottom" else "bottom"
         targets = {plain[0]: Target(f"As_{other}"), faced[0]: Target(f"As_{bars[faced[0]]}")}
@@ -78,6 +79,14 @@ def _plain_beside_a_face(block: BlockValues) -> Iterator[Doubt]:
             remapped(block, say(f"built.face_{other}"), targets),
         ]
         yield column_doubt(block, "face", plain, say("built.which_face"), readings, aspect=Given.FIELD)
+
+
+def _is_area_of(block: BlockValues, numbers: int, bars: int) -> bool:
+    """Whether a column of numbers only repeats, on every row, the area of the bars in another."""
+    first, second = block.columns[numbers], block.columns[bars]
+    areas = (each.own[each.heading.field][each.heading.field] for each in (first, second))
+    is_worked_out = np.isnan(second.numbers).all() and not np.isnan(first.numbers).any()
+    return bool(is_worked_out and np.allclose(*areas, rtol=0.005))
 
 
 def _total_of_a_beam(block: BlockValues) -> Iterator[Doubt]:

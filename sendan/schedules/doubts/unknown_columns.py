@@ -72,7 +72,7 @@ class _UnknownColumn:
         if self.likeness == Likeness.HARMLESS and pattern("short_shear").match(narrow(heading.text)):
             # VR is a resistance, or the shear at the right end: the latter where it stands beside VL.
             shears = [block.block.headings[other].text for other in block.block.columns_of("Vd")]
-            is_sibling = not shears or any(pattern("short_shear").match(narrow(text)) for text in shears)
+            is_sibling = not block.block.has_shear or any(pattern("short_shear").match(narrow(text)) for text in shears)
             if is_sibling or pattern("right_shear").match(narrow(heading.text)):  # elsewhere it only warns
                 self.likeness, self.weight = Likeness.SHEAR, Weight.OPEN if is_sibling else Weight.HINT
         if self.likeness in (*LIKE_FORCES, Likeness.FACTOR, Likeness.NOTHING) and self._is_authors_result():

@@ -121,7 +121,7 @@ class _LineReader:
         changes = speaks_of(text, "cube") or any(
             pattern(each).search(narrow(text)) for each in ("tension", "unfactored")
         )
-        is_trailing = of_a_strength and gives_a_scope(text) and gives_a_scope(last)
+        is_trailing = of_a_strength and gives_a_scope(text) and gives_a_scope(last) and not next(grades_in(text), None)
         return text if is_trailing or (changes and i == len(self.cells) - 1) else ""
 
     def _second_value(self, i: int, labels: list[str], unit: str) -> Iterator[LabelledValue]:
@@ -175,9 +175,15 @@ class _LineReader:
     def _in_cells(self, run: list[int], labels: list[str], unit: str, after: str) -> Iterator[LabelledValue]:
         for column in run:
             over = self.above.get(column, "") if len(run) > 1 or not labels else ""
-            own = tuple(labels or filter(None, [over]))
             cell, around = self.grid.cells[self.row, column], f"{over if labels else ''} {after}".strip()
-            yield LabelledValue(self.row, column, own, cell, self.note, unit, around, one_of_several=len(run) > 1)
+            for own in self._each_of_equals(tuple(labels or filter(None, [over]))):
+                yield LabelledValue(self.row, column, own, cell, self.note, unit, around, one_of_several=len(run) > 1)
+
+    def _each_of_equals(self, labels: tuple[str, ...]) -> list[tuple[str, ...]]:
+        """A label such as “fy = fyt” gives its value to each field that it names."""
+        names = [name.strip() for label in labels[-1:] for name in narrow(label).strip("= ").split("=")]
+        are_fields = len(names) > 1 and all(map(self.header_reader.of_name, names))
+        return [(name,) for name in names] if are_fields else [labels]
 
     def _in_sentence(self, column: int, text: str, labels: list[str]) -> Iterator[LabelledValue]:
         for label, value, around, unlabelled in values_in_sentence(text, " ".join(labels[-2:]), self.header_reader):

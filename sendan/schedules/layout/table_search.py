@@ -152,9 +152,10 @@ def _values_in_headers(survey: GridSurvey, layout: Layout) -> Iterator[LabelledV
     """The values that stand in the rows of headers, such as “Main bars SD390” or a note “γi = 1.2”."""
     first = min((span.start for span in layout.spans), default=0)
     skipped = {row for row, _ in layout.skipped}
-    for row in () if survey.grid.transposed else sorted(set(range(first)) - skipped):
+    for row in sorted(set(range(first)) - skipped):
         for column, text in survey.own_texts(row).items():
-            pieces = labelled_values(survey.grid, {row: {column: text}}, survey.header_reader)
+            line = {column: {row: text}} if survey.grid.transposed else {row: {column: text}}
+            pieces = labelled_values(layout.sheet, line, survey.header_reader)
             is_a_note = "=" in narrow(text) and not any(column in block.numeric for block in layout.blocks)
             yield from (
                 each for each in pieces if each.in_sentence and (is_a_note or content_of(typed(each.value)) in GRADES)

@@ -310,7 +310,7 @@ class HeaderReader(FieldDictionary):
     def _senses(self, own: list[Phrase], above: list[Phrase]) -> tuple[Senses, list[Phrase]]:
         """The fields that a header names, and the cells that name them. Its lowest cell, the leaf, counts most."""
         *uppers, leaf = [each for each in above if each.says_something] + own or [Phrase()]
-        if _rules_out_every_field(leaf, own):
+        if _rules_out_every_field(leaf, own) or _is_one_of_the_ratios(uppers, leaf):
             return (), []
         if under_subject := self._senses_under_subject(uppers, leaf):
             return under_subject
@@ -411,6 +411,11 @@ def _rules_out_every_field(leaf: Phrase, own: list[Phrase]) -> bool:
     is_result = pattern("result").search(leaf.text) and not is_measured
     may_be_multiplier = leaf.words.unknown and re.search(r"\d", leaf.text)
     return bool(leaf.terms & terms_called("not_inputs") or is_result or may_be_multiplier)
+
+
+def _is_one_of_the_ratios(uppers: list[Phrase], leaf: Phrase) -> bool:
+    """A plain "Shear" under "D/C" is a ratio, and not a force."""
+    return not (leaf.unit or leaf.words.symbols) and any(pattern("ratios").match(upper.text) for upper in uppers)
 
 
 def _senses_of_all_cells(own: list[Phrase]) -> tuple[Senses, list[Phrase]]:

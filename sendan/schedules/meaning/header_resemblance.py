@@ -42,7 +42,8 @@ class _Header:
 
     def is_result(self) -> bool:
         without_place, qualifiers = without_qualifiers(self.lowest)
-        return _matches("result", [self.lowest, without_place if qualifiers.kinds == {"place"} else ""])
+        is_ratio = self.dimension in (None, NUMBER) and _matches("ratios", self.words)
+        return is_ratio or _matches("result", [self.lowest, without_place if qualifiers.kinds == {"place"} else ""])
 
     def is_other_material(self) -> bool:
         """Whether it is about bars or concrete that the check does not use, or about a required amount."""

@@ -58,6 +58,7 @@ def _tidied(cell: str) -> str:
     text = narrow(re.sub(r"[※*＊][1-9](?= |\n)", "", pattern("numbered_mark").sub("", cell.replace("´", "'"))))
     text = re.sub(r"(?<=\w) ?@ ?(?=[A-Za-z]{3}|d\b)", " at ", pattern("factored_sum").sub("", text[:_LONGEST]))
     text = re.sub(r"(?<=[/(\[cm]m)\?(?![\w?])", "2", text)  # a code page may have lost the ²
+    text = pattern("trailing_sign").sub(r" (\1)", text)
     return "" if pattern("no_label").fullmatch(text) else re.sub(r" at (d|face)\b(?!/)", r" (at \1)", text)
 
 
@@ -80,10 +81,11 @@ class PhraseParser(FieldDictionary):
 
     def _parse_words(self, text: str) -> Phrase:
         """A text that has no unit and no brackets. A field's own name comes before what its words make."""
-        words = split(text)
-        named = self.of_name(text) or ((self._named_twice(text) or self._named_shear(words)) if words.unknown else ())
+        words, named = split(text), self.of_name(text)
+        is_obscure = bool(words.unknown) or (not named and bool(words.symbols) and "other" in words.terms)
+        named = named or ((self._named_twice(text) or self._named_shear(words)) if is_obscure else ())
         about = self.fields.get(named[0].field) if named else None
-        if named and (words.unknown or (about and about.of_a_pack)):
+        if named and (is_obscure or (about and about.of_a_pack)):
             return Phrase(text, words=Words(symbols=(text,)), senses=named)
         composed = self.of_words(words)
         both = {sense.field: sense for sense in named} | {
@@ -128,11 +130,11 @@ class PhraseParser(FieldDictionary):
 
     def _without_last_unit(self, text: str) -> tuple[str, Unit | None]:
         for left, right in [("", text), *_halves(text)]:
-            # 強度 has no degree, and neither βn nor "SPT N" a newton.
+            # 強度 has no degree, neither βn nor "SPT N" a newton, and φMn no meganewton.
             ends_a_word = right.strip("_,-") in ("度", "N", "n", "t") and not self._is_known(left)
             after_a_force = left.endswith(",") and self._is_force(left.rstrip(" _,-"))
             found = read_unit(right.strip("_,-"), k_is_kips=after_a_force)
-            if found and not (ends_a_word and (left or right != "t")):
+            if found and right != "Mn" and not (ends_a_word and (left or right != "t")):
                 return left.removesuffix(" in").rstrip(" _,-"), found
         return text, None
 
@@ -141,7 +143,7 @@ class PhraseParser(FieldDictionary):
 
     def _is_per_metre(self, text: str) -> bool:
         left, said = without_qualifiers(text)
-        return bool(said.strip and self._is_known(left))
+        return bool(said.strip and (self._is_known(left) or split(left).terms == {"count"}))
 
     def _qualified(self, whole: Phrase) -> Phrase:
         """Qualifiers are taken only where what is left is known, and not from such as "outer diameter"."""

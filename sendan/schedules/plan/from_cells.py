@@ -5,12 +5,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from sendan.fields import member_fields
 from sendan.schedules.meaning.cell_contents import CellContent, content_of
 from sendan.schedules.meaning.heading import Heading, Likeness
 from sendan.schedules.meaning.helper_columns import MAIN_BARS, STIRRUP_FIELDS
 from sendan.schedules.meaning.qualifiers import without_qualifiers
 from sendan.schedules.meaning.terms import simplified, speaks_of, terms_called
-from sendan.schedules.meaning.word_lists import meanings, pattern
+from sendan.schedules.meaning.word_lists import key, meanings, pattern, shape_named
 from sendan.schedules.plan.candidates import Candidate, Columns, Evidence
 from sendan.units.numbers import read_quantity
 
@@ -38,7 +39,7 @@ def _field_by_content(columns: Columns, column: int, heading: Heading) -> str:
             return "fck"
         case CellContent.WIDTH_BY_DEPTH if _may_be_section_size(columns, heading, terms):
             return "bxh"
-        case CellContent.STIRRUPS if heading.field in ("", "Vd"):
+        case CellContent.STIRRUPS if heading.field in ("", "Vd", *["s"] * (not columns.having("Aw"))):
             return "Aw"
         case CellContent.STIRRUPS | CellContent.SPACED_BARS if heading.field in ("legs", "s") and "stirrups" in terms:
             return "Aw"
@@ -73,6 +74,19 @@ def _field_of_spaced_bars(columns: Columns, heading: Heading, terms: frozenset[s
         return "As"
     is_beam = any(columns.content(other) == CellContent.COUNTED_BARS for other in main_bars)
     return "Aw" if is_beam or is_for_shear else ""
+
+
+def kinds_and_shapes(columns: Columns) -> Iterator[Candidate]:
+    """Beside other names, a column "Member" of only 大梁 and 柱 gives their kind, and one of shapes their shape."""
+    kinds = {key(word) for words in member_fields()["kind"].choices for word in words}
+    for column, heading in columns.free_with("id").items():
+        texts, others = columns.texts(column), columns.having("id", "station").keys() - {column}
+        if not texts or not others or heading.header.terms - {"member", "section"}:
+            continue
+        if all(map(shape_named, texts)) and not columns.having("shape"):
+            yield from columns.read_as(column, "shape", Evidence.IN_CONTEXT)
+        elif kinds.issuperset(map(key, texts)) and len(columns.having("id")) > 1 and not columns.having("kind"):
+            yield from columns.read_as(column, "kind", Evidence.IN_CONTEXT)
 
 
 def names_without_a_header(columns: Columns) -> Iterator[Candidate]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from sendan.schedules.formats.grid import typed
 from sendan.schedules.meaning.axial_sign import MOST_NOTES
 from sendan.schedules.meaning.cell_contents import CellContent, bars_in
 from sendan.schedules.meaning.heading import Heading, Likeness
@@ -46,6 +47,8 @@ def parts_of_bars(columns: Columns) -> Iterator[Candidate]:
         elif quantity == "count" and bars and not _numbers_the_rows(columns, column):
             field = "legs" if bars == "Aw" else f"bar_count{MAIN_BARS[bars]}"
             yield from columns.read_as(column, field, Evidence.IN_CONTEXT)
+        elif quantity == "spacing" and bars == "Aw" and not columns.having("s"):
+            yield from columns.read_as(column, "s", Evidence.IN_CONTEXT)
         elif quantity == "spacing" and bars in MAIN_BARS and by_size:
             yield from columns.read_as(column, f"bar-spacing{MAIN_BARS[bars]}", Evidence.IN_CONTEXT)
         elif quantity == "spacing" and bars in MAIN_BARS and last_stirrups > column:
@@ -56,6 +59,14 @@ def parts_of_bars(columns: Columns) -> Iterator[Candidate]:
             yield from columns.read_as(column, bars and f"{bars} size", Evidence.IN_CONTEXT)
         elif quantity not in ("count", "spacing", "size"):
             bars = ""
+
+
+def bars_with_legs(columns: Columns) -> Iterator[Candidate]:
+    """Plain "bars" just left of a number of legs are the stirrups, if no other column gives those."""
+    for column, heading in {} if columns.having("Aw", "Aw/s", "rho_w") else columns.free_with("As").items():
+        is_plain = heading.header.terms <= {"bars", "diameter", "size"} and _holds_sizes(columns, column)
+        if is_plain and column + 1 in columns.having("legs"):
+            yield from columns.read_as(column, "Aw size", Evidence.IN_CONTEXT)
 
 
 def sizes_with_a_count(columns: Columns) -> Iterator[Candidate]:
@@ -96,7 +107,7 @@ def total_of_main_bars(columns: Columns) -> Iterator[Candidate]:
     """Beside the bars of the tension face, a larger number of main bars is a column's total, and is not read."""
 
     def count(column: int) -> float:
-        return sum(bars.count or 0 for text in columns.texts(column)[:1] for bars in bars_in(text))
+        return sum(bars.count or 0 for bars in bars_in(typed(columns.block.cells(column)[0])))
 
     own = columns.free_with("As")
     faces = [column for column, heading in own.items() if heading.header.terms & {"tension", "one_face"}]

@@ -1,8 +1,10 @@
 """Symbols that have two uses, such as D and Mu. The rest of the table shows which use is meant."""
 
 from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from typing import NamedTuple
 
+from sendan.fields import SHEARS
 from sendan.schedules.meaning.cell_contents import CellContent
 from sendan.schedules.meaning.heading import Heading, Likeness
 from sendan.schedules.meaning.helper_columns import MAIN_BARS
@@ -119,6 +121,15 @@ def _wft_is_grade(columns: Columns, column: int, heading: Heading) -> bool:
     return column in columns.free_with("wft") and columns.content(column) == CellContent.STEEL_GRADES
 
 
+def _is_side_of_a_square(axis: str, columns: Columns, column: int, heading: Heading) -> bool:
+    """With one shear, Dx and Dy do not say which is the width. If they are equal on every row, it does not matter."""
+    sides = [other for other, each in columns.having("D").items() if each.qualifiers.axis]
+    if heading.qualifiers.axis != axis or column not in sides or len(sides) != 2 or columns.having(*_WIDTHS):
+        return False
+    has_directions = any(each.qualifiers.axis for each in columns.having(*SHEARS).values())
+    return not has_directions and bool((columns.block.cells(sides[0]) == columns.block.cells(sides[1])).all())
+
+
 class _Use(NamedTuple):
     """If ``applies`` is true of a column, it is read as ``field``, with these ``changes`` to its heading."""
 
@@ -130,6 +141,8 @@ class _Use(NamedTuple):
 
 _USES = (
     _Use(_capital_d_is_effective_depth, "d"),
+    _Use(partial(_is_side_of_a_square, "x"), "bw", changes={"qualifiers": NO_QUALIFIERS, "tags": ()}),
+    _Use(partial(_is_side_of_a_square, "y"), "h", changes={"qualifiers": NO_QUALIFIERS, "tags": ()}),
     _Use(_mu_is_design_moment, "Md"),
     _Use(_x_is_stirrup_spacing, "s", Evidence.LESSER, {"qualifiers": NO_QUALIFIERS, "tags": ()}),
     _Use(_h0_is_effective_depth, "d"),

@@ -42,7 +42,7 @@ _IMPLIED = {
     for name, lot in MAIN_BARS.items()
 } | {"Aw": {"bars": "legs", "pitch": "s", "diameter": "link_diameter"}, "Ab": {"pitch": "sb"}}
 _PIECES = (
-    *("each", "per_width", "largest", "none", "dash"),
+    *("each", "per_width", "largest", "all_round", "none", "dash"),
     *("reach", "next_pitch", "next_reach", "last_pitch", "across", "along"),
 )
 # For these a 0 says that there are no stirrups, and is not just an empty cell.

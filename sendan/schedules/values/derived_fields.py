@@ -156,10 +156,15 @@ class _FieldBuilder:
             self.values[f"As_inner{face}"] = np.where(inner > 0, inner, np.nan)
 
     def column_bars(self) -> None:
+        """A column's total, from its own field or from main bars that are said to be all round."""
         if "As_total" in self.given:
             if "bars_b" in self.values and "bars_h" in self.values:
                 self.fill("bar_count", 2 * (self.v("bars_b") + self.v("bars_h")) - 4)  # the corners are counted twice
             self.values["As_total"] = self._area("As_total", self.v("bar_count"))
+        if "As.all_round" in self.given:
+            is_total = (self.given["As.all_round"] > 0) & ~(self.v("shape") >= CIRCLE)
+            self.fill("As_total", np.where(is_total, self.v("As"), np.nan))
+            self.values["As"] = np.where(is_total, np.nan, self.v("As"))
 
     def slab_bars(self) -> None:
         """Which direction lies outermost is not known, so the cover is taken to the larger bar."""

@@ -59,6 +59,7 @@ class Said(NamedTuple):
     last_pitch: float = _NAN  # the widest of those beyond
     across: float = _NAN  # of a slab's shear bars: their spacing across the width
     along: float = _NAN  # and the spacing that goes with it
+    all_round: float = _NAN  # 1 for bars that are said to be all of a column's
     none: float = _NAN  # 1 for a word that says there is none
     dash: float = _NAN
     ditto: float = _NAN
@@ -198,6 +199,10 @@ def read_cell(cell: object, field: Field, decimal: Decimal) -> Said:
         return Said() if not text else Said(dash=1) if pattern("dash").match(text) else Said(none=1)
     if pattern("ditto").match(text):
         return Said(ditto=1)
+    if field.name in ("As", "As_total") and field.role != "user":
+        if (rest := pattern("all_round").sub("", text)) != text:
+            return _number_or_notation(rest, field, decimal)._replace(all_round=1)
+        text = pattern("on_tension_face").sub("", text) if field.name == "As" else text
     if field.name in _LABELS:
         text = re.sub(_LABELS[field.name], "", text.lower())
     return _number_or_notation(text, field, decimal if isinstance(cell, str) else "point")
