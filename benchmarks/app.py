@@ -42,13 +42,21 @@ class Page:
         self.shown = self.get("view", **view).text
         assert 'id="verdicts"' in self.shown and 'id="problem"' not in self.shown
 
-    def send(self, address: str, body: bytes = b"", **query: object) -> None:
+    def post(self, address: str, body: bytes = b"", **query: object) -> None:
         status = self.client.post(address, params=query, content=body).raise_for_status().json()
         while status["busy"]:
             start = time.perf_counter()
             status = self.get("status").json()
             self.longest_silence = max(self.longest_silence, time.perf_counter() - start)
+
+    def send(self, address: str, **query: object) -> None:
+        self.post(address, **query)
         self.look()
+
+    def drop(self, path: Path) -> None:
+        """Verdicts are shown only once the code is chosen."""
+        self.post("upload/schedule", path.read_bytes(), name=path.name)
+        self.send("change/codes", base="jsce-2007")
 
     def confirm(self, table: pd.DataFrame) -> None:
         """Each member that is shown has its worst ratio in the API's table."""
@@ -111,8 +119,7 @@ def _with_question(folder: Path, rows: int, suffix: str) -> bool:
     check = min(_seconds(lambda: sendan.check(path).table) for _ in range(2))
     anew = AT_ONCE + (OVER_CHECK * check if rows == ROWS else 0)
     with opened() as page:
-        times = {"dropped": (_seconds(lambda: page.send("upload/schedule", path.read_bytes(), name=path.name)), anew)}
-        page.send("change/codes", base="jsce-2007")
+        times = {"dropped": (_seconds(lambda: page.drop(path)), anew)}
         times["an answer"] = _seconds(lambda: page.send("change/answer", question=0, choice=1)), anew
         answered = sendan.check(path, map=answer).table
         page.confirm(answered)

@@ -46,6 +46,9 @@ def mark_the_rest_of_each_sweep_slow(items):
 def pytest_collection_modifyitems(config, items):
     """The slow tests are left out, unless a file is named or ``-m`` makes the choice."""
     mark_the_rest_of_each_sweep_slow(items)
+    for item in items:
+        if {"chromium", "libreoffice"} & set(item.fixturenames):
+            item.add_marker(pytest.mark.slow)
     if not (config.option.markexpr or names_a_file(config)):
         config.hook.pytest_deselected(items=[item for item in items if item.get_closest_marker("slow")])
         items[:] = [item for item in items if not item.get_closest_marker("slow")]

@@ -80,7 +80,6 @@ def test_a_larger_stirrup_is_advised_with_the_depth_that_it_leaves(checked, tmp_
     assert "2-D16@200" in words(sheets_of(checked([member | {"Vd": at_the_same_depth - 0.1}]), tmp_path)[0])
 
 
-@pytest.mark.slow
 def test_the_live_workbook_follows(checked, tmp_path, libreoffice):
     codes = ["jsce-2007", "jsce-2002", "jsce-2017", "ec2-2004"]
     result = checked([member | {"code": code} for code in codes for member in MEMBERS], strict=True)

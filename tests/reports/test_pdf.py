@@ -63,7 +63,6 @@ def test_contents_bookmarks_and_links_give_the_page_on_which_a_sheet_starts(chro
     assert list(scratch.iterdir()) == []
 
 
-@pytest.mark.slow
 def test_a_large_book_has_a_pdf_for_each_volume(chromium, scratch, tmp_path, monkeypatch):
     monkeypatch.setattr(book_page, "MOST_BYTES", 1)
     result = sendan.check(pd.DataFrame([TIE | {"id": "G1", "case": case, "Vd": 150} for case in "ab"]))
@@ -100,7 +99,6 @@ def test_a_browser_that_fails_costs_only_the_pdf(cli, scratch, tmp_path, monkeyp
     assert list(scratch.iterdir()) == []
 
 
-@pytest.mark.slow
 @posix
 def test_the_next_browser_is_tried_and_an_earlier_pdf_does_not_outlive_a_failure(cli, chromium, scratch, monkeypatch):
     broken = stand_in(Path("edge").absolute(), "exit 1")

@@ -51,7 +51,6 @@ def test_a_mixed_schedule_says_that_each_row_has_one_kind_of_check(tmp_path):
     assert "one-way shear or for punching" in book(tmp_path, [SLAB, BEAM])
 
 
-@pytest.mark.slow
 def test_live_formulas_match_the_engine(tmp_path, libreoffice):
     rows = [
         SLAB | {"id": f"{support}{c2}", "support": support, "c2": c2, "code": code}

@@ -302,7 +302,6 @@ def test_formulas_on_one_line():
     assert as_plain_text(f"<math>{fraction}<mo>·</mo><mi>z</mi></math>") == "((a + b)/(c·d))·z"
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(("lang", "paper"), [("en", "letter"), ("ja", "a4")])
 def test_a_long_table_keeps_its_verdicts_on_its_page(chromium, tmp_path, lang, paper):
     rows = [TIE, PILE, TIE | {"id": "tee", "bf": 1200, "hf": 150}]
@@ -312,7 +311,6 @@ def test_a_long_table_keeps_its_verdicts_on_its_page(chromium, tmp_path, lang, p
     assert re.search("(Verdict|判定)OK", "".join(unicodedata.normalize("NFKC", first).split()))
 
 
-@pytest.mark.slow
 def test_five_sections_print_on_one_page_in_8_pt(chromium, tmp_path):
     from playwright.sync_api import sync_playwright
 

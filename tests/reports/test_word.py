@@ -251,7 +251,6 @@ def test_an_arc_follows_its_circle():
     assert ends == approx([10 + 10j, 3 + 10j, 10 + 17j, 17 + 10j, 10 + 3j, 3 + 10j])
 
 
-@pytest.mark.slow
 def test_libreoffice_shows_the_equations_the_drawings_and_the_pages(tmp_path, libreoffice):
     write(tmp_path, BEAMS[:2])
     pages = [

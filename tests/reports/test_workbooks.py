@@ -50,7 +50,6 @@ def test_live_formulas_match_the_engine(tmp_path, libreoffice, pack, bundled, ea
             np.testing.assert_allclose(found[name][used.index], used, rtol=1e-9, atol=1e-9)
 
 
-@pytest.mark.slow
 def test_a_reviewer_changes_a_cell(tmp_path, libreoffice):
     rows = [TIE | {"id": str(i)} for i in range(4)] + [PILE | {"Nd": 1000}]
     sendan.check(pd.DataFrame(rows)).write(tmp_path, format="xlsx")
@@ -103,7 +102,6 @@ def test_the_template_checks_as_it_is(cli, tmp_path, lang):
     assert (status, "--force" in printed) == (2, True)
 
 
-@pytest.mark.slow
 def test_many_deep_cases_stay_within_excels_64_levels(tmp_path, libreoffice, pack):
     deep = "abs(" * 27 + "{0} * mm" + ")" * 27
     long = " and ".join(["d > 0"] * 12)
@@ -148,7 +146,6 @@ def test_results_are_not_taken_for_a_schedule(tmp_path, lang):
     assert (list(result.table["status"]), "earlier results" in result.warnings[0]) == (["NG"], True)
 
 
-@pytest.mark.slow
 def test_the_worked_cases_of_the_whole_section_recalculate(tmp_path, libreoffice):
     result = sendan.check(SECTION_CASES)
     result.write(tmp_path, format="xlsx")
@@ -160,7 +157,6 @@ def test_the_worked_cases_of_the_whole_section_recalculate(tmp_path, libreoffice
         assert found["failure_mode"][modes.index].to_dict() == modes.to_dict()
 
 
-@pytest.mark.slow
 def test_a_changed_cell_leaves_no_stale_ok_in_bending(tmp_path, libreoffice):
     rows = [BEAM | {"id": str(i), "Nd": 500} for i in range(6)]
     rows += [BEAM | {"id": "6", "Md": 0, "As_top": 3040.2, "As_bottom": 1161.3}, BEAM | {"id": "7", "Md": -100}]
@@ -174,7 +170,6 @@ def test_a_changed_cell_leaves_no_stale_ok_in_bending(tmp_path, libreoffice):
     assert list(found["failure_mode"].iloc[4:6]) == ["flexure", "shear"]
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(("units", "force", "size"), [("us", "kip", 4.4482216152605), ("kgf", "tf", 9.80665)])
 def test_live_formulas_in_other_units(tmp_path, libreoffice, units, force, size):
     codes = ["jsce-2017+bending", "ec2-2004+bending", "aci-318-19-inch+bending"]

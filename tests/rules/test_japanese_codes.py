@@ -261,7 +261,6 @@ def test_they_compare_side_by_side():
     assert table["capacity [kN]"].tolist() == approx([ARCH, ARCH, 1.5 * 0.25 * 500])
 
 
-@pytest.mark.slow
 def test_live_formulas_match_the_engine(tmp_path, libreoffice):
     members = random_members(180, seed=7).assign(code=[*RAILWAY, HIGHWAY] * 60, fwy=390)
     members["load_type"] = [None, "temperature", "wind", "地震時"] * 45

@@ -93,7 +93,6 @@ def test_the_sheet_shows_the_two_points_and_each_line_recomputes(result, tmp_pat
         assert bool(found["ce"][0]) == (row["d"] > 300 and row["d"] not in (1000, 3000))  # not at a point
 
 
-@pytest.mark.slow
 def test_the_live_workbook_recalculates_tables_and_choices(result, tmp_path, libreoffice):
     result.write(tmp_path, format="xlsx")
     book = openpyxl.load_workbook(tmp_path / "results.xlsx")

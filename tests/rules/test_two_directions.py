@@ -221,7 +221,6 @@ def test_each_line_of_the_sheets_gives_its_printed_result(turned, tmp_path, code
     assert combined > 5
 
 
-@pytest.mark.slow
 def test_the_live_formulas_follow(turned, tmp_path, libreoffice):
     members = beams(8 * len(CODES), seed=5).assign(code=CODES * 8)
     members.loc[::7, "Vd2"] = None

@@ -200,7 +200,6 @@ def test_an_xlsx_with_backslashes_in_its_names(tmp_path):
     assert_only_g1_is_checked(with_backslashes(SAMPLES / "mistakes.xlsx", tmp_path / "s.xlsx"))
 
 
-@pytest.mark.slow
 def test_an_ods_with_backslashes_in_its_names(tmp_path, libreoffice):
     saved = libreoffice(workbook(tmp_path / "plain.xlsx", Members=[HEADER, *ROWS]), "ods")
     assert_same_as_clean(sendan.check(with_backslashes(saved, tmp_path / "s.ods")))
