@@ -3,26 +3,16 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import cache
-from typing import NamedTuple
 
 from sendan.app.user_choices import UserChoices
 from sendan.errors import SendanError
 from sendan.language import say
-from sendan.schedules.cell_edits import edit_at, with_edits
+from sendan.schedules.cell_edits import CellText, edit_at, with_edits
 from sendan.schedules.formats.files import Source, open_source
 from sendan.schedules.options import CellEdit
 
 #: An Excel cell holds more, but a line of a job file must hold the old text and its escapes.
 MAX_TEXT = 600
-
-
-class CellText(NamedTuple):
-    """``file`` is the name of one of the job's files, and ``sheet`` is empty in a text file."""
-
-    file: str
-    sheet: str
-    address: str
-    text: str
 
 
 def role_of(choices: UserChoices, file: str) -> str:

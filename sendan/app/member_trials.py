@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sendan.app.edited_cells import CellText, with_cell_texts
+from sendan.app.edited_cells import with_cell_texts
 from sendan.app.job_results import JobResults
 from sendan.app.stirrup_trials import TrialResult, read_typed, try_stirrups, worst_case
 from sendan.app.user_choices import UserChoices
@@ -18,7 +18,7 @@ from sendan.checks.design.sections import Section, cell_edits, sections_of
 from sendan.checks.design.stirrup_cells import is_ditto
 from sendan.errors import SendanError
 from sendan.language import say
-from sendan.schedules.cell_edits import edit_at
+from sendan.schedules.cell_edits import CellText, edit_at
 from sendan.units.bar_families import find_bar
 from sendan.units.bars import read_stirrups
 from sendan.units.numbers import is_bare_number
@@ -95,7 +95,7 @@ def _changes(results: JobResults, row: int, typed: Mapping[str, str]) -> list[Ce
             stirrups = _arrangement(results, section, *_stirrups_typed(section, typed))
             if not stirrups or (edits := cell_edits(section, stirrups)) is None:
                 return None
-            changes += [CellText(*edit) for edit in edits]
+            changes += edits
     return changes
 
 
@@ -119,9 +119,9 @@ def _sections(results: JobResults, row: int) -> list[Section]:
 def _stirrups_typed(section: Section, typed: Mapping[str, str]) -> tuple[str, str]:
     """The bars and the spacing. A bare spacing is in the schedule's own unit."""
     spacing = typed.get("spacing", "").strip()
-    return typed.get("bars", "").strip(), f"{spacing} {section.cells.notation.unit}" if is_bare_number(
-        spacing
-    ) else spacing
+    if is_bare_number(spacing):
+        spacing += f" {section.cells.notation.unit}"
+    return typed.get("bars", "").strip(), spacing
 
 
 def _arrangement(results: JobResults, section: Section, bars: str, spacing: str) -> Arrangement | None:

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sendan.app.edited_cells import CellText
 from sendan.checks.design.proposals import Proposal
 from sendan.checks.design.sections import cell_edits
 from sendan.checks.run import Run
@@ -13,6 +12,7 @@ from sendan.checks.verdicts import OK
 from sendan.errors import SendanError
 from sendan.language import brief, say
 from sendan.results.design_result import DesignResult
+from sendan.schedules.cell_edits import CellText
 
 
 class ProposedCells(NamedTuple):
@@ -54,4 +54,4 @@ class ProposedStirrups:
 
 def _cells(proposal: Proposal) -> list[CellText]:
     edits = cell_edits(proposal.section, proposal.stirrups) if proposal.stirrups else None
-    return [CellText(*edit) for edit in edits or ()]
+    return edits or []

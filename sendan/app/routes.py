@@ -17,7 +17,7 @@ from starlette.routing import Route
 
 from sendan.app.actions import ACTIONS
 from sendan.app.downloads import CHECK_FILES, COMPARE_FILES, DESIGN_FILES
-from sendan.app.edited_cells import CellText, with_cell_texts
+from sendan.app.edited_cells import with_cell_texts
 from sendan.app.member_trials import with_trial
 from sendan.app.saved_jobs import SavedJobs
 from sendan.app.screen import render
@@ -30,6 +30,7 @@ from sendan.errors import SendanError
 from sendan.language import language, say
 from sendan.reports.excel.template_workbook import write_template
 from sendan.reports.title_block import PAPERS
+from sendan.schedules.cell_edits import CellText
 from sendan.schedules.job_file import NAME, TITLE
 from sendan.units.output_units import in_units
 

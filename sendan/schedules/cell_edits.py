@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from typing import NamedTuple
 
 from sendan.errors import SendanError
 from sendan.language import brief, say
@@ -13,10 +14,19 @@ from sendan.schedules.formats.files import Source
 from sendan.schedules.formats.grid import Grid, letters, typed
 from sendan.schedules.options import CellEdit
 
-__all__ = ["CellEdit", "edit_at", "with_edits"]
+__all__ = ["CellEdit", "CellText", "edit_at", "with_edits"]
 
 # An edit remembers this many of the first filled cells in its row, and in its column.
 _NEIGHBOURS = 2
+
+
+class CellText(NamedTuple):
+    """``file`` is the name of one of the job's files, and ``sheet`` is empty in a text file."""
+
+    file: str
+    sheet: str
+    address: str
+    text: str
 
 
 def edit_at(grid: Grid, file: str, address: str, value: str) -> CellEdit:

@@ -10,21 +10,13 @@ from sendan.arrays import Column, Mask, Rows, groups, spread
 from sendan.checks.design.stirrup_cells import STIRRUP_COLUMNS, Scheduled, StirrupCells, is_ditto
 from sendan.checks.members import member_numbers
 from sendan.checks.run import NO_PART, Run
+from sendan.schedules.cell_edits import CellText
 from sendan.schedules.formats.grid import distinct, typed
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.table import OWN, Table
 from sendan.units.stirrup_notation import Arrangement
 
 _SCHEDULED = ("Aw", "legs", "s", "rho_w")
-
-
-class NewCell(NamedTuple):
-    """One cell to change. ``sheet`` is empty in a text file."""
-
-    file: str
-    sheet: str
-    address: str
-    text: str
 
 
 class Lines(NamedTuple):
@@ -56,7 +48,7 @@ class Section:
         return found or None
 
 
-def cell_edits(section: Section, stirrups: Arrangement) -> list[NewCell] | None:
+def cell_edits(section: Section, stirrups: Arrangement) -> list[CellText] | None:
     """The cells to change so that a section has these stirrups, in the schedule's own notation and units.
 
     None if that cannot be done: there is no column for the bars or the spacing, or a cell is merged or is repeated
@@ -70,7 +62,7 @@ def cell_edits(section: Section, stirrups: Arrangement) -> list[NewCell] | None:
         for column, text in texts.items():
             # Among a line's places, a cell that shows the right text may only repeat the one on its left.
             changed = [line for line in lines.tolist() if block.whole or typed(grid.column(column)[line]) != text]
-            edits += [NewCell(grid.file, grid.sheet, address, text) for address in grid.addresses(changed, column)]
+            edits += [CellText(grid.file, grid.sheet, address, text) for address in grid.addresses(changed, column)]
     return list(dict.fromkeys(edits))
 
 
