@@ -59,6 +59,16 @@ def test_a_job_opens_the_next_day_and_gives_the_same_book(tmp_path):
     assert contents(tmp_path / "data") == {}
 
 
+def test_a_schedule_of_another_name_does_not_replace_the_saved_job(tmp_path):
+    key = answered_job(tmp_path)
+    before = contents(tmp_path / "data" / "jobs" / key)
+    with running(tmp_path) as user:
+        user.post(f"/jobs/{key}/open")
+        user.drop("columns.csv", BEAMS.replace("G1", "C1"))
+        user.post("/title", project="Another")
+    assert (len(keys(tmp_path)), contents(tmp_path / "data" / "jobs" / key)) == (2, before)
+
+
 def test_a_job_saved_in_format_1_still_opens(tmp_path):
     shutil.copytree(ROOT / "tests" / "released" / "saved", tmp_path / "data")
     with running(tmp_path) as user:
