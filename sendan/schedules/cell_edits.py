@@ -49,8 +49,11 @@ def _place(grid: Grid, address: str) -> tuple[int, int] | None:
 
 def _beside(grid: Grid, row: int, column: int) -> str:
     """What heads a cell's row and its column. If rows move, another member's cell may come to hold the same text."""
-    heads = []
-    for line in (grid.cells[row, :column], grid.cells[:row, column]):
+    heads, left = [], grid.cells[row, :column].copy()
+    for merge in grid.merges:  # a member's name may be merged over its rows
+        if merge.top < row < merge.bottom and merge.left < column:
+            left[merge.left] = grid.cells[merge.top, merge.left]
+    for line in (left, grid.cells[:row, column]):
         filled = filter(None, map(typed, line))
         heads += [brief(text, 40) for _, text in zip(range(_NEIGHBOURS), filled, strict=False)]
     return " | ".join(heads)

@@ -1,5 +1,6 @@
 """An edit changes a cell for one job, and never the file."""
 
+import openpyxl
 import pytest
 from support import workbook
 
@@ -51,6 +52,19 @@ def test_an_edit_does_not_pass_to_another_member_when_rows_move(beams):
     closer = edit(beams, "F2", "2-D13@100")
     result = sendan.check(saved(beams, line("G0", 400), line("G1", 400)), edits=[closer])
     assert (list(result.table["status"]), any("has lapsed" in text for text in result.warnings)) == (["NG", "NG"], True)
+
+
+def test_an_edit_does_not_pass_to_another_member_whose_name_is_merged_over_its_rows(tmp_path):
+    def merged(name):
+        path = saved(tmp_path / "beams.xlsx", line(name, 100), line(None, 400))
+        book = openpyxl.load_workbook(path)
+        book["Beams"].merge_cells("A2:A3")
+        book.save(path)
+        return path
+
+    closer = edit(merged("G1"), "F3", "2-D13@100")
+    assert list(sendan.check(merged("G1"), edits=[closer]).table["status"]) == ["OK", "OK"]
+    assert list(sendan.check(merged("G0"), edits=[closer]).table["status"]) == ["OK", "NG"]
 
 
 def test_a_job_file_keeps_its_edits(beams, tmp_path):
