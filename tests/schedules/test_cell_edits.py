@@ -42,6 +42,14 @@ def test_an_edit_is_used_marked_and_listed(beams, tmp_path):
     assert beams.read_bytes() == before
 
 
+def test_a_sheet_tells_of_an_emptied_cell_and_of_edits_outside_its_row(beams, tmp_path):
+    result = sendan.check(beams, edits=[edit(beams, "F2", ""), edit(beams, "J1", "Vd (N)")])
+    paths = sorted(path for path in result.write(tmp_path / "out", format="html") if path.parent.name == "sheets")
+    first, second = (path.read_text(encoding="utf-8") for path in paths)
+    assert all(text in first for text in ("Cell F2 was edited from “2-D13@200” to “—”", "edited for this job (1)"))
+    assert "edited for this job (2)" in second
+
+
 def test_an_edit_lapses_when_its_cell_changes(beams):
     closer = edit(beams, "F2", "2-D13@100")
     result = sendan.check(saved(beams, line("G1", 400, "2-D10@200")), edits=[closer])

@@ -18,6 +18,7 @@ from sendan.rules.code import Code
 from sendan.rules.expressions.arithmetic import meet
 from sendan.schedules.layout.blocks import Block
 from sendan.schedules.meaning.heading import Origin, Sign
+from sendan.schedules.options import CellEdit
 from sendan.schedules.schedule import Schedule
 from sendan.schedules.table import FORCES, Cell
 from sendan.units.numbers import is_bare_number
@@ -73,6 +74,7 @@ class Inputs:
         self._lines: list[list[str]] = [[] for _ in rows]
         self._unused: list[list[str]] = [[] for _ in rows]
         self._notes: list[list[str]] = [[] for _ in rows]
+        self._marked: list[set[CellEdit]] = [set() for _ in rows]
         self._titles = {block: block.grid.title for block in schedule.table.blocks}
         self._titles_of_row = [
             [self._titles[schedule.table.blocks[index]] for index in indexes if index >= 0]
@@ -87,6 +89,8 @@ class Inputs:
         if verdicts:
             self._faces(verdicts)
         self._conventions()
+        if schedule.edits:
+            self._note_unmarked_edits()
 
     def _value(self, field: Field, value: float) -> str:
         if field.choices and value == value:
@@ -125,7 +129,7 @@ class Inputs:
                     continue
             if used[i]:
                 markup = entry.markup + _tag("checks.paired") if paired[i] else entry.markup
-                self._lines[i].append(fill(markup + ("" if preset[i] else self._edit_mark(cell)), shown(value), place))
+                self._lines[i].append(fill(markup + ("" if preset[i] else self._edit_mark(cell, i)), shown(value), place))
             elif field.role != "aside":
                 self._unused[i].append(f"{name} = {entry.text}")
 
@@ -152,9 +156,32 @@ class Inputs:
         sources = np.where(paired, table.values["pair_row"][self._rows], self._rows).astype(np.intp)
         return np.broadcast_to(verdicts.evaluation.inputs.get(name, NAN), len(self._rows)), sources
 
-    def _edit_mark(self, cell: Cell) -> str:
-        edit = self._schedule.edited_cells.get((cell.block.grid.file, cell.block.grid.sheet, cell.address))
-        return f"{_tag('edits.mark')} {escape(say('edits.file_has', was=brief(edit.was) or '—'))}" if edit else ""
+    def _edit_of(self, block: Block, address: str) -> CellEdit | None:
+        return self._schedule.edited_cells.get((block.grid.file, block.grid.sheet, address))
+
+    def _edit_mark(self, cell: Cell, i: int) -> str:
+        if not (edit := self._edit_of(cell.block, cell.address)):
+            return ""
+        self._marked[i].add(edit)
+        return f"{_tag('edits.mark')} {escape(say('edits.file_has', was=brief(edit.was) or '—'))}"
+
+    def _note_unmarked_edits(self) -> None:
+        """An emptied cell has no line among the inputs. Nor has a header, or a cell that a ditto mark repeats."""
+        table = self._schedule.table
+        for row, marked, notes in zip(self._rows.tolist(), self._marked, self._notes, strict=True):
+            own = [
+                edit
+                for index, line in zip(table.block_of[:, row].tolist(), table.row_of[:, row].tolist(), strict=True)
+                if index >= 0
+                for column in table.blocks[index].headings
+                if (edit := self._edit_of(table.blocks[index], *table.blocks[index].grid.addresses([line], column)))
+            ]
+            for edit in dict.fromkeys(own):
+                if edit not in marked:
+                    was, value = brief(edit.was) or "—", brief(edit.value) or "—"
+                    notes.append(say("edits.in_row", cell=edit.cell, was=was, value=value))
+            if others := len(self._schedule.edits) - len({*marked, *own}):
+                notes.append(say("edits.elsewhere", count=others))
 
     def _place(self, cell: Cell, i: int) -> str:
         """A cell's address, as markup. Its worksheet is named too, unless the whole row comes from that one."""
