@@ -145,7 +145,7 @@ class Session:
                 if is_new:
                     kept = {key: text for key, text in self.title.items() if key in _KEPT_IN_TITLE}
                     self._begin(after, {"project": say("pages.demo_project")} if choices.is_demo else kept)
-                elif choices.schedule != before.choices.schedule:
+                elif before.choices.schedule not in (None, choices.schedule):
                     self.saved = None  # it may be another job's workbook, so the saved job stays as it is
                 self.state, self.downloads = after, None
                 if not (is_new and choices.is_demo):  # the demo is worth keeping only once it is changed
