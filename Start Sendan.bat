@@ -192,4 +192,5 @@ def main(folder: Path, home: Path, arguments: list[str]) -> int:
 if __name__ == "__main__":
     sys.stdout.reconfigure(errors="replace")
     data_folder = Path(os.environ.get("LOCALAPPDATA") or Path.home() / "AppData" / "Local")
-    sys.exit(main(Path(sys.argv[0]).absolute().parent, data_folder / "Sendan", sys.argv[1:]))
+    # The saved jobs are in data_folder / "sendan", and must outlast the removal of the program.
+    sys.exit(main(Path(sys.argv[0]).absolute().parent, data_folder / "Programs" / "Sendan", sys.argv[1:]))
