@@ -8,7 +8,7 @@ import openpyxl
 import pandas as pd
 import pytest
 import reading_back
-from built_members import COLUMN, D25, GIRDER, built, loaded
+from built_members import COLUMN, D25, GIRDER, loaded
 from pytest import approx
 from support import PILE, TIE
 
@@ -74,10 +74,17 @@ def test_the_inputs_say_which_face_and_whose_force(checked, tmp_path):
     assert "Enter their spacing" in words(sheets_of(checked([MEMBERS[7] | {"rho_w": 0.001}]), tmp_path)[0])
 
 
-def test_a_larger_stirrup_is_advised_with_the_depth_that_it_leaves(checked, tmp_path):
-    member = GIRDER | BARS | {"link_diameter": 9.53}
-    at_the_same_depth = built(member, Aw=253.4)["capacity [kN]"]
-    assert "2-D16@200" in words(sheets_of(checked([member | {"Vd": at_the_same_depth - 0.1}]), tmp_path)[0])
+def test_a_larger_stirrup_is_advised_with_the_depth_that_it_leaves(tmp_path):
+    """The advice is confirmed by reading the schedule again, so every value here must be in a cell."""
+    member = {"id": "G1", "bw": 400, "h": 700, "cover": 40, "As": "4-D25", "fck": 24, "fy": 345, "fwy": 295, "Vd": 1}
+    at_the_same_depth, at_its_own_depth = (
+        sendan.check(member | {"Aw": 253.4, "s": 200, "link_diameter": size}).table["capacity [kN]"][0]
+        for size in (9.53, 12.7)
+    )
+    assert at_its_own_depth < at_the_same_depth - 0.1
+    for Vd, bars in ((at_its_own_depth - 0.1, "2-D13@200"), (at_the_same_depth - 0.1, "2-D16@200")):
+        result = sendan.check(member | {"Aw": "2-D10@200", "Vd": Vd})
+        assert f"At today's spacing: {bars}" in words(sheets_of(result, tmp_path / bars)[0])
 
 
 def test_the_live_workbook_follows(checked, tmp_path, libreoffice):
