@@ -129,7 +129,9 @@ class Inputs:
                     continue
             if used[i]:
                 markup = entry.markup + _tag("checks.paired") if paired[i] else entry.markup
-                self._lines[i].append(fill(markup + ("" if preset[i] else self._edit_mark(cell, i)), shown(value), place))
+                self._lines[i].append(
+                    fill(markup + ("" if preset[i] else self._edit_mark(cell, i)), shown(value), place)
+                )
             elif field.role != "aside":
                 self._unused[i].append(f"{name} = {entry.text}")
 
