@@ -70,10 +70,20 @@ def test_legs_across_the_width(d, Vd, widest):
     assert one("aci-318-14", beam, bw=widest + 61)["detailing"] == "OK"
 
 
-@pytest.mark.parametrize("code", [*SI, *INCH])
-def test_weak_concrete_warns(code):
-    table = sendan.check(pd.DataFrame([WEB | {"id": f"G{fck}", "fck": fck} for fck in (16, 17)]), code=code).table
-    assert ["below 17" in message for message in table["message"]] == [True, False]
+@pytest.mark.parametrize(
+    ("codes", "weak", "least"), [(SI, "16.9 N/mm²", "17 N/mm²"), (INCH, "2490 psi", "2500 psi")], ids=["SI", "inch"]
+)
+def test_weak_concrete_warns(codes, weak, least):
+    beams = pd.DataFrame([WEB | {"fck": weak}, WEB | {"id": "G2", "fck": least}])
+    for code in codes:
+        messages = sendan.check(beams, code=code).table["message"]
+        assert [f"is below {least}, the least" in message for message in messages] == [True, False]
+
+
+@pytest.mark.parametrize("code", INCH)
+def test_the_inch_pound_editions_have_their_own_modulus_of_steel(code):
+    row = one(f"{code}+bending", US | {"fy": "60 ksi", "Md": 100})
+    assert row["Es [N/mm2]"] == approx(29_000 * KIP * 1000 / 25.4**2)
 
 
 def test_the_textbook_beam():

@@ -81,7 +81,7 @@ def bundled_names() -> list[str]:
 
 @cache
 def _bundled(name: str) -> Pack:
-    """The steps that it ``includes`` are read as its own, with its citation and scope."""
+    """The files that it ``includes`` are read as its own, with its citation and scope."""
     folder = files("sendan.rules") / "packs"
     pack = _read(name, (folder / f"{name}.toml").read_bytes(), None)
     if not pack.spec.includes:
