@@ -26,6 +26,8 @@ _LEVELS, _RAYS = 24, 72
 _LEVER = 0.15
 # The first and the last level are drawn in a little, so that rounding cannot put them past the axial capacity.
 _JUST_INSIDE = 1 - 1e-7
+# The rays are turned by this angle, because a moment of exactly 0 does not say which face is in tension.
+_OFF_AXIS = 1e-9
 _SECTIONS_AT_ONCE = 400
 MOST_LIMITS = 12
 
@@ -155,7 +157,7 @@ class Diagrams:
         return self._capacities(swept, np.repeat(self._sign[points], _LEVELS + 1)).reshape(len(points), -1, 3)
 
     def _sweep_rays(self, points: Rows) -> Floats:
-        angles, lever = np.linspace(-np.pi, np.pi, _RAYS, endpoint=False), self._lever[points, None]
+        angles, lever = np.linspace(-np.pi, np.pi, _RAYS, endpoint=False) + _OFF_AXIS, self._lever[points, None]
         M = 1e6 * np.sin(angles) * lever
         N = np.broadcast_to(1e6 * np.cos(angles), M.shape)
         swept = self._with_forces(

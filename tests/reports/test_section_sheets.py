@@ -143,6 +143,11 @@ def test_a_case_lies_inside_the_limit_just_when_it_passes(sheets, code, row, siz
     assert not any(encloses(limit, point) for point in outside)
 
 
+def test_the_limit_of_stresses_has_no_notch_where_the_moment_is_zero(sheets):
+    _, (page,) = sheets("highway-2012+bending", *(BEAM | {"Md": M, "Nd": 1500} for M in (-50, 50)))
+    assert encloses(drawn(page, "curve")[0], np.mean(points(page, "inside"), axis=0))
+
+
 def test_sagging_is_to_the_right_and_another_section_has_its_own_limit(sheets):
     stronger = BEAM | {"As_top": 4000}
     _, (page,) = sheets("jsce-2007+bending", BEAM | {"Md": -400}, BEAM | {"Md": 400}, stronger | {"Md": -450})
