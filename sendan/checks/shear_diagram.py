@@ -27,7 +27,7 @@ class State(StrEnum):
     FAILS = "fails"
     #: It passes in shear, and fails in something else.
     FAILS_OTHERWISE = "fails_otherwise"
-    #: None of its rows fails, but one has no verdict.
+    #: None of its rows fails in shear, but one has no verdict.
     UNCHECKED = "unchecked"
 
 

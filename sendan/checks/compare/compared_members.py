@@ -22,7 +22,7 @@ class ComparedMembers:
         statuses, ratios = np.array([run.status for run in runs]), np.nan_to_num([run.ratio for run in runs])
         severities = SEVERITY[statuses]
         worst = np.array([self._best(ratio, severity) for ratio, severity in zip(ratios, severities, strict=True)])
-        status, ratio = (np.take_along_axis(each, worst, axis=1) for each in (statuses, ratios))
+        status, ratio = np.take_along_axis(statuses, worst, axis=1), np.take_along_axis(ratios, worst, axis=1)
         typical = statuses == status[:, of_row]
         shown = [
             self._best(ratios[[0, i]].max(axis=0), severities[[0, i]].max(axis=0), typical[0] & typical[i])
