@@ -62,7 +62,7 @@ def test_the_terminal_lists_the_worst_first_and_keeps_text_as_text(cli, tmp_path
     "options",
     [
         ["--code", "jsce-2070"],
-        ["--format", "docx"],
+        ["--format", "dwg"],
         ["--sheets", "some"],
         ["--lang", "fr"],
         ["--set", "gamma_i"],

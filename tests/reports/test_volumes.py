@@ -41,7 +41,7 @@ def test_each_sheet_is_in_one_volume_and_each_link_arrives(result, tmp_path):
         links = re.findall(r'<a [^>]*?href="([^"#]*)#([^"]+)"', text)
         assert any(file for file, _ in links)
         assert all(unquote(anchor) in anchors(texts[file or name]) for file, anchor in links)
-        assert text.count("根拠の区分: ") == 1
+        assert text.count("根拠の区分：") == 1
     assert all(f'href="{name}"' in texts["book.html"] for name in texts if name != "book.html")
 
 
