@@ -110,3 +110,33 @@ def test_an_unread_moment_may_be_the_second_of_a_column_or_a_circle_but_not_of_a
     )
     assert list(result.table["status"]) == ["OK"] * 3 + ["NOT CHECKED"] * 2
     assert all("Md2" in message for message in result.table["message"][3:])
+
+
+@pytest.mark.parametrize(
+    ("moments", "status"),
+    [
+        ({"M major (kNm)": 150, "M minor (kNm)": 150}, "NG"),
+        ({"M 橋軸方向 (kN・m)": 150, "M 直角方向 (kN・m)": 150}, "NG"),
+        ({"Mx (kNm)": 150, "My (kNm)": 150}, "NOT CHECKED"),
+        ({"My (kNm)": 150, "Mz (kNm)": 150}, "NOT CHECKED"),
+        ({"Md (kNm)": 150, "T": 90}, "NOT CHECKED"),
+        ({"Md (kNm)": 150}, "OK"),
+    ],
+)
+def test_a_second_moment_beside_one_shear(moments, status):
+    """This column carries either moment of 150 kN·m alone, but not both."""
+    column = {"id": "C1", "bw": 400, "h": 400, "dc": 50, "As_total": "8H20", "Aw": "2H10@150", "fck": 30, "fy": 500}
+    table = sendan.check(column | {"Vd": 40, "Nd": 600} | moments, "ec2-2004+bending+torsion").table
+    assert list(table["status"]) == [status]
+
+
+def test_a_remark_in_the_header_of_one_face():
+    beam = {"bw": 400, "h": 700, "dc": 60, "Top bars (epoxy)": "3-D22", "Bottom bars": "4-D25", "fck": 30, "Vd": 20}
+    assert list(sendan.check(beam).table["status"]) == ["OK"]
+
+
+def test_a_two_way_slab_is_tried_in_its_other_direction():
+    """By hand, H12-200 carries about 50 kN·m, and H16-150 about 115."""
+    slab = {"Slab": "S1", "h": 250, "dc": 35, "Bottom X": "H16-150", "Bottom Y": "H12-200", "fck": 30, "fyk": 500}
+    forces = {"VEd (kN/m)": 40, "Mx (kNm/m)": 30, "My (kNm/m)": 65}
+    assert list(sendan.check(slab | forces, "ec2-2004+bending").table["status"]) == ["NOT CHECKED"]

@@ -112,7 +112,7 @@ def _unknown_remarks(block: BlockValues, found: ColumnValues) -> list[str]:
 def _if_remark_matters(block: BlockValues, name: str) -> Reading:
     values = block.table.values
     scaled = {piece: values[piece] * _IF_REMARK_MATTERS[name] for piece in values.keys() & {name, f"{name}.each"}}
-    return Reading(say(f"doubts.remark_on_{name}"), values=scaled, rescales=True)
+    return Reading(say(f"doubts.remark_on_{'As' if name in MAIN_BARS else name}"), values=scaled, rescales=True)
 
 
 def _is_confirmed_by_cells(found: ColumnValues) -> bool:

@@ -53,11 +53,27 @@ def _loads_to_add(block: BlockValues, name: str) -> Iterator[Doubt]:
         yield Doubt(key, question, rows, readings, block.block, tuple(own), Weight.SAFEGUARD)
 
 
-def _may_hold(heading: Heading, force: Field) -> bool:
+def _is_about_another_axis(block: BlockValues, heading: Heading) -> bool:
+    """Beside Mx or Mz, My is the moment about the other axis, and not the yield moment."""
+    axes = {block.block.headings[each].qualifiers.axis for each in block.block.columns_of("Md")} - {""}
+    return bool(heading.qualifiers.axis and axes - {heading.qualifiers.axis})
+
+
+def _of_its_axis(block: BlockValues, heading: Heading) -> dict[int, Target]:
+    """A slab's My goes with the bars and the depth that are headed y."""
+    axis, headings = heading.qualifiers.axis, block.block.headings
+    own = (column for column in block.block.numeric if axis and headings[column].qualifiers.axis == axis)
+    return {column: Target(headings[column].field, size=headings[column].holds_sizes) for column in own}
+
+
+def _may_hold(block: BlockValues, heading: Heading, force: Field) -> bool:
     """Whether a header speaks of a moment, or has a moment's unit, and is none of the author's own results."""
     text = narrow(heading.text)
-    if speaks_of(text, "result", "required", "bars", "stirrups") or pattern("moment_capacity").search(text):
+    is_capacity = pattern("moment_capacity").search(text) and not _is_about_another_axis(block, heading)
+    if is_capacity or speaks_of(text, "result", "required", "bars", "stirrups"):
         return False
+    if text == "T":
+        return force.name == "Td"
     if heading.unit:
         is_per_metre = heading.unit.dimension == per_length(force.dimension) and _speaks_of_moment(text)
         return heading.unit.dimension == force.dimension or is_per_metre
@@ -74,13 +90,15 @@ def _unread_moment(block: BlockValues, column: int, heading: Heading) -> Iterato
     names = [name for name in demands_beside_shear(block.fields) if name == "Td" or not is_torsion]
     if speaks_of(heading.text, "moment") and not is_torsion:
         names = [name for name in names if name != "Td"]
-    names = [name for name in names if _may_hold(heading, block.fields[name])]
+    names = [name for name in names if _may_hold(block, heading, block.fields[name])]
     if not names or block.block.export:  # an export is known to hold no other force
         return
     readings = [as_read(block, say("doubts.not_used", header=brief(heading.text)), {column: Target()})]
     for name in names:
         meaning = say("doubts.it_is", name=name, label=str(block.fields[name].label))
-        reading = remapped(block, meaning, {column: Target(name)})
+        reading = remapped(
+            block, meaning, {column: Target(name)} | (_of_its_axis(block, heading) if name == "Md" else {})
+        )
         readings.append(replace(reading, only_with=_BENT_BOTH_WAYS) if name == "Md2" else reading)
         own = [block.block.headings[each] for each in block.block.columns_of(name)]
         if own and may_add_up([heading, *own]):
@@ -88,6 +106,9 @@ def _unread_moment(block: BlockValues, column: int, heading: Heading) -> Iterato
             readings.append(
                 Reading(say("doubts.moments_summed"), values={name: np.copysign(total, block.table.values[name])})
             )
+    if "Md2" in names and _is_about_another_axis(block, heading):  # a letter does not say which axis is the first
+        swapped = {column: Target("Md"), block.block.columns_of("Md")[0]: Target("Md2")}
+        readings.append(replace(remapped(block, say("doubts.moments_swapped"), swapped), only_with=_BENT_BOTH_WAYS))
     question = say("doubts.unknown_column")
     yield column_doubt(
         block,

@@ -73,7 +73,7 @@ def resolve(block: Block, header_reader: HeaderReader) -> Headings:
         for column in columns.headings
     }
     twins = SECOND_DIRECTION | parameter_twins(header_reader.fields)
-    for narrow_down in (partial(_directions, twins=twins), _faces, _layers):
+    for narrow_down in (partial(_directions, twins=twins), _second_moment, _faces, _layers):
         renamed = narrow_down(headings)
         headings |= {c: each for c, each in renamed.items() if not each.field or header_reader.is_built_in(each.field)}
     return _with_second_name(_without_duplicate_fields(headings), columns)
@@ -148,6 +148,14 @@ def _directions(headings: Headings, twins: dict[str, str]) -> Headings:
         for column, heading in _free(headings, twins).items()
         if heading.qualifiers.axis == axes[1] and not (heading.field == "Md" and axes[1] in LETTERED_AXES)
     }
+
+
+def _second_moment(headings: Headings) -> Headings:
+    """Beside another moment, one about the minor axis is Md2, even if there is only one shear."""
+    moments = _free(headings, ["Md"])
+    second = {c: replace(each, field="Md2") for c, each in moments.items() if each.qualifiers.axis in LESSER_AXES}
+    has_own_section = any(heading.qualifiers.axis for heading in _having(headings, *SHEARS, "bw", "h", "d", "D", "bxh"))
+    return {} if has_own_section or len(second) == len(moments) else second
 
 
 def _faces(headings: Headings) -> Headings:
