@@ -61,7 +61,7 @@ def test_an_inch_pound_job_prints_no_metric_figure(cli, job, tmp_path):
     assert metric_figures(tmp_path / "out", printed) == {}
     assert "Open questions: 1" in printed and "[kip]" in printed
     book = text_of(tmp_path / "out" / "book.html")
-    assert all(words in book for words in ("bw = 14 in", "kip·ft", "in²", "below 2466 psi", "What would pass"))
+    assert all(words in book for words in ("bw = 14 in", "kip·ft", "in²", "below 2500 psi", "What would pass"))
     assert "capacity [kN]" in pd.read_csv(tmp_path / "out" / "results.csv")
 
 
