@@ -84,9 +84,9 @@ def _plain_beside_a_face(block: BlockValues) -> Iterator[Doubt]:
 def _is_area_of(block: BlockValues, numbers: int, bars: int) -> bool:
     """Whether a column of numbers only repeats, on every row, the area of the bars in another."""
     first, second = block.columns[numbers], block.columns[bars]
-    areas = (each.own[each.heading.field][each.heading.field] for each in (first, second))
+    typed_areas, bar_areas = (each.own[each.heading.field][each.heading.field] for each in (first, second))
     is_worked_out = np.isnan(second.numbers).all() and not np.isnan(first.numbers).any()
-    return bool(is_worked_out and np.allclose(*areas, rtol=0.005))
+    return bool(is_worked_out and np.allclose(typed_areas, bar_areas, rtol=0.005))
 
 
 def _total_of_a_beam(block: BlockValues) -> Iterator[Doubt]:
