@@ -75,14 +75,7 @@ def _missing(field: Field, proposed: str = "") -> MissingField:
 def missing_in_run(run: Run) -> MissingFields:
     """A row's faults name only the inputs that its calculation has reached, so the reader's own list is added."""
     known, table = run.schedule.fields, run.schedule.table
-    has_fault = run.remarks.has[Level.FAULT]
-    faults = "\n".join(set(run.remarks.texts[Level.FAULT][has_fault].tolist())) if has_fault.any() else ""
-    sentences = {
-        sentence: field
-        for part in run.parts
-        for name, field in part.code.fields.items()
-        if (sentence := say("reading.no_column", name=name, label=field.label)) in faults
-    }
+    sentences = _fields_in_faults(run)
     is_asked = any(question.key == KEY for question in run.questions)
     doubts = [doubt for doubt in table.doubts if is_asked and doubt.key == KEY]
     proposals = [
@@ -94,15 +87,32 @@ def missing_in_run(run: Run) -> MissingFields:
     others = {field.name: _missing(field) for field in (*named, *sentences.values())}
     proposed = {field.name for field in proposals}
     fields = [*dict.fromkeys(proposals), *(field for name, field in others.items() if name not in proposed)]
-    columns = {
-        heading.label: _first_value(block.grid, column, block.rows[:_TOP_ROWS].tolist())
-        for block in (table.blocks if fields else ())
-        for column, heading in block.headings.items()
-        if heading.label and not heading.field
-    }
+    columns = _unread_columns(run) if fields else {}
     order = {name: place for place, name in enumerate(known)}
     columns |= {field.proposed: "" for field in proposals if field.proposed not in columns}
     return MissingFields(sorted(fields, key=lambda field: order.get(field.name, 0)), columns, frozenset(sentences))
+
+
+def _fields_in_faults(run: Run) -> dict[str, Field]:
+    """Each sentence among the faults which says that a field has no column, with that field."""
+    has_fault = run.remarks.has[Level.FAULT]
+    faults = "\n".join(set(run.remarks.texts[Level.FAULT][has_fault].tolist())) if has_fault.any() else ""
+    return {
+        sentence: field
+        for part in run.parts
+        for name, field in part.code.fields.items()
+        if (sentence := say("reading.no_column", name=name, label=field.label)) in faults
+    }
+
+
+def _unread_columns(run: Run) -> dict[str, str]:
+    """The header of each column that gives no field, with its first value."""
+    return {
+        heading.label: _first_value(block.grid, column, block.rows[:_TOP_ROWS].tolist())
+        for block in run.schedule.table.blocks
+        for column, heading in block.headings.items()
+        if heading.label and not heading.field
+    }
 
 
 def missing_in_grid(grid: Grid) -> MissingFields:

@@ -35,20 +35,11 @@ def new_folder(parent: Path) -> Path:
 def add_upload(before: UserChoices, role: Role, own_name: str, received: Path) -> UserChoices:
     """The user's choices with the file ``received`` added. The job's other files are copied into that file's folder."""
     upload = Upload(safe_name(own_name), own_name.replace("\\", "/").rpartition("/")[2])
-    if role == Role.LOGO:
-        with received.open("rb") as stream:
-            logo_from(stream.read(MOST_BYTES + 1), upload.own_name)
-    if upload.name.casefold() == NAME or is_job(upload.name) != (role == Role.PACK):
-        raise SendanError(say("app.not_a_pack" if role == Role.PACK else "app.not_a_table", file=upload.own_name))
+    _refuse_wrong_kind(upload, role, received)
     if role == Role.SCHEDULE and before.is_demo and upload != before.schedule:
         before = UserChoices(before.lang, before.home)  # the demo's amendments are not for a real job
     after = replace(before, home=received.parent, answered=tuple(replace(a, suspended=False) for a in before.answered))
-    if role == Role.PACK:
-        after = replace(after, packs=(*(each for each in before.packs if each.name != upload.name), upload))
-    elif role == Role.LOGO:
-        after = replace(after, logo=upload)
-    else:
-        after = replace(after, schedule=upload) if role == Role.SCHEDULE else replace(after, forces=upload)
+    after = _with_upload(after, role, upload)
     if [each.name.casefold() for each in after.uploads].count(upload.name.casefold()) > 1:
         raise SendanError(say("app.same_name", file=upload.own_name))
     received.replace(after.home / upload.name)
@@ -60,6 +51,22 @@ def add_upload(before: UserChoices, role: Role, own_name: str, received: Path) -
         return replace(after, codes=after.codes if after.packs else ((guess.code,),), code_is_guess=True)
     is_new_pack = role == Role.PACK and len(after.packs) > len(before.packs)
     return _apply_new_pack(after, upload.name) if is_new_pack else after
+
+
+def _refuse_wrong_kind(upload: Upload, role: Role, received: Path) -> None:
+    if role == Role.LOGO:
+        with received.open("rb") as stream:
+            logo_from(stream.read(MOST_BYTES + 1), upload.own_name)
+    if upload.name.casefold() == NAME or is_job(upload.name) != (role == Role.PACK):
+        raise SendanError(say("app.not_a_pack" if role == Role.PACK else "app.not_a_table", file=upload.own_name))
+
+
+def _with_upload(choices: UserChoices, role: Role, upload: Upload) -> UserChoices:
+    if role == Role.PACK:
+        return replace(choices, packs=(*(each for each in choices.packs if each.name != upload.name), upload))
+    if role == Role.LOGO:
+        return replace(choices, logo=upload)
+    return replace(choices, schedule=upload) if role == Role.SCHEDULE else replace(choices, forces=upload)
 
 
 def link_or_copy(old: Path, new: Path) -> None:

@@ -55,17 +55,7 @@ def job_text(run: Run, code: Code, folder: Path, title: Mapping[str, str]) -> st
     """``code`` is that of the rows that name none. Paths are written relative to ``folder``."""
     schedule = run.schedule
     lines = [*_comment(say("job.intro")), f"format = {FORMAT}", ""]
-    for key, source in zip(("schedule", "forces"), schedule.sources, strict=False):
-        assert source.path
-        lines.append(f"{key} = {quoted(_relative(source.path, folder))}")
-    if sheets := schedule.options.sheets:
-        lines.append(f"sheets = [{', '.join(map(quoted, sheets))}]")
-    lines.append(f"code = {_code(code, folder)}")
-    if of_rows := [part.code for part in run.parts if part.code.packs != code.packs]:
-        lines.append(f"row_codes = [{', '.join(_code(each, folder) for each in of_rows)}]")
-    lines += ["require_confirmed = true"] if schedule.options.require_confirmed else []
-    lines += [f"strict = {str(run.strict).lower()}", ""]
-    lines += [f"output_units = {quoted(chosen_system())}"] if chosen_system() else []
+    lines += _files_and_options(run, code, folder)
     title = {**title, "logo": _relative(Path(title["logo"]), folder) if title.get("logo") else ""}
     lines += [*_comment(say("job.title")), *(f"{key} = {quoted(text)}" for key, text in title.items()), ""]
     lines += [
@@ -88,6 +78,22 @@ def job_text(run: Run, code: Code, folder: Path, title: Mapping[str, str]) -> st
     for block in dict.fromkeys(block for layout in schedule.layouts for block in layout.blocks):
         lines += ["", *_table(schedule, block)]
     return "\n".join(lines) + "\n"
+
+
+def _files_and_options(run: Run, code: Code, folder: Path) -> list[str]:
+    schedule, lines = run.schedule, []
+    for key, source in zip(("schedule", "forces"), schedule.sources, strict=False):
+        assert source.path
+        lines.append(f"{key} = {quoted(_relative(source.path, folder))}")
+    if sheets := schedule.options.sheets:
+        lines.append(f"sheets = [{', '.join(map(quoted, sheets))}]")
+    lines.append(f"code = {_code(code, folder)}")
+    if of_rows := [part.code for part in run.parts if part.code.packs != code.packs]:
+        lines.append(f"row_codes = [{', '.join(_code(each, folder) for each in of_rows)}]")
+    lines += ["require_confirmed = true"] if schedule.options.require_confirmed else []
+    lines += [f"strict = {str(run.strict).lower()}", ""]
+    lines += [f"output_units = {quoted(chosen_system())}"] if chosen_system() else []
+    return lines
 
 
 def with_confirmations(text: str, unread: Unread) -> str:

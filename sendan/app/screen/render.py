@@ -65,9 +65,7 @@ def app_page() -> str:
 def steps(session: Session, state: State, view: Mapping[str, str]) -> str:
     """``view`` holds the sheet, the pages and the filters that the user is looking at."""
     choices, results, layouts = state.choices, state.results, state.layouts
-    shown = next((i for i, layout in enumerate(layouts) if str(i) == view.get("sheet")), None)
-    if shown is None:
-        shown = next((i for i, layout in enumerate(layouts) if layout.blocks), 0)
+    shown = _shown_sheet(state, view.get("sheet"))
     run = results.run if results else None
     missing = state.missing(shown) if layouts else MissingFields([], {})
     is_flagged = bool(view.get("flagged"))
@@ -97,6 +95,12 @@ def steps(session: Session, state: State, view: Mapping[str, str]) -> str:
         "revised": Page.nearest(view.get("revised"), _MEMBERS, len(state.revision or ())),
     }
     return _render("steps.html", **context, **(_verdicts(results, view) if results else {}))
+
+
+def _shown_sheet(state: State, asked: str | None) -> int:
+    """The sheet that the user asked for, or else the first that has a table."""
+    first = next((i for i, layout in enumerate(state.layouts) if layout.blocks), 0)
+    return next((i for i in range(len(state.layouts)) if str(i) == asked), first)
 
 
 def _edited_cells(state: State, grid: Grid) -> dict[str, CellEdit]:

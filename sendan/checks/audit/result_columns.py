@@ -254,16 +254,14 @@ class Recogniser:
         """A sheet of several checks heads each one's ratio and verdict alike. Each belongs to what is on its left."""
         placed = dict(found)
         for column, quantity in found.items():
-            if not quantity.judges or quantity.step or quantity.topic:
+            if not _is_bare_judgement(quantity):
                 continue
-            left = column - 1
-            while left in found and found[left].judges and not (found[left].step or found[left].topic):
-                left -= 1
+            left = _subject_column(column, found)
             rivals = [other for other in found if other != column and found[other].kind == quantity.kind]
-            neighbour, about = block.headings.get(left, Heading("")), found[left].step if left in found else ""
+            neighbour = block.headings.get(left, Heading(""))
+            about, topic = (found[left].step, found[left].topic) if left in found else ("", None)
             is_last_verdict = quantity.kind == Kind.VERDICT and all(other < column for other in rivals)
             is_one_of_several = rivals or "/" in _without_brackets(neighbour.text)
-            topic = found[left].topic if left in found else None
             if topic in (Topic.BENDING, Topic.TORSION) and is_one_of_several:
                 placed[column] = quantity if is_last_verdict else replace(quantity, topic=topic)
             elif _OF_BENDING.search(neighbour.text) and is_one_of_several:
@@ -278,3 +276,16 @@ class Recogniser:
 
 def _without_brackets(text: str) -> str:
     return re.sub(r"[(\[（].*", "", text)
+
+
+def _is_bare_judgement(quantity: Quantity) -> bool:
+    """Whether it is a ratio or a verdict whose header does not say what it judges."""
+    return quantity.judges and not (quantity.step or quantity.topic)
+
+
+def _subject_column(column: int, found: dict[int, Quantity]) -> int:
+    """The nearest column on the left that is not itself a bare ratio or verdict."""
+    left = column - 1
+    while left in found and _is_bare_judgement(found[left]):
+        left -= 1
+    return left

@@ -60,8 +60,7 @@ def obstacles(
     if not sections:
         return []
     heaviest, n = [listed[-1] for listed in candidates], len(sections)
-    thinnest = np.array([min(each.bar.diameter for each in listed) for listed in candidates])
-    ample = Stirrups(np.full(n, _AMPLE_AREA), np.full(n, _AMPLE_LEGS), np.full(n, _AMPLE_SPACING), thinnest)
+    ample = _ample_stirrups(candidates)
     (failing, status), (with_ample, _) = (_failing(trials, sections, each) for each in (Stirrups.of(heaviest), ample))
     unknown = [i for i in range(n) if status[i] != NG]
     edits = [each for i in unknown for each in sections[i].rewritten(heaviest[i]) or ()]
@@ -73,10 +72,22 @@ def obstacles(
             reasons = reasons_of(again, section) or say("design.needs_input" if status[i] else "design.needs_answer")
             found.append(Obstacle(NOT_CHECKED, say("design.not_checked", reasons=reasons)))
         elif beyond:
-            is_shear = all(check.topic == Topic.SHEAR and check.kind == CheckKind.STRENGTH for check in beyond)
-            key = "design.larger_section" if is_shear else "design.other_section"
-            found.append(Obstacle(NG, say(key, checks=_labels(beyond)), needs_other_section=True))
+            found.append(_needs_other_section(beyond))
         else:
             said = {"stirrups": section.cells.text(heaviest[i]), "checks": _labels(list(failing[i].values()))}
             found.append(Obstacle(NG, say("design.none_listed", **said)))
     return found
+
+
+def _ample_stirrups(candidates: Sequence[Sequence[Arrangement]]) -> Stirrups:
+    """More steel than any section could hold, in each section's thinnest bar."""
+    n = len(candidates)
+    thinnest = np.array([min(each.bar.diameter for each in listed) for listed in candidates])
+    return Stirrups(np.full(n, _AMPLE_AREA), np.full(n, _AMPLE_LEGS), np.full(n, _AMPLE_SPACING), thinnest)
+
+
+def _needs_other_section(beyond: list[Check]) -> Obstacle:
+    """``beyond`` has the checks that fail even with ample stirrups."""
+    is_shear = all(check.topic == Topic.SHEAR and check.kind == CheckKind.STRENGTH for check in beyond)
+    key = "design.larger_section" if is_shear else "design.other_section"
+    return Obstacle(NG, say(key, checks=_labels(beyond)), needs_other_section=True)

@@ -127,9 +127,13 @@ def beam_bars(v: Mapping[str, float], web: Web, faces: list[Face]) -> list[str]:
         return parts
     if not web.strip:
         return _stirrups(widest, levels, radius, v["legs"]) + parts
-    counted = 1 <= v["legs"] <= _MOST_LEGS
-    kind, top, bottom = "hoop" if counted else "hoop guessed", levels[0] - radius, levels[1] + radius
-    return [path(kind, f"M{x:.1f} {top:.1f}V{bottom:.1f}") for x in _at_pitch(web, v["legs"] if counted else 2)] + parts
+    return _legs_of_a_strip(web, v["legs"], levels[0] - radius, levels[1] + radius) + parts
+
+
+def _legs_of_a_strip(web: Web, legs: float, top: float, bottom: float) -> list[str]:
+    counted = 1 <= legs <= _MOST_LEGS
+    kind = "hoop" if counted else "hoop guessed"
+    return [path(kind, f"M{x:.1f} {top:.1f}V{bottom:.1f}") for x in _at_pitch(web, legs if counted else 2)]
 
 
 def _bars_per_face(v: Mapping[str, float]) -> tuple[int, int]:

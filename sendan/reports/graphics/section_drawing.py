@@ -75,10 +75,7 @@ def _beam(v: Mapping[str, float]) -> _Drawing:
         )
         words.append(say("drawing.per_metre"))
     has_faces = v["As_top"] >= 0 or v["As_bottom"] >= 0
-    if v["As_total"] > 0 and not (has_faces or v["As"] >= 0):
-        parts += column_bars(v, web, h - d)
-    else:
-        parts += beam_bars(v, web, _faces(v, h - d))
+    parts += _bars(v, web, h - d, has_faces)
     if has_faces or hogging:
         edge = (
             f"M{middle - outer:.1f} {top:.1f}H{middle + outer:.1f}"
@@ -99,6 +96,13 @@ def _beam(v: Mapping[str, float]) -> _Drawing:
             horizontal_dimension(middle - outer, middle + outer, top - _ARROW - 4, f"hf = {length_text(hf)}, bf", bf)
         )
     return _Drawing(parts, words, top, min(round(top - _ARROW - 19), 0) if tee else 0)
+
+
+def _bars(v: Mapping[str, float], web: Web, dc: float, has_faces: bool) -> list[str]:
+    """The bars are drawn all round, as a column's, if only their total is given."""
+    if v["As_total"] > 0 and not (has_faces or v["As"] >= 0):
+        return column_bars(v, web, dc)
+    return beam_bars(v, web, _faces(v, dc))
 
 
 def _circular_section(v: Mapping[str, float]) -> _Drawing:

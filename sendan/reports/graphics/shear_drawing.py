@@ -1,6 +1,7 @@
 """The shear along a member. Its markers differ in shape, and a failing stretch is hatched, so it needs no colour."""
 
 import math
+from collections.abc import Callable, Iterable
 from itertools import pairwise
 
 import numpy as np
@@ -80,17 +81,11 @@ def shear_drawing(diagram: ShearDiagram, own: str) -> tuple[Markup, Markup]:
     stretches = failing_stretches(diagram, xs)
     parts = [rect("failing", left, _TOP, right - left, _BOTTOM - _TOP) for left, right in stretches]
     parts += [_hatching(left, right, _BOTTOM) for left, right in stretches]
-    grid = [*(f"M{x:.1f} {_TOP}V{_BOTTOM}" for x in xs), *(f"M{_LEFT} {y(each):.1f}H{_RIGHT}" for each in levels)]
-    parts += [path("grid", "".join(grid)), path("axis", f"M{_LEFT} {_TOP}V{_BOTTOM}H{_RIGHT}")]
-    parts += [text(_LEFT - 5, y(each) + 4, f"{each:,.10g}", "end") for each in levels]
+    parts += _grid_and_scale(xs, levels, y)
     axis = say("along.force_axis", unit=unit_text(FORCE)) if diagram.has_forces else say("pages.ratio")
     parts += [text(11, (_TOP + _BOTTOM) / 2, axis, turned=True), *_names(stations, xs, own)]
 
-    points, bars = [], []
-    half = max(2, min(14, *((after - before) / 2 - 2 for before, after in pairwise(xs))))
-    for x, (demand, capacity) in zip(xs, heights, strict=True):
-        points.append("" if math.isnan(demand) else f"{x:.1f} {y(demand):.1f}")
-        bars.append("" if math.isnan(demand) else f"M{x - half:.1f} {y(capacity):.1f}h{2 * half:.1f}")
+    points, bars = _points_and_bars(xs, heights, y)
     joins = [f"M{a}L{b}" for a, b in pairwise(points) if a and b and diagram.is_ordered]
     parts += [path("joining", "".join(joins)), path("capacity", "".join(bars))]
     keys = [_key("capacity" if diagram.has_forces else "limit", path("capacity", "M2 8H22"))]
@@ -103,3 +98,21 @@ def shear_drawing(diagram: ShearDiagram, own: str) -> tuple[Markup, Markup]:
         keys.append(_key("stretch", _hatching(2, 22, 4)))
     box = f"0 0 {_RIGHT + 4} {_BOTTOM + _HATCH + 18}"
     return picture("plot", box, say("along.title"), parts), Markup("".join(keys))
+
+
+def _grid_and_scale(xs: list[float], levels: list[float], y: Callable[[float], float]) -> list[str]:
+    grid = [*(f"M{x:.1f} {_TOP}V{_BOTTOM}" for x in xs), *(f"M{_LEFT} {y(each):.1f}H{_RIGHT}" for each in levels)]
+    lines = [path("grid", "".join(grid)), path("axis", f"M{_LEFT} {_TOP}V{_BOTTOM}H{_RIGHT}")]
+    return lines + [text(_LEFT - 5, y(each) + 4, f"{each:,.10g}", "end") for each in levels]
+
+
+def _points_and_bars(
+    xs: list[float], heights: Iterable[Iterable[float]], y: Callable[[float], float]
+) -> tuple[list[str], list[str]]:
+    """Each station's point of demand and bar of capacity, as parts of a path. Both are empty if it has no demand."""
+    points, bars = [], []
+    half = max(2, min(14, *((after - before) / 2 - 2 for before, after in pairwise(xs))))
+    for x, (demand, capacity) in zip(xs, heights, strict=True):
+        points.append("" if math.isnan(demand) else f"{x:.1f} {y(demand):.1f}")
+        bars.append("" if math.isnan(demand) else f"M{x - half:.1f} {y(capacity):.1f}h{2 * half:.1f}")
+    return points, bars

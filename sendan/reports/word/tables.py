@@ -136,11 +136,25 @@ def _track_widths(style: Style, tracks: list[str], cells: list[Cell], room: floa
 
 
 def grid_layout(element: Element, style: Style, room: float) -> Layout:
-    """A child goes to its named area if that is free, and otherwise to the next free cell."""
     areas = [line.split() for line in re.findall('"([^"]*)"', style.get("grid-template-areas"))]
     layout, tracks = Layout(style), _tracks(style)
     tracks += ["1fr"] * (max(map(len, areas), default=1) - len(tracks))
-    count, taken, unplaced = len(tracks), set[tuple[int, int]](), []
+    count = len(tracks)
+    _place_children(layout, element, style, areas, count)
+    starts_here = {cell.columns.start for cell in layout.cells if len(cell.columns) < count}
+    # A column that is left to its contents, and has none of its own, has no width.
+    kept = [i for i, track in enumerate(tracks) if track != "auto" or i in starts_here] or [0]
+    layout.cells = [
+        cell._replace(columns=range(bisect_left(kept, cell.columns.start), bisect_left(kept, cell.columns.stop)))
+        for cell in layout.cells
+    ]
+    layout.widths = _track_widths(style, [tracks[i] for i in kept], layout.cells, room)
+    return layout
+
+
+def _place_children(layout: Layout, element: Element, style: Style, areas: list[list[str]], count: int) -> None:
+    """A child goes to its named area if that is free, and otherwise to the next free cell."""
+    taken, unplaced = set[tuple[int, int]](), []
     for child, own in style.shown_elements(element):
         name = own.get("grid-area")
         places = [(i, j) for i, line in enumerate(areas) for j, area in enumerate(line) if area == name]
@@ -156,15 +170,6 @@ def grid_layout(element: Element, style: Style, room: float) -> Layout:
         row, column = next((i, j) for i, j in starts if taken.isdisjoint((i, j + k) for k in range(span)))
         layout.add(child, own, range(row, row + 1), range(column, column + span))
         taken.update((row, column + k) for k in range(span))
-    starts_here = {cell.columns.start for cell in layout.cells if len(cell.columns) < count}
-    # A column that is left to its contents, and has none of its own, has no width.
-    kept = [i for i, track in enumerate(tracks) if track != "auto" or i in starts_here] or [0]
-    layout.cells = [
-        cell._replace(columns=range(bisect_left(kept, cell.columns.start), bisect_left(kept, cell.columns.stop)))
-        for cell in layout.cells
-    ]
-    layout.widths = _track_widths(style, [tracks[i] for i in kept], layout.cells, room)
-    return layout
 
 
 @lru_cache(maxsize=4096)

@@ -141,16 +141,20 @@ class Layers:
         for name, check in spec.checks.items():
             with blaming(pack.name, f"checks.{name}"):
                 self._lay_check(self._scope.check_name(name, self._bundled), check)
-        for i, need in enumerate(spec.requires, 1):
+        self._lay_remarks(pack, base)
+        if self._count == 1:
+            self._columns = {name: step for name, step in self.steps.items() if name in released().fields}
+
+    def _lay_remarks(self, pack: Pack, base: str) -> None:
+        """What a pack requires of a row, and what it warns of."""
+        for i, need in enumerate(pack.spec.requires, 1):
             with blaming(pack.name, f"requires.{i}"):
                 self._remark(Level.FAULT, Node("not", (self._test(need.holds),)), need.otherwise, f"requires.{i}")
-        for i, warning in enumerate(spec.warnings, 1):
+        for i, warning in enumerate(pack.spec.warnings, 1):
             with blaming(pack.name, f"warnings.{i}"):
                 when = self._test(warning.when) if warning.when else None
                 message = _with_part_to_add(warning, base) if self._bundled else warning.message
                 self._remark(Level.WARNING, when, message, f"warnings.{i}", warning.unless_check)
-        if self._count == 1:
-            self._columns = {name: step for name, step in self.steps.items() if name in released().fields}
 
     def _lay_scope(self, amendment: bool) -> None:
         """Outside its scope an amendment stands aside; a base has nothing beneath it, so the row is refused."""
@@ -269,16 +273,20 @@ class Layers:
             raise SendanError(say("rules.bad_range"))
         self.fields[name] = replace(field, low=low * field.unit.factor, high=high * field.unit.factor)
 
-    def _lay_step(self, typed: str, spec: StepSpec, place: str) -> None:
-        name = self._scope.name(typed, self._bundled)
-        self._claim(name)
+    def _refuse_misplaced_step(self, name: str, spec: StepSpec) -> None:
+        """A step may not give a number to a choice, or override what does not exist."""
         field = self.fields.get(name)
         if field and (not field.of_a_pack or spec.default is None):
             refuse_as_number(field)  # a pack's own choice may be given a default, and nothing else
-        old = self.steps.get(name)
-        known = old or field
-        if spec.override and not known:
+        if spec.override and not (field or name in self.steps):
             raise SendanError(say("rules.nothing_to_override", name=name) + did_you_mean(name, self.steps))
+
+    def _lay_step(self, typed: str, spec: StepSpec, place: str) -> None:
+        name = self._scope.name(typed, self._bundled)
+        self._claim(name)
+        field, old = self.fields.get(name), self.steps.get(name)
+        known = old or field
+        self._refuse_misplaced_step(name, spec)
         dimension = _dimension(name, spec, known)
         if spec.repeats:  # until it is linked, it stands as the step that it repeats
             self.repeats[name] = self._repeat(spec.repeats)
@@ -298,9 +306,7 @@ class Layers:
             self._over_the_old(name, branches, old) if branches else self._cited_again(name, spec, place, old),
             worded=bool(field and field.choices),
             group=self.groups.known(spec.group) if spec.group else old.group if old else "",
-            unprinted=old.unprinted
-            if old and not branches and "printed" not in spec.model_fields_set
-            else not spec.printed,
+            unprinted=_is_unprinted(spec, old, has_formulas=bool(branches)),
             brief=spec.brief or bool(old and old.brief and self._bundled),
             restates=tuple(self._scope.name(each, bundled=True) for each in spec.restates),
         )
@@ -435,3 +441,8 @@ class Layers:
         classes = earlier[0].classes if earlier else tuple(words.text for words in spec.classes or ())
         added = Check(name, _text(spec.label, label), kind, demand, capacity, when, NUMBER, citation, topic, classes)
         self.checks = [*kept, added]
+
+
+def _is_unprinted(spec: StepSpec, old: Step | None, has_formulas: bool) -> bool:
+    """A step that keeps its old formulas is printed as before, unless the pack says otherwise."""
+    return old.unprinted if old and not has_formulas and "printed" not in spec.model_fields_set else not spec.printed

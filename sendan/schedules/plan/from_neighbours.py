@@ -47,18 +47,24 @@ def parts_of_bars(columns: Columns) -> Iterator[Candidate]:
         elif quantity == "count" and bars and not _numbers_the_rows(columns, column):
             field = "legs" if bars == "Aw" else f"bar_count{MAIN_BARS[bars]}"
             yield from columns.read_as(column, field, Evidence.IN_CONTEXT)
-        elif quantity == "spacing" and bars == "Aw" and not columns.having("s"):
-            yield from columns.read_as(column, "s", Evidence.IN_CONTEXT)
-        elif quantity == "spacing" and bars in MAIN_BARS and by_size:
-            yield from columns.read_as(column, f"bar-spacing{MAIN_BARS[bars]}", Evidence.IN_CONTEXT)
-        elif quantity == "spacing" and bars in MAIN_BARS and last_stirrups > column:
-            yield from columns.read_as(column, "", Evidence.IN_CONTEXT, likeness=Likeness.REPLACED)
+        elif quantity == "spacing":
+            yield from _spacing_of(columns, column, bars, by_size, stirrups_follow=last_stirrups > column)
         elif quantity == "size" and columns.having("bw", "bxh") and _holds_sizes(columns, column):
             beside = columns.headings.get(column - 1, heading).field
             bars, by_size = {"bar_count": "As", "legs": "Aw"}.get(beside, ""), True
             yield from columns.read_as(column, bars and f"{bars} size", Evidence.IN_CONTEXT)
-        elif quantity not in ("count", "spacing", "size"):
+        elif quantity not in ("count", "size"):
             bars = ""
+
+
+def _spacing_of(columns: Columns, column: int, bars: str, by_size: bool, stirrups_follow: bool) -> Iterator[Candidate]:
+    """``bars`` is the field on the left of a bare spacing, and ``by_size`` says that it gives only a size."""
+    if bars == "Aw" and not columns.having("s"):
+        yield from columns.read_as(column, "s", Evidence.IN_CONTEXT)
+    elif bars in MAIN_BARS and by_size:
+        yield from columns.read_as(column, f"bar-spacing{MAIN_BARS[bars]}", Evidence.IN_CONTEXT)
+    elif bars in MAIN_BARS and stirrups_follow:
+        yield from columns.read_as(column, "", Evidence.IN_CONTEXT, likeness=Likeness.REPLACED)
 
 
 def bars_with_legs(columns: Columns) -> Iterator[Candidate]:

@@ -87,12 +87,7 @@ class Waterfall:
         runs = comparison.runs[0], comparison.runs[other]
         found = reasons(comparison, other, row, idle=False)
         self.reasons = [each for each in found if each.topic == Topic.SHEAR]
-        by_topic = {topic: [each for each in found if each.topic == topic] for topic in Topic if topic != Topic.SHEAR}
-        self.ratio_changes = [
-            RatioChange(ratio_heading(topic), [_ratio(run, topic, row) for run in runs], own)
-            for topic, own in by_topic.items()
-            if own
-        ]
+        self.ratio_changes = _ratio_changes(runs, row, found)
         self.faults = [(comparison.codes[i].name, text) for i in (0, other) for text in faults(comparison.runs[i], row)]
         self.capacity: list[Bar] = []
         self.demand: list[Bar] = []
@@ -118,3 +113,13 @@ class Waterfall:
 
     def place(self, bar: Bar) -> str:
         return f"left:{self.at(min(bar.start, bar.end))};width:{self.at(self._low + abs(bar.end - bar.start))}"
+
+
+def _ratio_changes(runs: tuple[Run, Run], row: int, found: list[Reason]) -> list[RatioChange]:
+    """One for each topic, other than shear, in which the codes differ."""
+    by_topic = {topic: [each for each in found if each.topic == topic] for topic in Topic if topic != Topic.SHEAR}
+    return [
+        RatioChange(ratio_heading(topic), [_ratio(run, topic, row) for run in runs], own)
+        for topic, own in by_topic.items()
+        if own
+    ]

@@ -53,30 +53,43 @@ def advice(run: Run, part: Part, rows: Rows) -> dict[int, list[str]]:
         failed = {topic: [label for label, fails in checks if fails[i]] for topic, checks in failures.items()}
         remedy = found.get(row)
         if remedy and (remedy.closer or remedy.larger):
-            lines = [say("pages.advice_detailing")] if run.ratio[row] <= 1 else []
-            lines += _passing_stirrups(remedy, np.nan if lines else run.s_max[row])
-            lines += [] if run.strict else [say("pages.advice_strength_only")]
+            lines = _with_remedy(run, row, remedy)
         elif run.ratio[row] <= 1:
             lines = [say("pages.advice_detailing")]
-        elif bending := failed[Topic.BENDING]:
-            others = failed[Topic.SHEAR] + failed[Topic.TORSION]
-            lines = [say("section.advice_bending", checks=", ".join(bending))]
-            lines += [say("section.advice_also", checks=", ".join(others))] if others else []
+        elif failed[Topic.BENDING]:
+            lines = _for_bending(failed)
         elif failed[Topic.TORSION] and np.isnan(run.s_max[row]):
             lines = [say("section.advice_torsion", checks=", ".join(failed[Topic.TORSION]))]
         elif beyond := trial.beyond_help(int(places[i])):
             lines = [say("pages.advice_hopeless", check=", ".join(str(check.label) for check in beyond))]
         elif not stirrups[i]:
             lines = [say("pages.advice_no_stirrups")]
-        elif np.isnan(s[i]):
-            lines = [say("checks.advice_unspaced")]
-        elif np.isnan(run.s_max[row]) and incomplete[i]:
-            lines = [say("rules.advice_incomplete")]
-        elif np.isnan(run.s_max[row]) or not remedy:
-            lines = [say("pages.advice_nothing")]
         else:
-            cells = remedy.cells
-            s_max, now = cells.length_text(run.s_max[row], rounded_down=True), cells.length_text(s[i])
-            lines = [say("pages.advice_s_max", s_max=s_max, now=now), say("pages.advice_nothing_usual")]
+            lines = _for_spacing(s[i], run.s_max[row], bool(incomplete[i]), remedy)
         said[row] = lines
     return said
+
+
+def _with_remedy(run: Run, row: int, remedy: Remedy) -> list[str]:
+    lines = [say("pages.advice_detailing")] if run.ratio[row] <= 1 else []
+    lines += _passing_stirrups(remedy, np.nan if lines else run.s_max[row])
+    lines += [] if run.strict else [say("pages.advice_strength_only")]
+    return lines
+
+
+def _for_bending(failed: dict[Topic, list[str]]) -> list[str]:
+    others = failed[Topic.SHEAR] + failed[Topic.TORSION]
+    lines = [say("section.advice_bending", checks=", ".join(failed[Topic.BENDING]))]
+    return [*lines, say("section.advice_also", checks=", ".join(others))] if others else lines
+
+
+def _for_spacing(s: float, s_max: float, is_incomplete: bool, remedy: Remedy | None) -> list[str]:
+    """For a row that has stirrups, where none of the usual arrangements passes."""
+    if np.isnan(s):
+        return [say("checks.advice_unspaced")]
+    if np.isnan(s_max) and is_incomplete:
+        return [say("rules.advice_incomplete")]
+    if np.isnan(s_max) or not remedy:
+        return [say("pages.advice_nothing")]
+    widest, now = remedy.cells.length_text(s_max, rounded_down=True), remedy.cells.length_text(s)
+    return [say("pages.advice_s_max", s_max=widest, now=now), say("pages.advice_nothing_usual")]
