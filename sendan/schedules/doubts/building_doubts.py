@@ -73,23 +73,29 @@ def _damage_control(table: Table, term: Field) -> Iterator[Doubt]:
     Where nothing on the sheet speaks of safety, damage control is taken.
     """
 
-    def saying(words: str) -> Mask:
-        texts = ([*block.notes[:MOST_NOTES], *(each.name for each in block.headings.values())] for block in blocks)
-        says = [any(pattern(words).search(narrow(text)) for text in own) for own in texts]
-        return np.asarray(np.array([*says, False])[table.block_of].any(axis=0))
-
     def readings(key: str, rows: Rows) -> tuple[Reading, ...]:
         safety = choice(key, "safety", say("built.term_is", word=term.word(term.words.index("safety"))))
         return safety, *_taken("term_is", term, "damage", key, rows)
 
-    blocks, given = table.blocks, table.value("term")
-    has_column = np.array([*(bool(block.columns_of("term")) for block in blocks), False])[table.block_of].any(axis=0)
+    given = table.value("term")
+    has_column = _rows_of_blocks(table, [bool(block.columns_of("term")) for block in table.blocks])
     is_short = (given == term.words.index("safety")) | (np.isnan(given) & ~np.isnan(table.value("V_quake")))
-    mask = saying("damage_control") & is_short & ~has_column & ~table.preset.get("term", np.False_)
-    both = saying("safety_check") | (table.value("n_quake") > 1) | (table.value("My_sum") > 0)
+    mask = _sheet_speaks_of(table, "damage_control") & is_short & ~has_column & ~table.preset.get("term", np.False_)
+    may_be_safety = _sheet_speaks_of(table, "safety_check") | (table.value("n_quake") > 1) | (table.value("My_sum") > 0)
     taken = partial(_taken, "term_is", term, "damage")
-    yield from by_block(table, mask & ~both, "id", "damage", taken, Weight.HINT, "built")
-    yield from by_block(table, mask & both, "id", "damage", readings, Weight.SAFEGUARD, "built")
+    yield from by_block(table, mask & ~may_be_safety, "id", "damage", taken, Weight.HINT, "built")
+    yield from by_block(table, mask & may_be_safety, "id", "damage", readings, Weight.SAFEGUARD, "built")
+
+
+def _sheet_speaks_of(table: Table, words: str) -> Mask:
+    """The rows whose notes or headers match the pattern called ``words``."""
+    texts = ([*block.notes[:MOST_NOTES], *(each.name for each in block.headings.values())] for block in table.blocks)
+    return _rows_of_blocks(table, [any(pattern(words).search(narrow(text)) for text in own) for own in texts])
+
+
+def _rows_of_blocks(table: Table, is_chosen: list[bool]) -> Mask:
+    """The rows that take anything from a chosen block."""
+    return np.asarray(np.array([*is_chosen, False])[table.block_of].any(axis=0))
 
 
 def _plain_sum(table: Table, term: Field) -> Iterator[Doubt]:

@@ -59,7 +59,7 @@ def _is_about_another_axis(block: BlockValues, heading: Heading) -> bool:
     return bool(heading.qualifiers.axis and axes - {heading.qualifiers.axis})
 
 
-def _of_its_axis(block: BlockValues, heading: Heading) -> dict[int, Target]:
+def _columns_of_same_axis(block: BlockValues, heading: Heading) -> dict[int, Target]:
     """A slab's My goes with the bars and the depth that are headed y."""
     axis, headings = heading.qualifiers.axis, block.block.headings
     own = (column for column in block.block.numeric if axis and headings[column].qualifiers.axis == axis)
@@ -72,7 +72,7 @@ def _may_hold(block: BlockValues, heading: Heading, force: Field) -> bool:
     is_capacity = pattern("moment_capacity").search(text) and not _is_about_another_axis(block, heading)
     if is_capacity or speaks_of(text, "result", "required", "bars", "stirrups"):
         return False
-    if text == "T":
+    if text == "T":  # with no unit, it may be torsion but not a bending moment
         return force.name == "Td"
     if heading.unit:
         is_per_metre = heading.unit.dimension == per_length(force.dimension) and _speaks_of_moment(text)
@@ -96,9 +96,8 @@ def _unread_moment(block: BlockValues, column: int, heading: Heading) -> Iterato
     readings = [as_read(block, say("doubts.not_used", header=brief(heading.text)), {column: Target()})]
     for name in names:
         meaning = say("doubts.it_is", name=name, label=str(block.fields[name].label))
-        reading = remapped(
-            block, meaning, {column: Target(name)} | (_of_its_axis(block, heading) if name == "Md" else {})
-        )
+        same_axis = _columns_of_same_axis(block, heading) if name == "Md" else {}
+        reading = remapped(block, meaning, {column: Target(name)} | same_axis)
         readings.append(replace(reading, only_with=_BENT_BOTH_WAYS) if name == "Md2" else reading)
         own = [block.block.headings[each] for each in block.block.columns_of(name)]
         if own and may_add_up([heading, *own]):

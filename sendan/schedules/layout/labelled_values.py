@@ -176,10 +176,10 @@ class _LineReader:
         for column in run:
             over = self.above.get(column, "") if len(run) > 1 or not labels else ""
             cell, around = self.grid.cells[self.row, column], f"{over if labels else ''} {after}".strip()
-            for own in self._each_of_equals(tuple(labels or filter(None, [over]))):
+            for own in self._split_at_equals_signs(tuple(labels or filter(None, [over]))):
                 yield LabelledValue(self.row, column, own, cell, self.note, unit, around, one_of_several=len(run) > 1)
 
-    def _each_of_equals(self, labels: tuple[str, ...]) -> list[tuple[str, ...]]:
+    def _split_at_equals_signs(self, labels: tuple[str, ...]) -> list[tuple[str, ...]]:
         """A label such as “fy = fyt” gives its value to each field that it names."""
         names = [name.strip() for label in labels[-1:] for name in narrow(label).strip("= ").split("=")]
         are_fields = len(names) > 1 and all(map(self.header_reader.of_name, names))

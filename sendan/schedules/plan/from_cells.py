@@ -39,7 +39,7 @@ def _field_by_content(columns: Columns, column: int, heading: Heading) -> str:
             return "fck"
         case CellContent.WIDTH_BY_DEPTH if _may_be_section_size(columns, heading, terms):
             return "bxh"
-        case CellContent.STIRRUPS if heading.field in ("", "Vd", *["s"] * (not columns.having("Aw"))):
+        case CellContent.STIRRUPS if heading.field in ("", "Vd") or _is_lone_spacing(columns, heading):
             return "Aw"
         case CellContent.STIRRUPS | CellContent.SPACED_BARS if heading.field in ("legs", "s") and "stirrups" in terms:
             return "Aw"
@@ -63,6 +63,11 @@ def _may_be_section_size(columns: Columns, heading: Heading, terms: frozenset[st
     if heading.field not in ("", "id") or columns.having("bw", "bxh") or terms & {"diameter", "pile", "wall"}:
         return False
     return not columns.block.is_of_punching
+
+
+def _is_lone_spacing(columns: Columns, heading: Heading) -> bool:
+    """Whether a column is headed as the stirrups' spacing, and no other gives their bars."""
+    return heading.field == "s" and not columns.having("Aw")
 
 
 def _field_of_spaced_bars(columns: Columns, heading: Heading, terms: frozenset[str]) -> str:

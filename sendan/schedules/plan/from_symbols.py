@@ -139,12 +139,13 @@ class _Use(NamedTuple):
     changes: Mapping[str, object] = {}
 
 
+_WITHOUT_AXIS = {"qualifiers": NO_QUALIFIERS, "tags": ()}
 _USES = (
     _Use(_capital_d_is_effective_depth, "d"),
-    _Use(partial(_is_side_of_a_square, "x"), "bw", changes={"qualifiers": NO_QUALIFIERS, "tags": ()}),
-    _Use(partial(_is_side_of_a_square, "y"), "h", changes={"qualifiers": NO_QUALIFIERS, "tags": ()}),
+    _Use(partial(_is_side_of_a_square, "x"), "bw", changes=_WITHOUT_AXIS),
+    _Use(partial(_is_side_of_a_square, "y"), "h", changes=_WITHOUT_AXIS),
     _Use(_mu_is_design_moment, "Md"),
-    _Use(_x_is_stirrup_spacing, "s", Evidence.LESSER, {"qualifiers": NO_QUALIFIERS, "tags": ()}),
+    _Use(_x_is_stirrup_spacing, "s", Evidence.LESSER, _WITHOUT_AXIS),
     _Use(_h0_is_effective_depth, "d"),
     _Use(_h0_is_clear_height, ""),
     _Use(_b0_is_web_width, "bw"),
