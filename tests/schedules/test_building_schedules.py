@@ -125,7 +125,12 @@ def test_other_codes_read_the_loads_as_cases(checked):
 
 @pytest.mark.parametrize(
     ("title", "status"),
-    [("短期の検定", "OK"), ("短期の検定（損傷制御）", "NG"), ("検定：損傷制御／安全性確保", "NOT CHECKED")],
+    [
+        ("短期の検定", "OK"),
+        ("短期の検定（損傷制御）", "NG"),
+        ("検定：損傷制御／安全性確保", "NOT CHECKED"),
+        ("Checks for damage control and safety", "NOT CHECKED"),
+    ],
 )
 def test_a_sheet_that_speaks_of_damage_control(checked, title, status):
     """By hand, 250 kN is within the 284 kN for safety, and above the 202 kN for damage control."""
