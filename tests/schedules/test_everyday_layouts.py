@@ -55,6 +55,7 @@ READ = {
     "a grade in a header": (with_columns("あばら筋 SD295", "2-D13@200", "あばら筋"), {"fwy": 295}),
     "a grade after another": (with_columns("", "", above="Fc24|あばら筋 SD295\n\n"), {"fck": 24, "fwy": 295}),
     "one value for two symbols": (with_columns("", "", above="Fc24\nfy = fyt|420|MPa\n\n"), {"fy": 420, "fwy": 420}),
+    "the same in a sentence": (with_columns("", "", above="Fc24; fy = fyt = 420 MPa\n\n"), {"fy": 420, "fwy": 420}),
     "a ratio of moments": (with_columns("Md|γi・Md/Mud", "100|0.8"), {"Md": 100e6}),
     "a sign after the unit": (with_columns("N'd [kN] 引張+", "100"), {"Nd": -100e3}),
     "a shear span with its symbol": (with_columns("せん断スパン a [mm]", "1500"), {"a": 1500}),

@@ -140,3 +140,11 @@ def test_a_two_way_slab_is_tried_in_its_other_direction():
     slab = {"Slab": "S1", "h": 250, "dc": 35, "Bottom X": "H16-150", "Bottom Y": "H12-200", "fck": 30, "fyk": 500}
     forces = {"VEd (kN/m)": 40, "Mx (kNm/m)": 30, "My (kNm/m)": 65}
     assert list(sendan.check(slab | forces, "ec2-2004+bending").table["status"]) == ["NOT CHECKED"]
+
+
+def test_links_with_no_count_are_one_hoop_in_torsion():
+    beam = {"bw": 350, "h": 600, "cover": 35, "As_top": "3H20", "As_bottom": "4H25", "fck": 32, "fy": 500}
+    beam |= {"Md": 220, "Vd": 140, "Td": 20}
+    rows = [sendan.check(beam | {"Aw": links}, "ec2-2004+torsion").table for links in ("H10-150", "2H10@150")]
+    assert rows[0]["status"][0] != "NOT CHECKED"
+    assert rows[0]["torsion_ratio"][0] == rows[1]["torsion_ratio"][0]

@@ -60,6 +60,8 @@ def derive_fields(given: Values, demands: tuple[str, ...] = ()) -> dict[str, Col
     row.column_bars()
     row.slab_bars()
     row.stirrups()
+    if "Td" in demands and "legs_assumed" in row.values:  # H10-150 is one hoop, which gives the area of a leg
+        row.fill("legs", row.values["legs_assumed"])
     row.second_sources()
     if "Vd.factor" in given:
         shears = (*SHEARS, "Vd2", *(name + TWIN for name in SHEAR_PARTS))
