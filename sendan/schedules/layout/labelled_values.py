@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from sendan.fields import member_fields
 from sendan.schedules.formats.grid import Grid, Unreadable, typed
-from sendan.schedules.layout.sentences import BAR_SIZE, LONGEST_LABEL, is_a_strength, values_in_sentence
+from sendan.schedules.layout.sentences import BAR_SIZE, LONGEST_LABEL, equated_names, is_a_strength, values_in_sentence
 from sendan.schedules.meaning.cell_contents import CellContent, content_of
 from sendan.schedules.meaning.header_reader import HeaderReader
 from sendan.schedules.meaning.helper_columns import TEXT_FIELDS
@@ -181,9 +181,8 @@ class _LineReader:
 
     def _split_at_equals_signs(self, labels: tuple[str, ...]) -> list[tuple[str, ...]]:
         """A label such as “fy = fyt” gives its value to each field that it names."""
-        names = [name.strip() for label in labels[-1:] for name in narrow(label).strip("= ").split("=")]
-        are_fields = len(names) > 1 and all(map(self.header_reader.of_name, names))
-        return [(name,) for name in names] if are_fields else [labels]
+        names = equated_names(narrow(labels[-1]), self.header_reader) if labels else []
+        return [(name,) for name in names] or [labels]
 
     def _in_sentence(self, column: int, text: str, labels: list[str]) -> Iterator[LabelledValue]:
         for label, value, around, unlabelled in values_in_sentence(text, " ".join(labels[-2:]), self.header_reader):

@@ -62,7 +62,8 @@ def values_in_sentence(text: str, lead: str, header_reader: HeaderReader) -> Ite
             reached = end + remark_length + len(following)
             words = f"{own} {'' if label in own else label} {remark}"
             yield SentenceValue(label, value, words)
-            yield from (SentenceValue(name, value, name) for name in _names_equal_to(label, own, header_reader))
+            if (names := equated_names(own, header_reader))[-1:] == [label]:
+                yield from (SentenceValue(name, value, name) for name in names[:-1])
         elif _may_be_unlabelled_strength(own, value, after, is_first=not reached):
             yield SentenceValue("", value, f"{own} {remark}", unlabelled=True)
 
@@ -168,10 +169,10 @@ def _label_of_number(before: str, value: str, after: str, remark: str, header_re
     return label if is_a_strength(value) and header_reader.phrase(label).is_understood else ""
 
 
-def _names_equal_to(label: str, before: str, header_reader: HeaderReader) -> list[str]:
-    """In “fy = fyt = 60 ksi”, the value of fyt is that of fy too."""
-    names = [name.strip() for name in before.strip("= ").split("=")]
-    return names[:-1] if label and names[-1] == label and all(map(header_reader.of_name, names)) else []
+def equated_names(text: str, header_reader: HeaderReader) -> list[str]:
+    """The names in a label such as “fy = fyt”, which gives one value to each. Any other text has none."""
+    names = [name.strip() for name in text.strip("= ").split("=")]
+    return names if len(names) > 1 and all(map(header_reader.of_name, names)) else []
 
 
 def _may_be_unlabelled_strength(before: str, value: str, after: str, is_first: bool) -> bool:
